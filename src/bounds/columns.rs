@@ -1,0 +1,166 @@
+//! Column generation: the general method.
+
+use rustc_hash::FxHashSet;
+
+use super::master::Goal;
+use super::master::exact::{Prices, Program};
+use super::master::float::{Simplex, TOLERANCE, to_float};
+use super::presolve::Law;
+use crate::kb::Ratio;
+use crate::kb::number::sum;
+use crate::limits;
+use crate::monitor::{Counter, Monitor, Stopped};
+use crate::worlds::greedy::{self, Greedy};
+use crate::worlds::{Distribution, Inequality, Linear, Problem, Sat, World, evaluate};
+
+pub struct Optimum {
+    pub value: Ratio,
+    pub mixture: Vec<(Ratio, World)>,
+    /// Why nothing is better; its objective is left for the caller to name.
+    pub inequality: Inequality,
+}
+
+impl Optimum {
+    pub fn expected(&self, linear: &Linear) -> Ratio {
+        sum(self.mixture.iter().map(|(weight, world)| weight * evaluate(linear, world)))
+    }
+
+    pub fn distribution(&self, problem: &Problem) -> Distribution {
+        self.mixture.iter().map(|(weight, world)| problem.share(weight.clone(), world)).collect()
+    }
+}
+
+pub struct Columns<'a> {
+    problem: &'a Problem,
+    laws: &'a [Law],
+    monitor: &'a Monitor,
+    simplex: Simplex,
+    greedy: Option<Greedy<'a>>,
+    known: FxHashSet<World>,
+    turn: usize,
+}
+
+impl<'a> Columns<'a> {
+    /// Starts from possible worlds `seeds`, if there are any. None if no world is possible.
+    pub fn new(
+        problem: &'a Problem,
+        laws: &'a [Law],
+        seeds: Vec<World>,
+        is_greedy: bool,
+        monitor: &'a Monitor,
+    ) -> Result<Option<Self>, Stopped> {
+        if problem.rows.len() > limits::MASTER_ROWS {
+            return Err(Stopped);
+        }
+        monitor.count(Counter::LinearPrograms, 1);
+        let mut greedy = is_greedy.then(|| Greedy::new(problem)).flatten();
+        let least = || greedy.as_mut()?.least_world([]).filter(|world| laws.iter().all(|law| law.allows(world)));
+        let first = match seeds.first().cloned().or_else(least) {
+            None => solver(problem, laws, monitor).solve(&[])?,
+            first => first,
+        };
+        let Some(first) = first else { return Ok(None) };
+        let (simplex, known) = (Simplex::new(&problem.rows, first.clone()), [first].into_iter().collect());
+        let mut columns = Self { problem, laws, monitor, simplex, greedy, known, turn: 0 };
+        seeds.into_iter().for_each(|seed| _ = columns.add(seed));
+        Ok(Some(columns))
+    }
+
+    fn add(&mut self, world: World) -> bool {
+        let is_new = self.laws.iter().all(|law| law.allows(&world)) && self.known.insert(world.clone());
+        if is_new {
+            self.simplex.add(world);
+        }
+        is_new
+    }
+
+    /// The least total amount by which a distribution misses the rows: 0 just if they are satisfiable.
+    pub fn widening(&mut self) -> Result<Optimum, Stopped> {
+        self.optimise(Goal::Widening, &Ratio::ZERO)
+    }
+
+    /// The least expected value of the objective, over rows that are satisfiable.
+    pub fn minimise(&mut self, objective: &Linear) -> Result<Optimum, Stopped> {
+        self.steer(Goal::Widening, 0.0)?;
+        if self.simplex.value() > TOLERANCE {
+            self.widening()?;
+        }
+        let floor = sum(objective.iter().map(|(_, cost)| cost.clone().min(Ratio::ZERO)));
+        self.optimise(Goal::Minimum(objective), &floor)
+    }
+
+    fn optimise(&mut self, goal: Goal, floor: &Ratio) -> Result<Optimum, Stopped> {
+        loop {
+            self.steer(goal, to_float(floor))?;
+            let mut basis = self.simplex.basis.clone();
+            let vertex = Program { rows: &self.problem.rows, worlds: &self.simplex.worlds, goal }.optimise(
+                &mut basis,
+                floor,
+                self.monitor,
+            )?;
+            self.simplex.load(basis);
+            let mut inequality = Inequality { constant: floor.clone(), ..Inequality::default() };
+            if let Some(Prices { mut duals, weights, threshold }) = vertex.prices {
+                self.monitor.count(Counter::ExactPricings, 1);
+                if let Some(world) = solver(self.problem, self.laws, self.monitor).world_above(&weights, &threshold)? {
+                    self.add(world);
+                    continue;
+                }
+                inequality.constant = duals.pop().unwrap_or_default();
+                let multipliers = self.problem.rows.iter().map(|row| row.constraint).zip(duals);
+                inequality.multipliers = multipliers.filter(|(_, dual)| !dual.is_zero()).collect();
+            }
+            // Only rows that cannot be met leave no value, and callers rule those out.
+            return vertex.value.map(|value| Optimum { value, mixture: vertex.mixture, inequality }).ok_or(Stopped);
+        }
+    }
+
+    /// Goes as far as floats and greedy pricing can.
+    fn steer(&mut self, goal: Goal, floor: f64) -> Result<(), Stopped> {
+        self.simplex.aim_at(goal);
+        let (size, mut last_thinned) = (self.problem.rows.len() + 1, f64::INFINITY);
+        loop {
+            self.simplex.solve(floor, self.monitor)?;
+            let value = self.simplex.value();
+            // Thinning only after progress rules out going in circles.
+            if self.simplex.worlds.len() > 50 + 4 * size && value < last_thinned - TOLERANCE {
+                if last_thinned.is_finite() {
+                    self.simplex.keep_best(25 + 3 * size);
+                    self.known = self.simplex.worlds.iter().cloned().collect();
+                }
+                last_thinned = value;
+            }
+            if value <= floor + TOLERANCE || self.price_greedily()? == 0 {
+                return Ok(());
+            }
+        }
+    }
+
+    /// Climbs from worlds of the basis, whose score is the threshold, so that any step up is a new column.
+    fn price_greedily(&mut self) -> Result<usize, Stopped> {
+        let (weights, threshold) = self.simplex.prices();
+        let starts: Vec<_> = self.simplex.basic_worlds().cloned().collect();
+        let axioms = self.problem.axioms.len();
+        let (wanted, mut found) = (1 + axioms / 16, 0);
+        for attempt in 0..2 * wanted + axioms.min(60) / 2 {
+            let Some(greedy) = self.greedy.as_mut().filter(|_| found < wanted && (found == 0 || attempt < 2 * wanted))
+            else {
+                break;
+            };
+            self.turn += 1;
+            let moves = if attempt < 2 * wanted { 8 } else { axioms };
+            self.monitor.spend(10 * (moves + 1) * (axioms + self.problem.horn.clauses.len()))?;
+            let start = if attempt == 0 { &World::new() } else { &starts[self.turn % starts.len()] };
+            let world = greedy.climb(&weights, start, moves);
+            found += usize::from(greedy::score(&weights, &world) > threshold + 10.0 * TOLERANCE && self.add(world));
+        }
+        self.monitor.count(Counter::GreedyColumns, found);
+        Ok(found)
+    }
+}
+
+fn solver<'a>(problem: &'a Problem, laws: &[Law], monitor: &'a Monitor) -> Sat<'a> {
+    let mut sat = Sat::new(problem, monitor);
+    laws.iter().for_each(|law| law.impose(&mut sat));
+    sat
+}

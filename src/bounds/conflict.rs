@@ -1,0 +1,49 @@
+//! Shrinks an unsatisfiable set of constraints until dropping any one of them makes it satisfiable.
+
+use super::Solver;
+use super::satisfiability::{Core, Decision, decide, least_widening};
+use crate::kb::Ratio;
+use crate::monitor::{Monitor, Stopped};
+use crate::worlds::{Inequality, Problem, Scope, Slicer};
+
+/// Minimising is harder than deciding, so without a timeout it gets a few seconds' worth of work for each conflict.
+const EFFORT: i64 = 4_000_000_000;
+
+pub struct Clash {
+    pub constraints: Vec<u32>,
+    pub is_minimal: bool,
+    /// The least total widening that ends the clash, and the inequality that shows it. None if it took too long.
+    pub gap: Option<(Ratio, Inequality)>,
+}
+
+impl Solver<'_> {
+    pub fn minimise(&self, slicer: &mut Slicer, core: &Core) -> Clash {
+        let (monitor, mut constraints) = (self.monitor.for_optional_work(EFFORT), core.constraints.clone());
+        let denials: Vec<_> = self.parts.all[core.part as usize].denials().collect();
+        let mut problem_of = |chosen: &[u32]| {
+            let scope = Scope::of_constraints(&self.constraints, chosen.iter().copied(), denials.clone());
+            Problem::compile(slicer, self.theory.view(), &scope, &self.constraints, |_| false).simplified()
+        };
+        let is_minimal = self.has_closed_form(core.part) || shrink(&mut constraints, &mut problem_of, &monitor).is_ok();
+        let gap =
+            least_widening(&problem_of(&constraints), &monitor).ok().map(|optimum| (optimum.value, optimum.inequality));
+        Clash { constraints, is_minimal, gap }
+    }
+}
+
+/// Tries to do without each constraint in turn. If stopped, what is left is still unsatisfiable.
+fn shrink(
+    constraints: &mut Vec<u32>,
+    problem_of: &mut impl FnMut(&[u32]) -> Problem,
+    monitor: &Monitor,
+) -> Result<(), Stopped> {
+    let mut needed = 0;
+    while needed < constraints.len() {
+        monitor.spend(5000 * constraints.len())?;
+        match decide(problem_of(&[&constraints[..needed], &constraints[needed + 1..]].concat()), true, monitor)? {
+            Decision::Satisfiable(_) => needed += 1,
+            Decision::Unsatisfiable(core) => constraints.retain(|constraint| core.binary_search(constraint).is_ok()),
+        }
+    }
+    Ok(())
+}

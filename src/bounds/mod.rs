@@ -1,0 +1,202 @@
+//! Decides satisfiability and finds bounds, by the cheapest method that the structure of each question allows.
+
+mod bisection;
+mod columns;
+mod conflict;
+mod cuts;
+mod general;
+mod implications;
+mod infer;
+mod intervals;
+mod master;
+mod presolve;
+mod redundancy;
+mod satisfiability;
+
+use std::borrow::Cow;
+use std::sync::Mutex;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+pub use self::conflict::Clash;
+pub use self::general::Proof;
+pub use self::infer::Selection;
+use self::intervals::Intervals;
+pub use self::satisfiability::Core;
+use crate::el::{Atom, Input, Theory, View};
+use crate::findings::{Bounds, Probability, Status};
+use crate::kb::number::sum;
+use crate::kb::{AxiomId, Constraint, Event, Ratio};
+use crate::monitor::{Counter, Monitor, Stopped};
+use crate::worlds::{Distribution, Form, PartId, Parts, Slicer, open_goals};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum Method {
+    #[default]
+    Auto,
+    /// Column generation with SAT pricing and no shortcut.
+    Columns,
+    /// The paper's algorithms, to this precision.
+    Bisection(f64),
+}
+
+/// One end of an interval.
+#[derive(Clone)]
+pub struct End {
+    pub value: Ratio,
+    pub status: Status,
+}
+
+pub fn between(lower: End, upper: End) -> Bounds {
+    let status = lower.status.max(upper.status);
+    Bounds { status, lower: Probability(lower.value), upper: Probability(upper.value) }
+}
+
+pub struct Solver<'a> {
+    pub theory: &'a Theory,
+    pub constraints: Cow<'a, [Constraint]>,
+    pub parts: Parts,
+    intervals: Intervals,
+    method: Method,
+    monitor: &'a Monitor,
+    /// For the satisfiable parts that have no closed form.
+    distributions: FxHashMap<PartId, Distribution>,
+    relaxed: FxHashSet<PartId>,
+    /// The axioms of the parts that were skipped.
+    skipped: FxHashSet<AxiomId>,
+    /// Whether a limit left the satisfiability of some part open.
+    pub is_undecided: bool,
+    /// Whether a limit left some bound unfinished.
+    was_stopped: AtomicBool,
+    answers: Mutex<general::Answers>,
+}
+
+impl<'a> Solver<'a> {
+    /// With `is_two_sided`, worlds give every constrained axiom a value, as they do for all methods but `Auto`.
+    pub fn new(
+        theory: &'a Theory,
+        constraints: &'a [Constraint],
+        method: Method,
+        is_two_sided: bool,
+        monitor: &'a Monitor,
+    ) -> Self {
+        monitor.phase("split", 0);
+        let parts = Parts::new(theory, constraints, is_two_sided || method != Method::Auto);
+        monitor.note(format!("trace: {} atoms, {} clauses", theory.trace.atom_count(), theory.trace.inference_count()));
+        for (form, name) in
+            [(Form::Lone, "one untied axiom"), (Form::Implications, "implications"), (Form::General, "general form")]
+        {
+            let sizes = parts.all.iter().filter(|part| part.form == form).map(|part| part.axioms.len());
+            monitor.note(format!(
+                "parts of {name}: {}, the largest of size {}",
+                sizes.clone().count(),
+                sizes.max().unwrap_or(0)
+            ));
+        }
+        let (intervals, constraints) = (Intervals::new(theory.axiom_count(), constraints), constraints.into());
+        let (distributions, relaxed, skipped, was_stopped, answers) = Default::default();
+        Self {
+            theory,
+            constraints,
+            parts,
+            intervals,
+            method,
+            monitor,
+            distributions,
+            relaxed,
+            skipped,
+            is_undecided: false,
+            was_stopped,
+            answers,
+        }
+    }
+
+    /// Whether a limit kept some answer from being exact.
+    pub fn is_unfinished(&self) -> bool {
+        self.is_undecided || self.was_stopped.load(Relaxed)
+    }
+
+    pub fn bounds(&self, slicer: &mut Slicer, event: &Event) -> Bounds {
+        let view = self.theory.view();
+        between(self.end(slicer, view, event, false), self.end(slicer, view, event, true))
+    }
+
+    /// The least or the greatest probability of an event; an outer bound if a limit is reached.
+    fn end(&self, slicer: &mut Slicer, view: View, event: &Event, is_upper: bool) -> End {
+        let closed = event
+            .as_axiom()
+            .filter(|_| self.method == Method::Auto)
+            .and_then(|axiom| self.closed_form(slicer, view, axiom, is_upper));
+        self.monitor.count(Counter::ClosedForms, usize::from(closed.is_some()));
+        let end = closed.unwrap_or_else(|| self.general_end(slicer, view, event, is_upper));
+        end.unwrap_or_else(|Stopped| self.unfinished(self.outer(slicer, view, event, is_upper)))
+    }
+
+    fn unfinished(&self, value: Ratio) -> End {
+        self.was_stopped.store(true, Relaxed);
+        End { value, status: Status::Outer }
+    }
+
+    fn closed_form(
+        &self,
+        slicer: &mut Slicer,
+        view: View,
+        axiom: AxiomId,
+        is_upper: bool,
+    ) -> Option<Result<End, Stopped>> {
+        let stated = self.intervals.lower(axiom, &self.constraints);
+        if stated == self.intervals.upper(axiom, &self.constraints) {
+            return self.end_over(stated.clone(), [axiom].into_iter(), Form::General).map(Ok);
+        }
+        if is_upper {
+            return self.upper_by_implication(slicer, view, axiom).map(Ok);
+        }
+        let witnesses = || view.ways(axiom).iter().map(|way| way.witness).filter(|&witness| witness != Atom::CERTAIN);
+        if witnesses().any(|witness| self.parts.is_relevant(witness)) {
+            return None;
+        }
+        let is_active = |input| self.parts.is_active(self.theory, input) || witnesses().any(|witness| witness == input);
+        let goals = open_goals(view, axiom);
+        if goals.len() <= 1
+            && let Some(causes) = slicer.sole_causes(view, goals.first().copied().unwrap_or(Atom::CERTAIN), is_active)
+        {
+            return self.lower_by_implication(&causes).map(Ok);
+        }
+        if let Err(stopped) = self.monitor.spend(0) {
+            return Some(Err(stopped));
+        }
+        self.lower_by_cuts(view, slicer.slice(view, &goals, is_active))
+    }
+
+    /// An end that a closed form computed from these axioms, if their parts are no harder than `form`.
+    fn end_over(&self, value: Ratio, axioms: impl Iterator<Item = AxiomId> + Clone, form: Form) -> Option<End> {
+        let status = self.status(axioms.clone().filter_map(|axiom| self.parts.part_of(axiom)));
+        axioms.into_iter().all(|axiom| self.parts.form_of(axiom) <= form).then_some(End { value, status })
+    }
+
+    /// The status of a finished bound that rests on these parts.
+    fn status(&self, mut parts: impl Iterator<Item = PartId>) -> Status {
+        if self.is_undecided {
+            return Status::Outer;
+        }
+        let is_relaxed = !self.relaxed.is_empty() && parts.any(|part| self.relaxed.contains(&part));
+        if is_relaxed { Status::Relaxed } else { Status::Exact }
+    }
+
+    /// A sound bound that costs next to nothing: what is stated, and what one proof gives.
+    fn outer(&self, slicer: &mut Slicer, view: View, event: &Event, is_upper: bool) -> Ratio {
+        let Some(axiom) = event.as_axiom() else { return u8::from(is_upper).into() };
+        if is_upper {
+            return self.intervals.upper(axiom, &self.constraints).clone();
+        }
+        let doubt = |input| match self.theory.input(input) {
+            Some(Input::Axiom(axiom)) => Ratio::ONE - self.intervals.lower(axiom, &self.constraints),
+            _ => Ratio::ONE,
+        };
+        let goals = open_goals(view, axiom).into_iter();
+        let doubts = goals
+            .map(|goal| slicer.first_proof(view, goal).map_or(Ratio::ONE, |inputs| sum(inputs.into_iter().map(doubt))));
+        (Ratio::ONE - sum(doubts)).max(self.intervals.lower(axiom, &self.constraints).clone())
+    }
+}

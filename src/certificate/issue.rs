@@ -1,0 +1,74 @@
+//! Writes the solver's distributions and inequalities down as certificates.
+
+use std::collections::BTreeMap;
+
+use super::{Certificate, Claim, Dual, End, FORMAT, Marginal, Multiplier, Part, VERSION, World, digest};
+use crate::bounds::Proof;
+use crate::kb::{AxiomId, Event, Kb, Ratio, Style};
+use crate::worlds::{Distribution, Inequality};
+
+fn part(kb: &Kb, distribution: &Distribution) -> Part {
+    let mut totals = BTreeMap::<AxiomId, [Ratio; 2]>::new();
+    for share in distribution {
+        for (side, axioms) in [&share.holding, &share.failing].into_iter().enumerate() {
+            axioms.iter().for_each(|&axiom| totals.entry(axiom).or_default()[side] += &share.weight);
+        }
+    }
+    let order: Vec<_> = totals.keys().copied().collect();
+    let places = |axioms: &[AxiomId]| axioms.iter().filter_map(|axiom| order.binary_search(axiom).ok()).collect();
+    let marginal = |(axiom, [holding, failing]): (_, [Ratio; 2])| Marginal {
+        axiom: kb.axiom_text(kb.axiom(axiom), Style::Functional),
+        holding: holding.to_string(),
+        failing: failing.to_string(),
+    };
+    let worlds = distribution.iter().map(|share| World {
+        weight: share.weight.to_string(),
+        holding: places(&share.holding),
+        failing: places(&share.failing),
+    });
+    Part { worlds: worlds.collect(), axioms: totals.into_iter().map(marginal).collect() }
+}
+
+fn parts(kb: &Kb, distributions: &[Distribution]) -> Vec<Part> {
+    distributions.iter().map(|distribution| part(kb, distribution)).collect()
+}
+
+fn dual(kb: &Kb, inequality: &Inequality) -> Dual {
+    let multiplier = |(number, by): &(u32, Ratio)| Multiplier {
+        constraint: kb.constraint_text(&kb.constraints[*number as usize], Style::Functional),
+        multiplier: by.to_string(),
+    };
+    Dual {
+        multipliers: inequality.multipliers.iter().map(multiplier).collect(),
+        constant: inequality.constant.to_string(),
+    }
+}
+
+impl Certificate {
+    fn new(kb: &Kb, claim: Claim) -> Self {
+        Self { format: FORMAT.into(), version: VERSION, knowledge_base: digest(kb), claim }
+    }
+
+    pub fn of_satisfiability(kb: &Kb, distributions: &[Distribution]) -> Self {
+        Self::new(kb, Claim::Satisfiable { parts: parts(kb, distributions) })
+    }
+
+    pub fn of_conflict(kb: &Kb, gap: &Ratio, inequality: &Inequality) -> Self {
+        Self::new(kb, Claim::Unsatisfiable { gap: gap.to_string(), dual: dual(kb, inequality) })
+    }
+
+    /// A compound event is stored as it was asked, over ids.
+    pub fn of_bounds(kb: &Kb, query: &Event, asked: &str, proofs: [&Proof; 2], distributions: &[Distribution]) -> Self {
+        let query = if query.as_axiom().is_some() { kb.event_text(query, Style::Functional) } else { asked.into() };
+        let [lower, upper] = proofs.map(|proof| {
+            let replaces = proof.parts.iter().map(|&part| part as usize).collect();
+            Box::new(End {
+                value: proof.end.value.to_string(),
+                dual: dual(kb, &proof.inequality),
+                part: part(kb, &proof.distribution),
+                replaces,
+            })
+        });
+        Self::new(kb, Claim::Bounds { query, lower, upper, parts: parts(kb, distributions) })
+    }
+}

@@ -1,0 +1,104 @@
+//! Certificates: all that is needed to check a verdict or a bound without solving. `docs/certificates.md` has the format.
+
+mod issue;
+mod verify;
+
+use serde::{Deserialize, Serialize};
+use sha2::{Digest, Sha256};
+
+pub use self::verify::Rejection;
+use crate::kb::{Kb, Standing, Style};
+
+const FORMAT: &str = "elprob-certificate";
+const VERSION: u32 = 1;
+
+/// Numbers are fractions in strings, and axioms are in functional syntax with full IRIs.
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Certificate {
+    format: String,
+    version: u32,
+    /// See [`digest`].
+    knowledge_base: String,
+    pub claim: Claim,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(tag = "kind", rename_all = "lowercase", deny_unknown_fields)]
+pub enum Claim {
+    Satisfiable { parts: Vec<Part> },
+    Unsatisfiable { gap: String, dual: Dual },
+    Bounds { query: String, lower: Box<End>, upper: Box<End>, parts: Vec<Part> },
+}
+
+/// A distribution over some axioms.
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Part {
+    axioms: Vec<Marginal>,
+    worlds: Vec<World>,
+}
+
+/// The weight of the worlds that list an axiom as true, and as false.
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Marginal {
+    axiom: String,
+    #[serde(rename = "true")]
+    holding: String,
+    #[serde(rename = "false")]
+    failing: String,
+}
+
+/// The lists hold places in the part's axioms. An axiom in neither may have either value.
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct World {
+    weight: String,
+    #[serde(rename = "true")]
+    holding: Vec<usize>,
+    #[serde(rename = "false")]
+    failing: Vec<usize>,
+}
+
+/// An [`Inequality`](crate::worlds::Inequality), less its objective.
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Dual {
+    multipliers: Vec<Multiplier>,
+    constant: String,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Multiplier {
+    constraint: String,
+    multiplier: String,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct End {
+    pub value: String,
+    dual: Dual,
+    /// Attains the value, in place of the parts that `replaces` numbers.
+    part: Part,
+    replaces: Vec<usize>,
+}
+
+/// SHA-256 of the sorted lines for the logical axioms, ids and constraints: the same in any syntax and order.
+fn digest(kb: &Kb) -> String {
+    let axiom = |id| kb.axiom_text(kb.axiom(id), Style::Functional);
+    let outside = kb.outside().map(|(id, _)| id).filter(|&id| kb.standing(id) == Standing::Certain);
+    let mut lines: Vec<_> = kb.cbox().chain(outside).map(|id| format!("certain {}\n", axiom(id))).collect();
+    lines.extend(kb.uncertain().map(|id| format!("uncertain {}\n", axiom(id))));
+    lines.extend(kb.ids().filter_map(|name| Some(format!("id {name} {}\n", axiom(kb.with_id(name)?)))));
+    lines.extend(
+        kb.constraints
+            .iter()
+            .map(|constraint| format!("constraint {}\n", kb.constraint_text(constraint, Style::Functional))),
+    );
+    lines.sort_unstable();
+    lines.dedup();
+    format!("sha256:{:x}", lines.iter().fold(Sha256::new(), Sha256::chain_update).finalize())
+}

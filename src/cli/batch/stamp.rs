@@ -1,0 +1,39 @@
+//! The record of a finished task, by which a later batch knows that it need not be done again.
+
+use std::path::{Path, PathBuf};
+
+use serde::{Deserialize, Serialize};
+use sha2::{Digest, Sha256};
+
+use super::task::Outcome;
+
+#[derive(Serialize, Deserialize)]
+pub struct Stamp {
+    version: String,
+    arguments: Vec<String>,
+    /// Each input and output with its digest; None for a file that was looked for and was not there.
+    files: Vec<(PathBuf, Option<String>)>,
+    outcome: Outcome,
+}
+
+fn digest(path: &Path) -> Option<String> {
+    // Reading a pipe might never end.
+    let (mut file, mut hasher) = (path.is_file().then(|| std::fs::File::open(path))?.ok()?, Sha256::new());
+    std::io::copy(&mut file, &mut hasher).ok().map(|_| format!("{:x}", hasher.finalize()))
+}
+
+impl Stamp {
+    pub fn new(arguments: Vec<String>, files: impl Iterator<Item = PathBuf>, outcome: Outcome) -> Self {
+        let files = files.map(|path| (digest(&path), path)).map(|(digest, path)| (path, digest)).collect();
+        Self { version: env!("CARGO_PKG_VERSION").into(), arguments, files, outcome }
+    }
+
+    /// The outcome that is recorded at `path`, if nothing that it rests on has changed.
+    pub fn recall(path: &Path, arguments: &[String]) -> Option<Outcome> {
+        let stamp: Self = serde_json::from_slice(&std::fs::read(path).ok()?).ok()?;
+        let is_current = stamp.version == env!("CARGO_PKG_VERSION") && stamp.arguments == arguments;
+        (is_current
+            && stamp.files.iter().all(|(path, known)| digest(path) == *known && (known.is_some() || !path.exists())))
+        .then_some(stamp.outcome)
+    }
+}

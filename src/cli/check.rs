@@ -1,0 +1,89 @@
+//! `elprob check`
+
+use std::path::PathBuf;
+
+use clap::Args;
+use serde_json::json;
+
+use super::console::Console;
+use super::options::{Inputs, Solving, check_outputs};
+use super::query::print_json;
+use super::{Exit, render};
+use crate::error::Result;
+use crate::job::Job;
+use crate::write::report::{Format, Report, tsv};
+use crate::write::{atomic, json};
+
+/// Decide whether the probabilities can all hold, and give a minimal conflict for each part where they cannot
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  elprob check -i ontologies/dengue.ttl --certificate satisfiable.json
+  elprob check -i hp.obo -p phenotype.hpoa --report conflicts.tsv")]
+pub struct Check {
+    /// Answer in JSON
+    #[arg(long)]
+    json: bool,
+    /// Write the conflicts to a .tsv, .json or .html file, and not to stdout
+    #[arg(long, value_name = "FILE")]
+    report: Option<PathBuf>,
+    /// Write a certificate of the verdict, for `elprob verify`
+    #[arg(long, value_name = "FILE")]
+    certificate: Option<PathBuf>,
+    #[command(flatten)]
+    inputs: Inputs,
+    #[command(flatten)]
+    solving: Solving,
+}
+
+impl Check {
+    pub fn run(self, console: &Console) -> Result<Exit> {
+        let method =
+            if self.certificate.is_some() { self.solving.method_for("--certificate")? } else { self.solving.method() };
+        let format = self.report.as_deref().map(Format::of).transpose()?;
+        let loaded = self.inputs.load(false, console)?;
+        check_outputs(self.report.iter().chain(&self.certificate), &loaded.paths)?;
+        let (certificate, notes) =
+            Job { method, ..self.inputs.job(&loaded.kb, console) }.check(self.certificate.is_some())?;
+        console.end_progress();
+        let (conflicts, summary) = (&notes.conflicts, &notes.summary);
+        let satisfiable = (!summary.undecided).then_some(conflicts.is_empty());
+        let verdict = || json!({ "satisfiable": satisfiable, "conflicts": json::conflicts(conflicts) });
+        let mut staged = Vec::new();
+        if let Some((path, format)) = self.report.as_ref().zip(format) {
+            staged.push(match format {
+                Format::Tsv => atomic::stage(path, |sink| tsv::write_conflicts(conflicts, sink)),
+                Format::Json => atomic::stage_json(path, &verdict()),
+                Format::Html => atomic::stage(path, |sink| {
+                    Report { kb: &loaded.kb, rows: &[], conflicts, changes: &[], summary }.write(format, sink)
+                }),
+            }?);
+        }
+        match (&self.certificate, &certificate) {
+            (Some(path), Some(certificate)) => staged.push(atomic::stage_json(path, certificate)?),
+            (Some(_), None) => {
+                console.warn("no certificate was written, as a limit was reached first; a --timeout gives more time")
+            }
+            _ => {}
+        }
+        staged.into_iter().try_for_each(atomic::Staged::commit)?;
+        let headline = match satisfiable {
+            None => "undecided".into(),
+            Some(true) => "satisfiable".into(),
+            Some(false) if summary.conflicting_subjects == 0 => "unsatisfiable".into(),
+            Some(false) => format!(
+                "unsatisfiable: {}, about {}",
+                render::count(conflicts.len(), "conflict"),
+                render::count(summary.conflicting_subjects, "subject")
+            ),
+        };
+        if self.json {
+            print_json(&verdict())?;
+        } else if self.report.iter().chain(&self.certificate).all(|path| !atomic::is_stdout(path)) {
+            let listed = if self.report.is_some() { &[][..] } else { conflicts };
+            atomic::print(|sink| write!(sink, "{headline}\n{}", render::conflicts(listed)))?;
+        }
+        let exit = console.conclude(&notes, false);
+        Ok(if conflicts.is_empty() { exit } else { Exit::Unsatisfiable })
+    }
+}

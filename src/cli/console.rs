@@ -1,0 +1,126 @@
+//! What goes to stderr: progress, warnings, the summary, errors and statistics.
+
+use std::io::Write;
+use std::sync::mpsc;
+use std::time::{Duration, Instant};
+
+use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
+
+use super::options::RunOptions;
+use super::{Exit, render};
+use crate::error::Error;
+use crate::job::Notes;
+use crate::kb::number::exact;
+use crate::monitor::Monitor;
+
+/// More conflicts than this would bury the error.
+const SHOWN_CONFLICTS: usize = 10;
+
+pub struct Console {
+    pub options: RunOptions,
+    pub monitor: Monitor,
+    /// Draws only on a terminal.
+    bar: ProgressBar,
+    start: Instant,
+}
+
+impl Console {
+    pub fn new(options: RunOptions) -> Self {
+        let target = if options.quiet { ProgressDrawTarget::hidden() } else { ProgressDrawTarget::stderr() };
+        let (monitor, bar) = (Monitor::default().within(options.timeout), ProgressBar::with_draw_target(None, target));
+        Self { options, monitor, bar, start: Instant::now() }
+    }
+
+    /// Shows a progress bar while `work` runs, once that has taken a moment.
+    pub fn watch<T>(&self, work: impl FnOnce() -> T) -> T {
+        if self.bar.is_hidden() {
+            return work();
+        }
+        let styles = ["{spinner} {msg} {elapsed}", "{spinner} {msg} {wide_bar} {human_pos}/{human_len} {elapsed}"];
+        let styles = styles
+            .map(|template| ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar()));
+        let (running, finished) = mpsc::channel::<()>();
+        std::thread::scope(|scope| {
+            scope.spawn(move || {
+                while finished.recv_timeout(Duration::from_millis(250)) == Err(mpsc::RecvTimeoutError::Timeout) {
+                    let (phase, done, total) = self.monitor.progress();
+                    self.bar.set_style(styles[usize::from(total > 0)].clone());
+                    self.bar.set_length(total);
+                    self.bar.set_position(done);
+                    self.bar.set_message(phase);
+                }
+                self.bar.finish_and_clear();
+            });
+            let _running = running;
+            work()
+        })
+    }
+
+    /// Clears the bar for good, before results go to the same terminal.
+    pub fn end_progress(&self) {
+        self.bar.finish_and_clear();
+        self.bar.set_draw_target(ProgressDrawTarget::hidden());
+    }
+
+    /// A closed stderr is nobody's loss.
+    fn say(&self, text: &str) {
+        let lines: Vec<_> = text.lines().map(render::printable).collect();
+        self.bar.suspend(|| _ = writeln!(std::io::stderr(), "{}", lines.join("\n")));
+    }
+
+    pub fn tell(&self, text: &str) {
+        if !self.options.quiet {
+            self.say(text);
+        }
+    }
+
+    pub fn warn(&self, warning: &str) {
+        self.say(&format!("warning: {warning}"));
+    }
+
+    pub fn fail(&self, error: &Error) {
+        self.say(&format!("error: {error}"));
+        if let Error::Unsatisfiable(conflicts) = error {
+            self.say(&render::conflicts(&conflicts[..conflicts.len().min(SHOWN_CONFLICTS)]));
+            if conflicts.len() > SHOWN_CONFLICTS {
+                self.say(&format!("… and {} more; `elprob check` lists them all", conflicts.len() - SHOWN_CONFLICTS));
+            }
+            if conflicts.iter().all(|conflict| !conflict.constraints.is_empty()) {
+                self.say("  help: mend a constraint of each conflict, or go on with --on-conflict skip or relax");
+            }
+        }
+    }
+
+    /// Tells what a job has to tell, and gives its exit code.
+    pub fn conclude(&self, notes: &Notes, has_skipped: bool) -> Exit {
+        notes.warnings.iter().for_each(|warning| self.warn(warning));
+        for change in &notes.changes {
+            let (origin, amount) = (change.stated.origins.join(", "), exact(&change.amount));
+            self.warn(&format!(
+                "{origin}: relaxed by {amount}: {} became {}",
+                change.stated.label, change.widened.label
+            ));
+        }
+        let summary = &notes.summary;
+        if has_skipped && summary.unsatisfiable_parts > 0 {
+            let (parts, subjects) = (
+                render::count(summary.unsatisfiable_parts, "unsatisfiable part"),
+                render::count(summary.conflicting_subjects, "subject"),
+            );
+            self.warn(&format!("skipped {parts}, about {subjects}; `elprob check` shows the conflicts"));
+        }
+        if summary.undecided {
+            self.warn("satisfiability is undecided, as the limit of time or size was reached: any bounds hold only if it is satisfiable");
+        } else if notes.is_unfinished {
+            self.warn("the limit of time or size was reached: unfinished bounds are marked outer");
+        }
+        self.tell(&format!("{} in {:.2} s", render::summary(summary), self.start.elapsed().as_secs_f64()));
+        if notes.is_unfinished { Exit::Unfinished } else { Exit::Done }
+    }
+
+    pub fn show_statistics(&self) {
+        if self.options.stats {
+            self.say(&self.monitor.statistics().join("\n"));
+        }
+    }
+}

@@ -1,0 +1,96 @@
+//! `elprob explain`
+
+use std::path::PathBuf;
+
+use clap::Args;
+
+use super::console::Console;
+use super::options::{Conflicts, Inputs, check_outputs, parse_query};
+use super::query::{print_json, with_json_conflicts};
+use super::{Exit, render};
+use crate::error::{Fault, Result};
+use crate::findings::{Citation, CitedWorld, Reason};
+use crate::job::{Job, OnConflict};
+use crate::kb::Style;
+use crate::kb::number::exact;
+use crate::write::{atomic, json};
+
+/// Say which constraints give an axiom its bounds, how they add up, and which worlds attain them
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  elprob explain -i ontologies/dengue.ttl \"john Type suspectOf some Dengue\"
+  elprob explain -i ontologies/dengue.ttl --certificate ax1.json Ax1")]
+pub struct Explain {
+    /// An axiom in Manchester or functional syntax, an ep:id, or and, or, not over ids
+    axiom: String,
+    /// Answer in JSON
+    #[arg(long)]
+    json: bool,
+    /// Write a certificate of both bounds, for `elprob verify`
+    #[arg(long, value_name = "FILE")]
+    certificate: Option<PathBuf>,
+    #[command(flatten)]
+    conflicts: Conflicts,
+    #[command(flatten)]
+    inputs: Inputs,
+}
+
+fn world(world: &CitedWorld) -> String {
+    let listed = |value: &str, axioms: &[Citation]| {
+        axioms.iter().map(|axiom| format!("      {value} {}\n", render::printable(&axiom.label))).collect::<String>()
+    };
+    format!(
+        "    {}: the query is {}\n{}{}",
+        exact(&world.weight),
+        world.has_query,
+        listed("true: ", &world.holding),
+        listed("false:", &world.failing)
+    )
+}
+
+fn reason(end: &str, reason: &Reason) -> String {
+    let section = |heading: &str, body: String| if body.is_empty() { body } else { format!("  {heading}\n{body}") };
+    let sum = if reason.constraints.is_empty() {
+        format!("{}, whatever the constraints say", exact(&reason.constant))
+    } else {
+        reason.sum.clone()
+    };
+    [
+        format!("\n{end} bound: {sum}\n"),
+        section("from the constraints", render::citations(&reason.constraints)),
+        section("with the certain axioms", render::citations(&reason.axioms)),
+        section("attained by worlds of these probabilities", reason.worlds.iter().map(world).collect()),
+    ]
+    .concat()
+}
+
+impl Explain {
+    pub fn run(self, console: &Console) -> Result<Exit> {
+        if self.certificate.is_some() && self.conflicts.policy() != OnConflict::Fail {
+            return Err(Fault::new(
+                "a certificate is about the knowledge base as it is stated, so it needs --on-conflict fail",
+            )
+            .into());
+        }
+        let mut loaded = self.inputs.load(false, console)?;
+        check_outputs(&self.certificate, &loaded.paths)?;
+        let query = parse_query(&self.axiom, &mut loaded, console)?;
+        let job = Job { on_conflict: self.conflicts.policy(), ..self.inputs.job(&loaded.kb, console) };
+        let explained = job.explain(&query, &self.axiom, self.certificate.is_some());
+        let ((explanation, certificate), notes) = with_json_conflicts(explained, self.json)?;
+        console.end_progress();
+        if let Some((path, certificate)) = self.certificate.as_ref().zip(certificate) {
+            atomic::stage_json(path, &certificate)?.commit()?;
+        }
+        if self.json {
+            print_json(&json::explanation(&self.axiom, &explanation))?;
+        } else if !self.certificate.as_deref().is_some_and(atomic::is_stdout) {
+            let (text, bounds) = (loaded.kb.event_text(&query, Style::Readable), &explanation.bounds);
+            let headline = format!("P({}) is in {bounds} {}", render::printable(&text), render::unusual(bounds.status));
+            let (lower, upper) = (reason("lower", &explanation.lower), reason("upper", &explanation.upper));
+            atomic::print(|sink| write!(sink, "{}\n{lower}{upper}", headline.trim_end()))?;
+        }
+        Ok(console.conclude(&notes, self.conflicts.skips()))
+    }
+}

@@ -1,0 +1,100 @@
+//! The command line: one file a command. Nothing here reasons.
+
+mod annotate;
+mod batch;
+mod check;
+mod classify;
+mod console;
+mod explain;
+mod generate;
+mod options;
+mod query;
+mod render;
+mod verify;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use self::console::Console;
+use self::options::RunOptions;
+use crate::error::{Error, Result};
+
+/// Room for the deepest nesting that the limits allow, in any build.
+const STACK: usize = 64 << 20;
+
+/// Exact probability bounds for OWL 2 EL ontologies whose axioms are uncertain
+#[derive(Parser)]
+#[command(
+    name = "elprob",
+    version,
+    after_help = "\
+Examples:
+  elprob annotate -i ontologies/dengue.ttl -o dengue-bounds.ttl --report bounds.tsv
+  elprob query -i ontologies/dengue.ttl \"john Type suspectOf some Dengue\"
+  elprob check -i ontologies/lungs.ofn -p ontologies/lungs.probabilities.tsv
+
+Exit codes: 0 done, 1 unsatisfiable, 2 bad input or usage, 3 a limit was reached"
+)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+    #[command(flatten)]
+    run: RunOptions,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Annotate(annotate::Annotate),
+    Query(query::Query),
+    Check(check::Check),
+    Classify(classify::Classify),
+    Explain(explain::Explain),
+    Verify(verify::Verify),
+    Batch(batch::Batch),
+    Completions(generate::Completions),
+    Man(generate::Man),
+}
+
+/// From the best to the worst.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Exit {
+    Done = 0,
+    Unsatisfiable = 1,
+    BadInput = 2,
+    Unfinished = 3,
+}
+
+fn run(command: Command, console: &Console) -> Result<Exit> {
+    match command {
+        Command::Annotate(command) => command.run(console),
+        Command::Query(command) => command.run(console),
+        Command::Check(command) => command.run(console),
+        Command::Classify(command) => command.run(console),
+        Command::Explain(command) => command.run(console),
+        Command::Verify(command) => command.run(console),
+        Command::Batch(command) => command.run(console),
+        Command::Completions(command) => command.run(),
+        Command::Man(command) => command.run(),
+    }
+}
+
+/// Runs the command that the process was given.
+pub fn main() -> ExitCode {
+    let Arguments { command, run: options } = Arguments::parse();
+    let pool =
+        rayon::ThreadPoolBuilder::new().num_threads(options.threads.map_or(0, usize::from)).stack_size(STACK).build();
+    let console = Console::new(options);
+    let pool = pool.map_err(|error| Error::io("threads")(std::io::Error::other(error)));
+    let outcome = pool.and_then(|pool| console.watch(|| pool.install(|| run(command, &console))));
+    let exit = outcome.unwrap_or_else(|error| {
+        console.fail(&error);
+        match error {
+            Error::Unsatisfiable(_) => Exit::Unsatisfiable,
+            Error::Unfinished => Exit::Unfinished,
+            _ => Exit::BadInput,
+        }
+    });
+    console.show_statistics();
+    ExitCode::from(exit as u8)
+}

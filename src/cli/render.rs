@@ -1,0 +1,104 @@
+//! Findings as text for people.
+
+use std::borrow::Cow;
+use std::io::{self, Write};
+
+use unicode_width::UnicodeWidthStr;
+
+use crate::findings::{Citation, Conflict, Row, Status, Summary};
+use crate::kb::number::exact;
+use crate::kb::{Kb, Style};
+
+/// Users' text must not steer the terminal, or break a line.
+pub fn printable(text: &str) -> Cow<'_, str> {
+    if text.contains(char::is_control) { text.replace(char::is_control, " ").into() } else { text.into() }
+}
+
+/// `1 part`, `1,565 parts`
+pub fn count(number: usize, noun: &str) -> String {
+    format!("{} {noun}{}", indicatif::HumanCount(number as u64), if number == 1 { "" } else { "s" })
+}
+
+/// Columns padded to one width. One that has nothing under its title is left out.
+pub fn table<const N: usize>(titles: [&str; N], rows: &[[String; N]], sink: &mut dyn Write) -> io::Result<()> {
+    let columns: Vec<_> =
+        (0..N).filter(|&column| rows.is_empty() || rows.iter().any(|row| !row[column].is_empty())).collect();
+    let titles = titles.map(String::from);
+    let lines = || [&titles].into_iter().chain(rows);
+    let widths: Vec<_> =
+        (0..N).map(|column| lines().map(|line| printable(&line[column]).width()).max().unwrap_or(0)).collect();
+    for line in lines() {
+        let padded = |&column: &usize| {
+            let cell = printable(&line[column]);
+            format!("{cell}{}", " ".repeat(widths[column] + 2 - cell.width()))
+        };
+        writeln!(sink, "{}", columns.iter().map(padded).collect::<String>().trim_end())?;
+    }
+    Ok(())
+}
+
+/// The word for a status that is not the usual one.
+pub fn unusual(status: Status) -> String {
+    if status == Status::Exact { String::new() } else { status.name().into() }
+}
+
+pub fn rows(kb: &Kb, rows: &[Row], sink: &mut dyn Write) -> io::Result<()> {
+    let cells = |row: &Row| {
+        let ([lower, upper], id) = (row.bounds.decimals(), row.stated.and_then(|axiom| kb.id(axiom)).unwrap_or(""));
+        [
+            lower,
+            upper,
+            unusual(row.bounds.status),
+            row.source().into(),
+            id.into(),
+            kb.axiom_text(&row.axiom(kb), Style::Readable),
+        ]
+    };
+    table(["lower", "upper", "status", "source", "id", "axiom"], &rows.iter().map(cells).collect::<Vec<_>>(), sink)
+}
+
+pub fn citations(all: &[Citation]) -> String {
+    all.iter()
+        .map(|citation| format!("    {}  ({})\n", printable(&citation.label), printable(&citation.origins.join(", "))))
+        .collect()
+}
+
+pub fn conflicts(all: &[Conflict]) -> String {
+    let conflict = |(number, conflict): (usize, &Conflict)| {
+        let caveat = if conflict.is_minimal { "" } else { " (perhaps not minimal; a --timeout gives more time)" };
+        let heading = match (conflict.constraints.len(), &conflict.gap) {
+            (0, _) => "the certain axioms are inconsistent".into(),
+            (1, Some(gap)) => format!("this constraint cannot hold; it is {} off", exact(&gap.0)),
+            (_, Some(gap)) => format!("these constraints cannot hold together; they are {} apart", exact(&gap.0)),
+            (_, None) => "these constraints cannot hold together".into(),
+        };
+        let given = if conflict.constraints.is_empty() || conflict.axioms.is_empty() {
+            ""
+        } else {
+            "  given the certain axioms\n"
+        };
+        format!(
+            "conflict {number}: {heading}{caveat}\n{}{given}{}",
+            citations(&conflict.constraints),
+            citations(&conflict.axioms)
+        )
+    };
+    (1..).zip(all).map(conflict).collect()
+}
+
+pub fn summary(summary: &Summary) -> String {
+    let Summary { certain_axioms, uncertain_axioms, stated_rows, inferred_rows, outer_rows, .. } = *summary;
+    let mut text =
+        format!("used {} and {}", count(certain_axioms, "certain axiom"), count(uncertain_axioms, "uncertain axiom"));
+    text += &format!(
+        ", {} outside the language",
+        indicatif::HumanCount(summary.outside_axioms.values().sum::<usize>() as u64)
+    );
+    if stated_rows + inferred_rows > 0 {
+        text += &format!("; found {} and {}", count(stated_rows, "stated row"), count(inferred_rows, "inferred row"));
+    }
+    if outer_rows > 0 {
+        text += &format!(", {} among them", count(outer_rows, "outer bound"));
+    }
+    text
+}

@@ -1,0 +1,139 @@
+//! Reads the axioms over names out of the contexts.
+
+use fixedbitset::FixedBitSet;
+use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::SmallVec;
+
+use super::index::{ConceptId, Fact, RoleId};
+use super::{Atom, Body, Theory};
+use crate::kb::{Entity, Name, Triple};
+
+/// An axiom over names that is not certain, with its derivations other than from an empty subject.
+pub struct Consequence {
+    pub triple: Triple,
+    pub bodies: SmallVec<[Body; 2]>,
+}
+
+impl Theory {
+    fn named_subsumers(&self, root: ConceptId) -> impl Iterator<Item = (Entity, Atom)> {
+        let index = &self.saturation.index;
+        self.saturation.contexts[root.index()].facts.iter().filter_map(move |(fact, &atom)| match *fact {
+            Fact::Subsumer(subsumer) if subsumer > ConceptId::BOTTOM => Some((index.entity(subsumer)?, atom)),
+            _ => None,
+        })
+    }
+
+    /// The classes above an entity in some world, itself included; without `⊤` and `⊥`.
+    pub fn superclasses(&self, entity: Entity) -> impl Iterator<Item = (Name, Atom)> {
+        let subsumers = self.named_subsumers(self.saturation.index.concept(entity));
+        subsumers.filter_map(|(above, atom)| if let Entity::Class(name) = above { Some((name, atom)) } else { None })
+    }
+
+    pub fn certain_superclasses(&self, entity: Entity) -> impl Iterator<Item = Name> {
+        self.superclasses(entity).filter(|&(_, atom)| atom == Atom::CERTAIN).map(|(name, _)| name)
+    }
+
+    pub fn is_certainly_below(&self, entity: Entity, class: Name) -> bool {
+        let index = &self.saturation.index;
+        self.saturation.entails(index.concept(entity), index.concept(Entity::Class(class)))
+    }
+
+    /// The properties that certainly include this one, itself among them.
+    pub fn superproperties(&self, property: Name) -> impl Iterator<Item = Name> {
+        let index = &self.saturation.index;
+        index.role(index.role_ids[&property]).supers.ones().filter_map(|role| index.roles[role].name)
+    }
+
+    /// The atom that says that the entity has no instance.
+    pub fn emptiness(&self, entity: Entity) -> Option<Atom> {
+        self.saturation.emptiness(self.saturation.index.concept(entity))
+    }
+
+    /// Whether some world can leave the class without an instance.
+    pub fn may_be_empty(&self, entity: Entity) -> bool {
+        self.emptiness(entity).is_some() || self.witness(entity) != Atom::CERTAIN
+    }
+
+    /// The atoms that follow from the entity having an instance, with no guard on. None if it can have none.
+    ///
+    /// Only through nominals and the top property does anything follow. The rule of Baader, Brandt and Lutz misses some of it.
+    pub fn given_an_instance(&self, entity: Entity) -> Option<FxHashSet<Atom>> {
+        let (mut holding, mut todo) = (FxHashSet::default(), vec![self.witness(entity)]);
+        while let Some(atom) = todo.pop() {
+            if holding.insert(atom) && atom != Atom::CERTAIN {
+                let fired = self
+                    .trace
+                    .uses(atom)
+                    .iter()
+                    .filter(|inference| inference.body.atoms().all(|atom| holding.contains(&atom)));
+                todo.extend(fired.map(|inference| inference.head));
+            }
+        }
+        holding.insert(Atom::CERTAIN);
+        let is_empty =
+            self.emptiness(entity).into_iter().chain([Atom::CONTRADICTION]).any(|atom| holding.contains(&atom));
+        (!is_empty).then_some(holding)
+    }
+
+    /// Each property and object that the subject is related to, with the roles by which that is certain.
+    fn certain_relations(&self, root: ConceptId) -> FxHashMap<Entity, FixedBitSet> {
+        let mut relations = FxHashMap::<_, FixedBitSet>::default();
+        for (role, target, _) in self.links(root).filter(|&(.., link)| link == Atom::CERTAIN) {
+            for (object, _) in self.named_subsumers(target).filter(|&(_, atom)| atom == Atom::CERTAIN) {
+                relations.entry(object).or_default().union_with(&self.saturation.index.role(role).supers);
+            }
+        }
+        relations
+    }
+
+    fn links(&self, root: ConceptId) -> impl Iterator<Item = (RoleId, ConceptId, Atom)> {
+        let facts = self.saturation.contexts[root.index()].facts.iter();
+        facts.filter_map(
+            |(fact, &atom)| if let Fact::Link(role, target) = *fact { Some((role, target, atom)) } else { None },
+        )
+    }
+
+    /// Tells whether a triple about `subject` is certain.
+    pub fn certainty(&self, subject: Entity) -> impl Fn(Triple) -> bool {
+        let index = &self.saturation.index;
+        let relations = self.certain_relations(index.concept(subject));
+        move |triple| match triple.shape.property() {
+            None => self.is_certainly_below(subject, triple.object),
+            Some(r) => relations.get(&triple.right()).is_some_and(|roles| roles.contains(index.role_ids[&r].index())),
+        }
+    }
+
+    /// What holds of the subject in some worlds but not in all, sorted.
+    pub fn consequences(&self, subject: Entity, with_classes: bool, with_relations: bool) -> Vec<Consequence> {
+        let index = &self.saturation.index;
+        let root = index.concept(subject);
+        let mut found = Vec::new();
+        if with_classes {
+            let uncertain = self.named_subsumers(root).filter(|&(_, atom)| atom != Atom::CERTAIN);
+            found.extend(
+                uncertain.filter_map(|(above, atom)| Some((Triple::new(subject, None, above)?, Body::of([atom])))),
+            );
+        }
+        let mut certain = None;
+        for (role, target, link) in self.links(root).filter(|_| with_relations) {
+            for (object, atom) in self.named_subsumers(target).filter(|&(_, atom)| [link, atom] != [Atom::CERTAIN; 2]) {
+                let certain = certain.get_or_insert_with(|| self.certain_relations(root)).get(&object);
+                let roles = index
+                    .role(role)
+                    .supers
+                    .ones()
+                    .filter(|&role| certain.is_none_or(|certain| !certain.contains(role)));
+                let properties = roles.filter_map(|role| index.roles[role].name).filter(|name| !name.is_built_in());
+                found.extend(
+                    properties.filter_map(|r| Some((Triple::new(subject, Some(r), object)?, Body::of([link, atom])))),
+                );
+            }
+        }
+        found.sort_unstable();
+        let consequence = |same: &[(Triple, Body)]| Consequence {
+            triple: same[0].0,
+            bodies: same.iter().map(|pair| pair.1).collect(),
+        };
+        found.chunk_by(|a, b| a.0 == b.0).map(consequence).collect()
+    }
+}

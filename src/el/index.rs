@@ -1,0 +1,131 @@
+//! The normal form of a set of axioms, indexed by the premises of the rules.
+
+use fixedbitset::FixedBitSet;
+use rustc_hash::FxHashMap;
+
+use super::Atom;
+use crate::kb::{Entity, Name};
+
+/// A class, a nominal, or a name that normalising gave to an expression. It also names the context with that root.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct ConceptId(pub u32);
+
+impl ConceptId {
+    pub const TOP: Self = Self(0);
+    pub const BOTTOM: Self = Self(1);
+    /// As the target of a told link: the context that has the link.
+    pub const ITSELF: Self = Self(u32::MAX);
+
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct RoleId(pub u32);
+
+impl RoleId {
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// What is known of the root `C` of a context.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Fact {
+    /// `C ⊑ D`
+    Subsumer(ConceptId),
+    /// `C ⊑ ∃r.D`
+    Link(RoleId, ConceptId),
+    /// `C` has an instance. It matters only where nominals or the top property let instances meet.
+    NonEmpty,
+}
+
+/// What follows from having a concept `D` as a subsumer.
+#[derive(Default)]
+pub struct ConceptRules {
+    /// `D ⊑ fact`, with the guard of the axiom that says so.
+    pub told: Vec<(Fact, Atom)>,
+    /// `D ⊓ other ⊑ result`, sorted.
+    pub conjunctions: Vec<(ConceptId, ConceptId)>,
+    /// `∃r.D ⊑ result`
+    pub existentials: Vec<(RoleId, ConceptId)>,
+}
+
+/// `first ∘ second ⊑ result`
+#[derive(Clone, Copy)]
+pub struct Composition {
+    pub second: RoleId,
+    pub result: RoleId,
+    pub guard: Atom,
+}
+
+pub struct Role {
+    /// None for the start of a long chain.
+    pub name: Option<Name>,
+    /// `∃r⁻.⊤`: what a range is a superclass of.
+    pub image: ConceptId,
+    /// `∃r.Self`
+    pub loops: ConceptId,
+    /// Whether a range applies to it in some world.
+    pub has_range: bool,
+    /// Itself and the roles that certainly include it.
+    pub supers: FixedBitSet,
+    /// The guarded inclusions, and the chains that begin with it; once indexed, those of its `supers` too.
+    pub guarded_supers: Vec<(RoleId, Atom)>,
+    pub compositions: Vec<Composition>,
+    /// Whether its links can be the second of a chain.
+    pub can_follow: bool,
+}
+
+pub struct Index {
+    /// The classes come first, by name; then the nominals; then [`Self::probe_root`]; then the rest.
+    pub concepts: Vec<ConceptRules>,
+    pub names: Vec<Name>,
+    pub roles: Vec<Role>,
+    pub role_ids: FxHashMap<Name, RoleId>,
+    /// The contexts that told links lead to.
+    pub link_targets: Vec<ConceptId>,
+    /// Whether the counterexamples to different axioms can affect each other.
+    pub witnesses_meet: bool,
+    /// The top property, if an axiom needs its meaning.
+    pub universal: Option<RoleId>,
+}
+
+impl Index {
+    pub fn concept(&self, entity: Entity) -> ConceptId {
+        match entity {
+            Entity::Class(name) => ConceptId(name.index() as u32),
+            Entity::Individual(name) => ConceptId((self.names.len() + name.index()) as u32),
+        }
+    }
+
+    pub fn entity(&self, concept: ConceptId) -> Option<Entity> {
+        match concept.index().checked_sub(self.names.len()) {
+            None => Some(Entity::Class(self.names[concept.index()])),
+            Some(position) => self.names.get(position).map(|&name| Entity::Individual(name)),
+        }
+    }
+
+    pub fn is_nominal(&self, concept: ConceptId) -> bool {
+        (self.names.len()..2 * self.names.len()).contains(&concept.index())
+    }
+
+    /// Whether every model has an instance of it.
+    pub fn is_inhabited(&self, concept: ConceptId) -> bool {
+        concept == ConceptId::TOP || self.is_nominal(concept)
+    }
+
+    /// A context that only probes use.
+    pub fn probe_root(&self) -> ConceptId {
+        ConceptId(2 * self.names.len() as u32)
+    }
+
+    pub fn role(&self, role: RoleId) -> &Role {
+        &self.roles[role.index()]
+    }
+
+    pub fn is_included(&self, sub: RoleId, sup: RoleId) -> bool {
+        self.role(sub).supers.contains(sup.index())
+    }
+}

@@ -1,0 +1,54 @@
+//! Tests one world by classification alone, with no trace. This is what "possible" means.
+
+use super::Atom;
+use super::index::ConceptId;
+use super::normalise::{Counterexample, Normaliser};
+use super::saturation::Saturation;
+use crate::kb::{Axiom, AxiomId, Kb};
+
+/// Whether some model satisfies every axiom of `holding` and none of `failing`.
+pub fn is_possible(kb: &Kb, holding: &[AxiomId], failing: &[AxiomId]) -> bool {
+    // Classification knows nothing of an axiom outside the language, not even that it cannot both hold and fail.
+    if failing.iter().any(|&axiom| matches!(kb.axiom(axiom), Axiom::Outside(_)) && holding.contains(&axiom)) {
+        return false;
+    }
+    // Depth first over the ways in which each axiom fails; None leaves the way open.
+    let mut todo = vec![vec![None; failing.len()]];
+    while let Some(chosen) = todo.pop() {
+        let Some((open, witnesses_meet)) = open_ways(kb, holding, failing, &chosen) else { continue };
+        let undecided = (0..failing.len()).find(|&axiom| chosen[axiom].is_none());
+        let Some(axiom) = undecided.filter(|_| witnesses_meet) else { return true };
+        // An axiom with one way left needs no trial of its own.
+        let forced: Vec<_> = open.iter().map(|ways| if let [only] = ways[..] { Some(only) } else { None }).collect();
+        for &way in &open[axiom] {
+            let mut next = forced.clone();
+            next[axiom] = Some(way);
+            todo.push(next);
+        }
+    }
+    false
+}
+
+/// With a witness for each chosen way, the ways in which each axiom can still fail; None if one cannot.
+fn open_ways(
+    kb: &Kb,
+    holding: &[AxiomId],
+    failing: &[AxiomId],
+    chosen: &[Option<usize>],
+) -> Option<(Vec<Vec<usize>>, bool)> {
+    let mut normaliser = Normaliser::new(kb, holding.iter().copied());
+    holding.iter().for_each(|&axiom| normaliser.add(axiom, Atom::CERTAIN));
+    let ways: Vec<_> = failing.iter().map(|&axiom| normaliser.counterexamples(axiom, Atom::CERTAIN)).collect();
+    let mut saturation = Saturation::new(kb, normaliser.finish().0, ways.iter().flatten().map(|way| way.context));
+    saturation.inhabit(ways.iter().zip(chosen).filter_map(|(ways, way)| way.map(|way| ways[way].context)));
+    if saturation.inhabited.iter().any(|&root| saturation.entails(root, ConceptId::BOTTOM)) {
+        return None;
+    }
+    let still_open = |(ways, chosen): (&Vec<Counterexample>, &Option<usize>)| {
+        let is_open = |&way: &usize| {
+            chosen.is_none_or(|chosen| chosen == way) && !saturation.entails(ways[way].context, ways[way].goal)
+        };
+        Some((0..ways.len()).filter(is_open).collect::<Vec<_>>()).filter(|open| !open.is_empty())
+    };
+    Some((ways.iter().zip(chosen).map(still_open).collect::<Option<_>>()?, saturation.index.witnesses_meet))
+}

@@ -1,0 +1,202 @@
+//! The normal form of property axioms: hierarchies, chains, ranges, loops, and the top and bottom properties.
+
+use fixedbitset::FixedBitSet;
+use indexmap::IndexSet;
+
+use super::Atom;
+use super::index::{Composition, ConceptId, Fact, Index, Role, RoleId};
+use super::normalise::{Counterexample, Normaliser};
+use super::trace::Groups;
+use crate::kb::{Axiom, AxiomId, Concept, Name, Sort};
+
+#[derive(Default)]
+pub struct Hierarchy {
+    certain: Vec<(RoleId, RoleId)>,
+    /// For each named role, those that include it in some world.
+    possible_supers: Vec<FixedBitSet>,
+    ranges: Vec<(RoleId, AxiomId)>,
+    /// The axiom, the last link and the result of each chain.
+    chains: Vec<(AxiomId, RoleId, RoleId)>,
+    /// The roles whose `∃r.Self` some axiom has as a premise.
+    pub watched_loops: IndexSet<RoleId>,
+    /// Whether the top property is included in another, alone or in a chain.
+    universal_is_included: bool,
+}
+
+fn closure(roles: usize, inclusions: &[(RoleId, RoleId)]) -> Vec<FixedBitSet> {
+    let direct = Groups::new(roles, inclusions.iter().map(|(sub, sup)| (sub.index(), sup.index())));
+    let above = |role| {
+        let (mut supers, mut todo) = (FixedBitSet::with_capacity(roles), vec![role]);
+        while let Some(role) = todo.pop() {
+            if !supers.put(role) {
+                todo.extend(direct.get(role));
+            }
+        }
+        supers
+    };
+    (0..roles).map(above).collect()
+}
+
+impl Normaliser<'_> {
+    /// Numbers the roles, and finds those under a range: a link must know that before it is added.
+    pub(super) fn declare_roles(&mut self, axioms: impl Iterator<Item = AxiomId>) {
+        let kb = self.kb;
+        for name in kb.names.all().filter(|&name| kb.names.is(name, Sort::Property)) {
+            let role = self.new_role(Some(name));
+            self.index.role_ids.insert(name, role);
+        }
+        let (role, mut inclusions) = (|name: &Name| self.index.role_ids[name], Vec::new());
+        for id in axioms {
+            match kb.axiom(id) {
+                Axiom::SubPropertyOf(chain, sup) if chain.len() == 1 => inclusions.push((role(&chain[0]), role(sup))),
+                Axiom::EquivalentProperties(all) => {
+                    inclusions.extend(all.iter().flat_map(|r| [(role(&all[0]), role(r)), (role(r), role(&all[0]))]));
+                }
+                Axiom::Range(r, _) => self.hierarchy.ranges.push((role(r), id)),
+                _ => {}
+            }
+        }
+        self.hierarchy.possible_supers = closure(self.index.roles.len(), &inclusions);
+        for (role, supers) in self.index.roles.iter_mut().zip(&self.hierarchy.possible_supers) {
+            role.has_range = self.hierarchy.ranges.iter().any(|(ranged, _)| supers.contains(ranged.index()));
+        }
+    }
+
+    fn new_role(&mut self, name: Option<Name>) -> RoleId {
+        let (id, image, loops) = (RoleId(self.index.roles.len() as u32), self.fresh(), self.fresh());
+        let (supers, guarded_supers, compositions) = Default::default();
+        self.index.roles.push(Role {
+            name,
+            image,
+            loops,
+            has_range: false,
+            supers,
+            guarded_supers,
+            compositions,
+            can_follow: false,
+        });
+        self.index.concepts[loops.index()].told.push((Fact::Link(id, ConceptId::ITSELF), Atom::CERTAIN));
+        self.subsume(loops, image, Atom::CERTAIN);
+        id
+    }
+
+    /// The role of a property that an axiom uses.
+    pub(super) fn role(&mut self, name: Name) -> RoleId {
+        let role = self.index.role_ids[&name];
+        if name == Name::TOP_PROPERTY {
+            self.index.universal = Some(role);
+        }
+        role
+    }
+
+    pub(super) fn loops(&mut self, name: Name) -> ConceptId {
+        let role = self.role(name);
+        self.index.role(role).loops
+    }
+
+    pub(super) fn include_chain(&mut self, axiom: AxiomId, chain: &[Name], sup: Name, guard: Atom) {
+        if sup == Name::TOP_PROPERTY {
+            return;
+        }
+        self.hierarchy.universal_is_included |= chain.contains(&Name::TOP_PROPERTY);
+        let (links, sup): (Vec<_>, _) = (chain.iter().map(|&link| self.role(link)).collect(), self.role(sup));
+        match links[..] {
+            [] => {}
+            [sub] => self.include_role(sub, sup, guard),
+            [first, ref middle @ .., last] => {
+                let start = middle.iter().fold(first, |start, &link| {
+                    let longer = self.new_role(None);
+                    self.compose(start, link, longer, Atom::CERTAIN);
+                    longer
+                });
+                self.compose(start, last, sup, guard);
+                self.hierarchy.chains.push((axiom, last, sup));
+            }
+        }
+    }
+
+    fn include_role(&mut self, sub: RoleId, sup: RoleId, guard: Atom) {
+        self.subsume(self.index.role(sub).image, self.index.role(sup).image, guard);
+        self.subsume(self.index.role(sub).loops, self.index.role(sup).loops, guard);
+        if guard == Atom::CERTAIN {
+            self.hierarchy.certain.push((sub, sup));
+        } else {
+            self.index.roles[sub.index()].guarded_supers.push((sup, guard));
+        }
+    }
+
+    fn compose(&mut self, first: RoleId, second: RoleId, result: RoleId, guard: Atom) {
+        self.index.roles[first.index()].compositions.push(Composition { second, result, guard });
+        let both_loop = self.conjunction(self.index.role(first).loops, self.index.role(second).loops);
+        self.subsume(both_loop, self.index.role(result).loops, guard);
+    }
+
+    /// The index, and for each chain the subsumptions that OWL 2 EL requires of it: a range of its result must be
+    /// one of its last link. Without that rule reasoning is undecidable.
+    pub fn finish(mut self) -> (Index, Vec<(AxiomId, Counterexample)>) {
+        self.give_meaning_to_built_ins();
+        self.close_loops_at_nominals();
+        let supers = closure(self.index.roles.len(), &self.hierarchy.certain);
+        self.index.roles.iter_mut().zip(supers).for_each(|(role, supers)| role.supers = supers);
+        let obligations = self.range_obligations();
+        let mut index = self.index;
+        let own: Vec<_> =
+            index.roles.iter().map(|role| (role.guarded_supers.clone(), role.compositions.clone())).collect();
+        let seconds: FixedBitSet =
+            own.iter().flat_map(|(_, chains)| chains).map(|chain| chain.second.index()).collect();
+        for role in &mut index.roles {
+            role.guarded_supers = role.supers.ones().flat_map(|sup| &own[sup].0).copied().collect();
+            role.compositions = role.supers.ones().flat_map(|sup| &own[sup].1).copied().collect();
+            role.can_follow = !role.supers.is_disjoint(&seconds);
+        }
+        index.concepts.iter_mut().for_each(|rules| rules.conjunctions.sort_unstable());
+        index.link_targets.sort_unstable();
+        index.link_targets.dedup();
+        (index, obligations)
+    }
+
+    fn give_meaning_to_built_ins(&mut self) {
+        let bottom = self.role(Name::BOTTOM_PROPERTY);
+        let has_successor = self.existential(bottom, ConceptId::TOP);
+        self.subsume(has_successor, ConceptId::BOTTOM, Atom::CERTAIN);
+        let Some(universal) = self.index.universal else { return };
+        self.index.witnesses_meet = true;
+        self.index.concepts[ConceptId::TOP.index()].told.push((Fact::Link(universal, ConceptId::TOP), Atom::CERTAIN));
+        self.subsume(ConceptId::TOP, self.index.role(universal).loops, Atom::CERTAIN);
+        self.hierarchy.certain.extend((0..self.index.roles.len() as u32).map(|role| (RoleId(role), universal)));
+        if self.hierarchy.universal_is_included {
+            self.compose(universal, universal, universal, Atom::CERTAIN);
+        }
+    }
+
+    /// `{a} ⊓ ∃r.{a} ⊑ ∃r.Self`
+    fn close_loops_at_nominals(&mut self) {
+        let names = &self.kb.names;
+        for role in std::mem::take(&mut self.hierarchy.watched_loops) {
+            for individual in names.all().filter(|&name| names.is(name, Sort::Individual)) {
+                let returns = self.existential(role, self.nominal(individual));
+                let both = self.conjunction(self.nominal(individual), returns);
+                self.subsume(both, self.index.role(role).loops, Atom::CERTAIN);
+            }
+        }
+    }
+
+    fn range_obligations(&mut self) -> Vec<(AxiomId, Counterexample)> {
+        let (kb, mut obligations) = (self.kb, Vec::new());
+        for (chain, last, result) in std::mem::take(&mut self.hierarchy.chains) {
+            for (ranged, axiom) in self.hierarchy.ranges.clone() {
+                let applies = self.hierarchy.possible_supers[result.index()].contains(ranged.index());
+                let is_inherited = self.index.is_included(last, result) || self.index.is_included(last, ranged);
+                if let Axiom::Range(_, range) = kb.axiom(axiom)
+                    && applies
+                    && !is_inherited
+                    && *range != Concept::Class(Name::THING)
+                {
+                    let goal = self.recognise(range);
+                    obligations.push((chain, Counterexample { context: self.index.role(last).image, goal }));
+                }
+            }
+        }
+        obligations
+    }
+}

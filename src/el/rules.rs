@@ -1,0 +1,302 @@
+//! The calculus. Every rule finds all its premises in one context, and sends its conclusion to another or the same.
+
+use std::collections::VecDeque;
+
+use rustc_hash::FxHashMap;
+
+use super::index::{ConceptId, Fact, Index, RoleId};
+use super::trace::Log;
+use super::{Atom, Body};
+
+type Edge = (RoleId, ConceptId, Atom);
+
+/// What is known about one concept, the root. Each entry has the atom that says in which worlds it holds.
+#[derive(Default)]
+pub struct Context {
+    pub facts: FxHashMap<Fact, Atom>,
+    /// `P ⊑ ∃r.root`
+    predecessors: Vec<Edge>,
+    /// `∃r.root ⊑ F`
+    propagations: Vec<Edge>,
+    /// The links that can be the second of a chain.
+    followers: Vec<Edge>,
+    /// `root ⊑ {a}`
+    nominals: Vec<(ConceptId, Atom)>,
+    /// `C ⊑ root`, where the root is a nominal.
+    aliases: Vec<(ConceptId, Atom)>,
+}
+
+#[derive(Clone, Copy)]
+pub enum Item {
+    Fact(Fact),
+    Predecessor(RoleId, ConceptId),
+    Alias(ConceptId),
+}
+
+#[derive(Clone, Copy)]
+pub struct Message {
+    pub to: ConceptId,
+    pub item: Item,
+    pub body: Body,
+}
+
+impl Message {
+    pub fn fact(to: ConceptId, fact: Fact, body: Body) -> Self {
+        Self { to, item: Item::Fact(fact), body }
+    }
+
+    /// `C ⊑ C` and `C ⊑ ⊤`.
+    pub fn start(root: ConceptId) -> [Self; 2] {
+        [root, ConceptId::TOP].map(|subsumer| Self::fact(root, Fact::Subsumer(subsumer), Body::EMPTY))
+    }
+}
+
+/// What becomes of an inference that is not certain.
+pub enum Mode<'a> {
+    Defer(&'a mut Vec<Message>),
+    Record(&'a mut Log),
+}
+
+/// The messages that are still to be processed.
+#[derive(Default)]
+pub struct Mail {
+    local: VecDeque<Message>,
+    pub outgoing: VecDeque<Message>,
+}
+
+/// A context in two layers, so that a probe can add to one that other threads share.
+#[derive(Clone, Copy)]
+struct Layers<'a>([&'a Context; 2]);
+
+impl<'a> Layers<'a> {
+    fn get(self, fact: Fact) -> Option<Atom> {
+        self.0.iter().find_map(|layer| layer.facts.get(&fact)).copied()
+    }
+
+    fn facts(self) -> impl Iterator<Item = (Fact, Atom)> + 'a {
+        self.0.into_iter().flat_map(|layer| &layer.facts).map(|(fact, atom)| (*fact, *atom))
+    }
+
+    fn each<T: Copy + 'a>(self, list: fn(&Context) -> &Vec<T>) -> impl Iterator<Item = T> + 'a {
+        list(self.0[0]).iter().chain(list(self.0[1])).copied()
+    }
+}
+
+/// Processes a message, and all that follows from it in the same context.
+pub fn deliver(
+    index: &Index,
+    shared: &Context,
+    context: &mut Context,
+    message: Message,
+    mode: &mut Mode,
+    mail: &mut Mail,
+) {
+    mail.local.push_back(message);
+    while let Some(message @ Message { to: root, item, body }) = mail.local.pop_front() {
+        let atom = match item {
+            Item::Fact(fact) => {
+                let Some(atom) = admit(message, Layers([shared, context]).get(fact), mode) else { continue };
+                remember(index, context, root, fact, atom);
+                atom
+            }
+            Item::Predecessor(role, source) => {
+                context.predecessors.push((role, source, body.first()));
+                body.first()
+            }
+            Item::Alias(alias) => {
+                context.aliases.push((alias, body.first()));
+                body.first()
+            }
+        };
+        Rules { index, root, known: Layers([shared, context]), mail }.apply(item, atom);
+    }
+}
+
+/// The atom of a fact that is new; None if there is nothing more to do.
+fn admit(message: Message, known: Option<Atom>, mode: &mut Mode) -> Option<Atom> {
+    match (known, mode) {
+        (Some(Atom::CERTAIN), _) => None,
+        (None, _) if message.body == Body::EMPTY => Some(Atom::CERTAIN),
+        (_, Mode::Defer(deferred)) => {
+            deferred.push(message);
+            None
+        }
+        (_, Mode::Record(log)) => {
+            let atom = known.unwrap_or_else(|| log.new_atom());
+            log.add(atom, message.body);
+            known.is_none().then_some(atom)
+        }
+    }
+}
+
+fn remember(index: &Index, context: &mut Context, root: ConceptId, fact: Fact, atom: Atom) {
+    context.facts.insert(fact, atom);
+    match fact {
+        Fact::Subsumer(subsumer) => {
+            let existentials = &index.concepts[subsumer.index()].existentials;
+            context.propagations.extend(existentials.iter().map(|&(role, result)| (role, result, atom)));
+            context.nominals.extend((index.is_nominal(subsumer) && subsumer != root).then_some((subsumer, atom)));
+        }
+        Fact::Link(role, target) if index.role(role).can_follow => context.followers.push((role, target, atom)),
+        _ => {}
+    }
+}
+
+/// The rules, for a context whose root is `C`.
+struct Rules<'a> {
+    index: &'a Index,
+    root: ConceptId,
+    known: Layers<'a>,
+    mail: &'a mut Mail,
+}
+
+impl Rules<'_> {
+    fn send(&mut self, to: ConceptId, item: Item, body: Body) {
+        let queue = if to == self.root { &mut self.mail.local } else { &mut self.mail.outgoing };
+        queue.push_back(Message { to, item, body });
+    }
+
+    fn conclude<const N: usize>(&mut self, to: ConceptId, fact: Fact, premises: [Atom; N]) {
+        self.send(to, Item::Fact(fact), Body::of(premises));
+    }
+
+    fn apply(&mut self, item: Item, atom: Atom) {
+        let known = self.known;
+        match item {
+            Item::Fact(fact @ Fact::Subsumer(subsumer)) => {
+                self.follow_told(subsumer, atom);
+                self.conjoin(subsumer, atom);
+                for &(role, result) in &self.index.concepts[subsumer.index()].existentials {
+                    known.each(|c| &c.predecessors).for_each(|link| self.propagate(link, (role, result, atom)));
+                }
+                if subsumer == ConceptId::BOTTOM {
+                    known.each(|c| &c.predecessors).for_each(|link| self.propagate_bottom(link, atom));
+                }
+                self.share(fact, atom);
+                if self.index.is_nominal(subsumer) && subsumer != self.root {
+                    self.send(subsumer, Item::Alias(self.root), Body::of([atom]));
+                    known.facts().for_each(|fact| self.tell_nominal((subsumer, atom), fact));
+                }
+            }
+            Item::Fact(fact @ Fact::Link(role, target)) => {
+                self.send(target, Item::Predecessor(role, self.root), Body::of([atom]));
+                self.generalise_role((role, target, atom));
+                if self.index.role(role).can_follow {
+                    known.each(|c| &c.predecessors).for_each(|first| self.compose(first, (role, target, atom)));
+                }
+                self.share(fact, atom);
+                self.inhabit_successor((fact, atom));
+            }
+            Item::Fact(Fact::NonEmpty) => {
+                known.facts().for_each(|fact| self.inhabit_successor(fact));
+                known
+                    .each(|c| &c.nominals)
+                    .for_each(|nominal| known.facts().for_each(|fact| self.tell_nominal(nominal, fact)));
+                self.link_from_top(atom);
+            }
+            Item::Predecessor(role, source) => {
+                let link = (role, source, atom);
+                known.each(|c| &c.propagations).for_each(|propagation| self.propagate(link, propagation));
+                if let Some(is_empty) = known.get(Fact::Subsumer(ConceptId::BOTTOM)) {
+                    self.propagate_bottom(link, is_empty);
+                }
+                if !self.index.role(role).compositions.is_empty() {
+                    known.each(|c| &c.followers).for_each(|second| self.compose(link, second));
+                }
+            }
+            Item::Alias(alias) => known.facts().for_each(|fact| self.tell_alias((alias, atom), fact)),
+        }
+    }
+
+    /// From `C ⊑ D` and the axiom `D ⊑ E`, conclude `C ⊑ E`; `E` may be `∃r.F`.
+    fn follow_told(&mut self, subsumer: ConceptId, atom: Atom) {
+        for &(fact, guard) in &self.index.concepts[subsumer.index()].told {
+            let fact = if let Fact::Link(role, ConceptId::ITSELF) = fact { Fact::Link(role, self.root) } else { fact };
+            self.conclude(self.root, fact, [atom, guard]);
+        }
+    }
+
+    /// From `C ⊑ D`, `C ⊑ E` and `D ⊓ E ⊑ F`, conclude `C ⊑ F`. Goes through the shorter of the two lists.
+    fn conjoin(&mut self, subsumer: ConceptId, atom: Atom) {
+        let (conjunctions, known) = (&self.index.concepts[subsumer.index()].conjunctions, self.known);
+        if conjunctions.len() <= 4 * known.0.iter().map(|layer| layer.facts.len()).sum::<usize>() {
+            for &(other, result) in conjunctions {
+                if let Some(other) = known.get(Fact::Subsumer(other)) {
+                    self.conclude(self.root, Fact::Subsumer(result), [atom, other]);
+                }
+            }
+            return;
+        }
+        for (fact, other_atom) in known.facts() {
+            if let Fact::Subsumer(other) = fact
+                && let Ok(at) = conjunctions.binary_search_by_key(&other, |&(other, _)| other)
+            {
+                self.conclude(self.root, Fact::Subsumer(conjunctions[at].1), [atom, other_atom]);
+            }
+        }
+    }
+
+    /// From `P ⊑ ∃r.C`, `r ⊑ s`, `C ⊑ D` and `∃s.D ⊑ F`, conclude `P ⊑ F`.
+    fn propagate(&mut self, (role, source, link): Edge, (wanted, result, filler): Edge) {
+        if self.index.is_included(role, wanted) {
+            self.conclude(source, Fact::Subsumer(result), [link, filler]);
+        }
+    }
+
+    /// From `P ⊑ ∃r.C` and `C ⊑ ⊥`, conclude `P ⊑ ⊥`.
+    fn propagate_bottom(&mut self, (_, source, link): Edge, is_empty: Atom) {
+        self.conclude(source, Fact::Subsumer(ConceptId::BOTTOM), [link, is_empty]);
+    }
+
+    /// From `C ⊑ ∃r.D` and the guarded axiom `r ⊑ s`, conclude `C ⊑ ∃s.D`. Certain inclusions need no links.
+    fn generalise_role(&mut self, (role, target, link): Edge) {
+        for &(sup, guard) in &self.index.role(role).guarded_supers {
+            self.conclude(self.root, Fact::Link(sup, target), [link, guard]);
+        }
+    }
+
+    /// From `P ⊑ ∃r.C`, `C ⊑ ∃s.D` and `r ∘ s ⊑ t`, conclude `P ⊑ ∃t.D`.
+    fn compose(&mut self, (first, source, into): Edge, (second, target, onward): Edge) {
+        for chain in &self.index.role(first).compositions {
+            if self.index.is_included(second, chain.second) {
+                self.conclude(source, Fact::Link(chain.result, target), [into, onward, chain.guard]);
+            }
+        }
+    }
+
+    /// From `C ⊑ ∃r.D` and an instance of `C`, conclude that `D` has one.
+    fn inhabit_successor(&mut self, (fact, link): (Fact, Atom)) {
+        if self.index.witnesses_meet
+            && let Fact::Link(_, target) = fact
+            && let Some(inhabited) = self.known.get(Fact::NonEmpty)
+        {
+            self.conclude(target, Fact::NonEmpty, [link, inhabited]);
+        }
+    }
+
+    /// From an instance of `C`, conclude `⊤ ⊑ ∃U.C` for the top property `U`.
+    fn link_from_top(&mut self, inhabited: Atom) {
+        if let Some(universal) = self.index.universal {
+            self.conclude(ConceptId::TOP, Fact::Link(universal, self.root), [inhabited]);
+        }
+    }
+
+    fn share(&mut self, fact: Fact, atom: Atom) {
+        self.known.each(|c| &c.nominals).for_each(|nominal| self.tell_nominal(nominal, (fact, atom)));
+        self.known.each(|c| &c.aliases).for_each(|alias| self.tell_alias(alias, (fact, atom)));
+    }
+
+    /// From `C ⊑ {a}`, `C ⊑ D` and an instance of `C`, which must be `a`, conclude `{a} ⊑ D`.
+    fn tell_nominal(&mut self, (nominal, is_it): (ConceptId, Atom), (fact, atom): (Fact, Atom)) {
+        if let Some(inhabited) = self.known.get(Fact::NonEmpty).filter(|_| fact != Fact::NonEmpty) {
+            self.conclude(nominal, fact, [is_it, atom, inhabited]);
+        }
+    }
+
+    /// Where `C` is a nominal: from `A ⊑ C` and `C ⊑ D`, conclude `A ⊑ D`.
+    fn tell_alias(&mut self, (alias, is_it): (ConceptId, Atom), (fact, atom): (Fact, Atom)) {
+        if fact != Fact::NonEmpty {
+            self.conclude(alias, fact, [is_it, atom]);
+        }
+    }
+}

@@ -1,0 +1,244 @@
+//! What the reasoner finds: bounds, rows, conflicts and explanations.
+
+use std::collections::BTreeMap;
+use std::fmt;
+
+use rayon::prelude::*;
+
+use crate::kb::number::{self, Round};
+use crate::kb::{Axiom, AxiomId, Constraint, Kb, Name, Ratio, Shape, Style, Triple};
+use crate::owl::vocab::{rdf, rdfs};
+
+/// An exact rational number. It displays as a fraction, such as `1/5`.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Probability(pub(crate) Ratio);
+
+impl Probability {
+    /// The nearest double.
+    pub fn to_f64(&self) -> f64 {
+        self.0.to_f64().value()
+    }
+}
+
+impl fmt::Display for Probability {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(f)
+    }
+}
+
+/// How far a pair of bounds can be taken at its word.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum Status {
+    /// Both ends are attained.
+    Exact,
+    /// Exact for constraints that were widened to end a conflict.
+    Relaxed,
+    /// Sound, but perhaps not tight.
+    Outer,
+}
+
+impl Status {
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Exact => "exact",
+            Self::Relaxed => "relaxed",
+            Self::Outer => "outer",
+        }
+    }
+}
+
+/// The least and the greatest probability of something. It displays as `[0.2, 1]`, rounded outward to six places.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Bounds {
+    /// The least probability.
+    pub lower: Probability,
+    /// The greatest probability.
+    pub upper: Probability,
+    /// Whether they are tight.
+    pub status: Status,
+}
+
+impl Bounds {
+    pub(crate) fn certain() -> Self {
+        Self { lower: Probability(Ratio::ONE), upper: Probability(Ratio::ONE), status: Status::Exact }
+    }
+
+    pub(crate) fn decimals(&self) -> [String; 2] {
+        [number::rounded(&self.lower.0, Round::Down), number::rounded(&self.upper.0, Round::Up)]
+    }
+}
+
+impl fmt::Display for Bounds {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let [lower, upper] = self.decimals();
+        write!(f, "[{lower}, {upper}]")
+    }
+}
+
+/// An axiom or a constraint of the input.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Citation {
+    /// With axioms in functional syntax and full IRIs.
+    pub text: String,
+    /// With axioms in Manchester syntax and labels.
+    pub label: String,
+    /// Each as `file:line`; several where rows of a table were pooled.
+    pub origins: Vec<String>,
+}
+
+impl Citation {
+    pub(crate) fn of_axiom(kb: &Kb, axiom: AxiomId) -> Self {
+        let [text, label] = [Style::Functional, Style::Readable].map(|style| kb.axiom_text(kb.axiom(axiom), style));
+        Self { text, label, origins: vec![kb.place(kb.origin(axiom))] }
+    }
+
+    pub(crate) fn of_constraint(kb: &Kb, constraint: &Constraint) -> Self {
+        let [text, label] = [Style::Functional, Style::Readable].map(|style| kb.constraint_text(constraint, style));
+        Self { text, label, origins: constraint.origins.iter().map(|&origin| kb.place(origin)).collect() }
+    }
+}
+
+/// Constraints that cannot hold together.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Conflict {
+    /// Empty if the certain axioms are inconsistent by themselves.
+    pub constraints: Vec<Citation>,
+    /// A minimal set of certain axioms that make them clash.
+    pub axioms: Vec<Citation>,
+    /// The least total amount by which the constraints would have to be widened, if that was found.
+    pub gap: Option<Probability>,
+    /// Whether it is known that dropping any one of the constraints ends the conflict.
+    pub is_minimal: bool,
+}
+
+/// A constraint that was widened to end a conflict.
+#[derive(Clone, Debug)]
+pub(crate) struct Change {
+    pub stated: Citation,
+    pub widened: Citation,
+    pub amount: Ratio,
+}
+
+/// Why one end of a pair of bounds is what it is.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Reason {
+    /// How the constraints add up to it, such as `0.7 = 0.9 + 0.8 − 1`.
+    pub sum: String,
+    /// The constraints that give the bound, in the order of the sum.
+    pub constraints: Vec<Citation>,
+    /// A minimal set of certain axioms that link them to the query.
+    pub axioms: Vec<Citation>,
+    pub(crate) multipliers: Vec<Ratio>,
+    pub(crate) constant: Ratio,
+    /// A distribution that attains the bound.
+    pub(crate) worlds: Vec<CitedWorld>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct CitedWorld {
+    pub weight: Ratio,
+    pub has_query: bool,
+    pub holding: Vec<Citation>,
+    pub failing: Vec<Citation>,
+}
+
+/// Why a query has its bounds.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Explanation {
+    /// The bounds.
+    pub bounds: Bounds,
+    /// Why its probability cannot be less.
+    pub lower: Reason,
+    /// Why its probability cannot be more.
+    pub upper: Reason,
+}
+
+/// One line of a report. It has a triple, a stated axiom, or both.
+#[derive(Clone, Debug)]
+pub(crate) struct Row {
+    pub triple: Option<Triple>,
+    pub stated: Option<AxiomId>,
+    pub bounds: Bounds,
+}
+
+impl Row {
+    pub fn axiom(&self, kb: &Kb) -> Axiom {
+        match (self.triple, self.stated) {
+            (Some(triple), _) => triple.axiom(),
+            (None, stated) => kb.axiom(stated.expect("a row without a triple is stated")).clone(),
+        }
+    }
+
+    pub fn source(&self) -> &'static str {
+        if self.stated.is_some() { "stated" } else { "inferred" }
+    }
+}
+
+/// The counts of a run. Programs read these fields, so they only ever grow.
+#[derive(Clone, Debug, Default, serde::Serialize, serde::Deserialize)]
+pub(crate) struct Summary {
+    pub certain_axioms: usize,
+    pub uncertain_axioms: usize,
+    pub constraints: usize,
+    /// The axioms outside the language, by kind.
+    pub outside_axioms: BTreeMap<String, usize>,
+    pub stated_rows: usize,
+    pub inferred_rows: usize,
+    pub outer_rows: usize,
+    pub unsatisfiable_parts: usize,
+    /// The entities that the axioms of those parts are about.
+    pub conflicting_subjects: usize,
+    pub relaxed_constraints: usize,
+    /// Whether a limit left it open that the knowledge base is satisfiable.
+    pub undecided: bool,
+}
+
+impl Summary {
+    pub fn of(kb: &Kb) -> Self {
+        let (certain_axioms, uncertain_axioms) = (kb.cbox().count(), kb.uncertain().count());
+        Self {
+            certain_axioms,
+            uncertain_axioms,
+            constraints: kb.constraints.len(),
+            outside_axioms: kb.outside_by_kind(),
+            ..Self::default()
+        }
+    }
+
+    pub fn with_rows(self, rows: &[Row]) -> Self {
+        let stated_rows = rows.iter().filter(|row| row.stated.is_some()).count();
+        let outer_rows = rows.iter().filter(|row| row.bounds.status == Status::Outer).count();
+        Self { stated_rows, inferred_rows: rows.len() - stated_rows, outer_rows, ..self }
+    }
+}
+
+pub(crate) fn predicate(shape: Shape, kb: &Kb) -> &str {
+    match shape.property() {
+        Some(property) => kb.names.iri(property),
+        None if shape == Shape::Type => rdf::TYPE,
+        None => rdfs::SUB_CLASS_OF,
+    }
+}
+
+/// By the IRIs of subject, predicate and object, whatever the order of the input. Rows of other shapes come first.
+pub(crate) fn sort_rows(rows: &mut [Row], kb: &Kb) {
+    let mut iris: Vec<_> =
+        kb.names.all().map(|name| &**kb.names.iri(name)).chain([rdf::TYPE, rdfs::SUB_CLASS_OF]).zip(0..).collect();
+    iris.par_sort_unstable();
+    let mut ranks = vec![0u32; iris.len()];
+    (0..).zip(&iris).for_each(|(rank, &(_, at))| ranks[at] = rank);
+    let rank = |name: Name| ranks[name.index()];
+    let key = |Triple { subject, shape, object }: Triple| {
+        let built_in = ranks[kb.names.len() + usize::from(shape != Shape::Type)];
+        ([rank(subject), shape.property().map_or(built_in, rank), rank(object)], shape)
+    };
+    rows.par_sort_by_cached_key(|row| row.triple.map(key));
+    let others = rows.partition_point(|row| row.triple.is_none());
+    rows[..others].sort_by_cached_key(|row| kb.axiom_text(&row.axiom(kb), Style::Functional));
+}

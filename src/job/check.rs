@@ -1,0 +1,117 @@
+//! Satisfiability, and conflicts with the certain axioms that link them.
+
+use rayon::prelude::*;
+
+use super::{Job, Notes};
+use crate::bounds::{Clash, Core, Solver};
+use crate::certificate::Certificate;
+use crate::el::{Extent, Theory};
+use crate::error::Result;
+use crate::findings::{Citation, Conflict, Probability};
+use crate::kb::{Constraint, Ratio, Standing};
+use crate::monitor::Monitor;
+use crate::worlds::{Inequality, Slicer};
+
+/// The work that finding one set of linking axioms may take, without a timeout.
+const EFFORT: i64 = 4_000_000_000;
+
+/// `0 ≥ 1`, which holds in every world just if there is none.
+fn absurdity() -> Inequality {
+    Inequality { constant: Ratio::ONE, ..Inequality::default() }
+}
+
+impl Job<'_> {
+    /// The verdict is in the notes. There is no certificate where a limit was reached.
+    pub fn check(&self, wants_certificate: bool) -> Result<(Option<Certificate>, Notes)> {
+        let (theory, mut notes) = self.theory(&self.guarded(&[]), Extent::Needed)?;
+        if !theory.is_consistent() {
+            notes.conflicts = vec![self.inconsistency()];
+            return Ok((
+                wants_certificate.then(|| Certificate::of_conflict(self.kb, &Ratio::ONE, &absurdity())),
+                notes,
+            ));
+        }
+        let mut solver = Solver::new(&theory, &self.kb.constraints, self.method, false, &self.monitor);
+        let cores = solver.decide();
+        self.count_conflicts(&solver, &cores, &mut notes.summary);
+        let clashes = self.clashes(&solver, &cores);
+        notes.conflicts = self.conflicts(&clashes);
+        (notes.summary.undecided, notes.is_unfinished) = (solver.is_undecided && cores.is_empty(), solver.is_undecided);
+        let certificate = match clashes.iter().find_map(|clash| clash.gap.as_ref()) {
+            _ if !wants_certificate => None,
+            Some((gap, inequality)) => Some(Certificate::of_conflict(self.kb, gap, inequality)),
+            None => solver
+                .distributions()
+                .map(|parts| Certificate::of_satisfiability(self.kb, &parts))
+                .filter(|_| cores.is_empty()),
+        };
+        Ok((certificate, notes))
+    }
+
+    pub(super) fn inconsistency(&self) -> Conflict {
+        let axioms = self.links(&self.kb.constraints, &[&absurdity()]).pop().flatten();
+        Conflict {
+            constraints: Vec::new(),
+            is_minimal: axioms.is_some(),
+            axioms: axioms.unwrap_or_default(),
+            gap: None,
+        }
+    }
+
+    pub(super) fn clashes(&self, solver: &Solver, cores: &[Core]) -> Vec<Clash> {
+        if cores.is_empty() {
+            return Vec::new();
+        }
+        self.monitor.phase("explain conflicts", cores.len());
+        cores
+            .par_iter()
+            .map_init(Slicer::default, |slicer, core| solver.minimise(slicer, core))
+            .inspect(|_| self.monitor.step())
+            .collect()
+    }
+
+    pub(super) fn conflicts(&self, clashes: &[Clash]) -> Vec<Conflict> {
+        let inequalities: Vec<_> =
+            clashes.iter().filter_map(|clash| clash.gap.as_ref()).map(|(_, inequality)| inequality).collect();
+        let mut links = self.links(&self.kb.constraints, &inequalities).into_iter();
+        let conflict = |clash: &Clash| {
+            let mut constraints: Vec<_> =
+                clash.constraints.iter().map(|&number| &self.kb.constraints[number as usize]).collect();
+            constraints.sort_by_key(|constraint| &constraint.origins);
+            Conflict {
+                constraints: constraints
+                    .into_iter()
+                    .map(|constraint| Citation::of_constraint(self.kb, constraint))
+                    .collect(),
+                axioms: clash.gap.as_ref().and_then(|_| links.next()?).unwrap_or_default(),
+                gap: clash.gap.as_ref().map(|(gap, _)| Probability(gap.clone())),
+                is_minimal: clash.is_minimal,
+            }
+        };
+        clashes.iter().map(conflict).collect()
+    }
+
+    /// For each inequality, a minimal set of certain axioms under which it holds; None if that takes too long.
+    ///
+    /// The usual trace forgets certain premises, so this makes one in which the CBox is guarded too.
+    pub(super) fn links(&self, constraints: &[Constraint], inequalities: &[&Inequality]) -> Vec<Option<Vec<Citation>>> {
+        if inequalities.is_empty() {
+            return Vec::new();
+        }
+        let kb = self.kb;
+        let mut guarded: Vec<_> =
+            inequalities.iter().flat_map(|inequality| inequality.axioms(constraints)).chain(kb.cbox()).collect();
+        guarded.sort_unstable();
+        guarded.dedup();
+        let theory = Theory::new(kb, &[], &guarded, Extent::Needed, &Monitor::default());
+        let link = |slicer: &mut Slicer, inequality: &&Inequality| {
+            let is_certain = |axiom| kb.standing(axiom) == Standing::Certain;
+            let mut axioms = inequality
+                .prove(slicer, &theory, constraints, is_certain, &self.monitor.for_optional_work(EFFORT))
+                .ok()??;
+            axioms.sort_by_key(|&axiom| kb.origin(axiom));
+            Some(axioms.into_iter().map(|axiom| Citation::of_axiom(kb, axiom)).collect())
+        };
+        inequalities.par_iter().map_init(Slicer::default, link).collect()
+    }
+}

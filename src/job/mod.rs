@@ -1,0 +1,175 @@
+//! The operations on a knowledge base. The command line and the public API both call these.
+
+mod check;
+mod classify;
+mod explain;
+
+use rayon::prelude::*;
+use rustc_hash::FxHashSet;
+
+use crate::bounds::{Core, Method, Selection, Solver};
+use crate::el::{Extent, Theory};
+use crate::error::{Error, Fault, Result, excerpt};
+use crate::findings::{Bounds, Change, Citation, Conflict, Row, Summary};
+use crate::kb::{AxiomId, Constraint, Event, Kb, Ratio, Standing, Style};
+use crate::monitor::{Monitor, Stopped};
+use crate::worlds::Slicer;
+
+/// What to do about the parts of a knowledge base that are unsatisfiable.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum OnConflict {
+    /// Give no bounds.
+    #[default]
+    Fail,
+    /// Go on as if their constraints had not been stated.
+    Skip,
+    /// Widen their constraints by the least total amount that makes them satisfiable.
+    Relax,
+}
+
+pub struct Job<'a> {
+    pub kb: &'a Kb,
+    pub method: Method,
+    pub on_conflict: OnConflict,
+    /// Whether to refuse input that is outside the language.
+    pub is_strict: bool,
+    /// Whether to explain the conflicts that are skipped or relaxed, too.
+    pub explains_conflicts: bool,
+    pub monitor: Monitor,
+}
+
+/// What a job has to tell besides its answer.
+#[derive(Default)]
+pub struct Notes {
+    pub summary: Summary,
+    pub conflicts: Vec<Conflict>,
+    pub changes: Vec<Change>,
+    pub warnings: Vec<String>,
+    /// Whether a limit was reached.
+    pub is_unfinished: bool,
+}
+
+impl<'a> Job<'a> {
+    pub fn new(kb: &'a Kb) -> Self {
+        Self {
+            kb,
+            method: Method::Auto,
+            on_conflict: OnConflict::Fail,
+            is_strict: false,
+            explains_conflicts: true,
+            monitor: Monitor::default(),
+        }
+    }
+
+    pub fn annotate(&self, selection: Selection) -> Result<(Vec<Row>, Notes)> {
+        let (rows, notes) = self.solve(&[], Extent::All, false, |solver| Ok(solver.rows(self.kb, selection)))?;
+        let summary = notes.summary.with_rows(&rows);
+        Ok((rows, Notes { summary, ..notes }))
+    }
+
+    /// The bounds of each query; None where the condition cannot have positive probability.
+    pub fn query(&self, queries: &[Event], given: Option<&Event>) -> Result<(Vec<Option<Bounds>>, Notes)> {
+        self.solve(&queries.iter().chain(given).collect::<Vec<_>>(), Extent::Needed, false, |solver| {
+            self.monitor.phase("bounds", queries.len());
+            let answer = |slicer: &mut Slicer, query| match given {
+                Some(given) => solver.conditional(slicer, query, given),
+                None => Some(solver.bounds(slicer, query)),
+            };
+            Ok(queries.par_iter().map_init(Slicer::default, answer).inspect(|_| self.monitor.step()).collect())
+        })
+    }
+
+    /// The theory of the CBox and `guarded`, with the first notes.
+    fn theory(&self, guarded: &[AxiomId], extent: Extent) -> Result<(Theory, Notes)> {
+        let kb = self.kb;
+        let refuse = |axiom, why: &str| {
+            let (origin, text) = (kb.origin(axiom), excerpt(&kb.axiom_text(kb.axiom(axiom), Style::Readable)));
+            let fault = Fault::new(format!("{text} {why}"));
+            if kb.standing(axiom) == Standing::Query {
+                fault.into()
+            } else {
+                fault.near(origin.line).in_file(&kb.files[origin.file as usize])
+            }
+        };
+        if let Some((axiom, _)) = kb.outside().next().filter(|_| self.is_strict) {
+            return Err(refuse(
+                axiom,
+                &format!("is outside the language, which --strict refuses ({} in all)", kb.outside().count()),
+            ));
+        }
+        let theory = Theory::new(kb, &kb.cbox().collect::<Vec<_>>(), guarded, extent, &self.monitor);
+        let mut notes = Notes { summary: Summary::of(kb), ..Notes::default() };
+        if let Some(&chain) = theory.unranged_chains.first() {
+            let why = "is outside OWL 2 EL: its result has a range that its last link lacks, and ranges are not applied across such chains";
+            let breach: Error = refuse(chain, &format!("{why} ({} in all)", theory.unranged_chains.len()));
+            if self.is_strict {
+                return Err(breach);
+            }
+            notes.warnings.push(breach.to_string());
+        }
+        Ok((theory, notes))
+    }
+
+    fn guarded(&self, events: &[&Event]) -> Vec<AxiomId> {
+        let mut guarded: Vec<_> = self.kb.uncertain().collect();
+        events.iter().for_each(|event| event.visit(true, &mut |axiom, _| guarded.push(axiom)));
+        guarded.sort_unstable();
+        guarded.dedup();
+        guarded
+    }
+
+    /// Decides satisfiability, deals with conflicts, then runs `work`, which may ask about `events`.
+    fn solve<T>(
+        &self,
+        events: &[&Event],
+        extent: Extent,
+        is_two_sided: bool,
+        work: impl FnOnce(&Solver) -> Result<T, Stopped>,
+    ) -> Result<(T, Notes)> {
+        let (theory, mut notes) = self.theory(&self.guarded(events), extent)?;
+        if !theory.is_consistent() {
+            return Err(Error::Unsatisfiable(vec![self.inconsistency()]));
+        }
+        let mut solver = Solver::new(&theory, &self.kb.constraints, self.method, is_two_sided, &self.monitor);
+        let cores = solver.decide();
+        self.count_conflicts(&solver, &cores, &mut notes.summary);
+        if self.on_conflict == OnConflict::Fail || self.explains_conflicts {
+            notes.conflicts = self.conflicts(&self.clashes(&solver, &cores));
+        }
+        match self.on_conflict {
+            _ if cores.is_empty() => {}
+            OnConflict::Fail => return Err(Error::Unsatisfiable(notes.conflicts)),
+            OnConflict::Skip => cores.iter().for_each(|core| solver.skip(core.part)),
+            OnConflict::Relax => notes.changes = self.relax(&mut solver, &cores),
+        }
+        let answer = work(&solver)?;
+        (notes.summary.relaxed_constraints, notes.summary.undecided) = (notes.changes.len(), solver.is_undecided);
+        notes.is_unfinished = solver.is_unfinished();
+        Ok((answer, notes))
+    }
+
+    fn count_conflicts(&self, solver: &Solver, cores: &[Core], summary: &mut Summary) {
+        let axioms = cores
+            .iter()
+            .flat_map(|core| &core.constraints)
+            .flat_map(|&number| solver.constraints[number as usize].axioms());
+        let subjects: FxHashSet<_> = axioms.flat_map(|axiom| self.kb.axiom(axiom).topics()).collect();
+        (summary.unsatisfiable_parts, summary.conflicting_subjects) = (cores.len(), subjects.len());
+    }
+
+    fn relax(&self, solver: &mut Solver, cores: &[Core]) -> Vec<Change> {
+        let widened = solver.relax(cores);
+        let change = |(number, stated): (u32, _)| {
+            let (stated, widened) = (&stated, &solver.constraints[number as usize]);
+            let width = |c: &Constraint| c.upper.clone().unwrap_or_default() - c.lower.clone().unwrap_or_default();
+            let amount: Ratio = width(widened) - width(stated);
+            Change {
+                stated: Citation::of_constraint(self.kb, stated),
+                widened: Citation::of_constraint(self.kb, widened),
+                amount,
+            }
+        };
+        widened.into_iter().map(change).collect()
+    }
+}

@@ -1,0 +1,187 @@
+//! The axioms of OWL 2 EL. Operands that OWL treats as a set are sorted, so `==` is structural equality.
+
+use std::sync::Arc;
+
+use super::Name;
+
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Concept {
+    Class(Name),
+    Nominal(Name),
+    And(Box<[Concept]>),
+    Some(Name, Box<Concept>),
+    HasValue(Name, Name),
+    HasSelf(Name),
+    /// `DataHasValue`, an opaque class that is known by its text.
+    DataValue(Arc<str>),
+}
+
+impl Concept {
+    pub fn some(property: Name, filler: Concept) -> Self {
+        Self::Some(property, Box::new(filler))
+    }
+
+    fn first_name(&self) -> Option<Name> {
+        match self {
+            Self::Class(name) | Self::Nominal(name) => Some(*name).filter(|name| !name.is_built_in()),
+            Self::And(operands) => operands.iter().find_map(Self::first_name),
+            Self::Some(property, _) | Self::HasValue(property, _) | Self::HasSelf(property) => Some(*property),
+            Self::DataValue(_) => None,
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Axiom {
+    SubClassOf(Concept, Concept),
+    EquivalentClasses(Box<[Concept]>),
+    DisjointClasses(Box<[Concept]>),
+    /// A chain of one property is a plain inclusion.
+    SubPropertyOf(Box<[Name]>, Name),
+    EquivalentProperties(Box<[Name]>),
+    Transitive(Name),
+    Reflexive(Name),
+    Domain(Name, Concept),
+    Range(Name, Concept),
+    ClassAssertion(Concept, Name),
+    /// The property, then its subject and object.
+    PropertyAssertion(Name, Name, Name),
+    NegativePropertyAssertion(Name, Name, Name),
+    SameIndividual(Box<[Name]>),
+    DifferentIndividuals(Box<[Name]>),
+    /// An axiom outside the language, as functional syntax. If uncertain, it is a free truth value.
+    Outside(Arc<str>),
+}
+
+impl Axiom {
+    /// The axiom as a report's subject, predicate and object, if it has such a shape.
+    pub fn triple(&self) -> Option<Triple> {
+        let (subject, concept, is_class) = match self {
+            Self::SubClassOf(Concept::Class(subject), concept) => (*subject, concept, true),
+            Self::ClassAssertion(concept, subject) => (*subject, concept, false),
+            &Self::PropertyAssertion(property, subject, object) => {
+                return Some(Triple { subject, shape: Shape::Value(property), object });
+            }
+            _ => return None,
+        };
+        let (shape, object) = match concept {
+            Concept::Class(object) => (if is_class { Shape::SubClassOf } else { Shape::Type }, *object),
+            Concept::Some(property, filler) => {
+                let Concept::Class(object) = **filler else { return None };
+                (if is_class { Shape::SubClassOfSome(*property) } else { Shape::TypeSome(*property) }, object)
+            }
+            _ => return None,
+        };
+        Some(Triple { subject, shape, object })
+    }
+
+    /// The entities that an editor would file this axiom under.
+    pub fn topics(&self) -> Vec<Name> {
+        match self {
+            Self::SubClassOf(sub, sup) => sub.first_name().or(sup.first_name()).into_iter().collect(),
+            Self::EquivalentClasses(all) | Self::DisjointClasses(all) => {
+                let named = all.iter().take_while(|operand| matches!(operand, Concept::Class(_))).count();
+                all[..named.max(1)].iter().filter_map(Concept::first_name).collect()
+            }
+            Self::EquivalentProperties(all) | Self::SameIndividual(all) | Self::DifferentIndividuals(all) => {
+                all.to_vec()
+            }
+            Self::SubPropertyOf(chain, _) if chain.len() == 1 => chain.to_vec(),
+            Self::SubPropertyOf(_, name)
+            | Self::Transitive(name)
+            | Self::Reflexive(name)
+            | Self::Domain(name, _)
+            | Self::Range(name, _)
+            | Self::ClassAssertion(_, name)
+            | Self::PropertyAssertion(_, name, _)
+            | Self::NegativePropertyAssertion(_, name, _) => vec![*name],
+            Self::Outside(_) => Vec::new(),
+        }
+    }
+}
+
+/// An axiom over names alone: what `annotate` infers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Triple {
+    pub subject: Name,
+    pub shape: Shape,
+    pub object: Name,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Shape {
+    /// `A ⊑ B`
+    SubClassOf,
+    /// `A ⊑ ∃r.B`
+    SubClassOfSome(Name),
+    /// `B(a)`
+    Type,
+    /// `(∃r.B)(a)`
+    TypeSome(Name),
+    /// `r(a, b)`
+    Value(Name),
+}
+
+impl Shape {
+    pub fn property(self) -> Option<Name> {
+        match self {
+            Self::SubClassOf | Self::Type => None,
+            Self::SubClassOfSome(property) | Self::TypeSome(property) | Self::Value(property) => Some(property),
+        }
+    }
+}
+
+/// A class or an individual. Punning lets one name be both.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Entity {
+    Class(Name),
+    Individual(Name),
+}
+
+impl Entity {
+    pub fn name(self) -> Name {
+        let (Self::Class(name) | Self::Individual(name)) = self;
+        name
+    }
+}
+
+impl Triple {
+    /// "`subject` is a kind or an instance of `object`", or "is related by `property` to" it.
+    /// Only individuals are related to an individual.
+    pub fn new(subject: Entity, property: Option<Name>, object: Entity) -> Option<Self> {
+        let shape = match (subject, property, object) {
+            (Entity::Class(_), None, Entity::Class(_)) => Shape::SubClassOf,
+            (Entity::Class(_), Some(property), Entity::Class(_)) => Shape::SubClassOfSome(property),
+            (Entity::Individual(_), None, Entity::Class(_)) => Shape::Type,
+            (Entity::Individual(_), Some(property), Entity::Class(_)) => Shape::TypeSome(property),
+            (Entity::Individual(_), Some(property), Entity::Individual(_)) => Shape::Value(property),
+            _ => return None,
+        };
+        Some(Self { subject: subject.name(), shape, object: object.name() })
+    }
+
+    pub fn left(self) -> Entity {
+        match self.shape {
+            Shape::SubClassOf | Shape::SubClassOfSome(_) => Entity::Class(self.subject),
+            _ => Entity::Individual(self.subject),
+        }
+    }
+
+    pub fn right(self) -> Entity {
+        match self.shape {
+            Shape::Value(_) => Entity::Individual(self.object),
+            _ => Entity::Class(self.object),
+        }
+    }
+
+    pub fn axiom(self) -> Axiom {
+        let (subject, object) = (Concept::Class(self.subject), Concept::Class(self.object));
+        match self.shape {
+            Shape::SubClassOf => Axiom::SubClassOf(subject, object),
+            Shape::SubClassOfSome(property) => Axiom::SubClassOf(subject, Concept::some(property, object)),
+            Shape::Type => Axiom::ClassAssertion(object, self.subject),
+            Shape::TypeSome(property) => Axiom::ClassAssertion(Concept::some(property, object), self.subject),
+            Shape::Value(property) => Axiom::PropertyAssertion(property, self.subject, self.object),
+        }
+    }
+}

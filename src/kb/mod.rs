@@ -1,0 +1,143 @@
+//! The knowledge base: a CBox of certain axioms and a PBox of constraints. No I/O.
+
+mod axiom;
+mod names;
+pub mod number;
+mod pbox;
+mod text;
+
+use std::collections::BTreeMap;
+
+use indexmap::{IndexMap, IndexSet};
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+pub use axiom::{Axiom, Concept, Entity, Shape, Triple};
+pub use names::{Name, Names, Sort};
+pub use number::Ratio;
+pub use pbox::{Constraint, Event};
+pub use text::Style;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct AxiomId(pub u32);
+
+impl AxiomId {
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// A line of one of [`Kb::files`]; line 0 stands for input that has none.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Origin {
+    pub file: u32,
+    pub line: u32,
+}
+
+/// An axiom that is met twice keeps the later of these.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Standing {
+    /// Only asked about.
+    Query,
+    Certain,
+    Uncertain,
+}
+
+#[derive(Clone, Default)]
+pub struct Kb {
+    pub names: Names,
+    pub files: Vec<String>,
+    pub constraints: Vec<Constraint>,
+    axioms: IndexSet<Axiom, FxBuildHasher>,
+    standings: Vec<(Standing, Origin)>,
+    by_id: IndexMap<String, AxiomId, FxBuildHasher>,
+    /// The least of an axiom's ids.
+    id_of: FxHashMap<AxiomId, String>,
+}
+
+impl Kb {
+    pub fn add(&mut self, axiom: Axiom, standing: Standing, origin: Origin) -> AxiomId {
+        let (index, is_new) = self.axioms.insert_full(axiom);
+        if is_new {
+            self.standings.push((standing, origin));
+        } else if standing > self.standings[index].0 {
+            self.standings[index] = (standing, origin);
+        }
+        AxiomId(index as u32)
+    }
+
+    /// Fails with the other axiom, if one has this id already.
+    pub fn add_id(&mut self, id: &str, axiom: AxiomId) -> Result<(), AxiomId> {
+        let holder = *self.by_id.entry(id.into()).or_insert(axiom);
+        if holder != axiom {
+            return Err(holder);
+        }
+        if self.id(axiom).is_none_or(|least| id < least) {
+            self.id_of.insert(axiom, id.into());
+        }
+        Ok(())
+    }
+
+    pub fn axiom_count(&self) -> usize {
+        self.axioms.len()
+    }
+
+    pub fn axiom(&self, id: AxiomId) -> &Axiom {
+        &self.axioms[id.index()]
+    }
+
+    pub fn find(&self, axiom: &Axiom) -> Option<AxiomId> {
+        self.axioms.get_index_of(axiom).map(|index| AxiomId(index as u32))
+    }
+
+    pub fn standing(&self, id: AxiomId) -> Standing {
+        self.standings[id.index()].0
+    }
+
+    pub fn origin(&self, id: AxiomId) -> Origin {
+        self.standings[id.index()].1
+    }
+
+    fn with_standing(&self, standing: Standing) -> impl Iterator<Item = AxiomId> {
+        (0..self.axioms.len() as u32).map(AxiomId).filter(move |&id| self.standing(id) == standing)
+    }
+
+    /// The certain axioms that are in the language.
+    pub fn cbox(&self) -> impl Iterator<Item = AxiomId> {
+        self.with_standing(Standing::Certain).filter(|&id| !matches!(self.axiom(id), Axiom::Outside(_)))
+    }
+
+    /// The axioms outside the language, each with its text.
+    pub fn outside(&self) -> impl Iterator<Item = (AxiomId, &str)> {
+        let axioms = (0..).map(AxiomId).zip(&self.axioms);
+        axioms.filter_map(|(id, axiom)| if let Axiom::Outside(text) = axiom { Some((id, &**text)) } else { None })
+    }
+
+    pub fn outside_by_kind(&self) -> BTreeMap<String, usize> {
+        let mut counts = BTreeMap::new();
+        self.outside()
+            .for_each(|(_, text)| *counts.entry(text.split('(').next().unwrap_or(text).into()).or_default() += 1);
+        counts
+    }
+
+    pub fn uncertain(&self) -> impl Iterator<Item = AxiomId> {
+        self.with_standing(Standing::Uncertain)
+    }
+
+    pub fn id(&self, axiom: AxiomId) -> Option<&str> {
+        self.id_of.get(&axiom).map(String::as_str)
+    }
+
+    pub fn with_id(&self, id: &str) -> Option<AxiomId> {
+        self.by_id.get(id).copied()
+    }
+
+    pub fn ids(&self) -> impl Iterator<Item = &str> {
+        self.by_id.keys().map(String::as_str)
+    }
+
+    /// `file:line`
+    pub fn place(&self, origin: Origin) -> String {
+        let file = self.files.get(origin.file as usize).map_or("", String::as_str);
+        if origin.line == 0 { file.into() } else { format!("{file}:{}", origin.line) }
+    }
+}

@@ -1,0 +1,95 @@
+//! Events, and linear constraints on their probabilities.
+
+use smallvec::SmallVec;
+
+use super::{AxiomId, Origin, Ratio};
+
+/// A Boolean combination of axioms. The solver numbers the axioms anew, hence the parameter.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Event<A = AxiomId> {
+    Axiom(A),
+    Not(Box<Event<A>>),
+    And(Vec<Event<A>>),
+    Or(Vec<Event<A>>),
+}
+
+impl<A: Copy> Event<A> {
+    pub fn as_axiom(&self) -> Option<A> {
+        if let Self::Axiom(axiom) = self { Some(*axiom) } else { None }
+    }
+
+    pub fn map<B>(&self, rename: &impl Fn(A) -> B) -> Event<B> {
+        let all = |events: &[Self]| events.iter().map(|event| event.map(rename)).collect();
+        match self {
+            Self::Axiom(axiom) => Event::Axiom(rename(*axiom)),
+            Self::Not(event) => Event::Not(Box::new(event.map(rename))),
+            Self::And(events) => Event::And(all(events)),
+            Self::Or(events) => Event::Or(all(events)),
+        }
+    }
+
+    /// Visits each axiom with the truth value that helps the event to have the value `wanted`.
+    pub fn visit(&self, wanted: bool, visit: &mut impl FnMut(A, bool)) {
+        match self {
+            Self::Axiom(axiom) => visit(*axiom, wanted),
+            Self::Not(event) => event.visit(!wanted, visit),
+            Self::And(events) | Self::Or(events) => events.iter().for_each(|event| event.visit(wanted, visit)),
+        }
+    }
+
+    /// Whether the event surely has the value `wanted`, where `has(axiom, value)` says so of an axiom.
+    pub fn is(&self, wanted: bool, has: &impl Fn(A, bool) -> bool) -> bool {
+        match (self, wanted) {
+            (Self::Axiom(axiom), _) => has(*axiom, wanted),
+            (Self::Not(event), _) => event.is(!wanted, has),
+            (Self::And(events), true) | (Self::Or(events), false) => events.iter().all(|event| event.is(wanted, has)),
+            (Self::And(events), false) | (Self::Or(events), true) => events.iter().any(|event| event.is(wanted, has)),
+        }
+    }
+}
+
+/// `lower ≤ Σ coefficient · P(event) ≤ upper`.
+#[derive(Clone, Debug)]
+pub struct Constraint {
+    pub terms: SmallVec<[(Ratio, Event); 1]>,
+    pub lower: Option<Ratio>,
+    pub upper: Option<Ratio>,
+    /// Several, where rows of a table were pooled.
+    pub origins: SmallVec<[Origin; 2]>,
+}
+
+impl Constraint {
+    pub fn interval(axiom: AxiomId, lower: Option<Ratio>, upper: Option<Ratio>, origin: Origin) -> Self {
+        Self { terms: [(Ratio::ONE, Event::Axiom(axiom))].into(), lower, upper, origins: smallvec::smallvec![origin] }
+    }
+
+    /// The axiom, if this constraint bounds the probability of just one.
+    pub fn sole_axiom(&self) -> Option<AxiomId> {
+        match &self.terms[..] {
+            [(coefficient, event)] if coefficient.is_one() => event.as_axiom(),
+            _ => None,
+        }
+    }
+
+    /// Visits each axiom with each truth value that can help this constraint to hold.
+    pub fn visit_needs(&self, visit: &mut impl FnMut(AxiomId, bool)) {
+        let is_interval = self.sole_axiom().is_some();
+        let pushes_up = self.lower.as_ref().is_some_and(|lower| !is_interval || *lower > Ratio::ZERO);
+        let pushes_down = self.upper.as_ref().is_some_and(|upper| !is_interval || *upper < Ratio::ONE);
+        for (coefficient, event) in &self.terms {
+            let is_positive = *coefficient > Ratio::ZERO;
+            if pushes_up {
+                event.visit(is_positive, visit);
+            }
+            if pushes_down {
+                event.visit(!is_positive, visit);
+            }
+        }
+    }
+
+    pub fn axioms(&self) -> SmallVec<[AxiomId; 4]> {
+        let mut axioms = SmallVec::new();
+        self.terms.iter().for_each(|(_, event)| event.visit(true, &mut |axiom, _| axioms.push(axiom)));
+        axioms
+    }
+}

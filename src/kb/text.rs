@@ -1,0 +1,170 @@
+//! Axioms, events and constraints as text.
+
+use super::number::exact;
+use super::{Axiom, Concept, Constraint, Event, Kb, Name, Ratio};
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Style {
+    /// Functional syntax with full IRIs and sorted sets: one text for one axiom. Certificates store it.
+    Functional,
+    /// Manchester syntax with labels.
+    Readable,
+}
+
+fn call(constructor: &str, arguments: &[String]) -> String {
+    [constructor, "(", &arguments.join(" "), ")"].concat()
+}
+
+fn sorted(texts: impl Iterator<Item = String>) -> Vec<String> {
+    let mut texts: Vec<_> = texts.collect();
+    texts.sort_unstable();
+    texts
+}
+
+impl Kb {
+    pub fn axiom_text(&self, axiom: &Axiom, style: Style) -> String {
+        match style {
+            Style::Functional => self.functional_axiom(axiom),
+            Style::Readable => self.readable_axiom(axiom),
+        }
+    }
+
+    fn full_name(&self, name: Name) -> String {
+        let iri = self.names.iri(name);
+        if self.names.is_anonymous(name) { iri.to_string() } else { ["<", iri, ">"].concat() }
+    }
+
+    fn functional_concept(&self, concept: &Concept) -> String {
+        let name = |name: &Name| self.full_name(*name);
+        match concept {
+            Concept::Class(class) => name(class),
+            Concept::Nominal(individual) => call("ObjectOneOf", &[name(individual)]),
+            Concept::And(all) => call("ObjectIntersectionOf", &sorted(all.iter().map(|c| self.functional_concept(c)))),
+            Concept::Some(r, filler) => call("ObjectSomeValuesFrom", &[name(r), self.functional_concept(filler)]),
+            Concept::HasValue(r, value) => call("ObjectHasValue", &[name(r), name(value)]),
+            Concept::HasSelf(r) => call("ObjectHasSelf", &[name(r)]),
+            Concept::DataValue(text) => text.to_string(),
+        }
+    }
+
+    fn functional_axiom(&self, axiom: &Axiom) -> String {
+        let name = |name: &Name| self.full_name(*name);
+        let concept = |concept: &Concept| self.functional_concept(concept);
+        match axiom {
+            Axiom::SubClassOf(sub, sup) => call("SubClassOf", &[concept(sub), concept(sup)]),
+            Axiom::EquivalentClasses(all) => call("EquivalentClasses", &sorted(all.iter().map(concept))),
+            Axiom::DisjointClasses(all) => call("DisjointClasses", &sorted(all.iter().map(concept))),
+            Axiom::SubPropertyOf(chain, sup) => {
+                let mut links: Vec<_> = chain.iter().map(name).collect();
+                let sub = if links.len() == 1 { links.remove(0) } else { call("ObjectPropertyChain", &links) };
+                call("SubObjectPropertyOf", &[sub, name(sup)])
+            }
+            Axiom::EquivalentProperties(all) => call("EquivalentObjectProperties", &sorted(all.iter().map(name))),
+            Axiom::Transitive(r) => call("TransitiveObjectProperty", &[name(r)]),
+            Axiom::Reflexive(r) => call("ReflexiveObjectProperty", &[name(r)]),
+            Axiom::Domain(r, domain) => call("ObjectPropertyDomain", &[name(r), concept(domain)]),
+            Axiom::Range(r, range) => call("ObjectPropertyRange", &[name(r), concept(range)]),
+            Axiom::ClassAssertion(class, a) => call("ClassAssertion", &[concept(class), name(a)]),
+            Axiom::PropertyAssertion(r, a, b) => call("ObjectPropertyAssertion", &[r, a, b].map(name)),
+            Axiom::NegativePropertyAssertion(r, a, b) => call("NegativeObjectPropertyAssertion", &[r, a, b].map(name)),
+            Axiom::SameIndividual(all) => call("SameIndividual", &sorted(all.iter().map(name))),
+            Axiom::DifferentIndividuals(all) => call("DifferentIndividuals", &sorted(all.iter().map(name))),
+            Axiom::Outside(text) => text.to_string(),
+        }
+    }
+
+    fn readable_concept(&self, concept: &Concept) -> String {
+        let name = |name: &Name| self.names.readable(*name);
+        let operand = |concept: &Concept| match concept {
+            Concept::Class(_) | Concept::Nominal(_) => self.readable_concept(concept),
+            _ => format!("({})", self.readable_concept(concept)),
+        };
+        match concept {
+            Concept::Class(class) => name(class).into(),
+            Concept::Nominal(individual) => format!("{{{}}}", name(individual)),
+            Concept::And(all) => readable_set(all.iter().map(operand)).join(" and "),
+            Concept::Some(r, filler) => format!("{} some {}", name(r), operand(filler)),
+            Concept::HasValue(r, value) => format!("{} value {}", name(r), name(value)),
+            Concept::HasSelf(r) => format!("{} Self", name(r)),
+            Concept::DataValue(text) => text.to_string(),
+        }
+    }
+
+    fn readable_axiom(&self, axiom: &Axiom) -> String {
+        let name = |name: &Name| self.names.readable(*name).into_owned();
+        let concept = |concept: &Concept| self.readable_concept(concept);
+        let among = |infix: &str, prefix: &str, all: Vec<String>| match &all[..] {
+            [left, right] => format!("{left} {infix} {right}"),
+            _ => format!("{prefix}: {}", all.join(", ")),
+        };
+        let classes = |all: &[Concept]| {
+            let named = all.iter().take_while(|operand| matches!(operand, Concept::Class(_))).count();
+            [&all[..named], &all[named..]].map(|group| readable_set(group.iter().map(concept))).concat()
+        };
+        let names = |all: &[Name]| readable_set(all.iter().map(name));
+        match axiom {
+            Axiom::SubClassOf(sub, sup) => format!("{} SubClassOf {}", concept(sub), concept(sup)),
+            Axiom::EquivalentClasses(all) => among("EquivalentTo", "EquivalentClasses", classes(all)),
+            Axiom::DisjointClasses(all) => among("DisjointWith", "DisjointClasses", classes(all)),
+            Axiom::SubPropertyOf(chain, sup) => {
+                format!("{} SubPropertyOf {}", chain.iter().map(name).collect::<Vec<_>>().join(" o "), name(sup))
+            }
+            Axiom::EquivalentProperties(all) => among("EquivalentTo", "EquivalentProperties", names(all)),
+            Axiom::Transitive(r) => format!("Transitive: {}", name(r)),
+            Axiom::Reflexive(r) => format!("Reflexive: {}", name(r)),
+            Axiom::Domain(r, domain) => format!("{} Domain {}", name(r), concept(domain)),
+            Axiom::Range(r, range) => format!("{} Range {}", name(r), concept(range)),
+            Axiom::ClassAssertion(class, a) => format!("{} Type {}", name(a), concept(class)),
+            Axiom::PropertyAssertion(r, a, b) => [a, r, b].map(name).join(" "),
+            Axiom::NegativePropertyAssertion(r, a, b) => format!("not ({})", [a, r, b].map(name).join(" ")),
+            Axiom::SameIndividual(all) => among("SameAs", "SameIndividual", names(all)),
+            Axiom::DifferentIndividuals(all) => among("DifferentFrom", "DifferentIndividuals", names(all)),
+            Axiom::Outside(text) => text.to_string(),
+        }
+    }
+
+    pub fn event_text(&self, event: &Event, style: Style) -> String {
+        let operand = |event: &Event| match event {
+            Event::Axiom(_) if style == Style::Functional => self.event_text(event, style),
+            _ => format!("({})", self.event_text(event, style)),
+        };
+        match event {
+            Event::Axiom(axiom) => self.axiom_text(self.axiom(*axiom), style),
+            Event::Not(event) => format!("not {}", operand(event)),
+            Event::And(all) => all.iter().map(operand).collect::<Vec<_>>().join(" and "),
+            Event::Or(all) => all.iter().map(operand).collect::<Vec<_>>().join(" or "),
+        }
+    }
+
+    pub fn constraint_text(&self, constraint: &Constraint, style: Style) -> String {
+        let mut sum = String::new();
+        for (coefficient, event) in &constraint.terms {
+            let is_negative = *coefficient < Ratio::ZERO;
+            let size = if is_negative { -coefficient } else { coefficient.clone() };
+            sum += match (sum.is_empty(), is_negative) {
+                (true, true) => "-",
+                (true, false) => "",
+                (false, true) => " - ",
+                (false, false) => " + ",
+            };
+            if !size.is_one() {
+                sum += &format!("{} * ", exact(&size));
+            }
+            sum += &format!("P({})", self.event_text(event, style));
+        }
+        match (&constraint.lower, &constraint.upper) {
+            (Some(lower), Some(upper)) if lower == upper => format!("{sum} = {}", exact(lower)),
+            (Some(lower), Some(upper)) => format!("{} <= {sum} <= {}", exact(lower), exact(upper)),
+            (Some(lower), None) => format!("{sum} >= {}", exact(lower)),
+            (None, Some(upper)) => format!("{sum} <= {}", exact(upper)),
+            (None, None) => sum,
+        }
+    }
+}
+
+/// Sorted, with plain names before bracketed expressions.
+fn readable_set(texts: impl Iterator<Item = String>) -> Vec<String> {
+    let mut texts = sorted(texts);
+    texts.sort_by_key(|text| text.starts_with('('));
+    texts
+}

@@ -1,0 +1,46 @@
+//! Exact probability bounds for OWL 2 EL ontologies whose axioms are uncertain, with no assumption of independence.
+//!
+//! ```
+//! use elprob::{KnowledgeBase, Reasoner};
+//!
+//! let kb = KnowledgeBase::load("ontologies/dengue.ttl")?;
+//! let bounds = Reasoner::new(&kb).bounds(&["john Type suspectOf some Dengue", "Ax1"])?;
+//! assert_eq!(bounds[0].to_string(), "[0.2, 1]");
+//! assert_eq!(bounds[1].upper.to_string(), "19/20");
+//! # Ok::<(), elprob::Error>(())
+//! ```
+//!
+//! The library neither prints nor exits. Turn the default feature `cli` off to leave the command line out.
+
+#![forbid(unsafe_code)]
+#![warn(missing_docs)]
+// Much of what is private serves the command line alone.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
+
+mod api;
+mod bounds;
+mod certificate;
+#[cfg(feature = "cli")]
+mod cli;
+mod el;
+mod error;
+mod findings;
+mod job;
+mod kb;
+mod limits;
+mod load;
+mod monitor;
+mod owl;
+mod worlds;
+mod write;
+
+pub use horned_owl;
+
+pub use crate::api::{Annotated, KnowledgeBase, Loader, Reasoner};
+/// The binary's entry point. It is no part of the API.
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub use crate::cli::main as command_line;
+pub use crate::error::{Error, InputError, Result};
+pub use crate::findings::{Bounds, Citation, Conflict, Explanation, Probability, Reason, Status};
+pub use crate::job::OnConflict;

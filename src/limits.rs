@@ -1,0 +1,24 @@
+//! The sizes past which input is refused. `docs/formats.md` lists them for users.
+
+/// Levels of nesting in a class expression, an annotation or an event.
+pub const NESTING: usize = 500;
+/// Levels of XML elements. RDF/XML may nest a whole hierarchy, and is read without recursion.
+pub const XML_DEPTH: usize = 20_000;
+/// Digits in a number, and the size of its exponent.
+pub const DIGITS: usize = 1000;
+/// Bytes in the text of one XML entity.
+pub const ENTITY_BYTES: usize = 1 << 20;
+/// Nodes in one RDF class expression, once shared blank nodes are spelt out.
+pub const EXPRESSION_NODES: usize = 1_000_000;
+/// Rows of one linear program, whose basis is held as a dense matrix.
+pub const MASTER_ROWS: usize = 6000;
+
+/// Bytes that expanding XML entities may add to a document of this size.
+pub fn entity_growth(document: usize) -> usize {
+    document.saturating_mul(10).max(16 << 20)
+}
+
+/// Bytes that a gzip file of this size may expand to.
+pub fn decompressed(compressed: u64) -> u64 {
+    compressed.saturating_mul(200).clamp(128 << 20, 8 << 30)
+}

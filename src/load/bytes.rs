@@ -1,0 +1,143 @@
+//! From a file or stdin to text: gzip, byte-order marks and encodings.
+
+use std::io::Read;
+use std::path::Path;
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+use crate::error::{Error, Fault, Result};
+use crate::limits;
+use crate::owl::Storage;
+
+pub fn is_stdin(path: &Path) -> bool {
+    path == Path::new("-")
+}
+
+/// The name of an input in messages.
+pub fn name_of(path: &Path) -> String {
+    if is_stdin(path) { "stdin".into() } else { path.display().to_string() }
+}
+
+/// What to make of bytes that are not UTF-8, in a file that names no encoding.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Unmarked {
+    Refuse,
+    /// As spreadsheets save text on Windows.
+    Windows1252,
+}
+
+pub fn read_text(path: &Path, unmarked: Unmarked) -> Result<(String, Storage)> {
+    let bytes = if is_stdin(path) {
+        let mut bytes = Vec::new();
+        std::io::stdin().read_to_end(&mut bytes).map(|_| bytes)
+    } else {
+        std::fs::read(path)
+    };
+    let bytes = bytes.map_err(Error::io(path))?;
+    decompress(bytes).and_then(|bytes| decode(bytes, unmarked)).map_err(|fault| fault.in_file(name_of(path)))
+}
+
+fn decompress(bytes: Vec<u8>) -> Result<Vec<u8>, Fault> {
+    if bytes.starts_with(b"PK\x03\x04") {
+        return Err(Fault::new("this is a zip archive or a workbook").help("unpack it, or save the sheet as CSV"));
+    }
+    if !bytes.starts_with(&[0x1f, 0x8b]) {
+        return Ok(bytes);
+    }
+    let limit = limits::decompressed(bytes.len() as u64);
+    let mut plain = Vec::new();
+    let read = flate2::read::MultiGzDecoder::new(&bytes[..]).take(limit + 1).read_to_end(&mut plain);
+    if read.map_err(|error| Fault::new(format!("broken gzip data: {error}")))? as u64 > limit {
+        let cause = format!("the decompressed size is past the limit of {} MiB for a file of this size", limit >> 20);
+        return Err(Fault::new(cause).help("if you trust the file, decompress it first"));
+    }
+    Ok(plain)
+}
+
+fn decode(mut bytes: Vec<u8>, unmarked: Unmarked) -> Result<(String, Storage), Fault> {
+    if bytes.starts_with(b"\xff\xfe\0\0") || bytes.starts_with(b"\0\0\xfe\xff") {
+        return Err(Fault::new("the file is in UTF-32").help("save it as UTF-8"));
+    }
+    let bom = Encoding::for_bom(&bytes);
+    bytes.drain(..bom.map_or(0, |(_, length)| length));
+    let encoding = match (bom, &bytes[..]) {
+        (Some((encoding, _)), _) => encoding,
+        (None, [1..=255, 0, 1..=255, 0, ..]) => UTF_16LE,
+        (None, [0, 1..=255, 0, 1..=255, ..]) => UTF_16BE,
+        (None, _) => declared_encoding(&bytes)?.unwrap_or(UTF_8),
+    };
+    let storage = Storage { encoding, has_bom: bom.is_some() };
+    let invalid = || Fault::new(format!("the text is not valid {}", encoding.name())).help("save the file as UTF-8");
+    if encoding != UTF_8 {
+        let text = encoding.decode_without_bom_handling_and_without_replacement(&bytes).ok_or_else(invalid)?;
+        return Ok((text.into_owned(), storage));
+    }
+    match String::from_utf8(bytes) {
+        Ok(text) => Ok((text, storage)),
+        Err(error) if unmarked == Unmarked::Windows1252 && bom.is_none() => {
+            let text = WINDOWS_1252.decode_without_bom_handling(error.as_bytes()).0.into_owned();
+            Ok((text, Storage { encoding: WINDOWS_1252, has_bom: false }))
+        }
+        Err(error) => Err(invalid().near(1 + newlines(&error.as_bytes()[..error.utf8_error().valid_up_to()]))),
+    }
+}
+
+fn declared_encoding(bytes: &[u8]) -> Result<Option<&'static Encoding>, Fault> {
+    let Ok(quick_xml::events::Event::Decl(declaration)) = quick_xml::Reader::from_reader(bytes).read_event() else {
+        return Ok(None);
+    };
+    let Some(Ok(label)) = declaration.encoding() else { return Ok(None) };
+    let unknown = || Fault::new(format!("unknown encoding {}", String::from_utf8_lossy(&label))).near(1);
+    // A declaration that could be read as ASCII is not in UTF-16, whatever it says.
+    Encoding::for_label_no_replacement(&label).map(|encoding| Some(encoding.output_encoding())).ok_or_else(unknown)
+}
+
+pub fn newlines(bytes: &[u8]) -> u32 {
+    memchr::memchr_iter(b'\n', bytes).count() as u32
+}
+
+/// Turns offsets that only grow into line numbers.
+#[derive(Clone)]
+pub struct Lines<'a> {
+    text: &'a [u8],
+    offset: usize,
+    line: u32,
+}
+
+impl<'a> Lines<'a> {
+    pub fn new(text: &'a str) -> Self {
+        Self { text: text.as_bytes(), offset: 0, line: 1 }
+    }
+
+    pub fn at(&mut self, offset: usize) -> u32 {
+        let offset = offset.clamp(self.offset, self.text.len());
+        self.line += newlines(&self.text[self.offset..offset]);
+        self.offset = offset;
+        self.line
+    }
+}
+
+/// The `file:` IRI of a path.
+pub fn file_iri(path: &Path) -> String {
+    const KEPT: &percent_encoding::AsciiSet =
+        &percent_encoding::NON_ALPHANUMERIC.remove(b'/').remove(b'.').remove(b'-').remove(b'_').remove(b':');
+    let absolute = std::path::absolute(path).unwrap_or_else(|_| path.into());
+    let slashed = absolute.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/");
+    format!("file:///{}", percent_encoding::utf8_percent_encode(slashed.trim_start_matches('/'), KEPT))
+}
+
+/// The path of a `file:` IRI on this machine.
+pub fn file_path(iri: &str) -> Option<std::path::PathBuf> {
+    let path = iri.strip_prefix("file:")?;
+    let path = path.strip_prefix("//localhost").or(path.strip_prefix("//")).unwrap_or(path);
+    let path = path.starts_with('/').then(|| if cfg!(windows) { &path[1..] } else { path })?;
+    Some(percent_encoding::percent_decode_str(path).decode_utf8_lossy().into_owned().into())
+}
+
+/// Resolves a relative IRI; an absolute one stays as it is.
+pub fn resolve(base: &str, iri: &str) -> String {
+    if iri.find([':', '/', '#']).is_some_and(|at| at > 0 && iri.as_bytes()[at] == b':') {
+        return iri.into();
+    }
+    oxiri::Iri::parse_unchecked(base).resolve_unchecked(iri).into_inner()
+}

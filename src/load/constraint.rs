@@ -1,0 +1,156 @@
+//! Linear constraints, such as `0.5 * P(Ax2) - P(Ax1) >= 0.05` or `P(A | B) >= 0.9`.
+
+use super::event;
+use super::lexer::{Lexer, Token};
+use crate::error::{Fault, excerpt};
+use crate::kb::{Constraint, Event, Kb, Origin, Ratio, number};
+
+/// Each relation, and whether it bounds its left side from below and from above.
+const RELATIONS: [(&str, bool, bool); 6] = [
+    ("<=", false, true),
+    ("≤", false, true),
+    (">=", true, false),
+    ("≥", true, false),
+    ("==", true, true),
+    ("=", true, true),
+];
+
+/// `P(event | condition)`
+#[derive(Clone, PartialEq)]
+struct Probability {
+    event: Event,
+    condition: Option<Event>,
+}
+
+/// A coefficient and what it multiplies; nothing, for a constant.
+type Summand = (Ratio, Option<Probability>);
+
+struct Reader<'a> {
+    rest: &'a str,
+    kb: &'a Kb,
+}
+
+/// One constraint for each relation, so that `0.2 <= P(A) <= 0.5` makes two.
+pub fn parse(text: &str, kb: &Kb, origin: Origin) -> Result<Vec<Constraint>, Fault> {
+    let mut reader = Reader { rest: text, kb };
+    let mut left = reader.sum()?;
+    let mut constraints = Vec::new();
+    while constraints.is_empty() || !reader.rest.trim().is_empty() {
+        let Some(&(_, has_lower, has_upper)) = RELATIONS.iter().find(|(sign, ..)| reader.eat(sign)) else {
+            return Err(reader.expected("`+`, `-`, `=`, `<=` or `>=`"));
+        };
+        let right = reader.sum()?;
+        let difference = left.into_iter().chain(right.iter().map(|(factor, what)| (-factor, what.clone())));
+        let (mut terms, mut bound) = collect(difference)?;
+        // `0.2 <= P(A)` reads better, and solves faster, as `P(A) >= 0.2`.
+        let turns = terms.iter().all(|(coefficient, _)| *coefficient < Ratio::ZERO);
+        if turns {
+            terms.iter_mut().for_each(|(coefficient, _)| *coefficient = -&*coefficient);
+            bound = -bound;
+        }
+        let sides = if turns { [has_upper, has_lower] } else { [has_lower, has_upper] };
+        let [lower, upper] = sides.map(|has| has.then(|| bound.clone()));
+        constraints.push(Constraint { terms: terms.into(), lower, upper, origins: smallvec::smallvec![origin] });
+        left = right;
+    }
+    Ok(constraints)
+}
+
+/// Turns `Σ summands ⋈ 0` into `Σ terms ⋈ bound`.
+fn collect(summands: impl Iterator<Item = Summand>) -> Result<(Vec<(Ratio, Event)>, Ratio), Fault> {
+    let (mut probabilities, mut bound) = (Vec::new(), Ratio::ZERO);
+    for (coefficient, probability) in summands {
+        match probability {
+            Some(probability) => probabilities.push((coefficient, probability)),
+            None => bound -= coefficient,
+        }
+    }
+    match &probabilities[..] {
+        [] => Err(Fault::new("it names no probability").help("write P(id), as in P(Ax1) >= 0.5")),
+        [(coefficient, Probability { event, condition: Some(condition) })] => {
+            let both = Event::And(vec![event.clone(), condition.clone()]);
+            Ok((vec![(coefficient.clone(), both), (-bound, condition.clone())], Ratio::ZERO))
+        }
+        all if all.iter().any(|(_, probability)| probability.condition.is_some()) => {
+            Err(Fault::new("it is not linear: a conditional probability can be compared only with a number"))
+        }
+        _ => Ok((probabilities.into_iter().map(|(coefficient, p)| (coefficient, p.event)).collect(), bound)),
+    }
+}
+
+impl Reader<'_> {
+    fn eat(&mut self, sign: &str) -> bool {
+        self.rest.trim_start().strip_prefix(sign).map(|rest| self.rest = rest).is_some()
+    }
+
+    fn expected(&self, what: &str) -> Fault {
+        let rest = self.rest.trim();
+        let fault = Fault::new(format!(
+            "expected {what}, found {}",
+            if rest.is_empty() { "the end".into() } else { excerpt(rest) }
+        ));
+        if rest.starts_with(['<', '>']) {
+            fault.help("a strict inequality has no tightest bound: write <= or >=")
+        } else {
+            fault
+        }
+    }
+
+    fn sum(&mut self) -> Result<Vec<Summand>, Fault> {
+        let mut summands = Vec::new();
+        loop {
+            let (mut has_sign, mut sign) = (false, Ratio::ONE);
+            while let Some(found) = ["+", "-", "−"].into_iter().find(|found| self.eat(found)) {
+                (has_sign, sign) = (true, if found == "+" { sign } else { -sign });
+            }
+            if !has_sign && !summands.is_empty() {
+                return Ok(summands);
+            }
+            summands.push(self.product(sign)?);
+        }
+    }
+
+    /// `2 * P(A)`, `2 P(A)`, `P(A) * 2`, `P(A) / 2`, `P(A)` or `2`.
+    fn product(&mut self, sign: Ratio) -> Result<Summand, Fault> {
+        let factor = self.number()?;
+        let needs_probability = factor.is_none() || self.eat("*") || self.eat("·");
+        let mut coefficient = sign * factor.unwrap_or(Ratio::ONE);
+        if !self.eat("P") {
+            return if needs_probability { Err(self.expected("a number or P(id)")) } else { Ok((coefficient, None)) };
+        }
+        let probability = self.probability()?;
+        if let Some(operator) = ["*", "/"].into_iter().find(|operator| self.eat(operator)) {
+            let factor = self.number()?.filter(|factor| operator == "*" || !factor.is_zero());
+            let factor = factor.ok_or_else(|| self.expected("a number, since a constraint is linear"))?;
+            coefficient = if operator == "*" { coefficient * factor } else { coefficient / factor };
+        }
+        Ok((coefficient, Some(probability)))
+    }
+
+    fn number(&mut self) -> Result<Option<Ratio>, Fault> {
+        let text = self.rest.trim_start();
+        let belongs = |&(at, c): &(usize, char)| {
+            let before = text[..at].trim_end();
+            c.is_ascii_digit()
+                || c == '.'
+                || at > 0 && "eE/% ".contains(c)
+                || "+-".contains(c) && before.ends_with(['e', 'E'])
+        };
+        let length = text.char_indices().take_while(belongs).count();
+        self.rest = &text[length..];
+        (length > 0).then(|| number::parse(&text[..length])).transpose()
+    }
+
+    /// What follows a `P`.
+    fn probability(&mut self) -> Result<Probability, Fault> {
+        let mut lexer = Lexer::new(self.rest)?;
+        lexer.expect('(')?;
+        let event = event::resolve(&event::parse(&mut lexer)?, self.kb)?;
+        let condition = if lexer.eat('|')? { Some(event::resolve(&event::parse(&mut lexer)?, self.kb)?) } else { None };
+        if lexer.token != Token::Sign(')') {
+            return Err(lexer.expected("`)`"));
+        }
+        self.rest = &self.rest[lexer.start + 1..];
+        Ok(Probability { event, condition })
+    }
+}

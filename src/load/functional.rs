@@ -1,0 +1,122 @@
+//! Reads OWL functional syntax.
+
+use super::lexer::Token;
+use super::parser::{DocumentScope, Parser, Scope};
+use crate::error::{Fault, excerpt};
+use crate::owl::{Annotation, Construct, Document, Layout, Slot, Statement, Term};
+
+pub fn read(text: &str, base: &str) -> Result<(Document, Layout), Fault> {
+    let mut scope = DocumentScope { base: base.into(), ..DocumentScope::default() };
+    let mut parser = Parser::new(text, &mut scope)?;
+    let (mut document, mut layout) = (Document::default(), Layout::default());
+    while parser.open("Prefix")? {
+        parser.prefix_declaration()?;
+        parser.lexer.expect(')')?;
+    }
+    if !parser.open("Ontology")? {
+        return Err(parser.lexer.expected("`Prefix(` or `Ontology(`"));
+    }
+    for iri in [&mut document.iri, &mut document.version] {
+        if parser.lexer.token.is_name() && parser.constructor().is_none() {
+            *iri = Some(parser.iri(Slot::Iri)?);
+        }
+    }
+    while parser.lexer.token != Token::Sign(')') {
+        let (start, line) = (parser.lexer.start, parser.lexer.line);
+        if parser.open("Import")? {
+            document.imports.push((parser.iri(Slot::Iri)?, line));
+            parser.lexer.expect(')')?;
+        } else if parser.constructor() == Some("Annotation") {
+            document.annotations.extend(parser.annotations()?);
+        } else {
+            let statement = parser.functional_axiom()?;
+            layout.note(&statement, start..parser.lexer.consumed);
+            document.statements.push(statement);
+        }
+    }
+    layout.gaps.push(parser.lexer.start);
+    parser.lexer.expect(')')?;
+    parser.lexer.expect_end()?;
+    document.prefixes = scope.prefixes;
+    Ok((document, layout))
+}
+
+impl<'a, S: Scope> Parser<'a, S> {
+    /// The word here, if a bracket follows it.
+    pub fn constructor(&self) -> Option<&'a str> {
+        let Token::Word(word) = self.lexer.token else { return None };
+        (!word.contains(':') && self.lexer.peek() == Token::Sign('(')).then_some(word)
+    }
+
+    fn open(&mut self, constructor: &str) -> Result<bool, Fault> {
+        let found = self.lexer.token == Token::Word(constructor) && self.constructor().is_some();
+        if found {
+            self.lexer.advance()?;
+            self.lexer.advance()?;
+        }
+        Ok(found)
+    }
+
+    fn annotations(&mut self) -> Result<Vec<Annotation>, Fault> {
+        let mut all = Vec::new();
+        loop {
+            let line = self.lexer.line;
+            if !self.open("Annotation")? {
+                return Ok(all);
+            }
+            let annotations = self.nested(Self::annotations)?;
+            let property = self.iri(Slot::AnnotationProperty)?;
+            all.push(Annotation { property, value: self.term(Slot::Value)?, annotations, line });
+            self.lexer.expect(')')?;
+        }
+    }
+
+    pub fn functional_axiom(&mut self) -> Result<Statement, Fault> {
+        let line = self.lexer.line;
+        let construct = self.open_construct(Slot::Axiom)?;
+        let annotations = self.annotations()?;
+        Ok(Statement::new(self.arguments(construct)?, annotations, line))
+    }
+
+    fn open_construct(&mut self, slot: Slot) -> Result<Construct, Fault> {
+        let name = self.constructor().ok_or_else(|| self.lexer.expected(slot.describe()))?;
+        let unknown = || Fault::new(format!("{} is not a construct of OWL 2", excerpt(name))).near(self.lexer.line);
+        let construct = Construct::named(name).ok_or_else(unknown)?;
+        if !construct.fits(slot) {
+            return Err(self.lexer.expected(slot.describe()));
+        }
+        self.open(name).map(|_| construct)
+    }
+
+    /// The arguments of a construct, up to its closing bracket.
+    fn arguments(&mut self, construct: Construct) -> Result<Term, Fault> {
+        let mut arguments = Vec::new();
+        while let Some(slot) = construct.slot(arguments.len()) {
+            if matches!(self.lexer.token, Token::Sign(')') | Token::End) {
+                break;
+            }
+            arguments.push(self.nested(|parser| parser.term(slot))?);
+        }
+        let node = self.checked(construct, arguments)?;
+        self.lexer.expect(')').map(|()| node)
+    }
+
+    fn term(&mut self, slot: Slot) -> Result<Term, Fault> {
+        match (slot, self.lexer.token) {
+            (Slot::Number, _) => self.number(),
+            (Slot::Facet, _) => {
+                Ok(Term::Node(Construct::FacetRestriction, vec![self.name(Slot::Iri)?, self.quoted_literal()?]))
+            }
+            (Slot::ObjectKeys | Slot::DataKeys, _) => {
+                self.lexer.expect('(')?;
+                self.arguments(if slot == Slot::DataKeys { Construct::DataKeys } else { Construct::ObjectKeys })
+            }
+            (_, Token::Text(..)) => self.quoted_literal(),
+            _ if self.constructor().is_some() => {
+                let construct = self.open_construct(slot)?;
+                self.arguments(construct)
+            }
+            _ => self.name(slot),
+        }
+    }
+}

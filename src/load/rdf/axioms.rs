@@ -1,0 +1,310 @@
+//! Reads the header and the axioms of an ontology out of an RDF graph, and accounts for every triple.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::Kinds;
+use super::expressions::{Expressions, defines_expression};
+use crate::error::Fault;
+use crate::owl::Construct::{self, *};
+use crate::owl::graph::{Graph, Node, Triple};
+use crate::owl::mapping::{BINARY_AXIOMS, CHARACTERISTICS, ENTITIES, MEMBER_AXIOMS};
+use crate::owl::vocab::{self, owl, rdf, rdfs, swrl, xsd};
+use crate::owl::{Annotation, Document, Slot, Statement, Term};
+
+struct Reader<'a> {
+    graph: &'a Graph,
+    kinds: &'a Kinds,
+    expressions: Expressions<'a>,
+    is_read: Vec<bool>,
+    /// The `owl:Annotation` nodes that annotate each triple.
+    annotators: FxHashMap<Triple, Vec<Node>>,
+    /// The nodes that stand for an axiom or an annotation, and so are no individuals.
+    is_structure: Vec<bool>,
+    document: Document,
+}
+
+/// The document, and the indices of the triples that are no part of it.
+pub fn read(graph: &Graph, kinds: &Kinds) -> Result<(Document, Vec<usize>), Fault> {
+    let mut reader = Reader {
+        graph,
+        kinds,
+        expressions: Expressions::new(graph, kinds),
+        is_read: vec![false; graph.len()],
+        annotators: FxHashMap::default(),
+        is_structure: vec![false; graph.node_count()],
+        document: Document::default(),
+    };
+    let typed = |class: &'static str| {
+        graph.triples().filter(move |&[_, p, o]| graph.iri(o) == class && graph.iri(p) == rdf::TYPE).map(|[s, ..]| s)
+    };
+    let ontologies: Vec<_> = typed(owl::ONTOLOGY).collect();
+    let axiom_nodes = reader.find_structures(&ontologies);
+    reader.header(&ontologies);
+    for (node, line) in axiom_nodes {
+        reader.attempt(line, |reader| reader.axiom_node(node))?;
+    }
+    // A triple that is annotated stands for one axiom, not for a plain one as well.
+    let annotated: FxHashSet<_> = reader.document.statements.iter().map(Statement::axiom).collect();
+    let mut statements = std::mem::take(&mut reader.document.statements);
+    for (index, triple) in graph.triples().enumerate() {
+        if !reader.is_read[index] && !reader.is_structure[triple[0].index()] {
+            reader.attempt(graph.line(index), |reader| {
+                reader.expressions.taken.push(index);
+                Some((reader.triple_axiom(triple)?, Vec::new()))
+            })?;
+            reader.is_read[index] |= is_idle(graph, triple);
+        }
+    }
+    reader.document.statements.retain(|plain| annotated.is_empty() || !annotated.contains(&plain.axiom()));
+    statements.append(&mut reader.document.statements);
+    statements.sort_by_key(|statement| statement.line);
+    let unread = (0..graph.len()).filter(|&index| !reader.is_read[index]).collect();
+    Ok((Document { statements, ..reader.document }, unread))
+}
+
+/// Whether this triple is one that the mapping to OWL drops, because it adds nothing.
+fn is_idle(graph: &Graph, [subject, predicate, object]: Triple) -> bool {
+    let is_idle_type = matches!(graph.iri(object), rdf::PROPERTY | swrl::VARIABLE);
+    graph.iri(predicate) == rdf::TYPE && is_idle_type && !graph.is_blank(subject)
+}
+
+/// Whether triples with this predicate annotate an axiom's node, rather than spell the axiom.
+fn annotates(predicate: &str) -> bool {
+    !vocab::is_reserved(predicate) || vocab::is_built_in_annotation_property(predicate)
+}
+
+impl Reader<'_> {
+    /// Returns the nodes that stand for axioms, each with its line.
+    fn find_structures(&mut self, ontologies: &[Node]) -> Vec<(Node, u32)> {
+        let graph = self.graph;
+        let mut axiom_nodes = Vec::new();
+        for (index, [subject, predicate, object]) in graph.triples().enumerate() {
+            let class = if graph.iri(predicate) == rdf::TYPE { graph.iri(object) } else { "" };
+            let is_structure = graph.iri(predicate) == owl::ANNOTATED_SOURCE
+                || matches!(class, owl::NEGATIVE_PROPERTY_ASSERTION | swrl::IMP)
+                || MEMBER_AXIOMS.iter().any(|(_, members)| *members == class);
+            if !is_structure || std::mem::replace(&mut self.is_structure[subject.index()], true) {
+                continue;
+            }
+            let annotates_annotation = |&[source, property, _]: &Triple| {
+                self.expressions.has_type(subject, owl::ANNOTATION)
+                    || ontologies.contains(&source) && annotates(graph.iri(property))
+            };
+            match self.reified(subject).filter(annotates_annotation) {
+                Some(triple) => self.annotators.entry(triple).or_default().push(subject),
+                None => axiom_nodes.push((subject, graph.line(index))),
+            }
+        }
+        axiom_nodes
+    }
+
+    fn reified(&self, node: Node) -> Option<Triple> {
+        let part = |predicate| self.graph.object(node, predicate);
+        Some([part(owl::ANNOTATED_SOURCE)?, part(owl::ANNOTATED_PROPERTY)?, part(owl::ANNOTATED_TARGET)?])
+    }
+
+    fn take_reification(&mut self, node: Node) {
+        for predicate in [owl::ANNOTATED_SOURCE, owl::ANNOTATED_PROPERTY, owl::ANNOTATED_TARGET] {
+            self.expressions.take(node, predicate);
+        }
+        self.expressions.take_types(node);
+    }
+
+    fn commit(&mut self) {
+        self.expressions.taken.drain(..).for_each(|index| self.is_read[index] = true);
+    }
+
+    /// Keeps the axiom and its triples if `read` finds one; else leaves the triples unread.
+    fn attempt(
+        &mut self,
+        line: u32,
+        read: impl FnOnce(&mut Self) -> Option<(Term, Vec<Annotation>)>,
+    ) -> Result<(), Fault> {
+        if let Some((axiom, annotations)) = read(self) {
+            self.document.statements.push(Statement::new(axiom, annotations, line));
+            self.commit();
+        }
+        self.expressions.taken.clear();
+        self.expressions.fault.take().map_or(Ok(()), |fault| Err(fault.near(line)))
+    }
+
+    fn header(&mut self, ontologies: &[Node]) {
+        let graph = self.graph;
+        let is_mentioned =
+            |&ontology: &Node| graph.triples().any(|[s, _, o]| o == ontology && s != o && ontologies.contains(&s));
+        let main = ontologies.iter().find(|ontology| !is_mentioned(ontology)).or(ontologies.first()).copied();
+        for (index, [subject, predicate, object]) in graph.triples().enumerate() {
+            let iri = |node| graph.term(node).as_iri().map(Into::into);
+            match (graph.iri(predicate), iri(object)) {
+                (rdf::TYPE, _) if graph.iri(object) == owl::ONTOLOGY => {}
+                (owl::IMPORTS, Some(import)) => self.document.imports.push((import, graph.line(index))),
+                (owl::VERSION_IRI, version) if Some(subject) == main => self.document.version = version,
+                _ => continue,
+            }
+            self.is_read[index] = true;
+        }
+        if let Some(main) = main {
+            self.document.iri = graph.term(main).as_iri().map(Into::into);
+            self.document.annotations = self.annotations(main, 0);
+            self.commit();
+        }
+    }
+
+    fn annotations(&mut self, node: Node, depth: usize) -> Vec<Annotation> {
+        let graph = self.graph;
+        let mut annotations = Vec::new();
+        for (index, property, value) in graph.about(node).filter(|(_, predicate, _)| annotates(predicate)) {
+            self.expressions.taken.push(index);
+            let mut annotation = Annotation::new(property, graph.term(value).clone(), graph.line(index));
+            // Removing them ends any cycle. Past the limit they stay unread.
+            let annotators = self.annotators.remove(&graph.triple(index)).filter(|_| depth < crate::limits::NESTING);
+            for annotator in annotators.unwrap_or_default() {
+                self.take_reification(annotator);
+                annotation.annotations.extend(self.annotations(annotator, depth + 1));
+            }
+            annotations.push(annotation);
+        }
+        annotations
+    }
+
+    fn axiom_node(&mut self, node: Node) -> Option<(Term, Vec<Annotation>)> {
+        self.take_reification(node);
+        let axiom = match self.reified(node) {
+            Some(triple) => {
+                self.expressions.taken.extend(self.graph.index_of(triple));
+                self.triple_axiom(triple)?
+            }
+            None => self.spelt_axiom(node)?,
+        };
+        Some((axiom, self.annotations(node, 0)))
+    }
+
+    /// An axiom that takes a node of its own to state.
+    fn spelt_axiom(&mut self, node: Node) -> Option<Term> {
+        let reader = &mut self.expressions;
+        if reader.has_type(node, swrl::IMP) {
+            let mut side = |construct, predicate| {
+                let atoms = reader.take(node, predicate).and_then(|list| reader.terms(list, Slot::Atom))?;
+                Some(Term::Node(construct, atoms))
+            };
+            return Some(Term::Node(DLSafeRule, vec![side(Body, swrl::BODY)?, side(Head, swrl::HEAD)?]));
+        }
+        if let Some(source) = reader.take(node, owl::SOURCE_INDIVIDUAL) {
+            let property = reader.take(node, owl::ASSERTION_PROPERTY)?;
+            let individual =
+                reader.take(node, owl::TARGET_INDIVIDUAL).map(|target| (NegativeObjectPropertyAssertion, target));
+            let (construct, target) =
+                individual.or_else(|| Some((NegativeDataPropertyAssertion, reader.take(node, owl::TARGET_VALUE)?)))?;
+            return reader.node(construct, &[property, source, target]);
+        }
+        let list = reader.take(node, owl::MEMBERS).or_else(|| reader.take(node, owl::DISTINCT_MEMBERS))?;
+        let members = reader.list(list)?;
+        let constructs = MEMBER_AXIOMS.iter().filter(|(_, class)| self.expressions.has_type(node, class));
+        let construct = self.suited(constructs.map(|&(construct, _)| construct), *members.first()?)?;
+        self.expressions.node(construct, &members)
+    }
+
+    /// Of the constructs that one RDF pattern spells, the one that is about this kind of subject.
+    fn suited(&self, constructs: impl Iterator<Item = Construct>, subject: Node) -> Option<Construct> {
+        let (graph, kinds) = (self.graph, self.kinds);
+        let property =
+            if graph.is_blank(subject) { Some(ObjectProperty) } else { kinds.of_property(graph.term(subject)) };
+        // Like the OWL API, take a property of no known kind for an annotation property where that can be.
+        let rank = |construct: &Construct| match construct.slot(0).and_then(Slot::entity) {
+            Some(Datatype) if kinds.is_data_range(graph, subject) => 0,
+            Some(Datatype | DataProperty) if property != Some(DataProperty) => 4,
+            kind if kind == property => 1,
+            Some(AnnotationProperty) if property.is_none() => 2,
+            _ => 3,
+        };
+        constructs.min_by_key(rank)
+    }
+
+    /// The axiom whose main triple this is.
+    fn triple_axiom(&mut self, [subject, predicate, object]: Triple) -> Option<Term> {
+        let (graph, kinds) = (self.graph, self.kinds);
+        let (iri, is_blank) = (graph.iri(predicate), graph.is_blank(subject));
+        if iri == rdf::TYPE {
+            return self.typing(subject, object);
+        }
+        if annotates(iri) {
+            let is_expression =
+                is_blank && graph.about(subject).any(|(_, p, _)| defines_expression(p) || p == rdf::FIRST);
+            let (property, has_literal) = (graph.term(predicate), graph.term(object).as_literal().is_some());
+            let construct = match has_literal {
+                _ if is_expression => return None,
+                true if kinds.is(property, DataProperty) && !kinds.is(property, AnnotationProperty) => {
+                    DataPropertyAssertion
+                }
+                false if kinds.is(property, ObjectProperty) => {
+                    let is_punned = kinds.is(property, AnnotationProperty) && kinds.is(graph.term(subject), Class);
+                    if is_punned { AnnotationAssertion } else { ObjectPropertyAssertion }
+                }
+                _ => AnnotationAssertion,
+            };
+            return self.expressions.node(construct, &[predicate, subject, object]);
+        }
+        let binary = BINARY_AXIOMS.iter().filter(|(_, spelling, _)| *spelling == iri).map(|&(construct, ..)| construct);
+        if let Some(construct) = self.suited(binary, subject) {
+            let is_inverse_expression = is_blank && iri == owl::INVERSE_OF;
+            return if is_inverse_expression { None } else { self.expressions.node(construct, &[subject, object]) };
+        }
+        let reader = &mut self.expressions;
+        let (construct, arguments) = match iri {
+            owl::PROPERTY_CHAIN_AXIOM => {
+                let chain = reader.list(object).and_then(|links| reader.node(ObjectPropertyChain, &links))?;
+                (SubObjectPropertyOf, vec![chain, reader.term(subject, Slot::ObjectProperty)?])
+            }
+            owl::DISJOINT_UNION_OF => {
+                (DisjointUnion, [vec![graph.term(subject).clone()], reader.terms(object, Slot::Class)?].concat())
+            }
+            owl::HAS_KEY => {
+                let (data, objects) = reader
+                    .terms(object, Slot::ObjectProperty)?
+                    .into_iter()
+                    .partition(|key| kinds.is(key, DataProperty));
+                (
+                    HasKey,
+                    vec![
+                        reader.term(subject, Slot::Class)?,
+                        Term::checked(ObjectKeys, objects).ok()?,
+                        Term::Node(DataKeys, data),
+                    ],
+                )
+            }
+            // OWL 1 defines a named class in place.
+            _ if !is_blank && defines_expression(iri) => {
+                let (construct, slot) = match kinds.is_data_range(graph, subject) {
+                    true => (DatatypeDefinition, Slot::DataRange),
+                    false => (EquivalentClasses, Slot::Class),
+                };
+                reader.take_types(subject);
+                (construct, vec![graph.term(subject).clone(), reader.defined_by(subject, iri, object, slot)?])
+            }
+            _ => return None,
+        };
+        Term::checked(construct, arguments).ok()
+    }
+
+    fn typing(&mut self, subject: Node, object: Node) -> Option<Term> {
+        let (class, term) = (self.graph.iri(object), self.graph.term(subject).clone());
+        if !vocab::is_reserved(class) || matches!(class, owl::THING | owl::NOTHING) {
+            return self.expressions.node(ClassAssertion, &[object, subject]);
+        }
+        let characteristics = CHARACTERISTICS.iter().filter(|(_, spelling, _)| *spelling == class);
+        if let Some(construct) = self.suited(characteristics.map(|&(construct, ..)| construct), subject) {
+            return self.expressions.node(construct, &[subject]);
+        }
+        let kind = match class {
+            _ if self.graph.is_blank(subject) => return None,
+            owl::DEPRECATED_CLASS | owl::DEPRECATED_PROPERTY => {
+                let arguments = vec![Term::iri(owl::DEPRECATED), term, Term::typed("true", xsd::BOOLEAN)];
+                return Some(Term::Node(AnnotationAssertion, arguments));
+            }
+            rdfs::CLASS => Class,
+            owl::ONTOLOGY_PROPERTY => AnnotationProperty,
+            _ => ENTITIES.iter().find(|(_, spelling, _)| *spelling == class)?.0,
+        };
+        Term::checked(kind, vec![term]).ok().map(|entity| Term::Node(Declaration, vec![entity]))
+    }
+}

@@ -1,0 +1,108 @@
+//! Tells object, data and annotation properties apart, which RDF spells alike.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashSet;
+
+use crate::owl::Construct::{self, *};
+use crate::owl::graph::{Graph, Node};
+use crate::owl::mapping::{CHARACTERISTICS, ENTITIES};
+use crate::owl::vocab::{self, owl, rdf, rdfs};
+use crate::owl::{Document, Term};
+
+/// The kinds of the entities of an imports closure.
+#[derive(Default)]
+pub struct Kinds(FxHashSet<(Construct, Term)>);
+
+impl Kinds {
+    pub fn is(&self, term: &Term, kind: Construct) -> bool {
+        let is_built_in = match (kind, term.as_iri().unwrap_or("")) {
+            (ObjectProperty, owl::TOP_OBJECT_PROPERTY | owl::BOTTOM_OBJECT_PROPERTY) => true,
+            (DataProperty, owl::TOP_DATA_PROPERTY | owl::BOTTOM_DATA_PROPERTY) => true,
+            (Datatype, iri) => vocab::is_built_in_datatype(iri),
+            (AnnotationProperty, iri) => vocab::is_built_in_annotation_property(iri),
+            _ => false,
+        };
+        is_built_in || self.0.contains(&(kind, term.clone()))
+    }
+
+    /// The kind of a property; an object property first, if it is punned.
+    pub fn of_property(&self, term: &Term) -> Option<Construct> {
+        [ObjectProperty, DataProperty, AnnotationProperty].into_iter().find(|&kind| self.is(term, kind))
+    }
+
+    pub fn learn_document(&mut self, document: &Document) {
+        let mut learn = |kind, iri: &Arc<str>| {
+            self.0.insert((kind, Term::Iri(iri.clone())));
+        };
+        let telling = document.statements.iter().filter(|statement| statement.construct != AnnotationAssertion);
+        telling.for_each(|statement| statement.axiom().visit_entities(&mut learn));
+    }
+
+    pub fn learn_declarations(&mut self, graph: &Graph) {
+        for [subject, predicate, object] in graph.triples() {
+            if graph.iri(predicate) == rdf::TYPE && !graph.is_blank(subject) {
+                let declared = ENTITIES.iter().filter(|(_, class, _)| *class == graph.iri(object));
+                self.0.extend(declared.map(|&(kind, ..)| (kind, graph.term(subject).clone())));
+            }
+        }
+    }
+
+    /// Gives undeclared properties the kind that their use shows.
+    pub fn learn_uses(&mut self, graph: &Graph) {
+        let mut relatives = Vec::new();
+        for [subject, predicate, object] in graph.triples() {
+            match graph.iri(predicate) {
+                rdf::TYPE if graph.iri(object) != owl::FUNCTIONAL_PROPERTY => {
+                    if CHARACTERISTICS.iter().any(|(_, class, _)| *class == graph.iri(object)) {
+                        self.guess(graph, subject, ObjectProperty);
+                    }
+                }
+                owl::INVERSE_OF | owl::PROPERTY_CHAIN_AXIOM => {
+                    [subject, object].iter().for_each(|&property| _ = self.guess(graph, property, ObjectProperty));
+                }
+                owl::ON_PROPERTY => {
+                    let is_data = graph.about(subject).any(|(_, predicate, filler)| match predicate {
+                        owl::HAS_VALUE => graph.term(filler).as_literal().is_some(),
+                        _ => self.is_data_range(graph, filler),
+                    });
+                    self.guess(graph, object, if is_data { DataProperty } else { ObjectProperty });
+                }
+                rdfs::RANGE if graph.is_blank(object) || self.is(graph.term(object), Class) => {
+                    self.guess(
+                        graph,
+                        subject,
+                        if self.is_data_range(graph, object) { DataProperty } else { ObjectProperty },
+                    );
+                }
+                rdfs::SUB_PROPERTY_OF | owl::EQUIVALENT_PROPERTY => {
+                    relatives.extend([(subject, object), (object, subject)])
+                }
+                _ => {}
+            }
+        }
+        let mut has_learnt = true;
+        while std::mem::take(&mut has_learnt) {
+            for &(known, other) in &relatives {
+                has_learnt |= self.of_property(graph.term(known)).is_some_and(|kind| self.guess(graph, other, kind));
+            }
+        }
+    }
+
+    fn guess(&mut self, graph: &Graph, property: Node, kind: Construct) -> bool {
+        let term = graph.term(property);
+        term.as_iri().is_some() && self.of_property(term).is_none() && self.0.insert((kind, term.clone()))
+    }
+
+    pub fn is_data_range(&self, graph: &Graph, node: Node) -> bool {
+        if !graph.is_blank(node) {
+            return self.is(graph.term(node), Datatype) && !self.is(graph.term(node), Class);
+        }
+        graph.about(node).any(|(_, predicate, object)| {
+            matches!(
+                (predicate, graph.iri(object)),
+                (rdf::TYPE, rdfs::DATATYPE | owl::DATA_RANGE) | (owl::ON_DATATYPE | owl::DATATYPE_COMPLEMENT_OF, _)
+            )
+        })
+    }
+}

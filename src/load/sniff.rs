@@ -1,0 +1,56 @@
+//! Tells an ontology's syntax from its content.
+
+use super::rdf::is_n_triples;
+use super::xml::Walker;
+use crate::error::Fault;
+use crate::owl::Syntax;
+use crate::owl::mapping::ENTITIES;
+use crate::owl::vocab::rdf;
+
+pub fn syntax(text: &str) -> Result<Syntax, Fault> {
+    let mut start = text.trim_start();
+    while start.starts_with(['#', '!']) {
+        start = start.split_once(['\n', '\r']).map_or("", |(_, rest)| rest.trim_start());
+    }
+    let (word, rest) =
+        start.split_at(start.find(|c: char| !c.is_alphanumeric() && !"-_".contains(c)).unwrap_or(start.len()));
+    let is_frame = ["Prefix", "Ontology"].contains(&word) || ENTITIES.iter().any(|(.., frame)| *frame == word);
+    let is_triple = start.starts_with("_:") || start.starts_with('<') && !is_tag(start);
+    Ok(match rest.trim_start().chars().next() {
+        None if word.is_empty() => return Err(Fault::new("the file is empty")),
+        _ if is_triple => {
+            if is_n_triples(text) {
+                Syntax::NTriples
+            } else {
+                Syntax::Turtle
+            }
+        }
+        _ if start.starts_with('<') => xml_syntax(text)?,
+        Some('(') if is_frame => Syntax::Functional,
+        Some(':') if is_frame && rest.starts_with(':') => Syntax::Manchester,
+        _ if ["[Term]", "[Typedef]", "[Instance]"].iter().any(|title| start.starts_with(title)) => Syntax::Obo,
+        _ if start.starts_with(['@', '[']) || ["prefix", "base"].contains(&&*word.to_lowercase()) => Syntax::Turtle,
+        Some(':') if ["format-version", "ontology"].contains(&word) || text.contains("\n[Term]") => Syntax::Obo,
+        _ => {
+            let help = "elprob reads RDF/XML, Turtle, N-Triples, OWL/XML, functional, Manchester and OBO; a table goes after -p";
+            return Err(Fault::new("this is not an ontology in a known syntax").near(1).help(help));
+        }
+    })
+}
+
+/// Whether the `<` here opens an XML tag rather than an IRI, which holds no spaces.
+fn is_tag(text: &str) -> bool {
+    let inside = text[1..].split('>').next().unwrap_or("");
+    inside.starts_with(['?', '!']) || inside.contains(char::is_whitespace) || inside == "Ontology"
+}
+
+fn xml_syntax(text: &str) -> Result<Syntax, Fault> {
+    let mut walker = Walker::new(text);
+    let root = walker.child()?.ok_or_else(|| Fault::new("the XML has no element"))?;
+    if root.name == "Ontology" && root.attribute("about").is_none() {
+        return Ok(Syntax::OwlXml);
+    }
+    let declares_rdf = root.attributes.iter().any(|(_, value)| value == rdf::NS);
+    let neither = || Fault::new(format!("the XML's root is <{}>: this is neither RDF/XML nor OWL/XML", root.name));
+    declares_rdf.then_some(Syntax::RdfXml).ok_or_else(|| neither().near(walker.line))
+}

@@ -1,0 +1,76 @@
+//! Tables of axioms and of triples.
+
+use super::sheet::{Row, Sheet};
+use super::{Table, triples};
+use crate::error::{Fault, excerpt};
+use crate::kb::number::exact;
+use crate::kb::{Constraint, Standing};
+use crate::owl::Statement;
+
+/// The names that the three columns of numbers may have.
+pub const NUMBERS: [&[&str]; 3] = [
+    &["probability"],
+    &["min", "minimum", "minprobability", "min_probability"],
+    &["max", "maximum", "maxprobability", "max_probability"],
+];
+
+impl Table<'_> {
+    pub(super) fn read_axioms(&mut self, sheet: &Sheet) -> Result<(), Fault> {
+        let column = |name| sheet.column(&[name]);
+        let (axiom, id) = (column("axiom")?, column("id")?);
+        let triple = [column("subject")?, column("predicate")?, column("object")?];
+        let numbers = [sheet.column(NUMBERS[0])?, sheet.column(NUMBERS[1])?, sheet.column(NUMBERS[2])?];
+        self.warn_of_near_misses(sheet);
+        sheet.rows(|row| {
+            let statement = match (row.cell(axiom), triple.map(|column| row.cell(column))) {
+                ("", [subject, predicate, object]) if [subject, predicate, object].contains(&"") => {
+                    return Err(Fault::new("the row has no axiom, or an empty subject, predicate or object"));
+                }
+                ("", cells) => Statement::new(triples::axiom(cells, &mut self.lookup())?, Vec::new(), row.line),
+                (text, _) => {
+                    self.lookup().axiom(text).map_err(|fault| fault.within(format!("in {}", excerpt(text))))?
+                }
+            };
+            self.add_row(&statement, row, numbers, row.cell(id))
+        })
+    }
+
+    /// Extra columns are ignored, but one that looks like a misspelt column of numbers deserves a word.
+    fn warn_of_near_misses(&mut self, sheet: &Sheet) {
+        let known = || NUMBERS.iter().copied().flatten();
+        for name in sheet.header.iter().filter(|name| known().all(|known| known != name)) {
+            if let Some(near) = known().find(|known| strsim::damerau_levenshtein(name, known) <= known.len() / 4 + 1) {
+                let place = self.builder.kb.place(self.origin(sheet.header_line));
+                self.builder
+                    .warnings
+                    .push(format!("{place}: the column {} is ignored; did you mean `{near}`?", excerpt(name)));
+            }
+        }
+    }
+
+    fn add_row(
+        &mut self,
+        statement: &Statement,
+        row: &Row,
+        numbers: [Option<usize>; 3],
+        id: &str,
+    ) -> Result<(), Fault> {
+        let origin = self.origin(row.line);
+        let [point, min, max] =
+            [row.probability(numbers[0])?, row.probability(numbers[1])?, row.probability(numbers[2])?];
+        let (lower, upper) = (point.clone().max(min), [point, max].into_iter().flatten().min());
+        let axiom = self.builder.add_axiom(statement, Standing::Uncertain, &|_| origin)?;
+        if !id.is_empty() {
+            self.builder.add_id(id, axiom)?;
+        }
+        match (&lower, &upper) {
+            (None, None) if id.is_empty() => return Err(Fault::new("the row has no probability")),
+            (None, None) => {}
+            (Some(lower), Some(upper)) if lower > upper => {
+                return Err(Fault::new(format!("the minimum {} is above the maximum {}", exact(lower), exact(upper))));
+            }
+            _ => self.builder.kb.constraints.push(Constraint::interval(axiom, lower, upper, origin)),
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,155 @@
+//! A table as spreadsheets save it: finds the header and the delimiter, and hands out trimmed cells.
+
+use csv::StringRecord;
+
+use crate::error::{Fault, excerpt};
+use crate::kb::{Ratio, number};
+use crate::load::bytes::{Lines, newlines};
+
+const DELIMITERS: [u8; 3] = [b'\t', b',', b';'];
+/// How far down a header is looked for.
+const PREAMBLE_LINES: usize = 10_000;
+
+pub struct Sheet<'a> {
+    /// The comments and titles above the header.
+    pub preamble: &'a str,
+    /// The names of the columns, in lower case and with `_` for a space.
+    pub header: Vec<String>,
+    pub header_line: u32,
+    body: &'a str,
+    delimiter: u8,
+}
+
+pub struct Row<'a> {
+    record: &'a StringRecord,
+    pub line: u32,
+}
+
+fn reader(text: &str, delimiter: u8) -> csv::Reader<&[u8]> {
+    let mut builder = csv::ReaderBuilder::new();
+    builder.delimiter(delimiter).has_headers(false).flexible(true).from_reader(text.as_bytes())
+}
+
+/// A cell without the spaces around it, nor the quotes that such spaces hid from the CSV reader.
+fn trimmed(cell: &str) -> &str {
+    let cell = cell.trim_matches(|c: char| c.is_whitespace() || c == '\u{feff}' || c == '\u{200b}');
+    cell.strip_prefix('"').and_then(|cell| cell.strip_suffix('"')).map_or(cell, str::trim)
+}
+
+impl<'a> Sheet<'a> {
+    /// The header is the first line that `score` rates highest; a score of 0 rules a line out.
+    pub fn find(text: &'a str, score: impl Fn(&[String]) -> u8, best_score: u8) -> Option<Self> {
+        let (mut best, mut start) = (None::<(u8, Self)>, 0);
+        for (header_line, line) in (1..).zip(text.split_inclusive('\n')).take(PREAMBLE_LINES) {
+            let (preamble, body) = (&text[..start], &text[start + line.len()..]);
+            start += line.len();
+            for delimiter in DELIMITERS {
+                let Some(Ok(record)) = reader(line, delimiter).records().next() else { continue };
+                let name = |cell| trimmed(cell).trim_start_matches(['#', ' ']).to_lowercase().replace([' ', '-'], "_");
+                let header: Vec<_> = record.iter().map(name).collect();
+                // A header that is commented out counts only if no other follows.
+                let rating = (2 * score(&header)).saturating_sub(u8::from(line.starts_with('#')));
+                if rating > best.as_ref().map_or(0, |(rating, _)| *rating) {
+                    best = Some((rating, Self { preamble, header, header_line, body, delimiter }));
+                }
+            }
+            if best.as_ref().is_some_and(|(rating, _)| *rating == 2 * best_score) {
+                break;
+            }
+        }
+        best.map(|(_, sheet)| sheet)
+    }
+
+    /// The column that has one of these names.
+    pub fn column(&self, names: &[&str]) -> Result<Option<usize>, Fault> {
+        let mut found = (0..self.header.len()).filter(|&column| names.contains(&&*self.header[column]));
+        match (found.next(), found.next()) {
+            (_, Some(_)) => Err(Fault::new(format!("the table has two `{}` columns", names[0])).near(self.header_line)),
+            (column, None) => Ok(column),
+        }
+    }
+
+    /// Visits each row that is neither empty nor a comment.
+    pub fn rows(&self, mut visit: impl FnMut(&Row) -> Result<(), Fault>) -> Result<(), Fault> {
+        let mut reader = reader(self.body, self.delimiter);
+        let (mut record, mut lines) = (StringRecord::new(), Lines::new(self.body));
+        loop {
+            let start = reader.position().byte() as usize;
+            let has_row =
+                reader.read_record(&mut record).map_err(|error| Fault::new(format!("broken table: {error}")))?;
+            if !has_row {
+                return Ok(());
+            }
+            let raw = &self.body[start..reader.position().byte() as usize];
+            let line = self.header_line + lines.at(start + raw.len() - raw.trim_start_matches(['\r', '\n']).len());
+            let row = Row { record: &record, line };
+            self.check_quotes(raw).map_err(|fault| fault.on_line(line))?;
+            if !row.is_blank() {
+                self.check_width(&row).and_then(|()| visit(&row)).map_err(|fault| fault.on_line(line))?;
+            }
+        }
+    }
+
+    /// A stray quote would swallow the rows below it without a word.
+    fn check_quotes(&self, raw: &str) -> Result<(), Fault> {
+        let mut rest = raw.trim_matches(['\r', '\n']);
+        if newlines(rest.as_bytes()) == 0 {
+            return Ok(());
+        }
+        let delimiter = char::from(self.delimiter);
+        while !rest.is_empty() {
+            let Some(mut inside) = rest.strip_prefix('"') else {
+                rest = rest.split_once(delimiter).map_or("", |(_, after)| after);
+                continue;
+            };
+            let unclosed =
+                || Fault::new("a quote opens a cell and is not closed").help("double a quote that belongs to the text");
+            loop {
+                inside = inside.split_once('"').ok_or_else(unclosed)?.1;
+                let Some(after_doubled) = inside.strip_prefix('"') else { break };
+                inside = after_doubled;
+            }
+            let after = inside.trim_start_matches(' ');
+            rest = after.strip_prefix(delimiter).or(after.is_empty().then_some("")).ok_or_else(unclosed)?;
+        }
+        Ok(())
+    }
+
+    fn check_width(&self, row: &Row) -> Result<(), Fault> {
+        let width = self.header.iter().rposition(|name| !name.is_empty()).map_or(0, |last| last + 1);
+        // Under a blank header a cell is a note, unless it could be the places of a number cut at its decimal comma.
+        let is_stray = |column: usize| {
+            let cell = row.cell(Some(column));
+            let could_be_places =
+                self.delimiter == b',' && cell.trim_end_matches('%').bytes().all(|b| b.is_ascii_digit());
+            !cell.is_empty() && (column >= self.header.len() || could_be_places)
+        };
+        match (width..row.record.len()).find(|&column| is_stray(column)) {
+            None => Ok(()),
+            Some(column) => {
+                let cause = format!("the cell {} is under no column of the header", excerpt(row.cell(Some(column))));
+                Err(Fault::new(cause).help("put quotes around a cell that holds the delimiter, such as \"0,5\""))
+            }
+        }
+    }
+}
+
+impl Row<'_> {
+    /// Empty if the table lacks the column.
+    pub fn cell(&self, column: Option<usize>) -> &str {
+        column.and_then(|column| self.record.get(column)).map_or("", trimmed)
+    }
+
+    fn is_blank(&self) -> bool {
+        let first = self.cell(Some(0));
+        let is_error_value = first.ends_with(['?', '!']) && !first.contains(' ') || first == "#N/A";
+        first.starts_with('#') && !is_error_value || self.record.iter().all(|cell| trimmed(cell).is_empty())
+    }
+
+    /// A probability, which may have a decimal comma. None for an empty cell.
+    pub fn probability(&self, column: Option<usize>) -> Result<Option<Ratio>, Fault> {
+        let cell = self.cell(column);
+        let with_point = if cell.contains('.') { cell.into() } else { cell.replacen(',', ".", 1) };
+        (!cell.is_empty()).then(|| number::parse_probability(&with_point)).transpose()
+    }
+}

@@ -1,0 +1,166 @@
+//! Names as people type them in queries and tables: IRIs, CURIEs, local names and labels.
+
+use std::sync::{Arc, OnceLock};
+
+use indexmap::IndexSet;
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+use super::language::sort_of;
+use super::lexer::{Token, unescape};
+use super::parser::{Parser, Scope};
+use crate::error::{Fault, excerpt, suggest};
+use crate::kb::{Name, Names, Sort};
+use crate::owl::{Construct, Prefixes, Slot, Statement, clean_iri};
+
+/// Where an unknown local name goes, if the ontology has no default prefix.
+const FRESH: &str = "https://w3id.org/elprob/name#";
+
+type Found = SmallVec<[Name; 2]>;
+
+#[derive(Default)]
+pub struct Vocabulary {
+    pub prefixes: Prefixes,
+    /// By label, and by local name. Made when first needed.
+    index: OnceLock<[FxHashMap<Box<str>, Found>; 2]>,
+}
+
+impl Vocabulary {
+    /// To be called once names or labels have been added.
+    pub fn refresh(&mut self) {
+        self.index.take();
+    }
+
+    fn index(&self, names: &Names) -> &[FxHashMap<Box<str>, Found>; 2] {
+        self.index.get_or_init(|| {
+            let [mut labels, mut locals] = <[FxHashMap<Box<str>, Found>; 2]>::default();
+            for name in names.all().filter(|&name| !names.is_anonymous(name)) {
+                names.labels(name).iter().for_each(|label| labels.entry(label.trim().into()).or_default().push(name));
+                locals.entry(names.local_name(name).into()).or_default().push(name);
+            }
+            [labels, locals]
+        })
+    }
+}
+
+/// What to do with a name that the ontology lacks.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Unknown {
+    /// As a query does: only a full IRI may be new.
+    Refuse,
+    Admit,
+}
+
+pub struct Lookup<'a> {
+    pub names: &'a Names,
+    pub vocabulary: &'a Vocabulary,
+    pub unknown: Unknown,
+    /// The unknown names that were admitted, as they were spelt.
+    pub fresh: &'a mut IndexSet<String>,
+}
+
+fn spelling(name: Token) -> String {
+    match name {
+        Token::Iri(text) | Token::Word(text) => text.into(),
+        Token::Label(label) => unescape(label),
+        other => other.describe(),
+    }
+}
+
+impl Lookup<'_> {
+    /// An axiom in functional or Manchester syntax.
+    pub fn axiom(&mut self, text: &str) -> Result<Statement, Fault> {
+        let mut parser = Parser::new(text, self)?;
+        let is_functional = parser.constructor().is_some_and(|word| !["not", "inverse"].contains(&word));
+        let statement = if is_functional {
+            parser.functional_axiom()?
+        } else {
+            Statement::new(parser.manchester_axiom()?, Vec::new(), 1)
+        };
+        parser.lexer.expect_end()?;
+        if statement.construct.is_logical() { Ok(statement) } else { Err(Fault::new("this is not a logical axiom")) }
+    }
+
+    /// The IRI that a name spells out, if it is an IRI or a CURIE.
+    fn spelt(&self, name: Token) -> Option<String> {
+        let iri = match name {
+            Token::Iri(iri) => iri.into(),
+            Token::Word(word) => self.vocabulary.prefixes.expand_by_custom(word)?,
+            _ => return None,
+        };
+        Some(clean_iri(&iri).into())
+    }
+
+    fn matches(&self, name: Token, sort: Sort) -> Found {
+        let is_of_sort = |name: &Name| self.names.is(*name, sort);
+        let known = |iri: Option<String>| iri.and_then(|iri| self.names.find(&iri)).filter(is_of_sort);
+        let exact = known(self.spelt(name));
+        if exact.is_some() || matches!(name, Token::Iri(_)) {
+            return exact.into_iter().collect();
+        }
+        let spelling = spelling(name);
+        let [labels, locals] = self.vocabulary.index(self.names);
+        let among = |index: &FxHashMap<Box<str>, Found>, key: &str| -> Found {
+            index.get(key).into_iter().flatten().copied().filter(is_of_sort).collect()
+        };
+        let mut found = among(labels, spelling.trim());
+        if found.is_empty() || matches!(name, Token::Word(_)) {
+            let has_default = self.vocabulary.prefixes.namespace("").is_some();
+            let local = if has_default { &spelling } else { spelling.trim_start_matches(':') };
+            match known(self.vocabulary.prefixes.expand(&format!(":{local}"))) {
+                Some(in_default_namespace) => found.push(in_default_namespace),
+                None => found.extend(among(locals, local)),
+            }
+        }
+        found.sort_unstable();
+        found.dedup();
+        found
+    }
+
+    fn refuse(&self, name: Token, sort: Sort) -> Fault {
+        let names = self.names;
+        let candidates = names.all().filter(|&name| names.is(name, sort));
+        let candidates =
+            candidates.flat_map(|name| names.labels(name).iter().map(|label| &**label).chain([names.local_name(name)]));
+        let spelling = spelling(name);
+        let iri = self.spelt(name);
+        let wanted = iri.as_deref().and_then(|iri| iri.rsplit(['#', '/']).next()).unwrap_or(&spelling);
+        let kind = match sort {
+            Sort::Class => "class",
+            Sort::Property | Sort::DataProperty => "property",
+            Sort::Individual => "individual",
+        };
+        let help = suggest(wanted, candidates).unwrap_or("a new name needs its full <IRI>".into());
+        Fault::new(format!("unknown {kind} {}", excerpt(&spelling))).help(help)
+    }
+}
+
+impl Scope for Lookup<'_> {
+    fn iri(&mut self, name: Token, slot: Slot) -> Result<Arc<str>, Fault> {
+        let Some(sort) = slot.entity().and_then(sort_of) else {
+            return self
+                .spelt(name)
+                .map(Into::into)
+                .ok_or_else(|| Fault::new(format!("{} is not an IRI", name.describe())));
+        };
+        match self.matches(name, sort)[..] {
+            [only] => Ok(self.names.iri(only).clone()),
+            [first, second, ..] => {
+                let [first, second] = [first, second].map(|name| self.names.iri(name));
+                let cause = format!("{} is ambiguous: it names <{first}> and <{second}>", excerpt(&spelling(name)));
+                Err(Fault::new(cause).help("write the IRI or CURIE"))
+            }
+            [] if self.unknown == Unknown::Refuse && !matches!(name, Token::Iri(_)) => Err(self.refuse(name, sort)),
+            [] => {
+                let namespace = self.vocabulary.prefixes.namespace("").unwrap_or(FRESH);
+                let minted = || clean_iri(&[namespace, spelling(name).trim_start_matches(':')].concat()).into();
+                self.fresh.insert(spelling(name));
+                Ok(self.spelt(name).unwrap_or_else(minted).into())
+            }
+        }
+    }
+
+    fn is(&mut self, name: Token, kind: Construct) -> bool {
+        name.is_name() && sort_of(kind).is_some_and(|sort| !self.matches(name, sort).is_empty())
+    }
+}

@@ -1,0 +1,155 @@
+//! Walks an XML document with its entities, namespaces, lines and limits taken care of.
+
+use std::ops::Range;
+
+use quick_xml::NsReader;
+use quick_xml::events::{BytesStart, Event};
+use quick_xml::name::ResolveResult;
+
+use super::bytes::{Lines, newlines};
+use super::entities::Entities;
+use crate::error::Fault;
+use crate::limits;
+
+pub struct Element {
+    pub namespace: String,
+    pub name: String,
+    /// By their names as written, prefix and all.
+    pub attributes: Vec<(String, String)>,
+}
+
+impl Element {
+    /// The value of the attribute with this local name.
+    pub fn attribute(&self, local: &str) -> Option<&str> {
+        let is_named = |name: &str| !name.starts_with("xmlns:") && name.rsplit(':').next() == Some(local);
+        self.attributes.iter().find(|(name, _)| is_named(name)).map(|(_, value)| &**value)
+    }
+}
+
+pub enum Step {
+    Open(Element),
+    Text(String),
+    Close,
+}
+
+pub struct Walker<'a> {
+    text: &'a str,
+    reader: NsReader<&'a [u8]>,
+    lines: Lines<'a>,
+    entities: Entities,
+    depth: usize,
+    has_root: bool,
+    /// The bytes and the first line of the last event. The closing of `<empty/>` has no bytes.
+    pub span: Range<usize>,
+    pub line: u32,
+}
+
+fn broken(error: impl std::fmt::Display) -> Fault {
+    Fault::new(format!("broken XML: {error}"))
+}
+
+/// XML reads every kind of line end as a line feed.
+fn with_line_feeds(text: &str) -> std::borrow::Cow<'_, str> {
+    if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n").into() } else { text.into() }
+}
+
+impl<'a> Walker<'a> {
+    pub fn new(text: &'a str) -> Self {
+        let mut reader = NsReader::from_str(text);
+        reader.config_mut().expand_empty_elements = true;
+        let (lines, entities) = (Lines::new(text), Entities::new(text));
+        Self { text, reader, lines, entities, depth: 0, has_root: false, span: 0..0, line: 1 }
+    }
+
+    fn event(&mut self) -> Result<Event<'a>, Fault> {
+        let start = self.reader.buffer_position() as usize;
+        self.line = self.lines.at(start);
+        let event = self.reader.read_event().map_err(broken)?;
+        self.span = start..self.reader.buffer_position() as usize;
+        match &event {
+            Event::DocType(_) => self.entities.declare(&self.text[self.span.clone()])?,
+            Event::Start(_) if self.depth == 0 && self.has_root => return Err(broken("a second root element")),
+            Event::Start(_) if self.depth == limits::XML_DEPTH => {
+                return Err(Fault::new(format!("the nesting depth of XML is past the limit of {}", limits::XML_DEPTH)));
+            }
+            Event::Start(_) => (self.depth, self.has_root) = (self.depth + 1, true),
+            Event::End(_) => self.depth -= 1,
+            Event::Eof if self.depth > 0 || !self.has_root => return Err(broken("the file ends before its last tag")),
+            _ => {}
+        }
+        Ok(event)
+    }
+
+    fn decode(&mut self, raw: &[u8]) -> Result<String, Fault> {
+        let raw = String::from_utf8_lossy(raw);
+        let raw = with_line_feeds(&raw);
+        Ok(quick_xml::escape::unescape(&self.entities.substitute(&raw)?).map_err(broken)?.into_owned())
+    }
+
+    fn element(&mut self, tag: &BytesStart) -> Result<Element, Fault> {
+        let (namespace, name) = self.reader.resolve_element(tag.name());
+        let namespace = if let ResolveResult::Bound(namespace) = namespace { namespace.0.to_vec() } else { Vec::new() };
+        let mut attributes = Vec::new();
+        for attribute in tag.attributes() {
+            let attribute = attribute.map_err(broken)?;
+            attributes.push((String::from_utf8_lossy(attribute.key.0).into(), self.decode(&attribute.value)?));
+        }
+        Ok(Element {
+            namespace: self.decode(&namespace)?,
+            name: String::from_utf8_lossy(name.as_ref()).into(),
+            attributes,
+        })
+    }
+
+    pub fn step(&mut self) -> Result<Option<Step>, Fault> {
+        let mut step = || loop {
+            return Ok(Some(match self.event()? {
+                Event::Start(tag) => Step::Open(self.element(&tag)?),
+                Event::End(_) => Step::Close,
+                Event::Text(text) => Step::Text(self.decode(&text)?),
+                Event::CData(data) => Step::Text(with_line_feeds(&String::from_utf8_lossy(&data)).into()),
+                Event::Eof => return Ok(None),
+                _ => continue,
+            }));
+        };
+        step().map_err(|fault: Fault| fault.near(self.line))
+    }
+
+    /// The next element inside the open one; None once that closes.
+    pub fn child(&mut self) -> Result<Option<Element>, Fault> {
+        loop {
+            match self.step()? {
+                Some(Step::Open(element)) => return Ok(Some(element)),
+                Some(Step::Text(_)) => {}
+                Some(Step::Close) | None => return Ok(None),
+            }
+        }
+    }
+
+    /// The document as tags and text alone, on the same lines: what the RDF/XML parser is sure to read rightly.
+    pub fn simplified(mut self) -> Result<String, Fault> {
+        let mut simple = String::with_capacity(self.text.len());
+        // The lines of a comment move into the next tag, where they cannot become part of a literal.
+        let mut owed = 0;
+        loop {
+            let event = self.event().map_err(|fault| fault.near(self.line))?;
+            let raw = with_line_feeds(&self.text[self.span.clone()]);
+            match event {
+                Event::Eof => return Ok(simple),
+                Event::CData(data) => {
+                    simple += &quick_xml::escape::escape(with_line_feeds(&String::from_utf8_lossy(&data)))
+                }
+                Event::Text(_) => simple += &self.entities.substitute(&raw).map_err(|fault| fault.near(self.line))?,
+                Event::Start(_) | Event::End(_) => {
+                    let tag = self.entities.substitute(&raw).map_err(|fault| fault.near(self.line))?;
+                    let (inside, end) = tag.split_at(tag.len().saturating_sub(if tag.ends_with("/>") { 2 } else { 1 }));
+                    simple += inside;
+                    simple
+                        .extend(std::iter::repeat_n('\n', if end.is_empty() { 0 } else { std::mem::take(&mut owed) }));
+                    simple += end;
+                }
+                _ => owed += newlines(raw.as_bytes()) as usize,
+            }
+        }
+    }
+}

@@ -1,0 +1,122 @@
+//! Watches a run: its limits, its progress and its statistics.
+
+use std::sync::atomic::{AtomicI64, AtomicU64, Ordering::Relaxed};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::time::{Duration, Instant};
+
+/// A limit was reached.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Stopped;
+
+impl From<Stopped> for crate::Error {
+    fn from(_: Stopped) -> Self {
+        Self::Unfinished
+    }
+}
+
+#[derive(Clone, Copy)]
+pub enum Counter {
+    ClosedForms,
+    SharedAnswers,
+    LinearPrograms,
+    FloatPivots,
+    ExactPivots,
+    GreedyColumns,
+    ExactPricings,
+    SatCalls,
+}
+
+const COUNTERS: [&str; 8] = [
+    "closed forms",
+    "shared answers",
+    "linear programs",
+    "float pivots",
+    "exact pivots",
+    "greedy columns",
+    "exact pricings",
+    "SAT calls",
+];
+
+#[derive(Default)]
+struct Shared {
+    counts: [AtomicU64; COUNTERS.len()],
+    done: AtomicU64,
+    total: AtomicU64,
+    phases: Mutex<Vec<(&'static str, Instant)>>,
+    notes: Mutex<Vec<String>>,
+}
+
+#[derive(Clone, Default)]
+pub struct Monitor {
+    deadline: Option<Instant>,
+    /// Work that may still be done. Unlike time, it runs out at the same point on every machine.
+    fuel: Option<Arc<AtomicI64>>,
+    shared: Arc<Shared>,
+}
+
+pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+impl Monitor {
+    /// The same monitor, with a time limit that starts now.
+    pub fn within(&self, timeout: Option<Duration>) -> Self {
+        Self {
+            deadline: timeout.and_then(|timeout| Instant::now().checked_add(timeout)).or(self.deadline),
+            ..self.clone()
+        }
+    }
+
+    /// For work that may be given up: until the deadline if there is one, else for this much work.
+    pub fn for_optional_work(&self, fuel: i64) -> Self {
+        Self { fuel: self.deadline.is_none().then(|| Arc::new(fuel.into())), ..self.clone() }
+    }
+
+    pub fn is_limited(&self) -> bool {
+        self.deadline.is_some() || self.fuel.is_some()
+    }
+
+    /// Accounts for work, in units of about a nanosecond, and fails once a limit is reached.
+    pub fn spend(&self, work: usize) -> Result<(), Stopped> {
+        let is_empty = self.fuel.as_ref().is_some_and(|fuel| fuel.fetch_sub(work as i64, Relaxed) < 0);
+        if is_empty || self.deadline.is_some_and(|deadline| Instant::now() >= deadline) { Err(Stopped) } else { Ok(()) }
+    }
+
+    pub fn count(&self, counter: Counter, amount: usize) {
+        self.shared.counts[counter as usize].fetch_add(amount as u64, Relaxed);
+    }
+
+    /// Ends the last phase and begins one of `steps` steps.
+    pub fn phase(&self, name: &'static str, steps: usize) {
+        lock(&self.shared.phases).push((name, Instant::now()));
+        self.shared.done.store(0, Relaxed);
+        self.shared.total.store(steps as u64, Relaxed);
+    }
+
+    pub fn step(&self) {
+        self.shared.done.fetch_add(1, Relaxed);
+    }
+
+    /// Adds a line to the statistics.
+    pub fn note(&self, line: String) {
+        lock(&self.shared.notes).push(line);
+    }
+
+    /// The phase, and its steps done and in all.
+    pub fn progress(&self) -> (&'static str, u64, u64) {
+        let phase = lock(&self.shared.phases).last().map_or("", |(name, _)| name);
+        (phase, self.shared.done.load(Relaxed), self.shared.total.load(Relaxed))
+    }
+
+    pub fn statistics(&self) -> Vec<String> {
+        let phases = lock(&self.shared.phases);
+        let ends = phases.iter().skip(1).map(|(_, start)| *start).chain([Instant::now()]);
+        let times = phases
+            .iter()
+            .zip(ends)
+            .map(|((name, start), end)| format!("{name}: {:.3} s", (end - *start).as_secs_f64()));
+        let counts =
+            COUNTERS.iter().zip(&self.shared.counts).map(|(name, count)| format!("{name}: {}", count.load(Relaxed)));
+        times.chain(lock(&self.shared.notes).iter().cloned()).chain(counts).collect()
+    }
+}

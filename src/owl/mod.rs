@@ -1,0 +1,135 @@
+//! An ontology document, whatever its syntax: what `load` reads and `write` writes.
+
+pub mod block;
+mod construct;
+pub mod graph;
+pub mod mapping;
+pub mod prefixes;
+mod source;
+mod term;
+pub mod vocab;
+
+use std::ops::Range;
+use std::sync::Arc;
+
+pub use construct::{Construct, Rest, Slot};
+pub use prefixes::Prefixes;
+pub use source::{Source, Storage, Template};
+pub use term::{Term, clean_iri};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Syntax {
+    RdfXml,
+    Turtle,
+    NTriples,
+    OwlXml,
+    Functional,
+    Manchester,
+    Obo,
+}
+
+impl Syntax {
+    /// The syntax that a file extension or a `--format` names.
+    pub fn named(name: &str) -> Option<Self> {
+        Some(match &*name.to_ascii_lowercase() {
+            "owl" | "rdf" | "rdfxml" | "xml" => Self::RdfXml,
+            "ttl" | "turtle" => Self::Turtle,
+            "nt" | "ntriples" => Self::NTriples,
+            "owx" | "owlxml" => Self::OwlXml,
+            "ofn" | "functional" => Self::Functional,
+            "omn" | "manchester" => Self::Manchester,
+            "obo" => Self::Obo,
+            _ => return None,
+        })
+    }
+
+    pub fn is_rdf(self) -> bool {
+        matches!(self, Self::RdfXml | Self::Turtle | Self::NTriples)
+    }
+
+    pub fn is_xml(self) -> bool {
+        matches!(self, Self::RdfXml | Self::OwlXml)
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Annotation {
+    pub property: Arc<str>,
+    pub value: Term,
+    pub annotations: Vec<Annotation>,
+    pub line: u32,
+}
+
+impl Annotation {
+    pub fn new(property: &str, value: Term, line: u32) -> Self {
+        Self { property: property.into(), value, annotations: Vec::new(), line }
+    }
+}
+
+/// An axiom with its annotations.
+#[derive(Clone, Debug)]
+pub struct Statement {
+    pub construct: Construct,
+    pub arguments: Vec<Term>,
+    pub annotations: Vec<Annotation>,
+    pub line: u32,
+}
+
+impl Statement {
+    /// `axiom` is a [`Term::Node`].
+    pub fn new(axiom: Term, annotations: Vec<Annotation>, line: u32) -> Self {
+        let Term::Node(construct, arguments) = axiom else { unreachable!("an axiom is a node") };
+        Self { construct, arguments, annotations, line }
+    }
+
+    pub fn assertion(subject: Term, annotation: Annotation) -> Self {
+        let Annotation { property, value, annotations, line } = annotation;
+        let arguments = vec![Term::Iri(property), subject, value];
+        Self { construct: Construct::AnnotationAssertion, arguments, annotations, line }
+    }
+
+    pub fn axiom(&self) -> Term {
+        Term::Node(self.construct, self.arguments.clone())
+    }
+
+    /// The property of an annotation assertion.
+    pub fn asserted_property(&self) -> Option<&str> {
+        (self.construct == Construct::AnnotationAssertion).then(|| self.arguments[0].as_iri()).flatten()
+    }
+
+    /// Whether this is a row that `annotate` wrote.
+    pub fn is_bound(&self) -> bool {
+        self.asserted_property().is_some_and(|property| vocab::EP_ROWS.contains(&property))
+    }
+}
+
+#[derive(Default)]
+pub struct Document {
+    pub prefixes: Prefixes,
+    pub iri: Option<Arc<str>>,
+    pub version: Option<Arc<str>>,
+    /// Each with its line.
+    pub imports: Vec<(Arc<str>, u32)>,
+    pub annotations: Vec<Annotation>,
+    pub statements: Vec<Statement>,
+}
+
+/// Where things stand in the text of a document, for splicing.
+#[derive(Default)]
+pub struct Layout {
+    /// The bytes to cut to remove the bounds of an earlier run.
+    pub stale: Vec<Range<usize>>,
+    /// The offsets at which an axiom may be added, in order.
+    pub gaps: Vec<usize>,
+}
+
+impl Layout {
+    /// Takes note of an axiom that has these bytes to itself.
+    pub fn note(&mut self, statement: &Statement, span: Range<usize>) {
+        if statement.is_bound() {
+            self.stale.push(span);
+        } else {
+            self.gaps.push(span.start);
+        }
+    }
+}

@@ -1,0 +1,75 @@
+//! Prefix names and the namespaces that they stand for.
+
+use indexmap::IndexMap;
+
+use super::vocab::{ep, obo, obo_in_owl, owl, rdf, rdfs, skos, xsd};
+
+const STANDARD: [(&str, &str); 4] = [("owl", owl::NS), ("rdf", rdf::NS), ("rdfs", rdfs::NS), ("xsd", xsd::NS)];
+const CUSTOMARY: [(&str, &str); 4] =
+    [("ep", ep::NS), ("skos", skos::NS), ("obo", obo::NS), ("oboInOwl", obo_in_owl::NS)];
+
+#[derive(Clone, Debug, Default)]
+pub struct Prefixes(IndexMap<String, String>);
+
+impl Prefixes {
+    pub fn insert(&mut self, prefix: &str, namespace: &str) {
+        self.0.insert(prefix.into(), namespace.into());
+    }
+
+    /// Adds a prefix, unless its name is taken.
+    pub fn offer(&mut self, prefix: &str, namespace: &str) {
+        self.0.entry(prefix.into()).or_insert_with(|| namespace.into());
+    }
+
+    /// Adds `owl`, `rdf`, `rdfs`, `xsd` and `ep`, where the names are free.
+    pub fn offer_standard(&mut self) {
+        STANDARD.iter().chain(&CUSTOMARY[..1]).for_each(|(prefix, namespace)| self.offer(prefix, namespace));
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = (&str, &str)> {
+        self.0.iter().map(|(prefix, namespace)| (&**prefix, &**namespace))
+    }
+
+    /// A declared namespace, or one that OWL declares for every document.
+    pub fn namespace(&self, prefix: &str) -> Option<&str> {
+        self.0.get(prefix).map(String::as_str).or_else(|| find(&STANDARD, prefix))
+    }
+
+    pub fn expand(&self, curie: &str) -> Option<String> {
+        let (prefix, local) = curie.split_once(':')?;
+        Some([self.namespace(prefix)?, local].concat())
+    }
+
+    /// Expands a CURIE by the declared prefixes, then the customary ones, then OBO's convention.
+    /// A full IRI stays as it is.
+    pub fn expand_by_custom(&self, curie: &str) -> Option<String> {
+        let (prefix, local) = curie.split_once(':')?;
+        if local.starts_with("//") || ["urn", "mailto", "file", "tag"].contains(&prefix) {
+            return Some(curie.into());
+        }
+        let namespace = self.namespace(prefix).or_else(|| find(&CUSTOMARY, prefix));
+        let is_id_space = !prefix.is_empty() && prefix.chars().all(|c| c.is_ascii_alphanumeric() || "_-.".contains(c));
+        namespace.map(|ns| [ns, local].concat()).or_else(|| is_id_space.then(|| [obo::NS, prefix, "_", local].concat()))
+    }
+
+    /// A prefix and a local name so plain that every syntax and parser takes them unescaped.
+    pub fn shorten<'a>(&'a self, iri: &'a str) -> Option<(&'a str, &'a str)> {
+        let (namespace, local) = iri.split_at(iri.rfind(['#', '/'])? + 1);
+        let is_usable = |&(prefix, ns): &(&str, &str)| ns == namespace && (prefix.is_empty() || is_plain_name(prefix));
+        is_plain_name(local).then(|| self.iter().find(is_usable)).flatten().map(|(prefix, _)| (prefix, local))
+    }
+
+    /// `prefix:local` if that is safe, else `<iri>`.
+    pub fn spell(&self, iri: &str) -> String {
+        self.shorten(iri).map_or_else(|| ["<", iri, ">"].concat(), |(prefix, local)| [prefix, ":", local].concat())
+    }
+}
+
+pub fn is_plain_name(name: &str) -> bool {
+    name.starts_with(|c: char| c.is_ascii_alphabetic())
+        && name.bytes().all(|b| b.is_ascii_alphanumeric() || b == b'_' || b == b'-')
+}
+
+fn find(table: &[(&str, &'static str)], prefix: &str) -> Option<&'static str> {
+    table.iter().find(|(name, _)| *name == prefix).map(|(_, namespace)| *namespace)
+}

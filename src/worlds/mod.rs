@@ -1,0 +1,26 @@
+//! Possible worlds: slices of the trace, the parts of a knowledge base, and pricing.
+
+mod adder;
+mod distribution;
+pub mod greedy;
+pub mod horn;
+mod inequality;
+pub mod maxsat;
+mod parts;
+mod problem;
+mod sat;
+mod scope;
+mod simplify;
+mod slice;
+mod ties;
+
+pub use adder::integer_weights;
+pub use distribution::{Distribution, Share, couple};
+pub use inequality::{Inequality, end_used};
+pub use parts::{Form, Part, PartId, Parts};
+pub use problem::{Linear, Problem, Row, World, evaluate};
+pub use sat::Sat;
+pub use scope::Scope;
+pub use simplify::simplify;
+pub use slice::{Slice, Slicer};
+pub use ties::{Needs, Target, open_goals};

@@ -1,0 +1,122 @@
+//! Finds the parts that a question touches.
+
+use indexmap::{IndexMap, IndexSet};
+use rustc_hash::FxBuildHasher;
+use smallvec::SmallVec;
+
+use super::parts::{PartId, Parts};
+use super::slice::Slicer;
+use super::ties::{Needs, Target, open_goals};
+use crate::el::{Atom, Inference, Input, View};
+use crate::kb::{AxiomId, Constraint};
+
+/// Some axioms, with all that constrains them.
+#[derive(Default)]
+pub struct Scope {
+    pub axioms: IndexMap<AxiomId, Needs, FxBuildHasher>,
+    pub parts: IndexSet<PartId, FxBuildHasher>,
+    pub constraints: Vec<u32>,
+    pub denials: Vec<Atom>,
+}
+
+/// The targets that an input may help to derive.
+#[derive(Default)]
+pub struct Reach {
+    pub targets: SmallVec<[Target; 4]>,
+    /// Whether it takes other inputs to derive one.
+    pub is_joint: bool,
+}
+
+impl Scope {
+    pub fn of_part(parts: &Parts, part: PartId) -> Self {
+        let mut scope = Self::default();
+        scope.add_part(parts, part);
+        scope
+    }
+
+    /// Just these constraints, of any parts; each of their axioms has both truth values.
+    pub fn of_constraints(all: &[Constraint], chosen: impl Iterator<Item = u32>, denials: Vec<Atom>) -> Self {
+        let constraints: Vec<_> = chosen.collect();
+        let axioms =
+            constraints.iter().flat_map(|&number| all[number as usize].axioms()).map(|axiom| (axiom, Needs::BOTH));
+        Self { axioms: axioms.collect(), parts: IndexSet::default(), constraints, denials }
+    }
+
+    fn add_part(&mut self, parts: &Parts, id: PartId) {
+        if self.parts.insert(id) {
+            let part = &parts.all[id as usize];
+            part.axioms.iter().for_each(|&axiom| self.need(axiom, parts.needs(axiom)));
+            self.constraints.extend(&part.constraints);
+            self.denials.extend(part.denials());
+        }
+    }
+
+    pub fn need(&mut self, axiom: AxiomId, needs: Needs) {
+        let known = self.axioms.entry(axiom).or_default();
+        *known = known.union(needs);
+    }
+
+    fn add_parts_of(&mut self, parts: &Parts, axioms: impl IntoIterator<Item = AxiomId>) {
+        axioms.into_iter().filter_map(|axiom| parts.part_of(axiom)).for_each(|part| self.add_part(parts, part));
+    }
+
+    /// The parts that matter once a question has its own needs of some axioms.
+    pub fn of_question(slicer: &mut Slicer, view: View, parts: &Parts, asked: &[(AxiomId, Needs)]) -> Self {
+        let (mut scope, theory) = (Self::default(), view.theory);
+        let (mut woken, mut targets) = (Vec::new(), Vec::new());
+        for &(axiom, needs) in asked {
+            scope.need(axiom, needs);
+            scope.add_parts_of(parts, [axiom]);
+            woken.extend(needs.truth.then_some(Atom::of(axiom)));
+            if needs.falsity {
+                woken
+                    .extend(view.ways(axiom).iter().map(|way| way.witness).filter(|&witness| witness != Atom::CERTAIN));
+                targets.push(Target::Axiom(axiom));
+            }
+        }
+        let asked_targets = targets.len();
+        let is_active = |input| woken.contains(&input) || parts.is_active(theory, input);
+        for &input in &woken {
+            // What an axiom derives is in its part already, if a constraint wants it true.
+            if theory.input(input) == Some(Input::Witness) || !parts.is_active(theory, input) {
+                targets.extend(slicer.reach(view, parts, input, is_active).targets);
+            }
+        }
+        targets[asked_targets..].sort_unstable();
+        targets.dedup();
+        for (position, &target) in targets.iter().enumerate() {
+            let ties = slicer.ties(view, target, is_active);
+            if position < asked_targets || ties.inputs.iter().any(|input| woken.contains(input)) {
+                scope.add_parts_of(parts, ties.inputs.iter().flat_map(|&input| parts.behind(theory, input)));
+                match target {
+                    Target::Axiom(axiom) => scope.add_parts_of(parts, [axiom]),
+                    Target::Denial(atom) => scope.denials.push(atom),
+                }
+            }
+        }
+        scope
+    }
+}
+
+impl Slicer {
+    pub fn reach(&mut self, view: View, parts: &Parts, input: Atom, is_active: impl Fn(Atom) -> bool) -> Reach {
+        let mut reach = Reach::default();
+        if !parts.is_relevant(input) && view.probe.inferences.is_empty() {
+            return reach;
+        }
+        let visit = |inference: Inference| {
+            reach.is_joint |= inference.body.len() > 1;
+            reach
+                .targets
+                .extend((inference.head == Atom::CONTRADICTION).then(|| Target::Denial(inference.body.first())));
+            for axiom in parts.owners(inference.head) {
+                reach.is_joint |= open_goals(view, axiom).len() > 1;
+                reach.targets.push(Target::Axiom(axiom));
+            }
+        };
+        self.follow(view, input, |atom| atom == input || is_active(atom), |atom| parts.is_relevant(atom), visit);
+        reach.targets.sort_unstable();
+        reach.targets.dedup();
+        reach
+    }
+}

@@ -1,0 +1,162 @@
+//! Walks the trace: backward to what can derive an atom, forward to what an input can help to derive.
+
+use smallvec::SmallVec;
+
+use super::horn::{Clause, Closure, Horn};
+use crate::el::{Atom, Body, Inference, View};
+
+/// The inferences that can lead to some roots, over atoms numbered from 0.
+pub struct Slice {
+    pub horn: Horn,
+    /// The atom of the trace that each number stands for.
+    pub atoms: Vec<Atom>,
+    pub roots: SmallVec<[u32; 2]>,
+    pub inputs: Vec<u32>,
+}
+
+impl Slice {
+    /// Whether every inference has at most one uncertain premise.
+    pub fn is_unary(&self) -> bool {
+        self.horn.clauses.iter().all(|clause| clause.body.len() <= 1)
+    }
+
+    pub fn input_atoms(&self) -> impl Iterator<Item = Atom> + Clone {
+        self.inputs.iter().map(|&input| self.atoms[input as usize])
+    }
+
+    /// Drops the inferences that cannot fire, or that then lead to no root.
+    fn prune(&mut self) {
+        let mut closure = Closure::new(&self.horn);
+        closure.assume(self.inputs.iter().copied());
+        let holds: Vec<_> = (0..self.atoms.len() as u32).map(|atom| closure.holds(atom)).collect();
+        self.horn.clauses.retain(|clause| clause.body.iter().all(|&premise| holds[premise as usize]));
+        let is_reached = self.horn.retain_toward(&self.roots);
+        self.inputs.retain(|&input| is_reached[input as usize]);
+    }
+}
+
+/// Scratch space for one thread's walks.
+#[derive(Default)]
+pub struct Slicer {
+    /// By atom: 1 + its place in `seen`, or 0.
+    numbers: Vec<u32>,
+    seen: Vec<Atom>,
+}
+
+fn is_usable(view: View, body: Body, is_active: &impl Fn(Atom) -> bool) -> bool {
+    body.atoms().all(|atom| view.theory.input(atom).is_none() || is_active(atom))
+}
+
+impl Slicer {
+    fn reset(&mut self, view: View) {
+        self.seen.drain(..).for_each(|atom| self.numbers[atom.index()] = 0);
+        if self.numbers.len() < view.atom_count() {
+            // Zeroed pages cost nothing until they are touched; the slack is for probes.
+            self.numbers = vec![0; view.atom_count() + 1024];
+        }
+    }
+
+    fn number(&mut self, atom: Atom) -> u32 {
+        if self.numbers[atom.index()] == 0 {
+            self.seen.push(atom);
+            self.numbers[atom.index()] = self.seen.len() as u32;
+        }
+        self.numbers[atom.index()] - 1
+    }
+
+    /// The backward slice of `roots`, where the inputs that are not active are off.
+    pub fn slice(&mut self, view: View, roots: &[Atom], is_active: impl Fn(Atom) -> bool) -> Slice {
+        self.reset(view);
+        let roots = roots.iter().map(|&root| self.number(root)).collect();
+        let (mut clauses, mut inputs, mut has_skipped, mut head) = (Vec::new(), Vec::new(), false, 0);
+        while let Some(&atom) = self.seen.get(head as usize) {
+            if atom == Atom::CERTAIN {
+                clauses.push(Clause::new(head, []));
+            } else if view.theory.input(atom).is_some() {
+                inputs.push(head);
+            }
+            for body in view.derivations(atom) {
+                if is_usable(view, body, &is_active) {
+                    clauses.push(Clause::new(head, body.atoms().map(|premise| self.number(premise))));
+                } else {
+                    has_skipped = true;
+                }
+            }
+            head += 1;
+        }
+        let mut slice =
+            Slice { horn: Horn { atom_count: self.seen.len(), clauses }, atoms: self.seen.clone(), roots, inputs };
+        if has_skipped {
+            slice.prune();
+        }
+        slice
+    }
+
+    /// The active inputs that each derive `root` alone, if no inference on the way has two premises.
+    pub fn sole_causes(
+        &mut self,
+        view: View,
+        root: Atom,
+        is_active: impl Fn(Atom) -> bool,
+    ) -> Option<SmallVec<[Atom; 4]>> {
+        self.reset(view);
+        self.number(root);
+        let (mut causes, mut next) = (SmallVec::new(), 0);
+        while let Some(&atom) = self.seen.get(next) {
+            next += 1;
+            causes.extend((atom == Atom::CERTAIN || view.theory.input(atom).is_some()).then_some(atom));
+            for body in view.derivations(atom).filter(|&body| is_usable(view, body, &is_active)) {
+                if body.len() > 1 {
+                    return None;
+                }
+                self.number(body.atoms().next().unwrap_or(Atom::CERTAIN));
+            }
+        }
+        Some(causes)
+    }
+
+    /// The inputs behind the first derivation of `root`, whether active or not. None if it has no derivation.
+    pub fn first_proof(&mut self, view: View, root: Atom) -> Option<Vec<Atom>> {
+        self.reset(view);
+        self.number(root);
+        let (mut inputs, mut next) = (Vec::new(), 0);
+        while let Some(&atom) = self.seen.get(next) {
+            next += 1;
+            if view.theory.input(atom).is_some() {
+                inputs.push(atom);
+            } else if atom != Atom::CERTAIN {
+                view.derivations(atom).next()?.atoms().for_each(|premise| _ = self.number(premise));
+            }
+        }
+        Some(inputs)
+    }
+
+    /// Visits the inferences that `input` can take part in, directly or not, and whose heads are wanted.
+    /// Those of the probe all count, if `input` is the probe's.
+    pub fn follow(
+        &mut self,
+        view: View,
+        input: Atom,
+        is_active: impl Fn(Atom) -> bool,
+        is_wanted: impl Fn(Atom) -> bool,
+        mut visit: impl FnMut(Inference),
+    ) {
+        self.reset(view);
+        self.number(input);
+        let mut take = |slicer: &mut Self, inference: &Inference| {
+            let is_new = inference.head.index() >= view.theory.trace.atom_count();
+            if (is_new || is_wanted(inference.head)) && is_usable(view, inference.body, &is_active) {
+                slicer.number(inference.head);
+                visit(*inference);
+            }
+        };
+        if input == Atom::of(view.theory.probe_axiom()) {
+            view.probe.inferences.iter().for_each(|inference| take(self, inference));
+        }
+        let mut next = 0;
+        while let Some(&atom) = self.seen.get(next) {
+            next += 1;
+            view.theory.trace.uses(atom).iter().for_each(|inference| take(self, inference));
+        }
+    }
+}

@@ -1,0 +1,99 @@
+//! Files that appear whole or not at all.
+
+use std::fs::File;
+use std::io::{self, BufWriter, Write};
+use std::path::{Path, PathBuf};
+
+use flate2::write::GzEncoder;
+use tempfile::NamedTempFile;
+
+use crate::error::{Error, Result};
+
+/// A finished file under a temporary name. Dropping it leaves the old file as it was.
+#[must_use]
+pub struct Staged(Option<(NamedTempFile, PathBuf)>);
+
+pub fn is_stdout(path: &Path) -> bool {
+    path == Path::new("-")
+}
+
+/// The extension in lower case, looking past a `.gz`.
+pub fn extension(path: &Path) -> String {
+    let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
+    name.strip_suffix(".gz").unwrap_or(&name).rsplit_once('.').map_or("", |(_, extension)| extension).into()
+}
+
+fn fill(sink: impl Write, path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
+    let mut sink = BufWriter::with_capacity(1 << 16, sink);
+    if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("gz")) {
+        let mut compressor = BufWriter::new(GzEncoder::new(&mut sink, flate2::Compression::default()));
+        write(&mut compressor)?;
+        compressor.into_inner()?.finish()?;
+    } else {
+        write(&mut sink)?;
+    }
+    sink.flush()
+}
+
+/// Writes to stdout. A reader that has seen enough, as `head` does, is no error.
+pub fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
+    match fill(io::stdout().lock(), Path::new("-"), write) {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(Error::io("stdout")(error)),
+        _ => Ok(()),
+    }
+}
+
+/// Writes what will become `path`, compressed if that ends in `.gz`. Stdout, pipes and devices are written at once.
+pub fn stage(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<Staged> {
+    if is_stdout(path) {
+        return print(write).map(|()| Staged(None));
+    }
+    let staged = || {
+        let old = path.metadata().ok();
+        if old.as_ref().is_some_and(|old| !old.is_file()) {
+            return fill(File::options().write(true).open(path)?, path, write).map(|()| None);
+        }
+        // Through a symbolic link, not over it.
+        let target = path.canonicalize().unwrap_or_else(|_| path.into());
+        let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+        folder.metadata()?;
+        let temporary = tempfile::Builder::new().prefix(".elprob-").make_in(folder, |name| File::create_new(name))?;
+        old.map_or(Ok(()), |old| temporary.as_file().set_permissions(old.permissions()))?;
+        fill(temporary.as_file(), path, write)?;
+        temporary.as_file().sync_all()?;
+        Ok(Some((temporary, target)))
+    };
+    staged().map(Staged).map_err(Error::io(path))
+}
+
+impl Staged {
+    pub fn commit(self) -> Result<()> {
+        let Some((temporary, target)) = self.0 else { return Ok(()) };
+        temporary.persist(&target).map(drop).map_err(|failure| Error::io(target)(failure.error))
+    }
+}
+
+pub fn stage_json(path: &Path, value: &impl serde::Serialize) -> Result<Staged> {
+    stage(path, |sink| {
+        serde_json::to_writer_pretty(&mut *sink, value)?;
+        writeln!(sink)
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_failed_write_leaves_the_old_file_and_nothing_else() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("release.ttl");
+        std::fs::write(&path, "years of work").unwrap();
+        let full_disk =
+            |sink: &mut dyn Write| sink.write_all(&[0; 200_000]).and(Err(io::ErrorKind::StorageFull.into()));
+        assert!(stage(&path, full_disk).is_err());
+        drop(stage(&path, |sink| sink.write_all(b"never committed")).unwrap());
+        assert_eq!(std::fs::read_to_string(&path).unwrap(), "years of work");
+        assert_eq!(std::fs::read_dir(folder.path()).unwrap().count(), 1);
+    }
+}

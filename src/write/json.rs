@@ -1,0 +1,78 @@
+//! Findings as JSON. Programs read these fields, so they only ever grow.
+
+use serde_json::{Value, json};
+
+use crate::findings::{Bounds, Change, Citation, CitedWorld, Conflict, Explanation, Reason};
+use crate::kb::number::{Round, rounded_float};
+
+/// Adds the fields of the second object to the first.
+pub fn merged(mut object: Value, more: Value) -> Value {
+    if let (Value::Object(fields), Value::Object(more)) = (&mut object, more) {
+        fields.extend(more);
+    }
+    object
+}
+
+pub fn bounds(Bounds { lower, upper, status }: &Bounds) -> Value {
+    json!({
+        "lower": rounded_float(&lower.0, Round::Down),
+        "upper": rounded_float(&upper.0, Round::Up),
+        "lower_exact": lower.to_string(),
+        "upper_exact": upper.to_string(),
+        "status": status.name(),
+    })
+}
+
+fn citation(Citation { text, label, origins }: &Citation) -> Value {
+    json!({ "text": text, "label": label, "origin": origins.first(), "origins": origins })
+}
+
+fn citations(all: &[Citation]) -> Value {
+    all.iter().map(citation).collect()
+}
+
+fn texts(all: &[Citation]) -> Value {
+    all.iter().map(|citation| &*citation.text).collect()
+}
+
+pub fn conflicts(all: &[Conflict]) -> Value {
+    let conflict = |conflict: &Conflict| {
+        json!({
+            "constraints": citations(&conflict.constraints),
+            "axioms": texts(&conflict.axioms),
+            "axiom_details": citations(&conflict.axioms),
+            "gap": conflict.gap.as_ref().map(|gap| gap.to_f64()),
+            "gap_exact": conflict.gap.as_ref().map(ToString::to_string),
+            "minimal": conflict.is_minimal,
+        })
+    };
+    all.iter().map(conflict).collect()
+}
+
+pub fn changes(all: &[Change]) -> Value {
+    let change = |change: &Change| {
+        let amount = json!({ "amount": change.amount.to_f64().value(), "amount_exact": change.amount.to_string() });
+        merged(json!({ "stated": citation(&change.stated), "widened": citation(&change.widened) }), amount)
+    };
+    all.iter().map(change).collect()
+}
+
+fn reason(reason: &Reason) -> Value {
+    let constraints = reason.constraints.iter().zip(&reason.multipliers);
+    let constraints =
+        constraints.map(|(constraint, by)| merged(citation(constraint), json!({ "multiplier": by.to_string() })));
+    let world = |world: &CitedWorld| json!({ "weight": world.weight.to_string(), "query": world.has_query, "true": texts(&world.holding), "false": texts(&world.failing) });
+    json!({
+        "sum": reason.sum,
+        "constraints": constraints.collect::<Value>(),
+        "constant": reason.constant.to_string(),
+        "axioms": texts(&reason.axioms),
+        "axiom_details": citations(&reason.axioms),
+        "worlds": reason.worlds.iter().map(world).collect::<Value>(),
+    })
+}
+
+pub fn explanation(query: &str, explanation: &Explanation) -> Value {
+    let reasons = json!({ "lower_reason": reason(&explanation.lower), "upper_reason": reason(&explanation.upper) });
+    merged(merged(json!({ "satisfiable": true, "query": query }), bounds(&explanation.bounds)), reasons)
+}

@@ -1,0 +1,116 @@
+//! Reports of bounds: TSV, JSON, or a page to look at.
+
+mod html;
+pub mod tsv;
+
+use std::io::{self, Write};
+use std::path::Path;
+
+use serde_json::json;
+
+use super::{atomic, json, stream};
+use crate::error::{Fault, Result};
+use crate::findings::{Change, Conflict, Row, Summary, predicate};
+use crate::kb::{Kb, Style};
+
+const COLUMNS: [&str; 11] = [
+    "subject",
+    "predicate",
+    "object",
+    "lower",
+    "upper",
+    "source",
+    "status",
+    "id",
+    "subject_label",
+    "object_label",
+    "axiom",
+];
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Format {
+    Tsv,
+    Json,
+    Html,
+}
+
+impl Format {
+    /// By extension; stdout and devices, which have none, get TSV.
+    pub fn of(path: &Path) -> Result<Self> {
+        match &*atomic::extension(path) {
+            "tsv" | "txt" | "" => Ok(Self::Tsv),
+            "json" => Ok(Self::Json),
+            "html" | "htm" => Ok(Self::Html),
+            _ => Err(Fault::new("unknown kind of report").help("name it .tsv, .json or .html").in_file(path.display())),
+        }
+    }
+}
+
+pub struct Report<'a> {
+    pub kb: &'a Kb,
+    pub rows: &'a [Row],
+    pub conflicts: &'a [Conflict],
+    pub changes: &'a [Change],
+    pub summary: &'a Summary,
+}
+
+impl Report<'_> {
+    pub fn write(&self, format: Format, sink: &mut dyn Write) -> io::Result<()> {
+        match format {
+            Format::Tsv => self.write_tsv(sink),
+            Format::Json => self.write_json(sink),
+            Format::Html => self.write_html(sink),
+        }
+    }
+
+    /// Passes a row's cells to `render`, in the order of [`COLUMNS`].
+    fn with_cells<T>(&self, row: &Row, render: impl FnOnce([&str; 11]) -> T) -> T {
+        let (kb, [lower, upper]) = (self.kb, row.bounds.decimals());
+        let names = row.triple.map(|triple| [triple.subject, triple.object]);
+        let [subject, object] = names.map_or([""; 2], |names| names.map(|name| &**kb.names.iri(name)));
+        let [subject_label, object_label] =
+            names.map_or([""; 2], |names| names.map(|name| kb.names.label(name).unwrap_or("")));
+        let predicate = row.triple.map_or("", |triple| predicate(triple.shape, kb));
+        let (id, axiom) =
+            (row.stated.and_then(|axiom| kb.id(axiom)).unwrap_or(""), kb.axiom_text(&row.axiom(kb), Style::Functional));
+        render([
+            subject,
+            predicate,
+            object,
+            &lower,
+            &upper,
+            row.source(),
+            row.bounds.status.name(),
+            id,
+            subject_label,
+            object_label,
+            &axiom,
+        ])
+    }
+
+    fn write_tsv(&self, sink: &mut dyn Write) -> io::Result<()> {
+        writeln!(sink, "{}", COLUMNS.join("\t"))?;
+        let render = |_, rows: &[Row]| {
+            let mut text = String::with_capacity(400 * rows.len());
+            rows.iter().for_each(|row| self.with_cells(row, |cells| tsv::push_row(&mut text, &cells)));
+            Ok(text)
+        };
+        stream(self.rows, render, |text| sink.write_all(text.as_bytes()))
+    }
+
+    fn write_json(&self, sink: &mut dyn Write) -> io::Result<()> {
+        let (summary, conflicts, changes) =
+            (json!(self.summary), json::conflicts(self.conflicts), json::changes(self.changes));
+        write!(sink, "{{\"summary\": {summary},\n\"conflicts\": {conflicts},\n\"relaxed\": {changes},\n\"rows\": [")?;
+        let line = |(number, row): (usize, &Row)| {
+            let cells = self.with_cells(row, |cells| COLUMNS.into_iter().zip(cells).collect());
+            format!("{}\n{}", if number == 0 { "" } else { "," }, json::merged(cells, json::bounds(&row.bounds)))
+        };
+        stream(
+            self.rows,
+            |start, rows| Ok((start..).zip(rows).map(line).collect()),
+            |text| sink.write_all(text.as_bytes()),
+        )?;
+        writeln!(sink, "\n]}}")
+    }
+}

@@ -1,0 +1,174 @@
+// Users' text reaches the page only as text nodes and attribute values, never as markup.
+"use strict";
+const PAGE_SIZE = 100;
+const ONE = 1e6;
+const STATUSES = ["exact", "relaxed", "outer"];
+const byId = (id) => document.getElementById(id);
+const { about, rows: packed } = JSON.parse(byId("data").textContent);
+const rows = packed.map(([axiom, lower, upper, status, stated]) =>
+  ({ axiom, lower, upper, status, isStated: stated !== null, id: stated?.[0] ?? "", stated: stated?.[1] }));
+const state = { shown: [], page: 0, key: null, direction: 1 };
+
+function element(tag, className, ...children) {
+  const made = document.createElement(tag);
+  made.className = className;
+  made.append(...children);
+  return made;
+}
+
+const decimal = (millionths) => String(millionths / ONE);
+const counted = (count) => count.toLocaleString("en");
+const interval = ([lower, upper]) => (lower === upper ? decimal(lower) : `${decimal(lower)} – ${decimal(upper)}`);
+
+// A name is found by its label, its IRI, or the CURIE that OBO's convention gives it.
+const haystacks = about.names.map(([label, iri]) => `${label}\n${iri}\n${iri.split(/[#/]/).pop().replace("_", ":")}`.toLowerCase());
+
+function rowMatcher(word) {
+  const hits = haystacks.map((text) => text.includes(word));
+  return ({ axiom, id }) => id.toLowerCase().includes(word)
+    || (typeof axiom === "string" ? axiom.toLowerCase().includes(word) : hits[axiom[0]] || hits[axiom[2]] || hits[axiom[3]]);
+}
+
+const SOURCES = {
+  "": () => true,
+  stated: (row) => row.isStated,
+  inferred: (row) => !row.isStated,
+  tightened: (row) => row.isStated && (row.lower > (row.stated?.[0] ?? 0) || row.upper < (row.stated?.[1] ?? ONE)),
+};
+
+let ranks = null;
+function axiomRank({ axiom }) {
+  if (!ranks) {
+    const { compare } = new Intl.Collator();
+    ranks = [];
+    [...about.names.keys()].sort((a, b) => compare(about.names[a][0], about.names[b][0])).forEach((name, rank) => { ranks[name] = rank; });
+  }
+  return typeof axiom === "string" ? -1 : ranks[axiom[0]] * ranks.length + ranks[axiom[3]];
+}
+const KEYS = { axiom: axiomRank, lower: (row) => row.lower, upper: (row) => row.upper, width: (row) => row.upper - row.lower };
+
+function selectBounds(words) {
+  const status = byId("status").value;
+  const least = Math.round(Number(byId("least").value) * ONE);
+  const tests = [SOURCES[byId("source").value], ...words.map(rowMatcher)];
+  const found = rows.filter((row) => row.lower >= least && (status === "" || row.status === Number(status)) && tests.every((test) => test(row)));
+  const key = KEYS[state.key];
+  return key ? found.sort((a, b) => state.direction * (key(a) - key(b))) : found;
+}
+
+function name(index) {
+  const shown = element("span", "", about.names[index][0]);
+  shown.title = about.names[index][1];
+  return shown;
+}
+
+function axiomParts(axiom) {
+  if (typeof axiom === "string") return [axiom];
+  const [subject, form, property, object] = axiom;
+  const word = (text) => element("span", "faint", text);
+  const relation = property === null ? [] : [element("i", "", name(property)), word(form === 2 ? " " : " some ")];
+  return [name(subject), word([" SubClassOf ", " Type ", " "][form]), ...relation, name(object)];
+}
+
+function bar(kind, [lower, upper]) {
+  const drawn = element("div", `bar ${kind}`);
+  drawn.style.left = `${(100 * lower) / ONE}%`;
+  drawn.style.width = `${(100 * (upper - lower)) / ONE}%`;
+  return drawn;
+}
+
+function drawRow(row) {
+  const track = element("div", "track", bar("found", [row.lower, row.upper]), row.stated ? bar("stated", row.stated) : "");
+  track.setAttribute("aria-hidden", "true");
+  return element("tr", "",
+    element("td", "", row.id ? element("span", "id", row.id) : "", ...axiomParts(row.axiom)),
+    element("td", "number", decimal(row.lower)),
+    element("td", "number", decimal(row.upper)),
+    element("td", "chart", track),
+    element("td", "number faint", row.stated ? interval(row.stated) : ""),
+    element("td", "", (row.isStated ? "stated" : "inferred") + (row.status ? `, ${STATUSES[row.status]}` : "")));
+}
+
+function drawConflict({ constraints, axioms, gap, minimal }) {
+  const list = (cited) => element("ul", "", ...cited.map(([label, origin]) => element("li", "", label, element("span", "faint", ` ${origin}`))));
+  const heading = constraints.length ? `These cannot hold together${gap ? `; they are ${gap} apart` : ""}:` : "These axioms are inconsistent:";
+  return element("li", "",
+    element("p", "", element("b", "", heading), minimal ? "" : " (perhaps not minimal)"),
+    list(constraints),
+    constraints.length && axioms.length ? element("p", "faint", "given these certain axioms:") : "",
+    list(axioms));
+}
+
+const drawChange = ([stated, widened, origin]) =>
+  element("li", "", element("p", "", stated, element("span", "faint", ` ${origin}`)), element("p", "", element("b", "", "became "), widened));
+
+function searcher(items) {
+  let texts = null;
+  return (words) => {
+    texts ??= items.map((item) => JSON.stringify(item).toLowerCase());
+    return items.filter((_, at) => words.every((word) => texts[at].includes(word) || texts[at].includes(word.replace(":", "_"))));
+  };
+}
+
+const VIEWS = {
+  bounds: { select: selectBounds, draw: drawRow, target: byId("bounds").tBodies[0] },
+  conflicts: { select: searcher(about.conflicts), draw: drawConflict, target: byId("conflicts") },
+  changes: { select: searcher(about.changes), draw: drawChange, target: byId("changes") },
+};
+
+function draw() {
+  const view = VIEWS[byId("view").value];
+  const start = state.page * PAGE_SIZE;
+  const items = state.shown.slice(start, start + PAGE_SIZE);
+  view.target.replaceChildren(...items.map(view.draw));
+  view.target.start = start + 1;
+  byId("count").textContent = items.length ? `${counted(start + 1)} to ${counted(start + items.length)} of ${counted(state.shown.length)}` : "Nothing to show";
+}
+
+function refresh() {
+  const chosen = byId("view").value;
+  for (const id of Object.keys(VIEWS)) byId(id).hidden = id !== chosen;
+  for (const control of document.querySelectorAll(".of-bounds")) control.hidden = chosen !== "bounds";
+  state.shown = VIEWS[chosen].select(byId("search").value.toLowerCase().split(/\s+/).filter(Boolean));
+  state.page = 0;
+  draw();
+}
+
+function turn(pages) {
+  state.page = Math.max(0, Math.min(state.page + pages, Math.ceil(state.shown.length / PAGE_SIZE) - 1));
+  draw();
+}
+
+function sortBy(button) {
+  state.direction = state.key === button.dataset.key ? -state.direction : 1;
+  state.key = button.dataset.key;
+  for (const header of document.querySelectorAll("th")) header.removeAttribute("aria-sort");
+  button.parentElement.setAttribute("aria-sort", state.direction > 0 ? "ascending" : "descending");
+  refresh();
+}
+
+function drawSummary({ title, summary }) {
+  byId("title").textContent = title;
+  byId("undecided").hidden = !summary.undecided;
+  const outside = Object.values(summary.outside_axioms).reduce((total, count) => total + count, 0);
+  const always = [["stated bounds", summary.stated_rows], ["inferred bounds", summary.inferred_rows], ["certain axioms", summary.certain_axioms]];
+  const ifAny = [["outer bounds", summary.outer_rows], ["conflicts", about.conflicts.length], ["subjects in conflict", summary.conflicting_subjects],
+    ["constraints widened", summary.relaxed_constraints], ["axioms outside the language", outside]];
+  for (const [label, count] of [...always, ...ifAny.filter(([, count]) => count > 0)]) {
+    byId("summary").append(element("div", "", element("dt", "", label), element("dd", "", counted(count))));
+  }
+}
+
+byId("controls").addEventListener("input", refresh);
+byId("controls").addEventListener("submit", (event) => event.preventDefault());
+byId("previous").addEventListener("click", () => turn(-1));
+byId("next").addEventListener("click", () => turn(1));
+for (const button of document.querySelectorAll("th button")) button.addEventListener("click", () => sortBy(button));
+document.addEventListener("keydown", (event) => {
+  if (event.key !== "/" || event.target instanceof HTMLInputElement) return;
+  event.preventDefault();
+  byId("search").focus();
+});
+if (!rows.length && about.conflicts.length) byId("view").value = "conflicts";
+drawSummary(about);
+refresh();

@@ -1,0 +1,172 @@
+//! Writes documents and single statements in each syntax.
+
+mod functional;
+mod manchester;
+mod owlxml;
+mod rdfxml;
+mod triples;
+mod turtle;
+
+use std::borrow::Cow;
+use std::io;
+use std::sync::Arc;
+
+use indexmap::IndexSet;
+
+pub use self::manchester::lacks_manchester_form;
+use self::triples::Mapper;
+use super::stream;
+use crate::error::excerpt;
+use crate::owl::graph::Graph;
+use crate::owl::prefixes::is_plain_name;
+use crate::owl::vocab::{self, owl, rdf};
+use crate::owl::{Annotation, Construct, Document, Prefixes, Statement, Syntax, Term};
+
+type Emit<'a> = &'a mut dyn FnMut(&str) -> io::Result<()>;
+
+pub struct Serialiser {
+    syntax: Syntax,
+    prefixes: Prefixes,
+    /// Whether OWL/XML elements must name their namespace, because the root's default is another.
+    needs_namespace: bool,
+}
+
+/// Text as XML character data or as the value of an attribute.
+fn escape_xml(text: &str) -> io::Result<Cow<'_, str>> {
+    if text.chars().any(|c| c < ' ' && !"\t\n\r".contains(c) || c == '\u{fffe}' || c == '\u{ffff}') {
+        let cause =
+            format!("XML cannot hold the control character in {}; write Turtle or functional syntax", excerpt(text));
+        return Err(io::Error::new(io::ErrorKind::InvalidData, cause));
+    }
+    let escaped = quick_xml::escape::escape(text);
+    Ok(if escaped.contains('\r') { escaped.replace('\r', "&#13;").into() } else { escaped })
+}
+
+/// A label that every syntax takes for a blank node. Different labels stay different.
+fn blank_label(label: &str) -> Cow<'_, str> {
+    if label.starts_with(|c: char| c.is_ascii_alphabetic() && c != 'x')
+        && label.bytes().all(|b| b.is_ascii_alphanumeric())
+    {
+        return label.into();
+    }
+    label.bytes().fold(String::from("x"), |hex, byte| hex + &format!("{byte:02x}")).into()
+}
+
+/// The entities that a document uses, in order, each with its kind.
+fn entities(document: &Document) -> IndexSet<(Construct, Arc<str>)> {
+    fn properties(annotations: &[Annotation], found: &mut IndexSet<(Construct, Arc<str>)>) {
+        for annotation in annotations {
+            found.insert((Construct::AnnotationProperty, annotation.property.clone()));
+            properties(&annotation.annotations, found);
+        }
+    }
+    let mut found = IndexSet::new();
+    properties(&document.annotations, &mut found);
+    for statement in kept(document) {
+        statement.axiom().visit_entities(&mut |kind, iri| _ = found.insert((kind, iri.clone())));
+        properties(&statement.annotations, &mut found);
+    }
+    found
+}
+
+/// All statements but the bounds of an earlier run.
+fn kept(document: &Document) -> impl Iterator<Item = &Statement> {
+    document.statements.iter().filter(|statement| !statement.is_bound())
+}
+
+impl Serialiser {
+    /// For a new document, with those of the input's prefixes that every syntax can declare.
+    pub fn new(syntax: Syntax, declared: &Prefixes) -> Self {
+        let mut prefixes = Prefixes::default();
+        if syntax != Syntax::NTriples {
+            prefixes.offer_standard();
+            let is_usable = |&(prefix, ns): &(&str, &str)| {
+                (prefix.is_empty() || is_plain_name(prefix)) && !prefix.starts_with("xml") && ns.contains(':')
+            };
+            declared.iter().filter(is_usable).for_each(|(prefix, namespace)| prefixes.offer(prefix, namespace));
+        }
+        Self { syntax, prefixes, needs_namespace: false }
+    }
+
+    /// For additions to a text that declares these prefixes.
+    pub fn inside(syntax: Syntax, prefixes: &Prefixes, text: &str) -> Self {
+        let has_default = || ['"', '\''].iter().any(|quote| text.contains(&format!("xmlns={quote}{}{quote}", owl::NS)));
+        Self { syntax, prefixes: prefixes.clone(), needs_namespace: syntax == Syntax::OwlXml && !has_default() }
+    }
+
+    /// One statement that stands by itself. `kind` is that of an assertion's subject; `number` is its own.
+    pub fn addition(&self, statement: &Statement, kind: Construct, number: usize) -> io::Result<String> {
+        match self.syntax {
+            Syntax::Functional | Syntax::Obo => Ok(functional::statement(statement, &self.prefixes)),
+            Syntax::OwlXml => owlxml::statement(statement, &self.prefixes, self.needs_namespace),
+            Syntax::Manchester => Ok(manchester::frame(statement, kind, &self.prefixes)),
+            Syntax::NTriples => self.triples(&Mapper::labelled(format!("elprob{number}n")).map(statement)),
+            Syntax::RdfXml | Syntax::Turtle => self.triples(&Mapper::unlabelled().map(statement)),
+        }
+    }
+
+    fn triples(&self, triples: &[[Term; 3]]) -> io::Result<String> {
+        let about_one = triples.chunk_by(|a, b| a[0] == b[0]);
+        match self.syntax {
+            Syntax::RdfXml => about_one.map(|triples| rdfxml::description(triples, &self.prefixes)).collect(),
+            Syntax::Turtle => Ok(about_one.map(|triples| turtle::statement(triples, &self.prefixes)).collect()),
+            _ => Ok(triples.iter().map(turtle::line).collect()),
+        }
+    }
+
+    /// All but [`Self::closing`]. An RDF syntax copies the graph, if there is one, triple by triple.
+    pub fn document(&self, document: &Document, graph: Option<&Graph>, emit: Emit) -> io::Result<()> {
+        let prefixes = &self.prefixes;
+        emit(&match self.syntax {
+            Syntax::Functional | Syntax::Obo => functional::opening(document, prefixes),
+            Syntax::OwlXml => owlxml::opening(document, prefixes)?,
+            Syntax::Manchester => return emit(&manchester::document(document, prefixes)),
+            Syntax::RdfXml => rdfxml::opening(prefixes)?,
+            Syntax::Turtle | Syntax::NTriples => turtle::opening(prefixes),
+        })?;
+        if let Some(graph) = graph.filter(|_| self.syntax.is_rdf()) {
+            let others = graph.triples().zip(graph.bound_triples()).filter(|(_, is_bound)| !is_bound);
+            let mut triples: Vec<_> = others.map(|(triple, _)| triple).collect();
+            triples.sort_by_key(|[subject, ..]| *subject);
+            let terms = |triple: &[_; 3]| triple.map(|node| graph.term(node).clone());
+            return stream(&triples, |_, chunk| self.triples(&chunk.iter().map(terms).collect::<Vec<_>>()), emit);
+        }
+        let statements: Vec<_> = kept(document).collect();
+        if !self.syntax.is_rdf() {
+            return stream(
+                &statements,
+                |_, chunk| chunk.iter().map(|s| self.addition(s, Construct::Class, 0)).collect(),
+                emit,
+            );
+        }
+        emit(&self.triples(&Mapper::labelled("header".into()).header(document))?)?;
+        emit(&self.triples(&missing_declarations(document))?)?;
+        let render = |start: usize, chunk: &[&Statement]| {
+            let mapped = (start..)
+                .zip(chunk)
+                .flat_map(|(number, statement)| Mapper::labelled(format!("axiom{number}n")).map(statement));
+            self.triples(&mapped.collect::<Vec<_>>())
+        };
+        stream(&statements, render, emit)
+    }
+
+    pub fn closing(&self) -> &'static str {
+        match self.syntax {
+            Syntax::Functional => ")\n",
+            Syntax::OwlXml => "</Ontology>\n",
+            Syntax::RdfXml => "</rdf:RDF>\n",
+            _ => "",
+        }
+    }
+}
+
+/// RDF cannot tell the kind of an entity that is not declared.
+fn missing_declarations(document: &Document) -> Vec<[Term; 3]> {
+    let mut declared = IndexSet::new();
+    for statement in kept(document).filter(|statement| statement.construct == Construct::Declaration) {
+        statement.axiom().visit_entities(&mut |kind, iri| _ = declared.insert((kind, iri.clone())));
+    }
+    let missing =
+        entities(document).into_iter().filter(|entity| !declared.contains(entity) && !vocab::is_reserved(&entity.1));
+    missing.map(|(kind, iri)| [Term::Iri(iri), Term::iri(rdf::TYPE), Term::iri(triples::type_of(kind))]).collect()
+}

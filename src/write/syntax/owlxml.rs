@@ -1,0 +1,124 @@
+//! Writes OWL/XML.
+
+use std::io;
+
+use super::{blank_label, escape_xml};
+use crate::owl::Construct::*;
+use crate::owl::vocab::owl;
+use crate::owl::{Annotation, Construct, Document, Prefixes, Slot, Statement, Term};
+
+struct Writer<'a> {
+    prefixes: &'a Prefixes,
+    text: String,
+    depth: usize,
+}
+
+fn attribute(name: &str, value: &str) -> io::Result<String> {
+    Ok(format!(" {name}=\"{}\"", escape_xml(value)?))
+}
+
+impl Writer<'_> {
+    fn line(&mut self, line: &str) {
+        self.text.extend(std::iter::repeat_n("    ", self.depth).chain([line, "\n"]));
+    }
+
+    fn element(
+        &mut self,
+        name: &str,
+        attributes: &str,
+        inside: impl FnOnce(&mut Self) -> io::Result<()>,
+    ) -> io::Result<()> {
+        self.line(&format!("<{name}{attributes}>"));
+        self.depth += 1;
+        inside(self)?;
+        self.depth -= 1;
+        self.line(&format!("</{name}>"));
+        Ok(())
+    }
+
+    fn entity(&mut self, kind: Construct, iri: &str) -> io::Result<()> {
+        let name = match self.prefixes.shorten(iri) {
+            Some((prefix, local)) => attribute("abbreviatedIRI", &format!("{prefix}:{local}")),
+            None => attribute("IRI", iri),
+        };
+        self.line(&format!("<{}{}/>", kind.name(), name?));
+        Ok(())
+    }
+
+    fn term(&mut self, term: &Term, slot: Option<Slot>) -> io::Result<()> {
+        let line = match term {
+            Term::Iri(iri) => match slot.and_then(Slot::entity) {
+                Some(kind) => return self.entity(kind, iri),
+                None => format!("<IRI>{}</IRI>", escape_xml(iri)?),
+            },
+            Term::Blank(label) => format!("<AnonymousIndividual nodeID=\"{}\"/>", blank_label(label)),
+            Term::Literal(literal) => {
+                let language =
+                    Some(&literal.language).filter(|tag| !tag.is_empty()).map(|tag| attribute("xml:lang", tag));
+                let kind =
+                    language.or(literal.datatype.as_ref().map(|iri| attribute("datatypeIRI", iri))).transpose()?;
+                format!("<Literal{}>{}</Literal>", kind.unwrap_or_default(), escape_xml(&literal.text)?)
+            }
+            Term::Number(number) => number.to_string(),
+            Term::Node(construct, arguments) => return self.node(*construct, arguments),
+        };
+        self.line(&line);
+        Ok(())
+    }
+
+    fn node(&mut self, construct: Construct, arguments: &[Term]) -> io::Result<()> {
+        // Some constructs keep their first argument in an attribute.
+        let first = match (construct, arguments.first()) {
+            (ObjectKeys | DataKeys, _) => return self.arguments(construct, arguments, 0),
+            (_, Some(Term::Iri(iri))) if construct.sort() == Slot::Entity || construct == Variable => {
+                return self.entity(construct, iri);
+            }
+            (_, Some(Term::Number(number))) => attribute("cardinality", &number.to_string())?,
+            (BuiltInAtom, Some(Term::Iri(iri))) => attribute("IRI", iri)?,
+            (FacetRestriction, Some(Term::Iri(iri))) => attribute("facet", iri)?,
+            _ => String::new(),
+        };
+        self.element(construct.name(), &first, |writer| {
+            writer.arguments(construct, arguments, usize::from(!first.is_empty()))
+        })
+    }
+
+    fn arguments(&mut self, construct: Construct, arguments: &[Term], from: usize) -> io::Result<()> {
+        (from..arguments.len()).try_for_each(|position| self.term(&arguments[position], construct.slot(position)))
+    }
+
+    fn annotations(&mut self, annotations: &[Annotation]) -> io::Result<()> {
+        annotations.iter().try_for_each(|annotation| {
+            self.element("Annotation", "", |writer| {
+                writer.annotations(&annotation.annotations)?;
+                writer.entity(AnnotationProperty, &annotation.property)?;
+                writer.term(&annotation.value, None)
+            })
+        })
+    }
+}
+
+pub fn statement(statement: &Statement, prefixes: &Prefixes, needs_namespace: bool) -> io::Result<String> {
+    let mut writer = Writer { prefixes, text: String::new(), depth: 1 };
+    let namespace = if needs_namespace { attribute("xmlns", owl::NS)? } else { String::new() };
+    writer.element(statement.construct.name(), &namespace, |writer| {
+        writer.annotations(&statement.annotations)?;
+        writer.arguments(statement.construct, &statement.arguments, 0)
+    })?;
+    Ok(writer.text)
+}
+
+pub fn opening(document: &Document, prefixes: &Prefixes) -> io::Result<String> {
+    let mut text = format!("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<Ontology xmlns=\"{}\"", owl::NS);
+    for (name, iri) in [("ontologyIRI", &document.iri), ("versionIRI", &document.version)] {
+        text.extend(iri.as_ref().map(|iri| attribute(name, iri)).transpose()?);
+    }
+    let mut writer = Writer { prefixes, text: text + ">\n", depth: 1 };
+    for (prefix, namespace) in prefixes.iter() {
+        writer.line(&format!("<Prefix{}{}/>", attribute("name", prefix)?, attribute("IRI", namespace)?));
+    }
+    for (iri, _) in &document.imports {
+        writer.line(&format!("<Import>{}</Import>", escape_xml(iri)?));
+    }
+    writer.annotations(&document.annotations).map(|()| writer.text)
+}
