@@ -74,27 +74,33 @@ impl Theory {
 
     /// A probe that tells what follows from the axiom.
     ///
-    /// If the trace derives the axiom anyway, its consequences are atoms already, and only the contexts in `focus`
-    /// can lead to those of interest.
+    /// If the trace derives the axiom anyway, its consequences are atoms already, and it can help to derive those of
+    /// interest only if it applies in a context of `focus`.
     pub fn assume(&self, consequence: &Consequence, focus: &Focus) -> Probe {
         let Self { saturation, .. } = self;
         let (index, triple, guard) = (&saturation.index, consequence.triple, Atom::of(self.probe_axiom()));
         let subject = index.concept(triple.left());
         let own = [(subject, Atom::CERTAIN)];
         let below = if index.is_nominal(subject) { &own } else { self.subclasses().get(subject.index()) };
-        let mut below =
-            below.iter().filter(|(root, _)| consequence.bodies.is_empty() || focus.0.contains(root.index())).peekable();
-        if below.peek().is_none() {
+        let is_in_focus = |root: ConceptId| consequence.bodies.is_empty() || focus.0.contains(root.index());
+        if !below.iter().any(|&(root, _)| is_in_focus(root)) {
             return Probe::default();
         }
         let mut mail = Mail::default();
         let fact = self.fact_of(triple, &mut mail);
-        mail.outgoing.extend(below.map(|&(root, atom)| Message::fact(root, fact, Body::of([atom, guard]))));
+        let apply = |(root, atom)| Message::fact(root, fact, Body::of([atom, guard]));
+        // A new link leads to contexts that the old ones did not, so then all count.
+        let is_link = matches!(fact, Fact::Link(..));
+        mail.outgoing.extend(below.iter().copied().filter(|&(root, _)| is_link || is_in_focus(root)).map(apply));
         let mut log = Log { atom_count: self.trace.atom_count() as u32, inferences: Vec::new() };
         let mut overlay = FxHashMap::<ConceptId, Context>::default();
         while let Some(message) = mail.outgoing.pop_front() {
             let (shared, context) = (&saturation.contexts[message.to.index()], overlay.entry(message.to).or_default());
+            let had_subject = context.facts.contains_key(&Fact::Subsumer(subject));
             deliver(index, shared, context, message, &mut Mode::Record(&mut log), &mut mail);
+            if let Some(&atom) = context.facts.get(&Fact::Subsumer(subject)).filter(|_| !had_subject) {
+                mail.outgoing.push_back(apply((message.to, atom)));
+            }
         }
         for (root, context) in &overlay {
             if let Some(&is_empty) = context.facts.get(&Fact::Subsumer(ConceptId::BOTTOM)) {

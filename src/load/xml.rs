@@ -1,5 +1,6 @@
 //! Walks an XML document with its entities, namespaces, lines and limits taken care of.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
 use quick_xml::NsReader;
@@ -10,6 +11,7 @@ use super::bytes::{Lines, newlines};
 use super::entities::Entities;
 use crate::error::Fault;
 use crate::limits;
+use crate::owl::prefixes::is_plain_name;
 
 pub struct Element {
     pub namespace: String,
@@ -49,8 +51,19 @@ fn broken(error: impl std::fmt::Display) -> Fault {
 }
 
 /// XML reads every kind of line end as a line feed.
-fn with_line_feeds(text: &str) -> std::borrow::Cow<'_, str> {
+fn with_line_feeds(text: &str) -> Cow<'_, str> {
     if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n").into() } else { text.into() }
+}
+
+/// The OWL API takes `rdf:ID="1.0"`, though that is no XML name. `rdf:about="#1.0"` says the same.
+fn without_odd_id(tag: &str) -> Cow<'_, str> {
+    let rewritten = || {
+        let (before, rest) = tag.split_once(":ID")?;
+        let (quote, rest) = rest.trim_start().strip_prefix('=')?.trim_start().split_at_checked(1)?;
+        let (id, _) = rest.split_once(quote).filter(|_| quote == "\"" || quote == "'")?;
+        (!is_plain_name(id)).then(|| format!("{before}:about={quote}#{rest}"))
+    };
+    rewritten().map_or(tag.into(), Cow::Owned)
 }
 
 impl<'a> Walker<'a> {
@@ -142,6 +155,7 @@ impl<'a> Walker<'a> {
                 Event::Text(_) => simple += &self.entities.substitute(&raw).map_err(|fault| fault.near(self.line))?,
                 Event::Start(_) | Event::End(_) => {
                     let tag = self.entities.substitute(&raw).map_err(|fault| fault.near(self.line))?;
+let tag = without_odd_id(&tag);
                     let (inside, end) = tag.split_at(tag.len().saturating_sub(if tag.ends_with("/>") { 2 } else { 1 }));
                     simple += inside;
                     simple
