@@ -31,6 +31,8 @@ mod limits;
 mod load;
 mod monitor;
 mod owl;
+#[cfg(test)]
+mod properties;
 mod worlds;
 mod write;
 

@@ -155,7 +155,7 @@ impl<'a> Walker<'a> {
                 Event::Text(_) => simple += &self.entities.substitute(&raw).map_err(|fault| fault.near(self.line))?,
                 Event::Start(_) | Event::End(_) => {
                     let tag = self.entities.substitute(&raw).map_err(|fault| fault.near(self.line))?;
-let tag = without_odd_id(&tag);
+                    let tag = without_odd_id(&tag);
                     let (inside, end) = tag.split_at(tag.len().saturating_sub(if tag.ends_with("/>") { 2 } else { 1 }));
                     simple += inside;
                     simple

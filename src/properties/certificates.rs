@@ -1,0 +1,109 @@
+//! Every certificate verifies, and none does once it has been changed.
+
+use serde_json::{Value, json};
+
+use super::generate::load_text;
+use super::{Case, Flavour, for_cases};
+use crate::certificate::{Certificate, Claim};
+use crate::job::Job;
+use crate::kb::number::{parse, ratio};
+use crate::load::{self, Loaded};
+use crate::monitor::Monitor;
+
+fn verifies(certificate: &Value, loaded: &mut Loaded) -> bool {
+    let certificate = Certificate::parse(&certificate.to_string()).unwrap();
+    let query = if let Claim::Bounds { query, .. } = &certificate.claim { Some(query) } else { None };
+    let query = query.and_then(|text| load::query::parse(text, &mut loaded.kb, &loaded.vocabulary).ok());
+    certificate.verify(&loaded.kb, query.as_ref().map(|(event, _)| event), &Monitor::default()).is_ok()
+}
+
+/// Each copy of the value that differs in one weight, bound, constant or world.
+fn tampered(key: &str, value: &Value) -> Vec<Value> {
+    let each = |inner: Vec<Value>, put: &dyn Fn(&mut Value, Value)| -> Vec<Value> {
+        let with = |changed| {
+            let mut copy = value.clone();
+            put(&mut copy, changed);
+            copy
+        };
+        inner.into_iter().map(with).collect()
+    };
+    match (key, value) {
+        ("weight" | "value" | "gap" | "constant", Value::String(text)) => {
+            [1, -1].map(|sign| json!((parse(text).unwrap() + ratio(sign, 1000)).to_string())).into()
+        }
+        ("true" | "false", Value::Array(places)) => {
+            vec![if places.contains(&json!(0)) { json!([]) } else { json!([0]) }]
+        }
+        (_, Value::Array(items)) => {
+            (0..items.len()).flat_map(|at| each(tampered("", &items[at]), &|copy, item| copy[at] = item)).collect()
+        }
+        (_, Value::Object(fields)) => fields
+            .iter()
+            .flat_map(|(key, field)| each(tampered(key, field), &|copy, field| copy[key] = field))
+            .collect(),
+        _ => Vec::new(),
+    }
+}
+
+fn assert_only_it_verifies(certificate: &Certificate, case: &mut Case) {
+    let certificate = json!(certificate);
+    assert!(verifies(&certificate, &mut case.loaded), "{certificate:#}");
+    for changed in tampered("", &certificate) {
+        assert!(!verifies(&changed, &mut case.loaded), "{changed:#}");
+    }
+    let mut other = load_text(&case.text.replace("\n)\n", "\nSubClassOf(:A :New)\n)\n")).unwrap();
+    assert!(!verifies(&certificate, &mut other));
+}
+
+#[test]
+fn certificates_of_verdicts() {
+    for_cases(30, &Flavour::ALL, |case| {
+        let certificate = Job::new(case.kb()).check(true).unwrap().0.unwrap();
+        let (json, kb) = (json!(certificate), case.kb());
+        let most = kb.constraints.len() + kb.uncertain().count() + 1;
+        assert!(
+            json["claim"]["parts"].as_array().into_iter().flatten().all(|part| part["worlds"]
+                .as_array()
+                .unwrap()
+                .len()
+                <= most)
+        );
+        assert_only_it_verifies(&certificate, case);
+        true
+    });
+}
+
+#[test]
+fn certificates_of_bounds() {
+    for_cases(15, &Flavour::ALL, |case| {
+        let text = case.query_text();
+        let query = [case.parse(&text)];
+        let Ok(((explanation, certificate), _)) = Job::new(case.kb()).explain(&query[0], &text, true) else {
+            return false;
+        };
+        assert_eq!(Job::new(case.kb()).query(&query, None).unwrap().0, [Some(explanation.bounds)]);
+        assert_only_it_verifies(&certificate.unwrap(), case);
+        true
+    });
+}
+
+/// A forgery keeps the sums right, so only the logic can tell.
+#[test]
+fn a_consistent_forgery_fails_on_its_logic() {
+    let text = "Prefix(:=<http://example.org/>) Prefix(ep:=<https://w3id.org/elprob#>) Ontology(SubClassOf(:B :C)
+        SubClassOf(Annotation(ep:probability \"1/2\") :A :B) SubClassOf(Annotation(ep:probability \"1/2\") :A :C))";
+    let mut loaded = load_text(text).unwrap();
+    let honest = json!(Job::new(&loaded.kb).check(true).unwrap().0);
+    assert!(verifies(&honest, &mut loaded));
+
+    let mut impossible_world = honest.clone();
+    impossible_world["claim"]["parts"][0]["worlds"] =
+        json!([{ "weight": "1/2", "true": [0], "false": [1] }, { "weight": "1/2", "true": [1], "false": [0] }]);
+    assert!(!verifies(&impossible_world, &mut loaded));
+
+    let mut false_conflict = honest;
+    let multipliers = json!([{ "constraint": "P(SubClassOf(<http://example.org/A> <http://example.org/B>)) = 0.5", "multiplier": "1" }]);
+    false_conflict["claim"] =
+        json!({ "kind": "unsatisfiable", "gap": "1/2", "dual": { "multipliers": multipliers, "constant": "0" } });
+    assert!(!verifies(&false_conflict, &mut loaded));
+}

@@ -1,0 +1,93 @@
+//! Conflicts, skipping and relaxing, against brute force.
+
+use super::brute_force::{TOLERANCE, Worlds, float};
+use super::{Flavour, for_cases};
+use crate::bounds::{Method, Solver};
+use crate::el::{Extent, Theory};
+use crate::findings::{Citation, Status};
+use crate::job::{Job, OnConflict};
+use crate::kb::{Constraint, Kb};
+use crate::monitor::Monitor;
+
+fn without<T: Clone>(all: &[T], dropped: usize) -> Vec<T> {
+    [&all[..dropped], &all[dropped + 1..]].concat()
+}
+
+/// The constraints that are left after skipping, or as they are after relaxing.
+fn repaired(kb: &Kb, on_conflict: OnConflict) -> Vec<Constraint> {
+    let monitor = Monitor::default();
+    let theory =
+        Theory::new(kb, &kb.cbox().collect::<Vec<_>>(), &kb.uncertain().collect::<Vec<_>>(), Extent::Needed, &monitor);
+    let mut solver = Solver::new(&theory, &kb.constraints, Method::Auto, false, &monitor);
+    let cores = solver.decide();
+    if on_conflict == OnConflict::Relax {
+        solver.relax(&cores);
+        return solver.constraints.into_owned();
+    }
+    let is_skipped =
+        |number: &u32| cores.iter().any(|core| solver.parts.all[core.part as usize].constraints.contains(number));
+    (0..)
+        .zip(&kb.constraints)
+        .filter(|(number, _)| !is_skipped(number))
+        .map(|(_, constraint)| constraint.clone())
+        .collect()
+}
+
+#[test]
+fn conflicts_are_minimal_and_their_gaps_are_right() {
+    for_cases(50, &Flavour::ALL, |case| {
+        let kb = case.kb();
+        let (worlds, conflicts) = (Worlds::new(kb, &[]), Job::new(kb).check(false).unwrap().1.conflicts);
+        for conflict in &conflicts {
+            let constraint = |cited: &Citation| {
+                kb.constraints.iter().find(|known| Citation::of_constraint(kb, known) == *cited).cloned()
+            };
+            let constraints: Vec<_> = conflict.constraints.iter().map(|cited| constraint(cited).unwrap()).collect();
+            assert!(conflict.is_minimal && !worlds.satisfy(&constraints));
+            assert!(
+                (0..constraints.len()).all(|dropped| worlds.satisfy(&without(&constraints, dropped))),
+                "{conflict:?}"
+            );
+            let gap = conflict.gap.as_ref().map(|gap| gap.to_f64());
+            assert!(
+                gap.zip(worlds.widening(&constraints))
+                    .map_or(constraints.is_empty(), |(a, b)| (a - b).abs() < TOLERANCE)
+            );
+
+            let axioms: Vec<_> =
+                kb.cbox().filter(|&axiom| conflict.axioms.contains(&Citation::of_axiom(kb, axiom))).collect();
+            assert!(!Worlds::under(kb, &axioms, &[]).satisfy(&constraints), "the linking axioms do not suffice");
+            let is_needed = |dropped| Worlds::under(kb, &without(&axioms, dropped), &[]).satisfy(&[]);
+            assert!(!constraints.is_empty() || (0..axioms.len()).all(is_needed), "the inconsistency is not minimal");
+        }
+        !conflicts.is_empty()
+    });
+}
+
+#[test]
+fn skipping_and_relaxing_leave_a_satisfiable_knowledge_base_and_its_bounds() {
+    for_cases(50, &Flavour::ALL, |case| {
+        let query = [case.query()];
+        let (kb, worlds) = (case.kb(), Worlds::new(case.kb(), &[&query[0]]));
+        let Some(least) = worlds.widening(&kb.constraints).filter(|&least| least > TOLERANCE) else { return false };
+        for on_conflict in [OnConflict::Skip, OnConflict::Relax] {
+            let (answers, notes) = Job { on_conflict, ..Job::new(kb) }.query(&query, None).unwrap();
+            let [lower, upper] =
+                worlds.bounds(&repaired(kb, on_conflict), &query[0], None).expect("it is satisfiable now");
+            let found = answers[0].as_ref().unwrap();
+            assert!(
+                (found.lower.to_f64() - lower).abs() < TOLERANCE && (found.upper.to_f64() - upper).abs() < TOLERANCE,
+                "{on_conflict:?}"
+            );
+            if on_conflict == OnConflict::Relax {
+                assert!(
+                    (notes.changes.iter().map(|change| float(&change.amount)).sum::<f64>() - least).abs() < TOLERANCE
+                );
+                let without_them = worlds.bounds(&repaired(kb, OnConflict::Skip), &query[0], None).unwrap();
+                let rests_on_them = (without_them[0] - lower).abs() + (without_them[1] - upper).abs() > TOLERANCE;
+                assert!(!rests_on_them || found.status == Status::Relaxed);
+            }
+        }
+        true
+    });
+}

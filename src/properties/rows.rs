@@ -1,0 +1,113 @@
+//! The rows of `annotate` and `classify` against queries, which reach the solver by another road.
+
+use std::collections::BTreeMap;
+
+use super::methods::job;
+use super::{Case, Flavour, for_cases};
+use crate::bounds::{Method, Selection};
+use crate::el::is_possible;
+use crate::findings::{Bounds, Row};
+use crate::job::Job;
+use crate::kb::{AxiomId, Entity, Event, Kb, Name, Origin, Sort, Standing, Triple};
+
+/// Every axiom of the shapes that are inferred, added to the knowledge base as a query.
+fn all_triples(kb: &mut Kb) -> Vec<(Triple, AxiomId)> {
+    let classes = kb.names.signature(Sort::Class).map(Entity::Class);
+    let entities: Vec<_> = classes.chain(kb.names.signature(Sort::Individual).map(Entity::Individual)).collect();
+    let properties: Vec<_> = kb.names.signature(Sort::Property).map(Some).chain([None]).collect();
+    let mut triples = Vec::new();
+    for &subject in &entities {
+        triples.extend(
+            properties.iter().flat_map(|&property| {
+                entities.iter().filter_map(move |&object| Triple::new(subject, property, object))
+            }),
+        );
+        triples.extend(
+            Triple::new(subject, None, Entity::Class(Name::NOTHING)).filter(|_| matches!(subject, Entity::Class(_))),
+        );
+    }
+    triples.into_iter().map(|triple| (triple, kb.add(triple.axiom(), Standing::Query, Origin::default()))).collect()
+}
+
+fn is_entailed(kb: &Kb, axiom: AxiomId) -> bool {
+    !is_possible(kb, &kb.cbox().collect::<Vec<_>>(), &[axiom])
+}
+
+fn annotate(case: &Case, selection: Selection) -> Option<Vec<Row>> {
+    Job::new(case.kb()).annotate(selection).ok().map(|(rows, _)| rows)
+}
+
+fn by_triple(rows: &[Row]) -> BTreeMap<Triple, Bounds> {
+    rows.iter().filter_map(|row| Some((row.triple?, row.bounds.clone()))).collect()
+}
+
+#[test]
+fn annotate_finds_just_the_axioms_with_a_lower_bound() {
+    for_cases(25, &Flavour::ALL, |case| {
+        let Some(rows) = annotate(case, Selection { redundant: true, ..Selection::default() }) else { return false };
+        let mut found = by_triple(&rows);
+        for (triple, axiom) in all_triples(&mut case.loaded.kb) {
+            let kb = case.kb();
+            let bounds = job(kb, Method::Columns).query(&[Event::Axiom(axiom)], None).unwrap().0.remove(0).unwrap();
+            let has_row =
+                kb.standing(axiom) == Standing::Uncertain || !bounds.lower.0.is_zero() && !is_entailed(kb, axiom);
+            assert_eq!(found.remove(&triple), has_row.then_some(bounds), "{:?}", triple.axiom());
+        }
+        assert!(found.keys().all(|triple| rows.iter().any(|row| row.triple == Some(*triple) && row.stated.is_some())));
+        true
+    });
+}
+
+#[test]
+fn every_row_that_is_left_out_follows_from_one_that_is_kept() {
+    for_cases(40, &Flavour::ALL, |case| {
+        let Some(all) = annotate(case, Selection { redundant: true, ..Selection::default() }) else { return false };
+        let (all, kept) = (by_triple(&all), by_triple(&annotate(case, Selection::default()).unwrap()));
+        assert!(kept.iter().all(|(triple, bounds)| all.get(triple) == Some(bounds)));
+        let kb = &mut case.loaded.kb;
+        let ids: BTreeMap<_, _> =
+            all.keys().map(|&triple| (triple, kb.add(triple.axiom(), Standing::Query, Origin::default()))).collect();
+        for (triple, bounds) in all.iter().filter(|(triple, _)| !kept.contains_key(triple)) {
+            let implies =
+                |other: &Triple| !is_possible(kb, &kb.cbox().chain([ids[other]]).collect::<Vec<_>>(), &[ids[triple]]);
+            assert!(
+                bounds.upper.0.is_one() && kept.iter().any(|(other, its)| its.lower == bounds.lower && implies(other)),
+                "{triple:?}"
+            );
+        }
+        kept.len() < all.len()
+    });
+}
+
+#[test]
+fn shards_merge_to_the_whole() {
+    for_cases(30, &Flavour::ALL, |case| {
+        let Some(whole) = annotate(case, Selection::default()) else { return false };
+        let mut merged: Vec<_> = (0..3)
+            .flat_map(|shard| annotate(case, Selection { shard: (shard, 3), ..Selection::default() }).unwrap())
+            .collect();
+        merged.sort_by_key(|row| row.triple.map(|triple| case.kb().names.iri(triple.subject)));
+        assert_eq!(format!("{merged:?}"), format!("{whole:?}"));
+        true
+    });
+}
+
+#[test]
+fn classify_gives_just_what_the_cbox_entails() {
+    for_cases(60, &Flavour::ALL, |case| {
+        let Ok((rows, _)) = Job::new(case.kb()).classify(true) else { return false };
+        let (found, triples) = (by_triple(&rows), all_triples(&mut case.loaded.kb));
+        let entailed = triples
+            .iter()
+            .filter(|(triple, axiom)| triple.shape.property().is_none() && is_entailed(case.kb(), *axiom));
+        let entailed: Vec<_> =
+            entailed.map(|(triple, _)| *triple).filter(|triple| triple.left() != triple.right()).collect();
+        let is_shown = |triple: &&Triple| {
+            triple.object == Name::NOTHING || !entailed.contains(&Triple { object: Name::NOTHING, ..**triple })
+        };
+        let mut wanted: Vec<_> = entailed.iter().filter(is_shown).collect();
+        wanted.sort_unstable();
+        assert_eq!(found.keys().collect::<Vec<_>>(), wanted);
+        !found.is_empty()
+    });
+}
