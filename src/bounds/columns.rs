@@ -13,6 +13,10 @@ use crate::monitor::{Counter, Monitor, Stopped};
 use crate::worlds::greedy::{self, Greedy};
 use crate::worlds::{Distribution, Inequality, Linear, Problem, Sat, World, evaluate};
 
+const FEWEST_HERDED_ROWS: usize = 12;
+/// How much the objective outweighs one world's debt to a row.
+const HERDING_EMPHASIS: f64 = 8.0;
+
 pub struct Optimum {
     pub value: Ratio,
     pub mixture: Vec<(Ratio, World)>,
@@ -119,6 +123,7 @@ impl<'a> Columns<'a> {
     fn steer(&mut self, goal: Goal, floor: f64) -> Result<(), Stopped> {
         self.simplex.aim_at(goal);
         let (size, mut last_thinned) = (self.problem.rows.len() + 1, f64::INFINITY);
+        let mut has_herded = size <= FEWEST_HERDED_ROWS;
         loop {
             self.simplex.solve(floor, self.monitor)?;
             let value = self.simplex.value();
@@ -130,10 +135,32 @@ impl<'a> Columns<'a> {
                 }
                 last_thinned = value;
             }
+            if value > floor + TOLERANCE && !std::mem::replace(&mut has_herded, true) {
+                self.herd()?;
+                continue;
+            }
             if value <= floor + TOLERANCE || self.price_greedily()? == 0 {
                 return Ok(());
             }
         }
+    }
+
+    /// Stocks the master by herding (Welling, 2009): each world makes up for what the earlier ones left the rows short
+    /// of, so their mean comes near the rows. Pricing by the duals alone takes many times as many pivots to get there.
+    fn herd(&mut self) -> Result<(), Stopped> {
+        let rows = self.problem.rows.len();
+        let mut debts = vec![0.0; rows];
+        for step in 0..3 * rows {
+            let Some(greedy) = &mut self.greedy else { break };
+            self.monitor.spend(30 * (rows + self.problem.horn.clauses.len()))?;
+            let world = greedy.climb(&self.simplex.weights(&debts, HERDING_EMPHASIS), &World::new(), 0);
+            self.simplex.charge(&mut debts, &world);
+            // The first worlds only build the debts up.
+            if step >= rows {
+                self.add(world);
+            }
+        }
+        Ok(())
     }
 
     /// Climbs from worlds of the basis, whose score is the threshold, so that any step up is a new column.

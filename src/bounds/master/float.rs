@@ -15,6 +15,12 @@ struct ScaledRow {
     scale: f64,
 }
 
+impl ScaledRow {
+    fn activity(&self, world: &World) -> f64 {
+        self.terms.iter().filter(|(feature, _)| world.contains(*feature)).map(|(_, c)| c).sum()
+    }
+}
+
 pub struct Simplex {
     rows: Vec<ScaledRow>,
     pub worlds: Vec<World>,
@@ -74,9 +80,7 @@ impl Simplex {
     }
 
     pub fn add(&mut self, world: World) {
-        let activity =
-            |row: &ScaledRow| row.terms.iter().filter(|(feature, _)| world.contains(*feature)).map(|(_, c)| c).sum();
-        self.columns.push(self.rows.iter().map(activity).chain([1.0]).collect());
+        self.columns.push(self.rows.iter().map(|row| row.activity(&world)).chain([1.0]).collect());
         self.costs.push(
             self.objective.as_ref().map_or(0.0, |objective| world.ones().map(|feature| objective[feature]).sum()),
         );
@@ -205,18 +209,29 @@ impl Simplex {
         duals
     }
 
-    /// A weight for each feature, and the score above which a world would improve the goal.
-    pub fn prices(&self) -> (Vec<f64>, f64) {
-        let duals = self.duals();
-        let mut weights = self
-            .objective
-            .as_ref()
-            .map_or(vec![0.0; self.worlds[0].len()], |costs| costs.iter().map(|cost| -cost).collect());
-        for (row, dual) in self.rows.iter().zip(&duals) {
+    /// What each feature gains under these duals, with its cost counted `emphasis` times.
+    pub fn weights(&self, duals: &[f64], emphasis: f64) -> Vec<f64> {
+        let gains = |costs: &Vec<f64>| costs.iter().map(|cost| -emphasis * cost).collect();
+        let mut weights = self.objective.as_ref().map_or(vec![0.0; self.worlds[0].len()], gains);
+        for (row, dual) in self.rows.iter().zip(duals) {
             row.terms.iter().for_each(|(feature, c)| weights[*feature] += dual * c);
         }
         weights.iter_mut().filter(|weight| weight.abs() < TOLERANCE).for_each(|weight| *weight = 0.0);
-        (weights, -duals[self.rows.len()])
+        weights
+    }
+
+    /// A weight for each feature, and the score above which a world would improve the goal.
+    pub fn prices(&self) -> (Vec<f64>, f64) {
+        let duals = self.duals();
+        (self.weights(&duals, 1.0), -duals[self.rows.len()])
+    }
+
+    /// Adds to each row's debt what the world leaves the row short of, or over.
+    pub fn charge(&self, debts: &mut [f64], world: &World) {
+        for (row, debt) in self.rows.iter().zip(debts) {
+            let [to_lower, to_upper] = row.ends.map(|end| *debt + end - row.activity(world));
+            *debt = to_lower.max(0.0) + to_upper.min(0.0);
+        }
     }
 
     pub fn basic_worlds(&self) -> impl Iterator<Item = &World> {
