@@ -70,11 +70,11 @@ impl Inequality {
         let is_broken = sat.exceeds(&excess, &-&self.constant, true);
         sat.add(&[is_broken]);
         let optional = (0..problem.axioms.len()).filter(|&at| is_optional(problem.axioms[at].0));
-        if sat.solve(&optional.map(|at| sat.features[at]).collect::<Vec<_>>())?.is_some() {
+        let assumptions: Vec<_> = optional.map(|at| sat.features[at]).collect();
+        if sat.solve(&assumptions)?.is_some() {
             return Ok(None);
         }
-        let mut core = sat.core();
-        core.sort_unstable();
+        let mut core = sat.core(&assumptions)?;
         sat.minimise(&mut core)?;
         Ok(Some(core.iter().map(|literal| problem.axioms[literal.index()].0).collect()))
     }

@@ -2,6 +2,7 @@
 
 use std::io;
 
+use rustc_hash::FxHashSet;
 pub use varisat::Lit;
 use varisat::{ExtendFormula, ProofFormat, Solver};
 
@@ -115,9 +116,14 @@ impl<'a> Sat<'a> {
         }))
     }
 
-    /// After [`Self::solve`] found no world: assumptions that suffice for that.
-    pub fn core(&self) -> Vec<Lit> {
-        self.solver.failed_core().unwrap_or_default().to_vec()
+    /// After [`Self::solve`] found no world under the assumptions: those of them that suffice for that.
+    ///
+    /// varisat 0.2.2 leaves marks on variables that it later recycles, which can cut a core short. So its core is checked.
+    pub fn core(&mut self, assumptions: &[Lit]) -> Result<Vec<Lit>, Stopped> {
+        let claimed: FxHashSet<_> = self.solver.failed_core().unwrap_or(assumptions).iter().copied().collect();
+        let core: Vec<_> = assumptions.iter().copied().filter(|literal| claimed.contains(literal)).collect();
+        let is_core = core.len() == assumptions.len() || self.solve(&core)?.is_none();
+        Ok(if is_core { core } else { assumptions.to_vec() })
     }
 
     /// Drops assumptions from a core for as long as no world appears. If stopped, the core is still one.
@@ -128,8 +134,7 @@ impl<'a> Sat<'a> {
             if self.solve(&trial)?.is_some() {
                 needed += 1;
             } else {
-                let smaller: rustc_hash::FxHashSet<_> = self.core().into_iter().collect();
-                core.retain(|literal| smaller.contains(literal));
+                *core = self.core(&trial)?;
             }
         }
         Ok(())

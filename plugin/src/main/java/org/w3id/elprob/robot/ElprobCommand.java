@@ -1,0 +1,115 @@
+package org.w3id.elprob.robot;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.apache.commons.cli.CommandLine;
+import org.apache.commons.cli.Option;
+import org.apache.commons.cli.Options;
+import org.obolibrary.robot.Command;
+import org.obolibrary.robot.CommandLineHelper;
+import org.obolibrary.robot.CommandState;
+import org.obolibrary.robot.IOHelper;
+import org.semanticweb.owlapi.model.OWLOntology;
+
+/** A ROBOT command that hands its ontology to the elprob command of the same name. */
+abstract class ElprobCommand implements Command {
+  private final Options options = CommandLineHelper.getCommonOptions();
+  private final List<Option> passedOn = new ArrayList<>();
+
+  ElprobCommand() {
+    options.addOption("i", "input", true, "load the ontology from a file");
+    options.addOption("I", "input-iri", true, "load the ontology from an IRI");
+    options.addOption("o", "output", true, "save the ontology to a file");
+    // ROBOT has -p for --prefix, and --strict for its own parser, which elprob then takes too.
+    passOn("probabilities", true, "a table of probabilities; may be repeated");
+    passOn("probability-property", true, "another annotation property to read as a probability");
+    passOn("confidence", true, "widen the counts of an HPOA table to Wilson intervals");
+    passOn("report", true, "write a .tsv, .json or .html report");
+    passOn("method", true, "auto, columns or bisection");
+    passOn("precision", true, "how near bisection comes to each bound");
+    passOn("timeout", true, "stop solving after this many seconds, and fail");
+    passOn("threads", true, "how many threads to use");
+    passOn("list-unused", false, "list the axioms that are outside the language");
+    passOn("stats", false, "show times and the solver's calls");
+    passOn("quiet", false, "show no summary");
+    passedOn.add(options.getOption("strict"));
+  }
+
+  /** Declares an option that elprob takes under the same name. */
+  final void passOn(String name, boolean hasValue, String description) {
+    options.addOption(null, name, hasValue, description);
+    passedOn.add(options.getOption(name));
+  }
+
+  /** Runs elprob with these arguments, and returns the ontology for the next command. */
+  abstract OWLOntology apply(OWLOntology ontology, Workspace workspace, CommandLine line, List<String> arguments)
+      throws Exception;
+
+  @Override
+  public Options getOptions() {
+    return options;
+  }
+
+  @Override
+  public String getUsage() {
+    return "robot elprob:" + getName() + " --input <file> --probabilities <table> --report <file>";
+  }
+
+  @Override
+  public void main(String[] arguments) {
+    try {
+      execute(null, arguments);
+    } catch (Exception exception) {
+      CommandLineHelper.handleException(exception);
+    }
+  }
+
+  @Override
+  public CommandState execute(CommandState previous, String[] arguments) throws Exception {
+    CommandLine line = CommandLineHelper.getCommandLine(getUsage(), options, arguments);
+    if (line == null) {
+      return null;
+    }
+    IOHelper io = CommandLineHelper.getIOHelper(line);
+    CommandState state = CommandLineHelper.updateInputOntology(io, previous == null ? new CommandState() : previous, line);
+    try (Workspace workspace = new Workspace()) {
+      List<String> given = workspace.export(state.getOntology(), io.getPrefixes());
+      given.addAll(passedArguments(line));
+      state.setOntology(apply(state.getOntology(), workspace, line, given));
+    }
+    CommandLineHelper.maybeSaveOutput(line, state.getOntology());
+    return state;
+  }
+
+  private List<String> passedArguments(CommandLine line) {
+    List<String> arguments = new ArrayList<>();
+    for (Option option : line.getOptions()) {
+      if (passedOn.contains(option)) {
+        arguments.add("--" + option.getLongOpt() + (option.hasArg() ? "=" + option.getValue() : ""));
+      }
+    }
+    return arguments;
+  }
+
+  /** Runs the binary with no shell between, and with its messages going where ROBOT's go. */
+  final void runElprob(List<String> arguments) throws IOException, InterruptedException {
+    String chosen = System.getenv("ELPROB");
+    String binary = chosen == null || chosen.isEmpty() ? "elprob" : chosen;
+    List<String> command = new ArrayList<>(List.of(binary, getName()));
+    command.addAll(arguments);
+    Process process;
+    try {
+      process = new ProcessBuilder(command).inheritIO().start();
+    } catch (IOException exception) {
+      throw new IOException("cannot run " + binary + ": put elprob on the PATH, or set ELPROB to its path", exception);
+    }
+    int exit = process.waitFor();
+    if (exit != 0) {
+      Map<Integer, String> causes =
+          Map.of(1, "the probabilities cannot all hold", 2, "the input is bad", 3, "a limit was reached");
+      throw new IOException("elprob:" + getName() + " failed: " + causes.getOrDefault(exit, "exit code " + exit));
+    }
+  }
+}

@@ -1,0 +1,2 @@
+org.w3id.elprob.robot.AnnotateCommand
+org.w3id.elprob.robot.CheckCommand

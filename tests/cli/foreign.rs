@@ -1,0 +1,87 @@
+//! Other people's probabilities.
+
+use crate::{Desk, functional};
+
+const HIERARCHY: &str =
+    "format-version: 1.2\n[Term]\nid: HP:1\nname: any\n[Term]\nid: HP:2\nis_a: HP:1\n[Term]\nid: HP:3\nis_a: HP:1\n";
+
+#[test]
+fn disponte_gives_a_minimum() {
+    for namespace in [
+        "https://sites.google.com/a/unife.it/ml/disponte#",
+        "http://ml.unife.it/disponte#",
+        "https://ai.unife.it/disponte#",
+    ] {
+        let axiom = format!("SubClassOf(Annotation(<{namespace}probability> \"0.7\") :A :B)");
+        assert_eq!(Desk::new().write("o.ofn", functional(&axiom)).bounds("-i o.ofn", "A SubClassOf B"), "7/10 1");
+    }
+}
+
+#[test]
+fn pgel_comments_give_ids_and_restrictions() {
+    let axioms = "AnnotationAssertion(rdfs:comment owl:Thing \"#!pbox-restriction\n0 -1\n1 2\n==\n0.5\")
+        SubClassOf(Annotation(rdfs:comment \"#!pbox-id 0\") :A :B) SubClassOf(Annotation(rdfs:comment \"#!pbox-id 1\") :C :D)";
+    assert_eq!(Desk::new().write("o.ofn", functional(axioms)).bounds("-i o.ofn", "C SubClassOf D"), "1/4 3/4");
+}
+
+#[test]
+fn any_property_or_obo_qualifier_can_be_named() {
+    let desk = Desk::new();
+    assert_eq!(
+        desk.bounds("-i data/terms.obo --probability-property confidence", "finger SubClassOf 'limb part'"),
+        "7/10 1"
+    );
+    desk.write("o.ofn", functional("SubClassOf(Annotation(:belief \"1/3\") :A :B)"));
+    assert_eq!(desk.bounds("-i o.ofn --probability-property http://example.org/belief", "A SubClassOf B"), "1/3 1/3");
+    desk.run("check -i o.ofn --probability-property :beleif").says(&["no axiom is annotated with"]);
+}
+
+#[test]
+fn sssom_uses_its_curie_map() {
+    let table = "# curie_map:\n#   X: \"http://example.org/\"\n# license: none\nsubject_id\tpredicate_id\tobject_id\tconfidence\tpredicate_modifier
+X:A\tskos:exactMatch\tX:B\t0.9\t\nX:B\tskos:broadMatch\tX:C\t0.8\t\nX:D\tskos:narrowMatch\tX:C\t0.7\t\nX:D\tskos:closeMatch\tX:A\t1\t
+X:E\trdfs:subClassOf\tX:A\t0.9\tNot\n";
+    let desk = Desk::new();
+    desk.write("o.ofn", functional(""))
+        .write("m.tsv", table)
+        .run("check -i o.ofn -p m.tsv")
+        .says(&["1 with `skos:closeMatch`", "unknown names"]);
+    let queries = ["B SubClassOf A", "A SubClassOf D", "E SubClassOf A"];
+    assert_eq!(queries.map(|query| desk.bounds("-i o.ofn -p m.tsv", query)), ["9/10 1", "2/5 1", "1/10 1/10"]);
+    desk.write("m.tsv", table.replace("confidence", "comment"))
+        .exits(2, "check -i o.ofn -p m.tsv")
+        .says(&["m.tsv:4: the SSSOM table has no `confidence` column"]);
+}
+
+#[test]
+fn hpoa_rows_are_pooled_and_filtered() {
+    let rows = [
+        "D:1|one||HP:2|1/4||P",
+        "D:1|one||HP:2|HP:0040280||P",
+        "D:1|one||HP:2|2/2||P",
+        "D:1|one|NOT|HP:3|||P",
+        "D:2|two||HP:2|HP:0040283||P",
+        "D:2|two||HP:2|40%||P",
+        "D:2|two||HP:3|1/2|MALE|P",
+        "D:2|two||HP:3|||P",
+        "D:2|two||HP:3|1/2||I",
+    ];
+    let table = format!(
+        "#version: made up\ndatabase_id|disease_name|qualifier|hpo_id|frequency|sex|aspect\n{}\n",
+        rows.join("\n")
+    );
+    let (desk, inputs) = (Desk::new(), "-i hp.obo -p p.hpoa");
+    desk.write("hp.obo", HIERARCHY).write("p.hpoa", table.replace('|', "\t"));
+    desk.run(&format!("check {inputs}")).says(&["1 for one sex, 1 without a frequency, 1 of an aspect other than P"]);
+    let frequency = |flags: &str, disease: &str, term: &str| {
+        desk.bounds(&format!("{inputs} {flags}"), &format!("{disease} Type RO:0002200 some {term}"))
+    };
+    assert_eq!(
+        [frequency("", "one", "HP:2"), frequency("", "one", "any"), frequency("", "one", "HP:3")],
+        ["1/2 1/2", "1/2 1", "0 0"]
+    );
+    assert_eq!(frequency("", "two", "HP:2"), "1/20 2/5");
+    assert_eq!(frequency("--confidence 0.95", "one", "HP:2"), "5863/31250 25387/31250");
+    let output = desk.run(&format!("annotate {inputs} -o - --format ttl")).stdout;
+    assert!(output.contains("<https://w3id.org/elprob/patient/D_1> rdfs:label \"one\""));
+}

@@ -1,0 +1,49 @@
+//! Imports through catalogs, and several inputs.
+
+use crate::{Desk, TURTLE_HEADER, functional};
+
+const CATALOG: &str = r#"<catalog xmlns="urn:oasis:names:tc:entity:xmlns:xml:catalog">
+<group xml:base="my%20imports/"><uri name="http://example.org/lib" uri="lib.ofn"/></group></catalog>"#;
+
+/// The edit file uses a property that only its import declares, and the import imports it back.
+fn with_cycle() -> Desk {
+    let library = "Import(<http://example.org/edit>) Declaration(ObjectProperty(:r))
+        SubClassOf(Annotation(ep:probability \"0.5\") ObjectSomeValuesFrom(:r owl:Thing) :Imported)";
+    let desk = Desk::new();
+    desk.write("src/edit.ttl", format!("{TURTLE_HEADER}:edit a owl:Ontology ; owl:imports :lib .\n:a :r :b .\n"));
+    desk.write("src/my imports/lib.ofn", functional(library));
+    desk
+}
+
+#[test]
+fn a_catalog_beside_the_file_or_named_is_followed_through_a_cycle() {
+    let desk = with_cycle();
+    desk.write("src/other.xml", CATALOG);
+    assert_eq!(desk.bounds("-i src/edit.ttl --catalog src/other.xml", "a Type Imported"), "1/2 1");
+    let output = desk.write("src/catalog-v001.xml", CATALOG).run("annotate -i src/edit.ttl -o - --format ofn").stdout;
+    assert!(output.contains("ep:type :a :Imported") && output.contains("Import(<http://example.org/lib>)"));
+    assert!(!output.contains("\nSubClassOf"), "an imported axiom was copied");
+}
+
+#[test]
+fn a_missing_import_is_named() {
+    let desk = with_cycle();
+    desk.exits(2, "check -i src/edit.ttl").says(&[
+        "src/edit.ttl:3:",
+        "<http://example.org/lib>",
+        "--ignore-missing-imports",
+    ]);
+    desk.run("check -i src/edit.ttl --ignore-missing-imports").says(&["warning", "<http://example.org/lib>"]);
+}
+
+#[test]
+fn several_inputs_are_merged_and_the_first_is_written() {
+    let desk = Desk::new();
+    desk.write(
+        "a.ofn",
+        functional("Import(<http://example.org/b>) SubClassOf(Annotation(ep:probability \"0.5\") :A :B)"),
+    );
+    desk.write("b.ttl", format!("{TURTLE_HEADER}:b a owl:Ontology . :B rdfs:subClassOf :C ."));
+    let output = desk.run("annotate -i a.ofn -i b.ttl --redundant -o -").stdout;
+    assert!(output.contains("ep:subClassOf :A :C") && !output.contains("SubClassOf(:B :C)"));
+}

@@ -1,0 +1,87 @@
+//! Tables as spreadsheets save them.
+
+use crate::{Desk, functional, gzipped, utf16};
+
+const ONTOLOGY: &str = r#"AnnotationAssertion(rdfs:label :A "fièvre, forte") Declaration(Class(:A)) SubClassOf(:B :C)
+Declaration(ObjectProperty(:r)) ClassAssertion(:C :a) ClassAssertion(:C :b)
+AnnotationAssertion(rdfs:label :X "twin") AnnotationAssertion(rdfs:label :Y "twin") DisjointClasses(:X :Y)"#;
+const CLEAN: &str =
+    "subject\tpredicate\tobject\tprobability\n'fièvre, forte'\trdfs:subClassOf\tB\t0.35\nB\tr\tC\t0.5\n";
+
+fn desk() -> Desk {
+    let desk = Desk::new();
+    desk.write("o.ofn", functional(ONTOLOGY));
+    desk
+}
+
+#[test]
+fn every_way_of_saving_gives_the_same_report() {
+    let desk = desk();
+    let wanted = desk.write("t", CLEAN).report("-i o.ofn -p t");
+    assert!(wanted.contains("\t0.35\t0.35\tstated"));
+    let texts = [
+        "subject,predicate,object,probability\n\"fièvre, forte\",rdfs:subClassOf,:B,\"0,35\"\nB,r,C,.5".into(),
+        "sep=;\r\nFrequencies, 2024;;;\r\n\r\n PROBABILITY ;Object;Note;Predicate;Subject\r\n0,35; B ;\"a \"\"b\"\"\r\nc\";subClassOf;A\r\n;;;;\r\n50 %;C;;:r;B\r\n".into(),
+        "# made up\naxiom\tmin\tmax\nSubClassOf(:A <http://example.org/B>)\t35%\t7/20\n# between\nB SubClassOf r some C\t5e-1\t0.5\n".into(),
+        format!("\u{feff}{CLEAN}"),
+        CLEAN.replace('\n', "\r"),
+    ];
+    let windows_1252 = CLEAN.chars().map(|c| c as u8).collect();
+    let encoded = [utf16(&format!("\u{feff}{CLEAN}"), u16::to_le_bytes), windows_1252, gzipped(CLEAN.as_bytes())];
+    for bytes in texts.map(String::into_bytes).into_iter().chain(encoded) {
+        assert_eq!(desk.write("t", &bytes).report("-i o.ofn -p t"), wanted, "{}", String::from_utf8_lossy(&bytes));
+    }
+}
+
+#[test]
+fn what_is_ambiguous_is_an_error_with_its_line() {
+    let cases = [
+        ("axiom\tprobability\n\nA SubClassOf B\t35\n", "t:3: probability 35 is above 1"),
+        ("axiom\tprobability\ntwin SubClassOf B\t0.5\n", "`twin` is ambiguous"),
+        ("axiom,probability\nA SubClassOf B,0,5\n", "t:2: the cell `5` is under no column"),
+        ("axiom,probability,note\nA SubClassOf B,0.5,\"open\nB SubClassOf A,0.5,x\n", "t:2: a quote opens a cell"),
+        ("axiom\tmin\tmax\nA SubClassOf B\t0.6\t0.5\n", "t:2: the minimum 0.6 is above"),
+        ("axiom\tprobability\nA SubClassOf B\t\n", "t:2: the row has no probability"),
+        ("axiom\tprobabilty\nA SubClassOf B\t1\n", "t:1: the table has no `probability`"),
+        ("axiom\tmin\tMin\nA SubClassOf B\t1\t1\n", "two `min` columns"),
+        ("subject,predicate,object,min\nA,rdfs:label,B,1\n", "states no axiom"),
+        ("a\tb\n", "no header"),
+    ];
+    let desk = desk();
+    for (table, message) in cases {
+        desk.write("t", table).exits(2, "check -i o.ofn -p t").says(&[message]);
+    }
+}
+
+#[test]
+fn triples_take_their_shape_from_their_names() {
+    let desk = desk();
+    desk.write("t", "subject,predicate,object,min\na,r,b,0.1\na,r,X,0.2\na,rdf:type,A,0.3\nA,owl:disjointWith,Y,0.4\nEX:1,owl:equivalentClass,A,0.5\n");
+    let queries = [
+        "a r b",
+        "a Type r some X",
+        "a Type A",
+        "A DisjointWith Y",
+        "<http://purl.obolibrary.org/obo/EX_1> EquivalentTo A",
+    ];
+    assert_eq!(
+        queries.map(|query| desk.bounds("-i o.ofn -p t", query)),
+        ["1/10 1", "1/5 1", "3/10 1", "2/5 1", "1/2 1"]
+    );
+    desk.run("check -i o.ofn -p t").says(&["unknown names", "1, such as `EX:1`"]);
+    assert!(desk.report("-i o.ofn -p t --prefix 'EX: http://example.com/'").contains("<http://example.com/1>"));
+}
+
+#[test]
+fn a_label_cannot_break_a_row_or_become_a_formula() {
+    let axioms = "AnnotationAssertion(rdfs:label :A \"=1+1\tx\ny\") AnnotationAssertion(rdfs:label :B \"\\\"open\")
+        SubClassOf(Annotation(ep:id \"@id\") Annotation(ep:probability \"1\") :A :B)";
+    let report = Desk::new().write("o.ofn", functional(axioms)).report("-i o.ofn");
+    let rows: Vec<_> = csv::ReaderBuilder::new()
+        .delimiter(b'\t')
+        .from_reader(report.as_bytes())
+        .into_records()
+        .map(Result::unwrap)
+        .collect();
+    assert_eq!((rows.len(), [&rows[0][7], &rows[0][8], &rows[0][9]]), (1, ["'@id", "'=1+1 x y", "\"open"]));
+}

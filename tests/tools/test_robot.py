@@ -1,0 +1,97 @@
+"""The plugin, in the real ROBOT from Maven Central. The probabilities are made up."""
+
+import os
+import re
+import shlex
+import shutil
+import subprocess
+
+import pytest
+
+EDIT = """Prefix(:=<http://example.org/>)
+Ontology(<http://example.org/edit>
+Import(<http://example.org/by-another-name>)
+Declaration(Class(:A)) SubClassOf(:A :B) SubClassOf(:Z :A)
+)"""
+LIBRARY = "Prefix(:=<http://example.org/>)\nOntology(<http://example.org/library> SubClassOf(:C :D))"
+CATALOG = """<catalog xmlns="urn:oasis:names:tc:entity:xmlns:xml:catalog">
+<uri name="http://example.org/by-another-name" uri="library.ofn"/></catalog>"""
+
+
+def abbreviated(path):
+    return re.sub(r"<http://example.org/(\w+)>", r":\1", path.read_text())
+
+
+@pytest.fixture(scope="session")
+def installation(root, tmp_path_factory):
+    plugins, classpath = tmp_path_factory.mktemp("plugins"), tmp_path_factory.mktemp("robot") / "classpath"
+    goals = ["package", "dependency:build-classpath", f"-Dmdep.outputFile={classpath}"]
+    subprocess.run(["mvn", "--batch-mode", "--quiet", "-f", root / "plugin", *goals], check=True)
+    shutil.copy(root / "plugin/target/elprob.jar", plugins)
+    return plugins, classpath.read_text()
+
+
+@pytest.fixture
+def robot(installation, elprob, desk):
+    plugins, classpath = installation
+    files = {"edit.owl": EDIT, "library.ofn": LIBRARY, "catalog-v001.xml": CATALOG}
+    for name, text in {**files, "p.tsv": "axiom\tprobability\nB SubClassOf C\t0.75\n"}.items():
+        (desk / name).write_text(text)
+
+    def run(arguments, succeeds=True, **variables):
+        command = ["java", "-cp", classpath, "org.obolibrary.robot.CommandLineInterface", *shlex.split(arguments)]
+        environment = {**os.environ, "ROBOT_PLUGINS_DIRECTORY": str(plugins), "ELPROB": elprob, **variables}
+        done = subprocess.run(command, cwd=desk, env=environment, capture_output=True, text=True, check=False)
+        assert (done.returncode == 0) == succeeds, done.stdout + done.stderr
+        return done.stdout + done.stderr
+
+    return run
+
+
+def test_the_release_chain(robot, desk):
+    said = robot("merge -i edit.owl elprob:annotate --probabilities p.tsv --report bounds.tsv convert -o release.ttl")
+    assert "1 uncertain axiom" in said
+    assert "/C\t0.75\t0.75\tstated" in (desk / "bounds.tsv").read_text()
+    assert "lowerBound" in (desk / "release.ttl").read_text()
+
+
+def test_imports_are_seen_and_not_copied_and_old_bounds_are_replaced(robot, desk):
+    robot("elprob:annotate -i edit.owl --probabilities p.tsv --redundant --infer subclass -o once.ofn")
+    once = abbreviated(desk / "once.ofn")
+    assert "#subClassOf> :Z :D)" in once
+    assert "SubClassOf(:C :D)" not in once
+    (desk / "p.tsv").write_text("axiom\tprobability\nB SubClassOf X:C\t0.25\n")
+    robot("--prefix 'X: http://example.org/' elprob:annotate -i once.ofn --probabilities p.tsv -o twice.ofn")
+    twice = abbreviated(desk / "twice.ofn")
+    assert '"0.25"' in twice
+    assert "#subClassOf> :B :C)" in twice
+    assert "0.75" not in twice
+
+
+def test_a_conflict_fails_the_chain(robot, desk):
+    draft = "-i ontologies/lungs.ofn --probabilities ontologies/lungs.draft.tsv"
+    for command in ("check", "annotate"):
+        assert "lungs.draft.tsv:3" in robot(f"elprob:{command} {draft} convert -o out.ttl", succeeds=False)
+    assert not (desk / "out.ttl").exists()
+    assert "relaxed by 0.2" in robot(f"elprob:annotate {draft} --on-conflict relax convert -o out.ttl")
+
+
+def test_the_binary_is_found_on_the_path_or_missed_clearly(robot, elprob):
+    path = os.pathsep.join([os.path.dirname(elprob), os.environ["PATH"]])
+    assert "satisfiable" in robot("elprob:check -i ontologies/dengue.ttl", ELPROB="", PATH=path)
+    assert "set ELPROB" in robot("elprob:check -i ontologies/dengue.ttl", succeeds=False, ELPROB="no-such-binary")
+
+
+def test_reason_infers_the_same_from_the_output(robot, elprob, desk):
+    robot("elprob:annotate -i edit.owl --probabilities p.tsv --redundant -o by-plugin.owl")
+    direct = [elprob, "annotate", "-i", "edit.owl", "-p", "p.tsv", "--redundant", "-o", "by-binary.owl"]
+    subprocess.run(direct, cwd=desk, check=True)
+
+    def subsumptions(name):
+        robot(f"reason -i {name} --include-indirect true --remove-redundant-subclass-axioms false -o reasoned.ofn")
+        lines = abbreviated(desk / "reasoned.ofn").splitlines()
+        return {line for line in lines if line.startswith(("SubClassOf", "Equivalent", "ClassAssertion"))}
+
+    wanted = subsumptions("edit.owl")
+    assert "SubClassOf(:Z :B)" in wanted
+    assert subsumptions("by-plugin.owl") == subsumptions("by-binary.owl") == wanted
