@@ -149,7 +149,9 @@ impl<'a> Columns<'a> {
     /// of, so their mean comes near the rows. Pricing by the duals alone takes many times as many pivots to get there.
     fn herd(&mut self) -> Result<(), Stopped> {
         let rows = self.problem.rows.len();
-        let mut debts = vec![0.0; rows];
+        // Rows that started alike would keep asking for the same worlds.
+        let mut random = fastrand::Rng::with_seed(1);
+        let mut debts: Vec<_> = (0..rows).map(|_| random.f64()).collect();
         for step in 0..3 * rows {
             let Some(greedy) = &mut self.greedy else { break };
             self.monitor.spend(30 * (rows + self.problem.horn.clauses.len()))?;

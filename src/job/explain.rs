@@ -1,5 +1,7 @@
 //! Why a query has its bounds.
 
+use indexmap::IndexMap;
+
 use super::{Job, Notes};
 use crate::bounds::{Proof, Solver, between};
 use crate::certificate::Certificate;
@@ -7,7 +9,7 @@ use crate::el::Extent;
 use crate::error::Result;
 use crate::findings::{Citation, CitedWorld, Explanation, Reason};
 use crate::kb::number::exact;
-use crate::kb::{AxiomId, Event, Ratio};
+use crate::kb::{Constraint, Event, Ratio};
 use crate::worlds::{Slicer, end_used};
 
 /// Up to this many uncertain axioms, the worlds of an explanation give each a value, which reads better and costs more.
@@ -49,27 +51,34 @@ impl Job<'_> {
         let mut terms: Vec<_> = proof.inequality.multipliers.iter().map(term).collect();
         terms.sort_by_key(|(multiplier, _, constraint)| (*multiplier < Ratio::ZERO, &constraint.origins));
         let constant = turned(&proof.inequality.constant);
-        let involved = proof.inequality.axioms(&solver.constraints);
         Reason {
             sum: sum_text(&proof.end.value, terms.iter().map(|(multiplier, end, _)| (multiplier, end)), &constant),
             constraints: terms.iter().map(|(.., constraint)| Citation::of_constraint(self.kb, constraint)).collect(),
             multipliers: terms.into_iter().map(|(multiplier, ..)| multiplier).collect(),
-            worlds: self.worlds(query, proof, is_upper, &involved),
+            worlds: self.worlds(&solver.constraints, query, proof, is_upper),
             constant,
             axioms,
         }
     }
 
     /// The worlds of the proof, seen only on the axioms that it involves; those that then look alike are one.
-    fn worlds(&self, query: &Event, proof: &Proof, is_upper: bool, involved: &[AxiomId]) -> Vec<CitedWorld> {
-        let mut worlds = indexmap::IndexMap::<_, Ratio>::new();
+    fn worlds(&self, constraints: &[Constraint], query: &Event, proof: &Proof, is_upper: bool) -> Vec<CitedWorld> {
+        let involved = proof.inequality.axioms(constraints);
+        // An interval that the proof uses is met exactly, so its axiom has the other value wherever it is left open.
+        let exhausted =
+            |(number, by): &(u32, Ratio)| Some((constraints[*number as usize].sole_axiom()?, *by > Ratio::ZERO));
+        let exhausted: Vec<_> = proof.inequality.multipliers.iter().filter_map(exhausted).collect();
+        let mut worlds = IndexMap::<_, Ratio>::new();
         for share in &proof.distribution {
-            let has_query = query.is(is_upper, &|axiom, value| share.has(axiom, value)) == is_upper;
+            let has = |axiom, value: bool| {
+                share.has(axiom, value) || exhausted.contains(&(axiom, !value)) && !share.has(axiom, !value)
+            };
+            let has_query = query.is(is_upper, &has) == is_upper;
             let shown = |value| {
                 involved
                     .iter()
                     .copied()
-                    .filter(|&a| Some(a) != query.as_axiom() && share.has(a, value))
+                    .filter(|&axiom| Some(axiom) != query.as_axiom() && has(axiom, value))
                     .collect::<Vec<_>>()
             };
             *worlds.entry((has_query, shown(true), shown(false))).or_default() += &share.weight;

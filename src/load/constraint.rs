@@ -100,7 +100,7 @@ impl Reader<'_> {
         let mut summands = Vec::new();
         loop {
             let (mut has_sign, mut sign) = (false, Ratio::ONE);
-            while let Some(found) = ["+", "-", "−"].into_iter().find(|found| self.eat(found)) {
+            while let Some(found) = ["+", "-", "−", "–"].into_iter().find(|found| self.eat(found)) {
                 (has_sign, sign) = (true, if found == "+" { sign } else { -sign });
             }
             if !has_sign && !summands.is_empty() {

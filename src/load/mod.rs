@@ -73,7 +73,7 @@ pub fn load(input: Input, options: &Options) -> Result<Loaded> {
         return Err(Fault::new("the confidence level is not between 0 and 1").help("write 0.95 for 95%").into());
     }
     let mut builder = Builder::default();
-    let read_table = |path: &PathBuf| bytes::read_text(path, Unmarked::Windows1252).map(|(text, _)| text);
+    let read_table = |path: &PathBuf| bytes::read_text(path, Unmarked::Windows1252);
     let (ontologies, tables) = rayon::join(
         || read_ontologies(input, options, &mut builder),
         || options.tables.par_iter().map(read_table).collect::<Vec<_>>(),
@@ -83,7 +83,11 @@ pub fn load(input: Input, options: &Options) -> Result<Loaded> {
     vocabulary.prefixes = prefixes;
     let mut introduced = Vec::new();
     for (path, text) in options.tables.iter().zip(tables) {
-        introduced.extend(table::read(&bytes::name_of(path), &text?, &mut builder, &vocabulary, options.confidence)?);
+        let (name, (text, storage)) = (bytes::name_of(path), text?);
+        if storage.encoding == encoding_rs::WINDOWS_1252 {
+            builder.warnings.push(format!("{name}: this is not UTF-8, so it is read as Windows-1252"));
+        }
+        introduced.extend(table::read(&name, &text, &mut builder, &vocabulary, options.confidence)?);
         vocabulary.refresh();
         paths.push(path.clone());
     }

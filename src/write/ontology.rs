@@ -86,11 +86,8 @@ impl Output<'_> {
                 "{name}: the {unread} unread triples have no form in this syntax; an RDF output keeps them"
             ));
         }
-        let general = document.statements.iter().filter(|statement| syntax::lacks_manchester_form(statement)).count();
-        if self.syntax == Syntax::Manchester && general > 0 {
-            caveats.push(format!(
-                "Manchester syntax has no frame for {general} general axioms; each C ⊑ D is written as C ≡ C ⊓ D"
-            ));
+        if self.syntax == Syntax::Manchester {
+            caveats.extend(syntax::manchester_caveats(document));
         }
         caveats
     }

@@ -34,6 +34,11 @@ fn every_way_of_saving_gives_the_same_report() {
 }
 
 #[test]
+fn a_guessed_encoding_and_an_empty_table_get_a_warning() {
+    desk().write("t", b"axiom,min,caf\xe9\n").run("check -i o.ofn -p t").says(&["read as Windows-1252", "no rows"]);
+}
+
+#[test]
 fn what_is_ambiguous_is_an_error_with_its_line() {
     let cases = [
         ("axiom\tprobability\n\nA SubClassOf B\t35\n", "t:3: probability 35 is above 1"),
@@ -45,6 +50,7 @@ fn what_is_ambiguous_is_an_error_with_its_line() {
         ("axiom\tprobabilty\nA SubClassOf B\t1\n", "t:1: the table has no `probability`"),
         ("axiom\tmin\tMin\nA SubClassOf B\t1\t1\n", "two `min` columns"),
         ("subject,predicate,object,min\nA,rdfs:label,B,1\n", "states no axiom"),
+        ("axiom,min\nA SubclasOf B,1\n", "`SubclasOf` is neither a keyword nor a known property"),
         ("a\tb\n", "no header"),
     ];
     let desk = desk();

@@ -74,9 +74,18 @@ impl<S: Scope> Parser<'_, S> {
         let mut ahead = self.lexer.clone();
         let names =
             std::iter::from_fn(|| ahead.advance().ok().filter(|token| !matches!(token, Token::End | Token::Sign(_))));
-        if !(3..=4).contains(&names.count()) {
+        // A bare word that is no known property is more likely a misspelt keyword.
+        let property = self.lexer.peek();
+        let is_bare = matches!(property, Token::Word(word) if !word.contains(':') && word != "inverse");
+        let is_unknown = is_bare && ![ObjectProperty, DataProperty].iter().any(|&kind| self.scope.is(property, kind));
+        if is_unknown || !(3..=4).contains(&names.count()) {
             let help = "write `A SubClassOf r some B`, `a Type B`, `a r b`, functional syntax, or an ep:id";
-            return Err(Fault::new("this is not an axiom").help(help));
+            let why = if is_unknown {
+                format!(": {} is neither a keyword nor a known property", property.describe())
+            } else {
+                String::new()
+            };
+            return Err(Fault::new(format!("this is not an axiom{why}")).help(help));
         }
         let subject = self.operand(Slot::Individual)?;
         let fact = self.fact(subject, is_negative)?;

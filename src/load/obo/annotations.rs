@@ -87,7 +87,7 @@ impl<'a> Reader<'a> {
                 };
                 Annotation::new(&self.iri(property), value, line)
             }
-            "subset" => Annotation::new(&property_of(tag), self.name(value), line),
+            "subset" | "replaced_by" => Annotation::new(&property_of(tag), self.name(value), line),
             _ if tag.starts_with("is_") && matches!(value, "true" | "false") => {
                 Annotation::new(&property_of(tag), Term::typed(value, xsd::BOOLEAN), line)
             }

@@ -11,7 +11,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use self::clause::Clause;
 use crate::error::{Fault, excerpt};
 use crate::owl::Construct::*;
-use crate::owl::vocab::{obo, obo_in_owl};
+use crate::owl::vocab::{ep, obo, obo_in_owl};
 use crate::owl::{Annotation, Construct, Document, Statement, Term, clean_iri};
 
 struct Stanza<'a> {
@@ -30,6 +30,8 @@ struct Reader<'a> {
     document: Document,
     /// The namespace of ids that have no prefix.
     local_namespace: String,
+    /// The OBO namespace of the stanzas that name none.
+    default_namespace: Option<&'a str>,
     /// Every id met so far; at first, the relations whose IRI comes from an xref.
     iris: FxHashMap<&'a str, Arc<str>>,
     /// The relations that are annotation properties.
@@ -44,7 +46,14 @@ pub fn read(text: &str, is_thorough: bool) -> Result<Document, Fault> {
     let local_namespace =
         if ontology.contains(':') { format!("{ontology}#") } else { format!("{}{ontology}#", obo::NS) };
     let (iris, metadata_tags) = Default::default();
-    let mut reader = Reader { document: Document::default(), local_namespace, iris, metadata_tags, is_thorough };
+    let mut reader = Reader {
+        document: Document::default(),
+        local_namespace,
+        default_namespace: header.value("default-namespace"),
+        iris,
+        metadata_tags,
+        is_thorough,
+    };
     reader.header(&header)?;
     stanzas.iter().filter(|stanza| stanza.kind == ObjectProperty).for_each(|typedef| reader.announce(typedef));
     stanzas.iter().try_for_each(|stanza| reader.stanza(stanza))?;
@@ -158,12 +167,23 @@ impl<'a> Reader<'a> {
         for clause in &stanza.clauses {
             let is_logical = self.logical_clause(kind, &subject, clause).map_err(|fault| fault.near(clause.line))?;
             let may_matter = matches!(clause.tag, "name" | "relationship")
-                || clause.value.starts_with("ep:")
+                || clause.tag == "property_value" && (clause.value.starts_with("ep:") || clause.value.contains(ep::NS))
                 || !clause.qualifiers.is_empty();
             if !is_logical && (self.is_thorough || may_matter) {
                 let annotation = self.annotation(clause)?;
                 self.document.statements.push(Statement::assertion(subject.clone(), annotation));
             }
+        }
+        if let Some(namespace) =
+            self.default_namespace.filter(|_| self.is_thorough && stanza.value("namespace").is_none())
+        {
+            let annotation = self.annotation(&Clause {
+                tag: "namespace",
+                value: namespace,
+                qualifiers: Vec::new(),
+                line: stanza.line,
+            })?;
+            self.document.statements.push(Statement::assertion(subject.clone(), annotation));
         }
         if kind == Class {
             self.definition(&subject, stanza, "intersection_of", ObjectIntersectionOf)?;

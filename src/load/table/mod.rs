@@ -88,6 +88,9 @@ impl Table<'_> {
             let what = if kind == Kind::Sssom { "SSSOM table" } else { "table" };
             return Err(Fault::new(format!("the {what} has no {} column", names.join(" or "))).near(sheet.header_line));
         }
+        if sheet.is_empty() {
+            self.builder.warnings.push(format!("{}: the table has no rows", self.builder.kb.place(self.origin(0))));
+        }
         match kind {
             Kind::Axioms => self.read_axioms(&sheet).map(|()| Vec::new()),
             Kind::Sssom => self.read_sssom(&sheet).map(|()| Vec::new()),

@@ -60,6 +60,10 @@ impl<'a> Sheet<'a> {
         best.map(|(_, sheet)| sheet)
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.body.bytes().all(|byte| byte.is_ascii_whitespace() || byte == self.delimiter)
+    }
+
     /// The column that has one of these names.
     pub fn column(&self, names: &[&str]) -> Result<Option<usize>, Fault> {
         let mut found = (0..self.header.len()).filter(|&column| names.contains(&&*self.header[column]));

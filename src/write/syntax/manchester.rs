@@ -8,11 +8,36 @@ use crate::owl::Construct::{self, *};
 use crate::owl::mapping::{
     BINARY_AXIOMS, CARDINALITIES, CHARACTERISTICS, ENTITIES, FACET_SIGNS, RESTRICTIONS, SET_AXIOMS,
 };
+use crate::owl::vocab::ep;
 use crate::owl::{Annotation, Document, Prefixes, Slot, Statement, Term};
 
 /// Whether this is an inclusion with a name on neither side.
-pub fn lacks_manchester_form(statement: &Statement) -> bool {
+fn lacks_manchester_form(statement: &Statement) -> bool {
     statement.construct == SubClassOf && statement.arguments.iter().all(|side| side.as_node().is_some())
+}
+
+/// The OWL API cannot read annotations on a rule or a declaration, so they become comments, unless elprob needs them.
+fn has_annotations_as_comment(statement: &Statement) -> bool {
+    let is_ours = |annotation: &Annotation| annotation.property.starts_with(ep::NS);
+    matches!(statement.construct, DLSafeRule | Declaration)
+        && !statement.annotations.is_empty()
+        && !statement.annotations.iter().any(is_ours)
+}
+
+/// What this syntax cannot say as the document does.
+pub fn caveats(document: &Document) -> impl Iterator<Item = String> {
+    let count = |is_affected: fn(&Statement) -> bool| kept(document).filter(|statement| is_affected(statement)).count();
+    let caveats = [
+        (count(lacks_manchester_form), "inclusions with a name on neither side; each C ⊑ D is written as C ≡ C ⊓ D"),
+        (
+            count(has_annotations_as_comment),
+            "annotated rules and declarations; their annotations are written as comments",
+        ),
+    ];
+    caveats
+        .into_iter()
+        .filter(|(count, _)| *count > 0)
+        .map(|(count, what)| format!("Manchester syntax has no form for {count} {what}"))
 }
 
 #[derive(Clone, Copy)]
@@ -71,10 +96,15 @@ impl Writer<'_> {
         }
     }
 
+    /// The OWL API takes a short name only for an entity, and the value of an annotation may be any IRI.
+    fn value(self, value: &Term) -> String {
+        value.as_iri().map_or_else(|| self.term(value), |iri| format!("<{iri}>"))
+    }
+
     /// `Annotations: … `, or nothing.
     fn annotations(self, annotations: &[Annotation]) -> String {
         let item = |a: &Annotation| {
-            format!("{}{} {}", self.annotations(&a.annotations), self.0.spell(&a.property), self.term(&a.value))
+            format!("{}{} {}", self.annotations(&a.annotations), self.0.spell(&a.property), self.value(&a.value))
         };
         if annotations.is_empty() {
             String::new()
@@ -89,9 +119,13 @@ impl Writer<'_> {
     }
 
     /// The title of the statement's frame, and its section. `kind_of` tells what an annotated IRI is.
-    fn place(self, statement: &Statement, kind_of: impl Fn(&Term) -> Construct) -> (String, String) {
+    fn place(self, statement: &Statement, kind_of: &dyn Fn(&Term) -> Construct) -> (String, String) {
         let (construct, all, annotations) =
             (statement.construct, &statement.arguments[..], self.annotations(&statement.annotations));
+        if has_annotations_as_comment(statement) {
+            let (title, _) = self.place(&Statement { annotations: Vec::new(), ..statement.clone() }, &|_| Class);
+            return (title, format!("    # {}\n", annotations.trim_end().replace(['\n', '\r'], " ")));
+        }
         let apart = |keyword: &str, text: String| (format!("{keyword}: {annotations}{text}\n"), String::new());
         let own_kind = construct.slot(0).and_then(Slot::entity).unwrap_or(Class);
         let (kind, subject, keyword, text) = match (construct, all) {
@@ -103,7 +137,7 @@ impl Writer<'_> {
                 return apart("EquivalentClasses", format!("{}, {}", self.term(&all[0]), self.joined(all, " and ")));
             }
             (AnnotationAssertion, [property, subject, value]) => {
-                (kind_of(subject), subject, "Annotations", format!("{} {}", self.term(property), self.term(value)))
+                (kind_of(subject), subject, "Annotations", format!("{} {}", self.term(property), self.value(value)))
             }
             (SubClassOf, [sub @ Term::Node(..), sup]) => (Class, sup, "SuperClassOf", self.term(sub)),
             (SubObjectPropertyOf, [chain @ Term::Node(ObjectPropertyChain, _), sup]) => {
@@ -136,7 +170,8 @@ impl Writer<'_> {
                         .find(|row| row.0 == construct)
                         .expect("every other axiom relates two arguments")
                         .2;
-                    (own_kind, &all[0], keyword, self.term(&all[1]))
+                    let is_iri = construct.slot(1) == Some(Slot::Iri);
+                    (own_kind, &all[0], keyword, if is_iri { self.value(&all[1]) } else { self.term(&all[1]) })
                 }
             },
         };
@@ -145,7 +180,7 @@ impl Writer<'_> {
 }
 
 pub fn frame(statement: &Statement, kind: Construct, prefixes: &Prefixes) -> String {
-    let (title, section) = Writer(prefixes).place(statement, |_| kind);
+    let (title, section) = Writer(prefixes).place(statement, &|_| kind);
     title + &section
 }
 
@@ -163,7 +198,7 @@ pub fn document(document: &Document, prefixes: &Prefixes) -> String {
     let mut frames: IndexMap<_, _> = titles.collect();
     let kinds: FxHashMap<_, _> = entities.iter().rev().map(|(kind, iri)| (&**iri, *kind)).collect();
     for statement in kept(document) {
-        let (title, section) = writer.place(statement, |subject| {
+        let (title, section) = writer.place(statement, &|subject| {
             subject.as_iri().and_then(|iri| kinds.get(iri)).copied().unwrap_or(NamedIndividual)
         });
         *frames.entry(title).or_default() += &section;

@@ -13,13 +13,13 @@ use std::sync::Arc;
 
 use indexmap::IndexSet;
 
-pub use self::manchester::lacks_manchester_form;
+pub use self::manchester::caveats as manchester_caveats;
 use self::triples::Mapper;
 use super::stream;
 use crate::error::excerpt;
 use crate::owl::graph::Graph;
 use crate::owl::prefixes::is_plain_name;
-use crate::owl::vocab::{self, owl, rdf};
+use crate::owl::vocab::{self, owl};
 use crate::owl::{Annotation, Construct, Document, Prefixes, Statement, Syntax, Term};
 
 type Emit<'a> = &'a mut dyn FnMut(&str) -> io::Result<()>;
@@ -131,7 +131,8 @@ impl Serialiser {
             let terms = |triple: &[_; 3]| triple.map(|node| graph.term(node).clone());
             return stream(&triples, |_, chunk| self.triples(&chunk.iter().map(terms).collect::<Vec<_>>()), emit);
         }
-        let statements: Vec<_> = kept(document).collect();
+        let declarations = missing_declarations(document);
+        let statements: Vec<_> = declarations.iter().chain(kept(document)).collect();
         if !self.syntax.is_rdf() {
             return stream(
                 &statements,
@@ -140,7 +141,6 @@ impl Serialiser {
             );
         }
         emit(&self.triples(&Mapper::labelled("header".into()).header(document))?)?;
-        emit(&self.triples(&missing_declarations(document))?)?;
         let render = |start: usize, chunk: &[&Statement]| {
             let mapped = (start..)
                 .zip(chunk)
@@ -160,13 +160,13 @@ impl Serialiser {
     }
 }
 
-/// RDF cannot tell the kind of an entity that is not declared.
-fn missing_declarations(document: &Document) -> Vec<[Term; 3]> {
+/// OWL 2 wants every entity declared, and RDF cannot tell the kind of one that is not.
+fn missing_declarations(document: &Document) -> Vec<Statement> {
     let mut declared = IndexSet::new();
     for statement in kept(document).filter(|statement| statement.construct == Construct::Declaration) {
         statement.axiom().visit_entities(&mut |kind, iri| _ = declared.insert((kind, iri.clone())));
     }
     let missing =
         entities(document).into_iter().filter(|entity| !declared.contains(entity) && !vocab::is_reserved(&entity.1));
-    missing.map(|(kind, iri)| [Term::Iri(iri), Term::iri(rdf::TYPE), Term::iri(triples::type_of(kind))]).collect()
+    missing.map(|(kind, iri)| Statement::new(Term::declaration(kind, Term::Iri(iri)), Vec::new(), 0)).collect()
 }

@@ -14,7 +14,7 @@ pub struct Mapper {
     triples: Vec<[Term; 3]>,
 }
 
-pub fn type_of(entity: Construct) -> &'static str {
+fn type_of(entity: Construct) -> &'static str {
     ENTITIES.iter().find(|(kind, ..)| *kind == entity).map_or(owl::CLASS, |(_, class, _)| class)
 }
 
