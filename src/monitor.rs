@@ -37,6 +37,8 @@ const COUNTERS: [&str; 8] = [
     "SAT calls",
 ];
 
+const OPTIONAL_WORK: i64 = 4_000_000_000;
+
 #[derive(Default)]
 struct Shared {
     counts: [AtomicU64; COUNTERS.len()],
@@ -67,9 +69,11 @@ impl Monitor {
         }
     }
 
-    /// For work that may be given up: until the deadline if there is one, else for this much work.
-    pub fn for_optional_work(&self, fuel: i64) -> Self {
-        Self { fuel: self.deadline.is_none().then(|| Arc::new(fuel.into())), ..self.clone() }
+    /// For work that may be given up, such as making a conflict minimal: a few seconds' worth. If nothing is to follow
+    /// it, it may go on until the deadline instead.
+    pub fn for_optional_work(&self, is_last: bool) -> Self {
+        let is_rationed = self.deadline.is_none() || !is_last;
+        Self { fuel: is_rationed.then(|| Arc::new(OPTIONAL_WORK.into())), ..self.clone() }
     }
 
     pub fn is_limited(&self) -> bool {

@@ -6,9 +6,6 @@ use crate::kb::Ratio;
 use crate::monitor::{Monitor, Stopped};
 use crate::worlds::{Inequality, Problem, Scope, Slicer};
 
-/// Minimising is harder than deciding, so without a timeout it gets a few seconds' worth of work for each conflict.
-const EFFORT: i64 = 4_000_000_000;
-
 pub struct Clash {
     pub constraints: Vec<u32>,
     pub is_minimal: bool,
@@ -17,16 +14,17 @@ pub struct Clash {
 }
 
 impl Solver<'_> {
-    pub fn minimise(&self, slicer: &mut Slicer, core: &Core) -> Clash {
-        let (monitor, mut constraints) = (self.monitor.for_optional_work(EFFORT), core.constraints.clone());
+    /// This is harder than deciding, so it gets a monitor of its own.
+    pub fn minimise(&self, slicer: &mut Slicer, core: &Core, monitor: &Monitor) -> Clash {
+        let mut constraints = core.constraints.clone();
         let denials: Vec<_> = self.parts.all[core.part as usize].denials().collect();
         let mut problem_of = |chosen: &[u32]| {
             let scope = Scope::of_constraints(&self.constraints, chosen.iter().copied(), denials.clone());
             Problem::compile(slicer, self.theory.view(), &scope, &self.constraints, |_| false).simplified()
         };
-        let is_minimal = self.has_closed_form(core.part) || shrink(&mut constraints, &mut problem_of, &monitor).is_ok();
+        let is_minimal = self.has_closed_form(core.part) || shrink(&mut constraints, &mut problem_of, monitor).is_ok();
         let gap =
-            least_widening(&problem_of(&constraints), &monitor).ok().map(|optimum| (optimum.value, optimum.inequality));
+            least_widening(&problem_of(&constraints), monitor).ok().map(|optimum| (optimum.value, optimum.inequality));
         Clash { constraints, is_minimal, gap }
     }
 }

@@ -2,7 +2,7 @@
 
 use rayon::prelude::*;
 
-use super::{Job, Notes};
+use super::{Job, Notes, OnConflict};
 use crate::bounds::{Clash, Core, Solver};
 use crate::certificate::Certificate;
 use crate::el::{Extent, Theory};
@@ -11,9 +11,6 @@ use crate::findings::{Citation, Conflict, Probability};
 use crate::kb::{Constraint, Ratio, Standing};
 use crate::monitor::Monitor;
 use crate::worlds::{Inequality, Slicer};
-
-/// The work that finding one set of linking axioms may take, without a timeout.
-const EFFORT: i64 = 4_000_000_000;
 
 /// `0 ≥ 1`, which holds in every world just if there is none.
 fn absurdity() -> Inequality {
@@ -48,6 +45,10 @@ impl Job<'_> {
         Ok((certificate, notes))
     }
 
+    fn optional_work(&self) -> Monitor {
+        self.monitor.for_optional_work(self.on_conflict == OnConflict::Fail)
+    }
+
     pub(super) fn inconsistency(&self) -> Conflict {
         let axioms = self.links(&self.kb.constraints, &[&absurdity()]).pop().flatten();
         Conflict {
@@ -65,7 +66,7 @@ impl Job<'_> {
         self.monitor.phase("explain conflicts", cores.len());
         cores
             .par_iter()
-            .map_init(Slicer::default, |slicer, core| solver.minimise(slicer, core))
+            .map_init(Slicer::default, |slicer, core| solver.minimise(slicer, core, &self.optional_work()))
             .inspect(|_| self.monitor.step())
             .collect()
     }
@@ -106,9 +107,8 @@ impl Job<'_> {
         let theory = Theory::new(kb, &[], &guarded, Extent::Needed, &Monitor::default());
         let link = |slicer: &mut Slicer, inequality: &&Inequality| {
             let is_certain = |axiom| kb.standing(axiom) == Standing::Certain;
-            let mut axioms = inequality
-                .prove(slicer, &theory, constraints, is_certain, &self.monitor.for_optional_work(EFFORT))
-                .ok()??;
+            let mut axioms =
+                inequality.prove(slicer, &theory, constraints, is_certain, &self.optional_work()).ok()??;
             axioms.sort_by_key(|&axiom| kb.origin(axiom));
             Some(axioms.into_iter().map(|axiom| Citation::of_axiom(kb, axiom)).collect())
         };

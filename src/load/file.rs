@@ -28,8 +28,10 @@ impl File {
         let syntax = sniff::syntax(&text).map_err(|fault| fault.in_file(&name))?;
         let mut cut = (0, 0);
         if let Some(block) = block::find_intact(&text, syntax) {
-            cut =
-                (1 + bytes::newlines(text[..block.start].as_bytes()), bytes::newlines(text[block.clone()].as_bytes()));
+            cut = (
+                1 + bytes::newlines(&text.as_bytes()[..block.start]),
+                bytes::newlines(&text.as_bytes()[block.clone()]),
+            );
             text.replace_range(block, "");
         }
         let (location, document) = (bytes::file_iri(path), Document::default());

@@ -14,6 +14,10 @@ use crate::owl::{Document, Term};
 #[derive(Default)]
 pub struct Kinds(FxHashSet<(Construct, Term)>);
 
+fn is_only_for_object_properties(class: &str) -> bool {
+    class != owl::FUNCTIONAL_PROPERTY && CHARACTERISTICS.iter().any(|(_, characteristic, _)| *characteristic == class)
+}
+
 impl Kinds {
     pub fn is(&self, term: &Term, kind: Construct) -> bool {
         let is_built_in = match (kind, term.as_iri().unwrap_or("")) {
@@ -53,10 +57,8 @@ impl Kinds {
         let mut relatives = Vec::new();
         for [subject, predicate, object] in graph.triples() {
             match graph.iri(predicate) {
-                rdf::TYPE if graph.iri(object) != owl::FUNCTIONAL_PROPERTY => {
-                    if CHARACTERISTICS.iter().any(|(_, class, _)| *class == graph.iri(object)) {
-                        self.guess(graph, subject, ObjectProperty);
-                    }
+                rdf::TYPE if is_only_for_object_properties(graph.iri(object)) => {
+                    _ = self.guess(graph, subject, ObjectProperty)
                 }
                 owl::INVERSE_OF | owl::PROPERTY_CHAIN_AXIOM => {
                     [subject, object].iter().for_each(|&property| _ = self.guess(graph, property, ObjectProperty));

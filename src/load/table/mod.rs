@@ -22,8 +22,11 @@ enum Kind {
     Hpoa,
 }
 
+/// Columns, each with the names that it may have.
+type Columns = &'static [&'static [&'static str]];
+
 /// A kind of table, the columns that mark it, and the columns of which it needs one for its numbers.
-const KINDS: [(Kind, &[&str], &[&[&str]]); 4] = [
+const KINDS: [(Kind, &[&str], Columns); 4] = [
     (Kind::Hpoa, &["database_id", "hpo_id"], &[&["frequency"]]),
     (Kind::Sssom, &["subject_id", "predicate_id", "object_id"], &[&["confidence"]]),
     (Kind::Axioms, &["axiom"], &axioms::NUMBERS),
@@ -31,7 +34,7 @@ const KINDS: [(Kind, &[&str], &[&[&str]]); 4] = [
 ];
 
 /// The kind that a header marks, and the columns for numbers if it has none of them.
-fn kind_of(header: &[String]) -> Option<(Kind, Option<&'static [&'static [&'static str]]>)> {
+fn kind_of(header: &[String]) -> Option<(Kind, Option<Columns>)> {
     let has = |name: &&str| header.iter().any(|column| column == name);
     let &(kind, _, numbers) = KINDS.iter().find(|(_, marks, _)| marks.iter().all(has))?;
     Some((kind, (!numbers.iter().any(|names| names.iter().any(has))).then_some(numbers)))
