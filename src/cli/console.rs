@@ -1,12 +1,13 @@
-//! What goes to stderr: progress, warnings, the summary, errors and statistics.
+//! One run as the user sees it on stderr: progress, warnings, the summary, errors and statistics.
 
 use std::io::Write;
+use std::num::NonZeroUsize;
 use std::sync::mpsc;
 use std::time::{Duration, Instant};
 
+use clap::Args;
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
-use super::options::RunOptions;
 use super::{Exit, render};
 use crate::error::Error;
 use crate::job::Notes;
@@ -15,6 +16,29 @@ use crate::monitor::Monitor;
 
 /// More conflicts than this would bury the error.
 const SHOWN_CONFLICTS: usize = 10;
+
+#[derive(Args)]
+#[command(next_help_heading = "Running")]
+pub struct RunOptions {
+    /// Stop solving after this many seconds, give outer bounds for what is unfinished, and exit with 3
+    #[arg(long, global = true, value_name = "SECONDS", value_parser = seconds)]
+    pub timeout: Option<Duration>,
+    /// How many threads to use; the output is the same for any number [default: all cores]
+    #[arg(long, global = true, value_name = "N")]
+    pub threads: Option<NonZeroUsize>,
+    /// Show the time of each phase, the sizes of the parts and the solver's calls
+    #[arg(long, global = true)]
+    pub stats: bool,
+    /// Show no progress and no summary
+    #[arg(short, long, global = true)]
+    pub quiet: bool,
+}
+
+fn seconds(text: &str) -> Result<Duration, String> {
+    let seconds =
+        text.strip_suffix('s').unwrap_or(text).parse().ok().and_then(|number| Duration::try_from_secs_f64(number).ok());
+    seconds.ok_or("expected a number of seconds, such as 30 or 0.5".into())
+}
 
 pub struct Console {
     pub options: RunOptions,

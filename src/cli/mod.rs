@@ -16,8 +16,7 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
-use self::console::Console;
-use self::options::RunOptions;
+use self::console::{Console, RunOptions};
 use crate::error::{Error, Result};
 
 /// Room for the deepest nesting that the limits allow, in any build.

@@ -1,8 +1,6 @@
 //! The flags that several commands share.
 
-use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
-use std::time::Duration;
 
 use clap::{Args, ValueEnum};
 
@@ -13,29 +11,6 @@ use crate::job::{Job, OnConflict};
 use crate::kb::{Event, Kb};
 use crate::load::{self, Input, Loaded, bytes};
 use crate::write::atomic;
-
-#[derive(Args)]
-#[command(next_help_heading = "Running")]
-pub struct RunOptions {
-    /// Stop solving after this many seconds, give outer bounds for what is unfinished, and exit with 3
-    #[arg(long, global = true, value_name = "SECONDS", value_parser = seconds)]
-    pub timeout: Option<Duration>,
-    /// How many threads to use; the output is the same for any number [default: all cores]
-    #[arg(long, global = true, value_name = "N")]
-    pub threads: Option<NonZeroUsize>,
-    /// Show the time of each phase, the sizes of the parts and the solver's calls
-    #[arg(long, global = true)]
-    pub stats: bool,
-    /// Show no progress and no summary
-    #[arg(short, long, global = true)]
-    pub quiet: bool,
-}
-
-fn seconds(text: &str) -> Result<Duration, String> {
-    let seconds =
-        text.strip_suffix('s').unwrap_or(text).parse().ok().and_then(|number| Duration::try_from_secs_f64(number).ok());
-    seconds.ok_or("expected a number of seconds, such as 30 or 0.5".into())
-}
 
 fn prefix(text: &str) -> Result<(String, String), String> {
     let pair = text

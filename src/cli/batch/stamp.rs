@@ -2,13 +2,12 @@
 
 use std::path::{Path, PathBuf};
 
+use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
-use super::task::Outcome;
-
 #[derive(Serialize, Deserialize)]
-pub struct Stamp {
+pub struct Stamp<Outcome> {
     version: String,
     arguments: Vec<String>,
     /// Each input and output with its digest; None for a file that was looked for and was not there.
@@ -22,7 +21,7 @@ fn digest(path: &Path) -> Option<String> {
     std::io::copy(&mut file, &mut hasher).ok().map(|_| format!("{:x}", hasher.finalize()))
 }
 
-impl Stamp {
+impl<Outcome: DeserializeOwned> Stamp<Outcome> {
     pub fn new(arguments: Vec<String>, files: impl Iterator<Item = PathBuf>, outcome: Outcome) -> Self {
         let files = files.map(|path| (digest(&path), path)).map(|(digest, path)| (path, digest)).collect();
         Self { version: env!("CARGO_PKG_VERSION").into(), arguments, files, outcome }
