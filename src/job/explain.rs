@@ -1,6 +1,7 @@
 //! Why a query has its bounds.
 
 use indexmap::IndexMap;
+use rustc_hash::FxHashSet;
 
 use super::{Job, Notes};
 use crate::bounds::{Proof, Solver, between};
@@ -67,7 +68,7 @@ impl Job<'_> {
         // An interval that the proof uses is met exactly, so its axiom has the other value wherever it is left open.
         let exhausted =
             |(number, by): &(u32, Ratio)| Some((constraints[*number as usize].sole_axiom()?, *by > Ratio::ZERO));
-        let exhausted: Vec<_> = proof.inequality.multipliers.iter().filter_map(exhausted).collect();
+        let exhausted: FxHashSet<_> = proof.inequality.multipliers.iter().filter_map(exhausted).collect();
         let mut worlds = IndexMap::<_, Ratio>::new();
         for share in &proof.distribution {
             let has = |axiom, value: bool| {
