@@ -119,11 +119,11 @@ impl Writer<'_> {
     }
 
     /// The title of the statement's frame, and its section. `kind_of` tells what an annotated IRI is.
-    fn place(self, statement: &Statement, kind_of: &dyn Fn(&Term) -> Construct) -> (String, String) {
+    fn place(self, statement: &Statement, kind_of: impl Fn(&Term) -> Construct) -> (String, String) {
         let (construct, all, annotations) =
             (statement.construct, &statement.arguments[..], self.annotations(&statement.annotations));
         if has_annotations_as_comment(statement) {
-            let (title, _) = self.place(&Statement { annotations: Vec::new(), ..statement.clone() }, &|_| Class);
+            let (title, _) = self.place(&Statement { annotations: Vec::new(), ..statement.clone() }, kind_of);
             return (title, format!("    # {}\n", annotations.trim_end().replace(['\n', '\r'], " ")));
         }
         let apart = |keyword: &str, text: String| (format!("{keyword}: {annotations}{text}\n"), String::new());
@@ -180,7 +180,7 @@ impl Writer<'_> {
 }
 
 pub fn frame(statement: &Statement, kind: Construct, prefixes: &Prefixes) -> String {
-    let (title, section) = Writer(prefixes).place(statement, &|_| kind);
+    let (title, section) = Writer(prefixes).place(statement, |_| kind);
     title + &section
 }
 
@@ -198,7 +198,7 @@ pub fn document(document: &Document, prefixes: &Prefixes) -> String {
     let mut frames: IndexMap<_, _> = titles.collect();
     let kinds: FxHashMap<_, _> = entities.iter().rev().map(|(kind, iri)| (&**iri, *kind)).collect();
     for statement in kept(document) {
-        let (title, section) = writer.place(statement, &|subject| {
+        let (title, section) = writer.place(statement, |subject| {
             subject.as_iri().and_then(|iri| kinds.get(iri)).copied().unwrap_or(NamedIndividual)
         });
         *frames.entry(title).or_default() += &section;
