@@ -10,15 +10,15 @@ use crate::job::Job;
 use crate::kb::{Event, Kb};
 use crate::monitor::Monitor;
 
-pub fn job(kb: &Kb, method: Method) -> Job<'_> {
+fn job(kb: &Kb, method: Method) -> Job<'_> {
     Job { method, ..Job::new(kb) }
 }
 
-pub fn is_satisfiable(kb: &Kb, method: Method) -> bool {
+fn is_satisfiable(kb: &Kb, method: Method) -> bool {
     job(kb, method).check(false).unwrap().1.conflicts.is_empty()
 }
 
-fn ask(kb: &Kb, method: Method, query: &Event, given: Option<&Event>) -> Option<Bounds> {
+pub fn ask(kb: &Kb, method: Method, query: &Event, given: Option<&Event>) -> Option<Bounds> {
     job(kb, method).query(std::slice::from_ref(query), given).unwrap().0.remove(0)
 }
 

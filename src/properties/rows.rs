@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::methods::job;
+use super::methods::ask;
 use super::{Case, Flavour, for_cases};
 use crate::bounds::{Method, Selection};
 use crate::el::is_possible;
@@ -48,7 +48,7 @@ fn annotate_finds_just_the_axioms_with_a_lower_bound() {
         let mut found = by_triple(&rows);
         for (triple, axiom) in all_triples(&mut case.loaded.kb) {
             let kb = case.kb();
-            let bounds = job(kb, Method::Columns).query(&[Event::Axiom(axiom)], None).unwrap().0.remove(0).unwrap();
+            let bounds = ask(kb, Method::Columns, &Event::Axiom(axiom), None).unwrap();
             let has_row =
                 kb.standing(axiom) == Standing::Uncertain || !bounds.lower.0.is_zero() && !is_entailed(kb, axiom);
             assert_eq!(found.remove(&triple), has_row.then_some(bounds), "{:?}", triple.axiom());
