@@ -33,6 +33,7 @@ mod monitor;
 mod owl;
 #[cfg(test)]
 mod properties;
+mod syntax;
 mod worlds;
 mod write;
 

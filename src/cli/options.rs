@@ -9,7 +9,8 @@ use crate::bounds::Method;
 use crate::error::{Fault, Result};
 use crate::job::{Job, OnConflict};
 use crate::kb::{Event, Kb};
-use crate::load::{self, Input, Loaded, bytes};
+use crate::load::{self, Input, Loaded};
+use crate::syntax::bytes;
 use crate::write::atomic;
 
 fn prefix(text: &str) -> Result<(String, String), String> {

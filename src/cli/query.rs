@@ -12,7 +12,7 @@ use crate::error::{Error, Result};
 use crate::findings::Bounds;
 use crate::job::{Job, Notes};
 use crate::kb::{Event, Style};
-use crate::load::bytes::{self, Unmarked};
+use crate::syntax::bytes::{self, Unmarked};
 use crate::write::{atomic, json};
 
 /// Give the tightest bounds of axioms or events

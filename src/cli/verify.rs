@@ -9,7 +9,7 @@ use super::options::{Inputs, parse_query};
 use super::{Exit, render};
 use crate::certificate::{Certificate, Claim, Rejection};
 use crate::error::{Error, Result};
-use crate::load::bytes::{self, Unmarked};
+use crate::syntax::bytes::{self, Unmarked};
 use crate::write::atomic;
 
 /// Check a certificate against the knowledge base, with no LP solver and no shortcut; exit with 1 if it is wrong

@@ -1,6 +1,5 @@
 //! Fills the knowledge base from documents: axioms, labels, and the annotations that make axioms uncertain.
 
-use super::file::File;
 use super::language::Translator;
 use super::{constraint, pgel};
 use crate::error::{Fault, Result, excerpt, suggest};
@@ -8,6 +7,7 @@ use crate::kb::number::parse_probability;
 use crate::kb::{AxiomId, Constraint, Kb, Origin, Standing, Style};
 use crate::owl::vocab::{EP_INPUT, EP_ROW_DETAILS, EP_ROWS, ep, obo_in_owl, rdfs};
 use crate::owl::{Annotation, Construct, Statement, Term};
+use crate::syntax::file::File;
 
 /// DISPONTE's probability is the chance that an axiom is included; it may hold otherwise too, so it is a minimum.
 const DISPONTE: [&str; 3] = [

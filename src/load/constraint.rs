@@ -1,9 +1,9 @@
 //! Linear constraints, such as `0.5 * P(Ax2) - P(Ax1) >= 0.05` or `P(A | B) >= 0.9`.
 
 use super::event;
-use super::lexer::{Lexer, Token};
 use crate::error::{Fault, excerpt};
 use crate::kb::{Constraint, Event, Kb, Origin, Ratio, number};
+use crate::syntax::lexer::{Lexer, Token};
 
 /// Each relation, and whether it bounds its left side from below and from above.
 const RELATIONS: [(&str, bool, bool); 6] = [

@@ -1,8 +1,8 @@
 //! Events: `and`, `or` and `not` over the ids of axioms.
 
-use super::lexer::{Lexer, Token, unescape};
 use crate::error::{Fault, excerpt, suggest};
 use crate::kb::{AxiomId, Event, Kb};
+use crate::syntax::lexer::{Lexer, Token, unescape};
 
 pub fn with_id(kb: &Kb, id: &str) -> Result<AxiomId, Fault> {
     kb.with_id(id).ok_or_else(|| {

@@ -3,10 +3,10 @@
 use std::path::{Path, PathBuf};
 
 use super::Options;
-use super::bytes::{self, Unmarked};
-use super::file::File;
-use super::xml::{Step, Walker};
 use crate::error::{Fault, Result};
+use crate::syntax::bytes::{self, Unmarked};
+use crate::syntax::file::File;
+use crate::syntax::xml::{Step, Walker};
 
 const USUAL_CATALOG: &str = "catalog-v001.xml";
 

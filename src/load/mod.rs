@@ -1,34 +1,20 @@
-//! From files to a knowledge base: syntaxes, imports, annotations, tables and queries.
+//! From documents and tables to a knowledge base: imports, annotations, tables and queries.
 
 mod builder;
-pub mod bytes;
 mod constraint;
-mod entities;
 mod event;
-mod file;
-mod functional;
 mod imports;
 mod language;
-mod lexer;
-mod manchester;
-mod obo;
-mod owlxml;
-mod parser;
 mod pgel;
 pub mod query;
-mod rdf;
-mod sniff;
 mod table;
 mod vocabulary;
-mod xml;
 
 use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
 
 use self::builder::Builder;
-use self::bytes::Unmarked;
-use self::file::File;
 pub use self::imports::is_same_file;
 pub use self::table::Sheet;
 pub use self::vocabulary::Vocabulary;
@@ -36,6 +22,9 @@ use crate::error::{Fault, Result, excerpt};
 use crate::kb::{Kb, Name};
 use crate::owl::vocab::obo_in_owl;
 use crate::owl::{Document, Prefixes, Source, Storage};
+use crate::syntax::bytes::{self, Unmarked};
+use crate::syntax::file::File;
+use crate::syntax::rdf;
 
 #[derive(Clone, Debug, Default)]
 pub struct Options {

@@ -4,10 +4,10 @@ use indexmap::IndexSet;
 
 use super::event;
 use super::language::Translator;
-use super::lexer::Lexer;
 use super::vocabulary::{Lookup, Unknown, Vocabulary};
 use crate::error::{Fault, excerpt};
 use crate::kb::{Axiom, Event, Kb, Origin, Standing};
+use crate::syntax::lexer::Lexer;
 
 /// The event, and the IRIs in it that are new to the knowledge base.
 pub fn parse(text: &str, kb: &mut Kb, vocabulary: &Vocabulary) -> Result<(Event, IndexSet<String>), Fault> {

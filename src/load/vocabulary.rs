@@ -7,11 +7,11 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::language::sort_of;
-use super::lexer::{Token, unescape};
-use super::parser::{Parser, Scope};
 use crate::error::{Fault, excerpt, suggest};
 use crate::kb::{Name, Names, Sort};
 use crate::owl::{Construct, Prefixes, Slot, Statement, clean_iri};
+use crate::syntax::lexer::{Token, unescape};
+use crate::syntax::parser::{Parser, Scope};
 
 /// Where an unknown local name goes, if the ontology has no default prefix.
 const FRESH: &str = "https://w3id.org/elprob/name#";

@@ -6,12 +6,12 @@ use std::path::Path;
 use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE};
 
 use super::annotations::Annotator;
-use super::syntax::{self, Serialiser};
-use super::{atomic, stream};
+use super::atomic;
 use crate::error::{Fault, Result, excerpt};
 use crate::findings::Row;
 use crate::kb::{Kb, Name};
 use crate::owl::{Construct, Document, Source, Storage, Syntax, Template, block};
+use crate::syntax::{Serialiser, manchester, stream};
 
 /// The syntax to write: the one asked for, or the one that the extension names, or else the input's.
 pub fn syntax_for(path: &Path, format: Option<&str>, source: &Source) -> Result<Syntax> {
@@ -87,7 +87,7 @@ impl Output<'_> {
             ));
         }
         if self.syntax == Syntax::Manchester {
-            caveats.extend(syntax::manchester_caveats(document));
+            caveats.extend(manchester::caveats(document));
         }
         caveats
     }

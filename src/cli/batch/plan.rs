@@ -4,9 +4,9 @@ use std::collections::HashSet;
 use std::path::{Component, Path, PathBuf};
 
 use crate::error::{Error, Fault, Result};
-use crate::load::bytes::{self, Unmarked};
 use crate::load::{Sheet, is_same_file};
 use crate::owl::Syntax;
+use crate::syntax::bytes::{self, Unmarked};
 use crate::write::atomic::extension;
 
 pub struct Task {

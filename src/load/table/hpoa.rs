@@ -9,9 +9,9 @@ use super::{Table, triples, wilson};
 use crate::error::{Fault, excerpt};
 use crate::kb::number::ratio;
 use crate::kb::{Constraint, Event, Name, Origin, Ratio, Shape, Sort, Standing, Triple};
-use crate::load::parser::Scope;
 use crate::owl::vocab::obo;
 use crate::owl::{Slot, clean_iri};
+use crate::syntax::parser::Scope;
 
 const PATIENT: &str = "https://w3id.org/elprob/patient/";
 const EXCLUDED: &str = "HP:0040285";

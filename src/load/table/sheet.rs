@@ -4,7 +4,7 @@ use csv::StringRecord;
 
 use crate::error::{Fault, excerpt};
 use crate::kb::{Ratio, number};
-use crate::load::bytes::{Lines, newlines};
+use crate::syntax::bytes::{Lines, newlines};
 
 const DELIMITERS: [u8; 3] = [b'\t', b',', b';'];
 /// How far down a header is looked for.

@@ -4,11 +4,11 @@ use super::sheet::Sheet;
 use super::{Table, triples};
 use crate::error::{Fault, excerpt};
 use crate::kb::{Constraint, Ratio, Standing};
-use crate::load::lexer::Token;
-use crate::load::parser::Scope;
 use crate::owl::Construct::{Class, NamedIndividual, ObjectProperty};
 use crate::owl::vocab::{owl, rdfs, skos};
 use crate::owl::{Prefixes, Statement};
+use crate::syntax::lexer::Token;
+use crate::syntax::parser::Scope;
 
 /// Adds the `curie_map` of the YAML that stands in comments above the table.
 fn read_curie_map(preamble: &str, prefixes: &mut Prefixes) {

@@ -1,13 +1,13 @@
 //! The axiom that a subject, a predicate and an object stand for.
 
 use crate::error::{Fault, excerpt};
-use crate::load::lexer::Token;
-use crate::load::parser::Scope;
 use crate::load::vocabulary::Lookup;
 use crate::owl::Construct::{self, *};
 use crate::owl::mapping::BINARY_AXIOMS;
 use crate::owl::vocab::{self, rdf, skos};
 use crate::owl::{Slot, Term};
+use crate::syntax::lexer::Token;
+use crate::syntax::parser::Scope;
 
 /// A cell holds one name, so a label needs no quotes.
 pub fn name(cell: &str) -> Token<'_> {

@@ -9,7 +9,7 @@ use super::Report;
 use crate::findings::{Change, Citation, Conflict, Row};
 use crate::kb::number::{Round, exact, millionths};
 use crate::kb::{AxiomId, Name, Ratio, Shape, Style, Triple};
-use crate::write::stream;
+use crate::syntax::stream;
 
 const PAGE: &str = include_str!("page.html");
 const STYLE: &str = include_str!("page.css");

@@ -8,10 +8,11 @@ use std::path::Path;
 
 use serde_json::json;
 
-use super::{atomic, json, stream};
+use super::{atomic, json};
 use crate::error::{Fault, Result};
 use crate::findings::{Change, Conflict, Row, Summary, predicate};
 use crate::kb::{Kb, Style};
+use crate::syntax::stream;
 
 const COLUMNS: [&str; 11] = [
     "subject",

@@ -122,7 +122,7 @@ impl<'a> Reader<'a> {
                 }
                 "owl-axioms" => {
                     let text = clause::unescape(clause.value);
-                    let embedded = super::functional::read(&text, &self.local_namespace);
+                    let embedded = crate::syntax::functional::read(&text, &self.local_namespace);
                     let (embedded, _) = embedded.map_err(|fault| fault.within("in owl-axioms").on_line(clause.line))?;
                     let here = |statement| Statement { line: clause.line, ..statement };
                     self.document.statements.extend(embedded.statements.into_iter().map(here));

@@ -1,13 +1,13 @@
 //! Reads OWL/XML.
 
-use super::bytes::resolve;
-use super::lexer::too_deep;
-use super::xml::{Element, Step, Walker};
 use crate::error::{Fault, excerpt};
 use crate::limits;
 use crate::owl::Construct::*;
 use crate::owl::vocab::rdf;
 use crate::owl::{Annotation, Construct, Document, Layout, Slot, Statement, Term, clean_iri};
+use crate::syntax::bytes::resolve;
+use crate::syntax::lexer::too_deep;
+use crate::syntax::xml::{Element, Step, Walker};
 
 struct Reader<'a> {
     walker: Walker<'a>,

@@ -1,9 +1,9 @@
 //! Reads OWL functional syntax.
 
-use super::lexer::Token;
-use super::parser::{DocumentScope, Parser, Scope};
 use crate::error::{Fault, excerpt};
 use crate::owl::{Annotation, Construct, Document, Layout, Slot, Statement, Term};
+use crate::syntax::lexer::Token;
+use crate::syntax::parser::{DocumentScope, Parser, Scope};
 
 pub fn read(text: &str, base: &str) -> Result<(Document, Layout), Fault> {
     let mut scope = DocumentScope { base: base.into(), ..DocumentScope::default() };

@@ -6,11 +6,11 @@ use rustc_hash::FxHashMap;
 
 use super::turtle_tokens::tokens;
 use crate::error::Fault;
-use crate::load::bytes::Lines;
-use crate::load::xml::Walker;
 use crate::owl::graph::{Graph, Node};
 use crate::owl::vocab::xsd;
 use crate::owl::{Prefixes, Syntax, Term, clean_iri};
+use crate::syntax::bytes::Lines;
+use crate::syntax::xml::Walker;
 
 #[derive(Default)]
 struct Builder {

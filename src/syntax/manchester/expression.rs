@@ -1,12 +1,12 @@
 //! Class expressions, data ranges and literals in Manchester syntax.
 
 use crate::error::Fault;
-use crate::load::lexer::Token;
-use crate::load::parser::{Parser, Scope};
 use crate::owl::Construct::*;
 use crate::owl::mapping::{CARDINALITIES, FACET_SIGNS, RESTRICTIONS};
 use crate::owl::vocab::{self, rdf, xsd};
 use crate::owl::{Construct, Slot, Term};
+use crate::syntax::lexer::Token;
+use crate::syntax::parser::{Parser, Scope};
 
 /// The datatype of a literal that stands without quotes.
 fn bare_datatype(word: &str) -> Option<&'static str> {

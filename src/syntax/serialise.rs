@@ -1,26 +1,17 @@
 //! Writes documents and single statements in each syntax.
 
-mod functional;
-mod manchester;
-mod owlxml;
-mod rdfxml;
-mod triples;
-mod turtle;
-
-use std::borrow::Cow;
 use std::io;
-use std::sync::Arc;
 
 use indexmap::IndexSet;
 
-pub use self::manchester::caveats as manchester_caveats;
-use self::triples::Mapper;
-use super::stream;
-use crate::error::excerpt;
+use super::contents::{entities, kept};
+use super::rdf::{Mapper, write_turtle, write_xml};
+use super::stream::stream;
+use super::{functional, manchester, owlxml};
 use crate::owl::graph::Graph;
 use crate::owl::prefixes::is_plain_name;
 use crate::owl::vocab::{self, owl};
-use crate::owl::{Annotation, Construct, Document, Prefixes, Statement, Syntax, Term};
+use crate::owl::{Construct, Document, Prefixes, Statement, Syntax, Term};
 
 type Emit<'a> = &'a mut dyn FnMut(&str) -> io::Result<()>;
 
@@ -29,49 +20,6 @@ pub struct Serialiser {
     prefixes: Prefixes,
     /// Whether OWL/XML elements must name their namespace, because the root's default is another.
     needs_namespace: bool,
-}
-
-/// Text as XML character data or as the value of an attribute.
-fn escape_xml(text: &str) -> io::Result<Cow<'_, str>> {
-    if text.chars().any(|c| c < ' ' && !"\t\n\r".contains(c) || c == '\u{fffe}' || c == '\u{ffff}') {
-        let cause =
-            format!("XML cannot hold the control character in {}; write Turtle or functional syntax", excerpt(text));
-        return Err(io::Error::new(io::ErrorKind::InvalidData, cause));
-    }
-    let escaped = quick_xml::escape::escape(text);
-    Ok(if escaped.contains('\r') { escaped.replace('\r', "&#13;").into() } else { escaped })
-}
-
-/// A label that every syntax takes for a blank node. Different labels stay different.
-fn blank_label(label: &str) -> Cow<'_, str> {
-    if label.starts_with(|c: char| c.is_ascii_alphabetic() && c != 'x')
-        && label.bytes().all(|b| b.is_ascii_alphanumeric())
-    {
-        return label.into();
-    }
-    label.bytes().fold(String::from("x"), |hex, byte| hex + &format!("{byte:02x}")).into()
-}
-
-/// The entities that a document uses, in order, each with its kind.
-fn entities(document: &Document) -> IndexSet<(Construct, Arc<str>)> {
-    fn properties(annotations: &[Annotation], found: &mut IndexSet<(Construct, Arc<str>)>) {
-        for annotation in annotations {
-            found.insert((Construct::AnnotationProperty, annotation.property.clone()));
-            properties(&annotation.annotations, found);
-        }
-    }
-    let mut found = IndexSet::new();
-    properties(&document.annotations, &mut found);
-    for statement in kept(document) {
-        statement.axiom().visit_entities(&mut |kind, iri| _ = found.insert((kind, iri.clone())));
-        properties(&statement.annotations, &mut found);
-    }
-    found
-}
-
-/// All statements but the bounds of an earlier run.
-fn kept(document: &Document) -> impl Iterator<Item = &Statement> {
-    document.statements.iter().filter(|statement| !statement.is_bound())
 }
 
 impl Serialiser {
@@ -108,9 +56,9 @@ impl Serialiser {
     fn triples(&self, triples: &[[Term; 3]]) -> io::Result<String> {
         let about_one = triples.chunk_by(|a, b| a[0] == b[0]);
         match self.syntax {
-            Syntax::RdfXml => about_one.map(|triples| rdfxml::description(triples, &self.prefixes)).collect(),
-            Syntax::Turtle => Ok(about_one.map(|triples| turtle::statement(triples, &self.prefixes)).collect()),
-            _ => Ok(triples.iter().map(turtle::line).collect()),
+            Syntax::RdfXml => about_one.map(|triples| write_xml::description(triples, &self.prefixes)).collect(),
+            Syntax::Turtle => Ok(about_one.map(|triples| write_turtle::statement(triples, &self.prefixes)).collect()),
+            _ => Ok(triples.iter().map(write_turtle::line).collect()),
         }
     }
 
@@ -121,8 +69,8 @@ impl Serialiser {
             Syntax::Functional | Syntax::Obo => functional::opening(document, prefixes),
             Syntax::OwlXml => owlxml::opening(document, prefixes)?,
             Syntax::Manchester => return emit(&manchester::document(document, prefixes)),
-            Syntax::RdfXml => rdfxml::opening(prefixes)?,
-            Syntax::Turtle | Syntax::NTriples => turtle::opening(prefixes),
+            Syntax::RdfXml => write_xml::opening(prefixes)?,
+            Syntax::Turtle | Syntax::NTriples => write_turtle::opening(prefixes),
         })?;
         if let Some(graph) = graph.filter(|_| self.syntax.is_rdf()) {
             let others = graph.triples().zip(graph.bound_triples()).filter(|(_, is_bound)| !is_bound);

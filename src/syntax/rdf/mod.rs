@@ -1,16 +1,20 @@
-//! Reads RDF/XML, Turtle and N-Triples into a graph, and the graph into OWL.
+//! RDF/XML, Turtle and N-Triples: between text and a graph, and between the graph and OWL.
 
 mod axioms;
 mod expressions;
 mod kinds;
 mod parse;
+mod triples;
 mod turtle_layout;
 mod turtle_tokens;
+pub mod write_turtle;
+pub mod write_xml;
 mod xml_layout;
 
 pub use axioms::read;
 pub use kinds::Kinds;
 pub use parse::{is_n_triples, parse};
+pub use triples::Mapper;
 
 use crate::error::Fault;
 use crate::owl::{Layout, Prefixes, Syntax};

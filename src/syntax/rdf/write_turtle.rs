@@ -1,8 +1,8 @@
 //! Writes Turtle and N-Triples, in a spelling so plain that the OWL API's parser reads it too.
 
-use super::blank_label;
 use crate::owl::vocab::rdf;
 use crate::owl::{Prefixes, Term};
+use crate::syntax::escape::blank_label;
 
 fn spell(term: &Term, prefixes: &Prefixes) -> String {
     match term {

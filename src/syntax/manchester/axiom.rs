@@ -1,11 +1,11 @@
 //! One axiom on a line, as Protégé shows it: `A SubClassOf r some B`, `a Type B`, `a r b`, `Transitive: r`.
 
 use crate::error::Fault;
-use crate::load::lexer::Token;
-use crate::load::parser::{Parser, Scope};
 use crate::owl::Construct::*;
 use crate::owl::mapping::{BINARY_AXIOMS, CHARACTERISTICS, SET_AXIOMS};
 use crate::owl::{Construct, Slot, Term};
+use crate::syntax::lexer::Token;
+use crate::syntax::parser::{Parser, Scope};
 
 fn is_word(token: Token, keyword: &str) -> bool {
     matches!(token, Token::Word(word) if word.trim_end_matches(':').eq_ignore_ascii_case(keyword))

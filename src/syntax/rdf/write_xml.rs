@@ -2,9 +2,9 @@
 
 use std::io;
 
-use super::{blank_label, escape_xml};
 use crate::owl::vocab::{ep, owl, rdf, rdfs};
 use crate::owl::{Prefixes, Term};
+use crate::syntax::escape::{blank_label, escape_xml};
 
 /// The namespaces of one element: the root's, and those that it must declare itself.
 struct Namespaces<'a> {

@@ -1,9 +1,9 @@
 //! Finds the bounds of an earlier run in RDF/XML that another tool has saved, and the places for new ones.
 
 use crate::error::Fault;
-use crate::load::xml::{Step, Walker};
 use crate::owl::Layout;
 use crate::owl::vocab::{EP_ROWS, owl, rdf};
+use crate::syntax::xml::{Step, Walker};
 
 pub fn layout(text: &str) -> Result<Layout, Fault> {
     let (mut walker, mut layout) = (Walker::new(text), Layout::default());

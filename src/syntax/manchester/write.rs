@@ -3,13 +3,13 @@
 use indexmap::IndexMap;
 use rustc_hash::FxHashMap;
 
-use super::{entities, kept};
 use crate::owl::Construct::{self, *};
 use crate::owl::mapping::{
     BINARY_AXIOMS, CARDINALITIES, CHARACTERISTICS, ENTITIES, FACET_SIGNS, RESTRICTIONS, SET_AXIOMS,
 };
 use crate::owl::vocab::ep;
 use crate::owl::{Annotation, Document, Prefixes, Slot, Statement, Term};
+use crate::syntax::contents::{entities, kept};
 
 /// Whether this is an inclusion with a name on neither side.
 fn lacks_manchester_form(statement: &Statement) -> bool {

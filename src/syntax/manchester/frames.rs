@@ -4,12 +4,12 @@ use std::ops::Range;
 
 use super::expression::{is_keyword, is_literal};
 use crate::error::Fault;
-use crate::load::lexer::{Lexer, Token};
-use crate::load::parser::{DocumentScope, Parser, Scope};
 use crate::owl::Construct::*;
 use crate::owl::mapping::{BINARY_AXIOMS, CHARACTERISTICS, ENTITIES};
 use crate::owl::vocab::EP_ROWS;
 use crate::owl::{Annotation, Construct, Document, Layout, Slot, Statement, Term};
+use crate::syntax::lexer::{Lexer, Token};
+use crate::syntax::parser::{DocumentScope, Parser, Scope};
 
 const SWRL_BUILT_INS: &str = "http://www.w3.org/2003/11/swrlb#";
 

@@ -3,12 +3,12 @@
 use super::Kinds;
 use crate::error::Fault;
 use crate::limits;
-use crate::load::lexer::too_deep;
 use crate::owl::Construct::{self, *};
 use crate::owl::graph::{Graph, Node};
 use crate::owl::mapping::{ATOMS, CARDINALITIES, RESTRICTIONS, SET_OPERATORS};
 use crate::owl::vocab::{owl, rdf, swrl};
 use crate::owl::{Slot, Term};
+use crate::syntax::lexer::too_deep;
 
 /// Reads one axiom's worth of triples. A method returns None where the triples are not the OWL that it expects.
 pub struct Expressions<'a> {

@@ -2,10 +2,10 @@
 
 use std::io;
 
-use super::{blank_label, escape_xml};
 use crate::owl::Construct::*;
 use crate::owl::vocab::owl;
 use crate::owl::{Annotation, Construct, Document, Prefixes, Slot, Statement, Term};
+use crate::syntax::escape::{blank_label, escape_xml};
 
 struct Writer<'a> {
     prefixes: &'a Prefixes,

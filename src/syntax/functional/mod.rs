@@ -1,0 +1,7 @@
+//! OWL functional syntax.
+
+mod read;
+mod write;
+
+pub use read::read;
+pub use write::{opening, statement};

@@ -1,0 +1,9 @@
+//! Manchester syntax: expressions, single axioms as people type them, and documents of frames.
+
+mod axiom;
+mod expression;
+mod frames;
+mod write;
+
+pub use frames::read;
+pub use write::{caveats, document, frame};

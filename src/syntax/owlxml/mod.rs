@@ -1,0 +1,7 @@
+//! OWL/XML.
+
+mod read;
+mod write;
+
+pub use read::read;
+pub use write::{opening, statement};

@@ -1,0 +1,21 @@
+//! Large outputs, piece by piece.
+
+use std::io;
+
+use rayon::prelude::*;
+
+/// Renders items in parallel and emits the text in order, a batch at a time, so that it is never all in memory.
+pub fn stream<T: Sync>(
+    items: &[T],
+    render: impl Fn(usize, &[T]) -> io::Result<String> + Sync,
+    mut emit: impl FnMut(&str) -> io::Result<()>,
+) -> io::Result<()> {
+    const CHUNK: usize = 512;
+    const BATCH: usize = 32 * CHUNK;
+    for (start, batch) in (0..).step_by(BATCH).zip(items.chunks(BATCH)) {
+        let texts: Vec<_> =
+            batch.par_chunks(CHUNK).enumerate().map(|(at, chunk)| render(start + at * CHUNK, chunk)).collect();
+        texts.into_iter().try_for_each(|text| emit(&text?))?;
+    }
+    Ok(())
+}
