@@ -24,6 +24,7 @@ mod certificate;
 mod cli;
 mod el;
 mod error;
+mod fault;
 mod findings;
 mod job;
 mod kb;

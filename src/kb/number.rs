@@ -3,7 +3,7 @@
 use dashu_base::{DivRem, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 
-use crate::error::{Fault, excerpt};
+use crate::fault::{Fault, excerpt};
 use crate::limits;
 
 pub type Ratio = dashu_ratio::RBig;
