@@ -6,7 +6,8 @@ use clap::{Args, ValueEnum};
 use serde_json::json;
 
 use super::console::Console;
-use super::options::{Conflicts, Inputs, Solving, check_outputs, value_name};
+use super::inputs::Inputs;
+use super::options::{Conflicts, Solving, check_outputs, value_name};
 use super::{Exit, render};
 use crate::bounds::Selection;
 use crate::error::{Fault, Result};

@@ -6,7 +6,8 @@ use clap::Args;
 use serde_json::json;
 
 use super::console::Console;
-use super::options::{Inputs, Solving, check_outputs};
+use super::inputs::Inputs;
+use super::options::{Solving, check_outputs};
 use super::query::print_json;
 use super::{Exit, render};
 use crate::error::Result;

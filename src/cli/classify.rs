@@ -5,7 +5,8 @@ use std::path::PathBuf;
 use clap::Args;
 
 use super::console::Console;
-use super::options::{Inputs, check_outputs};
+use super::inputs::Inputs;
+use super::options::check_outputs;
 use super::{Exit, render};
 use crate::error::Result;
 use crate::kb::Style;

@@ -5,7 +5,8 @@ use std::path::PathBuf;
 use clap::Args;
 
 use super::console::Console;
-use super::options::{Conflicts, Inputs, check_outputs, parse_query};
+use super::inputs::Inputs;
+use super::options::{Conflicts, check_outputs, parse_query};
 use super::query::{print_json, with_json_conflicts};
 use super::{Exit, render};
 use crate::error::{Fault, Result};

@@ -7,6 +7,7 @@ mod classify;
 mod console;
 mod explain;
 mod generate;
+mod inputs;
 mod options;
 mod query;
 mod render;

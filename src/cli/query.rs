@@ -6,7 +6,8 @@ use clap::Args;
 use serde_json::{Value, json};
 
 use super::console::Console;
-use super::options::{Conflicts, Inputs, Solving, parse_query};
+use super::inputs::Inputs;
+use super::options::{Conflicts, Solving, parse_query};
 use super::{Exit, render};
 use crate::error::{Error, Result};
 use crate::findings::Bounds;

@@ -5,7 +5,8 @@ use std::path::PathBuf;
 use clap::Args;
 
 use super::console::Console;
-use super::options::{Inputs, parse_query};
+use super::inputs::Inputs;
+use super::options::parse_query;
 use super::{Exit, render};
 use crate::certificate::{Certificate, Claim, Rejection};
 use crate::error::{Error, Result};

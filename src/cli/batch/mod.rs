@@ -15,7 +15,7 @@ use serde_json::json;
 use self::task::{Outcome, Runner};
 use super::annotate::Choices;
 use super::console::Console;
-use super::options::Reading;
+use super::inputs::Reading;
 use super::{Exit, render};
 use crate::error::{Error, Result};
 use crate::write::atomic;

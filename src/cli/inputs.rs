@@ -1,0 +1,113 @@
+//! The flags that say what is read, and how.
+
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+
+use super::console::Console;
+use crate::error::{Fault, Result};
+use crate::load::{self, Input, Loaded};
+use crate::syntax::bytes;
+
+fn prefix(text: &str) -> Result<(String, String), String> {
+    let pair = text
+        .split_once([':', '='])
+        .map(|(name, iri)| (name.trim(), iri.trim_start_matches('=').trim().trim_matches(['<', '>'])));
+    pair.filter(|(_, iri)| iri.contains(':'))
+        .map(|(name, iri)| (name.into(), iri.into()))
+        .ok_or("expected \"ex: http://example.org/\"".into())
+}
+
+pub fn fraction(text: &str) -> Result<f64, String> {
+    text.parse().ok().filter(|&number| number > 0.0 && number < 1.0).ok_or("expected a number between 0 and 1".into())
+}
+
+/// How input is read. `batch` passes these on.
+#[derive(Args)]
+pub struct Reading {
+    /// Go on without an import that cannot be found
+    #[arg(long)]
+    ignore_missing_imports: bool,
+    /// A prefix for the names in queries and tables, as "ex: http://example.org/"
+    #[arg(long, value_name = "PREFIX", value_parser = prefix)]
+    prefix: Vec<(String, String)>,
+    /// Another annotation property to read as ep:probability: an IRI, a CURIE, or the name of an OBO qualifier
+    #[arg(long, value_name = "IRI")]
+    probability_property: Vec<String>,
+    /// Widen the counts of an HPOA table to Wilson intervals at this level, such as 0.95
+    #[arg(long, value_name = "LEVEL", value_parser = fraction)]
+    confidence: Option<f64>,
+    /// Refuse axioms that are outside the language
+    #[arg(long)]
+    strict: bool,
+}
+
+impl Reading {
+    pub fn arguments(&self) -> Vec<String> {
+        let switches = [("--ignore-missing-imports", self.ignore_missing_imports), ("--strict", self.strict)];
+        let switches = switches.into_iter().filter(|(_, is_on)| *is_on).map(|(flag, _)| flag.to_owned());
+        let prefixes = self.prefix.iter().map(|(name, iri)| format!("--prefix={name}: {iri}"));
+        let properties = self.probability_property.iter().map(|property| format!("--probability-property={property}"));
+        switches
+            .chain(prefixes)
+            .chain(properties)
+            .chain(self.confidence.map(|level| format!("--confidence={level}")))
+            .collect()
+    }
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Input")]
+pub struct Inputs {
+    /// An ontology in any syntax, gzipped or not; - for stdin. Several are merged, and the first is written back
+    #[arg(short, long, value_name = "ONTOLOGY", required = true)]
+    input: Vec<PathBuf>,
+    /// A table of probabilities: axioms, triples, SSSOM or HPOA
+    #[arg(short, long, value_name = "TABLE")]
+    probabilities: Vec<PathBuf>,
+    /// The XML catalog that locates imports [default: catalog-v001.xml beside the ontology]
+    #[arg(long, value_name = "FILE")]
+    catalog: Option<PathBuf>,
+    #[command(flatten)]
+    reading: Reading,
+    /// List the axioms that are outside the language, with their places
+    #[arg(long)]
+    list_unused: bool,
+}
+
+impl Inputs {
+    pub fn first(&self) -> &Path {
+        &self.input[0]
+    }
+
+    pub fn load(&self, will_write: bool, console: &Console) -> Result<Loaded> {
+        if self.input.iter().chain(&self.probabilities).filter(|path| bytes::is_stdin(path)).count() > 1 {
+            return Err(Fault::new("only one input can come from stdin").into());
+        }
+        console.monitor.phase("load", 0);
+        let options = load::Options {
+            more_ontologies: self.input[1..].to_vec(),
+            tables: self.probabilities.clone(),
+            catalog: self.catalog.clone(),
+            ignore_missing_imports: self.reading.ignore_missing_imports,
+            prefixes: self.reading.prefix.clone(),
+            probability_properties: self.reading.probability_property.clone(),
+            confidence: self.reading.confidence,
+            is_read_only: !will_write,
+        };
+        let loaded = load::load(Input::File(self.first()), &options)?;
+        loaded.warnings.iter().for_each(|warning| console.warn(warning));
+        for (axiom, text) in loaded.kb.outside().filter(|_| self.list_unused) {
+            console.warn(&format!(
+                "{}: not used: {}",
+                loaded.kb.place(loaded.kb.origin(axiom)),
+                super::render::printable(text)
+            ));
+        }
+        Ok(loaded)
+    }
+
+    pub fn is_strict(&self) -> bool {
+        self.reading.strict
+    }
+}
