@@ -1,6 +1,6 @@
 //! Watches a run: its limits, its progress and its statistics.
 
-use std::sync::atomic::{AtomicI64, AtomicU64, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicI64, AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
@@ -42,6 +42,7 @@ const OPTIONAL_WORK: i64 = 4_000_000_000;
 #[derive(Default)]
 struct Shared {
     counts: [AtomicU64; COUNTERS.len()],
+    is_cancelled: AtomicBool,
     done: AtomicU64,
     total: AtomicU64,
     phases: Mutex<Vec<(&'static str, Instant)>>,
@@ -53,6 +54,7 @@ pub struct Monitor {
     deadline: Option<Instant>,
     /// Work that may still be done. Unlike time, it runs out at the same point on every machine.
     fuel: Option<Arc<AtomicI64>>,
+    is_cancellable: bool,
     shared: Arc<Shared>,
 }
 
@@ -76,14 +78,25 @@ impl Monitor {
         Self { fuel: is_rationed.then(|| Arc::new(OPTIONAL_WORK.into())), ..self.clone() }
     }
 
+    /// The same monitor, with searches that [`Self::cancel`] can interrupt. That slows the SAT solver a little.
+    pub fn cancellable(&self) -> Self {
+        Self { is_cancellable: true, ..self.clone() }
+    }
+
+    /// Stops the work of this monitor and of its clones, as a deadline would.
+    pub fn cancel(&self) {
+        self.shared.is_cancelled.store(true, Relaxed);
+    }
+
     pub fn is_limited(&self) -> bool {
-        self.deadline.is_some() || self.fuel.is_some()
+        self.is_cancellable || self.deadline.is_some() || self.fuel.is_some()
     }
 
     /// Accounts for work, in units of about a nanosecond, and fails once a limit is reached.
     pub fn spend(&self, work: usize) -> Result<(), Stopped> {
         let is_empty = self.fuel.as_ref().is_some_and(|fuel| fuel.fetch_sub(work as i64, Relaxed) < 0);
-        if is_empty || self.deadline.is_some_and(|deadline| Instant::now() >= deadline) { Err(Stopped) } else { Ok(()) }
+        let is_late = self.deadline.is_some_and(|deadline| Instant::now() >= deadline);
+        if is_empty || is_late || self.shared.is_cancelled.load(Relaxed) { Err(Stopped) } else { Ok(()) }
     }
 
     pub fn count(&self, counter: Counter, amount: usize) {

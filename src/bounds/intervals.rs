@@ -3,6 +3,7 @@
 use crate::kb::{AxiomId, Constraint, Ratio};
 
 /// By axiom: the constraints that give its greatest floor above 0 and its least cap below 1.
+#[derive(Clone)]
 pub struct Intervals(Vec<[Option<u32>; 2]>);
 
 impl Intervals {

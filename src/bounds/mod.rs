@@ -14,8 +14,8 @@ mod redundancy;
 mod satisfiability;
 
 use std::borrow::Cow;
-use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::{Arc, Mutex};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -27,7 +27,7 @@ pub use self::satisfiability::Core;
 use crate::el::{Atom, Input, Theory, View};
 use crate::findings::{Bounds, Probability, Status};
 use crate::kb::number::sum;
-use crate::kb::{AxiomId, Constraint, Event, Ratio};
+use crate::kb::{AxiomId, Constraint, Event, Ratio, Triple};
 use crate::monitor::{Counter, Monitor, Stopped};
 use crate::worlds::{Distribution, Form, PartId, Parts, Slicer, open_goals};
 
@@ -56,20 +56,20 @@ pub fn between(lower: End, upper: End) -> Bounds {
 pub struct Solver<'a> {
     pub theory: &'a Theory,
     pub constraints: Cow<'a, [Constraint]>,
-    pub parts: Parts,
-    intervals: Intervals,
+    pub parts: Cow<'a, Parts>,
+    intervals: Cow<'a, Intervals>,
     method: Method,
     monitor: &'a Monitor,
     /// For the satisfiable parts that have no closed form.
-    distributions: FxHashMap<PartId, Distribution>,
-    relaxed: FxHashSet<PartId>,
+    distributions: Cow<'a, FxHashMap<PartId, Distribution>>,
+    relaxed: Cow<'a, FxHashSet<PartId>>,
     /// The axioms of the parts that were skipped.
-    skipped: FxHashSet<AxiomId>,
+    skipped: Cow<'a, FxHashSet<AxiomId>>,
     /// Whether a limit left the satisfiability of some part open.
     pub is_undecided: bool,
     /// Whether a limit left some bound unfinished.
     was_stopped: AtomicBool,
-    answers: Mutex<general::Answers>,
+    answers: Arc<Mutex<general::Answers>>,
 }
 
 impl<'a> Solver<'a> {
@@ -99,8 +99,8 @@ impl<'a> Solver<'a> {
         Self {
             theory,
             constraints,
-            parts,
-            intervals,
+            parts: Cow::Owned(parts),
+            intervals: Cow::Owned(intervals),
             method,
             monitor,
             distributions,
@@ -110,6 +110,33 @@ impl<'a> Solver<'a> {
             was_stopped,
             answers,
         }
+    }
+
+    /// The same solver under other limits, for one call. It shares all that has been found.
+    pub fn watched_by<'b>(&'b self, monitor: &'b Monitor) -> Solver<'b> {
+        Solver {
+            theory: self.theory,
+            constraints: Cow::Borrowed(&self.constraints),
+            parts: Cow::Borrowed(&self.parts),
+            intervals: Cow::Borrowed(&self.intervals),
+            method: self.method,
+            monitor,
+            distributions: Cow::Borrowed(&self.distributions),
+            relaxed: Cow::Borrowed(&self.relaxed),
+            skipped: Cow::Borrowed(&self.skipped),
+            is_undecided: self.is_undecided,
+            was_stopped: AtomicBool::new(false),
+            answers: self.answers.clone(),
+        }
+    }
+
+    /// The bounds of an axiom over names, on a theory of [`Extent::All`](crate::el::Extent::All) that knows them.
+    pub fn triple_bounds(&self, slicer: &mut Slicer, triple: Triple) -> Bounds {
+        let (theory, event) = (self.theory, Event::Axiom(self.theory.probe_axiom()));
+        let consequence = theory.consequence(triple);
+        let lower = self.end(slicer, View { theory, probe: &theory.ask(&consequence) }, &event, false);
+        let assumed = theory.assume(&consequence, self.parts.focus(theory));
+        between(lower, self.end(slicer, View { theory, probe: &assumed }, &event, true))
     }
 
     /// Whether a limit kept some answer from being exact.

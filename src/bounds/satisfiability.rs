@@ -59,7 +59,7 @@ impl Solver<'_> {
         for (part, decision) in notable {
             match decision {
                 Ok(Decision::Satisfiable(distribution)) => {
-                    self.distributions.extend(distribution.map(|found| (part, found)))
+                    self.distributions.to_mut().extend(distribution.map(|found| (part, found)))
                 }
                 Ok(Decision::Unsatisfiable(constraints)) => cores.push(Core { part, constraints }),
                 Err(Stopped) => self.is_undecided = true,
@@ -105,10 +105,10 @@ impl Solver<'_> {
     /// Goes on as if the part's constraints had not been stated.
     pub fn skip(&mut self, part: PartId) {
         for &axiom in &self.parts.all[part as usize].axioms {
-            self.intervals.forget(axiom);
-            self.skipped.insert(axiom);
+            self.intervals.to_mut().forget(axiom);
+            self.skipped.to_mut().insert(axiom);
         }
-        self.parts.dissolve(part);
+        self.parts.to_mut().dissolve(part);
     }
 
     /// Widens the constraints of the parts by the least total amount that makes each satisfiable.
@@ -139,11 +139,11 @@ impl Solver<'_> {
                     (constraint.lower, constraint.upper) = (lower, upper);
                 }
             }
-            self.distributions.insert(part, optimum.distribution(&problem));
-            self.relaxed.insert(part);
+            self.distributions.to_mut().insert(part, optimum.distribution(&problem));
+            self.relaxed.to_mut().insert(part);
         }
-        self.intervals = Intervals::new(self.theory.axiom_count(), &self.constraints);
-        self.skipped.iter().for_each(|&axiom| self.intervals.forget(axiom));
+        *self.intervals.to_mut() = Intervals::new(self.theory.axiom_count(), &self.constraints);
+        self.skipped.iter().for_each(|&axiom| self.intervals.to_mut().forget(axiom));
         widened
     }
 }

@@ -103,6 +103,20 @@ impl Theory {
         }
     }
 
+    /// The derivations of one triple: none if no world entails it, and an empty one if it is certain.
+    pub fn consequence(&self, triple: Triple) -> Consequence {
+        let index = &self.saturation.index;
+        let (root, object) = (index.concept(triple.left()), Fact::Subsumer(index.concept(triple.right())));
+        let Some(property) = triple.shape.property() else {
+            let bodies = self.saturation.atom(root, object).map(|atom| Body::of([atom]));
+            return Consequence { triple, bodies: bodies.into_iter().collect() };
+        };
+        let links = self.links(root).filter(|&(role, ..)| index.is_included(role, index.role_ids[&property]));
+        let bodies =
+            links.filter_map(|(_, target, link)| Some(Body::of([link, self.saturation.atom(target, object)?])));
+        Consequence { triple, bodies: bodies.collect() }
+    }
+
     /// What holds of the subject in some worlds but not in all, sorted.
     pub fn consequences(&self, subject: Entity, with_classes: bool, with_relations: bool) -> Vec<Consequence> {
         let index = &self.saturation.index;

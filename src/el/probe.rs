@@ -42,6 +42,7 @@ impl<'a> View<'a> {
 }
 
 /// The contexts that hold an atom of interest.
+#[derive(Clone)]
 pub struct Focus(FixedBitSet);
 
 impl Theory {

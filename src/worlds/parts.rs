@@ -25,7 +25,7 @@ pub enum Form {
     General,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Part {
     pub axioms: SmallVec<[AxiomId; 2]>,
     pub constraints: SmallVec<[u32; 2]>,
@@ -40,6 +40,7 @@ impl Part {
     }
 }
 
+#[derive(Clone)]
 pub struct Parts {
     pub all: Vec<Part>,
     /// By axiom.

@@ -42,7 +42,7 @@ pub enum Target {
 }
 
 /// The inputs that can derive a target.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Ties {
     /// [`Atom::CERTAIN`] is among them if the target needs none.
     pub inputs: SmallVec<[Atom; 4]>,
