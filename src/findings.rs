@@ -164,6 +164,8 @@ pub struct Explanation {
 pub(crate) struct Row {
     pub triple: Option<Triple>,
     pub stated: Option<AxiomId>,
+    /// It assumes independence. None unless it was asked for, and found within its budget.
+    pub estimate: Option<f32>,
     pub bounds: Bounds,
 }
 

@@ -65,6 +65,7 @@ impl Solver<'_> {
         let row = |slicer: &mut Slicer, &(axiom, triple): &(_, _)| Row {
             triple,
             stated: Some(axiom),
+            estimate: None,
             bounds: self.bounds(slicer, &Event::Axiom(axiom)),
         };
         let mut rows: Vec<_> = kept.map_init(Slicer::default, row).collect();
@@ -109,6 +110,7 @@ impl Inference<'_> {
         may_be_positive.then(|| Row {
             triple,
             stated: None,
+            estimate: None,
             bounds: between(lower, self.end(slicer, consequence, true)),
         })
     }

@@ -41,7 +41,7 @@ impl Job<'_> {
                 .map(Entity::Class)
                 .filter(move |&class| class != subject)
                 .filter_map(move |class| Triple::new(subject, None, class));
-            triples.map(|triple| Row { triple: Some(triple), stated: None, bounds: Bounds::certain() })
+            triples.map(|triple| Row { triple: Some(triple), stated: None, estimate: None, bounds: Bounds::certain() })
         };
         let subjects = names
             .signature(Sort::Class)
