@@ -7,7 +7,7 @@ use super::presolve::{Presolved, presolve};
 use super::{End, Method, Solver, between, bisection};
 use crate::el::View;
 use crate::findings::{Bounds, Status};
-use crate::kb::{Event, Ratio};
+use crate::kb::{Event, Ratio, Triple};
 use crate::monitor::{Counter, Stopped, lock};
 use crate::worlds::greedy::Greedy;
 use crate::worlds::{Distribution, Inequality, Linear, Needs, PartId, Problem, Sat, Scope, Slicer, World, couple};
@@ -188,8 +188,27 @@ impl Solver<'_> {
         is_upper: bool,
         is_two_sided: bool,
     ) -> Result<Proof, Stopped> {
-        let (scope, mut problem) =
-            self.pose(slicer, self.theory.view(), &[event], (!is_two_sided).then_some(is_upper))?;
+        self.prove_in(slicer, self.theory.view(), event, is_upper, is_two_sided)
+    }
+
+    /// The same for an axiom over names, which stands in the proof as [`Theory::probe_axiom`](crate::el::Theory::probe_axiom).
+    pub fn prove_triple(&self, slicer: &mut Slicer, triple: Triple, is_upper: bool) -> Result<Proof, Stopped> {
+        let theory = self.theory;
+        let consequence = theory.consequence(triple);
+        let probe =
+            if is_upper { theory.assume(&consequence, self.parts.focus(theory)) } else { theory.ask(&consequence) };
+        self.prove_in(slicer, View { theory, probe: &probe }, &Event::Axiom(theory.probe_axiom()), is_upper, false)
+    }
+
+    fn prove_in(
+        &self,
+        slicer: &mut Slicer,
+        view: View,
+        event: &Event,
+        is_upper: bool,
+        is_two_sided: bool,
+    ) -> Result<Proof, Stopped> {
+        let (scope, mut problem) = self.pose(slicer, view, &[event], (!is_two_sided).then_some(is_upper))?;
         let objective = vec![(problem.feature(event), sign(is_upper))];
         let seeds = self.seeds(&scope, &problem)?;
         let optimum = Columns::new(&problem, &[], seeds, true, self.monitor)?.ok_or(Stopped)?.minimise(&objective)?;

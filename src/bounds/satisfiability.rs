@@ -6,7 +6,7 @@ use super::columns::{Columns, Optimum};
 use super::intervals::Intervals;
 use super::presolve::{Presolved, presolve};
 use super::{Method, Solver, bisection};
-use crate::kb::Constraint;
+use crate::kb::{AxiomId, Constraint};
 use crate::monitor::{Monitor, Stopped};
 use crate::worlds::{Distribution, Form, PartId, Problem, Scope, Slicer};
 
@@ -109,6 +109,19 @@ impl Solver<'_> {
             self.skipped.to_mut().insert(axiom);
         }
         self.parts.to_mut().dissolve(part);
+    }
+
+    pub fn is_skipped(&self, axiom: AxiomId) -> bool {
+        self.skipped.contains(&axiom)
+    }
+
+    pub fn is_relaxed(&self, axiom: AxiomId) -> bool {
+        self.parts.part_of(axiom).is_some_and(|part| self.relaxed.contains(&part))
+    }
+
+    /// For constraints that were widened before this solver got them.
+    pub fn mark_relaxed(&mut self, axiom: AxiomId) {
+        self.relaxed.to_mut().extend(self.parts.part_of(axiom));
     }
 
     /// Widens the constraints of the parts by the least total amount that makes each satisfiable.
