@@ -12,8 +12,35 @@ pub enum Concept {
     Some(Name, Box<Concept>),
     HasValue(Name, Name),
     HasSelf(Name),
-    /// `DataHasValue`, an opaque class that is known by its text.
-    DataValue(Arc<str>),
+    DataValue(DataValue),
+    /// An expression outside the language, as a class that is known by its text. Only in EL parts.
+    Opaque(Arc<str>),
+    /// `∃r⁻.⊤`: whatever the property leads to. Only on the right, in EL parts.
+    Image(Name),
+}
+
+/// `DataHasValue`, as a class of its own for each property and value.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct DataValue(Arc<(String, String)>);
+
+impl DataValue {
+    /// In functional syntax, with the value as it was spelt.
+    pub fn text(&self) -> &str {
+        &self.0.0
+    }
+
+    /// The same for every spelling of the value.
+    pub fn meaning(&self) -> &str {
+        &self.0.1
+    }
+}
+
+impl std::ops::Deref for DataValue {
+    type Target = str;
+
+    fn deref(&self) -> &str {
+        self.meaning()
+    }
 }
 
 impl Concept {
@@ -21,12 +48,16 @@ impl Concept {
         Self::Some(property, Box::new(filler))
     }
 
+    pub fn data_value(text: String, meaning: String) -> Self {
+        Self::DataValue(DataValue(Arc::new((text, meaning))))
+    }
+
     fn first_name(&self) -> Option<Name> {
         match self {
             Self::Class(name) | Self::Nominal(name) => Some(*name).filter(|name| !name.is_built_in()),
             Self::And(operands) => operands.iter().find_map(Self::first_name),
             Self::Some(property, _) | Self::HasValue(property, _) | Self::HasSelf(property) => Some(*property),
-            Self::DataValue(_) => None,
+            Self::DataValue(_) | Self::Opaque(_) | Self::Image(_) => None,
         }
     }
 }
@@ -49,7 +80,7 @@ pub enum Axiom {
     NegativePropertyAssertion(Name, Name, Name),
     SameIndividual(Box<[Name]>),
     DifferentIndividuals(Box<[Name]>),
-    /// An axiom outside the language, as functional syntax. If uncertain, it is a free truth value.
+    /// An axiom outside the language, as functional syntax. It implies its EL part, and nothing implies it.
     Outside(Arc<str>),
 }
 

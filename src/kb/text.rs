@@ -43,7 +43,11 @@ impl Kb {
             Concept::Some(r, filler) => call("ObjectSomeValuesFrom", &[name(r), self.functional_concept(filler)]),
             Concept::HasValue(r, value) => call("ObjectHasValue", &[name(r), name(value)]),
             Concept::HasSelf(r) => call("ObjectHasSelf", &[name(r)]),
-            Concept::DataValue(text) => text.to_string(),
+            Concept::DataValue(value) => value.text().into(),
+            Concept::Opaque(text) => text.to_string(),
+            Concept::Image(r) => {
+                call("ObjectSomeValuesFrom", &[call("ObjectInverseOf", &[name(r)]), name(&Name::THING)])
+            }
         }
     }
 
@@ -86,7 +90,9 @@ impl Kb {
             Concept::Some(r, filler) => format!("{} some {}", name(r), operand(filler)),
             Concept::HasValue(r, value) => format!("{} value {}", name(r), name(value)),
             Concept::HasSelf(r) => format!("{} Self", name(r)),
-            Concept::DataValue(text) => text.to_string(),
+            Concept::DataValue(value) => value.text().into(),
+            Concept::Opaque(text) => text.to_string(),
+            Concept::Image(r) => format!("inverse {} some owl:Thing", name(r)),
         }
     }
 

@@ -1,5 +1,7 @@
 //! From any OWL axiom to an axiom of the knowledge base: in OWL 2 EL, or marked as outside it.
 
+mod values;
+
 use crate::kb::{Axiom, Concept, Name, Names, Sort};
 use crate::owl::Construct::*;
 use crate::owl::{Construct, Prefixes, Term};
@@ -20,8 +22,8 @@ pub fn sort_of(kind: Construct) -> Option<Sort> {
     })
 }
 
-fn text(term: &Term) -> std::sync::Arc<str> {
-    term.canonical().functional(&Prefixes::default()).into()
+fn text(term: &Term) -> String {
+    term.canonical().functional(&Prefixes::default())
 }
 
 fn multiset<T: Ord>(members: Option<Vec<T>>) -> Option<Box<[T]>> {
@@ -51,7 +53,7 @@ impl Translator<'_> {
         self.in_language(construct, arguments).unwrap_or_else(|| {
             let term = Term::Node(construct, arguments.to_vec());
             self.declare(&term);
-            Axiom::Outside(text(&term))
+            Axiom::Outside(text(&term).into())
         })
     }
 
@@ -106,7 +108,7 @@ impl Translator<'_> {
             (ObjectHasSelf, [r]) => Concept::HasSelf(self.property(r)?),
             (DataHasValue, _) => {
                 self.declare(term);
-                Concept::DataValue(text(term))
+                Concept::data_value(text(term), text(&values::canonical(term)))
             }
             _ => return None,
         })
