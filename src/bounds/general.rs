@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::columns::{Columns, Optimum};
 use super::presolve::{Presolved, presolve};
 use super::{End, Method, Solver, between, bisection};
-use crate::el::View;
+use crate::el::{Interest, View};
 use crate::findings::{Bounds, Status};
 use crate::kb::{Event, Ratio, Triple};
 use crate::monitor::{Counter, Stopped, lock};
@@ -195,8 +195,11 @@ impl Solver<'_> {
     pub fn prove_triple(&self, slicer: &mut Slicer, triple: Triple, is_upper: bool) -> Result<Proof, Stopped> {
         let theory = self.theory;
         let consequence = theory.consequence(triple);
-        let probe =
-            if is_upper { theory.assume(&consequence, self.parts.focus(theory)) } else { theory.ask(&consequence) };
+        let probe = if is_upper {
+            theory.assume(triple, Interest::Everywhere, self.monitor)?
+        } else {
+            theory.ask(&consequence)
+        };
         self.prove_in(slicer, View { theory, probe: &probe }, &Event::Axiom(theory.probe_axiom()), is_upper, false)
     }
 

@@ -98,8 +98,10 @@ struct Inference<'a> {
 
 impl Inference<'_> {
     fn end(&self, slicer: &mut Slicer, consequence: &Consequence, is_upper: bool) -> End {
-        let Solver { theory, parts, .. } = self.solver;
-        let probe = if is_upper { theory.assume(consequence, parts.focus(theory)) } else { theory.ask(consequence) };
+        if is_upper {
+            return self.solver.upper_of_triple(slicer, consequence);
+        }
+        let (theory, probe) = (self.solver.theory, self.solver.theory.ask(consequence));
         self.solver.end(slicer, View { theory, probe: &probe }, &Event::Axiom(theory.probe_axiom()), is_upper)
     }
 

@@ -12,6 +12,7 @@ mod master;
 mod presolve;
 mod redundancy;
 mod satisfiability;
+mod threats;
 
 use std::borrow::Cow;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
@@ -131,12 +132,12 @@ impl<'a> Solver<'a> {
     }
 
     /// The bounds of an axiom over names, on a theory of [`Extent::All`](crate::el::Extent::All) that knows them.
+    /// Its property, and the object of a property, must not be built in.
     pub fn triple_bounds(&self, slicer: &mut Slicer, triple: Triple) -> Bounds {
         let (theory, event) = (self.theory, Event::Axiom(self.theory.probe_axiom()));
         let consequence = theory.consequence(triple);
         let lower = self.end(slicer, View { theory, probe: &theory.ask(&consequence) }, &event, false);
-        let assumed = theory.assume(&consequence, self.parts.focus(theory));
-        between(lower, self.end(slicer, View { theory, probe: &assumed }, &event, true))
+        between(lower, self.upper_of_triple(slicer, &consequence))
     }
 
     /// Whether a limit kept some answer from being exact.

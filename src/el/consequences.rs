@@ -86,7 +86,7 @@ impl Theory {
         relations
     }
 
-    fn links(&self, root: ConceptId) -> impl Iterator<Item = (RoleId, ConceptId, Atom)> {
+    pub(super) fn links(&self, root: ConceptId) -> impl Iterator<Item = (RoleId, ConceptId, Atom)> {
         let facts = self.saturation.contexts[root.index()].facts.iter();
         facts.filter_map(
             |(fact, &atom)| if let Fact::Link(role, target) = *fact { Some((role, target, atom)) } else { None },

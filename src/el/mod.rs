@@ -3,6 +3,7 @@
 mod consequences;
 mod index;
 mod normalise;
+mod overlay;
 mod possible;
 mod probe;
 mod roles;
@@ -19,8 +20,9 @@ use smallvec::SmallVec;
 pub use self::consequences::Consequence;
 use self::index::{ConceptId, Fact};
 use self::normalise::{Counterexample, Normaliser};
+pub use self::overlay::Interest;
 pub use self::possible::is_possible;
-pub use self::probe::{Focus, View};
+pub use self::probe::View;
 use self::rules::Message;
 use self::saturation::Saturation;
 use self::trace::Log;
@@ -34,6 +36,7 @@ pub struct Way {
     /// [`Atom::CERTAIN`] where a witness can affect nothing else.
     pub witness: Atom,
     pub goal: Atom,
+    context: ConceptId,
 }
 
 /// What an atom stands for.
@@ -53,8 +56,8 @@ pub struct Theory {
     witnesses: FxHashMap<ConceptId, Atom>,
     /// The goals in each context that may be empty.
     goals: FxHashMap<ConceptId, Vec<Atom>>,
-    /// For each class, the contexts that have it as a subsumer.
     subclasses: OnceLock<Groups<(ConceptId, Atom)>>,
+    successors: OnceLock<Groups<ConceptId>>,
     /// The chains that break the rule of OWL 2 EL on ranges. Their result's range is not applied across them.
     pub unranged_chains: Vec<AxiomId>,
 }
@@ -115,11 +118,14 @@ impl Theory {
             if !saturation.index.is_inhabited(way.context) {
                 goals.entry(way.context).or_default().push(goal);
             }
-            ways[axiom.index()]
-                .push(Way { witness: witnesses.get(&way.context).copied().unwrap_or(Atom::CERTAIN), goal });
+            ways[axiom.index()].push(Way {
+                witness: witnesses.get(&way.context).copied().unwrap_or(Atom::CERTAIN),
+                goal,
+                context: way.context,
+            });
         }
-        let (trace, subclasses) = (Trace::new(log), OnceLock::new());
-        Self { saturation, trace, ways, witness_atoms, witnesses, goals, subclasses, unranged_chains }
+        let (trace, (subclasses, successors)) = (Trace::new(log), Default::default());
+        Self { saturation, trace, ways, witness_atoms, witnesses, goals, subclasses, successors, unranged_chains }
     }
 
     pub fn is_consistent(&self) -> bool {

@@ -23,7 +23,7 @@ impl Atom {
 }
 
 /// No rule has more than three premises.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Body([Atom; 3]);
 
 impl Body {
@@ -92,6 +92,17 @@ impl<T: Copy> Groups<T> {
             starts[key] -= 1;
             items[starts[key] as usize] = item;
         }
+        Self { starts, items }
+    }
+
+    /// The groups in the order of their keys.
+    pub fn of(groups: impl Iterator<Item = impl IntoIterator<Item = T>>) -> Self {
+        let (mut starts, mut items) = (vec![0], Vec::new());
+        for group in groups {
+            items.extend(group);
+            starts.push(items.len() as u32);
+        }
+        items.shrink_to_fit();
         Self { starts, items }
     }
 

@@ -1,7 +1,5 @@
 //! Splits the uncertain axioms into parts that can be solved apart.
 
-use std::sync::OnceLock;
-
 use fixedbitset::FixedBitSet;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
@@ -9,7 +7,7 @@ use smallvec::SmallVec;
 
 use super::slice::Slicer;
 use super::ties::{Needs, Target, Ties, open_goals};
-use crate::el::{Atom, Focus, Input, Theory};
+use crate::el::{Atom, Input, Theory};
 use crate::kb::{AxiomId, Constraint};
 
 pub type PartId = u32;
@@ -50,7 +48,6 @@ pub struct Parts {
     owners: FxHashMap<Atom, SmallVec<[AxiomId; 2]>>,
     /// The atoms that can lead to a target.
     relevant: FixedBitSet,
-    focus: OnceLock<Focus>,
 }
 
 /// Disjoint sets of axioms.
@@ -91,7 +88,7 @@ impl Parts {
             atoms.filter(|&atom| atom != Atom::CERTAIN).for_each(|atom| owners.entry(atom).or_default().push(axiom));
         }
         let (relevant, part_of) = (relevant_atoms(theory, &targets), vec![None; needs.len()]);
-        let mut parts = Self { all: Vec::new(), needs, part_of, owners, relevant, focus: OnceLock::new() };
+        let mut parts = Self { all: Vec::new(), needs, part_of, owners, relevant };
         let tied = |slicer: &mut Slicer, &target: &Target| {
             (target, slicer.ties(view, target, |atom| parts.is_active(theory, atom)))
         };
@@ -184,10 +181,6 @@ impl Parts {
 
     pub fn is_relevant(&self, atom: Atom) -> bool {
         self.relevant.contains(atom.index())
-    }
-
-    pub fn focus(&self, theory: &Theory) -> &Focus {
-        self.focus.get_or_init(|| theory.focus(|atom| self.is_relevant(atom)))
     }
 }
 

@@ -1,0 +1,177 @@
+//! Saturates with one more axiom, in a layer over contexts that other threads share.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::index::{ConceptId, Fact};
+use super::rules::{Context, Item, Mail, Message, Mode, deliver};
+use super::trace::Log;
+use super::{Atom, Body, Groups, Theory};
+use crate::kb::{AxiomId, Triple};
+use crate::monitor::{Monitor, Stopped};
+
+/// Where the consequences of a probe are wanted.
+#[derive(Clone, Copy)]
+pub enum Interest<'a> {
+    Everywhere,
+    /// Only as far as they can derive one of these axioms.
+    In(&'a [AxiomId]),
+}
+
+/// The contexts that some goals depend on.
+///
+/// Unless witnesses meet, a context learns only from those that it links to, so the region is closed under links, old
+/// and new. It must not be narrowed to where the trace finds an atom useful: the axiom can make others useful.
+#[derive(Default)]
+struct Region {
+    contexts: FxHashSet<ConceptId>,
+    /// The messages to other contexts, which a new link may yet bring in.
+    parked: FxHashMap<ConceptId, Vec<Message>>,
+}
+
+pub struct Overlay<'a> {
+    theory: &'a Theory,
+    subject: ConceptId,
+    /// What the axiom says of its subject.
+    fact: Fact,
+    /// None for all contexts.
+    region: Option<Region>,
+    layers: FxHashMap<ConceptId, Context>,
+    mail: Mail,
+    log: Log,
+}
+
+impl<'a> Overlay<'a> {
+    pub fn new(theory: &'a Theory, triple: Triple, interest: Interest) -> Self {
+        let index = &theory.saturation.index;
+        let (subject, mut mail) = (index.concept(triple.left()), Mail::default());
+        let fact = fact_of(theory, triple, &mut mail);
+        let log = Log { atom_count: theory.trace.atom_count() as u32, inferences: Vec::new() };
+        let mut overlay = Self { theory, subject, fact, region: None, layers: FxHashMap::default(), mail, log };
+        match interest {
+            // What is below an individual learns from it.
+            _ if index.is_nominal(subject) => overlay.apply(subject, Atom::CERTAIN),
+            Interest::In(axioms) if !index.witnesses_meet => {
+                overlay.region = Some(Region::default());
+                for way in axioms.iter().flat_map(|axiom| &theory.ways[axiom.index()]) {
+                    overlay.enter(way.context);
+                }
+            }
+            _ => {
+                for &(root, is_below) in theory.subclasses().get(subject.index()) {
+                    overlay.apply(root, is_below);
+                }
+            }
+        }
+        overlay
+    }
+
+    /// From `root ⊑ subject` and the axiom, conclude its fact.
+    fn apply(&mut self, root: ConceptId, is_below: Atom) {
+        let body = Body::of([is_below, Atom::of(self.theory.probe_axiom())]);
+        self.mail.outgoing.push_back(Message::fact(root, self.fact, body));
+    }
+
+    /// Brings a context into the region, with all that it links to.
+    fn enter(&mut self, root: ConceptId) {
+        let mut todo = vec![root];
+        while let Some((region, root)) = self.region.as_mut().zip(todo.pop()) {
+            if region.contexts.insert(root) {
+                self.mail.outgoing.extend(region.parked.remove(&root).into_iter().flatten());
+                todo.extend(self.theory.successors().get(root.index()));
+                if let Some(is_below) = self.theory.saturation.atom(root, Fact::Subsumer(self.subject)) {
+                    self.apply(root, is_below);
+                }
+            }
+        }
+    }
+
+    /// The inferences that the axiom adds.
+    pub fn saturate(mut self, monitor: &Monitor) -> Result<Log, Stopped> {
+        const STRIDE: usize = 256;
+        let (saturation, below) = (&self.theory.saturation, Fact::Subsumer(self.subject));
+        let mut delivered = 0;
+        while let Some(message) = self.mail.outgoing.pop_front() {
+            delivered += 1;
+            if delivered % STRIDE == 0 {
+                monitor.spend(500 * STRIDE)?;
+            }
+            if let Some(region) = self.region.as_mut().filter(|region| !region.contexts.contains(&message.to)) {
+                region.parked.entry(message.to).or_default().push(message);
+                if let Item::Predecessor(..) = message.item {
+                    self.enter(message.to);
+                }
+                continue;
+            }
+            let (shared, layer) =
+                (&saturation.contexts[message.to.index()], self.layers.entry(message.to).or_default());
+            let was_below = layer.facts.contains_key(&below);
+            deliver(&saturation.index, shared, layer, message, &mut Mode::Record(&mut self.log), &mut self.mail);
+            if let Some(&is_below) = layer.facts.get(&below).filter(|_| !was_below) {
+                self.apply(message.to, is_below);
+            }
+        }
+        for (root, layer) in &self.layers {
+            if let Some(&is_empty) = layer.facts.get(&Fact::Subsumer(ConceptId::BOTTOM)) {
+                let goals = self.theory.goals.get(root).into_iter().flatten().copied();
+                for head in goals.chain(saturation.index.is_inhabited(*root).then_some(Atom::CONTRADICTION)) {
+                    self.log.add(head, Body::of([is_empty]));
+                }
+            }
+        }
+        Ok(self.log)
+    }
+}
+
+/// What a triple says of its subject. Under a range, it also tells the successor.
+fn fact_of(theory: &Theory, triple: Triple, mail: &mut Mail) -> Fact {
+    let index = &theory.saturation.index;
+    let object = index.concept(triple.right());
+    let Some(role) = triple.shape.property().map(|property| index.role_ids[&property]) else {
+        return Fact::Subsumer(object);
+    };
+    if !index.role(role).has_range {
+        return Fact::Link(role, object);
+    }
+    let image = index.role(role).image;
+    // Only an individual is related to an individual, so the link exists wherever the axiom holds.
+    if index.is_nominal(object) {
+        let guard = Body::of([Atom::of(theory.probe_axiom())]);
+        mail.outgoing.push_back(Message::fact(object, Fact::Subsumer(image), guard));
+        return Fact::Link(role, object);
+    }
+    let root = index.probe_root();
+    for subsumer in [ConceptId::TOP, object, image] {
+        mail.outgoing.push_back(Message::fact(root, Fact::Subsumer(subsumer), Body::EMPTY));
+    }
+    Fact::Link(role, root)
+}
+
+impl Theory {
+    /// For each class, the contexts that have it as a subsumer.
+    fn subclasses(&self) -> &Groups<(ConceptId, Atom)> {
+        self.subclasses.get_or_init(|| {
+            let classes = self.saturation.index.names.len();
+            let mut pairs = Vec::new();
+            for (root, context) in (0..).map(ConceptId).zip(&self.saturation.contexts) {
+                pairs.extend(context.facts.iter().filter_map(|(fact, &atom)| match fact {
+                    Fact::Subsumer(class) if class.index() < classes => Some((class.index(), (root, atom))),
+                    _ => None,
+                }));
+            }
+            Groups::new(classes, pairs.iter().copied())
+        })
+    }
+
+    /// For each context, those that it links to.
+    fn successors(&self) -> &Groups<ConceptId> {
+        self.successors.get_or_init(|| {
+            let contexts = self.saturation.contexts.len();
+            Groups::of((0..contexts as u32).map(|root| {
+                let mut targets: Vec<_> = self.links(ConceptId(root)).map(|(_, target, _)| target).collect();
+                targets.sort_unstable();
+                targets.dedup();
+                targets
+            }))
+        })
+    }
+}
