@@ -51,6 +51,23 @@ impl Worlds {
         Self((0..1 << axioms.len()).filter_map(world).collect())
     }
 
+    /// These worlds, each split by the truth of one more axiom.
+    pub fn with(&self, kb: &Kb, axiom: AxiomId) -> Self {
+        let mut worlds = Vec::new();
+        for world in &self.0 {
+            let holding: Vec<_> = kb.cbox().chain(world.iter().copied()).collect();
+            let failing: Vec<_> = kb.uncertain().filter(|other| !world.contains(other)).collect();
+            let can_fail = is_possible(kb, &holding, &[&failing[..], &[axiom]].concat());
+            if can_fail {
+                worlds.push(world.clone());
+            }
+            if !can_fail || is_possible(kb, &[&holding[..], &[axiom]].concat(), &failing) {
+                worlds.push([&world[..], &[axiom]].concat());
+            }
+        }
+        Self(worlds)
+    }
+
     fn indicator(&self, event: &Event) -> impl Iterator<Item = f64> {
         self.0.iter().map(|world| u8::from(event.is(true, &|axiom, value| world.contains(&axiom) == value)).into())
     }

@@ -21,11 +21,28 @@ pub enum Flavour {
     Nominals,
     /// Also loops, the top and bottom properties, and axioms outside the language.
     Everything,
+    /// Few names, so that existentials go in circles; with uncertain equivalences, chains and maximums.
+    Cycles,
+    /// The same axioms, more of them uncertain, nearly all with a high minimum: packings of cuts.
+    Definitions,
 }
 
 impl Flavour {
-    pub const ALL: [Self; 7] =
-        [Self::Implications, Self::Graph, Self::Floors, Self::Plain, Self::Roles, Self::Nominals, Self::Everything];
+    pub const ALL: [Self; 9] = [
+        Self::Implications,
+        Self::Graph,
+        Self::Floors,
+        Self::Plain,
+        Self::Roles,
+        Self::Nominals,
+        Self::Everything,
+        Self::Cycles,
+        Self::Definitions,
+    ];
+
+    fn is_rich(self) -> bool {
+        self >= Self::Cycles
+    }
 }
 
 pub struct Case {
@@ -114,6 +131,7 @@ impl Generator {
             Flavour::Floors => {
                 return format!("SubClassOf(ObjectIntersectionOf({} {}) {})", self.class(), self.class(), self.class());
             }
+            Flavour::Cycles | Flavour::Definitions => return self.rich_axiom(),
             Flavour::Plain => 8,
             Flavour::Roles => 14,
             Flavour::Nominals => 17,
@@ -141,6 +159,26 @@ impl Generator {
         }
     }
 
+    /// An axiom as OBO ontologies and GALEN have them.
+    fn rich_axiom(&mut self) -> String {
+        let [a, b, c] = [(); 3].map(|()| self.class());
+        let [r, s] = [(); 2].map(|()| self.pick(&[":r", ":r", ":r", ":s"]));
+        let some = format!("ObjectSomeValuesFrom({r} {b})");
+        match self.random.u8(..24) {
+            0..=5 if a != b => format!("SubClassOf({a} {b})"),
+            0..=9 => format!("SubClassOf({a} {some})"),
+            10..=13 => format!("EquivalentClasses({a} {some})"),
+            14 | 15 => format!("EquivalentClasses({a} ObjectIntersectionOf({c} {some}))"),
+            16 | 17 => format!("SubClassOf({some} {a})"),
+            18 => format!("SubClassOf({a} ObjectSomeValuesFrom({s} {some}))"),
+            19 => format!("SubClassOf(ObjectIntersectionOf({a} {b}) {c})"),
+            20 | 21 => format!("TransitiveObjectProperty({r})"),
+            22 => format!("SubObjectPropertyOf(ObjectPropertyChain({r} {}) {s})", self.role()),
+            _ if self.random.bool() => "SubObjectPropertyOf(:s :r)".into(),
+            _ => format!("DisjointClasses({a} {some})"),
+        }
+    }
+
     fn event(&mut self, depth: u8) -> String {
         match self.random.u8(..if depth == 0 { 1 } else { 5 }) {
             2 => format!("not ({})", self.event(depth - 1)),
@@ -158,6 +196,9 @@ impl Generator {
         match (self.flavour, self.random.u8(..8)) {
             (Flavour::Floors, _) | (Flavour::Graph, 0..=5) => self.probability("minProbability", 14..=20),
             (Flavour::Graph, _) => self.probability("probability", 14..=19),
+            (Flavour::Definitions, 0) | (Flavour::Cycles, 0..=3) => self.probability("probability", 14..=19),
+            (Flavour::Cycles, 4) => self.probability("maxProbability", 10..=19),
+            (Flavour::Cycles | Flavour::Definitions, _) => self.probability("minProbability", 14..=19),
             (_, 0) => String::new(),
             (_, 1) => self.probability("maxProbability", 0..=19),
             (_, 2 | 3) => self.probability("minProbability", 1..=20),
@@ -185,16 +226,22 @@ impl Generator {
 
     fn ontology(&mut self) -> String {
         let is_simple = self.flavour <= Flavour::Floors;
-        self.ids = if is_simple { self.random.usize(5..=8) } else { self.random.usize(2..=5) };
+        let (uncertain, certain) = match self.flavour {
+            Flavour::Cycles => (2..=3, 3..8),
+            Flavour::Definitions => (5..=7, 0..4),
+            _ if is_simple => (5..=8, 0..6),
+            _ => (2..=5, 0..6),
+        };
+        self.ids = self.random.usize(uncertain);
         let mut text =
             String::from("Prefix(:=<http://example.org/>)\nPrefix(ep:=<https://w3id.org/elprob#>)\nOntology(\n");
-        for _ in 0..if is_simple { 0 } else { self.random.u8(..3) } {
+        for _ in 0..if is_simple || self.flavour.is_rich() { 0 } else { self.random.u8(..3) } {
             text += &self.constraint();
         }
         let classes = ["A", "B", "C", "D", "E", "F"].into_iter().take(if is_simple { 6 } else { 4 });
         text.extend(classes.map(|name| format!("Declaration(Class(:{name})) ")));
         text += "Declaration(ObjectProperty(:r)) Declaration(ObjectProperty(:s)) Declaration(NamedIndividual(:a)) Declaration(NamedIndividual(:b))\n";
-        for _ in 0..self.random.u8(..6) {
+        for _ in 0..self.random.u8(certain) {
             let is_hierarchy = self.flavour == Flavour::Implications;
             text += &(if is_hierarchy {
                 format!("SubClassOf({} {})", self.class(), self.class())

@@ -1,4 +1,5 @@
-//! Seeded property tests. Set `ELPROB_SEEDS` to run more cases than the quick default.
+//! Seeded property tests. Set `ELPROB_SEEDS` to run more cases than the quick default, and
+//! `ELPROB_FIRST_SEED` to share them among processes.
 
 mod brute_force;
 mod certificates;
@@ -14,9 +15,9 @@ use self::generate::{Case, Flavour};
 
 /// Runs `check` on `usual` cases of each flavour. It returns whether the case had anything to check.
 fn for_cases(usual: u64, flavours: &[Flavour], check: impl Fn(&mut Case) -> bool) {
-    let mut checked = 0;
+    let (mut checked, first) = (0, setting("ELPROB_FIRST_SEED").unwrap_or(0));
     for &flavour in flavours {
-        for seed in 0..seeds(usual) {
+        for seed in first..first + seeds(usual) {
             let mut case = Case::new(flavour, seed);
             match catch_unwind(AssertUnwindSafe(|| check(&mut case))) {
                 Ok(was_checked) => checked += u64::from(was_checked),
@@ -27,9 +28,14 @@ fn for_cases(usual: u64, flavours: &[Flavour], check: impl Fn(&mut Case) -> bool
             }
         }
     }
+    println!("{checked} cases were checked");
     assert!(checked >= usual / 5, "only {checked} cases had anything to check");
 }
 
 fn seeds(usual: u64) -> u64 {
-    std::env::var("ELPROB_SEEDS").ok().and_then(|count| count.parse().ok()).unwrap_or(usual)
+    setting("ELPROB_SEEDS").unwrap_or(usual)
+}
+
+fn setting(name: &str) -> Option<u64> {
+    std::env::var(name).ok()?.parse().ok()
 }

@@ -1,7 +1,8 @@
-//! The rows of `annotate` and `classify` against queries, which reach the solver by another road.
+//! The rows of `annotate` and `classify` against brute force, and against queries, which need no probe.
 
 use std::collections::BTreeMap;
 
+use super::brute_force::{TOLERANCE, Worlds, float};
 use super::methods::ask;
 use super::{Case, Flavour, for_cases};
 use crate::bounds::{Method, Selection};
@@ -56,6 +57,33 @@ fn annotate_finds_just_the_axioms_with_a_lower_bound() {
         assert!(found.keys().all(|triple| rows.iter().any(|row| row.triple == Some(*triple) && row.stated.is_some())));
         true
     });
+}
+
+/// Compares each row with brute force, which shares no trace with it, and exactly with the query of its axiom.
+fn check_each_row(case: &mut Case) -> bool {
+    let Some(rows) = annotate(case, Selection { redundant: true, ..Selection::default() }) else { return false };
+    let kb = &mut case.loaded.kb;
+    let axioms: Vec<_> = rows.iter().map(|row| kb.add(row.axiom(kb), Standing::Query, Origin::default())).collect();
+    let queries: Vec<_> = axioms.iter().copied().map(Event::Axiom).collect();
+    let (answers, worlds) = (Job::new(kb).query(&queries, None).unwrap().0, Worlds::new(kb, &[]));
+    for ((row, axiom), answer) in rows.iter().zip(axioms).zip(answers) {
+        let wanted = worlds.with(kb, axiom).bounds(&kb.constraints, &Event::Axiom(axiom), None).unwrap();
+        let found = [&row.bounds.lower, &row.bounds.upper].map(|end| float(&end.0));
+        let is_near = (0..2).all(|end| (found[end] - wanted[end]).abs() < TOLERANCE);
+        assert!(is_near, "{:?}: annotate gives {found:?}, brute force {wanted:?}", row.axiom(kb));
+        assert_eq!(Some(&row.bounds), answer.as_ref(), "{:?}", row.axiom(kb));
+    }
+    true
+}
+
+#[test]
+fn each_row_over_cycles_agrees_with_brute_force_and_with_its_query() {
+    for_cases(600, &[Flavour::Cycles], check_each_row);
+}
+
+#[test]
+fn each_row_agrees_with_brute_force_and_with_its_query() {
+    for_cases(12, &Flavour::ALL, check_each_row);
 }
 
 #[test]
