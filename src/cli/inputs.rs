@@ -31,6 +31,9 @@ pub struct Reading {
     /// A prefix for the names in queries and tables, as "ex: http://example.org/"
     #[arg(long, value_name = "PREFIX", value_parser = prefix)]
     prefix: Vec<(String, String)>,
+    /// A YAML or JSON map of such prefixes, or a JSON-LD context
+    #[arg(long, value_name = "FILE")]
+    prefixes: Vec<PathBuf>,
     /// Another annotation property to read as ep:probability: an IRI, a CURIE, or the name of an OBO qualifier
     #[arg(long, value_name = "IRI")]
     probability_property: Vec<String>,
@@ -50,6 +53,7 @@ impl Reading {
         let properties = self.probability_property.iter().map(|property| format!("--probability-property={property}"));
         switches
             .chain(prefixes)
+            .chain(self.prefixes.iter().map(|path| format!("--prefixes={}", path.display())))
             .chain(properties)
             .chain(self.confidence.map(|level| format!("--confidence={level}")))
             .collect()
@@ -62,7 +66,7 @@ pub struct Inputs {
     /// An ontology in any syntax, gzipped or not; - for stdin. Several are merged, and the first is written back
     #[arg(short, long, value_name = "ONTOLOGY", required = true)]
     input: Vec<PathBuf>,
-    /// A table of probabilities: axioms, triples, SSSOM or HPOA
+    /// A table of probabilities: axioms, triples, SSSOM, HPOA or boomer's ptable
     #[arg(short, long, value_name = "TABLE")]
     probabilities: Vec<PathBuf>,
     /// The XML catalog that locates imports [default: catalog-v001.xml beside the ontology]
@@ -81,7 +85,15 @@ impl Inputs {
     }
 
     pub fn load(&self, will_write: bool, console: &Console) -> Result<Loaded> {
-        if self.input.iter().chain(&self.probabilities).filter(|path| bytes::is_stdin(path)).count() > 1 {
+        if self
+            .input
+            .iter()
+            .chain(&self.probabilities)
+            .chain(&self.reading.prefixes)
+            .filter(|path| bytes::is_stdin(path))
+            .count()
+            > 1
+        {
             return Err(Fault::new("only one input can come from stdin").into());
         }
         console.monitor.phase("load", 0);
@@ -91,6 +103,7 @@ impl Inputs {
             catalog: self.catalog.clone(),
             ignore_missing_imports: self.reading.ignore_missing_imports,
             prefixes: self.reading.prefix.clone(),
+            prefix_files: self.reading.prefixes.clone(),
             probability_properties: self.reading.probability_property.clone(),
             confidence: self.reading.confidence,
             is_read_only: !will_write,

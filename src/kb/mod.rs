@@ -3,6 +3,7 @@
 mod axiom;
 mod names;
 pub mod number;
+mod outside;
 mod pbox;
 mod text;
 
@@ -14,7 +15,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 pub use axiom::{Axiom, Concept, Entity, Shape, Triple};
 pub use names::{Name, Names, Sort};
 pub use number::Ratio;
-pub use pbox::{Constraint, Event};
+pub use pbox::{Basis, Coin, Constraint, Event};
 pub use text::Style;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -47,11 +48,15 @@ pub struct Kb {
     pub names: Names,
     pub files: Vec<String>,
     pub constraints: Vec<Constraint>,
+    /// Of the constraints that are not intervals, by number.
+    bases: FxHashMap<usize, Basis>,
+    coins: Vec<Coin>,
     axioms: IndexSet<Axiom, FxBuildHasher>,
     standings: Vec<(Standing, Origin)>,
     by_id: IndexMap<String, AxiomId, FxBuildHasher>,
     /// The least of an axiom's ids.
     id_of: FxHashMap<AxiomId, String>,
+    outside: outside::Outside,
 }
 
 impl Kb {
@@ -63,6 +68,30 @@ impl Kb {
             self.standings[index] = (standing, origin);
         }
         AxiomId(index as u32)
+    }
+
+    /// Adds a constraint that was written as one, even if it bounds a single axiom.
+    pub fn add_linear(&mut self, constraint: Constraint) {
+        self.bases.insert(self.constraints.len(), Basis::Linear);
+        self.constraints.push(constraint);
+    }
+
+    /// Adds a coin, and a constraint for each of its sides.
+    pub fn add_coin(&mut self, coin: Coin) {
+        for constraint in coin.constraints() {
+            self.bases.insert(self.constraints.len(), Basis::Coin(self.coins.len()));
+            self.constraints.push(constraint);
+        }
+        self.coins.push(coin);
+    }
+
+    pub fn coins(&self) -> &[Coin] {
+        &self.coins
+    }
+
+    /// How the constraint with this number was stated.
+    pub fn basis(&self, constraint: usize) -> Basis {
+        self.bases.get(&constraint).copied().unwrap_or(Basis::Interval)
     }
 
     /// Fails with the other axiom, if one has this id already.
@@ -101,9 +130,9 @@ impl Kb {
         (0..self.axioms.len() as u32).map(AxiomId).filter(move |&id| self.standing(id) == standing)
     }
 
-    /// The certain axioms that are in the language.
+    /// The certain axioms that are in the language, or have an EL part.
     pub fn cbox(&self) -> impl Iterator<Item = AxiomId> {
-        self.with_standing(Standing::Certain).filter(|&id| !matches!(self.axiom(id), Axiom::Outside(_)))
+        self.with_standing(Standing::Certain).filter(|&id| !self.el_axioms(id).is_empty())
     }
 
     /// The axioms outside the language, each with its text.

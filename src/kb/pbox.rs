@@ -48,6 +48,17 @@ impl<A: Copy> Event<A> {
     }
 }
 
+/// How a constraint was stated. Bounds treat all alike; draws do not.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Basis {
+    /// As the probability, minimum or maximum of one axiom.
+    Interval,
+    /// As an `ep:constraint`.
+    Linear,
+    /// As a side of the coin with this index.
+    Coin(usize),
+}
+
 /// `lower ≤ Σ coefficient · P(event) ≤ upper`.
 #[derive(Clone, Debug)]
 pub struct Constraint {
@@ -91,5 +102,33 @@ impl Constraint {
         let mut axioms = SmallVec::new();
         self.terms.iter().for_each(|(_, event)| event.visit(true, &mut |axiom, _| axioms.push(axiom)));
         axioms
+    }
+}
+
+/// A row of a ptable: one coin, with a side for each way in which two classes can include each other.
+#[derive(Clone, Debug)]
+pub struct Coin {
+    /// `A ⊑ B` and `B ⊑ A`.
+    pub axioms: [AxiomId; 2],
+    /// In the order of [`Self::SIDES`]. They sum to 1.
+    pub chances: [Ratio; 4],
+    pub origin: Origin,
+}
+
+impl Coin {
+    /// The truth values that each side gives the two axioms.
+    pub const SIDES: [[bool; 2]; 4] = [[true, false], [false, true], [true, true], [false, false]];
+
+    /// What the coin means for bounds: each side has exactly its chance.
+    pub(super) fn constraints(&self) -> impl Iterator<Item = Constraint> {
+        let literal = |(axiom, is_true): (AxiomId, bool)| {
+            if is_true { Event::Axiom(axiom) } else { Event::Not(Box::new(Event::Axiom(axiom))) }
+        };
+        Self::SIDES.into_iter().zip(&self.chances).map(move |(side, chance)| Constraint {
+            terms: [(Ratio::ONE, Event::And(self.axioms.into_iter().zip(side).map(literal).collect()))].into(),
+            lower: Some(chance.clone()),
+            upper: Some(chance.clone()),
+            origins: smallvec::smallvec![self.origin],
+        })
     }
 }

@@ -34,6 +34,8 @@ pub struct Options {
     pub catalog: Option<PathBuf>,
     pub ignore_missing_imports: bool,
     pub prefixes: Vec<(String, String)>,
+    /// Maps of prefixes in YAML or JSON. `prefixes` wins over them.
+    pub prefix_files: Vec<PathBuf>,
     pub probability_properties: Vec<String>,
     pub confidence: Option<f64>,
     /// Saves the time and memory that writing the ontology back needs.
@@ -97,7 +99,10 @@ fn read_ontologies(input: Input, options: &Options, builder: &mut Builder) -> Re
     }
     let mut paths = imports::close(&mut files, options, &mut builder.warnings)?;
     let mut prefixes = Prefixes::default();
-    let given = options.prefixes.iter().map(|(prefix, namespace)| (&**prefix, &**namespace));
+    let maps = options.prefix_files.iter().map(|path| table::prefix_map::read(path)).collect::<Result<Vec<_>>>()?;
+    paths.extend(options.prefix_files.iter().cloned());
+    let given = options.prefixes.iter().chain(maps.iter().flatten());
+    let given = given.map(|(prefix, namespace)| (&**prefix, &**namespace));
     let declared = files.iter().flat_map(|file| file.source.document.prefixes.iter());
     given.chain(declared).for_each(|(prefix, namespace)| prefixes.offer(prefix, namespace));
     for property in options.probability_properties.iter().map(|name| name.trim_matches(['<', '>'])) {

@@ -21,6 +21,8 @@ type Found = SmallVec<[Name; 2]>;
 #[derive(Default)]
 pub struct Vocabulary {
     pub prefixes: Prefixes,
+    /// Those that tables declare for themselves.
+    pub table_prefixes: Vec<(String, String)>,
     /// By label, and by local name. Made when first needed.
     index: OnceLock<[FxHashMap<Box<str>, Found>; 2]>,
 }
@@ -29,6 +31,32 @@ impl Vocabulary {
     /// To be called once names or labels have been added.
     pub fn refresh(&mut self) {
         self.index.take();
+    }
+
+    /// Builds the index of labels now, so that no query waits for it.
+    pub fn prepare(&self, names: &Names) {
+        self.index(names);
+    }
+
+    /// The namespace that a prefix stands for. Of several, the first that has a class.
+    pub fn namespace(&self, prefix: &str, names: &Names) -> Result<String, Fault> {
+        let prefix = prefix.trim().trim_matches(['<', '>']);
+        let prefix = prefix.strip_suffix(':').filter(|name| !name.contains(':')).unwrap_or(prefix);
+        if prefix.contains(':') {
+            return Ok(prefix.into());
+        }
+        let of_tables = self.table_prefixes.iter().filter(|(name, _)| name == prefix).map(|(_, iri)| &**iri);
+        let declared: Vec<_> = self.prefixes.namespace(prefix).into_iter().chain(of_tables).collect();
+        let customary = self.prefixes.expand_by_custom(&format!("{prefix}:"));
+        let has_class =
+            |namespace: &&str| names.signature(Sort::Class).any(|name| names.iri(name).starts_with(namespace));
+        let used = declared.iter().copied().chain(customary.as_deref()).find(has_class);
+        used.or(declared.first().copied()).map(String::from).ok_or_else(|| {
+            let known =
+                self.prefixes.iter().map(|(name, _)| name).chain(self.table_prefixes.iter().map(|(name, _)| &**name));
+            let help = suggest(prefix, known).unwrap_or("declare it with --prefix or --prefixes".into());
+            Fault::new(format!("the prefix {} is not declared, and no class has it", excerpt(prefix))).help(help)
+        })
     }
 
     fn index(&self, names: &Names) -> &[FxHashMap<Box<str>, Found>; 2] {

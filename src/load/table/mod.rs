@@ -2,10 +2,13 @@
 
 mod axioms;
 mod hpoa;
+pub mod prefix_map;
+mod ptable;
 mod sheet;
 mod sssom;
 mod triples;
 mod wilson;
+mod yaml;
 
 use indexmap::{IndexMap, IndexSet};
 
@@ -62,7 +65,7 @@ pub fn read(
     let file = builder.add_file(name);
     let mut table = Table { builder, vocabulary, file, fresh: IndexSet::new(), unused: IndexMap::new() };
     let text = if text.contains('\n') { text } else { &text.replace('\r', "\n") };
-    let introduced = table.read(text, confidence).map_err(|fault| fault.in_file(name))?;
+    let introduced = table.read(name, text, confidence).map_err(|fault| fault.in_file(name))?;
     let Table { builder, fresh, unused, .. } = table;
     if !fresh.is_empty() {
         let examples: Vec<_> = fresh.iter().take(3).map(|name| excerpt(name)).collect();
@@ -79,10 +82,13 @@ pub fn read(
 }
 
 impl Table<'_> {
-    fn read(&mut self, text: &str, confidence: Option<f64>) -> Result<Vec<Name>, Fault> {
+    fn read(&mut self, name: &str, text: &str, confidence: Option<f64>) -> Result<Vec<Name>, Fault> {
         let score = |header: &[String]| kind_of(header).map_or(0, |(_, lacking)| if lacking.is_some() { 1 } else { 2 });
         let found = Sheet::find(text, score, 2).and_then(|sheet| Some((kind_of(&sheet.header)?, sheet)));
         let Some(((kind, lacking), sheet)) = found else {
+            if let Some(sheet) = ptable::sheet(name, text) {
+                return self.read_ptable(&sheet).map(|()| Vec::new());
+            }
             let help = "name the columns `axiom`, or `subject`, `predicate` and `object`; and `probability`, or `min` and `max`";
             return Err(Fault::new("the table has no header that elprob knows").near(1).help(help));
         };

@@ -36,6 +36,11 @@ fn trimmed(cell: &str) -> &str {
     cell.strip_prefix('"').and_then(|cell| cell.strip_suffix('"')).map_or(cell, str::trim)
 }
 
+/// A number with a point for its decimal comma.
+pub fn with_point(cell: &str) -> String {
+    if cell.contains('.') { cell.into() } else { cell.replacen(',', ".", 1) }
+}
+
 impl<'a> Sheet<'a> {
     /// The header is the first line that `score` rates highest; a score of 0 rules a line out.
     pub fn find(text: &'a str, score: impl Fn(&[String]) -> u8, best_score: u8) -> Option<Self> {
@@ -58,6 +63,40 @@ impl<'a> Sheet<'a> {
             }
         }
         best.map(|(_, sheet)| sheet)
+    }
+
+    /// A table without a header, which starts at the first line whose cells `is_row` accepts.
+    pub fn headless(text: &'a str, is_row: impl Fn(&[&str]) -> bool) -> Option<Self> {
+        let mut start = 0;
+        for line in text.split_inclusive('\n').take(PREAMBLE_LINES) {
+            for delimiter in DELIMITERS {
+                let Some(Ok(record)) = reader(line, delimiter).records().next() else { continue };
+                let mut cells: Vec<_> = record.iter().map(trimmed).collect();
+                while cells.pop_if(|cell| cell.is_empty()).is_some() {}
+                if !line.starts_with('#') && is_row(&cells) {
+                    return Some(Self::from_first_row(text, start, delimiter, cells.len()));
+                }
+            }
+            start += line.len();
+        }
+        None
+    }
+
+    /// A line above the first good row is a bad row, not a title, if it holds a number beside other cells.
+    fn from_first_row(text: &'a str, good_row: usize, delimiter: u8, width: usize) -> Self {
+        let is_title = |line: &&str| {
+            let mut later_cells = line.split(char::from(delimiter)).skip(1);
+            line.starts_with('#') || !later_cells.any(|cell| number::parse(&with_point(trimmed(cell))).is_ok())
+        };
+        let start = text[..good_row].split_inclusive('\n').take_while(is_title).map(str::len).sum();
+        let (preamble, body) = text.split_at(start);
+        let header = (1..=width).map(|column| column.to_string()).collect();
+        Self { preamble, header, header_line: newlines(preamble.as_bytes()), body, delimiter }
+    }
+
+    /// A table of tab-separated cells without a header or a title.
+    pub fn bare(text: &'a str, width: usize) -> Self {
+        Self::from_first_row(text, 0, b'\t', width)
     }
 
     pub fn is_empty(&self) -> bool {
@@ -131,7 +170,7 @@ impl<'a> Sheet<'a> {
         match (width..row.record.len()).find(|&column| is_stray(column)) {
             None => Ok(()),
             Some(column) => {
-                let cause = format!("the cell {} is under no column of the header", excerpt(row.cell(Some(column))));
+                let cause = format!("the cell {} is under no column of the table", excerpt(row.cell(Some(column))));
                 Err(Fault::new(cause).help("put quotes around a cell that holds the delimiter, such as \"0,5\""))
             }
         }
@@ -153,7 +192,12 @@ impl Row<'_> {
     /// A probability, which may have a decimal comma. None for an empty cell.
     pub fn probability(&self, column: Option<usize>) -> Result<Option<Ratio>, Fault> {
         let cell = self.cell(column);
-        let with_point = if cell.contains('.') { cell.into() } else { cell.replacen(',', ".", 1) };
-        (!cell.is_empty()).then(|| number::parse_probability(&with_point)).transpose()
+        (!cell.is_empty()).then(|| number::parse_probability(&with_point(cell))).transpose()
+    }
+
+    /// Likewise, any number.
+    pub fn number(&self, column: Option<usize>) -> Result<Option<Ratio>, Fault> {
+        let cell = self.cell(column);
+        (!cell.is_empty()).then(|| number::parse(&with_point(cell))).transpose()
     }
 }

@@ -1,0 +1,91 @@
+//! boomer's tables: two classes, and the chances that the first is below, above, equal to or apart from the second.
+
+use rustc_hash::FxHashMap;
+
+use super::sheet::{Row, Sheet, with_point};
+use super::{Table, triples};
+use crate::error::{Fault, excerpt};
+use crate::kb::{AxiomId, Coin, Ratio, Shape, Sort, Standing, Triple, number};
+use crate::owl::Slot;
+use crate::syntax::parser::Scope;
+
+const COLUMNS: usize = 6;
+
+/// Whether these cells are two names and four numbers.
+fn is_row(cells: &[&str]) -> bool {
+    let is_number = |cell: &&str| number::parse(&with_point(cell)).is_ok();
+    let is_name = |cell: &&str| !cell.is_empty() && !is_number(cell);
+    cells.len() == COLUMNS && cells[..2].iter().all(is_name) && cells[2..].iter().all(is_number)
+}
+
+/// The table, if its content or its name shows it to be a ptable.
+pub fn sheet<'a>(name: &str, text: &'a str) -> Option<Sheet<'a>> {
+    let is_so_named = name.to_lowercase().split(['.', '/', '_', '-']).any(|part| part == "ptable");
+    Sheet::headless(text, is_row).or_else(|| is_so_named.then(|| Sheet::bare(text, COLUMNS)))
+}
+
+/// The four weights of a row, scaled to sum to 1.
+fn chances(row: &Row) -> Result<[Ratio; 4], Fault> {
+    let mut weights = <[Ratio; 4]>::default();
+    for (column, weight) in (2..).zip(&mut weights) {
+        let incomplete = || Fault::new("a row of a ptable needs two classes and four chances");
+        *weight = row.number(Some(column))?.ok_or_else(incomplete)?;
+        if *weight < Ratio::ZERO {
+            return Err(Fault::new(format!("the chance {} is below 0", excerpt(row.cell(Some(column))))));
+        }
+    }
+    let total = number::sum(weights.clone());
+    if total.is_zero() {
+        return Err(Fault::new("all four chances are 0"));
+    }
+    Ok(weights.map(|weight| weight / &total))
+}
+
+impl Table<'_> {
+    pub(super) fn read_ptable(&mut self, sheet: &Sheet) -> Result<(), Fault> {
+        let first_coin = self.builder.kb.coins().len();
+        sheet.rows(|row| {
+            let chances = chances(row)?;
+            let mut class = |column| {
+                if row.cell(Some(column)).is_empty() {
+                    return Err(Fault::new("the row lacks a class"));
+                }
+                let iri = self.lookup().iri(triples::name(row.cell(Some(column))), Slot::Class)?;
+                Ok(self.builder.kb.names.add(&iri, Sort::Class))
+            };
+            let (a, b) = (class(0)?, class(1)?);
+            if a == b {
+                self.leave_out("with the same class twice");
+                return Ok(());
+            }
+            let (origin, kb) = (self.origin(row.line), &mut self.builder.kb);
+            let axioms = [(a, b), (b, a)].map(|(subject, object)| {
+                kb.add(Triple { subject, shape: Shape::SubClassOf, object }.axiom(), Standing::Uncertain, origin)
+            });
+            kb.add_coin(Coin { axioms, chances, origin });
+            Ok(())
+        })?;
+        self.warn_of_repeats(first_coin);
+        Ok(())
+    }
+
+    /// Each row is a coin, so a pair that is listed twice weighs twice in a draw.
+    fn warn_of_repeats(&mut self, first_coin: usize) {
+        let kb = &self.builder.kb;
+        let mut earliest = FxHashMap::<AxiomId, &Coin>::default();
+        let mut repeats = Vec::new();
+        for (number, coin) in kb.coins().iter().enumerate() {
+            let earlier = *earliest.entry(coin.axioms[0].min(coin.axioms[1])).or_insert(coin);
+            if number >= first_coin && !std::ptr::eq(earlier, coin) {
+                repeats.push([earlier.origin, coin.origin]);
+            }
+        }
+        let Some(first) = repeats.first() else { return };
+        let [earlier, later] = first.map(|origin| kb.place(origin));
+        self.builder.warnings.push(format!(
+            "{later}: this pair is also at {earlier} ({} such rows in all); each row weighs in a draw, \
+             and for bounds their chances must agree",
+            repeats.len()
+        ));
+    }
+}
