@@ -28,6 +28,16 @@ impl<A: Copy> Event<A> {
         }
     }
 
+    pub fn try_map<B, E>(&self, rename: &mut impl FnMut(A) -> Result<B, E>) -> Result<Event<B>, E> {
+        let mut all = |events: &[Self]| events.iter().map(|event| event.try_map(rename)).collect::<Result<_, _>>();
+        Ok(match self {
+            Self::And(events) => Event::And(all(events)?),
+            Self::Or(events) => Event::Or(all(events)?),
+            Self::Not(event) => Event::Not(Box::new(event.try_map(rename)?)),
+            Self::Axiom(axiom) => Event::Axiom(rename(*axiom)?),
+        })
+    }
+
     /// Visits each axiom with the truth value that helps the event to have the value `wanted`.
     pub fn visit(&self, wanted: bool, visit: &mut impl FnMut(A, bool)) {
         match self {

@@ -1,9 +1,9 @@
 //! Linear constraints, such as `0.5 * P(Ax2) - P(Ax1) >= 0.05` or `P(A | B) >= 0.9`.
 
-use super::event;
+use super::event::{self, Mention};
 use crate::error::{Fault, excerpt};
-use crate::kb::{Constraint, Event, Kb, Origin, Ratio, number};
-use crate::syntax::lexer::{Lexer, Token};
+use crate::kb::{AxiomId, Constraint, Event, Kb, Origin, Ratio, number};
+use crate::syntax::lexer::Token;
 
 /// Each relation, and whether it bounds its left side from below and from above.
 const RELATIONS: [(&str, bool, bool); 6] = [
@@ -25,14 +25,25 @@ struct Probability {
 /// A coefficient and what it multiplies; nothing, for a constant.
 type Summand = (Ratio, Option<Probability>);
 
+/// Finds the axiom that a constraint mentions.
+type Find<'a> = &'a mut dyn FnMut(Mention) -> Result<AxiomId, Fault>;
+
 struct Reader<'a> {
     rest: &'a str,
-    kb: &'a Kb,
+    find: Find<'a>,
+}
+
+/// A constraint over ids alone.
+pub fn parse(text: &str, kb: &Kb, origin: Origin) -> Result<Vec<Constraint>, Fault> {
+    parse_with(text, origin, &mut |mention| match mention {
+        Mention::Id(id) => event::with_id_token(kb, id),
+        Mention::Written(text) => event::with_id(kb, text),
+    })
 }
 
 /// One constraint for each relation, so that `0.2 <= P(A) <= 0.5` makes two.
-pub fn parse(text: &str, kb: &Kb, origin: Origin) -> Result<Vec<Constraint>, Fault> {
-    let mut reader = Reader { rest: text, kb };
+fn parse_with(text: &str, origin: Origin, find: Find) -> Result<Vec<Constraint>, Fault> {
+    let mut reader = Reader { rest: text, find };
     let mut left = reader.sum()?;
     let mut constraints = Vec::new();
     while constraints.is_empty() || !reader.rest.trim().is_empty() {
@@ -143,10 +154,11 @@ impl Reader<'_> {
 
     /// What follows a `P`.
     fn probability(&mut self) -> Result<Probability, Fault> {
-        let mut lexer = Lexer::new(self.rest)?;
-        lexer.expect('(')?;
-        let event = event::resolve(&event::parse(&mut lexer)?, self.kb)?;
-        let condition = if lexer.eat('|')? { Some(event::resolve(&event::parse(&mut lexer)?, self.kb)?) } else { None };
+        let mut reader = event::Reader::new(self.rest)?;
+        reader.lexer.expect('(')?;
+        let event = reader.event()?.try_map(&mut self.find)?;
+        let condition = if reader.lexer.eat('|')? { Some(reader.event()?.try_map(&mut self.find)?) } else { None };
+        let lexer = reader.lexer;
         if lexer.token != Token::Sign(')') {
             return Err(lexer.expected("`)`"));
         }

@@ -1,37 +1,126 @@
-//! A query: an id, an event over ids, or an axiom in functional or Manchester syntax.
+//! A query: an id, an axiom in functional or Manchester syntax, or an event over those.
 
 use indexmap::IndexSet;
 
-use super::event;
+use super::event::{self, Mention, Reader};
 use super::language::Translator;
-use super::vocabulary::{Lookup, Unknown, Vocabulary};
+use super::vocabulary::{self, Lookup, Unknown, Vocabulary};
 use crate::error::{Fault, excerpt};
-use crate::kb::{Axiom, Event, Kb, Origin, Standing};
-use crate::syntax::lexer::Lexer;
+use crate::kb::{Axiom, AxiomId, Event, Kb, Names, Origin, Standing};
+use crate::owl::Construct::{DataPropertyAssertion, ObjectPropertyAssertion};
+use crate::owl::Statement;
+
+/// An axiom of a query that was parsed apart from its knowledge base.
+#[derive(Clone, Copy)]
+pub enum Asked {
+    /// Of the knowledge base, named by its id.
+    Stated(AxiomId),
+    /// Of [`Question::apart`].
+    Written(AxiomId),
+}
+
+pub struct Question {
+    pub event: Event<Asked>,
+    /// The axioms that were written out, with names of their own.
+    pub apart: Kb,
+    /// The IRIs that are new to the knowledge base.
+    pub fresh: IndexSet<String>,
+}
+
+/// A query whose names are looked up, before anything is added to a knowledge base.
+struct Draft {
+    /// Each written axiom has its index in `written` for an id.
+    event: Event<Asked>,
+    written: Vec<Statement>,
+    fresh: IndexSet<String>,
+}
 
 /// The event, and the IRIs in it that are new to the knowledge base.
 pub fn parse(text: &str, kb: &mut Kb, vocabulary: &Vocabulary) -> Result<(Event, IndexSet<String>), Fault> {
-    let mut fresh = IndexSet::new();
-    let event = read(text.trim(), kb, vocabulary, &mut fresh);
-    event
-        .map(|event| (event, fresh))
-        .map_err(|fault| fault.without_line().within(format!("in the query {}", excerpt(text))))
+    let Draft { event, written, fresh } = draft(text, kb, vocabulary)?;
+    let ids = add(&written, kb);
+    let event = event.map(&|asked| match asked {
+        Asked::Stated(axiom) => axiom,
+        Asked::Written(number) => ids[number.index()],
+    });
+    Ok((event, fresh))
 }
 
-fn read(text: &str, kb: &mut Kb, vocabulary: &Vocabulary, fresh: &mut IndexSet<String>) -> Result<Event, Fault> {
+/// Leaves the knowledge base as it is, so that threads can share it.
+pub fn parse_apart(text: &str, kb: &Kb, vocabulary: &Vocabulary) -> Result<Question, Fault> {
+    let Draft { event, written, fresh } = draft(text, kb, vocabulary)?;
+    let mut apart = Kb::default();
+    let ids = add(&written, &mut apart);
+    let event = event.map(&|asked| match asked {
+        Asked::Stated(_) => asked,
+        Asked::Written(number) => Asked::Written(ids[number.index()]),
+    });
+    Ok(Question { event, apart, fresh })
+}
+
+fn translate(statement: &Statement, names: &mut Names) -> Axiom {
+    Translator { names, file: 0 }.axiom(statement.construct, &statement.arguments)
+}
+
+fn add(written: &[Statement], kb: &mut Kb) -> Vec<AxiomId> {
+    let add_one = |statement| {
+        let axiom = translate(statement, &mut kb.names);
+        kb.add(axiom, Standing::Query, Origin::default())
+    };
+    written.iter().map(add_one).collect()
+}
+
+fn draft(text: &str, kb: &Kb, vocabulary: &Vocabulary) -> Result<Draft, Fault> {
+    let (mut written, mut fresh) = (Vec::new(), IndexSet::new());
+    let mut lookup = Lookup { names: &kb.names, vocabulary, unknown: Unknown::Refuse, fresh: &mut fresh };
+    let event = read(text.trim(), kb, &mut lookup, &mut written)
+        .map_err(|fault| fault.without_line().within(format!("in the query {}", excerpt(text))))?;
+    Ok(Draft { event, written, fresh })
+}
+
+fn read(text: &str, kb: &Kb, lookup: &mut Lookup, written: &mut Vec<Statement>) -> Result<Event<Asked>, Fault> {
     if let Some(axiom) = kb.with_id(text) {
-        return Ok(Event::Axiom(axiom));
+        return Ok(Event::Axiom(Asked::Stated(axiom)));
     }
-    let mut lexer = Lexer::new(text)?;
-    if let Ok(over_ids) = event::parse(&mut lexer)
-        && lexer.expect_end().is_ok()
-    {
-        return event::resolve(&over_ids, kb);
+    let mut reader = Reader::new(text)?;
+    let mut event = reader.event()?;
+    reader.lexer.expect_end()?;
+    if is_negative_assertion(&event, lookup)? {
+        event = Event::Axiom(Mention::Written(text));
     }
-    let statement = Lookup { names: &kb.names, vocabulary, unknown: Unknown::Refuse, fresh }.axiom(text)?;
-    let axiom = Translator { names: &mut kb.names, file: 0 }.axiom(statement.construct, &statement.arguments);
+    event.try_map(&mut |mention| match mention {
+        Mention::Id(id) => event::with_id_token(kb, id).map(Asked::Stated),
+        Mention::Written(text) => {
+            let statement = vocabulary::axiom(text, lookup).map_err(|fault| with_advice(fault, text))?;
+            check_language(&statement, kb)?;
+            written.push(statement);
+            Ok(Asked::Written(AxiomId(written.len() as u32 - 1)))
+        }
+    })
+}
+
+/// `not (a r b)` is an axiom of its own in Manchester syntax, which the ontology may state.
+fn is_negative_assertion(event: &Event<Mention>, lookup: &mut Lookup) -> Result<bool, Fault> {
+    let Event::Not(inner) = event else { return Ok(false) };
+    let Some(Mention::Written(text)) = inner.as_axiom() else { return Ok(false) };
+    let construct = vocabulary::axiom(text, lookup)?.construct;
+    Ok(!text.ends_with(')') && matches!(construct, ObjectPropertyAssertion | DataPropertyAssertion))
+}
+
+/// An axiom outside the language has a probability only if it was given one.
+fn check_language(statement: &Statement, kb: &Kb) -> Result<(), Fault> {
+    let axiom = translate(statement, &mut Names::default());
     if matches!(axiom, Axiom::Outside(_)) && kb.find(&axiom).is_none_or(|id| kb.standing(id) != Standing::Uncertain) {
         return Err(Fault::new("this axiom is outside the language").help("elprob reasons with OWL 2 EL on objects"));
     }
-    Ok(Event::Axiom(kb.add(axiom, Standing::Query, Origin::default())))
+    Ok(())
+}
+
+/// Two axioms without their brackets are read as one, and the fault found there would mislead.
+pub fn with_advice(fault: Fault, axiom: &str) -> Fault {
+    let is_keyword = |word: &&str| ["SubClassOf", "EquivalentTo", "DisjointWith", "Type"].contains(word);
+    if axiom.split_whitespace().filter(is_keyword).count() < 2 {
+        return fault;
+    }
+    fault.help("put brackets around each axiom, as in `(A SubClassOf B) and not (C SubClassOf D)`")
 }

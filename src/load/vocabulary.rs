@@ -16,6 +16,8 @@ use crate::syntax::parser::{Parser, Scope};
 /// Where an unknown local name goes, if the ontology has no default prefix.
 const FRESH: &str = "https://w3id.org/elprob/name#";
 
+const PATIENT: &str = "https://w3id.org/elprob/patient/";
+
 type Found = SmallVec<[Name; 2]>;
 
 #[derive(Default)]
@@ -95,20 +97,25 @@ fn spelling(name: Token) -> String {
     }
 }
 
-impl Lookup<'_> {
-    /// An axiom in functional or Manchester syntax.
-    pub fn axiom(&mut self, text: &str) -> Result<Statement, Fault> {
-        let mut parser = Parser::new(text, self)?;
-        let is_functional = parser.constructor().is_some_and(|word| !["not", "inverse"].contains(&word));
-        let statement = if is_functional {
-            parser.functional_axiom()?
-        } else {
-            Statement::new(parser.manchester_axiom()?, Vec::new(), 1)
-        };
-        parser.lexer.expect_end()?;
-        if statement.construct.is_logical() { Ok(statement) } else { Err(Fault::new("this is not a logical axiom")) }
-    }
+/// An axiom in functional or Manchester syntax.
+pub fn axiom(text: &str, scope: &mut impl Scope) -> Result<Statement, Fault> {
+    let mut parser = Parser::new(text, scope)?;
+    let is_functional = parser.constructor().is_some_and(|word| !["not", "inverse"].contains(&word));
+    let statement = if is_functional {
+        parser.functional_axiom()?
+    } else {
+        Statement::new(parser.manchester_axiom()?, Vec::new(), 1)
+    };
+    parser.lexer.expect_end()?;
+    if statement.construct.is_logical() { Ok(statement) } else { Err(Fault::new("this is not a logical axiom")) }
+}
 
+/// The IRI of the typical patient of a disease, such as `OMIM:154700`.
+pub fn patient(disease: &str) -> String {
+    [PATIENT, &clean_iri(&disease.replace(':', "_"))].concat()
+}
+
+impl Lookup<'_> {
     /// The IRI that a name spells out, if it is an IRI or a CURIE.
     fn spelt(&self, name: Token) -> Option<String> {
         let iri = match name {
@@ -127,6 +134,17 @@ impl Lookup<'_> {
             return exact.into_iter().collect();
         }
         let spelling = spelling(name);
+        if let Some(patient) = known(spelling.contains(':').then(|| patient(&spelling))) {
+            return [patient].into_iter().collect();
+        }
+        let of_table = |(prefix, namespace): &(String, String)| {
+            known(Some([namespace, spelling.strip_prefix(prefix)?.strip_prefix(':')?].concat()))
+        };
+        if let Some(mapped) =
+            self.vocabulary.table_prefixes.iter().find_map(of_table).filter(|_| self.unknown == Unknown::Refuse)
+        {
+            return [mapped].into_iter().collect();
+        }
         let [labels, locals] = self.vocabulary.index(self.names);
         let among = |index: &FxHashMap<Box<str>, Found>, key: &str| -> Found {
             index.get(key).into_iter().flatten().copied().filter(is_of_sort).collect()
@@ -158,6 +176,13 @@ impl Lookup<'_> {
             Sort::Property | Sort::DataProperty => "property",
             Sort::Individual => "individual",
         };
+        if sort == Sort::Individual
+            && spelling.contains(':')
+            && names.all().any(|name| names.iri(name).starts_with(PATIENT))
+        {
+            let help = "a disease has a patient only if a row of the HPOA table gives a frequency for it";
+            return Fault::new(format!("unknown individual {}", excerpt(&spelling))).help(help);
+        }
         let help = suggest(wanted, candidates).unwrap_or("a new name needs its full <IRI>".into());
         Fault::new(format!("unknown {kind} {}", excerpt(&spelling))).help(help)
     }

@@ -5,6 +5,7 @@ use super::{Table, triples};
 use crate::error::{Fault, excerpt};
 use crate::kb::number::exact;
 use crate::kb::{Constraint, Standing};
+use crate::load::vocabulary;
 use crate::owl::Statement;
 
 /// The names that the three columns of numbers may have.
@@ -27,9 +28,8 @@ impl Table<'_> {
                     return Err(Fault::new("the row has no axiom, or an empty subject, predicate or object"));
                 }
                 ("", cells) => Statement::new(triples::axiom(cells, &mut self.lookup())?, Vec::new(), row.line),
-                (text, _) => {
-                    self.lookup().axiom(text).map_err(|fault| fault.within(format!("in {}", excerpt(text))))?
-                }
+                (text, _) => vocabulary::axiom(text, &mut self.lookup())
+                    .map_err(|fault| fault.within(format!("in {}", excerpt(text))))?,
             };
             self.add_row(&statement, row, numbers, row.cell(id))
         })

@@ -9,11 +9,11 @@ use super::{Table, triples, wilson};
 use crate::error::{Fault, excerpt};
 use crate::kb::number::ratio;
 use crate::kb::{Constraint, Event, Name, Origin, Ratio, Shape, Sort, Standing, Triple};
+use crate::load::vocabulary::patient;
+use crate::owl::Slot;
 use crate::owl::vocab::obo;
-use crate::owl::{Slot, clean_iri};
 use crate::syntax::parser::Scope;
 
-const PATIENT: &str = "https://w3id.org/elprob/patient/";
 const EXCLUDED: &str = "HP:0040285";
 
 /// The terms for frequencies, with their least and greatest percentage.
@@ -117,7 +117,7 @@ impl Table<'_> {
     }
 
     fn add_patient(&mut self, disease: &str, label: &str) -> Name {
-        let iri = [PATIENT, &clean_iri(&disease.replace(':', "_"))].concat();
+        let iri = patient(disease);
         if !label.is_empty() {
             self.builder.kb.names.add_label(&iri, label, "");
         }
