@@ -19,7 +19,7 @@ pub struct Normaliser<'a> {
     pub index: Index,
     pub hierarchy: Hierarchy,
     roots: FxHashMap<&'a Concept, ConceptId>,
-    data_values: FxHashMap<&'a str, ConceptId>,
+    opaque_classes: FxHashMap<&'a str, ConceptId>,
     conjunctions: FxHashMap<(ConceptId, ConceptId), ConceptId>,
     existentials: FxHashMap<(RoleId, ConceptId), ConceptId>,
     ranged_targets: FxHashMap<(RoleId, ConceptId), ConceptId>,
@@ -41,16 +41,21 @@ impl<'a> Normaliser<'a> {
         let concepts = std::iter::repeat_with(ConceptRules::default).take(2 * names.len() + 1).collect();
         let (roles, role_ids, link_targets) = Default::default();
         let index = Index { concepts, names, roles, role_ids, link_targets, witnesses_meet: false, universal: None };
-        let (hierarchy, roots, data_values, conjunctions, existentials, ranged_targets) = Default::default();
+        let (hierarchy, roots, opaque_classes, conjunctions, existentials, ranged_targets) = Default::default();
         let mut normaliser =
-            Self { kb, index, hierarchy, roots, data_values, conjunctions, existentials, ranged_targets };
+            Self { kb, index, hierarchy, roots, opaque_classes, conjunctions, existentials, ranged_targets };
         normaliser.declare_roles(axioms);
         normaliser
     }
 
     pub fn add(&mut self, id: AxiomId, guard: Atom) {
-        let kb = self.kb;
-        match kb.axiom(id) {
+        for axiom in self.kb.el_axioms(id) {
+            self.add_el_axiom(id, axiom, guard);
+        }
+    }
+
+    fn add_el_axiom(&mut self, id: AxiomId, axiom: &'a Axiom, guard: Atom) {
+        match axiom {
             Axiom::SubClassOf(sub, sup) => self.include(sub, sup, guard),
             Axiom::EquivalentClasses(all) => around(all).for_each(|(sub, sup)| self.include(sub, sup, guard)),
             Axiom::DisjointClasses(all) => {
@@ -127,7 +132,7 @@ impl<'a> Normaliser<'a> {
             Axiom::DifferentIndividuals(all) => {
                 pairs(all).map(|(a, b)| way(self.both(self.nominal(*a), self.nominal(*b)), ConceptId::BOTTOM)).collect()
             }
-            // A free truth value is an inclusion between two names that nothing else mentions.
+            // Its being false says nothing, like that of an inclusion between two names that nothing else mentions.
             Axiom::Outside(_) => {
                 let (sub, sup) = (self.fresh(), self.fresh());
                 if guard != Atom::CERTAIN {
@@ -217,16 +222,26 @@ impl<'a> Normaliser<'a> {
             &Concept::Class(name) => self.index.concept(Entity::Class(name)),
             &Concept::Nominal(name) => self.nominal(name),
             &Concept::HasSelf(r) => self.loops(r),
-            Concept::DataValue(text) => self.data_values.get(&**text).copied().unwrap_or_else(|| {
-                let class = self.fresh();
-                *self.data_values.entry(text).or_insert(class)
-            }),
+            Concept::DataValue(value) => self.opaque(self.kb.identity(value)),
+            Concept::Opaque(text) => self.opaque(text),
+            &Concept::Image(r) => {
+                let role = self.role(r);
+                self.index.role(role).image
+            }
             _ => self.roots.get(concept).copied().unwrap_or_else(|| {
                 let root = self.fresh();
                 self.tell(root, concept, Atom::CERTAIN);
                 *self.roots.entry(concept).or_insert(root)
             }),
         }
+    }
+
+    /// The class that is known by this text alone.
+    fn opaque(&mut self, text: &'a str) -> ConceptId {
+        self.opaque_classes.get(text).copied().unwrap_or_else(|| {
+            let class = self.fresh();
+            *self.opaque_classes.entry(text).or_insert(class)
+        })
     }
 
     /// A concept that the expression implies.

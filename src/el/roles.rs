@@ -46,8 +46,8 @@ impl Normaliser<'_> {
             self.index.role_ids.insert(name, role);
         }
         let (role, mut inclusions) = (|name: &Name| self.index.role_ids[name], Vec::new());
-        for id in axioms {
-            match kb.axiom(id) {
+        for (id, axiom) in axioms.flat_map(|id| kb.el_axioms(id).iter().map(move |axiom| (id, axiom))) {
+            match axiom {
                 Axiom::SubPropertyOf(chain, sup) if chain.len() == 1 => inclusions.push((role(&chain[0]), role(sup))),
                 Axiom::EquivalentProperties(all) => {
                     inclusions.extend(all.iter().flat_map(|r| [(role(&all[0]), role(r)), (role(r), role(&all[0]))]));
