@@ -1,10 +1,10 @@
 //! Fills the knowledge base from documents: axioms, labels, and the annotations that make axioms uncertain.
 
-use super::language::Translator;
+use super::language::{Parts, Translator};
 use super::{constraint, pgel};
 use crate::error::{Fault, Result, excerpt, suggest};
 use crate::kb::number::parse_probability;
-use crate::kb::{AxiomId, Constraint, Kb, Origin, Standing, Style};
+use crate::kb::{Axiom, AxiomId, Constraint, Kb, Origin, Standing, Style};
 use crate::owl::vocab::{EP_INPUT, EP_ROW_DETAILS, EP_ROWS, ep, obo_in_owl, rdfs};
 use crate::owl::{Annotation, Construct, Statement, Term};
 use crate::syntax::file::File;
@@ -35,6 +35,7 @@ pub struct Builder {
     idle: Vec<Origin>,
     /// These wait until every id is known.
     constraints: Vec<(String, Origin)>,
+    parts: Parts,
 }
 
 fn text_of(annotation: &Annotation) -> Result<&str, Fault> {
@@ -125,10 +126,15 @@ impl Builder {
         origin: &impl Fn(u32) -> Origin,
     ) -> Result<AxiomId, Fault> {
         let here = origin(statement.line);
-        let axiom =
-            Translator { names: &mut self.kb.names, file: here.file }.axiom(statement.construct, &statement.arguments);
+        let mut translator = Translator { names: &mut self.kb.names, file: here.file };
+        let axiom = translator.axiom(statement.construct, &statement.arguments);
+        let is_outside = matches!(axiom, Axiom::Outside(_));
+        let part = is_outside.then(|| translator.el_part(statement.construct, &statement.arguments));
         let is_uncertain = statement.annotations.iter().any(|a| self.meaning(&a.property, &a.value).is_some());
         let axiom = self.kb.add(axiom, if is_uncertain { Standing::Uncertain } else { standing }, here);
+        if let Some(part) = part {
+            self.parts.insert(axiom, part);
+        }
         for annotation in &statement.annotations {
             let Some(meaning) = self.meaning(&annotation.property, &annotation.value) else {
                 self.elsewhere(annotation, origin)?;
@@ -211,14 +217,8 @@ impl Builder {
                 "probabilities that are on no logical axiom are not used: {count}, the first at {place}"
             ));
         }
-        let outside = self.kb.outside_by_kind();
-        if !outside.is_empty() {
-            let kinds: Vec<_> = outside.iter().map(|(kind, count)| format!("{count} {kind}")).collect();
-            self.warnings.push(format!(
-                "axioms outside the language are not used (--list-unused shows them): {}",
-                kinds.join(", ")
-            ));
-        }
+        std::mem::take(&mut self.parts).settle(&mut self.kb);
+        self.warnings.extend(super::language::warnings(&self.kb));
         let unused = self.foreign.iter().filter(|(_, uses)| *uses == 0);
         self.warnings.extend(unused.map(|(property, _)| format!("no axiom is annotated with <{property}>")));
         Ok(())

@@ -1,7 +1,10 @@
 //! From any OWL axiom to an axiom of the knowledge base: in OWL 2 EL, or marked as outside it.
 
+mod parts;
 mod values;
+mod weaken;
 
+pub use self::parts::{Parts, warnings};
 use crate::kb::{Axiom, Concept, Name, Names, Sort};
 use crate::owl::Construct::*;
 use crate::owl::{Construct, Prefixes, Term};
