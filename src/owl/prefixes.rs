@@ -1,5 +1,7 @@
 //! Prefix names and the namespaces that they stand for.
 
+use std::borrow::Cow;
+
 use indexmap::IndexMap;
 
 use super::vocab::{ep, obo, obo_in_owl, owl, rdf, rdfs, skos, xsd};
@@ -52,6 +54,20 @@ impl Prefixes {
         namespace.map(|ns| [ns, local].concat()).or_else(|| is_id_space.then(|| [obo::NS, prefix, "_", local].concat()))
     }
 
+    /// The IRI of an id in an OBO file, if it has a prefix. It differs from [`Self::expand_by_custom`] where the
+    /// local part is not canonical: `T:a_b` is `obo:T#_a_b`.
+    pub fn expand_obo_id(&self, id: &str) -> Option<String> {
+        let (prefix, local) = id.split_once(':')?;
+        if local.starts_with("//") || ["http", "https", "ftp", "urn", "mailto"].contains(&prefix) {
+            return Some(id.into());
+        }
+        let separator = if local.contains('_') { "#_" } else { "_" };
+        Some(match self.namespace(prefix).or_else(|| find(&CUSTOMARY, prefix)) {
+            Some(namespace) => [namespace, local].concat(),
+            None => [obo::NS, prefix, separator, &encode_local_id(local)].concat(),
+        })
+    }
+
     /// A prefix and a local name so plain that every syntax and parser takes them unescaped.
     pub fn shorten<'a>(&'a self, iri: &'a str) -> Option<(&'a str, &'a str)> {
         let (namespace, local) = iri.split_at(iri.rfind(['#', '/'])? + 1);
@@ -63,6 +79,15 @@ impl Prefixes {
     pub fn spell(&self, iri: &str) -> String {
         self.shorten(iri).map_or_else(|| ["<", iri, ">"].concat(), |(prefix, local)| [prefix, ":", local].concat())
     }
+}
+
+/// Percent-encodes the signs of an OBO id as the OWL API does. Letters outside ASCII, which it turns into `?`, stay.
+pub fn encode_local_id(local: &str) -> Cow<'_, str> {
+    let is_kept = |c: char| c.is_ascii_alphanumeric() || !c.is_ascii() || ".-*_".contains(c);
+    if local.chars().all(is_kept) {
+        return local.into();
+    }
+    local.chars().map(|c| if is_kept(c) { c.into() } else { format!("%{:02X}", c as u8) }).collect::<String>().into()
 }
 
 pub fn is_plain_name(name: &str) -> bool {

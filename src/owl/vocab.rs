@@ -73,9 +73,11 @@ vocabulary!(skos = "http://www.w3.org/2004/02/skos/core#" {
     EXACT_MATCH = "exactMatch", BROAD_MATCH = "broadMatch", NARROW_MATCH = "narrowMatch",
 });
 
-vocabulary!(obo = "http://purl.obolibrary.org/obo/" { HAS_PHENOTYPE = "RO_0002200" });
+vocabulary!(obo = "http://purl.obolibrary.org/obo/" { HAS_PHENOTYPE = "RO_0002200", REPLACED_BY = "IAO_0100001" });
 
-vocabulary!(obo_in_owl = "http://www.geneontology.org/formats/oboInOwl#" { SHORTHAND = "shorthand" });
+vocabulary!(obo_in_owl = "http://www.geneontology.org/formats/oboInOwl#" {
+    SHORTHAND = "shorthand", ALTERNATIVE_ID = "hasAlternativeId",
+});
 
 vocabulary!(ep = "https://w3id.org/elprob#" {
     PROBABILITY = "probability", MIN_PROBABILITY = "minProbability", MAX_PROBABILITY = "maxProbability",

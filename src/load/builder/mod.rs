@@ -1,5 +1,8 @@
 //! Fills the knowledge base from documents: axioms, labels, and the annotations that make axioms uncertain.
 
+mod replacements;
+
+pub use self::replacements::Replacements;
 use super::language::{Parts, Translator};
 use super::{constraint, pgel};
 use crate::error::{Fault, Result, excerpt, suggest};
@@ -34,7 +37,8 @@ pub struct Builder {
     /// Where foreign probabilities stand on something that is no logical axiom.
     idle: Vec<Origin>,
     /// These wait until every id is known.
-    constraints: Vec<(String, Origin)>,
+    pub constraints: Vec<(String, Origin)>,
+    pub replacements: Replacements,
     parts: Parts,
 }
 
@@ -93,7 +97,15 @@ impl Builder {
         let document = &file.source.document;
         let located = |fault| file.error(fault);
         document.annotations.iter().try_for_each(|annotation| self.elsewhere(annotation, &origin)).map_err(located)?;
-        document.statements.iter().try_for_each(|statement| self.add_statement(statement, &origin)).map_err(located)
+        for statement in &document.statements {
+            self.add_statement(statement, &origin).map_err(located)?;
+            if let (Some(property), [_, Term::Iri(subject), value]) =
+                (statement.asserted_property(), &statement.arguments[..])
+            {
+                self.replacements.learn(property, subject, value, &document.prefixes);
+            }
+        }
+        Ok(())
     }
 
     fn add_statement(&mut self, statement: &Statement, origin: &impl Fn(u32) -> Origin) -> Result<(), Fault> {

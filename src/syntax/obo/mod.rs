@@ -166,7 +166,7 @@ impl<'a> Reader<'a> {
         self.state(Term::declaration(kind, subject.clone()), Vec::new(), stanza.line);
         for clause in &stanza.clauses {
             let is_logical = self.logical_clause(kind, &subject, clause).map_err(|fault| fault.near(clause.line))?;
-            let may_matter = matches!(clause.tag, "name" | "relationship")
+            let may_matter = matches!(clause.tag, "name" | "relationship" | "alt_id" | "replaced_by" | "is_obsolete")
                 || clause.tag == "property_value" && (clause.value.starts_with("ep:") || clause.value.contains(ep::NS))
                 || !clause.qualifiers.is_empty();
             if !is_logical && (self.is_thorough || may_matter) {
