@@ -1,6 +1,8 @@
 //! Greedy pricing: a seeded local search for high-scoring worlds of a Horn problem. It proves nothing.
 
-use super::horn::Closure;
+mod propagator;
+
+pub use self::propagator::Propagator;
 use super::problem::{Problem, World};
 
 /// A change to try on a world.
@@ -13,9 +15,7 @@ enum Move {
 
 pub struct Greedy<'a> {
     problem: &'a Problem,
-    closure: Closure<'a>,
-    /// The length of the trail with nothing assumed.
-    base: usize,
+    closure: Propagator,
     random: fastrand::Rng,
 }
 
@@ -26,14 +26,14 @@ pub fn score(weights: &[f64], world: &World) -> f64 {
 impl<'a> Greedy<'a> {
     /// None unless the problem is Horn and has a world.
     pub fn new(problem: &'a Problem) -> Option<Self> {
-        let closure = Closure::new(&problem.horn);
+        let closure = Propagator::new(&problem.horn, []);
         let is_usable = problem.failures.is_empty() && !closure.holds(problem.contradiction());
-        is_usable.then(|| Self { problem, base: closure.trail.len(), closure, random: fastrand::Rng::with_seed(1) })
+        is_usable.then(|| Self { problem, closure, random: fastrand::Rng::with_seed(1) })
     }
 
     /// The least world in which these axioms hold, if there is one.
     pub fn least_world(&mut self, axioms: impl IntoIterator<Item = u32>) -> Option<World> {
-        self.closure.undo(self.base);
+        self.closure.reset();
         self.closure.assume(axioms);
         (!self.closure.holds(self.problem.contradiction()))
             .then(|| self.problem.world(|axiom| self.closure.holds(axiom)))
@@ -78,7 +78,7 @@ impl<'a> Greedy<'a> {
 
     /// Makes the move, keeps what it can of `old`, then adds whatever pays.
     fn rebuild(&mut self, weights: &[f64], order: &[u32], old: &World, change: Move) -> World {
-        self.closure.undo(self.base);
+        self.closure.reset();
         let avoided = if let Move::Avoid(axiom) = change { Some(axiom) } else { None };
         if let Move::Assume(axiom) = change {
             self.try_assume(axiom, None, |_| 0.0);
@@ -99,9 +99,8 @@ impl<'a> Greedy<'a> {
         if self.closure.holds(axiom) {
             return;
         }
-        let (mark, contradiction) = (self.closure.trail.len(), self.problem.contradiction());
-        self.closure.assume([axiom]);
-        let derived = &self.closure.trail[mark..];
+        let (mark, contradiction) = (self.closure.assume([axiom]), self.problem.contradiction());
+        let derived = &self.closure.trail()[mark..];
         let gain: f64 = derived.iter().filter(|&&atom| atom < contradiction).map(|&atom| weight(atom as usize)).sum();
         if gain < 0.0 || derived.iter().any(|&atom| atom == contradiction || Some(atom) == avoided) {
             self.closure.undo(mark);
