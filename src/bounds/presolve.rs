@@ -4,14 +4,21 @@
 //! `P = 0` are the plain cases; the rest need a SAT call each.
 
 use crate::kb::Ratio;
+use crate::kb::number::sum;
 use crate::monitor::{Monitor, Stopped};
+use crate::worlds::greedy::Propagator;
 use crate::worlds::horn::Clause;
 use crate::worlds::{Linear, Problem, Row, Sat, World, evaluate};
 
+const PLAIN_WORLDS: usize = 6;
+/// Looking through all known worlds for each row would be quadratic.
+const RECALLED_WORLDS: usize = 100;
+
 /// `terms ≥ bound`, in every world.
+#[derive(Clone)]
 pub struct Law {
-    terms: Linear,
-    bound: Ratio,
+    pub terms: Linear,
+    pub bound: Ratio,
 }
 
 impl Law {
@@ -42,6 +49,28 @@ fn ends(row: &Row) -> impl Iterator<Item = Law> {
     )
 }
 
+/// Whether one of a few plain worlds exceeds the end: the least one with all that the terms favour, or with one term's.
+fn is_plainly_exceeded(problem: &Problem, closure: &mut Propagator, end: &Law) -> bool {
+    let compound = |feature: usize| Some(&problem.compounds[feature.checked_sub(problem.axioms.len())?]);
+    [&end.terms[..], &[]].into_iter().chain(end.terms.chunks(1).take(PLAIN_WORLDS)).any(|served| {
+        let mut assumed = Vec::new();
+        for (feature, coefficient) in served {
+            let mut serve = |axiom, value: bool| assumed.extend(value.then_some(axiom));
+            match compound(*feature) {
+                Some(event) => event.visit(*coefficient > Ratio::ZERO, &mut serve),
+                None => serve(*feature as u32, *coefficient > Ratio::ZERO),
+            }
+        }
+        closure.reset();
+        closure.assume(assumed);
+        let has = |axiom, value| closure.holds(axiom) == value;
+        let holds =
+            |feature: usize| compound(feature).map_or_else(|| has(feature as u32, true), |event| event.is(true, &has));
+        let reached = sum(end.terms.iter().filter(|(feature, _)| holds(*feature)).map(|(_, c)| c.clone()));
+        reached > end.bound && !closure.holds(problem.contradiction())
+    })
+}
+
 /// `seen` are worlds of a distribution that meets the rows; they spare SAT calls.
 pub fn presolve(problem: &mut Problem, seen: &[World], monitor: &Monitor) -> Result<Presolved, Stopped> {
     let (mut presolved, mut open) = (Presolved::default(), Vec::new());
@@ -62,9 +91,15 @@ pub fn presolve(problem: &mut Problem, seen: &[World], monitor: &Monitor) -> Res
         }
     }
     let (mut sat, mut seen, mut kept) = (None, seen.to_vec(), Vec::new());
+    let mut closure = None;
     'rows: for row in open {
         for end in ends(&row).filter(|_| !is_on_one_axiom(&row)) {
-            if seen.iter().any(|world| evaluate(&end.terms, world) > end.bound) {
+            monitor.spend(1000 * end.terms.len())?;
+            // A world that is wrongly taken for possible only leaves the row a row.
+            let closure = closure.get_or_insert_with(|| Propagator::new(&problem.horn, []));
+            if is_plainly_exceeded(problem, closure, &end)
+                || seen.iter().rev().take(RECALLED_WORLDS).any(|world| evaluate(&end.terms, world) > end.bound)
+            {
                 continue;
             }
             let sat = sat.get_or_insert_with(|| Sat::new(problem, monitor));
