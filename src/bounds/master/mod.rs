@@ -7,7 +7,15 @@ pub mod exact;
 pub mod float;
 mod system;
 
+pub use self::float::to_float;
+use crate::kb::Ratio;
 use crate::worlds::Linear;
+
+/// The size of the largest coefficient, or 1 if all are 0.
+pub fn scale<'a>(coefficients: impl Iterator<Item = &'a Ratio>) -> Ratio {
+    let sizes = coefficients.map(|c| if *c < Ratio::ZERO { -c } else { c.clone() });
+    sizes.max().filter(|size| !size.is_zero()).unwrap_or(Ratio::ONE)
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Variable {

@@ -1,0 +1,256 @@
+//! What a change to one world of a mixture does to the rows and the laws, in floats.
+
+use crate::bounds::master::to_float;
+use crate::bounds::presolve::Law;
+use crate::el::Groups;
+use crate::kb::{Event, Ratio};
+use crate::worlds::{Linear, Problem, Row, World};
+
+/// Misses below this are rounding errors.
+pub const NOISE: f64 = 1e-7;
+const GREATEST_PRESSURE: f64 = 1e5;
+
+/// What the changes to the open world have cost. A broken law outweighs any row.
+#[derive(Clone, Copy, Default)]
+pub struct Cost {
+    breach: f64,
+    strain: f64,
+}
+
+impl Cost {
+    pub fn above(self, other: Self) -> f64 {
+        let breach = self.breach - other.breach;
+        if breach.abs() > 1e-10 { 1e20 * breach } else { self.strain - other.strain }
+    }
+}
+
+/// Linear sums, each scaled so that its largest coefficient is 1, with ends to stay between.
+struct Sums {
+    scales: Vec<Ratio>,
+    /// By feature: the sums that have it, and its coefficient there.
+    uses: Groups<(u32, f64)>,
+    features: Groups<u32>,
+    ends: Vec<[f64; 2]>,
+    /// How far each end is above the sum.
+    gaps: Vec<[f64; 2]>,
+}
+
+fn scaled_ends(ends: [Option<Ratio>; 2], scale: &Ratio) -> [f64; 2] {
+    let [lower, upper] = ends.map(|end| end.map(|end| to_float(&(end / scale))));
+    [lower.unwrap_or(f64::NEG_INFINITY), upper.unwrap_or(f64::INFINITY)]
+}
+
+impl Sums {
+    fn new<'a>(features: usize, sums: impl Iterator<Item = (&'a Linear, [Option<Ratio>; 2])>) -> Self {
+        let (mut scales, mut ends, mut entries) = (Vec::new(), Vec::new(), Vec::new());
+        for (number, (terms, own_ends)) in sums.enumerate() {
+            let scale = crate::bounds::master::scale(terms.iter().map(|(_, coefficient)| coefficient));
+            entries.extend(terms.iter().map(|(feature, c)| (*feature, (number as u32, to_float(&(c / &scale))))));
+            ends.push(scaled_ends(own_ends, &scale));
+            scales.push(scale);
+        }
+        let by_sum = entries.iter().map(|&(feature, (sum, _))| (sum as usize, feature as u32));
+        Self {
+            uses: Groups::new(features, entries.iter().copied()),
+            features: Groups::new(ends.len(), by_sum),
+            gaps: vec![[0.0; 2]; ends.len()],
+            scales,
+            ends,
+        }
+    }
+
+    /// What the sum lacks; negative if it has too much.
+    fn miss(&self, sum: usize) -> f64 {
+        self.gaps[sum][0].max(0.0) + self.gaps[sum][1].min(0.0)
+    }
+
+    fn suspects(&self, tolerance: f64) -> Vec<u32> {
+        let missed = (0..self.gaps.len()).filter(|&sum| self.miss(sum).abs() >= tolerance);
+        missed.flat_map(|sum| self.features.get(sum)).copied().collect()
+    }
+
+    /// Adds to the sums, and returns the growth of their `price`, which takes a sum and its miss.
+    fn shift(&mut self, feature: usize, amount: f64, price: impl Fn(usize, f64) -> f64) -> f64 {
+        let mut growth = 0.0;
+        for &(sum, coefficient) in self.uses.get(feature) {
+            let sum = sum as usize;
+            growth -= price(sum, self.miss(sum));
+            self.gaps[sum] = self.gaps[sum].map(|gap| gap - amount * coefficient);
+            growth += price(sum, self.miss(sum));
+        }
+        growth
+    }
+
+    fn add_world(&mut self, world: &World, amount: f64) {
+        for (gaps, ends) in self.gaps.iter_mut().zip(&self.ends) {
+            *gaps = [gaps[0] + amount * ends[0], gaps[1] + amount * ends[1]];
+        }
+        for feature in world.ones().filter(|_| !self.ends.is_empty()).collect::<Vec<_>>() {
+            self.shift(feature, amount, |_, _| 0.0);
+        }
+    }
+}
+
+/// Rows are measured in steps: the weight that one move shifts from a world to another.
+pub struct Tally<'a> {
+    problem: &'a Problem,
+    rows: Sums,
+    /// By row: the price of its squared miss. It grows while the row is missed, which pushes the miss elsewhere.
+    pressures: Vec<f64>,
+    laws: Sums,
+    /// By axiom: the compound features that mention it.
+    compounds: Groups<u32>,
+    /// The open world, its weight in steps, and the axioms flipped in it so far.
+    pub world: World,
+    amount: f64,
+    flips: Vec<u32>,
+    pub cost: Cost,
+}
+
+impl<'a> Tally<'a> {
+    pub fn new(problem: &'a Problem, rows: &[Row], laws: &[Law]) -> Self {
+        let (axioms, features) = (problem.axioms.len(), problem.feature_count());
+        let mut mentions = Vec::new();
+        for (feature, event) in (axioms as u32..).zip(&problem.compounds) {
+            event.visit(true, &mut |axiom, _| mentions.push((axiom as usize, feature)));
+        }
+        Self {
+            problem,
+            rows: Sums::new(features, rows.iter().map(|row| (&row.terms, [row.lower.clone(), row.upper.clone()]))),
+            pressures: vec![1.0; rows.len()],
+            laws: Sums::new(features, laws.iter().map(|law| (&law.terms, [Some(law.bound.clone()), None]))),
+            compounds: Groups::new(axioms, mentions.iter().copied()),
+            world: World::new(),
+            amount: 0.0,
+            flips: Vec::new(),
+            cost: Cost::default(),
+        }
+    }
+
+    /// Counts one more world into a mixture that is being built.
+    pub fn add_world(&mut self, world: &World, amount: f64) {
+        self.rows.add_world(world, amount);
+    }
+
+    /// Starts again from the exact sums of the rows, with a new step.
+    pub fn measure(&mut self, rows: &[Row], sums: &[Ratio], step: &Ratio) {
+        for (number, (row, sum)) in rows.iter().zip(sums).enumerate() {
+            let gaps = [&row.lower, &row.upper].map(|end| end.as_ref().map(|end| end - sum));
+            self.rows.gaps[number] = scaled_ends(gaps, &(step * &self.rows.scales[number]));
+        }
+        self.pressures.fill(1.0);
+    }
+
+    /// By row, the size of its miss.
+    pub fn misses(&self) -> impl Iterator<Item = f64> {
+        (0..self.pressures.len()).map(|row| self.rows.miss(row).abs())
+    }
+
+    /// Raises the price of the rows that miss by `tolerance` or more, and adds to their `blame`.
+    pub fn press(&mut self, tolerance: f64, blame: &mut [f64]) {
+        for (row, pressure) in self.pressures.iter_mut().enumerate() {
+            let miss = self.rows.miss(row).abs();
+            if miss >= tolerance {
+                *pressure = (*pressure * 1.1 + 0.25).min(GREATEST_PRESSURE);
+                blame[row] += *pressure * miss;
+            }
+        }
+    }
+
+    pub fn open(&mut self, world: &World, amount: f64) {
+        self.world.clone_from(world);
+        (self.amount, self.cost) = (amount, Cost::default());
+        self.flips.clear();
+        self.laws.gaps.fill([0.0; 2]);
+        self.laws.add_world(world, 1.0);
+    }
+
+    /// The features of the rows that miss by `tolerance` or more.
+    pub fn suspects(&self, tolerance: f64) -> Vec<u32> {
+        self.rows.suspects(tolerance)
+    }
+
+    /// The features of the laws that the open world breaks.
+    pub fn offenders(&self) -> Vec<u32> {
+        self.laws.suspects(NOISE)
+    }
+
+    /// A point to [`Self::undo`] to.
+    pub fn mark(&self) -> (usize, Cost) {
+        (self.flips.len(), self.cost)
+    }
+
+    pub fn flips_since(&self, (count, _): (usize, Cost)) -> &[u32] {
+        &self.flips[count..]
+    }
+
+    pub fn growth_since(&self, (_, cost): (usize, Cost)) -> f64 {
+        self.cost.above(cost)
+    }
+
+    /// The growth in the price of the rows alone.
+    pub fn strain_since(&self, (_, cost): (usize, Cost)) -> f64 {
+        self.cost.strain - cost.strain
+    }
+
+    pub fn undo(&mut self, (count, cost): (usize, Cost)) {
+        while self.flips.len() > count {
+            if let Some(axiom) = self.flips.pop() {
+                self.toggle_axiom(axiom);
+            }
+        }
+        self.cost = cost;
+    }
+
+    pub fn flip(&mut self, axiom: u32) {
+        self.flips.push(axiom);
+        self.toggle_axiom(axiom);
+    }
+
+    /// Flips axioms so that the feature should change, whether or not such a world is possible.
+    pub fn flip_feature(&mut self, feature: u32, random: &mut fastrand::Rng) {
+        match (feature as usize).checked_sub(self.problem.axioms.len()) {
+            None => self.flip(feature),
+            Some(compound) => self.steer(&self.problem.compounds[compound], !self.world[feature as usize], random),
+        }
+    }
+
+    fn steer(&mut self, event: &Event<u32>, wanted: bool, random: &mut fastrand::Rng) {
+        match (event, wanted) {
+            _ if self.is(event, wanted) => {}
+            (Event::Axiom(axiom), _) => self.flip(*axiom),
+            (Event::Not(event), _) => self.steer(event, !wanted, random),
+            (Event::And(events), true) | (Event::Or(events), false) => {
+                for event in events {
+                    self.steer(event, wanted, random);
+                }
+            }
+            (Event::And(events) | Event::Or(events), _) => {
+                if let Some(event) = random.choice(events) {
+                    self.steer(event, wanted, random);
+                }
+            }
+        }
+    }
+
+    fn is(&self, event: &Event<u32>, wanted: bool) -> bool {
+        event.is(wanted, &|axiom, value| self.world[axiom as usize] == value)
+    }
+
+    fn toggle_axiom(&mut self, axiom: u32) {
+        self.toggle(axiom as usize);
+        for at in 0..self.compounds.get(axiom as usize).len() {
+            let feature = self.compounds.get(axiom as usize)[at] as usize;
+            if !self.is(&self.problem.compounds[feature - self.problem.axioms.len()], self.world[feature]) {
+                self.toggle(feature);
+            }
+        }
+    }
+
+    fn toggle(&mut self, feature: usize) {
+        self.world.toggle(feature);
+        let sign = if self.world[feature] { 1.0 } else { -1.0 };
+        self.cost.strain += self.rows.shift(feature, sign * self.amount, |row, miss| self.pressures[row] * miss * miss);
+        self.cost.breach += self.laws.shift(feature, sign, |_, miss| miss);
+    }
+}

@@ -1,0 +1,182 @@
+//! Row generation: optimises over the few rows that bind, and shows that the rest can be met as well.
+//!
+//! Dropping rows can only lower a minimum. So a distribution that meets every row, and has the value that is least
+//! for some of them, is optimal. The proof for those rows is the proof for all.
+
+use fixedbitset::FixedBitSet;
+use indexmap::IndexMap;
+
+use super::fit::{Fitter, Outcome, Target};
+use super::generator::Generator;
+use super::restriction::Restriction;
+use super::substitution::Substitution;
+use super::{Optimum, merged};
+use crate::bounds::master::Goal;
+use crate::bounds::presolve::Law;
+use crate::el::Groups;
+use crate::kb::Ratio;
+use crate::monitor::{Monitor, Stopped};
+use crate::worlds::{Linear, Problem, Row};
+
+/// Blamed rows that join in one round, at least.
+const FEWEST_ADDED: usize = 8;
+/// After so many rounds, blame has not found what binds, and the rows in focus double.
+const GENTLE_ROUNDS: usize = 8;
+
+pub struct Focus<'a> {
+    problem: &'a Problem,
+    laws: &'a [Law],
+    monitor: &'a Monitor,
+    fitter: Fitter<'a>,
+    /// By feature, the rows that have it.
+    uses: Groups<u32>,
+    chosen: Vec<usize>,
+    is_chosen: FixedBitSet,
+}
+
+fn features(linear: &Linear) -> impl DoubleEndedIterator<Item = usize> + Clone {
+    linear.iter().map(|(feature, _)| *feature)
+}
+
+impl<'a> Focus<'a> {
+    pub fn new(problem: &'a Problem, laws: &'a [Law], monitor: &'a Monitor) -> Option<Self> {
+        let mentions =
+            problem.rows.iter().enumerate().flat_map(|(at, row)| features(&row.terms).map(move |f| (f, at as u32)));
+        let (uses, is_chosen) =
+            (Groups::new(problem.feature_count(), mentions), FixedBitSet::with_capacity(problem.rows.len()));
+        Some(Self {
+            problem,
+            laws,
+            monitor,
+            fitter: Fitter::new(problem, monitor)?,
+            uses,
+            chosen: Vec::new(),
+            is_chosen,
+        })
+    }
+
+    /// None once so many rows are in focus that all may as well be.
+    pub fn optimise(&mut self, goal: Goal) -> Result<Option<Optimum>, Stopped> {
+        let objective = if let Goal::Minimum(objective) = goal { objective } else { &Linear::new() };
+        let own: Vec<_> = features(objective).flat_map(|feature| self.intervals(feature)).collect();
+        self.chosen.extend(own.into_iter().filter(|&row| !self.is_chosen.put(row)));
+        let (mut round, mut last_value, mut patience) = (0, None, 1);
+        while 2 * self.chosen.len() < self.problem.rows.len() {
+            round += 1;
+            let Some((restriction, optimum)) = self.relax(goal, objective)? else { break };
+            // A value that more rows did not change is likely to be the last.
+            patience = if last_value.as_ref() == Some(&optimum.value) { (3 * patience).min(100) } else { 4 };
+            let (rows, laws) = self.face(&restriction, &optimum, objective);
+            let Substitution { rows, fixed_by } = Substitution::new(rows, self.problem.feature_count(), &self.uses);
+            let origins = origins(&restriction, &optimum, &laws);
+            match self.fitter.fit(&Target {
+                rows: &rows,
+                laws: &laws,
+                origins: &origins,
+                patience,
+                seed: round as u64,
+            })? {
+                Outcome::Met(mixture) => {
+                    let mut inequality = optimum.inequality;
+                    for (row, _) in &mut inequality.multipliers {
+                        *row = self.problem.rows[self.chosen[*row as usize]].constraint;
+                    }
+                    return Ok(Some(Optimum { value: optimum.value, mixture, inequality }));
+                }
+                Outcome::Missed(blame) => self.widen(&blame, &fixed_by, round),
+            }
+            last_value = Some(optimum.value);
+        }
+        Ok(None)
+    }
+
+    /// The optimum over the rows in focus, whose multipliers name places in `chosen`.
+    fn relax(&self, goal: Goal, objective: &Linear) -> Result<Option<(Restriction, Optimum)>, Stopped> {
+        self.monitor.spend(50 * self.problem.horn.clauses.len())?;
+        let rows = || self.chosen.iter().map(|&row| &self.problem.rows[row]);
+        let mut kept = FixedBitSet::with_capacity(self.problem.feature_count());
+        kept.extend(features(objective).chain(rows().flat_map(|row| features(&row.terms))));
+        let laws: Vec<_> = self.laws.iter().filter(|law| features(&law.terms).any(|feature| kept[feature])).collect();
+        kept.extend(laws.iter().flat_map(|law| features(&law.terms)));
+        let mut restriction = Restriction::new(self.problem, kept.ones());
+        let local =
+            |(constraint, row): (u32, &Row)| Row { constraint, terms: restriction.linear(&row.terms), ..row.clone() };
+        restriction.problem.rows = (0..).zip(rows()).map(local).collect();
+        let laws: Vec<_> = laws.iter().map(|law| restriction.law(law)).collect();
+        let objective = restriction.linear(objective);
+        let goal = if let Goal::Widening = goal { Goal::Widening } else { Goal::Minimum(&objective) };
+        let generator = Generator::new(&restriction.problem, &laws, Vec::new(), true, self.monitor)?;
+        let optimum = generator.map(|mut generator| generator.optimise(goal)).transpose()?;
+        Ok(optimum.map(|optimum| (restriction, optimum)))
+    }
+
+    /// Rows and laws that leave just the distributions with the optimum's value: by complementary slackness, each row
+    /// with a multiplier stays where the optimum has it, and each world meets the optimum's inequality exactly.
+    fn face(&self, restriction: &Restriction, optimum: &Optimum, objective: &Linear) -> (Vec<Row>, Vec<Law>) {
+        let mut rows = self.problem.rows.clone();
+        let mut terms: Linear = objective.iter().map(|(feature, cost)| (*feature, -cost)).collect();
+        for (place, multiplier) in &optimum.inequality.multipliers {
+            let row = &mut rows[self.chosen[*place as usize]];
+            let reached = optimum.expected(&restriction.problem.rows[*place as usize].terms);
+            (row.lower, row.upper) = (Some(reached.clone()), Some(reached));
+            terms.extend(row.terms.iter().map(|(feature, c)| (*feature, c * multiplier)));
+        }
+        let tight = Law { terms: merged(terms), bound: -&optimum.inequality.constant };
+        (rows, self.laws.iter().cloned().chain((!tight.terms.is_empty()).then_some(tight)).collect())
+    }
+
+    /// Brings in the rows that were most in the way, and their neighbours if that is too few.
+    fn widen(&mut self, blame: &[f64], fixed_by: &[Option<usize>], round: usize) {
+        let before = self.chosen.len();
+        let wanted = before + FEWEST_ADDED.max(if round < GENTLE_ROUNDS { before / 4 } else { before });
+        let mut blamed: Vec<_> = (0..blame.len()).filter(|&row| blame[row] > 0.0).collect();
+        blamed.sort_by(|&a, &b| blame[b].total_cmp(&blame[a]));
+        let neighbours = |focus: &Self, row: usize| -> Vec<usize> {
+            features(&focus.problem.rows[row].terms).flat_map(|f| focus.uses.get(f)).map(|&row| row as usize).collect()
+        };
+        let (mut blamed, mut others, mut next) = (blamed.into_iter(), 0..blame.len(), 0);
+        while self.chosen.len() < wanted {
+            if let Some(row) = blamed.next() {
+                self.choose(row, fixed_by);
+            } else if let Some(&row) = self.chosen.get(next) {
+                next += 1;
+                neighbours(self, row).into_iter().for_each(|row| self.choose(row, fixed_by));
+            } else if let Some(row) = others.next() {
+                self.choose(row, fixed_by);
+            } else {
+                break;
+            }
+        }
+    }
+
+    /// Chooses a row, and the rows that fix or bound its features.
+    fn choose(&mut self, row: usize, fixed_by: &[Option<usize>]) {
+        let mut todo = vec![row];
+        while let Some(row) = todo.pop() {
+            if self.is_chosen.put(row) {
+                continue;
+            }
+            self.chosen.push(row);
+            for feature in features(&self.problem.rows[row].terms) {
+                todo.extend(fixed_by[feature].iter().copied().chain(self.intervals(feature)));
+            }
+        }
+    }
+
+    /// The rows that speak of this feature alone.
+    fn intervals(&self, feature: usize) -> impl Iterator<Item = usize> {
+        self.uses.get(feature).iter().map(|&row| row as usize).filter(|&row| self.problem.rows[row].terms.len() == 1)
+    }
+}
+
+/// The optimum's worlds, as one for each way to meet the laws. That keeps the denominators of their weights small.
+fn origins(restriction: &Restriction, optimum: &Optimum, laws: &[Law]) -> Vec<(Ratio, Vec<u32>)> {
+    let lawful: Vec<_> =
+        laws.iter().flat_map(|law| features(&law.terms)).filter_map(|f| restriction.local(f)).collect();
+    let mut origins = IndexMap::new();
+    for (weight, world) in &optimum.mixture {
+        let pattern: Vec<_> = lawful.iter().map(|&feature| world[feature]).collect();
+        origins.entry(pattern).or_insert_with(|| (Ratio::ZERO, restriction.true_axioms(world))).0 += weight;
+    }
+    origins.into_values().collect()
+}
