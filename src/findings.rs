@@ -4,9 +4,10 @@ use std::collections::BTreeMap;
 use std::fmt;
 
 use rayon::prelude::*;
+use smallvec::SmallVec;
 
-use crate::kb::number::{self, Round};
-use crate::kb::{Axiom, AxiomId, Constraint, Kb, Name, Ratio, Shape, Style, Triple};
+use crate::kb::number::{self, Round, millionths};
+use crate::kb::{Axiom, AxiomId, Constraint, Kb, Name, Ratio, Shape, Standing, Style, Triple};
 use crate::owl::vocab::{rdf, rdfs};
 
 /// An exact rational number. It displays as a fraction, such as `1/5`.
@@ -77,6 +78,30 @@ impl fmt::Display for Bounds {
     }
 }
 
+/// What every output that has estimates says of them.
+pub(crate) const ESTIMATES_ASSUME: &str = "estimates assume independence where the constraints allow it; bounds do not";
+
+/// An estimate as it is written: in millionths, and never outside the bounds beside it.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Estimate(pub u32);
+
+impl Estimate {
+    pub fn within(value: f64, bounds: &Bounds) -> Self {
+        let (least, most) = (millionths(&bounds.lower.0, Round::Down), millionths(&bounds.upper.0, Round::Up));
+        Self(((value * 1e6).round() as u32).min(most).max(least))
+    }
+
+    pub fn to_f64(self) -> f64 {
+        f64::from(self.0) / 1e6
+    }
+}
+
+impl fmt::Display for Estimate {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.to_f64().fmt(f)
+    }
+}
+
 /// An axiom or a constraint of the input.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -85,14 +110,15 @@ pub struct Citation {
     pub text: String,
     /// With axioms in Manchester syntax and labels.
     pub label: String,
-    /// Each as `file:line`; several where rows of a table were pooled.
+    /// Each as `file:line`; several where rows of a table were pooled, and none for what the input does not state.
     pub origins: Vec<String>,
 }
 
 impl Citation {
     pub(crate) fn of_axiom(kb: &Kb, axiom: AxiomId) -> Self {
         let [text, label] = [Style::Functional, Style::Readable].map(|style| kb.axiom_text(kb.axiom(axiom), style));
-        Self { text, label, origins: vec![kb.place(kb.origin(axiom))] }
+        let origin = (kb.standing(axiom) != Standing::Query).then(|| kb.place(kb.origin(axiom)));
+        Self { text, label, origins: origin.into_iter().collect() }
     }
 
     pub(crate) fn of_constraint(kb: &Kb, constraint: &Constraint) -> Self {
@@ -101,7 +127,29 @@ impl Citation {
     }
 }
 
-/// Constraints that cannot hold together.
+/// A chain of axioms from premises to a conclusion.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Proof {
+    /// Each after those that it builds on.
+    pub steps: Vec<Step>,
+    /// What the steps entail; None if they contradict each other.
+    pub conclusion: Option<Citation>,
+}
+
+/// One axiom of a [`Proof`].
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Step {
+    /// The axiom that is used.
+    pub axiom: Citation,
+    /// Whether it holds in every world. If not, it is a premise.
+    pub is_certain: bool,
+    /// What follows from the steps so far, where that is news.
+    pub conclusion: Option<Citation>,
+}
+
+/// Constraints that cannot hold together. It displays as `elprob check` prints it.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Conflict {
@@ -109,6 +157,8 @@ pub struct Conflict {
     pub constraints: Vec<Citation>,
     /// A minimal set of certain axioms that make them clash.
     pub axioms: Vec<Citation>,
+    /// How those axioms make them clash.
+    pub proofs: Vec<Proof>,
     /// The least total amount by which the constraints would have to be widened, if that was found.
     pub gap: Option<Probability>,
     /// Whether it is known that dropping any one of the constraints ends the conflict.
@@ -118,6 +168,8 @@ pub struct Conflict {
 /// A constraint that was widened to end a conflict.
 #[derive(Clone, Debug)]
 pub(crate) struct Change {
+    /// Its place among the constraints.
+    pub number: u32,
     pub stated: Citation,
     pub widened: Citation,
     pub amount: Ratio,
@@ -127,12 +179,14 @@ pub(crate) struct Change {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Reason {
-    /// How the constraints add up to it, such as `0.7 = 0.9 + 0.8 − 1`.
+    /// How the constraints add up to it, such as `0.7 = 0.9 + 0.8 − 1`; just the bound, if there is nothing to add.
     pub sum: String,
     /// The constraints that give the bound, in the order of the sum.
     pub constraints: Vec<Citation>,
     /// A minimal set of certain axioms that link them to the query.
     pub axioms: Vec<Citation>,
+    /// How those axioms link them to the query.
+    pub proofs: Vec<Proof>,
     pub(crate) multipliers: Vec<Ratio>,
     pub(crate) constant: Ratio,
     /// A distribution that attains the bound.
@@ -147,10 +201,12 @@ pub(crate) struct CitedWorld {
     pub failing: Vec<Citation>,
 }
 
-/// Why a query has its bounds.
+/// Why a query has its bounds. It displays as `elprob explain` prints it.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Explanation {
+    /// The query, in Manchester syntax with labels.
+    pub query: String,
     /// The bounds.
     pub bounds: Bounds,
     /// Why its probability cannot be less.
@@ -177,10 +233,21 @@ impl Row {
         }
     }
 
+    pub fn estimate(&self) -> Option<Estimate> {
+        self.estimate.map(|value| Estimate::within(value.into(), &self.bounds))
+    }
+
+    pub fn estimate_text(&self) -> Option<String> {
+        self.estimate().map(|estimate| estimate.to_string())
+    }
+
     pub fn source(&self) -> &'static str {
         if self.stated.is_some() { "stated" } else { "inferred" }
     }
 }
+
+/// For each end of a row, the numbers of constraints that suffice for it. None where finding them cost too much.
+pub(crate) type Grounds = [Option<SmallVec<[u32; 4]>>; 2];
 
 /// The counts of a run. Programs read these fields, so they only ever grow.
 #[derive(Clone, Debug, Default, serde::Serialize, serde::Deserialize)]
@@ -199,11 +266,15 @@ pub(crate) struct Summary {
     pub relaxed_constraints: usize,
     /// Whether a limit left it open that the knowledge base is satisfiable.
     pub undecided: bool,
+    /// The estimates that exceeded their budget. None if none were asked for.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub missing_estimates: Option<usize>,
 }
 
 impl Summary {
     pub fn of(kb: &Kb) -> Self {
-        let (certain_axioms, uncertain_axioms) = (kb.cbox().count(), kb.uncertain().count());
+        let certain_axioms = kb.cbox().filter(|&axiom| !matches!(kb.axiom(axiom), Axiom::Outside(_))).count();
+        let uncertain_axioms = kb.uncertain().count();
         Self {
             certain_axioms,
             uncertain_axioms,

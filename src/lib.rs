@@ -22,6 +22,7 @@ mod bounds;
 mod certificate;
 #[cfg(feature = "cli")]
 mod cli;
+mod display;
 mod el;
 mod error;
 mod fault;
@@ -34,6 +35,7 @@ mod monitor;
 mod owl;
 #[cfg(test)]
 mod properties;
+mod signature;
 mod syntax;
 mod worlds;
 mod write;
@@ -46,5 +48,5 @@ pub use crate::api::{Annotated, KnowledgeBase, Loader, Reasoner};
 #[doc(hidden)]
 pub use crate::cli::main as command_line;
 pub use crate::error::{Error, InputError, Result};
-pub use crate::findings::{Bounds, Citation, Conflict, Explanation, Probability, Reason, Status};
+pub use crate::findings::{Bounds, Citation, Conflict, Explanation, Probability, Proof, Reason, Status, Step};
 pub use crate::job::OnConflict;

@@ -4,16 +4,13 @@ use std::path::PathBuf;
 
 use clap::Args;
 
+use super::Exit;
 use super::console::Console;
 use super::inputs::Inputs;
 use super::options::{Conflicts, check_outputs, parse_query};
 use super::query::{print_json, with_json_conflicts};
-use super::{Exit, render};
 use crate::error::{Fault, Result};
-use crate::findings::{Citation, CitedWorld, Reason};
 use crate::job::{Job, OnConflict};
-use crate::kb::Style;
-use crate::kb::number::exact;
 use crate::write::{atomic, json};
 
 /// Say which constraints give an axiom its bounds, how they add up, and which worlds attain them
@@ -37,35 +34,6 @@ pub struct Explain {
     inputs: Inputs,
 }
 
-fn world(world: &CitedWorld) -> String {
-    let listed = |value: &str, axioms: &[Citation]| {
-        axioms.iter().map(|axiom| format!("      {value} {}\n", render::printable(&axiom.label))).collect::<String>()
-    };
-    format!(
-        "    {}: the query is {}\n{}{}",
-        exact(&world.weight),
-        world.has_query,
-        listed("true: ", &world.holding),
-        listed("false:", &world.failing)
-    )
-}
-
-fn reason(end: &str, reason: &Reason) -> String {
-    let section = |heading: &str, body: String| if body.is_empty() { body } else { format!("  {heading}\n{body}") };
-    let sum = if reason.constraints.is_empty() {
-        format!("{}, whatever the constraints say", exact(&reason.constant))
-    } else {
-        reason.sum.clone()
-    };
-    [
-        format!("\n{end} bound: {sum}\n"),
-        section("from the constraints", render::citations(&reason.constraints)),
-        section("with the certain axioms", render::citations(&reason.axioms)),
-        section("attained by worlds of these probabilities", reason.worlds.iter().map(world).collect()),
-    ]
-    .concat()
-}
-
 impl Explain {
     pub fn run(self, console: &Console) -> Result<Exit> {
         if self.certificate.is_some() && self.conflicts.policy() != OnConflict::Fail {
@@ -87,10 +55,7 @@ impl Explain {
         if self.json {
             print_json(&json::explanation(&self.axiom, &explanation))?;
         } else if !self.certificate.as_deref().is_some_and(atomic::is_stdout) {
-            let (text, bounds) = (loaded.kb.event_text(&query, Style::Readable), &explanation.bounds);
-            let headline = format!("P({}) is in {bounds} {}", render::printable(&text), render::unusual(bounds.status));
-            let (lower, upper) = (reason("lower", &explanation.lower), reason("upper", &explanation.upper));
-            atomic::print(|sink| write!(sink, "{}\n{lower}{upper}", headline.trim_end()))?;
+            atomic::print(|sink| write!(sink, "{explanation}"))?;
         }
         Ok(console.conclude(&notes, self.conflicts.skips()))
     }

@@ -1,18 +1,12 @@
 //! Findings as text for people.
 
-use std::borrow::Cow;
 use std::io::{self, Write};
 
 use unicode_width::UnicodeWidthStr;
 
-use crate::findings::{Citation, Conflict, Row, Status, Summary};
-use crate::kb::number::exact;
+pub use crate::display::printable;
+use crate::findings::{Conflict, Row, Status, Summary};
 use crate::kb::{Kb, Style};
-
-/// Users' text must not steer the terminal, or break a line.
-pub fn printable(text: &str) -> Cow<'_, str> {
-    if text.contains(char::is_control) { text.replace(char::is_control, " ").into() } else { text.into() }
-}
 
 /// `1 part`, `1,565 parts`
 pub fn count(number: usize, noun: &str) -> String {
@@ -21,8 +15,9 @@ pub fn count(number: usize, noun: &str) -> String {
 
 /// Columns padded to one width. One that has nothing under its title is left out.
 pub fn table<const N: usize>(titles: [&str; N], rows: &[[String; N]], sink: &mut dyn Write) -> io::Result<()> {
+    let is_titled_alone = |column: usize| rows.is_empty() && titles[column] != "estimate";
     let columns: Vec<_> =
-        (0..N).filter(|&column| rows.is_empty() || rows.iter().any(|row| !row[column].is_empty())).collect();
+        (0..N).filter(|&column| is_titled_alone(column) || rows.iter().any(|row| !row[column].is_empty())).collect();
     let titles = titles.map(String::from);
     let lines = || [&titles].into_iter().chain(rows);
     let widths: Vec<_> =
@@ -48,42 +43,22 @@ pub fn rows(kb: &Kb, rows: &[Row], sink: &mut dyn Write) -> io::Result<()> {
         [
             lower,
             upper,
+            row.estimate_text().unwrap_or_default(),
             unusual(row.bounds.status),
             row.source().into(),
             id.into(),
             kb.axiom_text(&row.axiom(kb), Style::Readable),
         ]
     };
-    table(["lower", "upper", "status", "source", "id", "axiom"], &rows.iter().map(cells).collect::<Vec<_>>(), sink)
-}
-
-pub fn citations(all: &[Citation]) -> String {
-    all.iter()
-        .map(|citation| format!("    {}  ({})\n", printable(&citation.label), printable(&citation.origins.join(", "))))
-        .collect()
+    table(
+        ["lower", "upper", "estimate", "status", "source", "id", "axiom"],
+        &rows.iter().map(cells).collect::<Vec<_>>(),
+        sink,
+    )
 }
 
 pub fn conflicts(all: &[Conflict]) -> String {
-    let conflict = |(number, conflict): (usize, &Conflict)| {
-        let caveat = if conflict.is_minimal { "" } else { " (perhaps not minimal; a --timeout gives more time)" };
-        let heading = match (conflict.constraints.len(), &conflict.gap) {
-            (0, _) => "the certain axioms are inconsistent".into(),
-            (1, Some(gap)) => format!("this constraint cannot hold; it is {} off", exact(&gap.0)),
-            (_, Some(gap)) => format!("these constraints cannot hold together; they are {} apart", exact(&gap.0)),
-            (_, None) => "these constraints cannot hold together".into(),
-        };
-        let given = if conflict.constraints.is_empty() || conflict.axioms.is_empty() {
-            ""
-        } else {
-            "  given the certain axioms\n"
-        };
-        format!(
-            "conflict {number}: {heading}{caveat}\n{}{given}{}",
-            citations(&conflict.constraints),
-            citations(&conflict.axioms)
-        )
-    };
-    (1..).zip(all).map(conflict).collect()
+    (1..).zip(all).map(|(number, conflict): (usize, _)| format!("conflict {number}: {conflict}")).collect()
 }
 
 pub fn summary(summary: &Summary) -> String {

@@ -1,16 +1,25 @@
 //! Satisfiability, and conflicts with the certain axioms that link them.
 
+use indexmap::IndexSet;
 use rayon::prelude::*;
 
+use super::proof::proofs;
 use super::{Job, Notes, OnConflict};
 use crate::bounds::{Clash, Core, Solver};
 use crate::certificate::Certificate;
 use crate::el::{Extent, Theory};
 use crate::error::Result;
-use crate::findings::{Citation, Conflict, Probability};
+use crate::findings::{Citation, Conflict, Probability, Proof};
 use crate::kb::{Constraint, Ratio, Standing};
 use crate::monitor::Monitor;
 use crate::worlds::{Inequality, Slicer};
+
+/// The certain axioms under which an inequality holds, and how it follows from them.
+#[derive(Default)]
+pub(super) struct Links {
+    pub axioms: Vec<Citation>,
+    pub proofs: Vec<Proof>,
+}
 
 /// `0 ≥ 1`, which holds in every world just if there is none.
 fn absurdity() -> Inequality {
@@ -50,13 +59,10 @@ impl Job<'_> {
     }
 
     pub(super) fn inconsistency(&self) -> Conflict {
-        let axioms = self.links(&self.kb.constraints, &[&absurdity()]).pop().flatten();
-        Conflict {
-            constraints: Vec::new(),
-            is_minimal: axioms.is_some(),
-            axioms: axioms.unwrap_or_default(),
-            gap: None,
-        }
+        let links = self.links(&self.kb.constraints, &[&absurdity()]).pop().flatten();
+        let is_minimal = links.is_some();
+        let Links { axioms, proofs } = links.unwrap_or_default();
+        Conflict { constraints: Vec::new(), axioms, proofs, gap: None, is_minimal }
     }
 
     pub(super) fn clashes(&self, solver: &Solver, cores: &[Core]) -> Vec<Clash> {
@@ -79,23 +85,27 @@ impl Job<'_> {
             let mut constraints: Vec<_> =
                 clash.constraints.iter().map(|&number| &self.kb.constraints[number as usize]).collect();
             constraints.sort_by_key(|constraint| &constraint.origins);
+            let Links { axioms, proofs } = clash.gap.as_ref().and_then(|_| links.next()?).unwrap_or_default();
             Conflict {
                 constraints: constraints
                     .into_iter()
                     .map(|constraint| Citation::of_constraint(self.kb, constraint))
                     .collect(),
-                axioms: clash.gap.as_ref().and_then(|_| links.next()?).unwrap_or_default(),
+                axioms,
+                proofs,
                 gap: clash.gap.as_ref().map(|(gap, _)| Probability(gap.clone())),
                 is_minimal: clash.is_minimal,
             }
         };
-        clashes.iter().map(conflict).collect()
+        let mut conflicts: Vec<_> = clashes.iter().map(conflict).collect();
+        conflicts.sort_by(|a, b| b.gap.cmp(&a.gap));
+        conflicts
     }
 
     /// For each inequality, a minimal set of certain axioms under which it holds; None if that takes too long.
     ///
     /// The usual trace forgets certain premises, so this makes one in which the CBox is guarded too.
-    pub(super) fn links(&self, constraints: &[Constraint], inequalities: &[&Inequality]) -> Vec<Option<Vec<Citation>>> {
+    pub(super) fn links(&self, constraints: &[Constraint], inequalities: &[&Inequality]) -> Vec<Option<Links>> {
         if inequalities.is_empty() {
             return Vec::new();
         }
@@ -110,7 +120,12 @@ impl Job<'_> {
             let mut axioms =
                 inequality.prove(slicer, &theory, constraints, is_certain, &self.optional_work()).ok()??;
             axioms.sort_by_key(|&axiom| kb.origin(axiom));
-            Some(axioms.into_iter().map(|axiom| Citation::of_axiom(kb, axiom)).collect())
+            let proofs = proofs(kb, constraints, inequality, &axioms);
+            let mut axioms: Vec<_> = axioms.into_iter().map(|axiom| Citation::of_axiom(kb, axiom)).collect();
+            let steps = proofs.iter().flat_map(|proof| &proof.steps).map(|step| &step.axiom.text);
+            let order: IndexSet<_> = steps.collect();
+            axioms.sort_by_cached_key(|axiom| order.get_index_of(&axiom.text).unwrap_or(usize::MAX));
+            Some(Links { axioms, proofs })
         };
         inequalities.par_iter().map_init(Slicer::default, link).collect()
     }

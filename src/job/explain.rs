@@ -3,6 +3,7 @@
 use indexmap::IndexMap;
 use rustc_hash::FxHashSet;
 
+use super::check::Links;
 use super::{Job, Notes};
 use crate::bounds::{Proof, Solver, between};
 use crate::certificate::Certificate;
@@ -10,7 +11,7 @@ use crate::el::Extent;
 use crate::error::Result;
 use crate::findings::{Citation, CitedWorld, Explanation, Reason};
 use crate::kb::number::exact;
-use crate::kb::{Constraint, Event, Ratio};
+use crate::kb::{Constraint, Event, Ratio, Style};
 use crate::worlds::{Slicer, end_used};
 
 /// Up to this many uncertain axioms, the worlds of an explanation give each a value, which reads better and costs more.
@@ -38,11 +39,12 @@ impl Job<'_> {
                 .map(|(proof, is_upper)| self.reason(solver, query, proof, is_upper, links.next().unwrap_or_default()));
             let parts = wants_certificate.then(|| solver.distributions()).flatten();
             let certificate = parts.map(|parts| Certificate::of_bounds(self.kb, query, text, [&lower, &upper], &parts));
-            Ok((Explanation { bounds: between(lower.end, upper.end), lower: why_lower, upper: why_upper }, certificate))
+            let (query, bounds) = (self.kb.event_text(query, Style::Readable), between(lower.end, upper.end));
+            Ok((Explanation { query, bounds, lower: why_lower, upper: why_upper }, certificate))
         })
     }
 
-    fn reason(&self, solver: &Solver, query: &Event, proof: &Proof, is_upper: bool, axioms: Vec<Citation>) -> Reason {
+    fn reason(&self, solver: &Solver, query: &Event, proof: &Proof, is_upper: bool, links: Links) -> Reason {
         // The proof of an upper bound is about minus the query.
         let turned = |number: &Ratio| if is_upper { -number } else { number.clone() };
         let term = |(number, multiplier): &(u32, Ratio)| {
@@ -58,7 +60,8 @@ impl Job<'_> {
             multipliers: terms.into_iter().map(|(multiplier, ..)| multiplier).collect(),
             worlds: self.worlds(&solver.constraints, query, proof, is_upper),
             constant,
-            axioms,
+            axioms: links.axioms,
+            proofs: links.proofs,
         }
     }
 
@@ -96,7 +99,7 @@ impl Job<'_> {
     }
 }
 
-/// Such as `0.7 = 0.9 + 0.8 − 1` or `0.95 = 1 − 0.05`.
+/// Such as `0.7 = 0.9 + 0.8 − 1` or `0.95 = 1 − 0.05`; just the value, if it is its own sum.
 fn sum_text<'a>(value: &Ratio, terms: impl Iterator<Item = (&'a Ratio, &'a Ratio)>, constant: &Ratio) -> String {
     let size = |number: &Ratio| exact(number).trim_start_matches('-').to_owned();
     let product = |(multiplier, end): (&Ratio, &Ratio)| {
@@ -114,5 +117,6 @@ fn sum_text<'a>(value: &Ratio, terms: impl Iterator<Item = (&'a Ratio, &'a Ratio
         (_, false) => format!(" + {text}"),
         (_, true) => format!(" − {text}"),
     });
-    format!("{} = {}", exact(value), signed.collect::<String>())
+    let (value, sum) = (exact(value), signed.collect::<String>());
+    if sum == value { value } else { format!("{value} = {sum}") }
 }

@@ -2,7 +2,9 @@
 
 mod check;
 mod classify;
+mod copy;
 mod explain;
+mod proof;
 
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
@@ -165,6 +167,7 @@ impl<'a> Job<'a> {
             let width = |c: &Constraint| c.upper.clone().unwrap_or_default() - c.lower.clone().unwrap_or_default();
             let amount: Ratio = width(widened) - width(stated);
             Change {
+                number,
                 stated: Citation::of_constraint(self.kb, stated),
                 widened: Citation::of_constraint(self.kb, widened),
                 amount,

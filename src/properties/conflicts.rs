@@ -1,10 +1,10 @@
 //! Conflicts, skipping and relaxing, against brute force.
 
 use super::brute_force::{TOLERANCE, Worlds, float};
-use super::{Flavour, for_cases};
+use super::{Case, Flavour, for_cases};
 use crate::bounds::{Method, Solver};
-use crate::el::{Extent, Theory};
-use crate::findings::{Citation, Status};
+use crate::el::{Extent, Theory, is_possible};
+use crate::findings::{Citation, Proof, Status};
 use crate::job::{Job, OnConflict};
 use crate::kb::{Constraint, Kb};
 use crate::monitor::Monitor;
@@ -89,5 +89,34 @@ fn skipping_and_relaxing_leave_a_satisfiable_knowledge_base_and_its_bounds() {
             }
         }
         true
+    });
+}
+
+/// Reads the proof back from its text: each conclusion must follow from the steps above it, and no step may be idle.
+fn assert_holds(proof: &Proof, case: &mut Case) {
+    let mut read = |cited: &Citation| {
+        let kb = case.kb();
+        let stated = kb.cbox().chain(kb.uncertain()).find(|&axiom| Citation::of_axiom(kb, axiom).text == cited.text);
+        stated.unwrap_or_else(|| case.parse(&cited.text).as_axiom().unwrap())
+    };
+    let steps: Vec<_> = proof.steps.iter().map(|step| read(&step.axiom)).collect();
+    let on_the_way: Vec<_> = proof.steps.iter().map(|step| step.conclusion.as_ref().map(&mut read)).collect();
+    let goal = proof.conclusion.as_ref().map(&mut read);
+    let entails = |steps: &[_], goal: Option<_>| !is_possible(case.kb(), steps, goal.as_slice());
+    assert!(entails(&steps, goal), "{proof}");
+    assert!((0..steps.len()).all(|dropped| !entails(&without(&steps, dropped), goal)), "{proof}");
+    assert!(on_the_way.iter().enumerate().all(|(at, &so)| so.is_none() || entails(&steps[..=at], so)), "{proof}");
+}
+
+#[test]
+fn the_proofs_of_conflicts_and_bounds_hold_step_by_step() {
+    for_cases(40, &Flavour::ALL, |case| {
+        let query = case.query();
+        let job = Job { on_conflict: OnConflict::Relax, ..Job::new(case.kb()) };
+        let Ok(((explanation, _), notes)) = job.explain(&query, "", false) else { return false };
+        let of_conflicts = notes.conflicts.into_iter().flat_map(|conflict| conflict.proofs);
+        let proofs: Vec<_> = of_conflicts.chain(explanation.lower.proofs).chain(explanation.upper.proofs).collect();
+        proofs.iter().for_each(|proof| assert_holds(proof, case));
+        !proofs.is_empty()
     });
 }

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::findings::{Bounds, Change, Citation, CitedWorld, Conflict, Explanation, Reason};
+use crate::findings::{Bounds, Change, Citation, CitedWorld, Conflict, Explanation, Proof, Reason, Step};
 use crate::kb::number::{Round, rounded_float};
 
 /// Adds the fields of the second object to the first.
@@ -35,6 +35,18 @@ fn texts(all: &[Citation]) -> Value {
     all.iter().map(|citation| &*citation.text).collect()
 }
 
+fn proofs(all: &[Proof]) -> Value {
+    let step = |step: &Step| {
+        let more = json!({ "certain": step.is_certain, "conclusion": step.conclusion.as_ref().map(citation) });
+        merged(citation(&step.axiom), more)
+    };
+    let proof = |proof: &Proof| {
+        let steps: Value = proof.steps.iter().map(step).collect();
+        json!({ "steps": steps, "conclusion": proof.conclusion.as_ref().map(citation) })
+    };
+    all.iter().map(proof).collect()
+}
+
 pub fn conflicts(all: &[Conflict]) -> Value {
     let conflict = |conflict: &Conflict| {
         json!({
@@ -44,6 +56,7 @@ pub fn conflicts(all: &[Conflict]) -> Value {
             "gap": conflict.gap.as_ref().map(|gap| gap.to_f64()),
             "gap_exact": conflict.gap.as_ref().map(ToString::to_string),
             "minimal": conflict.is_minimal,
+            "proofs": proofs(&conflict.proofs),
         })
     };
     all.iter().map(conflict).collect()
@@ -69,6 +82,7 @@ fn reason(reason: &Reason) -> Value {
         "axioms": texts(&reason.axioms),
         "axiom_details": citations(&reason.axioms),
         "worlds": reason.worlds.iter().map(world).collect::<Value>(),
+        "proofs": proofs(&reason.proofs),
     })
 }
 
