@@ -2,10 +2,38 @@
 
 use std::collections::BTreeMap;
 
-use super::{Certificate, Claim, Dual, End, FORMAT, Marginal, Multiplier, Part, VERSION, World, digest};
+use super::{
+    Amendment, Certificate, Claim, Dual, End, FORMAT, Marginal, Multiplier, Part, VERSION, Widening, World, digest,
+};
 use crate::bounds::Proof;
-use crate::kb::{AxiomId, Event, Kb, Ratio, Style};
+use crate::kb::{AxiomId, Constraint, Event, Kb, Ratio, Style};
 use crate::worlds::{Distribution, Inequality};
+
+/// An unsatisfiable part that was skipped or relaxed.
+#[derive(Clone)]
+pub struct Repair {
+    pub constraints: Vec<u32>,
+    pub is_skipped: bool,
+    /// The gap of a conflict in it, and the inequality that shows it. None if a limit was reached first.
+    pub conflict: Option<(Ratio, Inequality)>,
+}
+
+/// `in_force` has the stated constraints in their order, some of them widened.
+fn amendment(kb: &Kb, in_force: &[Constraint], repair: &Repair) -> Option<Amendment> {
+    let (gap, inequality) = repair.conflict.as_ref()?;
+    let (mut skipped, mut widened) = (Vec::new(), Vec::new());
+    for &number in &repair.constraints {
+        let (stated, now) = (&kb.constraints[number as usize], &in_force[number as usize]);
+        let constraint = kb.constraint_text(stated, Style::Functional);
+        if repair.is_skipped {
+            skipped.push(constraint);
+        } else if (&now.lower, &now.upper) != (&stated.lower, &stated.upper) {
+            let [lower, upper] = [&now.lower, &now.upper].map(|end| end.as_ref().map(Ratio::to_string));
+            widened.push(Widening { constraint, lower, upper });
+        }
+    }
+    Some(Amendment { skipped, widened, gap: gap.to_string(), dual: dual(kb, &kb.constraints, inequality) })
+}
 
 fn part(kb: &Kb, distribution: &Distribution) -> Part {
     let mut totals = BTreeMap::<AxiomId, [Ratio; 2]>::new();
@@ -33,9 +61,9 @@ fn parts(kb: &Kb, distributions: &[Distribution]) -> Vec<Part> {
     distributions.iter().map(|distribution| part(kb, distribution)).collect()
 }
 
-fn dual(kb: &Kb, inequality: &Inequality) -> Dual {
+fn dual(kb: &Kb, constraints: &[Constraint], inequality: &Inequality) -> Dual {
     let multiplier = |(number, by): &(u32, Ratio)| Multiplier {
-        constraint: kb.constraint_text(&kb.constraints[*number as usize], Style::Functional),
+        constraint: kb.constraint_text(&constraints[*number as usize], Style::Functional),
         multiplier: by.to_string(),
     };
     Dual {
@@ -46,7 +74,7 @@ fn dual(kb: &Kb, inequality: &Inequality) -> Dual {
 
 impl Certificate {
     fn new(kb: &Kb, claim: Claim) -> Self {
-        Self { format: FORMAT.into(), version: VERSION, knowledge_base: digest(kb), claim }
+        Self { format: FORMAT.into(), version: VERSION, knowledge_base: digest(kb), amendments: Vec::new(), claim }
     }
 
     pub fn of_satisfiability(kb: &Kb, distributions: &[Distribution]) -> Self {
@@ -54,21 +82,33 @@ impl Certificate {
     }
 
     pub fn of_conflict(kb: &Kb, gap: &Ratio, inequality: &Inequality) -> Self {
-        Self::new(kb, Claim::Unsatisfiable { gap: gap.to_string(), dual: dual(kb, inequality) })
+        Self::new(kb, Claim::Unsatisfiable { gap: gap.to_string(), dual: dual(kb, &kb.constraints, inequality) })
     }
 
-    /// A compound event is stored as it was asked, over ids.
-    pub fn of_bounds(kb: &Kb, query: &Event, asked: &str, proofs: [&Proof; 2], distributions: &[Distribution]) -> Self {
+    /// A compound event is stored as it was asked.
+    pub fn of_bounds(
+        kb: &Kb,
+        in_force: &[Constraint],
+        (query, asked): (&Event, &str),
+        proofs: [&Proof; 2],
+        distributions: &[Distribution],
+    ) -> Self {
         let query = if query.as_axiom().is_some() { kb.event_text(query, Style::Functional) } else { asked.into() };
         let [lower, upper] = proofs.map(|proof| {
             let replaces = proof.parts.iter().map(|&part| part as usize).collect();
             Box::new(End {
                 value: proof.end.value.to_string(),
-                dual: dual(kb, &proof.inequality),
+                dual: dual(kb, in_force, &proof.inequality),
                 part: part(kb, &proof.distribution),
                 replaces,
             })
         });
         Self::new(kb, Claim::Bounds { query, lower, upper, parts: parts(kb, distributions) })
+    }
+
+    /// The same claim, about the knowledge base after the repairs. None if one lacks the proof of its conflict.
+    pub fn after(self, kb: &Kb, in_force: &[Constraint], repairs: &[Repair]) -> Option<Self> {
+        let amendments = repairs.iter().map(|repair| amendment(kb, in_force, repair)).collect::<Option<_>>()?;
+        Some(Self { amendments, ..self })
     }
 }

@@ -1,16 +1,20 @@
 //! Certificates: all that is needed to check a verdict or a bound without solving. `docs/certificates.md` has the format.
 
+mod amendments;
+mod groups;
 mod issue;
 mod verify;
 
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
-pub use self::verify::Rejection;
+pub use self::amendments::Amended;
+pub use self::issue::Repair;
+pub use self::verify::{Rejection, Verified};
 use crate::kb::{Kb, Standing, Style};
 
 const FORMAT: &str = "elprob-certificate";
-const VERSION: u32 = 1;
+const VERSION: u32 = 2;
 
 /// Numbers are fractions in strings, and axioms are in functional syntax with full IRIs.
 #[derive(Serialize, Deserialize)]
@@ -20,7 +24,31 @@ pub struct Certificate {
     version: u32,
     /// See [`digest`].
     knowledge_base: String,
+    /// The claim is about the knowledge base after these.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    amendments: Vec<Amendment>,
     pub claim: Claim,
+}
+
+/// What was done to one unsatisfiable part, with the proof of a conflict in it.
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Amendment {
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    skipped: Vec<String>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    widened: Vec<Widening>,
+    gap: String,
+    dual: Dual,
+}
+
+/// A constraint as it is stated, and its new ends.
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Widening {
+    constraint: String,
+    lower: Option<String>,
+    upper: Option<String>,
 }
 
 #[derive(Serialize, Deserialize)]

@@ -1,9 +1,11 @@
 //! Checks a certificate with no LP solver and no shortcut: worlds by classification, sums in rationals, and the dual
-//! side by one SAT refutation. It does not even trust that the parts are independent.
+//! side by one SAT refutation. It does not even trust the solver's word that the parts are independent.
 
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
+use super::amendments::{Amended, amend};
+use super::groups::groups;
 use super::{Certificate, Claim, Dual, End, FORMAT, Part, VERSION, digest};
 use crate::el::{Extent, Theory, is_possible};
 use crate::error::{Fault, excerpt};
@@ -25,14 +27,21 @@ impl From<Stopped> for Rejection {
     }
 }
 
-type Checked<T = ()> = Result<T, Rejection>;
+/// On what terms a certificate was confirmed.
+pub struct Verified {
+    pub amended: Vec<Amended>,
+    /// Whether it holds only as version 1 reasoned: with no EL parts, and with data values known by their spelling.
+    pub is_outdated: bool,
+}
 
-fn require(holds: bool, otherwise: impl FnOnce() -> String) -> Checked {
+pub(super) type Checked<T = ()> = Result<T, Rejection>;
+
+pub(super) fn require(holds: bool, otherwise: impl FnOnce() -> String) -> Checked {
     if holds { Ok(()) } else { Err(Rejection::Wrong(otherwise())) }
 }
 
 /// Exact answers can be longer than the numbers that users may write, so this has no limit.
-fn number(text: &str) -> Checked<Ratio> {
+pub(super) fn number(text: &str) -> Checked<Ratio> {
     let (numerator, denominator) = text.split_once('/').unwrap_or((text, "1"));
     let parts = numerator
         .parse()
@@ -64,8 +73,16 @@ fn meets(distribution: &[Share], constraint: &Constraint) -> bool {
         && constraint.upper.as_ref().is_none_or(|upper| extreme(true) <= *upper)
 }
 
+/// A dual, and the bound that it must give the objective.
+struct Obligation<'a> {
+    dual: &'a Dual,
+    objective: Option<(Ratio, Event)>,
+    claimed: Ratio,
+}
+
 struct Verifier<'a> {
     kb: &'a Kb,
+    constraints: &'a [Constraint],
     cbox: Vec<AxiomId>,
     axioms: FxHashMap<String, AxiomId>,
     monitor: &'a Monitor,
@@ -77,9 +94,9 @@ impl Certificate {
             Fault::new(format!("this is not a certificate: {error}")).near(error.line() as u32)
         };
         let json: serde_json::Value = serde_json::from_str(text).map_err(broken)?;
-        if json["format"] == FORMAT && json["version"] != VERSION {
+        if json["format"] == FORMAT && !(1..=VERSION).any(|version| json["version"] == version) {
             return Err(Fault::new(format!(
-                "the certificate has version {}, and this elprob reads version {VERSION}",
+                "the certificate has version {}, and this elprob reads versions 1 to {VERSION}",
                 json["version"]
             )));
         }
@@ -96,27 +113,38 @@ impl Certificate {
     }
 
     /// `query` is the event that a claim about bounds names.
-    pub fn verify(&self, kb: &Kb, query: Option<&Event>, monitor: &Monitor) -> Checked {
+    pub fn verify(&self, kb: &Kb, query: Option<&Event>, monitor: &Monitor) -> Checked<Verified> {
         require(self.is_about(kb), || {
             "it is about another knowledge base: an axiom, an id or a constraint has changed".into()
         })?;
-        let mut known: Vec<_> = kb.uncertain().collect();
+        let (in_force, amended) = amend(kb, &self.amendments)?;
+        let is_outdated = match self.check(kb, &in_force, query, monitor) {
+            Err(Rejection::Wrong(_)) if self.version == 1 => {
+                self.check(&kb.as_in_version_1(), &in_force, query, monitor).map(|()| true)
+            }
+            outcome => outcome.map(|()| false),
+        }?;
+        Ok(Verified { amended, is_outdated })
+    }
+
+    fn check(&self, kb: &Kb, in_force: &[Constraint], query: Option<&Event>, monitor: &Monitor) -> Checked {
+        let mut known: Vec<_> = kb.uncertain().chain(kb.constraints.iter().flat_map(Constraint::axioms)).collect();
         query.iter().for_each(|query| query.visit(true, &mut |axiom, _| known.push(axiom)));
+        known.sort_unstable();
+        known.dedup();
         let axioms =
             known.into_iter().map(|axiom| (kb.axiom_text(kb.axiom(axiom), Style::Functional), axiom)).collect();
-        let verifier = Verifier { kb, cbox: kb.cbox().collect(), axioms, monitor };
+        let as_stated = Verifier { kb, constraints: &kb.constraints, cbox: kb.cbox().collect(), axioms, monitor };
+        as_stated.conflicts(self.amendments.iter().map(|amendment| (&*amendment.gap, &amendment.dual)))?;
+        let verifier = Verifier { constraints: in_force, ..as_stated };
         match &self.claim {
-            Claim::Satisfiable { parts } => verifier.model(&verifier.distributions(parts)?),
-            Claim::Unsatisfiable { gap, dual } => {
-                require(number(gap)? > Ratio::ZERO, || "the gap is not above 0".into())?;
-                verifier.dual(dual, None, &number(gap)?)
-            }
+            Claim::Satisfiable { parts } => verifier.model(&verifier.distributions(parts)?, None),
+            Claim::Unsatisfiable { gap, dual } => verifier.conflicts([(&**gap, dual)].into_iter()),
             Claim::Bounds { lower, upper, parts, .. } => {
                 let query = query.ok_or_else(|| Rejection::Wrong("its query cannot be read".into()))?;
                 let parts = verifier.distributions(parts)?;
-                verifier.model(&parts)?;
-                verifier.end(lower, query, false, &parts)?;
-                verifier.end(upper, query, true, &parts)
+                verifier.model(&parts, None)?;
+                verifier.duals(&[verifier.end(lower, query, false, &parts)?, verifier.end(upper, query, true, &parts)?])
             }
         }
     }
@@ -156,7 +184,8 @@ impl Verifier<'_> {
     }
 
     /// Checks that the parts, laid side by side, are a distribution over possible worlds that meets every constraint.
-    fn model(&self, parts: &[Distribution]) -> Checked {
+    /// If only one part is `new`, the worlds of the others are known to be possible together.
+    fn model(&self, parts: &[Distribution], new: Option<usize>) -> Checked {
         let mut part_of = FxHashMap::default();
         for part in parts {
             part_of.extend(
@@ -164,13 +193,23 @@ impl Verifier<'_> {
             );
         }
         let open = vec![Share { weight: Ratio::ONE, ..Share::default() }];
-        for constraint in &self.kb.constraints {
+        for constraint in self.constraints {
             let part = constraint.axioms().iter().find_map(|axiom| part_of.get(axiom).copied()).unwrap_or(&open);
             require(meets(part, constraint), || {
                 format!("the worlds break the constraint at {}", self.kb.place(constraint.origins[0]))
             })?;
         }
-        couple(parts).par_bridge().try_for_each(|world| {
+        let groups = groups(self.kb, parts).into_iter().filter(|group| new.is_none_or(|new| group.contains(&new)));
+        let groups: Vec<Vec<_>> = groups.map(|group| group.iter().map(|&part| parts[part].clone()).collect()).collect();
+        let mut worlds: Vec<_> = groups.iter().map(|group| couple(group).fuse()).collect();
+        // One classification tests the next world of every group.
+        let together = |mut all: Share, one: Share| {
+            all.holding.extend(one.holding);
+            all.failing.extend(one.failing);
+            all
+        };
+        let rounds = std::iter::from_fn(|| worlds.iter_mut().filter_map(Iterator::next).reduce(together));
+        rounds.par_bridge().try_for_each(|world| {
             self.monitor.spend(0)?;
             require(is_possible(self.kb, &[&self.cbox[..], &world.holding].concat(), &world.failing), || {
                 "a world is not possible".into()
@@ -178,7 +217,8 @@ impl Verifier<'_> {
         })
     }
 
-    fn end(&self, end: &End, query: &Event, is_upper: bool, parts: &[Distribution]) -> Checked {
+    /// Checks that the end is attained, and returns what its dual must show.
+    fn end<'e>(&self, end: &'e End, query: &Event, is_upper: bool, parts: &[Distribution]) -> Checked<Obligation<'e>> {
         let (value, attaining) = (number(&end.value)?, self.distribution(&end.part)?);
         let sure = sure_weight(&attaining, query, is_upper);
         let attained = if is_upper { sure } else { Ratio::ONE - sure };
@@ -188,31 +228,47 @@ impl Verifier<'_> {
         })?;
         let others =
             parts.iter().enumerate().filter(|(number, _)| !end.replaces.contains(number)).map(|(_, part)| part.clone());
-        self.model(&others.chain([attaining]).collect::<Vec<_>>())?;
+        let parts: Vec<_> = [attaining].into_iter().chain(others).collect();
+        self.model(&parts, Some(0))?;
         let sign = if is_upper { Ratio::NEG_ONE } else { Ratio::ONE };
-        self.dual(&end.dual, Some((sign.clone(), query.clone())), &(value * sign))
+        Ok(Obligation { dual: &end.dual, claimed: value * &sign, objective: Some((sign, query.clone())) })
     }
 
-    fn dual(&self, dual: &Dual, objective: Option<(Ratio, Event)>, claimed: &Ratio) -> Checked {
-        let kb = self.kb;
-        let numbers: FxHashMap<_, _> = kb
-            .constraints
-            .iter()
-            .map(|constraint| kb.constraint_text(constraint, Style::Functional))
-            .zip(0..)
-            .collect();
-        let mut inequality = Inequality { objective, multipliers: Vec::new(), constant: number(&dual.constant)? };
-        for entry in &dual.multipliers {
-            let unknown = || Rejection::Wrong(format!("{} is not a constraint", excerpt(&entry.constraint)));
-            inequality
-                .multipliers
-                .push((*numbers.get(&entry.constraint).ok_or_else(unknown)?, number(&entry.multiplier)?));
+    /// Each as its gap and its dual.
+    fn conflicts<'c>(&self, conflicts: impl Iterator<Item = (&'c str, &'c Dual)>) -> Checked {
+        let mut obligations = Vec::new();
+        for (gap, dual) in conflicts {
+            require(number(gap)? > Ratio::ZERO, || "the gap is not above 0".into())?;
+            obligations.push(Obligation { dual, objective: None, claimed: number(gap)? });
         }
-        require(inequality.bound(&kb.constraints).as_ref() == Some(claimed), || {
-            "the multipliers do not add up to the claim".into()
-        })?;
-        let theory = Theory::new(kb, &self.cbox, &inequality.axioms(&kb.constraints), Extent::Needed, self.monitor);
-        let proof = inequality.prove(&mut Slicer::default(), &theory, &kb.constraints, |_| false, self.monitor)?;
-        require(proof.is_some(), || "a possible world beats the multipliers".into())
+        if obligations.is_empty() { Ok(()) } else { self.duals(&obligations) }
+    }
+
+    fn duals(&self, obligations: &[Obligation]) -> Checked {
+        let (kb, constraints) = (self.kb, self.constraints);
+        let texts = constraints.iter().map(|constraint| kb.constraint_text(constraint, Style::Functional));
+        let numbers: FxHashMap<_, _> = texts.zip(0..).collect();
+        let mut inequalities = Vec::new();
+        for Obligation { dual, objective, claimed } in obligations {
+            let mut multipliers = Vec::new();
+            for entry in &dual.multipliers {
+                let unknown = || Rejection::Wrong(format!("{} is not a constraint", excerpt(&entry.constraint)));
+                multipliers.push((*numbers.get(&entry.constraint).ok_or_else(unknown)?, number(&entry.multiplier)?));
+            }
+            let inequality =
+                Inequality { objective: objective.clone(), multipliers, constant: number(&dual.constant)? };
+            require(inequality.bound(constraints).as_ref() == Some(claimed), || {
+                "the multipliers do not add up to the claim".into()
+            })?;
+            inequalities.push(inequality);
+        }
+        let mut guarded: Vec<_> = inequalities.iter().flat_map(|inequality| inequality.axioms(constraints)).collect();
+        guarded.sort_unstable();
+        guarded.dedup();
+        let theory = Theory::new(kb, &self.cbox, &guarded, Extent::Needed, self.monitor);
+        inequalities.par_iter().try_for_each_init(Slicer::default, |slicer, inequality| {
+            let proof = inequality.prove(slicer, &theory, constraints, |_| false, self.monitor)?;
+            require(proof.is_some(), || "a possible world beats the multipliers".into())
+        })
     }
 }

@@ -37,6 +37,9 @@ pub struct Check {
     solving: Solving,
 }
 
+pub const NO_CERTIFICATE: &str =
+    "no certificate was written, as a limit was reached first; a --timeout gives more time";
+
 impl Check {
     pub fn run(self, console: &Console) -> Result<Exit> {
         let method =
@@ -62,9 +65,7 @@ impl Check {
         }
         match (&self.certificate, &certificate) {
             (Some(path), Some(certificate)) => staged.push(atomic::stage_json(path, certificate)?),
-            (Some(_), None) => {
-                console.warn("no certificate was written, as a limit was reached first; a --timeout gives more time")
-            }
+            (Some(_), None) => console.warn(NO_CERTIFICATE),
             _ => {}
         }
         staged.into_iter().try_for_each(atomic::Staged::commit)?;

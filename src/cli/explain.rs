@@ -5,12 +5,13 @@ use std::path::PathBuf;
 use clap::Args;
 
 use super::Exit;
+use super::check::NO_CERTIFICATE;
 use super::console::Console;
 use super::inputs::Inputs;
 use super::options::{Conflicts, check_outputs, parse_query};
 use super::query::{print_json, with_json_conflicts};
-use crate::error::{Fault, Result};
-use crate::job::{Job, OnConflict};
+use crate::error::Result;
+use crate::job::Job;
 use crate::write::{atomic, json};
 
 /// Say which constraints give an axiom its bounds, how they add up, and which worlds attain them
@@ -36,12 +37,6 @@ pub struct Explain {
 
 impl Explain {
     pub fn run(self, console: &Console) -> Result<Exit> {
-        if self.certificate.is_some() && self.conflicts.policy() != OnConflict::Fail {
-            return Err(Fault::new(
-                "a certificate is about the knowledge base as it is stated, so it needs --on-conflict fail",
-            )
-            .into());
-        }
         let mut loaded = self.inputs.load(false, console)?;
         check_outputs(&self.certificate, &loaded.paths)?;
         let query = parse_query(&self.axiom, &mut loaded, console)?;
@@ -49,8 +44,10 @@ impl Explain {
         let explained = job.explain(&query, &self.axiom, self.certificate.is_some());
         let ((explanation, certificate), notes) = with_json_conflicts(explained, self.json)?;
         console.end_progress();
-        if let Some((path, certificate)) = self.certificate.as_ref().zip(certificate) {
-            atomic::stage_json(path, &certificate)?.commit()?;
+        match (&self.certificate, certificate) {
+            (Some(path), Some(certificate)) => atomic::stage_json(path, &certificate)?.commit()?,
+            (Some(_), None) => console.warn(NO_CERTIFICATE),
+            _ => {}
         }
         if self.json {
             print_json(&json::explanation(&self.axiom, &explanation))?;

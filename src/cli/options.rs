@@ -87,7 +87,7 @@ impl Solving {
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
-enum Policy {
+pub enum Policy {
     /// Name the conflicts, and exit with 1
     Fail,
     /// Go on without the constraints of the unsatisfiable parts

@@ -6,7 +6,7 @@ use rayon::prelude::*;
 use super::proof::proofs;
 use super::{Job, Notes, OnConflict};
 use crate::bounds::{Clash, Core, Solver};
-use crate::certificate::Certificate;
+use crate::certificate::{Certificate, Repair};
 use crate::el::{Extent, Theory};
 use crate::error::Result;
 use crate::findings::{Citation, Conflict, Probability, Proof};
@@ -65,6 +65,7 @@ impl Job<'_> {
         Conflict { constraints: Vec::new(), axioms, proofs, gap: None, is_minimal }
     }
 
+    /// One for each core, in their order.
     pub(super) fn clashes(&self, solver: &Solver, cores: &[Core]) -> Vec<Clash> {
         if cores.is_empty() {
             return Vec::new();
@@ -77,6 +78,17 @@ impl Job<'_> {
             .collect()
     }
 
+    /// What is about to be done to the unsatisfiable parts.
+    pub(super) fn repairs(&self, solver: &Solver, cores: &[Core]) -> Vec<Repair> {
+        let repair = |(core, clash): (&Core, Clash)| Repair {
+            constraints: solver.parts.all[core.part as usize].constraints.to_vec(),
+            is_skipped: self.on_conflict == OnConflict::Skip,
+            conflict: clash.gap,
+        };
+        cores.iter().zip(self.clashes(solver, cores)).map(repair).collect()
+    }
+
+    /// The worst first.
     pub(super) fn conflicts(&self, clashes: &[Clash]) -> Vec<Conflict> {
         let inequalities: Vec<_> =
             clashes.iter().filter_map(|clash| clash.gap.as_ref()).map(|(_, inequality)| inequality).collect();

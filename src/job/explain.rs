@@ -18,7 +18,7 @@ use crate::worlds::{Slicer, end_used};
 const FULLY_VALUED: usize = 40;
 
 impl Job<'_> {
-    /// `text` is the query as it was asked. There is a certificate if one is wanted and no conflict was set aside.
+    /// `text` is the query as it was asked. There is a certificate if one is wanted and no limit was reached.
     pub fn explain(
         &self,
         query: &Event,
@@ -26,7 +26,8 @@ impl Job<'_> {
         wants_certificate: bool,
     ) -> Result<((Explanation, Option<Certificate>), Notes)> {
         let is_two_sided = self.kb.uncertain().count() <= FULLY_VALUED;
-        self.solve(&[query], Extent::Needed, is_two_sided, |solver| {
+        let job = Job { certifies_repairs: wants_certificate, monitor: self.monitor.clone(), ..*self };
+        job.solve(&[query], Extent::Needed, is_two_sided, |solver, notes| {
             self.monitor.phase("explain", 0);
             let prove = |is_upper| solver.prove(&mut Slicer::default(), query, is_upper, is_two_sided);
             let (lower, upper) = rayon::join(|| prove(false), || prove(true));
@@ -37,8 +38,15 @@ impl Job<'_> {
                 .map(Option::unwrap_or_default);
             let [why_lower, why_upper] = [(&lower, false), (&upper, true)]
                 .map(|(proof, is_upper)| self.reason(solver, query, proof, is_upper, links.next().unwrap_or_default()));
-            let parts = wants_certificate.then(|| solver.distributions()).flatten();
-            let certificate = parts.map(|parts| Certificate::of_bounds(self.kb, query, text, [&lower, &upper], &parts));
+            let parts = (wants_certificate && !solver.is_undecided).then(|| solver.distributions()).flatten();
+            let certificate = parts.and_then(|parts| {
+                let (kb, in_force) = (self.kb, &solver.constraints);
+                Certificate::of_bounds(kb, in_force, (query, text), [&lower, &upper], &parts).after(
+                    kb,
+                    in_force,
+                    &notes.repairs,
+                )
+            });
             let (query, bounds) = (self.kb.event_text(query, Style::Readable), between(lower.end, upper.end));
             Ok((Explanation { query, bounds, lower: why_lower, upper: why_upper }, certificate))
         })

@@ -10,9 +10,10 @@ use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
 use crate::bounds::{Core, Method, Selection, Solver};
+use crate::certificate::Repair;
 use crate::el::{Extent, Theory};
 use crate::error::{Error, Fault, Result, excerpt};
-use crate::findings::{Bounds, Change, Citation, Conflict, Row, Summary};
+use crate::findings::{Bounds, Change, Citation, Conflict, Grounds, Row, Summary};
 use crate::kb::{AxiomId, Constraint, Event, Kb, Ratio, Standing, Style};
 use crate::monitor::{Monitor, Stopped};
 use crate::worlds::Slicer;
@@ -38,15 +39,28 @@ pub struct Job<'a> {
     pub is_strict: bool,
     /// Whether to explain the conflicts that are skipped or relaxed, too.
     pub explains_conflicts: bool,
+    /// Whether a certificate will have to show what was skipped or relaxed.
+    pub certifies_repairs: bool,
+    pub wants_estimates: bool,
+    /// Whether to find the constraints behind each row.
+    pub wants_grounds: bool,
+    /// The axioms of parts that were relaxed before this knowledge base was copied from another.
+    pub relaxed: &'a [AxiomId],
     pub monitor: Monitor,
 }
 
 /// What a job has to tell besides its answer.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Notes {
     pub summary: Summary,
     pub conflicts: Vec<Conflict>,
     pub changes: Vec<Change>,
+    /// The parts that were skipped or relaxed, if a certificate is to name them.
+    pub repairs: Vec<Repair>,
+    /// By row.
+    pub grounds: Vec<Grounds>,
+    /// By query, if they were wanted.
+    pub estimates: Vec<Option<f64>>,
     pub warnings: Vec<String>,
     /// Whether a limit was reached.
     pub is_unfinished: bool,
@@ -60,25 +74,35 @@ impl<'a> Job<'a> {
             on_conflict: OnConflict::Fail,
             is_strict: false,
             explains_conflicts: true,
+            certifies_repairs: false,
+            wants_estimates: false,
+            wants_grounds: false,
+            relaxed: &[],
             monitor: Monitor::default(),
         }
     }
 
     pub fn annotate(&self, selection: Selection) -> Result<(Vec<Row>, Notes)> {
-        let (rows, notes) = self.solve(&[], Extent::All, false, |solver| Ok(solver.rows(self.kb, selection)))?;
-        let summary = notes.summary.with_rows(&rows);
-        Ok((rows, Notes { summary, ..notes }))
+        self.solve(&[], Extent::All, false, |solver, notes| Ok(self.rows(solver, selection, notes)))
+    }
+
+    fn rows(&self, solver: &Solver, selection: Selection, notes: &mut Notes) -> Vec<Row> {
+        let rows = solver.rows(self.kb, selection);
+        notes.summary = std::mem::take(&mut notes.summary).with_rows(&rows);
+        rows
     }
 
     /// The bounds of each query; None where the condition cannot have positive probability.
     pub fn query(&self, queries: &[Event], given: Option<&Event>) -> Result<(Vec<Option<Bounds>>, Notes)> {
-        self.solve(&queries.iter().chain(given).collect::<Vec<_>>(), Extent::Needed, false, |solver| {
+        self.solve(&queries.iter().chain(given).collect::<Vec<_>>(), Extent::Needed, false, |solver, _| {
             self.monitor.phase("bounds", queries.len());
             let answer = |slicer: &mut Slicer, query| match given {
                 Some(given) => solver.conditional(slicer, query, given),
                 None => Some(solver.bounds(slicer, query)),
             };
-            Ok(queries.par_iter().map_init(Slicer::default, answer).inspect(|_| self.monitor.step()).collect())
+            let answers = queries.par_iter().map_init(Slicer::default, answer).inspect(|_| self.monitor.step());
+            let answers: Vec<_> = answers.collect();
+            Ok(answers)
         })
     }
 
@@ -115,6 +139,9 @@ impl<'a> Job<'a> {
 
     fn guarded(&self, events: &[&Event]) -> Vec<AxiomId> {
         let mut guarded: Vec<_> = self.kb.uncertain().collect();
+        // What `--coherent` and `--distinct` constrain is not among the uncertain axioms.
+        let constrained = self.kb.constraints.iter().flat_map(Constraint::axioms);
+        guarded.extend(constrained.filter(|&axiom| self.kb.standing(axiom) == Standing::Query));
         events.iter().for_each(|event| event.visit(true, &mut |axiom, _| guarded.push(axiom)));
         guarded.sort_unstable();
         guarded.dedup();
@@ -127,28 +154,47 @@ impl<'a> Job<'a> {
         events: &[&Event],
         extent: Extent,
         is_two_sided: bool,
-        work: impl FnOnce(&Solver) -> Result<T, Stopped>,
+        work: impl FnOnce(&Solver, &mut Notes) -> Result<T, Stopped>,
     ) -> Result<(T, Notes)> {
         let (theory, mut notes) = self.theory(&self.guarded(events), extent)?;
+        let solver = self.settle(&theory, is_two_sided, &self.monitor, &mut notes)?;
+        let answer = work(&solver, &mut notes)?;
+        notes.is_unfinished = solver.is_unfinished();
+        Ok((answer, notes))
+    }
+
+    /// A solver that has decided satisfiability, and dealt with any conflicts.
+    fn settle<'t>(
+        &self,
+        theory: &'t Theory,
+        is_two_sided: bool,
+        monitor: &'t Monitor,
+        notes: &mut Notes,
+    ) -> Result<Solver<'t>>
+    where
+        'a: 't,
+    {
         if !theory.is_consistent() {
             return Err(Error::Unsatisfiable(vec![self.inconsistency()]));
         }
-        let mut solver = Solver::new(&theory, &self.kb.constraints, self.method, is_two_sided, &self.monitor);
+        let mut solver = Solver::new(theory, &self.kb.constraints, self.method, is_two_sided, monitor);
         let cores = solver.decide();
         self.count_conflicts(&solver, &cores, &mut notes.summary);
         if self.on_conflict == OnConflict::Fail || self.explains_conflicts {
             notes.conflicts = self.conflicts(&self.clashes(&solver, &cores));
         }
+        if self.on_conflict != OnConflict::Fail && self.certifies_repairs {
+            notes.repairs = self.repairs(&solver, &cores);
+        }
         match self.on_conflict {
             _ if cores.is_empty() => {}
-            OnConflict::Fail => return Err(Error::Unsatisfiable(notes.conflicts)),
+            OnConflict::Fail => return Err(Error::Unsatisfiable(std::mem::take(&mut notes.conflicts))),
             OnConflict::Skip => cores.iter().for_each(|core| solver.skip(core.part)),
             OnConflict::Relax => notes.changes = self.relax(&mut solver, &cores),
         }
-        let answer = work(&solver)?;
+        self.relaxed.iter().for_each(|&axiom| solver.mark_relaxed(axiom));
         (notes.summary.relaxed_constraints, notes.summary.undecided) = (notes.changes.len(), solver.is_undecided);
-        notes.is_unfinished = solver.is_unfinished();
-        Ok((answer, notes))
+        Ok(solver)
     }
 
     fn count_conflicts(&self, solver: &Solver, cores: &[Core], summary: &mut Summary) {

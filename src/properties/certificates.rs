@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 use super::generate::load_text;
 use super::{Case, Flavour, for_cases};
 use crate::certificate::{Certificate, Claim};
-use crate::job::Job;
+use crate::job::{Job, OnConflict};
 use crate::kb::number::{parse, ratio};
 use crate::load::{self, Loaded};
 use crate::monitor::Monitor;
@@ -85,6 +85,53 @@ fn certificates_of_bounds() {
         assert_only_it_verifies(&certificate.unwrap(), case);
         true
     });
+}
+
+#[test]
+fn certificates_after_skipping_and_relaxing() {
+    for_cases(12, &Flavour::ALL, |case| {
+        let text = case.query_text();
+        let query = case.parse(&text);
+        for (on_conflict, list) in [(OnConflict::Skip, "skipped"), (OnConflict::Relax, "widened")] {
+            let explained = Job { on_conflict, ..Job::new(case.kb()) }.explain(&query, &text, true);
+            let Some(((_, certificate), notes)) = explained.ok().filter(|(_, notes)| !notes.conflicts.is_empty())
+            else {
+                return false;
+            };
+            let mut json = json!(certificate);
+            assert_eq!(json["amendments"].as_array().unwrap().len(), notes.conflicts.len());
+            assert!(json["amendments"][0][list][0] != Value::Null);
+            assert_only_it_verifies(&certificate.unwrap(), case);
+            json["amendments"].as_array_mut().unwrap().pop();
+            assert!(!verifies(&json, &mut case.loaded), "a repair was concealed");
+        }
+        true
+    });
+}
+
+/// Worlds of linked individuals must be classified together.
+#[test]
+fn parts_that_are_possible_only_apart_are_rejected() {
+    let ontology = |link: &str| {
+        let text = format!(
+            "Prefix(:=<http://example.org/>) Prefix(ep:=<https://w3id.org/elprob#>) Ontology({link}
+            ClassAssertion(Annotation(ep:minProbability \"1/2\") :A :a) ClassAssertion(Annotation(ep:minProbability \"1/2\") :B :b))"
+        );
+        load_text(&text).unwrap()
+    };
+    let apart = json!(Job::new(&ontology("").kb).check(true).unwrap().0);
+    for link in [
+        "SameIndividual(:a :b) DisjointClasses(:A :B)",
+        "ObjectPropertyAssertion(:r :a :b) DisjointClasses(:A ObjectSomeValuesFrom(:r :B))",
+        "SubClassOf(:A ObjectOneOf(:b)) DisjointClasses(:A :B)",
+        "DisjointClasses(:A ObjectSomeValuesFrom(owl:topObjectProperty :B))",
+    ] {
+        let mut linked = ontology(link);
+        let mut certificate = json!(Job::new(&linked.kb).check(true).unwrap().0);
+        assert!(verifies(&certificate, &mut linked), "{link}");
+        certificate["claim"] = apart["claim"].clone();
+        assert!(!verifies(&certificate, &mut linked), "{link}");
+    }
 }
 
 /// A forgery keeps the sums right, so only the logic can tell.

@@ -172,6 +172,47 @@ fn certificates_verify_in_any_syntax_until_something_changes() {
     assert!(desk.run(&format!("verify {DRAFT} c.json")).stdout.contains("unsatisfiable"));
 }
 
+#[test]
+fn a_certificate_says_what_was_skipped_or_widened() {
+    let desk = Desk::new();
+    for (policy, other, said) in
+        [("skip", "relax", "5 constraints skipped"), ("relax", "skip", "2 constraints widened")]
+    {
+        desk.run(&format!("explain {DRAFT} --on-conflict {policy} --certificate c.json cough"));
+        let verdict = desk.run(&format!("verify {DRAFT} --on-conflict {policy} c.json")).stdout;
+        assert!(verdict.contains(said) && verdict.contains("lungs.draft.tsv:5"), "{verdict}");
+        desk.exits(1, &format!("verify {DRAFT} --on-conflict fail c.json"));
+        desk.exits(1, &format!("verify {DRAFT} --on-conflict {other} c.json"));
+    }
+    desk.write("c.json", desk.read("c.json").replacen("\"upper\": \"7/10\"", "\"upper\": \"2/5\"", 1));
+    assert!(desk.exits(1, &format!("verify {DRAFT} c.json")).stdout.contains("narrowed"));
+}
+
+#[test]
+fn a_proof_runs_from_premise_to_conclusion_whatever_the_order_of_the_file() {
+    let desk = Desk::new();
+    let axioms = "SubClassOf(:C :D)\nSubClassOf(:B :C)\nSubClassOf(Annotation(ep:probability \"45/58\") :A :B)";
+    let text = desk.write("o.ofn", functional(axioms)).run("explain -i o.ofn 'A SubClassOf D'").stdout;
+    let proof = "suppose A SubClassOf B  (o.ofn:6)
+    given   B SubClassOf C  (o.ofn:5)
+    so      A SubClassOf C
+    given   C SubClassOf D  (o.ofn:4)
+    then    A SubClassOf D\n";
+    assert!(text.contains(proof) && text.contains("lower bound: 45/58\n"), "{text}");
+    assert!(desk.run("explain -i o.ofn 'A SubClassOf B'").stdout.starts_with("P(A SubClassOf B) = 45/58\n"));
+    let steps = &desk.run("explain -i o.ofn --json 'A SubClassOf D'").json()["lower_reason"]["proofs"][0]["steps"];
+    assert_eq!([&steps[1]["origin"], &steps[1]["conclusion"]["label"]], ["o.ofn:5", "A SubClassOf C"]);
+}
+
+#[test]
+fn conflicts_come_worst_first() {
+    let desk = Desk::new();
+    let table = "axiom,min,max\na Type A,0.5,\na Type B,,0.4\nb Type A,0.9,\nb Type B,,0.1\n";
+    desk.write("o.ofn", functional("SubClassOf(:A :B)")).write("p.csv", table);
+    let conflicts = &desk.exits(1, "check -i o.ofn -p p.csv --json").json()["conflicts"];
+    assert_eq!([&conflicts[0]["gap_exact"], &conflicts[1]["gap_exact"]], ["4/5", "1/10"]);
+}
+
 /// Files that a release wrote must open in every later one.
 #[test]
 fn what_format_version_1_stored_still_opens() {
