@@ -207,8 +207,7 @@ impl Annotated<'_> {
 
     /// Writes a `.tsv`, `.json` or `.html` report.
     pub fn write_report(&self, path: impl AsRef<Path>) -> Result<()> {
-        let (format, Notes { conflicts, changes, summary, .. }) = (Format::of(path.as_ref())?, &self.notes);
-        let report = Report { kb: &self.loaded.kb, rows: &self.rows, conflicts, changes, summary };
+        let (format, report) = (Format::of(path.as_ref())?, Report::new(&self.loaded.kb, &self.rows, &self.notes));
         atomic::stage(path.as_ref(), |sink| report.write(format, sink))?.commit()
     }
 }

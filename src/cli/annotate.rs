@@ -131,8 +131,7 @@ impl Annotate {
             notes.warnings.extend(output.caveats());
             staged.push(atomic::stage(path, |sink| output.write(sink))?);
         }
-        let report =
-            Report { kb, rows: &rows, conflicts: &notes.conflicts, changes: &notes.changes, summary: &notes.summary };
+        let report = Report::new(kb, &rows, &notes);
         for (path, format) in self.report.iter().zip(formats) {
             staged.push(atomic::stage(path, |sink| report.write(format, sink))?);
         }

@@ -58,9 +58,7 @@ impl Check {
             staged.push(match format {
                 Format::Tsv => atomic::stage(path, |sink| tsv::write_conflicts(conflicts, sink)),
                 Format::Json => atomic::stage_json(path, &verdict()),
-                Format::Html => atomic::stage(path, |sink| {
-                    Report { kb: &loaded.kb, rows: &[], conflicts, changes: &[], summary }.write(format, sink)
-                }),
+                Format::Html => atomic::stage(path, |sink| Report::new(&loaded.kb, &[], &notes).write(format, sink)),
             }?);
         }
         match (&self.certificate, &certificate) {

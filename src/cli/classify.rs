@@ -39,7 +39,7 @@ impl Classify {
         let (rows, notes) = self.inputs.job(kb, console).classify(self.redundant)?;
         console.monitor.phase("write", 0);
         if let Some((path, format)) = self.report.as_ref().zip(format) {
-            let report = Report { kb, rows: &rows, conflicts: &[], changes: &[], summary: &notes.summary };
+            let report = Report::new(kb, &rows, &notes);
             atomic::stage(path, |sink| report.write(format, sink))?.commit()?;
         } else {
             console.end_progress();

@@ -1,6 +1,7 @@
 //! Reports of bounds: TSV, JSON, or a page to look at.
 
 mod html;
+mod rows_tsv;
 pub mod tsv;
 
 use std::io::{self, Write};
@@ -10,7 +11,8 @@ use serde_json::json;
 
 use super::{atomic, json};
 use crate::error::{Fault, Result};
-use crate::findings::{Change, Conflict, Row, Summary, predicate};
+use crate::findings::{Change, Conflict, ESTIMATES_ASSUME, Estimate, Grounds, Row, Summary, predicate};
+use crate::job::Notes;
 use crate::kb::{Kb, Style};
 use crate::syntax::stream;
 
@@ -53,9 +55,20 @@ pub struct Report<'a> {
     pub conflicts: &'a [Conflict],
     pub changes: &'a [Change],
     pub summary: &'a Summary,
+    /// By row; empty if they were not looked for.
+    pub grounds: &'a [Grounds],
 }
 
-impl Report<'_> {
+impl<'a> Report<'a> {
+    pub fn new(kb: &'a Kb, rows: &'a [Row], notes: &'a Notes) -> Self {
+        let Notes { conflicts, changes, summary, grounds, .. } = notes;
+        Self { kb, rows, conflicts, changes, summary, grounds }
+    }
+
+    fn has_estimates(&self) -> bool {
+        self.summary.missing_estimates.is_some()
+    }
+
     pub fn write(&self, format: Format, sink: &mut dyn Write) -> io::Result<()> {
         match format {
             Format::Tsv => self.write_tsv(sink),
@@ -89,23 +102,21 @@ impl Report<'_> {
         ])
     }
 
-    fn write_tsv(&self, sink: &mut dyn Write) -> io::Result<()> {
-        writeln!(sink, "{}", COLUMNS.join("\t"))?;
-        let render = |_, rows: &[Row]| {
-            let mut text = String::with_capacity(400 * rows.len());
-            rows.iter().for_each(|row| self.with_cells(row, |cells| tsv::push_row(&mut text, &cells)));
-            Ok(text)
-        };
-        stream(self.rows, render, |text| sink.write_all(text.as_bytes()))
-    }
-
     fn write_json(&self, sink: &mut dyn Write) -> io::Result<()> {
         let (summary, conflicts, changes) =
             (json!(self.summary), json::conflicts(self.conflicts), json::changes(self.changes));
-        write!(sink, "{{\"summary\": {summary},\n\"conflicts\": {conflicts},\n\"relaxed\": {changes},\n\"rows\": [")?;
+        write!(sink, "{{\"summary\": {summary},\n\"conflicts\": {conflicts},\n\"relaxed\": {changes},\n")?;
+        if self.has_estimates() {
+            writeln!(sink, "\"note\": {},", json!(ESTIMATES_ASSUME))?;
+        }
+        write!(sink, "\"rows\": [")?;
         let line = |(number, row): (usize, &Row)| {
             let cells = self.with_cells(row, |cells| COLUMNS.into_iter().zip(cells).collect());
-            format!("{}\n{}", if number == 0 { "" } else { "," }, json::merged(cells, json::bounds(&row.bounds)))
+            let mut fields = json::merged(cells, json::bounds(&row.bounds));
+            if self.has_estimates() {
+                fields["estimate"] = json!(row.estimate().map(Estimate::to_f64));
+            }
+            format!("{}\n{fields}", if number == 0 { "" } else { "," })
         };
         stream(
             self.rows,

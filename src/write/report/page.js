@@ -4,9 +4,23 @@ const PAGE_SIZE = 100;
 const ONE = 1e6;
 const STATUSES = ["exact", "relaxed", "outer"];
 const byId = (id) => document.getElementById(id);
-const { about, rows: packed } = JSON.parse(byId("data").textContent);
-const rows = packed.map(([axiom, lower, upper, status, stated]) =>
-  ({ axiom, lower, upper, status, isStated: stated !== null, id: stated?.[0] ?? "", stated: stated?.[1] }));
+const { about, statements, rows: packed } = JSON.parse(byId("data").textContent);
+const HAS_ESTIMATES = "missing_estimates" in about.summary;
+
+// `html.rs` says what is in which place.
+const rows = packed.map(([subject, kind, object, ends, lowerGrounds, upperGrounds], number) => {
+  const [form, property, status, isStated] = about.kinds[kind];
+  const [lower, upper, estimate] = about.ends[ends];
+  const axiom = form === null ? subject : [subject, form, property, object];
+  return { axiom, lower, upper, estimate, status, isStated, id: about.ids[number] ?? "", lowerGrounds, upperGrounds, own: [] };
+});
+statements.forEach(([subject], number) => rows[subject]?.own.push(number));
+const intervalOf = (statement) => about.intervals[statements[statement][1]];
+// The tightest of a row's own statements at each end, with their texts.
+for (const row of rows.filter(({ own }) => own.length)) {
+  const [floor, cap] = [(a, b) => b[0] - a[0], (a, b) => a[1] - b[1]].map((order) => row.own.map(intervalOf).sort(order)[0]);
+  row.stated = [floor[0], cap[1], floor[2] ?? "0", cap[3] ?? "1"];
+}
 const state = { shown: [], page: 0, key: null, direction: 1 };
 
 function element(tag, className, ...children) {
@@ -18,7 +32,9 @@ function element(tag, className, ...children) {
 
 const decimal = (millionths) => String(millionths / ONE);
 const counted = (count) => count.toLocaleString("en");
-const interval = ([lower, upper]) => (lower === upper ? decimal(lower) : `${decimal(lower)} – ${decimal(upper)}`);
+// A stated number is shown as it is, unless it is too long to take in.
+const brief = (text, millionths) => (text.length <= 11 ? text : `≈ ${decimal(millionths)}`);
+const interval = ([lower, upper, least, most]) => (least === most ? brief(least, lower) : `${brief(least, lower)} – ${brief(most, upper)}`);
 
 // A name is found by its label, its IRI, or the CURIE that OBO's convention gives it.
 const haystacks = about.names.map(([label, iri]) => `${label}\n${iri}\n${iri.split(/[#/]/).pop().replace("_", ":")}`.toLowerCase());
@@ -45,7 +61,8 @@ function axiomRank({ axiom }) {
   }
   return typeof axiom === "string" ? -1 : ranks[axiom[0]] * ranks.length + ranks[axiom[3]];
 }
-const KEYS = { axiom: axiomRank, lower: (row) => row.lower, upper: (row) => row.upper, width: (row) => row.upper - row.lower };
+const KEYS = { axiom: axiomRank, lower: (row) => row.lower, upper: (row) => row.upper,
+  estimate: (row) => row.estimate ?? -1, width: (row) => row.upper - row.lower };
 
 function selectBounds(words) {
   const status = byId("status").value;
@@ -77,30 +94,88 @@ function bar(kind, [lower, upper]) {
   return drawn;
 }
 
+function mark(estimate) {
+  const drawn = element("div", "mark");
+  drawn.style.left = `${(100 * estimate) / ONE}%`;
+  return drawn;
+}
+
+const place = (text) => element("span", "faint", ` ${text}`);
+const widenings = new Map(about.changes.map(([, widened, , statement]) => [statement, widened]));
+
+function statementParts(subject, [, , least, most]) {
+  const probability = ["P(", ...axiomParts(rows[subject].axiom), ")"];
+  if (least === most) return [...probability, ` = ${least}`];
+  if (most === null) return [...probability, ` ≥ ${least}`];
+  return [least === null ? "" : `${least} ≤ `, ...probability, ` ≤ ${most}`];
+}
+
+function drawStatement(number) {
+  const [subject, , ...origins] = statements[number];
+  const places = [];
+  for (let at = 0; at < origins.length; at += 2) places.push(about.files[origins[at]] + (origins[at + 1] ? `:${origins[at + 1]}` : ""));
+  const widened = widenings.has(number) ? [element("b", "", " widened to "), widenings.get(number)] : [];
+  return element("li", "", ...(typeof subject === "string" ? [subject] : statementParts(subject, intervalOf(number))), place(places.join(", ")), ...widened);
+}
+
+// A list holds differences, and one that is left out stands for the row's own statements, or none at 0 and 1.
+function drawEnd(row, title, value, grounds, isPlain) {
+  const heading = (text) => element("p", "", element("b", "", `${title} bound ${decimal(value)}`), text);
+  if (grounds === null) return [heading(": its statements were too costly to find for every row; elprob explain shows them.")];
+  let sum = 0;
+  const cited = grounds ? grounds.map((step) => (sum += step)) : isPlain ? [] : row.own;
+  if (!cited.length) return [heading(isPlain ? ": no statement narrows it." : ": the certain axioms alone give it.")];
+  const isOwn = cited.every((statement) => row.own.includes(statement));
+  return [heading(isOwn ? " is as stated:" : " follows from:"), element("ul", "", ...cited.map(drawStatement))];
+}
+
+function toggleWhy(row, line, button) {
+  const isOpen = line.classList.toggle("open");
+  button.setAttribute("aria-expanded", isOpen);
+  if (!isOpen) return line.nextElementSibling.remove();
+  const cell = element("td", "",
+    ...drawEnd(row, "Lower", row.lower, row.lowerGrounds, row.lower === 0),
+    ...drawEnd(row, "Upper", row.upper, row.upperGrounds, row.upper === ONE));
+  cell.colSpan = line.cells.length;
+  line.after(element("tr", "why", cell));
+}
+
 function drawRow(row) {
-  const track = element("div", "track", bar("found", [row.lower, row.upper]), row.stated ? bar("stated", row.stated) : "");
+  const hasEstimate = typeof row.estimate === "number";
+  const track = element("div", "track", bar("found", [row.lower, row.upper]), row.stated ? bar("stated", row.stated) : "", hasEstimate ? mark(row.estimate) : "");
   track.setAttribute("aria-hidden", "true");
-  return element("tr", "",
+  const why = element("button", "", "Why?");
+  why.setAttribute("aria-expanded", false);
+  const line = element("tr", "",
     element("td", "", row.id ? element("span", "id", row.id) : "", ...axiomParts(row.axiom)),
     element("td", "number", decimal(row.lower)),
     element("td", "number", decimal(row.upper)),
+    HAS_ESTIMATES ? element("td", "number", hasEstimate ? decimal(row.estimate) : "") : "",
     element("td", "chart", track),
     element("td", "number faint", row.stated ? interval(row.stated) : ""),
-    element("td", "", (row.isStated ? "stated" : "inferred") + (row.status ? `, ${STATUSES[row.status]}` : "")));
+    element("td", "", (row.isStated ? "stated" : "inferred") + (row.status ? `, ${STATUSES[row.status]}` : "")),
+    about.has_grounds ? element("td", "", why) : "");
+  // The whole row opens, except under one who is selecting its text.
+  line.addEventListener("click", ({ target }) => about.has_grounds && (target === why || getSelection().isCollapsed) && toggleWhy(row, line, why));
+  return line;
 }
 
-function drawConflict({ constraints, axioms, gap, minimal }) {
-  const list = (cited) => element("ul", "", ...cited.map(([label, origin]) => element("li", "", label, element("span", "faint", ` ${origin}`))));
+const drawProof = (lines) =>
+  element("div", "proof", ...lines.flatMap(([word, label, origin]) => [element("span", "faint", word), element("span", "", label, place(origin))]));
+
+function drawConflict({ constraints, proofs, axioms, gap, minimal }) {
+  const list = (cited) => element("ul", "", ...cited.map(([label, origin]) => element("li", "", label, place(origin))));
   const heading = constraints.length ? `These cannot hold together${gap ? `; they are ${gap} apart` : ""}:` : "These axioms are inconsistent:";
   return element("li", "",
     element("p", "", element("b", "", heading), minimal ? "" : " (perhaps not minimal)"),
     list(constraints),
-    constraints.length && axioms.length ? element("p", "faint", "given these certain axioms:") : "",
+    ...proofs.map(drawProof),
+    constraints.length && axioms.length ? element("p", "faint", "with these certain axioms:") : "",
     list(axioms));
 }
 
 const drawChange = ([stated, widened, origin]) =>
-  element("li", "", element("p", "", stated, element("span", "faint", ` ${origin}`)), element("p", "", element("b", "", "became "), widened));
+  element("li", "", element("p", "", stated, place(origin)), element("p", "", element("b", "", "became "), widened));
 
 function searcher(items) {
   let texts = null;
@@ -150,10 +225,13 @@ function sortBy(button) {
 function drawSummary({ title, summary }) {
   byId("title").textContent = title;
   byId("undecided").hidden = !summary.undecided;
+  byId("estimates").hidden = !HAS_ESTIMATES;
+  for (const part of document.querySelectorAll(".of-estimates")) part.hidden = !HAS_ESTIMATES;
+  for (const part of document.querySelectorAll(".of-grounds")) part.hidden = !about.has_grounds;
   const outside = Object.values(summary.outside_axioms).reduce((total, count) => total + count, 0);
   const always = [["stated bounds", summary.stated_rows], ["inferred bounds", summary.inferred_rows], ["certain axioms", summary.certain_axioms]];
   const ifAny = [["outer bounds", summary.outer_rows], ["conflicts", about.conflicts.length], ["subjects in conflict", summary.conflicting_subjects],
-    ["constraints widened", summary.relaxed_constraints], ["axioms outside the language", outside]];
+    ["constraints widened", summary.relaxed_constraints], ["axioms outside the language", outside], ["estimates past their budget", summary.missing_estimates]];
   for (const [label, count] of [...always, ...ifAny.filter(([, count]) => count > 0)]) {
     byId("summary").append(element("div", "", element("dt", "", label), element("dd", "", counted(count))));
   }

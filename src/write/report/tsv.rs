@@ -9,21 +9,28 @@ fn breaks_line(c: char) -> bool {
     c.is_control() || c == '\u{2028}' || c == '\u{2029}'
 }
 
+fn is_plain(cell: &str) -> bool {
+    cell.bytes().fold(true, |is_plain, byte| is_plain & (b' '..=b'~').contains(&byte))
+}
+
+pub fn push_cell(text: &mut String, cell: &str) {
+    let is_formula =
+        cell.trim_start_matches(|c: char| c.is_whitespace() || c.is_control()).starts_with(['=', '+', '-', '@']);
+    text.extend(is_formula.then_some('\''));
+    // With a leading quote, a reader would look for the closing one in the cells and rows beyond.
+    if cell.starts_with('"') {
+        text.extend(["\"", &cell.replace(breaks_line, " ").replace('"', "\"\""), "\""]);
+    } else if is_plain(cell) {
+        text.push_str(cell);
+    } else {
+        text.push_str(&cell.replace(breaks_line, " "));
+    }
+}
+
 pub fn push_row(text: &mut String, cells: &[&str]) {
     for (position, cell) in cells.iter().enumerate() {
         text.extend((position > 0).then_some('\t'));
-        let is_formula =
-            cell.trim_start_matches(|c: char| c.is_whitespace() || c.is_control()).starts_with(['=', '+', '-', '@']);
-        // With a leading quote, a reader would look for the closing one in the cells and rows beyond.
-        let is_quoted = cell.starts_with('"');
-        text.extend(is_formula.then_some('\''));
-        if !is_quoted && cell.bytes().fold(true, |is_plain, byte| is_plain & (b' '..=b'~').contains(&byte)) {
-            text.push_str(cell);
-        } else if is_quoted {
-            text.extend(["\"", &cell.replace(breaks_line, " ").replace('"', "\"\""), "\""]);
-        } else {
-            text.push_str(&cell.replace(breaks_line, " "));
-        }
+        push_cell(text, cell);
     }
     text.push('\n');
 }
