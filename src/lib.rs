@@ -29,6 +29,7 @@ mod fault;
 mod findings;
 mod job;
 mod kb;
+mod launcher;
 mod limits;
 mod load;
 mod monitor;
