@@ -5,6 +5,7 @@ mod constraint;
 mod event;
 mod imports;
 mod language;
+mod ontologies;
 mod pgel;
 pub mod query;
 mod table;
@@ -18,13 +19,10 @@ use self::builder::Builder;
 pub use self::imports::is_same_file;
 pub use self::table::Sheet;
 pub use self::vocabulary::Vocabulary;
-use crate::error::{Fault, Result, excerpt};
+use crate::error::{Fault, Result};
 use crate::kb::{Kb, Name};
-use crate::owl::vocab::obo_in_owl;
-use crate::owl::{Document, Prefixes, Source, Storage};
+use crate::owl::Source;
 use crate::syntax::bytes::{self, Unmarked};
-use crate::syntax::file::File;
-use crate::syntax::rdf;
 
 #[derive(Clone, Debug, Default)]
 pub struct Options {
@@ -66,7 +64,7 @@ pub fn load(input: Input, options: &Options) -> Result<Loaded> {
     let mut builder = Builder::default();
     let read_table = |path: &PathBuf| bytes::read_text(path, Unmarked::Windows1252);
     let (ontologies, tables) = rayon::join(
-        || read_ontologies(input, options, &mut builder),
+        || ontologies::read(input, options, &mut builder),
         || options.tables.par_iter().map(read_table).collect::<Vec<_>>(),
     );
     let (source, prefixes, mut paths) = ontologies?;
@@ -84,66 +82,4 @@ pub fn load(input: Input, options: &Options) -> Result<Loaded> {
     }
     builder.finish()?;
     Ok(Loaded { kb: builder.kb, vocabulary, source, introduced, warnings: builder.warnings, paths })
-}
-
-/// Adds the ontologies and their imports. Returns the first, the prefixes of all, and the files read.
-fn read_ontologies(input: Input, options: &Options, builder: &mut Builder) -> Result<(Source, Prefixes, Vec<PathBuf>)> {
-    let mut files = vec![match input {
-        Input::File(path) => File::read(path, !options.is_read_only)?,
-        Input::Text { name, text } => File::parse(Path::new(name), text, Storage::PLAIN, !options.is_read_only)?,
-    }];
-    for path in &options.more_ontologies {
-        if !files.iter().any(|file| is_same_file(&file.path, path)) {
-            files.push(File::read(path, false)?);
-        }
-    }
-    let mut paths = imports::close(&mut files, options, &mut builder.warnings)?;
-    let mut prefixes = Prefixes::default();
-    let maps = options.prefix_files.iter().map(|path| table::prefix_map::read(path)).collect::<Result<Vec<_>>>()?;
-    paths.extend(options.prefix_files.iter().cloned());
-    let given = options.prefixes.iter().chain(maps.iter().flatten());
-    let given = given.map(|(prefix, namespace)| (&**prefix, &**namespace));
-    let declared = files.iter().flat_map(|file| file.source.document.prefixes.iter());
-    given.chain(declared).for_each(|(prefix, namespace)| prefixes.offer(prefix, namespace));
-    for property in options.probability_properties.iter().map(|name| name.trim_matches(['<', '>'])) {
-        // A bare name is an OBO qualifier.
-        let iri = prefixes.expand_by_custom(property).unwrap_or_else(|| [obo_in_owl::NS, property].concat());
-        builder.foreign.push((iri, 0));
-    }
-    read_graphs(&mut files, builder)?;
-    files.iter().try_for_each(|file| builder.add_document(file))?;
-    paths.extend(files.iter().map(|file| file.path.clone()));
-    Ok((files.swap_remove(0).source, prefixes, paths))
-}
-
-/// Reads the axioms of the files that are RDF, now that all declarations are at hand.
-fn read_graphs(files: &mut [File], builder: &mut Builder) -> Result<()> {
-    if files.iter().all(|file| file.source.graph.is_none()) {
-        return Ok(());
-    }
-    let mut kinds = rdf::Kinds::default();
-    let graphs = || files.iter().filter_map(|file| file.source.graph.as_ref());
-    files.iter().for_each(|file| kinds.learn_document(&file.source.document));
-    graphs().for_each(|graph| kinds.learn_declarations(graph));
-    graphs().for_each(|graph| kinds.learn_uses(graph));
-    for file in files {
-        let Some(graph) = &file.source.graph else { continue };
-        let (document, unread) = rdf::read(graph, &kinds).map_err(|fault| file.error(fault))?;
-        for &index in &unread {
-            let [_, predicate, object] = graph.triple(index);
-            if builder.bears_on_probability(graph.iri(predicate), graph.term(object)) {
-                let cause = format!("{} is on triples that are no OWL axiom", excerpt(graph.iri(predicate)));
-                let help = "an owl:Axiom needs owl:annotatedSource, owl:annotatedProperty and owl:annotatedTarget, each well formed";
-                return Err(file.error(Fault::new(cause).help(help).near(graph.line(index))));
-            }
-        }
-        if let Some(&first) = unread.first() {
-            let cause =
-                format!("triples that are no part of an OWL axiom are unread: {}, the first here", unread.len());
-            builder.warnings.push(file.error(Fault::new(cause).near(graph.line(first))).to_string());
-        }
-        file.source.unread = unread.len();
-        file.source.document = Document { prefixes: std::mem::take(&mut file.source.document.prefixes), ..document };
-    }
-    Ok(())
 }
