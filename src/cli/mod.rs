@@ -13,6 +13,7 @@ mod query;
 mod render;
 mod verify;
 
+use std::ffi::OsString;
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
@@ -81,7 +82,12 @@ fn run(command: Command, console: &Console) -> Result<Exit> {
 
 /// Runs the command that the process was given.
 pub fn main() -> ExitCode {
-    let Arguments { command, run: options } = Arguments::parse();
+    ExitCode::from(run_with(std::env::args_os()))
+}
+
+/// Runs a command line, whose first word is the program's name, and gives its exit code.
+pub fn run_with(arguments: impl IntoIterator<Item = OsString>) -> u8 {
+    let Arguments { command, run: options } = Arguments::parse_from(arguments);
     let pool =
         rayon::ThreadPoolBuilder::new().num_threads(options.threads.map_or(0, usize::from)).stack_size(STACK).build();
     let console = Console::new(options);
@@ -96,5 +102,5 @@ pub fn main() -> ExitCode {
         }
     });
     console.show_statistics();
-    ExitCode::from(exit as u8)
+    exit as u8
 }
