@@ -1,0 +1,79 @@
+//! What a draw must not derive, if some model is to fit it.
+
+use smallvec::{SmallVec, smallvec};
+
+use crate::el::{Atom, Body, Theory};
+use crate::kb::{AxiomId, Entity, Name};
+
+/// One way for an axiom to be false: its witness exists, and none of these bodies holds.
+#[derive(Clone)]
+pub struct Way {
+    /// [`Atom::CERTAIN`] where a witness can affect nothing else.
+    pub witness: Atom,
+    pub refutations: SmallVec<[Body; 2]>,
+}
+
+/// All the ways for an axiom to be false.
+pub type Ways = SmallVec<[Way; 1]>;
+
+impl Way {
+    /// The ways of an axiom that the theory guards.
+    pub fn of_axiom(theory: &Theory, axiom: AxiomId) -> Ways {
+        let ways = theory.view().ways(axiom).iter();
+        ways.map(|way| Self { witness: way.witness, refutations: smallvec![Body::of([way.goal])] }).collect()
+    }
+
+    /// The way for an axiom about `subject` that these bodies derive. All is true of an empty class.
+    pub fn about(theory: &Theory, subject: Entity, bodies: impl IntoIterator<Item = Body>) -> Self {
+        let is_empty = theory.emptiness(subject).filter(|_| matches!(subject, Entity::Class(_)));
+        let refutations = bodies.into_iter().chain(is_empty.map(|atom| Body::of([atom]))).collect();
+        Self { witness: theory.witness(subject), refutations }
+    }
+
+    /// The way for a class to have an instance.
+    pub fn of_instance(theory: &Theory, class: Name) -> Self {
+        Self::about(theory, Entity::Class(class), [])
+    }
+
+    pub fn atoms(&self) -> impl Iterator<Item = Atom> {
+        self.refutations.iter().flat_map(|body| body.atoms())
+    }
+}
+
+/// Where a law comes from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Ground {
+    /// No individual is in `⊥`.
+    Consistency,
+    /// The taboo with this number.
+    Taboo(usize),
+    /// This axiom is false, unless it comes up.
+    Axiom(AxiomId),
+}
+
+/// One of the ways must stay open.
+pub struct Law {
+    pub ground: Ground,
+    pub ways: Ways,
+}
+
+impl Law {
+    pub fn of_consistency(theory: &Theory) -> impl Iterator<Item = Self> {
+        let way = |&body| Way { witness: Atom::CERTAIN, refutations: smallvec![body] };
+        let denials = theory.trace.derivations(Atom::CONTRADICTION).iter();
+        denials.map(move |body| Self { ground: Ground::Consistency, ways: smallvec![way(body)] })
+    }
+
+    pub fn of_axiom(theory: &Theory, axiom: AxiomId) -> Self {
+        Self { ground: Ground::Axiom(axiom), ways: Way::of_axiom(theory, axiom) }
+    }
+
+    /// The axiom that lifts the law by coming up.
+    pub fn axiom(&self) -> Option<AxiomId> {
+        if let Ground::Axiom(axiom) = self.ground { Some(axiom) } else { None }
+    }
+
+    pub fn witnesses(&self) -> impl Iterator<Item = Atom> {
+        self.ways.iter().map(|way| way.witness).filter(|&witness| witness != Atom::CERTAIN)
+    }
+}

@@ -1,0 +1,231 @@
+//! The coins and the laws, split into parts that fall independently.
+
+use std::sync::OnceLock;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::SmallVec;
+
+use super::circuit::Circuit;
+use super::coins::{CoinId, Coins};
+use super::laws::{Ground, Law};
+use super::taboos::Taboo;
+use crate::el::{Atom, Input, Theory};
+use crate::kb::{AxiomId, Constraint};
+use crate::worlds::Slicer;
+use crate::worlds::horn::Closure;
+
+/// How many inferences back it is cheap to look for a sign that a law cannot be broken.
+const GLANCE: usize = 3;
+
+/// Coins that a law or a constraint ties together. Laws and constraints are given by number.
+#[derive(Default)]
+pub struct Part {
+    /// Sorted.
+    pub coins: Vec<CoinId>,
+    pub laws: Vec<usize>,
+    pub constraints: Vec<usize>,
+}
+
+pub struct Model<'a> {
+    pub theory: &'a Theory,
+    pub coins: Coins,
+    pub laws: Vec<Law>,
+    /// A coin that nothing ties is in none.
+    pub parts: Vec<Part>,
+    /// By coin.
+    places: Vec<Option<u32>>,
+    /// The laws that have each witness.
+    witnesses: FxHashMap<Atom, SmallVec<[usize; 2]>>,
+    /// By law.
+    law_places: Vec<Option<u32>>,
+    /// The laws that each atom helps to break.
+    watchers: OnceLock<FxHashMap<Atom, SmallVec<[usize; 2]>>>,
+}
+
+/// Disjoint sets.
+struct Forest(Vec<usize>);
+
+impl Forest {
+    fn root(&mut self, mut node: usize) -> usize {
+        while self.0[node] != node {
+            self.0[node] = self.0[self.0[node]];
+            node = self.0[node];
+        }
+        node
+    }
+
+    fn join(&mut self, first: usize, second: usize) {
+        let (first, second) = (self.root(first), self.root(second));
+        self.0[first.max(second)] = first.min(second);
+    }
+}
+
+impl<'a> Model<'a> {
+    /// `binding` are the constraints, with their numbers, that tie their coins together.
+    pub fn new<'c>(
+        theory: &'a Theory,
+        coins: Coins,
+        taboos: &[Taboo],
+        binding: impl Iterator<Item = (usize, &'c Constraint)>,
+    ) -> Self {
+        let mut laws: Vec<_> = Law::of_consistency(theory).collect();
+        for (number, taboo) in taboos.iter().enumerate() {
+            laws.push(Law { ground: Ground::Taboo(number), ways: taboo.ways.clone() });
+        }
+        let fallible = coins.all.iter().filter(|coin| !coin.is_open).flat_map(|coin| &coin.axioms);
+        laws.extend(
+            fallible.filter(|&&axiom| coins.fixed(axiom) != Some(true)).map(|&axiom| Law::of_axiom(theory, axiom)),
+        );
+        let mut witnesses = FxHashMap::<_, SmallVec<_>>::default();
+        for (number, law) in laws.iter().enumerate() {
+            for witness in law.witnesses() {
+                witnesses.entry(witness).or_default().push(number);
+            }
+        }
+        let (places, law_places) = (vec![None; coins.all.len()], vec![None; laws.len()]);
+        let mut model =
+            Self { theory, coins, laws, parts: Vec::new(), places, witnesses, law_places, watchers: OnceLock::new() };
+        model.split(binding);
+        model
+    }
+
+    /// Two inputs are tied just if they can help to derive one atom on the way to a law. What always holds ties nothing.
+    fn split<'c>(&mut self, binding: impl Iterator<Item = (usize, &'c Constraint)>) {
+        let live: Vec<_> = (0..self.laws.len()).filter(|&law| !self.is_idle(&self.laws[law])).collect();
+        let circuit = self.circuit(&mut Slicer::default(), &live);
+        let mut sure = Closure::new(&circuit.horn);
+        let is_sure = |atom| self.axiom(atom).is_some_and(|axiom| self.coins.fixed(axiom) == Some(true));
+        sure.assume(circuit.inputs.iter().filter(|&&(_, atom)| is_sure(atom)).map(|&(input, _)| input));
+
+        // The nodes are the coins, then the live laws, then the atoms.
+        let first_law = self.coins.all.len();
+        let node = |atom: u32| first_law + live.len() + atom as usize;
+        let mut forest = Forest((0..node(circuit.horn.atom_count as u32)).collect());
+        for clause in circuit.horn.clauses.iter().filter(|clause| !sure.holds(clause.head)) {
+            for &premise in clause.body.iter().filter(|&&premise| !sure.holds(premise)) {
+                forest.join(node(clause.head), node(premise));
+            }
+        }
+        for &(input, atom) in &circuit.inputs {
+            if let Some(coin) = self.axiom(atom).and_then(|axiom| self.coins.of(axiom)) {
+                forest.join(coin.index(), node(input));
+            }
+        }
+        for (at, claim) in circuit.claims.iter().enumerate() {
+            let ends = claim.outlets.iter().flat_map(|outlet| outlet.witness.into_iter().chain([outlet.refuted]));
+            for atom in ends.chain(claim.input) {
+                forest.join(first_law + at, node(atom));
+            }
+        }
+        let mut anchors = Vec::new();
+        for (number, constraint) in binding {
+            let coins: SmallVec<[_; 4]> = constraint.axioms().iter().filter_map(|&a| self.coins.of(a)).collect();
+            for pair in coins.windows(2) {
+                forest.join(pair[0].index(), pair[1].index());
+            }
+            anchors.extend(coins.first().map(|coin| (number, coin.index())));
+        }
+
+        let mut by_root = FxHashMap::default();
+        let mut open = |parts: &mut Vec<Part>, member: usize| {
+            *by_root.entry(forest.root(member)).or_insert_with(|| {
+                parts.push(Part::default());
+                parts.len() - 1
+            })
+        };
+        for (at, &law) in live.iter().enumerate() {
+            let part = open(&mut self.parts, first_law + at);
+            self.parts[part].laws.push(law);
+            self.law_places[law] = Some(part as u32);
+        }
+        for (number, coin) in anchors {
+            let part = open(&mut self.parts, coin);
+            self.parts[part].constraints.push(number);
+        }
+        for coin in self.coins.ids() {
+            if let Some(&part) = by_root.get(&forest.root(coin.index())) {
+                self.parts[part].coins.push(coin);
+                self.places[coin.index()] = Some(part as u32);
+            }
+        }
+    }
+
+    /// Whether a glance shows that no draw breaks the law, as when nothing but an axiom itself derives it.
+    fn is_idle(&self, law: &Law) -> bool {
+        let own = law.axiom().map(Atom::of);
+        let is_open = |way: &super::laws::Way| {
+            way.refutations.iter().all(|body| body.atoms().any(|atom| self.is_out_of_reach(atom, own, GLANCE)))
+        };
+        law.witnesses().next().is_none() && law.ways.iter().any(is_open)
+    }
+
+    fn is_out_of_reach(&self, atom: Atom, off: Option<Atom>, depth: usize) -> bool {
+        if self.theory.input(atom).is_some() {
+            return Some(atom) == off || !self.is_active(atom);
+        }
+        let derivations = self.theory.trace.derivations(atom);
+        depth > 0
+            && derivations.len() <= GLANCE
+            && derivations.iter().all(|body| body.atoms().any(|atom| self.is_out_of_reach(atom, off, depth - 1)))
+    }
+
+    /// The axiom that an input stands for; None for a witness.
+    pub fn axiom(&self, input: Atom) -> Option<AxiomId> {
+        if let Some(Input::Axiom(axiom)) = self.theory.input(input) { Some(axiom) } else { None }
+    }
+
+    /// Whether some draw can switch the input on.
+    pub fn is_active(&self, input: Atom) -> bool {
+        match self.axiom(input) {
+            Some(axiom) => self.coins.fixed(axiom) != Some(false),
+            None => self.witnesses.contains_key(&input),
+        }
+    }
+
+    /// Whether every draw needs this witness.
+    pub fn is_compulsory(&self, witness: Atom) -> bool {
+        let always_binds = |law: &Law| law.axiom().is_none_or(|axiom| self.coins.fixed(axiom) == Some(false));
+        let mut owners = self.witnesses.get(&witness).into_iter().flatten().map(|&law| &self.laws[law]);
+        owners.any(|law| law.ways.len() == 1 && always_binds(law))
+    }
+
+    /// With a claim for each of these laws.
+    pub fn circuit(&self, slicer: &mut Slicer, laws: &[usize]) -> Circuit {
+        let claims = laws.iter().map(|&law| (self.laws[law].axiom(), &self.laws[law].ways[..]));
+        Circuit::new(slicer, self.theory, claims, |input| self.is_active(input))
+    }
+
+    pub fn part_of(&self, coin: CoinId) -> Option<usize> {
+        self.places[coin.index()].map(|part| part as usize)
+    }
+
+    /// The laws that decide whether a witness can or must exist.
+    pub fn laws_around(&self, witness: Atom) -> &[usize] {
+        let part = self.witnesses.get(&witness).and_then(|owners| self.law_places[owners[0]]);
+        part.map_or(&[], |part| &self.parts[part as usize].laws)
+    }
+
+    /// The laws that these inputs may help to break.
+    pub fn threatened_by(&self, inputs: &[Atom]) -> Vec<usize> {
+        if inputs.is_empty() || self.laws.is_empty() {
+            return Vec::new();
+        }
+        let watchers = self.watchers.get_or_init(|| {
+            let mut watchers = FxHashMap::<_, SmallVec<_>>::default();
+            for (number, law) in self.laws.iter().enumerate() {
+                for atom in law.ways.iter().flat_map(|way| way.atoms()) {
+                    watchers.entry(atom).or_default().push(number);
+                }
+            }
+            watchers
+        });
+        let (mut seen, mut todo, mut laws) = (FxHashSet::default(), inputs.to_vec(), Vec::new());
+        while let Some(atom) = todo.pop() {
+            if seen.insert(atom) {
+                laws.extend(watchers.get(&atom).into_iter().flatten());
+                todo.extend(self.theory.trace.uses(atom).iter().map(|inference| inference.head));
+            }
+        }
+        laws
+    }
+}

@@ -1,0 +1,161 @@
+//! `--coherent` and `--distinct`: the axioms that they forbid, as far as the trace can derive them.
+
+use rustc_hash::FxHashMap;
+use smallvec::smallvec;
+
+use super::laws::{Way, Ways};
+use crate::el::{Atom, Body, Theory};
+use crate::error::{Fault, Result};
+use crate::kb::{Axiom, Concept, Entity, Kb, Name, Sort};
+use crate::load::Loaded;
+
+/// Any two classes that can be empty can be equivalent, and each such pair is a statement.
+const MOST_EMPTY_CLASSES: usize = 1500;
+
+const COHERENT: &str = "--coherent";
+
+/// What curators take for granted.
+#[derive(Clone, Debug, Default)]
+pub struct Coherence {
+    is_coherent: bool,
+    /// Each flag as it is cited, with its namespace.
+    distinct: Vec<(String, String)>,
+}
+
+/// An axiom that is never true, by a flag.
+pub struct Taboo {
+    pub axiom: Axiom,
+    pub flag: String,
+    pub ways: Ways,
+}
+
+impl Coherence {
+    /// `distinct` holds prefixes or namespaces.
+    pub fn new(is_coherent: bool, distinct: &[String], loaded: &Loaded) -> Result<Self> {
+        let flag = |prefix: &String| {
+            let namespace = loaded.vocabulary.namespace(prefix, &loaded.kb.names);
+            Ok((format!("--distinct {prefix}"), namespace.map_err(|fault| fault.within("--distinct"))?))
+        };
+        Ok(Self { is_coherent, distinct: distinct.iter().map(flag).collect::<Result<_>>()? })
+    }
+
+    pub fn is_empty(&self) -> bool {
+        !self.is_coherent && self.distinct.is_empty()
+    }
+
+    /// Whether this is the name that one of its flags is cited by.
+    pub fn has_flag(&self, name: &str) -> bool {
+        self.is_coherent && name == COHERENT || self.distinct.iter().any(|(flag, _)| flag == name)
+    }
+
+    /// A flag that does nothing is likely a slip.
+    pub fn warnings(&self, kb: &Kb) -> Vec<String> {
+        let idle = self.distinct.iter().filter(|(_, namespace)| classes_in(kb, namespace).next().is_none());
+        idle.map(|(flag, namespace)| format!("{flag} does nothing: no class starts with <{namespace}>")).collect()
+    }
+
+    /// What `--coherent` forbids and the CBox alone entails. The theory must have every class.
+    pub fn broken(&self, kb: &Kb, theory: &Theory) -> Vec<Taboo> {
+        let is_empty = |&class: &Name| theory.given_an_instance(Entity::Class(class)).is_none();
+        self.emptiable(kb, theory).filter(is_empty).map(|class| emptiness(theory, class)).collect()
+    }
+
+    fn emptiable(&self, kb: &Kb, theory: &Theory) -> impl Iterator<Item = Name> {
+        let classes = kb.names.signature(Sort::Class).filter(|_| self.is_coherent);
+        classes.filter(|&class| theory.may_be_empty(Entity::Class(class)))
+    }
+
+    /// The theory must have every class. What it cannot derive with all its guards on needs no taboo.
+    pub fn taboos(&self, kb: &Kb, theory: &Theory) -> Result<Vec<Taboo>> {
+        let mut taboos: Vec<_> = self.emptiable(kb, theory).map(|class| emptiness(theory, class)).collect();
+        for (at, (flag, namespace)) in self.distinct.iter().enumerate() {
+            let hierarchy = Hierarchy::new(kb, theory, namespace);
+            let mut pairs = hierarchy.cycles();
+            if !self.is_coherent {
+                pairs.extend(empty_pairs(kb, theory, namespace).map_err(|fault| fault.within(flag))?);
+            }
+            pairs.sort_unstable();
+            pairs.dedup();
+            for pair in pairs {
+                let holds = |namespace: &str| pair.iter().all(|&class| kb.names.iri(class).starts_with(namespace));
+                let is_repeated = self.distinct[..at].iter().any(|(_, earlier)| holds(earlier));
+                let [first, second] = pair;
+                let ways: Ways = smallvec![hierarchy.way(first, second), hierarchy.way(second, first)];
+                if !is_repeated && !(is_shut(theory, first, &ways[0]) && is_shut(theory, second, &ways[1])) {
+                    let axiom = Axiom::EquivalentClasses(pair.map(Concept::Class).into());
+                    taboos.push(Taboo { axiom, flag: flag.clone(), ways });
+                }
+            }
+        }
+        Ok(taboos)
+    }
+}
+
+fn emptiness(theory: &Theory, class: Name) -> Taboo {
+    Taboo {
+        axiom: Axiom::SubClassOf(Concept::Class(class), Concept::Class(Name::NOTHING)),
+        flag: COHERENT.into(),
+        ways: smallvec![Way::of_instance(theory, class)],
+    }
+}
+
+fn classes_in(kb: &Kb, namespace: &str) -> impl Iterator<Item = Name> {
+    kb.names.signature(Sort::Class).filter(move |&class| kb.names.iri(class).starts_with(namespace))
+}
+
+/// Whether the CBox alone rules out this way for an inclusion of `class` to fail.
+fn is_shut(theory: &Theory, class: Name, way: &Way) -> bool {
+    let Some(certain) = theory.given_an_instance(Entity::Class(class)) else { return true };
+    way.refutations.iter().any(|body| body.atoms().all(|atom| certain.contains(&atom)))
+}
+
+fn empty_pairs(kb: &Kb, theory: &Theory, namespace: &str) -> Result<Vec<[Name; 2]>, Fault> {
+    let empty: Vec<_> =
+        classes_in(kb, namespace).filter(|&class| theory.emptiness(Entity::Class(class)).is_some()).collect();
+    if empty.len() > MOST_EMPTY_CLASSES {
+        let cause =
+            format!("{} classes can be empty, and so equivalent; the limit is {MOST_EMPTY_CLASSES}", empty.len());
+        return Err(Fault::new(cause).help("add --coherent"));
+    }
+    let with_later = |(at, &first): (usize, &Name)| empty[at + 1..].iter().map(move |&second| [first, second]);
+    Ok(empty.iter().enumerate().flat_map(with_later).collect())
+}
+
+/// The inclusions between the classes of one namespace.
+struct Hierarchy<'a> {
+    theory: &'a Theory,
+    /// Those that hold in some worlds only.
+    uncertain: FxHashMap<(Name, Name), Atom>,
+}
+
+impl<'a> Hierarchy<'a> {
+    fn new(kb: &Kb, theory: &'a Theory, namespace: &str) -> Self {
+        let mut is_member = vec![false; kb.names.len()];
+        for class in classes_in(kb, namespace) {
+            is_member[class.index()] = true;
+        }
+        let mut uncertain = FxHashMap::default();
+        for sub in classes_in(kb, namespace) {
+            for (sup, atom) in theory.superclasses(Entity::Class(sub)) {
+                if atom != Atom::CERTAIN && is_member[sup.index()] {
+                    uncertain.insert((sub, sup), atom);
+                }
+            }
+        }
+        Self { theory, uncertain }
+    }
+
+    fn atom(&self, sub: Name, sup: Name) -> Option<Atom> {
+        let certain = || self.theory.is_certainly_below(Entity::Class(sub), sup).then_some(Atom::CERTAIN);
+        self.uncertain.get(&(sub, sup)).copied().or_else(certain)
+    }
+
+    fn cycles(&self) -> Vec<[Name; 2]> {
+        let mutual = self.uncertain.keys().filter(|&&(sub, sup)| self.atom(sup, sub).is_some());
+        mutual.map(|&(sub, sup)| [sub.min(sup), sub.max(sup)]).collect()
+    }
+
+    fn way(&self, sub: Name, sup: Name) -> Way {
+        Way::about(self.theory, Entity::Class(sub), self.atom(sub, sup).map(|atom| Body::of([atom])))
+    }
+}
