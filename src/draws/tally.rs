@@ -1,0 +1,212 @@
+//! The draws of one part that are left, compiled and weighed.
+
+use smallvec::SmallVec;
+
+use super::chain::Chain;
+use super::circuit::Circuit;
+use super::coins::{BySide, CoinId, NEGLIGIBLE, Zeros};
+use super::compile::Compiler;
+use super::diagram::{Budget, Diagrams, Node, Variable};
+use super::fit::{Demand, fit};
+use super::model::{Model, Part};
+use crate::el::Atom;
+use crate::kb::{AxiomId, Constraint, Event, Ratio};
+use crate::monitor::Stopped;
+use crate::worlds::Slicer;
+
+/// A variable that is no coin adds the same weight to every draw.
+const EVEN: BySide = [0.0, 0.0, f64::NEG_INFINITY, f64::NEG_INFINITY];
+
+pub struct Tally {
+    pub chain: Chain,
+    /// The level of each coin, in the order of the part's.
+    levels: Vec<usize>,
+    /// Whether its weights come from an iteration, and so are only nearly right.
+    pub is_fitted: bool,
+}
+
+/// What a level of the diagram stands for.
+#[derive(Clone, Copy, PartialEq)]
+enum Level<'a> {
+    Coin(CoinId),
+    Witness(Atom),
+    /// An event over several coins, which a constraint must be able to weigh.
+    Event(&'a Event),
+}
+
+impl Tally {
+    /// The weights are fitted to `constraints`.
+    pub fn new(
+        slicer: &mut Slicer,
+        model: &Model,
+        part: &Part,
+        constraints: &[&Constraint],
+        budget: Budget,
+    ) -> Result<Self, Stopped> {
+        let circuit = model.circuit(slicer, &part.laws);
+        let layout = Layout::new(model, part, &circuit, constraints);
+        let mut compiler = Compiler::new(&circuit, Diagrams::new(budget));
+        let kept = layout.compile(&mut compiler, &circuit)?;
+        let mut chain = Chain::new(&compiler.diagrams, kept);
+
+        let coins = part.coins.iter().map(|&coin| model.coins.get(coin));
+        let log_of_zero = match model.coins.zeros {
+            Zeros::Kept => f64::NEG_INFINITY,
+            Zeros::Relaxed => -NEGLIGIBLE - coins.map(|coin| coin.spread() + 2.0).sum::<f64>(),
+        };
+        let prior = |level: &Level| match level {
+            Level::Coin(coin) => model.coins.get(*coin).log_chances(log_of_zero),
+            _ => EVEN,
+        };
+        let priors: Vec<_> = layout.levels.iter().map(prior).collect();
+        let demands: Vec<_> = constraints.iter().map(|constraint| layout.demand(constraint)).collect();
+        let is_fitted = fit(&mut chain, &priors, &demands, &mut compiler.diagrams.budget)?;
+        Ok(Self { chain, levels: layout.coin_levels, is_fitted })
+    }
+
+    pub fn level(&self, part: &Part, coin: CoinId) -> usize {
+        self.levels[place(part, coin)]
+    }
+}
+
+fn place(part: &Part, coin: CoinId) -> usize {
+    part.coins.partition_point(|&other| other < coin)
+}
+
+struct Layout<'a> {
+    model: &'a Model<'a>,
+    part: &'a Part,
+    levels: Vec<Level<'a>>,
+    /// In the order of the part's coins.
+    coin_levels: Vec<usize>,
+}
+
+impl<'a> Layout<'a> {
+    fn new(model: &'a Model, part: &'a Part, circuit: &Circuit, constraints: &[&'a Constraint]) -> Self {
+        let mut layout = Self { model, part, levels: Vec::new(), coin_levels: vec![usize::MAX; part.coins.len()] };
+        for (_, input) in circuit.ordered_inputs() {
+            match model.axiom(input) {
+                Some(axiom) if model.coins.fixed(axiom).is_some() => {}
+                Some(axiom) => model.coins.of(axiom).into_iter().for_each(|coin| layout.add(coin)),
+                None if model.is_compulsory(input) => {}
+                None => layout.levels.push(Level::Witness(input)),
+            }
+        }
+        for (_, event) in constraints.iter().flat_map(|constraint| &constraint.terms) {
+            let coins = layout.coins_of(event);
+            coins.iter().for_each(|&coin| layout.add(coin));
+            if coins.len() > 1 && !layout.levels.contains(&Level::Event(event)) {
+                // Right below its last coin, an event does not have to be remembered for long.
+                let below = coins.iter().map(|&coin| layout.coin_levels[place(part, coin)] + 1).fold(0, usize::max);
+                layout.levels.insert(below, Level::Event(event));
+                for level in layout.coin_levels.iter_mut().filter(|level| (below..usize::MAX).contains(level)) {
+                    *level += 1;
+                }
+            }
+        }
+        part.coins.iter().for_each(|&coin| layout.add(coin));
+        layout
+    }
+
+    fn add(&mut self, coin: CoinId) {
+        let level = &mut self.coin_levels[place(self.part, coin)];
+        if *level == usize::MAX {
+            *level = self.levels.len();
+            self.levels.push(Level::Coin(coin));
+        }
+    }
+
+    fn coins_of(&self, event: &Event) -> SmallVec<[CoinId; 4]> {
+        let mut coins = SmallVec::new();
+        event.visit(true, &mut |axiom, _| coins.extend(self.model.coins.of(axiom)));
+        coins.dedup();
+        coins
+    }
+
+    fn came_up(&self, diagrams: &mut Diagrams, axiom: AxiomId) -> Node {
+        let coins = &self.model.coins;
+        let (None, Some(id)) = (coins.fixed(axiom), coins.of(axiom)) else {
+            return Node::constant(coins.fixed(axiom) == Some(true));
+        };
+        let coin = coins.get(id);
+        let variable = Variable::new(self.coin_levels[place(self.part, id)], coin.sides().len());
+        diagrams.literal(variable, |side| coin.comes_up(axiom, side))
+    }
+
+    /// The draws that some model fits, each with the values of its events.
+    fn compile(&self, compiler: &mut Compiler, circuit: &Circuit) -> Result<Node, Stopped> {
+        let is_on = |diagrams: &mut Diagrams, level| diagrams.literal(Variable::new(level, 2), |side| side == 1);
+        let mut has_witnesses = false;
+        for &(input, atom) in &circuit.inputs {
+            let value = if let Some(axiom) = self.model.axiom(atom) {
+                self.came_up(&mut compiler.diagrams, axiom)
+            } else if let Some(level) = self.levels.iter().position(|&level| level == Level::Witness(atom)) {
+                has_witnesses = true;
+                is_on(&mut compiler.diagrams, level)
+            } else {
+                Node::ALWAYS
+            };
+            compiler.set(input, Ok(value));
+        }
+        let mut kept = compiler.keeping(&circuit.claims)?;
+        let diagrams = &mut compiler.diagrams;
+        if has_witnesses {
+            kept = diagrams.hide(kept, |variable| matches!(self.levels[variable.level as usize], Level::Witness(_)))?;
+        }
+        let mut conditions = vec![kept];
+        for (at, level) in self.levels.iter().enumerate() {
+            if let Level::Event(event) = level {
+                let holds = event_node(diagrams, event, true, &mut |diagrams, axiom, value| {
+                    let up = self.came_up(diagrams, axiom);
+                    if value { Ok(up) } else { diagrams.not(up) }
+                })?;
+                let flag = is_on(diagrams, at);
+                for (first, second) in [(holds, flag), (flag, holds)] {
+                    let mismatch = diagrams.without(first, second)?;
+                    conditions.push(diagrams.not(mismatch)?);
+                }
+            }
+        }
+        diagrams.all(&mut conditions)
+    }
+
+    fn demand(&self, constraint: &Constraint) -> Demand {
+        let float = |number: &Ratio| number.to_f64().value();
+        let scale = constraint.terms.iter().map(|(by, _)| float(by).abs()).fold(f64::MIN_POSITIVE, f64::max);
+        let mut scores = SmallVec::new();
+        for (coefficient, event) in &constraint.terms {
+            let score = float(coefficient) / scale;
+            if let [id] = self.coins_of(event)[..] {
+                let shown = |side| if self.model.coins.get(id).shows(event, side) { score } else { 0.0 };
+                scores.push((self.coin_levels[place(self.part, id)], std::array::from_fn(shown)));
+            } else {
+                let level = self.levels.iter().position(|&level| level == Level::Event(event));
+                scores.extend(level.map(|level| (level, [0.0, score, 0.0, 0.0])));
+            }
+        }
+        let end = |end: &Option<Ratio>, open: f64| end.as_ref().map_or(open, |end| float(end) / scale);
+        Demand {
+            scores,
+            lower: end(&constraint.lower, f64::NEG_INFINITY),
+            upper: end(&constraint.upper, f64::INFINITY),
+        }
+    }
+}
+
+/// Where the event has the value `wanted`, given where each axiom has each value.
+pub fn event_node<'a, A: Copy>(
+    diagrams: &mut Diagrams<'a>,
+    event: &Event<A>,
+    wanted: bool,
+    literal: &mut impl FnMut(&mut Diagrams<'a>, A, bool) -> Result<Node, Stopped>,
+) -> Result<Node, Stopped> {
+    match event {
+        Event::Axiom(axiom) => literal(diagrams, *axiom, wanted),
+        Event::Not(event) => event_node(diagrams, event, !wanted, literal),
+        Event::And(events) | Event::Or(events) => {
+            let nodes = events.iter().map(|event| event_node(diagrams, event, wanted, literal));
+            let mut nodes = nodes.collect::<Result<Vec<_>, _>>()?;
+            if matches!(event, Event::And(_)) == wanted { diagrams.all(&mut nodes) } else { diagrams.any(&mut nodes) }
+        }
+    }
+}
