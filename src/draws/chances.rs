@@ -1,0 +1,211 @@
+//! A distribution over the draws that are left, and the weight that it gives to a decision diagram.
+
+use std::sync::OnceLock;
+
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+use super::coins::{BySide, CoinId, Side};
+use super::diagram::{Budget, Diagrams, Node, Variable};
+use super::model::Model;
+use super::tally::Tally;
+use crate::kb::{AxiomId, Constraint};
+use crate::monitor::{Monitor, Stopped};
+use crate::worlds::Slicer;
+
+/// The steps for one part. It is compiled once, whatever the number of questions.
+const PART_STEPS: usize = 4_000_000;
+
+/// Which distribution is meant.
+#[derive(Clone, Copy)]
+pub enum Weights<'a> {
+    /// The coins' own chances: posteriors.
+    Prior,
+    /// The nearest under which these constraints hold: estimates.
+    Fitted(&'a [Constraint]),
+    /// All the weight is on one draw, which is given by coin.
+    Only(&'a [Side]),
+}
+
+pub struct Chances<'a> {
+    pub model: &'a Model<'a>,
+    pub monitor: &'a Monitor,
+    weights: Weights<'a>,
+    /// By part, made when first needed.
+    tallies: Vec<OnceLock<Result<Box<Tally>, Stopped>>>,
+    /// By coin: the constraints on it alone that bind no part.
+    intervals: Vec<SmallVec<[u32; 2]>>,
+}
+
+impl<'a> Chances<'a> {
+    pub fn new(model: &'a Model, weights: Weights<'a>, monitor: &'a Monitor) -> Self {
+        let mut intervals = vec![SmallVec::new(); model.coins.all.len()];
+        if let Weights::Fitted(constraints) = weights {
+            for (number, constraint) in (0..).zip(constraints) {
+                if let Some(coin) = constraint.sole_axiom().and_then(|axiom| model.coins.of(axiom)) {
+                    intervals[coin.index()].push(number);
+                }
+            }
+        }
+        Self { model, monitor, weights, tallies: model.parts.iter().map(|_| OnceLock::new()).collect(), intervals }
+    }
+
+    pub fn tally(&self, slicer: &mut Slicer, part: usize) -> Result<&Tally, Stopped> {
+        let tally = self.tallies[part].get_or_init(|| {
+            self.monitor.spend(0)?;
+            let (part, mut constraints) = (&self.model.parts[part], Vec::new());
+            if let Weights::Fitted(all) = self.weights {
+                let intervals = part.coins.iter().flat_map(|coin| &self.intervals[coin.index()]);
+                let mut numbers: Vec<_> = intervals.map(|&number| number as usize).collect();
+                numbers.extend(&part.constraints);
+                numbers.sort_unstable();
+                numbers.dedup();
+                constraints.extend(numbers.into_iter().map(|number| &all[number]));
+            }
+            let budget = Budget { steps: PART_STEPS, monitor: self.monitor };
+            Tally::new(slicer, self.model, part, &constraints, budget).map(Box::new)
+        });
+        tally.as_deref().map_err(|&stopped| stopped)
+    }
+
+    /// Whether the axiom comes up, if that is the same in all draws that have weight.
+    fn fixed(&self, axiom: AxiomId) -> Option<bool> {
+        let coins = &self.model.coins;
+        match (self.weights, coins.of(axiom)) {
+            (Weights::Only(sides), Some(coin)) => Some(coins.get(coin).comes_up(axiom, sides[coin.index()])),
+            _ => coins.fixed(axiom),
+        }
+    }
+}
+
+/// What a level of a question's diagram stands for.
+#[derive(Clone, Copy)]
+enum Slot<'a> {
+    Lone(BySide),
+    /// A level of a part. Those of one part stay together and in their order, from the level that is given.
+    Tied(&'a Tally, u32),
+    /// No coin, but something that a model is free to choose.
+    Hidden,
+}
+
+/// Gives the coins of one question their variables, and weighs its diagrams.
+pub struct Scales<'a> {
+    chances: &'a Chances<'a>,
+    slots: Vec<Slot<'a>>,
+    lone_levels: FxHashMap<CoinId, usize>,
+    part_levels: FxHashMap<usize, usize>,
+    weights: FxHashMap<Place, f64>,
+    /// Whether the weights of some coin are only nearly right.
+    pub is_fitted: bool,
+}
+
+/// A node of a question, and how far the chain of its variable's part has got; [`Node::ALWAYS`] if it has none.
+type Place = (Node, Node);
+
+impl<'a> Scales<'a> {
+    pub fn new(chances: &'a Chances) -> Self {
+        let (lone_levels, part_levels, weights) = Default::default();
+        Self { chances, slots: Vec::new(), lone_levels, part_levels, weights, is_fitted: false }
+    }
+
+    /// The draws in which the axiom comes up. A coin that is new goes below the others.
+    pub fn came_up(&mut self, slicer: &mut Slicer, diagrams: &mut Diagrams, axiom: AxiomId) -> Result<Node, Stopped> {
+        let model = self.chances.model;
+        let (None, Some(id)) = (self.chances.fixed(axiom), model.coins.of(axiom)) else {
+            return Ok(Node::constant(self.chances.fixed(axiom) == Some(true)));
+        };
+        let (coin, next) = (model.coins.get(id), self.slots.len());
+        let level = if let Some(part) = model.part_of(id) {
+            let tally = self.chances.tally(slicer, part)?;
+            let first = *self.part_levels.entry(part).or_insert(next);
+            if first == next {
+                self.slots.resize(next + tally.chain.chances.len(), Slot::Tied(tally, first as u32));
+                self.is_fitted |= tally.is_fitted;
+            }
+            first + tally.level(&model.parts[part], id)
+        } else {
+            *self.lone_levels.entry(id).or_insert_with(|| {
+                self.slots.push(Slot::Lone(coin.chances()));
+                next
+            })
+        };
+        Ok(diagrams.literal(Variable::new(level, coin.sides().len()), |side| coin.comes_up(axiom, side)))
+    }
+
+    /// A new variable that is no coin.
+    pub fn choice(&mut self, diagrams: &mut Diagrams) -> Node {
+        self.slots.push(Slot::Hidden);
+        diagrams.literal(Variable::new(self.slots.len() - 1, 2), |side| side == 1)
+    }
+
+    /// The draws for which some choices are in `node`.
+    pub fn for_some_choices(&self, diagrams: &mut Diagrams, node: Node) -> Result<Node, Stopped> {
+        if !self.slots.iter().any(|slot| matches!(slot, Slot::Hidden)) {
+            return Ok(node);
+        }
+        diagrams.hide(node, |variable| matches!(self.slots[variable.level as usize], Slot::Hidden))
+    }
+
+    /// The chance of a diagram without choices. It walks the diagram and the chains of its parts side by side.
+    pub fn weigh(&mut self, diagrams: &mut Diagrams, node: Node) -> Result<f64, Stopped> {
+        let start = self.entering(diagrams, node);
+        let mut todo = vec![start];
+        while let Some(&place) = todo.last() {
+            if self.known(place).is_some() {
+                todo.pop();
+                continue;
+            }
+            diagrams.budget.spend(1)?;
+            let (waiting, mut sum) = (todo.len(), 0.0);
+            for (chance, next) in self.successors(diagrams, place) {
+                match self.known(next) {
+                    Some(weight) => sum += chance * weight,
+                    None => todo.push(next),
+                }
+            }
+            if todo.len() == waiting {
+                self.weights.insert(place, sum);
+            }
+        }
+        self.known(start).ok_or(Stopped)
+    }
+
+    fn known(&self, place: Place) -> Option<f64> {
+        match place.0 {
+            Node::NEVER => Some(0.0),
+            Node::ALWAYS => Some(1.0),
+            _ => self.weights.get(&place).copied(),
+        }
+    }
+
+    fn entering(&self, diagrams: &Diagrams, node: Node) -> Place {
+        match self.slots.get(diagrams.fork(node).variable.level as usize) {
+            Some(Slot::Tied(tally, _)) => (node, tally.chain.root),
+            _ => (node, Node::ALWAYS),
+        }
+    }
+
+    fn successors(&self, diagrams: &Diagrams, (node, state): Place) -> SmallVec<[(f64, Place); 4]> {
+        let fork = diagrams.fork(node);
+        let (chances, places) = match self.slots[fork.variable.level as usize] {
+            Slot::Hidden => unreachable!("choices are hidden before a diagram is weighed"),
+            Slot::Lone(chances) => (chances, fork.next.map(|next| self.entering(diagrams, next))),
+            Slot::Tied(Tally { chain, .. }, first) => {
+                let (level, step) = (fork.variable.level - first, chain.forks[state.index()]);
+                let (chances, states) = if step.variable.level <= level {
+                    (chain.branches[state.index()], step.next)
+                } else {
+                    (chain.chances[level as usize], [state; 4])
+                };
+                let nodes = if level <= step.variable.level { fork.next } else { [node; 4] };
+                let end = first + chain.chances.len() as u32;
+                let place = |side: Side| match nodes[side] {
+                    next if diagrams.fork(next).variable.level < end => (next, states[side]),
+                    next => self.entering(diagrams, next),
+                };
+                (chances, std::array::from_fn(place))
+            }
+        };
+        chances.into_iter().zip(places).filter(|&(chance, _)| chance > 0.0).collect()
+    }
+}

@@ -1,0 +1,209 @@
+//! The weight of the draws that force an event: those in which every model that fits makes it true.
+
+use indexmap::IndexSet;
+use rustc_hash::FxHashMap;
+
+use super::chances::{Chances, Scales};
+use super::circuit::Circuit;
+use super::coins::CoinId;
+use super::compile::Compiler;
+use super::diagram::{Budget, Diagrams, Node};
+use super::fit::TOLERANCE;
+use super::laws::{Way, Ways};
+use super::tally::event_node;
+use crate::el::{Atom, Consequence};
+use crate::kb::{AxiomId, Entity, Event};
+use crate::monitor::Stopped;
+use crate::worlds::Slicer;
+
+/// The steps for a question that a user asks.
+const QUERY_STEPS: usize = 6_000_000;
+/// The steps for one of a report's many rows, and for all the rows about one subject.
+const ROW_STEPS: usize = 60_000;
+const SUBJECT_STEPS: usize = 250_000;
+/// How far off an estimate may be.
+const PRECISION: f64 = 1e-4;
+
+/// An axiom in a question.
+struct Leaf {
+    /// None for one that the theory does not guard, and that the question never needs to be true.
+    axiom: Option<AxiomId>,
+    ways: Ways,
+}
+
+#[derive(Clone, Copy)]
+struct Weight {
+    value: f64,
+    is_fitted: bool,
+}
+
+/// Answers questions on one thread. It fails where a budget runs out.
+pub struct Forcing<'a> {
+    chances: &'a Chances<'a>,
+    slicer: Slicer,
+}
+
+impl<'a> Forcing<'a> {
+    pub fn new(chances: &'a Chances) -> Self {
+        Self { chances, slicer: Slicer::default() }
+    }
+
+    /// With a condition, it is the ratio of two weights.
+    pub fn query(&mut self, event: &Event, given: Option<&Event>) -> Result<f64, Stopped> {
+        let Some(given) = given else { return Ok(self.event(event, QUERY_STEPS)?.value) };
+        let both = self.event(&Event::And(vec![event.clone(), given.clone()]), QUERY_STEPS)?;
+        let condition = self.event(given, QUERY_STEPS)?;
+        // Dividing by a small weight would magnify the error of a fit.
+        let least = if both.is_fitted || condition.is_fitted { 2.0 * TOLERANCE / PRECISION } else { 0.0 };
+        if condition.value > least { Ok((both.value / condition.value).min(1.0)) } else { Err(Stopped) }
+    }
+
+    /// For an axiom that the theory guards, as one of many.
+    pub fn axiom(&mut self, axiom: AxiomId) -> Result<f64, Stopped> {
+        let coins = &self.chances.model.coins;
+        match coins.of(axiom).filter(|_| coins.is_two_sided(axiom)) {
+            Some(coin) => self.marginal(coin, axiom),
+            None => Ok(self.event(&Event::Axiom(axiom), SUBJECT_STEPS)?.value),
+        }
+    }
+
+    fn marginal(&mut self, id: CoinId, axiom: AxiomId) -> Result<f64, Stopped> {
+        let model = self.chances.model;
+        if let Some(is_up) = model.coins.fixed(axiom) {
+            return Ok(u8::from(is_up).into());
+        }
+        let coin = model.coins.get(id);
+        let chances = match model.part_of(id) {
+            Some(part) => {
+                let tally = self.chances.tally(&mut self.slicer, part)?;
+                tally.chain.marginals[tally.level(&model.parts[part], id)]
+            }
+            None => coin.chances(),
+        };
+        Ok(coin.sides().filter(|&side| coin.comes_up(axiom, side)).map(|side| chances[side]).sum::<f64>().min(1.0))
+    }
+
+    /// For axioms about one subject, which have nearly one slice, and so share their diagrams.
+    pub fn consequences(&mut self, subject: Entity, all: &[Consequence]) -> Vec<Result<f64, Stopped>> {
+        let Chances { model, monitor, .. } = *self.chances;
+        if monitor.spend(0).is_err() {
+            return vec![Err(Stopped); all.len()];
+        }
+        let ways: Vec<_> = all.iter().map(|each| [Way::about(model.theory, subject, each.bodies.clone())]).collect();
+        let witness = model.theory.witness(subject);
+        let is_active = |input| input == witness || model.is_active(input);
+        let circuit = Circuit::new(&mut self.slicer, model.theory, ways.iter().map(|way| (None, &way[..])), is_active);
+        let is_choice = |input| model.axiom(input).is_none() && input != witness && !model.is_compulsory(input);
+        let is_harmless =
+            witness == Atom::CERTAIN || model.is_compulsory(witness) || model.threatened_by(&[witness]).is_empty();
+        if !is_harmless || circuit.inputs.iter().any(|&(_, input)| is_choice(input)) {
+            let alone = |[way]: [Way; 1]| {
+                let leaves = [Leaf { axiom: None, ways: [way].into() }];
+                Ok(self.question(&Event::Axiom(0), &leaves, ROW_STEPS)?.value)
+            };
+            return ways.into_iter().map(alone).collect();
+        }
+
+        // No model has a choice to make, so a draw forces just what it derives.
+        let mut compiler = Compiler::new(&circuit, Diagrams::new(Budget { steps: 0, monitor }));
+        let mut scales = Scales::new(self.chances);
+        for (input, atom) in circuit.ordered_inputs() {
+            let came_up = |axiom| scales.came_up(&mut self.slicer, &mut compiler.diagrams, axiom);
+            let value = model.axiom(atom).map_or(Ok(Node::ALWAYS), came_up);
+            compiler.set(input, value);
+        }
+        let (mut weights, mut spare) = (Vec::with_capacity(all.len()), SUBJECT_STEPS);
+        for claim in &circuit.claims {
+            // Each row brings a few steps of its own, so that a hard one does not starve the easy ones after it.
+            spare += ROW_STEPS / 100;
+            let granted = spare.min(ROW_STEPS);
+            compiler.diagrams.budget.steps = granted;
+            let forcing = compiler.derived(claim.outlets[0].refuted);
+            weights.push(forcing.and_then(|node| scales.weigh(&mut compiler.diagrams, node)));
+            spare -= granted - compiler.diagrams.budget.steps;
+        }
+        weights
+    }
+
+    fn event(&mut self, event: &Event, steps: usize) -> Result<Weight, Stopped> {
+        let mut axioms = IndexSet::new();
+        event.visit(true, &mut |axiom, _| _ = axioms.insert(axiom));
+        let leaf = |&axiom| Leaf { axiom: Some(axiom), ways: Way::of_axiom(self.chances.model.theory, axiom) };
+        let leaves: Vec<_> = axioms.iter().map(leaf).collect();
+        self.question(&event.map(&|axiom| axioms.get_index_of(&axiom).unwrap_or_default()), &leaves, steps)
+    }
+
+    /// A draw forces the event unless a model can make it false. Such a model may choose to make open axioms true and
+    /// to have witnesses, as long as it keeps the laws.
+    fn question(&mut self, event: &Event<usize>, leaves: &[Leaf], steps: usize) -> Result<Weight, Stopped> {
+        let Chances { model, monitor, .. } = *self.chances;
+        monitor.spend(0)?;
+        let is_tossed = |leaf: &Leaf| leaf.axiom.is_some_and(|axiom| model.coins.is_two_sided(axiom));
+        let (mut chosen, mut needs) = (Vec::new(), IndexSet::new());
+        event.visit(false, &mut |at, value| {
+            needs.insert((at, value));
+            match &leaves[at] {
+                leaf if is_tossed(leaf) => {}
+                leaf if value => chosen.extend(leaf.axiom.map(Atom::of)),
+                leaf => chosen.extend(leaf.ways.iter().map(|way| way.witness)),
+            }
+        });
+        chosen.retain(|&input| input != Atom::CERTAIN && !model.is_compulsory(input));
+        let claim = |&(at, value): &(usize, bool)| match &leaves[at] {
+            leaf if value || is_tossed(leaf) => (leaf.axiom, &[][..]),
+            leaf => (None, &leaf.ways[..]),
+        };
+        let circuit = self.circuit_with_laws(&needs.iter().map(claim).collect::<Vec<_>>(), &chosen);
+        let (own, laws) = circuit.claims.split_at(needs.len());
+
+        let mut compiler = Compiler::new(&circuit, Diagrams::new(Budget { steps, monitor }));
+        let mut scales = Scales::new(self.chances);
+        for (input, atom) in circuit.ordered_inputs() {
+            let diagrams = &mut compiler.diagrams;
+            let value = match model.axiom(atom) {
+                Some(axiom) if chosen.contains(&atom) => {
+                    let (up, choice) = (scales.came_up(&mut self.slicer, diagrams, axiom)?, scales.choice(diagrams));
+                    diagrams.or(up, choice)?
+                }
+                Some(axiom) => scales.came_up(&mut self.slicer, diagrams, axiom)?,
+                None if model.is_compulsory(atom) => Node::ALWAYS,
+                None => scales.choice(diagrams),
+            };
+            compiler.set(input, Ok(value));
+        }
+        let mut literals = FxHashMap::default();
+        for (&(at, value), claim) in needs.iter().zip(own) {
+            let node = match claim.input {
+                Some(input) if value => compiler.derived(input)?,
+                Some(input) => compiler.derived(input).and_then(|up| compiler.diagrams.not(up))?,
+                None => compiler.failing(claim)?,
+            };
+            literals.insert((at, value), node);
+        }
+        let lawful = compiler.keeping(laws)?;
+        let diagrams = &mut compiler.diagrams;
+        let falsifying = event_node(diagrams, event, false, &mut |_, at, value| Ok(literals[&(at, value)]))?;
+        let escaping = diagrams.and(falsifying, lawful).and_then(|both| scales.for_some_choices(diagrams, both))?;
+        let forcing = diagrams.not(escaping)?;
+        Ok(Weight { value: scales.weigh(diagrams, forcing)?, is_fitted: scales.is_fitted })
+    }
+
+    /// The claims, then the laws that bear on a model's choices. The draws that have weight keep all others anyway.
+    fn circuit_with_laws(&mut self, claims: &[(Option<AxiomId>, &[Way])], chosen: &[Atom]) -> Circuit {
+        let model = self.chances.model;
+        let mut laws: IndexSet<_> = model.threatened_by(chosen).into_iter().collect();
+        loop {
+            let of_laws = laws.iter().map(|&law| (model.laws[law].axiom(), &model.laws[law].ways[..]));
+            let is_active = |input| model.is_active(input) || chosen.contains(&input);
+            let circuit =
+                Circuit::new(&mut self.slicer, model.theory, claims.iter().copied().chain(of_laws), is_active);
+            let known = laws.len();
+            for &(_, input) in circuit.inputs.iter().filter(|&&(_, input)| !model.is_compulsory(input)) {
+                laws.extend(model.laws_around(input));
+            }
+            if laws.len() == known {
+                return circuit;
+            }
+        }
+    }
+}

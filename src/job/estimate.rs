@@ -1,0 +1,86 @@
+//! One number for each pair of bounds, from draws. It assumes independence wherever the constraints allow it.
+
+use rayon::prelude::*;
+
+use super::Job;
+use crate::bounds::Solver;
+use crate::draws::{Chances, Coins, Forcing, Model, Weights, Zeros};
+use crate::el::{Consequence, Theory};
+use crate::findings::{Bounds, Row};
+use crate::kb::{Basis, Entity, Event, Triple};
+
+impl Job<'_> {
+    /// Returns how many rows are left without one, as a budget or the time ran out.
+    pub(super) fn estimate_rows(&self, solver: &Solver, rows: &mut [Row]) -> usize {
+        self.monitor.phase("estimate", 0);
+        let model = self.model(solver);
+        let chances = Chances::new(&model, Weights::Fitted(&solver.constraints), &self.monitor);
+        let subject = |row: &Row| row.triple.map(|triple| triple.subject);
+        rows.par_chunk_by_mut(|a, b| subject(a).is_some() && subject(a) == subject(b))
+            .for_each_init(|| Forcing::new(&chances), |forcing, rows| estimate_alike(forcing, &model, rows));
+        rows.iter().filter(|row| row.estimate.is_none()).count()
+    }
+
+    /// None where the bounds are undefined, where no draw forces the condition, and where a budget or the time ran out.
+    pub(super) fn estimate_queries(
+        &self,
+        solver: &Solver,
+        queries: &[Event],
+        given: Option<&Event>,
+        bounds: &[Option<Bounds>],
+    ) -> Vec<Option<f64>> {
+        self.monitor.phase("estimate", queries.len());
+        let model = self.model(solver);
+        let chances = Chances::new(&model, Weights::Fitted(&solver.constraints), &self.monitor);
+        let estimate = |forcing: &mut Forcing, (query, bounds): (&Event, &Option<Bounds>)| {
+            self.monitor.step();
+            sole_value(bounds.as_ref()?).or_else(|| forcing.query(query, given).ok())
+        };
+        queries.par_iter().zip(bounds).map_init(|| Forcing::new(&chances), estimate).collect()
+    }
+
+    fn model<'s>(&self, solver: &'s Solver) -> Model<'s> {
+        let coins = Coins::new(self.kb, &solver.constraints, |axiom| solver.is_skipped(axiom), Zeros::Kept);
+        // A coin that nothing ties already meets its own interval.
+        let binding = solver.constraints.iter().enumerate().filter(|&(at, _)| self.kb.basis(at) != Basis::Interval);
+        Model::new(solver.theory, coins, &[], binding)
+    }
+}
+
+/// An estimate lies within its bounds, so where they meet there is nothing to count.
+fn sole_value(bounds: &Bounds) -> Option<f64> {
+    (bounds.lower == bounds.upper).then(|| bounds.lower.to_f64())
+}
+
+/// For the rows about one name, or for one row that has no subject.
+fn estimate_alike(forcing: &mut Forcing, model: &Model, rows: &mut [Row]) {
+    let (mut of_class, mut of_individual) = (Vec::new(), Vec::new());
+    for row in rows {
+        let tossed = row.stated.filter(|&axiom| row.triple.is_none() || model.coins.is_two_sided(axiom));
+        match (sole_value(&row.bounds), tossed, row.triple) {
+            (Some(value), ..) => row.estimate = Some(value as f32),
+            (None, Some(axiom), _) => row.estimate = forcing.axiom(axiom).ok().map(|value| value as f32),
+            (None, None, Some(triple)) if matches!(triple.left(), Entity::Class(_)) => of_class.push((triple, row)),
+            (None, None, triple) => of_individual.extend(triple.map(|triple| (triple, row))),
+        }
+    }
+    for rows in [of_class, of_individual] {
+        let Some(subject) = rows.first().map(|(triple, _)| triple.left()) else { continue };
+        let triples: Vec<_> = rows.iter().map(|&(triple, _)| triple).collect();
+        let weights = forcing.consequences(subject, &consequences(model.theory, subject, &triples));
+        for ((_, row), weight) in rows.into_iter().zip(weights) {
+            row.estimate = weight.ok().map(|value| value as f32);
+        }
+    }
+}
+
+/// Relations are read in one pass over the subject's links, and not in one for each.
+fn consequences(theory: &Theory, subject: Entity, triples: &[Triple]) -> Vec<Consequence> {
+    let has_relations = triples.iter().any(|triple| triple.shape.property().is_some());
+    let mut relations = theory.consequences(subject, false, has_relations);
+    let consequence = |&triple: &Triple| match relations.binary_search_by_key(&triple, |known| known.triple) {
+        Ok(at) => Consequence { triple, bodies: std::mem::take(&mut relations[at].bodies) },
+        Err(_) => theory.consequence(triple),
+    };
+    triples.iter().map(consequence).collect()
+}
