@@ -54,6 +54,12 @@ impl Fault {
         self
     }
 
+    /// Sets the file, unless a callee knew it better.
+    pub fn of_file(mut self, file: &str) -> Self {
+        self.0.file.get_or_insert_with(|| file.into());
+        self
+    }
+
     pub fn without_line(mut self) -> Self {
         self.0.line = None;
         self
@@ -62,6 +68,63 @@ impl Fault {
     pub fn within(mut self, what: impl fmt::Display) -> Self {
         self.0.cause = format!("{what}: {}", self.0.cause);
         self
+    }
+}
+
+/// The faults of many rows, so that one run names them all.
+#[derive(Debug, Default)]
+pub(crate) struct Faults {
+    named: Vec<Fault>,
+    count: usize,
+}
+
+impl Faults {
+    /// Past this many, faults are only counted.
+    const LIMIT: usize = 20;
+
+    pub fn push(&mut self, fault: Fault) {
+        self.count += 1;
+        if self.named.len() < Self::LIMIT {
+            self.named.push(fault);
+        }
+    }
+
+    pub fn extend(&mut self, more: Self) {
+        self.count += more.count - more.named.len();
+        for fault in more.named {
+            self.push(fault);
+        }
+    }
+
+    /// Places the faults in a file, in the order of their lines.
+    pub fn of_file(mut self, file: &str) -> Self {
+        self.named.sort_by_key(|fault| fault.0.line);
+        Self { named: self.named.into_iter().map(|fault| fault.of_file(file)).collect(), ..self }
+    }
+
+    pub fn into_result(self) -> Result<(), Self> {
+        if self.count == 0 { Ok(()) } else { Err(self) }
+    }
+
+    /// One fault at the place of the first, with the others on further lines of its cause.
+    pub fn merged(self) -> Fault {
+        let unnamed = self.count - self.named.len();
+        let mut named = self.named.into_iter();
+        let mut first = named.next().unwrap_or_else(|| Fault::new("bad input"));
+        if self.count == 1 {
+            return first;
+        }
+        let mut lines: Vec<_> = first.0.help.take().map(|help| format!("  help: {help}")).into_iter().collect();
+        lines.extend(named.map(|fault| fault.0.to_string()));
+        lines.extend((unnamed > 0).then(|| format!("and {unnamed} more")));
+        first.0.cause = format!("{}\n{}", first.0.cause, lines.join("\n"));
+        first
+    }
+}
+
+impl From<Fault> for Faults {
+    fn from(fault: Fault) -> Self {
+        Self { named: vec![fault], count: 1 }
     }
 }
 

@@ -2,11 +2,12 @@
 
 use std::path::{Path, PathBuf};
 
-use clap::Args;
+use clap::{Args, ValueEnum};
 
 use super::console::Console;
 use crate::error::{Fault, Result};
-use crate::load::{self, Input, Loaded};
+use crate::kb::{Ratio, number};
+use crate::load::{self, Input, Loaded, SssomConfidence};
 use crate::syntax::bytes;
 
 fn prefix(text: &str) -> Result<(String, String), String> {
@@ -20,6 +21,18 @@ fn prefix(text: &str) -> Result<(String, String), String> {
 
 pub fn fraction(text: &str) -> Result<f64, String> {
     text.parse().ok().filter(|&number| number > 0.0 && number < 1.0).ok_or("expected a number between 0 and 1".into())
+}
+
+fn probability(text: &str) -> Result<Ratio, String> {
+    number::parse_probability(text).map_err(|fault| fault.0.cause)
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum ConfidenceReading {
+    /// The mapping is at least that likely, as SSSOM specifies
+    Minimum,
+    /// The mapping is exactly that likely
+    Exact,
 }
 
 /// How input is read. `batch` passes these on.
@@ -40,7 +53,13 @@ pub struct Reading {
     /// Widen the counts of an HPOA table to Wilson intervals at this level, such as 0.95
     #[arg(long, value_name = "LEVEL", value_parser = fraction)]
     confidence: Option<f64>,
-    /// Refuse axioms that are outside the language
+    /// What the confidence of an SSSOM mapping says [default: minimum]
+    #[arg(long, value_enum, value_name = "READING")]
+    sssom_confidence: Option<ConfidenceReading>,
+    /// The confidence of an SSSOM mapping that has none [default: 1]
+    #[arg(long, value_name = "NUMBER", value_parser = probability)]
+    default_confidence: Option<Ratio>,
+    /// Refuse axioms that are outside the language, and rows of tables that are not used
     #[arg(long)]
     strict: bool,
 }
@@ -51,11 +70,14 @@ impl Reading {
         let switches = switches.into_iter().filter(|(_, is_on)| *is_on).map(|(flag, _)| flag.to_owned());
         let prefixes = self.prefix.iter().map(|(name, iri)| format!("--prefix={name}: {iri}"));
         let properties = self.probability_property.iter().map(|property| format!("--probability-property={property}"));
+        let reading = self.sssom_confidence.and_then(|reading| reading.to_possible_value());
         switches
             .chain(prefixes)
             .chain(self.prefixes.iter().map(|path| format!("--prefixes={}", path.display())))
             .chain(properties)
             .chain(self.confidence.map(|level| format!("--confidence={level}")))
+            .chain(reading.map(|reading| format!("--sssom-confidence={}", reading.get_name())))
+            .chain(self.default_confidence.iter().map(|value| format!("--default-confidence={value}")))
             .collect()
     }
 }
@@ -74,7 +96,7 @@ pub struct Inputs {
     catalog: Option<PathBuf>,
     #[command(flatten)]
     reading: Reading,
-    /// List the axioms that are outside the language, with their places
+    /// List the axioms that are outside the language and the rows that are not used, with their places
     #[arg(long)]
     list_unused: bool,
 }
@@ -106,21 +128,33 @@ impl Inputs {
             prefix_files: self.reading.prefixes.clone(),
             probability_properties: self.reading.probability_property.clone(),
             confidence: self.reading.confidence,
+            sssom_confidence: self.reading.sssom_confidence.map(|reading| match reading {
+                ConfidenceReading::Minimum => SssomConfidence::Minimum,
+                ConfidenceReading::Exact => SssomConfidence::Exact,
+            }),
+            default_confidence: self.reading.default_confidence.clone(),
+            is_strict: self.reading.strict,
             is_read_only: !will_write,
         };
         let loaded = load::load(Input::File(self.first()), &options)?;
         loaded.warnings.iter().for_each(|warning| console.warn(warning));
-        for (axiom, text) in loaded.kb.outside().filter(|_| self.list_unused) {
-            console.warn(&format!(
-                "{}: not used: {}",
-                loaded.kb.place(loaded.kb.origin(axiom)),
-                super::render::printable(text)
-            ));
+        if self.list_unused {
+            list_unused(&loaded, console);
         }
         Ok(loaded)
     }
 
     pub fn is_strict(&self) -> bool {
         self.reading.strict
+    }
+}
+
+fn list_unused(Loaded { kb, unused_rows, .. }: &Loaded, console: &Console) {
+    for (axiom, text) in kb.outside() {
+        let fate = if kb.el_axioms(axiom).is_empty() { "not used" } else { "used in part" };
+        console.warn(&format!("{}: {fate}: {}", kb.place(kb.origin(axiom)), super::render::printable(text)));
+    }
+    for row in unused_rows.iter().flat_map(|rows| rows.listed()) {
+        console.warn(&row);
     }
 }

@@ -70,6 +70,13 @@ impl Kb {
         AxiomId(index as u32)
     }
 
+    /// Makes room for so many axioms with a constraint each. Growing by doubling would leave up to half unused.
+    pub fn reserve(&mut self, count: usize) {
+        self.axioms.reserve_exact(count);
+        self.standings.reserve_exact(count);
+        self.constraints.reserve_exact(count);
+    }
+
     /// Adds a constraint that was written as one, even if it bounds a single axiom.
     pub fn add_linear(&mut self, constraint: Constraint) {
         self.bases.insert(self.constraints.len(), Basis::Linear);

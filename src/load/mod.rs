@@ -18,11 +18,12 @@ use rayon::prelude::*;
 use self::builder::Builder;
 pub use self::imports::is_same_file;
 pub use self::table::Sheet;
+pub use self::table::sssom::{self, SssomConfidence};
+use self::table::{Tables, UnusedRows};
 pub use self::vocabulary::Vocabulary;
 use crate::error::{Fault, Result};
-use crate::kb::{Kb, Name};
+use crate::kb::{Kb, Name, Ratio};
 use crate::owl::Source;
-use crate::syntax::bytes::{self, Unmarked};
 
 #[derive(Clone, Debug, Default)]
 pub struct Options {
@@ -36,6 +37,11 @@ pub struct Options {
     pub prefix_files: Vec<PathBuf>,
     pub probability_properties: Vec<String>,
     pub confidence: Option<f64>,
+    pub sssom_confidence: Option<SssomConfidence>,
+    /// For the SSSOM mappings that have none.
+    pub default_confidence: Option<Ratio>,
+    /// Whether to refuse the rows of tables that are not used.
+    pub is_strict: bool,
     /// Saves the time and memory that writing the ontology back needs.
     pub is_read_only: bool,
 }
@@ -52,6 +58,9 @@ pub struct Loaded {
     pub source: Source,
     /// The individuals that a table introduced and labelled.
     pub introduced: Vec<Name>,
+    pub mapping_sets: Vec<sssom::MappingSet>,
+    /// For each table.
+    pub unused_rows: Vec<UnusedRows>,
     pub warnings: Vec<String>,
     /// Every file that was read or looked for.
     pub paths: Vec<PathBuf>,
@@ -61,25 +70,28 @@ pub fn load(input: Input, options: &Options) -> Result<Loaded> {
     if options.confidence.is_some_and(|level| !(level > 0.0 && level < 1.0)) {
         return Err(Fault::new("the confidence level is not between 0 and 1").help("write 0.95 for 95%").into());
     }
+    let mut paths = options.prefix_files.clone();
+    let options = &with_prefixes_read(options)?;
     let mut builder = Builder::default();
-    let read_table = |path: &PathBuf| bytes::read_text(path, Unmarked::Windows1252);
     let (ontologies, tables) = rayon::join(
         || ontologies::read(input, options, &mut builder),
-        || options.tables.par_iter().map(read_table).collect::<Vec<_>>(),
+        || options.tables.par_iter().map(|path| table::Unbound::read(path)).collect::<Vec<_>>(),
     );
-    let (source, prefixes, mut paths) = ontologies?;
-    let mut vocabulary = Vocabulary::default();
-    vocabulary.prefixes = prefixes;
-    let mut introduced = Vec::new();
-    for (path, text) in options.tables.iter().zip(tables) {
-        let (name, (text, storage)) = (bytes::name_of(path), text?);
-        if storage.encoding == encoding_rs::WINDOWS_1252 {
-            builder.warnings.push(format!("{name}: this is not UTF-8, so it is read as Windows-1252"));
-        }
-        introduced.extend(table::read(&name, &text, &mut builder, &vocabulary, options.confidence)?);
-        vocabulary.refresh();
-        paths.push(path.clone());
-    }
+    let (source, prefixes, ontology_paths) = ontologies?;
+    let mut vocabulary = Vocabulary::new(prefixes);
+    let tables = table::add(tables.into_iter().collect::<Result<_>>()?, &mut builder, &mut vocabulary, options)?;
     builder.finish()?;
-    Ok(Loaded { kb: builder.kb, vocabulary, source, introduced, warnings: builder.warnings, paths })
+    let Tables { introduced, mapping_sets, unused, paths: table_paths, .. } = tables;
+    paths.extend(ontology_paths.into_iter().chain(table_paths));
+    let Builder { kb, warnings, .. } = builder;
+    Ok(Loaded { kb, vocabulary, source, introduced, mapping_sets, unused_rows: unused, warnings, paths })
+}
+
+/// The options, with the prefixes of their files after those that were given one by one.
+fn with_prefixes_read(options: &Options) -> Result<Options> {
+    let mut options = options.clone();
+    for path in std::mem::take(&mut options.prefix_files) {
+        options.prefixes.extend(table::prefix_map::read(&path)?);
+    }
+    Ok(options)
 }

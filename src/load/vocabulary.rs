@@ -30,6 +30,10 @@ pub struct Vocabulary {
 }
 
 impl Vocabulary {
+    pub fn new(prefixes: Prefixes) -> Self {
+        Self { prefixes, ..Self::default() }
+    }
+
     /// To be called once names or labels have been added.
     pub fn refresh(&mut self) {
         self.index.take();
@@ -110,6 +114,15 @@ pub fn axiom(text: &str, scope: &mut impl Scope) -> Result<Statement, Fault> {
     if statement.construct.is_logical() { Ok(statement) } else { Err(Fault::new("this is not a logical axiom")) }
 }
 
+/// The IRI of a CURIE. An OBO id such as `T:a_b` has an IRI of another form, which counts if the ontology has it.
+pub fn expand(curie: &str, prefixes: &Prefixes, names: &Names) -> Option<String> {
+    let iri = prefixes.expand_by_custom(curie)?;
+    if names.find(&iri).is_some() {
+        return Some(iri);
+    }
+    Some(prefixes.expand_obo_id(curie).filter(|other| names.find(other).is_some()).unwrap_or(iri))
+}
+
 /// The IRI of the typical patient of a disease, such as `OMIM:154700`.
 pub fn patient(disease: &str) -> String {
     [PATIENT, &clean_iri(&disease.replace(':', "_"))].concat()
@@ -117,10 +130,10 @@ pub fn patient(disease: &str) -> String {
 
 impl Lookup<'_> {
     /// The IRI that a name spells out, if it is an IRI or a CURIE.
-    fn spelt(&self, name: Token) -> Option<String> {
+    pub fn spelt(&self, name: Token) -> Option<String> {
         let iri = match name {
             Token::Iri(iri) => iri.into(),
-            Token::Word(word) => self.vocabulary.prefixes.expand_by_custom(word)?,
+            Token::Word(word) => expand(word, &self.vocabulary.prefixes, self.names)?,
             _ => return None,
         };
         Some(clean_iri(&iri).into())

@@ -4,6 +4,7 @@ use std::collections::HashSet;
 use std::path::{Component, Path, PathBuf};
 
 use crate::error::{Error, Fault, Result};
+use crate::fault::Faults;
 use crate::load::{Sheet, is_same_file};
 use crate::owl::Syntax;
 use crate::syntax::bytes::{self, Unmarked};
@@ -121,5 +122,5 @@ fn of_manifest(path: &Path) -> Result<Vec<Task>> {
         })?;
         Ok(tasks)
     };
-    read().map_err(|fault: Fault| fault.in_file(bytes::name_of(path)))
+    read().map_err(|faults: Faults| faults.of_file(&bytes::name_of(path)).merged().into())
 }

@@ -3,6 +3,7 @@
 use super::sheet::{Row, Sheet};
 use super::{Table, triples};
 use crate::error::{Fault, excerpt};
+use crate::fault::Faults;
 use crate::kb::number::exact;
 use crate::kb::{Constraint, Standing};
 use crate::load::vocabulary;
@@ -16,36 +17,23 @@ pub const NUMBERS: [&[&str]; 3] = [
 ];
 
 impl Table<'_> {
-    pub(super) fn read_axioms(&mut self, sheet: &Sheet) -> Result<(), Fault> {
+    pub(super) fn read_axioms(&mut self, sheet: &Sheet) -> Result<(), Faults> {
         let column = |name| sheet.column(&[name]);
         let (axiom, id) = (column("axiom")?, column("id")?);
         let triple = [column("subject")?, column("predicate")?, column("object")?];
         let numbers = [sheet.column(NUMBERS[0])?, sheet.column(NUMBERS[1])?, sheet.column(NUMBERS[2])?];
-        self.warn_of_near_misses(sheet);
+        self.warn_of_near_misses(sheet, &NUMBERS.concat());
         sheet.rows(|row| {
             let statement = match (row.cell(axiom), triple.map(|column| row.cell(column))) {
                 ("", [subject, predicate, object]) if [subject, predicate, object].contains(&"") => {
                     return Err(Fault::new("the row has no axiom, or an empty subject, predicate or object"));
                 }
-                ("", cells) => Statement::new(triples::axiom(cells, &mut self.lookup())?, Vec::new(), row.line),
-                (text, _) => vocabulary::axiom(text, &mut self.lookup())
+                ("", cells) => Statement::new(triples::axiom(cells, &mut self.terms(row.line))?, Vec::new(), row.line),
+                (text, _) => vocabulary::axiom(text, &mut self.terms(row.line))
                     .map_err(|fault| fault.within(format!("in {}", excerpt(text))))?,
             };
             self.add_row(&statement, row, numbers, row.cell(id))
         })
-    }
-
-    /// Extra columns are ignored, but one that looks like a misspelt column of numbers deserves a word.
-    fn warn_of_near_misses(&mut self, sheet: &Sheet) {
-        let known = || NUMBERS.iter().copied().flatten();
-        for name in sheet.header.iter().filter(|name| known().all(|known| known != name)) {
-            if let Some(near) = known().find(|known| strsim::damerau_levenshtein(name, known) <= known.len() / 4 + 1) {
-                let place = self.builder.kb.place(self.origin(sheet.header_line));
-                self.builder
-                    .warnings
-                    .push(format!("{place}: the column {} is ignored; did you mean `{near}`?", excerpt(name)));
-            }
-        }
     }
 
     fn add_row(

@@ -4,106 +4,189 @@ mod axioms;
 mod hpoa;
 pub mod prefix_map;
 mod ptable;
+mod remarks;
 mod sheet;
-mod sssom;
+pub mod sssom;
+mod terms;
 mod triples;
-mod wilson;
 mod yaml;
 
-use indexmap::{IndexMap, IndexSet};
+use std::path::{Path, PathBuf};
 
+use self::remarks::Remarks;
+pub use self::remarks::UnusedRows;
 pub use self::sheet::Sheet;
+use self::sssom::MappingSet;
+use self::terms::Terms;
+use super::Options;
 use super::builder::Builder;
 use super::vocabulary::{Lookup, Unknown, Vocabulary};
-use crate::error::{Fault, Result, excerpt};
+use crate::error::{Fault, Result};
+use crate::fault::Faults;
 use crate::kb::{Name, Origin};
+use crate::syntax::bytes::{self, Unmarked};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Kind {
     Axioms,
     Sssom,
     Hpoa,
+    Ptable,
 }
 
 /// Columns, each with the names that it may have.
 type Columns = &'static [&'static [&'static str]];
 
 /// A kind of table, the columns that mark it, and the columns of which it needs one for its numbers.
-const KINDS: [(Kind, &[&str], Columns); 4] = [
-    (Kind::Hpoa, &["database_id", "hpo_id"], &[&["frequency"]]),
-    (Kind::Sssom, &["subject_id", "predicate_id", "object_id"], &[&["confidence"]]),
-    (Kind::Axioms, &["axiom"], &axioms::NUMBERS),
-    (Kind::Axioms, &["subject", "predicate", "object"], &axioms::NUMBERS),
+const KINDS: [(Kind, Columns, Columns); 5] = [
+    (Kind::Hpoa, &[hpoa::DISEASE, hpoa::PHENOTYPE], &[&["frequency"]]),
+    // Mappings of literals may lack the ids of one side.
+    (Kind::Sssom, &[&["subject_id"], &["predicate_id"], &["object_id", "object_label"]], &[]),
+    (Kind::Sssom, &[&["subject_label"], &["predicate_id"], &["object_id"]], &[]),
+    (Kind::Axioms, &[&["axiom"]], &axioms::NUMBERS),
+    (Kind::Axioms, &[&["subject"], &["predicate"], &["object"]], &axioms::NUMBERS),
 ];
 
-/// The kind that a header marks, and the columns for numbers if it has none of them.
+/// The kind that a header marks, and the columns for numbers if it needs one and has none.
 fn kind_of(header: &[String]) -> Option<(Kind, Option<Columns>)> {
-    let has = |name: &&str| header.iter().any(|column| column == name);
+    let has = |names: &&[&str]| header.iter().any(|column| names.contains(&&**column));
     let &(kind, _, numbers) = KINDS.iter().find(|(_, marks, _)| marks.iter().all(has))?;
-    Some((kind, (!numbers.iter().any(|names| names.iter().any(has))).then_some(numbers)))
+    Some((kind, (!numbers.is_empty() && !numbers.iter().any(has)).then_some(numbers)))
+}
+
+fn recognise<'a>(path: &Path, text: &'a str) -> Result<(Kind, Sheet<'a>), Fault> {
+    let score = |header: &[String]| kind_of(header).map_or(0, |(_, lacking)| if lacking.is_some() { 1 } else { 2 });
+    match Sheet::find(text, score, 2).and_then(|sheet| Some((kind_of(&sheet.header)?, sheet))) {
+        Some(((kind, None), sheet)) => Ok((kind, sheet)),
+        Some(((_, Some(numbers)), sheet)) => {
+            let names: Vec<_> = numbers.iter().map(|names| format!("`{}`", names[0])).collect();
+            Err(Fault::new(format!("the table has no {} column", names.join(" or "))).near(sheet.header_line))
+        }
+        None => ptable::sheet(path, text).map(|sheet| (Kind::Ptable, sheet)).ok_or_else(|| {
+            let help = "name the columns `axiom`, or `subject`, `predicate` and `object`; and `probability`, or `min` and `max`";
+            Fault::new("the table has no header that elprob knows").near(1).help(help)
+        }),
+    }
+}
+
+/// A table, read as far as it can be without the ontology.
+pub struct Unbound {
+    path: PathBuf,
+    content: Content,
+    warnings: Vec<&'static str>,
+}
+
+enum Content {
+    /// HPOA is the large one. Its rows are taken apart while the ontology is read, and its text is let go.
+    Annotations(hpoa::Annotations),
+    Text(String),
+    Unreadable(Fault),
+}
+
+impl Unbound {
+    pub fn read(path: &Path) -> Result<Self> {
+        let (mut text, storage) = bytes::read_text(path, Unmarked::Windows1252)?;
+        if !text.contains('\n') {
+            text = text.replace('\r', "\n");
+        }
+        let mut warnings = Vec::new();
+        if storage.encoding == encoding_rs::WINDOWS_1252 {
+            warnings.push("this is not UTF-8, so it is read as Windows-1252");
+        }
+        let content = recognise(path, &text).and_then(|(kind, sheet)| {
+            warnings.extend(sheet.is_empty().then_some("the table has no rows"));
+            (kind == Kind::Hpoa).then(|| hpoa::Annotations::parse(&sheet)).transpose()
+        });
+        let content = match content {
+            Ok(Some(annotations)) => Content::Annotations(annotations),
+            Ok(None) => Content::Text(text),
+            Err(fault) => Content::Unreadable(fault),
+        };
+        Ok(Self { path: path.into(), content, warnings })
+    }
+}
+
+/// What the tables leave behind besides their axioms and constraints.
+#[derive(Default)]
+pub struct Tables {
+    /// The individuals that they introduced and labelled.
+    pub introduced: Vec<Name>,
+    pub mapping_sets: Vec<MappingSet>,
+    pub unused: Vec<UnusedRows>,
+    /// Every file that was read or looked for.
+    pub paths: Vec<PathBuf>,
+    has_counts: bool,
+    lacks_a_confidence: bool,
 }
 
 /// One table on its way into the knowledge base.
-pub struct Table<'a> {
+struct Table<'a> {
     builder: &'a mut Builder,
     vocabulary: &'a Vocabulary,
+    options: &'a Options,
+    all: &'a mut Tables,
     file: u32,
-    /// The names that the ontology lacks.
-    fresh: IndexSet<String>,
-    /// The rows that were not used, counted by reason.
-    unused: IndexMap<String, usize>,
+    remarks: Remarks,
 }
 
-/// Reads a table. Returns the individuals that it introduced and labelled.
-pub fn read(
-    name: &str,
-    text: &str,
+/// Adds the tables in order. Fails with the bad rows of them all.
+pub fn add(
+    tables: Vec<Unbound>,
     builder: &mut Builder,
-    vocabulary: &Vocabulary,
-    confidence: Option<f64>,
-) -> Result<Vec<Name>> {
-    let file = builder.add_file(name);
-    let mut table = Table { builder, vocabulary, file, fresh: IndexSet::new(), unused: IndexMap::new() };
-    let text = if text.contains('\n') { text } else { &text.replace('\r', "\n") };
-    let introduced = table.read(name, text, confidence).map_err(|fault| fault.in_file(name))?;
-    let Table { builder, fresh, unused, .. } = table;
-    if !fresh.is_empty() {
-        let examples: Vec<_> = fresh.iter().take(3).map(|name| excerpt(name)).collect();
-        let (count, examples) = (fresh.len(), examples.join(", "));
-        builder.warnings.push(format!(
-            "{name}: unknown names, which the ontology lacks, are taken as new: {count}, such as {examples}"
-        ));
+    vocabulary: &mut Vocabulary,
+    options: &Options,
+) -> Result<Tables> {
+    let (mut all, mut faults) = (Tables::default(), Faults::default());
+    for Unbound { path, content, warnings } in tables {
+        let name = bytes::name_of(&path);
+        builder.warnings.extend(warnings.iter().map(|warning| format!("{name}: {warning}")));
+        let file = builder.add_file(&name);
+        let mut table = Table { builder, vocabulary, options, all: &mut all, file, remarks: Remarks::default() };
+        let mut bad_rows = table.read(&path, content).err().unwrap_or_default();
+        let remarks = table.remarks;
+        if options.is_strict {
+            bad_rows.extend(remarks.unused.refusals());
+        }
+        faults.extend(bad_rows.of_file(&name));
+        builder.warnings.extend(remarks.warnings(&name));
+        all.unused.push(remarks.unused.of_file(name));
+        all.paths.push(path);
+        vocabulary.refresh();
     }
-    if !unused.is_empty() {
-        let reasons: Vec<_> = unused.iter().map(|(reason, count)| format!("{count} {reason}")).collect();
-        builder.warnings.push(format!("{name}: rows not used: {}", reasons.join(", ")));
-    }
-    Ok(introduced)
+    faults.into_result().map_err(Faults::merged)?;
+    vocabulary.table_prefixes = all.mapping_sets.iter().flat_map(|set| set.prefixes.clone()).collect();
+    builder.warnings.extend(idle_flags(&all, options));
+    Ok(all)
+}
+
+/// A warning for each flag about tables that these tables give nothing to do.
+fn idle_flags(tables: &Tables, options: &Options) -> impl Iterator<Item = String> {
+    let flags = [
+        ("--confidence", options.confidence.is_some() && !tables.has_counts, "no HPOA table has counts"),
+        (
+            "--sssom-confidence",
+            options.sssom_confidence.is_some() && tables.mapping_sets.is_empty(),
+            "no table is SSSOM",
+        ),
+        (
+            "--default-confidence",
+            options.default_confidence.is_some() && !tables.lacks_a_confidence,
+            "no SSSOM mapping that is used lacks a confidence",
+        ),
+    ];
+    flags.into_iter().filter(|(_, is_idle, _)| *is_idle).map(|(flag, _, why)| format!("{flag} has no effect: {why}"))
 }
 
 impl Table<'_> {
-    fn read(&mut self, name: &str, text: &str, confidence: Option<f64>) -> Result<Vec<Name>, Fault> {
-        let score = |header: &[String]| kind_of(header).map_or(0, |(_, lacking)| if lacking.is_some() { 1 } else { 2 });
-        let found = Sheet::find(text, score, 2).and_then(|sheet| Some((kind_of(&sheet.header)?, sheet)));
-        let Some(((kind, lacking), sheet)) = found else {
-            if let Some(sheet) = ptable::sheet(name, text) {
-                return self.read_ptable(&sheet).map(|()| Vec::new());
-            }
-            let help = "name the columns `axiom`, or `subject`, `predicate` and `object`; and `probability`, or `min` and `max`";
-            return Err(Fault::new("the table has no header that elprob knows").near(1).help(help));
-        };
-        if let Some(numbers) = lacking {
-            let names: Vec<_> = numbers.iter().map(|names| format!("`{}`", names[0])).collect();
-            let what = if kind == Kind::Sssom { "SSSOM table" } else { "table" };
-            return Err(Fault::new(format!("the {what} has no {} column", names.join(" or "))).near(sheet.header_line));
-        }
-        if sheet.is_empty() {
-            self.builder.warnings.push(format!("{}: the table has no rows", self.builder.kb.place(self.origin(0))));
-        }
-        match kind {
-            Kind::Axioms => self.read_axioms(&sheet).map(|()| Vec::new()),
-            Kind::Sssom => self.read_sssom(&sheet).map(|()| Vec::new()),
-            Kind::Hpoa => self.read_hpoa(&sheet, confidence),
+    fn read(&mut self, path: &Path, content: Content) -> Result<(), Faults> {
+        match content {
+            Content::Unreadable(fault) => Err(fault.into()),
+            Content::Annotations(annotations) => self.read_hpoa(annotations),
+            Content::Text(text) => match recognise(path, &text)? {
+                (Kind::Sssom, sheet) => self.read_sssom(path, &sheet),
+                (Kind::Ptable, sheet) => self.read_ptable(&sheet),
+                (_, sheet) => self.read_axioms(&sheet),
+            },
         }
     }
 
@@ -111,19 +194,23 @@ impl Table<'_> {
         Origin { file: self.file, line }
     }
 
-    fn lookup(&mut self) -> Lookup<'_> {
-        Lookup {
-            names: &self.builder.kb.names,
-            vocabulary: self.vocabulary,
-            unknown: Unknown::Admit,
-            fresh: &mut self.fresh,
-        }
+    /// What the names on a line mean.
+    fn terms(&mut self, line: u32) -> Terms<'_> {
+        let Remarks { fresh, obsolete, .. } = &mut self.remarks;
+        let lookup =
+            Lookup { names: &self.builder.kb.names, vocabulary: self.vocabulary, unknown: Unknown::Admit, fresh };
+        Terms { lookup, replacements: &self.builder.replacements, obsolete, line }
     }
 
-    fn leave_out(&mut self, reason: &str) {
-        match self.unused.get_mut(reason) {
-            Some(count) => *count += 1,
-            None => _ = self.unused.insert(reason.into(), 1),
+    /// Extra columns are ignored, but one that looks like a misspelt column of numbers deserves a word.
+    fn warn_of_near_misses(&mut self, sheet: &Sheet, known: &[&str]) {
+        for name in sheet.header.iter().filter(|name| !known.contains(&name.as_str())) {
+            if let Some(near) =
+                known.iter().find(|known| strsim::damerau_levenshtein(name, known) <= known.len() / 4 + 1)
+            {
+                let text = format!("the column {} is ignored; did you mean `{near}`?", crate::error::excerpt(name));
+                self.remarks.warn(sheet.header_line, text);
+            }
         }
     }
 }

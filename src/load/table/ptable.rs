@@ -1,10 +1,13 @@
 //! boomer's tables: two classes, and the chances that the first is below, above, equal to or apart from the second.
 
+use std::path::Path;
+
 use rustc_hash::FxHashMap;
 
 use super::sheet::{Row, Sheet, with_point};
 use super::{Table, triples};
 use crate::error::{Fault, excerpt};
+use crate::fault::Faults;
 use crate::kb::{AxiomId, Coin, Ratio, Shape, Sort, Standing, Triple, number};
 use crate::owl::Slot;
 use crate::syntax::parser::Scope;
@@ -19,8 +22,9 @@ fn is_row(cells: &[&str]) -> bool {
 }
 
 /// The table, if its content or its name shows it to be a ptable.
-pub fn sheet<'a>(name: &str, text: &'a str) -> Option<Sheet<'a>> {
-    let is_so_named = name.to_lowercase().split(['.', '/', '_', '-']).any(|part| part == "ptable");
+pub fn sheet<'a>(path: &Path, text: &'a str) -> Option<Sheet<'a>> {
+    let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
+    let is_so_named = name.split(['.', '_', '-']).any(|part| part == "ptable");
     Sheet::headless(text, is_row).or_else(|| is_so_named.then(|| Sheet::bare(text, COLUMNS)))
 }
 
@@ -42,7 +46,7 @@ fn chances(row: &Row) -> Result<[Ratio; 4], Fault> {
 }
 
 impl Table<'_> {
-    pub(super) fn read_ptable(&mut self, sheet: &Sheet) -> Result<(), Fault> {
+    pub(super) fn read_ptable(&mut self, sheet: &Sheet) -> Result<(), Faults> {
         let first_coin = self.builder.kb.coins().len();
         sheet.rows(|row| {
             let chances = chances(row)?;
@@ -50,12 +54,12 @@ impl Table<'_> {
                 if row.cell(Some(column)).is_empty() {
                     return Err(Fault::new("the row lacks a class"));
                 }
-                let iri = self.lookup().iri(triples::name(row.cell(Some(column))), Slot::Class)?;
+                let iri = self.terms(row.line).iri(triples::name(row.cell(Some(column))), Slot::Class)?;
                 Ok(self.builder.kb.names.add(&iri, Sort::Class))
             };
             let (a, b) = (class(0)?, class(1)?);
             if a == b {
-                self.leave_out("with the same class twice");
+                self.remarks.unused.add(row.line, "with the same class twice");
                 return Ok(());
             }
             let (origin, kb) = (self.origin(row.line), &mut self.builder.kb);

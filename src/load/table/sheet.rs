@@ -3,6 +3,7 @@
 use csv::StringRecord;
 
 use crate::error::{Fault, excerpt};
+use crate::fault::Faults;
 use crate::kb::{Ratio, number};
 use crate::syntax::bytes::{Lines, newlines};
 
@@ -12,7 +13,7 @@ const PREAMBLE_LINES: usize = 10_000;
 
 pub struct Sheet<'a> {
     /// The comments and titles above the header.
-    pub preamble: &'a str,
+    preamble: &'a str,
     /// The names of the columns, in lower case and with `_` for a space.
     pub header: Vec<String>,
     pub header_line: u32,
@@ -30,8 +31,21 @@ fn reader(text: &str, delimiter: u8) -> csv::Reader<&[u8]> {
     builder.delimiter(delimiter).has_headers(false).flexible(true).from_reader(text.as_bytes())
 }
 
+/// The cells of one line.
+fn cells_of(line: &str, delimiter: u8) -> Option<StringRecord> {
+    // A reader costs more to set up than a line to split, and a header is sought in thousands of lines.
+    if line.contains('"') || line.trim_end().contains('\r') {
+        return reader(line, delimiter).records().next()?.ok();
+    }
+    Some(line.split(char::from(delimiter)).collect())
+}
+
 /// A cell without the spaces around it, nor the quotes that such spaces hid from the CSV reader.
 fn trimmed(cell: &str) -> &str {
+    let is_plain = |byte: Option<&u8>| byte.is_none_or(|&byte| byte.is_ascii_graphic() && byte != b'"');
+    if is_plain(cell.as_bytes().first()) && is_plain(cell.as_bytes().last()) {
+        return cell;
+    }
     let cell = cell.trim_matches(|c: char| c.is_whitespace() || c == '\u{feff}' || c == '\u{200b}');
     cell.strip_prefix('"').and_then(|cell| cell.strip_suffix('"')).map_or(cell, str::trim)
 }
@@ -49,7 +63,7 @@ impl<'a> Sheet<'a> {
             let (preamble, body) = (&text[..start], &text[start + line.len()..]);
             start += line.len();
             for delimiter in DELIMITERS {
-                let Some(Ok(record)) = reader(line, delimiter).records().next() else { continue };
+                let Some(record) = cells_of(line, delimiter) else { continue };
                 let name = |cell| trimmed(cell).trim_start_matches(['#', ' ']).to_lowercase().replace([' ', '-'], "_");
                 let header: Vec<_> = record.iter().map(name).collect();
                 // A header that is commented out counts only if no other follows.
@@ -70,7 +84,7 @@ impl<'a> Sheet<'a> {
         let mut start = 0;
         for line in text.split_inclusive('\n').take(PREAMBLE_LINES) {
             for delimiter in DELIMITERS {
-                let Some(Ok(record)) = reader(line, delimiter).records().next() else { continue };
+                let Some(record) = cells_of(line, delimiter) else { continue };
                 let mut cells: Vec<_> = record.iter().map(trimmed).collect();
                 while cells.pop_if(|cell| cell.is_empty()).is_some() {}
                 if !line.starts_with('#') && is_row(&cells) {
@@ -112,23 +126,60 @@ impl<'a> Sheet<'a> {
         }
     }
 
-    /// Visits each row that is neither empty nor a comment.
-    pub fn rows(&self, mut visit: impl FnMut(&Row) -> Result<(), Fault>) -> Result<(), Fault> {
+    /// For each line above the header, what follows its `#`; nothing, if it is no comment.
+    pub fn comments(&self) -> Vec<String> {
+        let comment = |line: &str| {
+            // A spreadsheet may have quoted the line, and padded it with delimiters.
+            let line = line.trim_end_matches([char::from(self.delimiter), ' ', '\t']).trim_start_matches(' ');
+            let quoted =
+                line.strip_prefix('"').map(|line| line.strip_suffix('"').unwrap_or(line).replace("\"\"", "\""));
+            quoted.as_deref().unwrap_or(line).strip_prefix('#').unwrap_or("").to_owned()
+        };
+        self.preamble.lines().map(comment).collect()
+    }
+
+    /// Whether some row has a value in this column.
+    pub fn has_values(&self, column: usize) -> bool {
+        let mut records = reader(self.body, self.delimiter).into_records().flatten();
+        records.any(|record| !Row { record: &record, line: 0 }.cell(Some(column)).is_empty())
+    }
+
+    /// The table in pieces that can be read side by side. Where they are cut depends on the text alone.
+    pub fn pieces(&self) -> Vec<Self> {
+        const SIZE: usize = 4 << 20;
+        // Between quotes, a line break ends no row.
+        let size = if self.body.contains('"') { usize::MAX } else { SIZE };
+        let (mut pieces, mut rest, mut header_line) = (Vec::new(), self.body, self.header_line);
+        while !rest.is_empty() {
+            let line_end = rest.as_bytes().get(size..).and_then(|after| memchr::memchr(b'\n', after));
+            let body;
+            (body, rest) = rest.split_at(line_end.map_or(rest.len(), |length| size + length + 1));
+            pieces.push(Self { header: self.header.clone(), header_line, body, ..*self });
+            header_line += newlines(body.as_bytes());
+        }
+        pieces
+    }
+
+    /// Visits each row that is neither empty nor a comment. A bad row does not keep the next from being read.
+    pub fn rows(&self, mut visit: impl FnMut(&Row) -> Result<(), Fault>) -> Result<(), Faults> {
         let mut reader = reader(self.body, self.delimiter);
-        let (mut record, mut lines) = (StringRecord::new(), Lines::new(self.body));
+        let (mut record, mut lines, mut faults) = (StringRecord::new(), Lines::new(self.body), Faults::default());
         loop {
             let start = reader.position().byte() as usize;
             let has_row =
                 reader.read_record(&mut record).map_err(|error| Fault::new(format!("broken table: {error}")))?;
             if !has_row {
-                return Ok(());
+                return faults.into_result();
             }
             let raw = &self.body[start..reader.position().byte() as usize];
             let line = self.header_line + lines.at(start + raw.len() - raw.trim_start_matches(['\r', '\n']).len());
             let row = Row { record: &record, line };
-            self.check_quotes(raw).map_err(|fault| fault.on_line(line))?;
-            if !row.is_blank() {
-                self.check_width(&row).and_then(|()| visit(&row)).map_err(|fault| fault.on_line(line))?;
+            let read = self.check_quotes(raw).and_then(|()| match row.is_blank() {
+                true => Ok(()),
+                false => self.check_width(&row).and_then(|()| visit(&row)),
+            });
+            if let Err(fault) = read {
+                faults.push(fault.on_line(line));
             }
         }
     }
@@ -183,10 +234,14 @@ impl Row<'_> {
         column.and_then(|column| self.record.get(column)).map_or("", trimmed)
     }
 
+    pub fn cells(&self) -> impl Iterator<Item = &str> {
+        self.record.iter().map(trimmed)
+    }
+
     fn is_blank(&self) -> bool {
         let first = self.cell(Some(0));
         let is_error_value = first.ends_with(['?', '!']) && !first.contains(' ') || first == "#N/A";
-        first.starts_with('#') && !is_error_value || self.record.iter().all(|cell| trimmed(cell).is_empty())
+        first.starts_with('#') && !is_error_value || self.cells().all(str::is_empty)
     }
 
     /// A probability, which may have a decimal comma. None for an empty cell.

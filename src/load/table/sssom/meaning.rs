@@ -1,0 +1,113 @@
+//! The axiom that a mapping states, given its predicate and the kinds of entity that it maps.
+
+use crate::error::{Fault, excerpt};
+use crate::load::table::terms::Terms;
+use crate::load::table::triples;
+use crate::owl::Construct::{self, Class, DataProperty, NamedIndividual, ObjectProperty};
+use crate::owl::Term;
+use crate::owl::vocab::{owl, rdf, rdfs, skos};
+use crate::syntax::lexer::Token;
+use crate::syntax::parser::Scope;
+
+/// What `subject_type` or `object_type` says.
+#[derive(Clone, Copy, PartialEq)]
+pub enum EntityType {
+    /// The ontology decides; a new name is a class.
+    Open,
+    Is(Construct),
+    /// No axiom of OWL 2 EL on objects maps these. The text reads on from "rows".
+    Unusable(&'static str),
+}
+
+const LITERALS: EntityType = EntityType::Unusable("that map a literal");
+const DATA_PROPERTIES: EntityType = EntityType::Unusable("that map a data property");
+
+/// Each value of the specification, and its name in `match_term_type` before version 1.0.
+const TYPES: [(&str, &str, EntityType); 12] = [
+    ("owl class", "ClassMatch", EntityType::Is(Class)),
+    ("rdfs class", "", EntityType::Is(Class)),
+    ("owl object property", "ObjectPropertyMatch", EntityType::Is(ObjectProperty)),
+    ("rdf property", "", EntityType::Is(ObjectProperty)),
+    ("owl named individual", "IndividualMatch", EntityType::Is(NamedIndividual)),
+    ("skos concept", "ConceptMatch", EntityType::Open),
+    ("rdfs resource", "", EntityType::Open),
+    ("rdfs literal", "TermMatch", LITERALS),
+    ("owl data property", "DataPropertyMatch", DATA_PROPERTIES),
+    ("owl annotation property", "", EntityType::Unusable("that map an annotation property")),
+    ("rdfs datatype", "", EntityType::Unusable("that map a datatype")),
+    ("composed entity expression", "", EntityType::Unusable("that map a composed entity")),
+];
+
+impl EntityType {
+    /// `owl class`, or the `owl:Class` that it stands for. None for a value that the specification lacks.
+    pub fn named(text: &str) -> Option<Self> {
+        if text.is_empty() {
+            return Some(Self::Open);
+        }
+        let letters = |text: &str| text.replace([' ', ':', '_'], "").to_lowercase();
+        let wanted = letters(text.strip_prefix("sssom:").unwrap_or(text));
+        TYPES.iter().find(|(name, old, _)| letters(name) == wanted || *old == text).map(|&(.., meant)| meant)
+    }
+}
+
+/// An axiom, or why there is none.
+pub enum Meaning {
+    Axiom(Term),
+    /// The text reads on from "rows".
+    Unused(String),
+}
+
+/// The kinds of entity that one end of a mapping may be.
+fn kinds(name: Token, stated: EntityType, terms: &mut Terms) -> Vec<Construct> {
+    let all = [Class, ObjectProperty, NamedIndividual, DataProperty];
+    let known: Vec<_> = all.into_iter().filter(|&kind| terms.is(name, kind)).collect();
+    match stated {
+        EntityType::Is(ObjectProperty) if known == [DataProperty] => known,
+        EntityType::Is(kind) => vec![kind],
+        _ if known.is_empty() => all.into(),
+        _ => known,
+    }
+}
+
+/// `written` is the predicate as the table spells it.
+pub fn of(
+    [subject, predicate, object]: [&str; 3],
+    written: &str,
+    types: [EntityType; 2],
+    terms: &mut Terms,
+) -> Result<Meaning, Fault> {
+    let unused = |reason: String| Ok(Meaning::Unused(reason));
+    let (mut subject, mut object) = (Token::Iri(subject), Token::Iri(object));
+    let (subject_kinds, object_kinds) = (kinds(subject, types[0], terms), kinds(object, types[1], terms));
+    let shared = subject_kinds.into_iter().find(|kind| object_kinds.contains(kind));
+    let meant = match (predicate, shared) {
+        (skos::EXACT_MATCH, Some(Class)) => owl::EQUIVALENT_CLASS,
+        (skos::EXACT_MATCH, Some(ObjectProperty)) => owl::EQUIVALENT_PROPERTY,
+        (skos::EXACT_MATCH, Some(NamedIndividual)) => owl::SAME_AS,
+        (skos::BROAD_MATCH | skos::NARROW_MATCH, Some(Class)) => rdfs::SUB_CLASS_OF,
+        (skos::BROAD_MATCH | skos::NARROW_MATCH, Some(ObjectProperty)) => rdfs::SUB_PROPERTY_OF,
+        (_, Some(DataProperty)) => return unused("that map a data property".into()),
+        (skos::EXACT_MATCH | skos::BROAD_MATCH | skos::NARROW_MATCH, None) => {
+            return unused("that map entities of different kinds".into());
+        }
+        (skos::BROAD_MATCH | skos::NARROW_MATCH, _) => {
+            return unused(format!("with {} between individuals", excerpt(written)));
+        }
+        (other, _) => other,
+    };
+    let needed = match meant {
+        rdf::TYPE => Some([NamedIndividual, Class]),
+        _ => triples::kinds_of(meant),
+    };
+    let Some(needed) = needed else { return unused(format!("with {}, which states no axiom", excerpt(written))) };
+    if types.iter().zip(needed).any(|(&stated, needed)| ![EntityType::Open, EntityType::Is(needed)].contains(&stated)) {
+        return unused(format!("whose entity types do not suit {}", excerpt(written)));
+    }
+    if predicate == skos::NARROW_MATCH {
+        (subject, object) = (object, subject);
+    }
+    match triples::built_in(subject, meant, object, terms) {
+        Some(axiom) => axiom.map(Meaning::Axiom),
+        None => unused(format!("with {}, which states no axiom", excerpt(written))),
+    }
+}
