@@ -1,8 +1,13 @@
 //! Linear constraints, such as `0.5 * P(Ax2) - P(Ax1) >= 0.05` or `P(A | B) >= 0.9`.
 
+use indexmap::IndexSet;
+
+use super::builder::Builder;
 use super::event::{self, Mention};
-use crate::error::{Fault, excerpt};
-use crate::kb::{AxiomId, Constraint, Event, Kb, Origin, Ratio, number};
+use super::vocabulary::{self, Lookup, Unknown, Vocabulary};
+use super::{pgel, query};
+use crate::error::{Fault, Result, excerpt};
+use crate::kb::{AxiomId, Constraint, Event, Kb, Origin, Ratio, Standing, number};
 use crate::syntax::lexer::Token;
 
 /// Each relation, and whether it bounds its left side from below and from above.
@@ -31,6 +36,47 @@ type Find<'a> = &'a mut dyn FnMut(Mention) -> Result<AxiomId, Fault>;
 struct Reader<'a> {
     rest: &'a str,
     find: Find<'a>,
+}
+
+/// Reads the constraints that the ontologies hold, now that every id and name is known.
+pub fn add_all(builder: &mut Builder, vocabulary: &Vocabulary) -> Result<()> {
+    for (text, origin) in std::mem::take(&mut builder.constraints) {
+        let constraints = if pgel::is_restriction(&text) {
+            pgel::restriction(&text, &builder.kb, origin)
+        } else {
+            parse_with(&text, origin, &mut |mention| match mention {
+                Mention::Id(id) => event::with_id_token(&builder.kb, id),
+                Mention::Written(axiom) => add_written(axiom, origin, builder, vocabulary),
+            })
+        };
+        let located = |fault: Fault| {
+            let fault = fault.within(format!("in the constraint {}", excerpt(&text))).on_line(origin.line);
+            fault.in_file(&builder.kb.files[origin.file as usize])
+        };
+        for constraint in constraints.map_err(located)? {
+            builder.kb.add_linear(constraint);
+        }
+    }
+    Ok(())
+}
+
+/// An axiom that a constraint writes out is uncertain, as it would be with an id.
+fn add_written(text: &str, origin: Origin, builder: &mut Builder, vocabulary: &Vocabulary) -> Result<AxiomId, Fault> {
+    let mut fresh = IndexSet::new();
+    let mut lookup = Lookup { names: &builder.kb.names, vocabulary, unknown: Unknown::Refuse, fresh: &mut fresh };
+    let statement = vocabulary::axiom(text, &mut lookup).map_err(|fault| query::with_advice(fault, text))?;
+    let axiom = builder.add_axiom(&statement, Standing::Query, &|_| origin)?;
+    let (place, kb) = (builder.kb.place(origin), &mut builder.kb);
+    if kb.standing(axiom) == Standing::Certain {
+        let asserted = kb.place(kb.origin(axiom));
+        builder
+            .warnings
+            .push(format!("{place}: this constraint makes {} uncertain, which {asserted} asserts", excerpt(text)));
+    }
+    builder
+        .warnings
+        .extend(fresh.iter().map(|iri| format!("{place}: <{iri}> is unknown to the ontology, and is taken as new")));
+    Ok(kb.add(kb.axiom(axiom).clone(), Standing::Uncertain, origin))
 }
 
 /// A constraint over ids alone.

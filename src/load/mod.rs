@@ -80,6 +80,7 @@ pub fn load(input: Input, options: &Options) -> Result<Loaded> {
     let (source, prefixes, ontology_paths) = ontologies?;
     let mut vocabulary = Vocabulary::new(prefixes);
     let tables = table::add(tables.into_iter().collect::<Result<_>>()?, &mut builder, &mut vocabulary, options)?;
+    constraint::add_all(&mut builder, &vocabulary)?;
     builder.finish()?;
     let Tables { introduced, mapping_sets, unused, paths: table_paths, .. } = tables;
     paths.extend(ontology_paths.into_iter().chain(table_paths));
