@@ -106,20 +106,8 @@ impl Inputs {
         &self.input[0]
     }
 
-    pub fn load(&self, will_write: bool, console: &Console) -> Result<Loaded> {
-        if self
-            .input
-            .iter()
-            .chain(&self.probabilities)
-            .chain(&self.reading.prefixes)
-            .filter(|path| bytes::is_stdin(path))
-            .count()
-            > 1
-        {
-            return Err(Fault::new("only one input can come from stdin").into());
-        }
-        console.monitor.phase("load", 0);
-        let options = load::Options {
+    fn options(&self, will_write: bool) -> load::Options {
+        load::Options {
             more_ontologies: self.input[1..].to_vec(),
             tables: self.probabilities.clone(),
             catalog: self.catalog.clone(),
@@ -135,8 +123,34 @@ impl Inputs {
             default_confidence: self.reading.default_confidence.clone(),
             is_strict: self.reading.strict,
             is_read_only: !will_write,
-        };
-        let loaded = load::load(Input::File(self.first()), &options)?;
+            is_as_in_version_1: false,
+        }
+    }
+
+    /// The input with its tables as release 0.1 read them, for a certificate of that release. None without tables,
+    /// and where an input cannot be read twice.
+    pub fn load_as_in_version_1(&self) -> Option<Loaded> {
+        let mut files = self.input.iter().chain(&self.probabilities).chain(&self.reading.prefixes);
+        if self.probabilities.is_empty() || !files.all(|path| path.is_file()) {
+            return None;
+        }
+        load::load(Input::File(self.first()), &load::Options { is_as_in_version_1: true, ..self.options(false) }).ok()
+    }
+
+    pub fn load(&self, will_write: bool, console: &Console) -> Result<Loaded> {
+        if self
+            .input
+            .iter()
+            .chain(&self.probabilities)
+            .chain(&self.reading.prefixes)
+            .filter(|path| bytes::is_stdin(path))
+            .count()
+            > 1
+        {
+            return Err(Fault::new("only one input can come from stdin").into());
+        }
+        console.monitor.phase("load", 0);
+        let loaded = load::load(Input::File(self.first()), &self.options(will_write))?;
         loaded.warnings.iter().for_each(|warning| console.warn(warning));
         if self.list_unused {
             list_unused(&loaded, console);

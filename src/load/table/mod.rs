@@ -137,6 +137,9 @@ pub fn add(
     options: &Options,
 ) -> Result<Tables> {
     let (mut all, mut faults) = (Tables::default(), Faults::default());
+    if options.is_as_in_version_1 {
+        builder.replacements = Default::default();
+    }
     for Unbound { path, content, warnings } in tables {
         let name = bytes::name_of(&path);
         builder.warnings.extend(warnings.iter().map(|warning| format!("{name}: {warning}")));

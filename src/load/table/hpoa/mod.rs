@@ -95,7 +95,9 @@ impl Table<'_> {
         let (mut counts, mut zeros) = (Counts::new(self.options.confidence), Zeros::default());
         let (mut copies, mut disagreements) = (Vec::new(), Vec::new());
         for ((subject, object), mut pool) in pools {
-            copies.extend(pool.drop_copies());
+            if !self.options.is_as_in_version_1 {
+                copies.extend(pool.drop_copies());
+            }
             let pooled = pool.pooled(&mut counts);
             if !pooled.can_all_hold {
                 disagreements.push(self.disagreement(subject, object, &pooled));

@@ -104,7 +104,7 @@ impl Table<'_> {
     pub(super) fn metadata(&mut self, path: &Path, sheet: &Sheet) -> Result<Metadata, Fault> {
         let mut metadata = Metadata::default();
         let places = places_beside(path);
-        if let Some(beside) = places.iter().find(|place| place.exists()) {
+        if let Some(beside) = places.iter().find(|place| place.exists() && !self.options.is_as_in_version_1) {
             read_file(beside, &mut metadata)?;
         }
         self.all.paths.extend(places);

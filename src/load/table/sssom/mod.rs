@@ -160,6 +160,9 @@ impl Table<'_> {
     pub(super) fn read_sssom(&mut self, path: &Path, sheet: &Sheet) -> Result<(), Faults> {
         let metadata = self.metadata(path, sheet)?;
         let mut reader = Reader::new(sheet, metadata, &self.vocabulary.prefixes, &self.options.prefixes)?;
+        if self.options.is_as_in_version_1 {
+            (reader.agreement, reader.metadata.confidence, reader.types) = Default::default();
+        }
         self.warn_of_near_misses(sheet, &["confidence", "reviewer_agreement", "predicate_modifier"]);
         if let Some(lookalike) =
             sheet.header.iter().find(|name| name.contains("probab")).filter(|_| reader.confidence.is_none())
@@ -208,6 +211,9 @@ impl Table<'_> {
     }
 
     fn read_mapping(&mut self, row: &Row, reader: &mut Reader) -> Result<Option<Record>, Fault> {
+        if self.options.is_as_in_version_1 && row.cell(reader.confidence).is_empty() {
+            return Ok(None);
+        }
         let axiom = match self.meaning(row, reader)? {
             Meaning::Axiom(axiom) => Statement::new(axiom, Vec::new(), row.line),
             Meaning::Unused(reason) => {
@@ -221,9 +227,14 @@ impl Table<'_> {
         let is_negated = reader.is_negated(row)?;
         let end = Some(if is_negated { Ratio::ONE - confidence } else { confidence });
         let (lower, upper) = match self.options.sssom_confidence.unwrap_or_default() {
-            SssomConfidence::Exact => (end.clone(), end),
-            SssomConfidence::Minimum if is_negated => (None, end),
-            SssomConfidence::Minimum => (end, None),
+            SssomConfidence::Minimum if !self.options.is_as_in_version_1 => {
+                if is_negated {
+                    (None, end)
+                } else {
+                    (end, None)
+                }
+            }
+            _ => (end.clone(), end),
         };
         let origin = self.origin(row.line);
         let axiom = self.builder.add_axiom(&axiom, Standing::Uncertain, &|_| origin)?;
