@@ -23,6 +23,7 @@ mod certificate;
 #[cfg(feature = "cli")]
 mod cli;
 mod display;
+mod draws;
 mod el;
 mod error;
 mod fault;

@@ -21,7 +21,7 @@ const VERSION: u32 = 2;
 #[serde(deny_unknown_fields)]
 pub struct Certificate {
     format: String,
-    version: u32,
+    pub version: u32,
     /// See [`digest`].
     knowledge_base: String,
     /// The claim is about the knowledge base after these.

@@ -7,7 +7,7 @@ use serde_json::json;
 
 use super::console::Console;
 use super::inputs::Inputs;
-use super::options::{Conflicts, Solving, check_outputs, value_name};
+use super::options::{Assumptions, Conflicts, Solving, check_outputs, value_name};
 use super::{Exit, render};
 use crate::bounds::Selection;
 use crate::error::{Fault, Result};
@@ -71,15 +71,22 @@ pub struct Choices {
     /// Write the bounds as an ontology of their own, without the input's axioms
     #[arg(long, requires = "output")]
     only_bounds: bool,
+    /// Add one number within each pair of bounds. Unlike them, it assumes independence
+    #[arg(long)]
+    estimate: bool,
     #[command(flatten)]
     conflicts: Conflicts,
+    #[command(flatten)]
+    assumptions: Assumptions,
 }
 
 impl Choices {
     pub fn arguments(&self) -> Vec<String> {
         let infer = format!("--infer={}", self.infer.iter().map(value_name).collect::<Vec<_>>().join(","));
-        let switches = [self.redundant.then_some("--redundant"), self.only_bounds.then_some("--only-bounds")];
-        switches.into_iter().flatten().map(String::from).chain([infer, self.conflicts.argument()]).collect()
+        let switches =
+            [("--redundant", self.redundant), ("--only-bounds", self.only_bounds), ("--estimate", self.estimate)];
+        let switches = switches.into_iter().filter(|(_, is_on)| *is_on).map(|(flag, _)| flag.to_owned());
+        switches.chain([infer, self.conflicts.argument()]).chain(self.assumptions.arguments()).collect()
     }
 }
 
@@ -93,9 +100,10 @@ fn shard(text: &str) -> Result<(usize, usize), String> {
 
 impl Annotate {
     pub fn run(self, console: &Console) -> Result<Exit> {
-        let Choices { infer, redundant, only_bounds, conflicts } = &self.choices;
+        let Choices { infer, redundant, only_bounds, estimate, conflicts, assumptions } = &self.choices;
         let formats = self.report.iter().map(|path| Format::of(path)).collect::<Result<Vec<_>>>()?;
-        let loaded = self.inputs.load(self.output.is_some() && !only_bounds, console)?;
+        let mut loaded = self.inputs.load(self.output.is_some() && !only_bounds, console)?;
+        assumptions.state(&mut loaded, console)?;
         let Loaded { kb, source, introduced, paths, .. } = &loaded;
         let syntax = self.output.as_ref().map(|path| syntax_for(path, self.format.as_deref(), source)).transpose()?;
         let in_place = self
@@ -112,13 +120,18 @@ impl Annotate {
                 .in_file(path.display()));
         }
 
+        if infer.contains(&Infer::None) && infer.len() > 1 {
+            console.warn("--infer none has no effect beside other shapes");
+        }
         let [subclass, types, relations] =
             [Infer::Subclass, Infer::Type, Infer::Relation].map(|shape| infer.contains(&shape));
         let explains_conflicts = formats.iter().any(|&format| format != Format::Tsv);
         let job = Job {
-            method: self.solving.method(),
+            method: self.solving.method(console),
             on_conflict: conflicts.policy(),
             explains_conflicts,
+            wants_estimates: *estimate,
+            wants_grounds: formats.contains(&Format::Html),
             ..self.inputs.job(kb, console)
         };
         let (rows, mut notes) =

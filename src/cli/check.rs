@@ -7,11 +7,12 @@ use serde_json::json;
 
 use super::console::Console;
 use super::inputs::Inputs;
-use super::options::{Solving, check_outputs};
+use super::options::{Assumptions, Solving, check_outputs};
 use super::query::print_json;
 use super::{Exit, render};
-use crate::error::Result;
-use crate::job::Job;
+use crate::error::{Error, Result};
+use crate::findings::Summary;
+use crate::job::{Job, Notes};
 use crate::write::report::{Format, Report, tsv};
 use crate::write::{atomic, json};
 
@@ -32,6 +33,8 @@ pub struct Check {
     #[arg(long, value_name = "FILE")]
     certificate: Option<PathBuf>,
     #[command(flatten)]
+    assumptions: Assumptions,
+    #[command(flatten)]
     inputs: Inputs,
     #[command(flatten)]
     solving: Solving,
@@ -41,14 +44,27 @@ pub const NO_CERTIFICATE: &str =
     "no certificate was written, as a limit was reached first; a --timeout gives more time";
 
 impl Check {
-    pub fn run(self, console: &Console) -> Result<Exit> {
-        let method =
-            if self.certificate.is_some() { self.solving.method_for("--certificate")? } else { self.solving.method() };
+    pub fn run(mut self, console: &Console) -> Result<Exit> {
+        let method = if self.certificate.is_some() {
+            self.solving.method_for("--certificate", console)?
+        } else {
+            self.solving.method(console)
+        };
         let format = self.report.as_deref().map(Format::of).transpose()?;
-        let loaded = self.inputs.load(false, console)?;
+        let mut loaded = self.inputs.load(false, console)?;
         check_outputs(self.report.iter().chain(&self.certificate), &loaded.paths)?;
-        let (certificate, notes) =
-            Job { method, ..self.inputs.job(&loaded.kb, console) }.check(self.certificate.is_some())?;
+        let (certificate, notes) = match self.assumptions.state(&mut loaded, console) {
+            Ok(()) => Job { method, ..self.inputs.job(&loaded.kb, console) }.check(self.certificate.is_some())?,
+            Err(Error::Unsatisfiable(conflicts)) => {
+                if self.certificate.take().is_some() {
+                    console
+                        .warn("no certificate was written, as the certain axioms alone break --coherent or --distinct");
+                }
+                let summary = Summary { unsatisfiable_parts: conflicts.len(), ..Summary::of(&loaded.kb) };
+                (None, Notes { conflicts, summary, ..Notes::default() })
+            }
+            Err(error) => return Err(error),
+        };
         console.end_progress();
         let (conflicts, summary) = (&notes.conflicts, &notes.summary);
         let satisfiable = (!summary.undecided).then_some(conflicts.is_empty());

@@ -6,7 +6,7 @@ use clap::Args;
 
 use super::console::Console;
 use super::inputs::Inputs;
-use super::options::check_outputs;
+use super::options::{Assumptions, check_outputs};
 use super::{Exit, render};
 use crate::error::Result;
 use crate::kb::Style;
@@ -27,14 +27,17 @@ pub struct Classify {
     #[arg(long)]
     redundant: bool,
     #[command(flatten)]
+    assumptions: Assumptions,
+    #[command(flatten)]
     inputs: Inputs,
 }
 
 impl Classify {
     pub fn run(self, console: &Console) -> Result<Exit> {
         let format = self.report.as_deref().map(Format::of).transpose()?;
-        let loaded = self.inputs.load(false, console)?;
+        let mut loaded = self.inputs.load(false, console)?;
         check_outputs(&self.report, &loaded.paths)?;
+        self.assumptions.state(&mut loaded, console)?;
         let kb = &loaded.kb;
         let (rows, notes) = self.inputs.job(kb, console).classify(self.redundant)?;
         console.monitor.phase("write", 0);

@@ -8,7 +8,7 @@ use super::Exit;
 use super::check::NO_CERTIFICATE;
 use super::console::Console;
 use super::inputs::Inputs;
-use super::options::{Conflicts, check_outputs, parse_query};
+use super::options::{Assumptions, Conflicts, check_outputs, parse_query};
 use super::query::{print_json, with_json_conflicts};
 use crate::error::Result;
 use crate::job::Job;
@@ -21,7 +21,7 @@ Examples:
   elprob explain -i ontologies/dengue.ttl \"john Type suspectOf some Dengue\"
   elprob explain -i ontologies/dengue.ttl --certificate ax1.json Ax1")]
 pub struct Explain {
-    /// An axiom in Manchester or functional syntax, an ep:id, or and, or, not over ids
+    /// An axiom in Manchester or functional syntax, an ep:id, or and, or, not over those
     axiom: String,
     /// Answer in JSON
     #[arg(long)]
@@ -32,6 +32,8 @@ pub struct Explain {
     #[command(flatten)]
     conflicts: Conflicts,
     #[command(flatten)]
+    assumptions: Assumptions,
+    #[command(flatten)]
     inputs: Inputs,
 }
 
@@ -40,6 +42,7 @@ impl Explain {
         let mut loaded = self.inputs.load(false, console)?;
         check_outputs(&self.certificate, &loaded.paths)?;
         let query = parse_query(&self.axiom, &mut loaded, console)?;
+        with_json_conflicts(self.assumptions.state(&mut loaded, console), self.json)?;
         let job = Job { on_conflict: self.conflicts.policy(), ..self.inputs.job(&loaded.kb, console) };
         let explained = job.explain(&query, &self.axiom, self.certificate.is_some());
         let ((explanation, certificate), notes) = with_json_conflicts(explained, self.json)?;

@@ -1,43 +1,21 @@
 //! The flags that several commands share.
 
-use std::path::PathBuf;
-
 use clap::{Args, ValueEnum};
 
 use super::console::Console;
 use super::inputs::{Inputs, fraction};
 use crate::bounds::Method;
+use crate::draws::Coherence;
 use crate::error::{Fault, Result};
 use crate::job::{Job, OnConflict};
 use crate::kb::{Event, Kb};
 use crate::load::{self, Loaded};
-use crate::write::atomic;
+pub use crate::write::atomic::check_outputs;
 
 impl Inputs {
     pub fn job<'a>(&self, kb: &'a Kb, console: &Console) -> Job<'a> {
         Job { is_strict: self.is_strict(), explains_conflicts: false, monitor: console.monitor.clone(), ..Job::new(kb) }
     }
-}
-
-/// Refuses outputs that would overwrite an input or each other, or that cannot be written, before any work is done.
-pub fn check_outputs<'a>(outputs: impl IntoIterator<Item = &'a PathBuf>, inputs: &[PathBuf]) -> Result<()> {
-    let mut earlier: Vec<&PathBuf> = Vec::new();
-    for output in outputs {
-        let refuse = |cause: &str| Err(Fault::new(cause).in_file(output.display()));
-        if earlier.iter().any(|other| {
-            std::path::absolute(other).ok() == std::path::absolute(output).ok() || load::is_same_file(other, output)
-        }) {
-            return refuse("two outputs have this name");
-        }
-        if !atomic::is_stdout(output) && inputs.iter().any(|input| load::is_same_file(input, output)) {
-            return refuse("this output would overwrite an input");
-        }
-        if output.is_dir() || output.parent().is_some_and(|folder| !folder.as_os_str().is_empty() && !folder.is_dir()) {
-            return refuse(if output.is_dir() { "this is a directory" } else { "its directory does not exist" });
-        }
-        earlier.push(output);
-    }
-    Ok(())
 }
 
 pub fn parse_query(text: &str, loaded: &mut Loaded, console: &Console) -> Result<Event, Fault> {
@@ -46,6 +24,35 @@ pub fn parse_query(text: &str, loaded: &mut Loaded, console: &Console) -> Result
         .iter()
         .for_each(|iri| console.warn(&format!("<{iri}> is unknown to the ontology, and is taken as a fresh name")));
     Ok(event)
+}
+
+/// What curators take for granted.
+#[derive(Args)]
+pub struct Assumptions {
+    /// State that every named class has an instance
+    #[arg(long)]
+    coherent: bool,
+    /// State that no two classes with this prefix are equivalent, unless the certain axioms make them so
+    #[arg(long, value_name = "PREFIX")]
+    distinct: Vec<String>,
+}
+
+impl Assumptions {
+    pub fn coherence(&self, loaded: &Loaded, console: &Console) -> Result<Coherence> {
+        let coherence = Coherence::new(self.coherent, &self.distinct, loaded)?;
+        coherence.warnings(&loaded.kb).iter().for_each(|warning| console.warn(warning));
+        Ok(coherence)
+    }
+
+    /// Adds them to the knowledge base as constraints. This comes after the queries are parsed.
+    pub fn state(&self, loaded: &mut Loaded, console: &Console) -> Result<()> {
+        self.coherence(loaded, console)?.state(&mut loaded.kb, &console.monitor)
+    }
+
+    pub fn arguments(&self) -> Vec<String> {
+        let distinct = self.distinct.iter().map(|prefix| format!("--distinct={prefix}"));
+        self.coherent.then(|| "--coherent".into()).into_iter().chain(distinct).collect()
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -64,25 +71,28 @@ pub struct Solving {
     /// The solver
     #[arg(long, value_enum, default_value = "auto")]
     method: MethodName,
-    /// How near bisection comes to each bound
-    #[arg(long, value_name = "EPSILON", default_value = "0.000001", value_parser = fraction)]
-    precision: f64,
+    /// How near bisection comes to each bound [default: 0.000001]
+    #[arg(long, value_name = "EPSILON", value_parser = fraction)]
+    precision: Option<f64>,
 }
 
 impl Solving {
-    pub fn method(&self) -> Method {
+    pub fn method(&self, console: &Console) -> Method {
+        if self.precision.is_some() && self.method != MethodName::Bisection {
+            console.warn("--precision has no effect without --method bisection");
+        }
         match self.method {
             MethodName::Auto => Method::Auto,
             MethodName::Columns => Method::Columns,
-            MethodName::Bisection => Method::Bisection(self.precision),
+            MethodName::Bisection => Method::Bisection(self.precision.unwrap_or(1e-6)),
         }
     }
 
     /// The method, for a flag that needs a distribution or a ratio, which bisection does not give.
-    pub fn method_for(&self, flag: &str) -> Result<Method> {
+    pub fn method_for(&self, flag: &str, console: &Console) -> Result<Method> {
         let refusal =
             || Fault::new(format!("{flag} does not work with --method bisection")).help("use auto or columns").into();
-        if self.method == MethodName::Bisection { Err(refusal()) } else { Ok(self.method()) }
+        if self.method == MethodName::Bisection { Err(refusal()) } else { Ok(self.method(console)) }
     }
 }
 

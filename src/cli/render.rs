@@ -4,14 +4,9 @@ use std::io::{self, Write};
 
 use unicode_width::UnicodeWidthStr;
 
-pub use crate::display::printable;
+pub use crate::display::{count, printable};
 use crate::findings::{Conflict, Row, Status, Summary};
 use crate::kb::{Kb, Style};
-
-/// `1 part`, `1,565 parts`
-pub fn count(number: usize, noun: &str) -> String {
-    format!("{} {noun}{}", indicatif::HumanCount(number as u64), if number == 1 { "" } else { "s" })
-}
 
 /// Columns padded to one width. One that has nothing under its title is left out.
 pub fn table<const N: usize>(titles: [&str; N], rows: &[[String; N]], sink: &mut dyn Write) -> io::Result<()> {

@@ -6,7 +6,7 @@ use clap::Args;
 
 use super::console::Console;
 use super::inputs::Inputs;
-use super::options::{Policy, parse_query};
+use super::options::{Assumptions, Policy, parse_query};
 use super::{Exit, render};
 use crate::certificate::{Amended, Certificate, Claim, Rejection, Verified};
 use crate::error::{Error, Result};
@@ -26,6 +26,8 @@ pub struct Verify {
     /// Reject a certificate that skips or widens constraints, unless this policy does so [default: accept any]
     #[arg(long, value_enum, value_name = "POLICY", hide_possible_values = true)]
     on_conflict: Option<Policy>,
+    #[command(flatten)]
+    assumptions: Assumptions,
     #[command(flatten)]
     inputs: Inputs,
 }
@@ -67,6 +69,14 @@ impl Verify {
         let certificate =
             Certificate::parse(&text).map_err(|fault| fault.in_file(bytes::name_of(&self.certificate)))?;
         let mut loaded = self.inputs.load(false, console)?;
+        if certificate.version == 1
+            && !certificate.is_about(&loaded.kb)
+            && let Some(as_then) =
+                self.inputs.load_as_in_version_1().filter(|as_then| certificate.is_about(&as_then.kb))
+        {
+            console.warn("this certificate of version 1 holds for the tables as release 0.1 read them; issue it again");
+            loaded = as_then;
+        }
         let (query, claim) = match &certificate.claim {
             Claim::Satisfiable { .. } => (None, "the knowledge base is satisfiable".into()),
             Claim::Unsatisfiable { .. } => (None, "the knowledge base is unsatisfiable".into()),
@@ -75,6 +85,7 @@ impl Verify {
                 format!("the tightest bounds of P({query}) are [{}, {}]", lower.value, upper.value),
             ),
         };
+        self.assumptions.state(&mut loaded, console)?;
         console.monitor.phase("verify", 0);
         let (verdict, exit) = match certificate.verify(&loaded.kb, query.as_ref(), &console.monitor) {
             Ok(Verified { amended, .. })

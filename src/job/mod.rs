@@ -2,34 +2,25 @@
 
 mod check;
 mod classify;
+mod coherence;
 mod copy;
+mod estimate;
 mod explain;
+mod grounds;
+mod notes;
 mod proof;
 
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
+pub use self::notes::{Notes, OnConflict};
 use crate::bounds::{Core, Method, Selection, Solver};
-use crate::certificate::Repair;
 use crate::el::{Extent, Theory};
 use crate::error::{Error, Fault, Result, excerpt};
-use crate::findings::{Bounds, Change, Citation, Conflict, Grounds, Row, Summary};
+use crate::findings::{Bounds, Change, Citation, Row, Summary};
 use crate::kb::{AxiomId, Constraint, Event, Kb, Ratio, Standing, Style};
 use crate::monitor::{Monitor, Stopped};
 use crate::worlds::Slicer;
-
-/// What to do about the parts of a knowledge base that are unsatisfiable.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum OnConflict {
-    /// Give no bounds.
-    #[default]
-    Fail,
-    /// Go on as if their constraints had not been stated.
-    Skip,
-    /// Widen their constraints by the least total amount that makes them satisfiable.
-    Relax,
-}
 
 pub struct Job<'a> {
     pub kb: &'a Kb,
@@ -47,23 +38,6 @@ pub struct Job<'a> {
     /// The axioms of parts that were relaxed before this knowledge base was copied from another.
     pub relaxed: &'a [AxiomId],
     pub monitor: Monitor,
-}
-
-/// What a job has to tell besides its answer.
-#[derive(Clone, Default)]
-pub struct Notes {
-    pub summary: Summary,
-    pub conflicts: Vec<Conflict>,
-    pub changes: Vec<Change>,
-    /// The parts that were skipped or relaxed, if a certificate is to name them.
-    pub repairs: Vec<Repair>,
-    /// By row.
-    pub grounds: Vec<Grounds>,
-    /// By query, if they were wanted.
-    pub estimates: Vec<Option<f64>>,
-    pub warnings: Vec<String>,
-    /// Whether a limit was reached.
-    pub is_unfinished: bool,
 }
 
 impl<'a> Job<'a> {
@@ -87,14 +61,20 @@ impl<'a> Job<'a> {
     }
 
     fn rows(&self, solver: &Solver, selection: Selection, notes: &mut Notes) -> Vec<Row> {
-        let rows = solver.rows(self.kb, selection);
+        let mut rows = solver.rows(self.kb, selection);
+        if self.wants_estimates {
+            notes.add_estimates(self.estimate_rows(solver, &mut rows), &self.monitor);
+        }
         notes.summary = std::mem::take(&mut notes.summary).with_rows(&rows);
+        if self.wants_grounds {
+            notes.grounds = grounds::grounds(solver, &rows, &self.monitor);
+        }
         rows
     }
 
     /// The bounds of each query; None where the condition cannot have positive probability.
     pub fn query(&self, queries: &[Event], given: Option<&Event>) -> Result<(Vec<Option<Bounds>>, Notes)> {
-        self.solve(&queries.iter().chain(given).collect::<Vec<_>>(), Extent::Needed, false, |solver, _| {
+        self.solve(&queries.iter().chain(given).collect::<Vec<_>>(), Extent::Needed, false, |solver, notes| {
             self.monitor.phase("bounds", queries.len());
             let answer = |slicer: &mut Slicer, query| match given {
                 Some(given) => solver.conditional(slicer, query, given),
@@ -102,6 +82,14 @@ impl<'a> Job<'a> {
             };
             let answers = queries.par_iter().map_init(Slicer::default, answer).inspect(|_| self.monitor.step());
             let answers: Vec<_> = answers.collect();
+            if self.wants_estimates {
+                notes.estimates = self.estimate_queries(solver, queries, given, &answers);
+                let missing = answers
+                    .iter()
+                    .zip(&notes.estimates)
+                    .filter(|(bounds, estimate)| bounds.is_some() && estimate.is_none());
+                notes.add_estimates(missing.count(), &self.monitor);
+            }
             Ok(answers)
         })
     }
@@ -159,7 +147,7 @@ impl<'a> Job<'a> {
         let (theory, mut notes) = self.theory(&self.guarded(events), extent)?;
         let solver = self.settle(&theory, is_two_sided, &self.monitor, &mut notes)?;
         let answer = work(&solver, &mut notes)?;
-        notes.is_unfinished = solver.is_unfinished();
+        notes.is_unfinished |= solver.is_unfinished();
         Ok((answer, notes))
     }
 

@@ -7,7 +7,8 @@ use std::path::{Path, PathBuf};
 use flate2::write::GzEncoder;
 use tempfile::NamedTempFile;
 
-use crate::error::{Error, Result};
+use crate::error::{Error, Fault, Result};
+use crate::load::is_same_file;
 
 /// A finished file under a temporary name. Dropping it leaves the old file as it was.
 #[must_use]
@@ -21,6 +22,27 @@ pub fn is_stdout(path: &Path) -> bool {
 pub fn extension(path: &Path) -> String {
     let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
     name.strip_suffix(".gz").unwrap_or(&name).rsplit_once('.').map_or("", |(_, extension)| extension).into()
+}
+
+/// Refuses outputs that would overwrite an input or each other, or that cannot be written, before any work is done.
+pub fn check_outputs<'a>(outputs: impl IntoIterator<Item = &'a PathBuf>, inputs: &[PathBuf]) -> Result<()> {
+    let mut earlier: Vec<&PathBuf> = Vec::new();
+    for output in outputs {
+        let refuse = |cause: &str| Err(Fault::new(cause).in_file(output.display()));
+        if earlier.iter().any(|other| {
+            std::path::absolute(other).ok() == std::path::absolute(output).ok() || is_same_file(other, output)
+        }) {
+            return refuse("two outputs have this name");
+        }
+        if !is_stdout(output) && inputs.iter().any(|input| is_same_file(input, output)) {
+            return refuse("this output would overwrite an input");
+        }
+        if output.is_dir() || output.parent().is_some_and(|folder| !folder.as_os_str().is_empty() && !folder.is_dir()) {
+            return refuse(if output.is_dir() { "this is a directory" } else { "its directory does not exist" });
+        }
+        earlier.push(output);
+    }
+    Ok(())
 }
 
 fn fill(sink: impl Write, path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
