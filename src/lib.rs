@@ -10,6 +10,8 @@
 //! # Ok::<(), elprob::Error>(())
 //! ```
 //!
+//! The first question traces and checks the knowledge base. Later ones reuse that, from any thread.
+//!
 //! The library neither prints nor exits. Turn the default feature `cli` off to leave the command line out.
 
 #![forbid(unsafe_code)]
@@ -30,7 +32,9 @@ mod fault;
 mod findings;
 mod job;
 mod kb;
-mod launcher;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod launcher;
 mod limits;
 mod load;
 mod monitor;
@@ -44,11 +48,14 @@ mod write;
 
 pub use horned_owl;
 
-pub use crate::api::{Annotated, KnowledgeBase, Loader, Reasoner};
+pub use crate::api::{
+    Annotated, AnnotatedRow, Cancellation, Infer, KnowledgeBase, Loader, Method, Preparation, Reasoner,
+};
 /// The binary's entry point. It is no part of the API.
 #[cfg(feature = "cli")]
 #[doc(hidden)]
-pub use crate::cli::main as command_line;
+pub use crate::cli::{main as command_line, run_with as command_line_with};
 pub use crate::error::{Error, InputError, Result};
 pub use crate::findings::{Bounds, Citation, Conflict, Explanation, Probability, Proof, Reason, Status, Step};
-pub use crate::job::OnConflict;
+pub use crate::job::{Answer, OnConflict};
+pub use crate::load::SssomConfidence;

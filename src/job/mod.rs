@@ -8,12 +8,14 @@ mod estimate;
 mod explain;
 mod grounds;
 mod notes;
+mod prepared;
 mod proof;
 
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
 pub use self::notes::{Notes, OnConflict};
+pub use self::prepared::{Answer, Prepared, Settings};
 use crate::bounds::{Core, Method, Selection, Solver};
 use crate::el::{Extent, Theory};
 use crate::error::{Error, Fault, Result, excerpt};

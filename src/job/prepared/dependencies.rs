@@ -1,0 +1,249 @@
+//! Which axioms can matter to a question, judged by their names alone.
+//!
+//! Without nominals and built-in properties, a consistent set of axioms has one model that falsifies all that it does
+//! not entail. Two more facts then say when an axiom `g` plays no part in entailing `v`, or in a contradiction:
+//!
+//! - **Nothing leads to it.** Start from the names on the left of `v`, and add the right of each rule whose left is
+//!   reached. Make every other name empty: the rules that did not fire hold trivially, and `v` stays false.
+//! - **It leads nowhere.** Start from the names on the right of `g`, and add the right of each rule that has one of them
+//!   on its left. If neither `⊥` nor a name on the right of `v` is among them, make them all everything: `g` and those
+//!   rules hold trivially, and `v` stays false.
+//!
+//! A module holds the question's axioms. With each axiom that may vary, it holds (1) the constraints on it, and their
+//! axioms; (2) every axiom that its left leads to; and (3) every axiom that may have to be false, and every individual,
+//! that it may help to entail or to contradict. Pair each world of the module with a world of a distribution that meets
+//! all the constraints, and let the latter decide the axioms outside. By (2) nothing inside changes. By (3) the pair is
+//! consistent, and the only axioms outside that can change are those with bare minimums, from false to true. By (1) all
+//! constraints still hold. So every distribution of the module extends to the whole, and the bounds are the same. The
+//! coins outside are independent of those inside for the same reasons, so the estimates are the same too.
+
+use fixedbitset::FixedBitSet;
+
+use crate::bounds::Solver;
+use crate::el::Groups;
+use crate::kb::{Axiom, AxiomId, Basis, Kb, Name, Ratio, Sort};
+use crate::signature::{Rule, Symbol, is_local, may_vary_locally, rules};
+
+/// The rules of a knowledge base, indexed both ways.
+pub struct Dependencies {
+    rules: Vec<(AxiomId, Rule)>,
+    by_left: Groups<u32>,
+    by_right: Groups<u32>,
+    /// By axiom.
+    constraints: Groups<u32>,
+    varying: FixedBitSet,
+    /// The axioms that may have to be false: all that vary, except those with bare minimums.
+    deniable: FixedBitSet,
+    /// By name.
+    individuals: FixedBitSet,
+}
+
+/// An axiom of a question, with its names numbered as in the knowledge base, and new ones after those.
+pub struct Seed {
+    pub stated: Option<AxiomId>,
+    pub rules: Vec<Rule>,
+    pub is_assertion: bool,
+}
+
+/// The axioms and the constraints of a module, by number.
+pub struct Members {
+    pub axioms: FixedBitSet,
+    pub constraints: FixedBitSet,
+}
+
+/// An assertion bears only on the individuals that are linked to its own, and (2) has brought those in.
+pub fn is_assertion(axiom: &Axiom) -> bool {
+    matches!(axiom, Axiom::ClassAssertion(..) | Axiom::PropertyAssertion(..))
+}
+
+/// The constraints that were not skipped.
+fn in_force<'a>(solver: &'a Solver) -> impl DoubleEndedIterator<Item = u32> + Clone + 'a {
+    let is_in_force = |&number: &u32| !solver.is_skipped(solver.constraints[number as usize].axioms()[0]);
+    (0..solver.constraints.len() as u32).filter(is_in_force)
+}
+
+impl Dependencies {
+    /// None if some axiom is not local, so that no module is sound.
+    pub fn new(kb: &Kb, solver: &Solver) -> Option<Self> {
+        let mentions = in_force(solver).flat_map(|number| {
+            solver.constraints[number as usize].axioms().into_iter().map(move |axiom| (axiom.index(), number))
+        });
+        let constraints = Groups::new(kb.axiom_count(), mentions);
+        let is_bare_minimum = |&number: &u32| {
+            let constraint = &solver.constraints[number as usize];
+            kb.basis(number as usize) == Basis::Interval
+                && constraint.upper.as_ref().is_none_or(|upper| *upper >= Ratio::ONE)
+        };
+        let [mut varying, mut deniable] = [(); 2].map(|()| FixedBitSet::with_capacity(kb.axiom_count()));
+        varying.extend(kb.uncertain().map(AxiomId::index));
+        let mut used: FixedBitSet = kb.cbox().chain(kb.uncertain()).map(AxiomId::index).collect();
+        used.extend((0..kb.axiom_count()).filter(|&index| !constraints.get(index).is_empty()));
+        let mut all_rules = Vec::new();
+        for id in used.ones().map(|index| AxiomId(index as u32)).filter(|&id| !solver.is_skipped(id)) {
+            let own = constraints.get(id.index());
+            let varies = varying[id.index()] || !own.is_empty();
+            varying.set(id.index(), varies);
+            deniable.set(id.index(), varies && (own.is_empty() || !own.iter().all(is_bare_minimum)));
+            if !kb.el_axioms(id).iter().all(if varies { may_vary_locally } else { is_local }) {
+                return None;
+            }
+            all_rules.extend(rules(kb, id).map(|rule| (id, rule)));
+        }
+        let index = |side: fn(&Rule) -> &[Symbol]| {
+            let numbered = all_rules.iter().enumerate();
+            let pairs =
+                numbered.flat_map(|(at, (_, rule))| side(rule).iter().map(move |name| (name.index(), at as u32)));
+            Groups::new(kb.names.len(), pairs)
+        };
+        let (by_left, by_right) = (index(|rule| &rule.left), index(|rule| &rule.right));
+        let individuals = kb.names.all().filter(|&name| kb.names.is(name, Sort::Individual)).map(Name::index).collect();
+        Some(Self { rules: all_rules, by_left, by_right, constraints, varying, deniable, individuals })
+    }
+
+    /// The module of a question. None if it is a large share of the whole, or slower to find than the whole is to copy.
+    pub fn module(&self, kb: &Kb, solver: &Solver, seeds: &[Seed], symbols: usize) -> Option<Members> {
+        let mut search = Search {
+            graph: Graph { dependencies: self, seeds, symbols },
+            kb,
+            members: Members {
+                axioms: FixedBitSet::with_capacity(kb.axiom_count()),
+                constraints: FixedBitSet::with_capacity(solver.constraints.len()),
+            },
+            reached: FixedBitSet::with_capacity(symbols),
+            new_symbols: vec![Symbol::THING],
+            new_axioms: seeds.iter().filter_map(|seed| seed.stated).collect(),
+            steps_left: 10 * self.rules.len() + 100_000,
+        };
+        for seed in seeds {
+            search.vary(&seed.rules, seed.is_assertion)?;
+        }
+        let mut room = self.rules.len() / 4 + 2000;
+        loop {
+            search.spread();
+            let Some(axiom) = search.new_axioms.pop() else { return Some(search.members) };
+            if solver.is_skipped(axiom) || search.members.axioms.put(axiom.index()) {
+                continue;
+            }
+            room = room.checked_sub(1)?;
+            for &number in self.constraints.get(axiom.index()) {
+                if !search.members.constraints.put(number as usize) {
+                    search.new_axioms.extend(solver.constraints[number as usize].axioms());
+                }
+            }
+            if self.varying[axiom.index()] {
+                search.vary(&rules(kb, axiom).collect::<Vec<_>>(), is_assertion(kb.axiom(axiom)))?;
+            }
+        }
+    }
+}
+
+/// The rules of the knowledge base and of the question.
+#[derive(Clone, Copy)]
+struct Graph<'a> {
+    dependencies: &'a Dependencies,
+    seeds: &'a [Seed],
+    symbols: usize,
+}
+
+impl<'a> Graph<'a> {
+    fn with(
+        self,
+        index: &'a Groups<u32>,
+        side: fn(&Rule) -> &[Symbol],
+        symbol: Symbol,
+    ) -> impl Iterator<Item = (Option<AxiomId>, &'a Rule)> {
+        let stated = index.get(symbol.index()).iter().map(move |&number| &self.dependencies.rules[number as usize]);
+        let asked = self.seeds.iter().flat_map(|seed| &seed.rules).filter(move |rule| side(rule).contains(&symbol));
+        stated.map(|(axiom, rule)| (Some(*axiom), rule)).chain(asked.map(|rule| (None, rule)))
+    }
+
+    fn needing(self, symbol: Symbol) -> impl Iterator<Item = (Option<AxiomId>, &'a Rule)> {
+        self.with(&self.dependencies.by_left, |rule| &rule.left, symbol)
+    }
+
+    fn giving(self, symbol: Symbol) -> impl Iterator<Item = (Option<AxiomId>, &'a Rule)> {
+        self.with(&self.dependencies.by_right, |rule| &rule.right, symbol)
+    }
+
+    /// A rule needs all of its left, so it is enough to ask what leads to one name there. This one has the fewest ways.
+    fn rarest(self, rule: &Rule) -> Symbol {
+        let ways = |symbol: &&Symbol| self.dependencies.by_right.get(symbol.index()).len();
+        *rule.left.iter().min_by_key(ways).unwrap_or(&Symbol::THING)
+    }
+}
+
+struct Search<'a> {
+    graph: Graph<'a>,
+    kb: &'a Kb,
+    members: Members,
+    /// The names that the left sides of the varying members lead to.
+    reached: FixedBitSet,
+    new_symbols: Vec<Symbol>,
+    new_axioms: Vec<AxiomId>,
+    steps_left: usize,
+}
+
+impl Search<'_> {
+    fn spread(&mut self) {
+        while let Some(symbol) = self.new_symbols.pop() {
+            if self.reached.put(symbol.index()) {
+                continue;
+            }
+            for (axiom, rule) in self.graph.needing(symbol) {
+                if rule.left.iter().all(|left| self.reached[left.index()]) {
+                    self.new_symbols.extend(&rule.right);
+                    self.new_axioms.extend(axiom);
+                }
+            }
+        }
+    }
+
+    fn closure<I: Iterator<Item = Symbol>>(
+        &mut self,
+        start: &[Symbol],
+        next: impl Fn(Symbol) -> I,
+    ) -> Option<FixedBitSet> {
+        let (mut found, mut todo) = (FixedBitSet::with_capacity(self.graph.symbols), start.to_vec());
+        while let Some(symbol) = todo.pop() {
+            self.steps_left = self.steps_left.checked_sub(1)?;
+            if !found.put(symbol.index()) {
+                todo.extend(next(symbol));
+            }
+        }
+        Some(found)
+    }
+
+    /// Brings in (2) and (3) for an axiom with these rules.
+    fn vary(&mut self, own: &[Rule], is_assertion: bool) -> Option<()> {
+        self.new_symbols.extend(own.iter().flat_map(|rule| &rule.left));
+        if is_assertion { Some(()) } else { own.iter().try_for_each(|rule| self.add_dependents(rule)) }
+    }
+
+    fn add_dependents(&mut self, rule: &Rule) -> Option<()> {
+        let graph = self.graph;
+        let Dependencies { deniable, individuals, .. } = graph.dependencies;
+        let may_contradict = graph.giving(Symbol::NOTHING).next().is_some();
+        if !may_contradict && deniable.is_clear() {
+            return Some(());
+        }
+        let after =
+            self.closure(&rule.right, |symbol| graph.needing(symbol).flat_map(|(_, rule)| rule.right.iter().copied()))?;
+        let before = self
+            .closure(&[graph.rarest(rule)], |symbol| graph.giving(symbol).map(move |(_, rule)| graph.rarest(rule)))?;
+        let contradicts = after[Symbol::NOTHING.index()];
+        // What needs nothing is reached from every name.
+        let sources: Vec<_> =
+            if before[Symbol::THING.index()] { (0..self.kb.names.len()).collect() } else { before.ones().collect() };
+        for source in sources.into_iter().map(|index| Symbol(index as u32)) {
+            if contradicts && individuals.contains(source.index()) {
+                self.new_symbols.push(source);
+            }
+            for (axiom, other) in graph.needing(source) {
+                self.steps_left = self.steps_left.checked_sub(1)?;
+                let may_follow = contradicts || other.right.iter().any(|right| after[right.index()]);
+                self.new_axioms.extend(axiom.filter(|axiom| may_follow && deniable[axiom.index()]));
+            }
+        }
+        Some(())
+    }
+}

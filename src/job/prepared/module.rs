@@ -1,0 +1,121 @@
+//! A knowledge base that knows some questions: a small module of the whole if one is sound, else a copy of it all.
+
+use std::convert::Infallible;
+
+use rustc_hash::FxHashMap;
+
+use super::dependencies::{Dependencies, Members, Seed, is_assertion};
+use crate::bounds::Solver;
+use crate::job::copy::{copy_axiom, empty_like};
+use crate::kb::{Axiom, AxiomId, Basis, Coin, Constraint, Event, Kb, Standing};
+use crate::load::query::{Asked, Question};
+use crate::signature::{Symbol, may_vary_locally, rules};
+
+pub struct Module {
+    pub kb: Kb,
+    /// One for each question.
+    pub events: Vec<Event>,
+    /// Its axioms whose parts were relaxed.
+    pub relaxed: Vec<AxiomId>,
+}
+
+fn asked_axioms(question: &Question) -> Vec<Asked> {
+    let mut all = Vec::new();
+    question.event.visit(true, &mut |asked, _| all.push(asked));
+    all
+}
+
+/// The knowledge base that holds an axiom of a question, and its number there.
+fn holder<'a>(kb: &'a Kb, question: &'a Question, asked: Asked) -> (&'a Kb, AxiomId) {
+    match asked {
+        Asked::Stated(id) => (kb, id),
+        Asked::Written(id) => match question.apart.axiom(id) {
+            // It is known by its text, and has no rules that could lead to it.
+            outside @ Axiom::Outside(_) => kb.find(outside).map_or((&question.apart, id), |stated| (kb, stated)),
+            _ => (&question.apart, id),
+        },
+    }
+}
+
+/// Whether the question can neither empty a class nor merge two, in ways that the stated axioms cannot.
+pub fn keeps_to_individuals(kb: &Kb, question: &Question) -> bool {
+    asked_axioms(question).into_iter().all(|asked| match asked {
+        Asked::Stated(id) => kb.standing(id) == Standing::Uncertain,
+        Asked::Written(id) => is_assertion(question.apart.axiom(id)) && may_vary_locally(question.apart.axiom(id)),
+    })
+}
+
+/// The axioms of the questions, and how many symbols there are with their new names. None unless all are local.
+fn seeds(kb: &Kb, questions: &[&Question]) -> Option<(Vec<Seed>, usize)> {
+    let (mut seeds, mut fresh) = (Vec::new(), FxHashMap::default());
+    for question in questions {
+        let mut symbol_of = |name| {
+            let (iri, next) = (question.apart.names.iri(name), Symbol((kb.names.len() + fresh.len()) as u32));
+            kb.names.find(iri).map_or_else(|| *fresh.entry(iri).or_insert(next), Symbol::of)
+        };
+        let symbols: Vec<_> = question.apart.names.all().map(&mut symbol_of).collect();
+        for asked in asked_axioms(question) {
+            let (holder, id) = holder(kb, question, asked);
+            if !holder.el_axioms(id).iter().all(may_vary_locally) {
+                return None;
+            }
+            let stated = std::ptr::eq(holder, kb).then_some(id);
+            let rename = |symbol: Symbol| if stated.is_some() { symbol } else { symbols[symbol.index()] };
+            let rules = rules(holder, id).map(|rule| rule.renamed(rename)).collect();
+            seeds.push(Seed { stated, rules, is_assertion: is_assertion(holder.axiom(id)) });
+        }
+    }
+    Some((seeds, kb.names.len() + fresh.len()))
+}
+
+impl Module {
+    /// A copy of the whole, with its conflicts still to be dealt with.
+    pub fn whole(kb: &Kb, questions: &[&Question]) -> Self {
+        Self::asking(kb.clone(), kb, questions, Vec::new())
+    }
+
+    /// What can matter to the questions, after the solver's skipping and relaxing. None if that is not small.
+    pub fn of(kb: &Kb, solver: &Solver, dependencies: &Dependencies, questions: &[&Question]) -> Option<Self> {
+        let (seeds, symbols) = seeds(kb, questions)?;
+        let Members { axioms, constraints } = dependencies.module(kb, solver, &seeds, symbols)?;
+        let mut small = empty_like(kb);
+        let members = || axioms.ones().map(|index| AxiomId(index as u32));
+        let copies: FxHashMap<_, _> =
+            members().map(|id| (id, copy_axiom(kb, id, kb.standing(id), &mut small))).collect();
+        let rename = |axiom| copies[&axiom];
+        let mut next_sides = FxHashMap::default();
+        for number in constraints.ones() {
+            let constraint = &solver.constraints[number];
+            let terms = constraint.terms.iter().map(|(coefficient, event)| (coefficient.clone(), event.map(&rename)));
+            let copy = Constraint { terms: terms.collect(), ..constraint.clone() };
+            match kb.basis(number) {
+                Basis::Interval => small.constraints.push(copy),
+                Basis::Linear => small.add_linear(copy),
+                Basis::Coin(index) => {
+                    // A coin brings its four constraints, in order. They are replaced, as they may have been widened.
+                    let side = next_sides.entry(index).or_insert_with(|| {
+                        let (coin, first) = (&kb.coins()[index], small.constraints.len());
+                        small.add_coin(Coin { axioms: coin.axioms.map(rename), ..coin.clone() });
+                        first
+                    });
+                    small.constraints[*side] = copy;
+                    *side += 1;
+                }
+            }
+        }
+        let relaxed = members().filter(|&id| solver.is_relaxed(id)).map(rename).collect();
+        Some(Self::asking(small, kb, questions, relaxed))
+    }
+
+    fn asking(mut copy: Kb, kb: &Kb, questions: &[&Question], relaxed: Vec<AxiomId>) -> Self {
+        let mut events = Vec::new();
+        for question in questions {
+            let Ok(event) = question.event.try_map(&mut |asked| {
+                let (holder, id) = holder(kb, question, asked);
+                Ok::<_, Infallible>(copy_axiom(holder, id, Standing::Query, &mut copy))
+            });
+            events.push(event);
+        }
+        Self { kb: copy, events, relaxed }
+    }
+}
