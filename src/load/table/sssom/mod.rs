@@ -14,6 +14,7 @@ use self::metadata::Metadata;
 use super::Table;
 use super::remarks::Case;
 use super::sheet::{Row, Sheet};
+pub use super::yaml::scalar;
 use crate::error::{Fault, excerpt};
 use crate::fault::Faults;
 use crate::kb::{AxiomId, Constraint, Names, Ratio, Standing};

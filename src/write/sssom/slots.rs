@@ -1,0 +1,75 @@
+//! The slots of SSSOM 1.1, and those that elprob adds to them.
+
+use crate::load::sssom::MappingSet;
+
+pub const REQUIRED: [&str; 4] = ["subject_id", "predicate_id", "object_id", "mapping_justification"];
+
+/// In the order of the specification.
+#[rustfmt::skip]
+pub const OF_MAPPING: [&str; 50] = [
+    "record_id", "subject_id", "subject_label", "subject_category", "predicate_id", "predicate_label",
+    "predicate_modifier", "object_id", "object_label", "object_category", "mapping_justification", "author_id",
+    "author_label", "reviewer_id", "reviewer_label", "creator_id", "creator_label", "license", "subject_type",
+    "subject_source", "subject_source_version", "object_type", "object_source", "object_source_version",
+    "predicate_type", "mapping_provider", "mapping_source", "mapping_cardinality", "cardinality_scope", "mapping_tool",
+    "mapping_tool_id", "mapping_tool_version", "mapping_date", "publication_date", "review_date", "confidence",
+    "reviewer_agreement", "curation_rule", "curation_rule_text", "subject_match_field", "object_match_field",
+    "match_string", "subject_preprocessing", "object_preprocessing", "similarity_score", "similarity_measure",
+    "see_also", "issue_tracker_item", "other", "comment",
+];
+
+/// The slots that only a set has.
+#[rustfmt::skip]
+pub const OF_SET: [&str; 10] = [
+    "sssom_version", "curie_map", "mapping_set_id", "mapping_set_version", "mapping_set_source", "mapping_set_title",
+    "mapping_set_description", "mapping_set_confidence", "issue_tracker", "extension_definitions",
+];
+
+/// The slots that a mapping has too, but that in a set's metadata speak of the set alone.
+pub const NOT_PROPAGATED: [&str; 4] = ["publication_date", "see_also", "other", "comment"];
+
+/// The slots whose values are CURIEs.
+#[rustfmt::skip]
+pub const REFERENCES: [&str; 18] = [
+    "record_id", "subject_id", "predicate_id", "object_id", "mapping_justification", "creator_id", "author_id",
+    "reviewer_id", "subject_source", "object_source", "mapping_source", "mapping_tool_id", "subject_match_field",
+    "object_match_field", "subject_preprocessing", "object_preprocessing", "curation_rule", "issue_tracker_item",
+];
+
+pub const NUMBERS: [&str; 3] = ["confidence", "reviewer_agreement", "similarity_score"];
+
+pub const PRIOR: &str = "prior";
+pub const POSTERIOR: &str = "posterior";
+pub const REASON: &str = "rejection_reason";
+
+/// The extension slots for what `resolve` found, each with its type.
+pub const OF_DECISION: [(&str, &str); 3] = [(PRIOR, "xsd:double"), (POSTERIOR, "xsd:double"), (REASON, "xsd:string")];
+
+/// Whether an extension slot or a prefix may have this name.
+pub fn is_plain(name: &str) -> bool {
+    name.starts_with(|c: char| c.is_alphabetic() || c == '_') && name.chars().all(is_plain_character)
+}
+
+fn is_plain_character(c: char) -> bool {
+    c.is_alphanumeric() || "_-.".contains(c)
+}
+
+/// The slot of each column of a set; None for a column without a title.
+pub fn columns_of(set: &MappingSet) -> Vec<Option<String>> {
+    let defined = super::metadata::definitions(set).filter_map(|definition| definition["slot_name"].as_str());
+    let defined: Vec<_> = defined.collect();
+    let mut slots: Vec<Option<String>> = Vec::new();
+    for column in &set.columns {
+        // The reader has put the titles into lower case.
+        let spelt = defined.iter().find(|name| name.to_lowercase().replace('-', "_") == *column);
+        let mut slot = spelt.map_or_else(|| column.replace(|c| !is_plain_character(c), "_"), |&name| name.into());
+        if !is_plain(&slot) {
+            slot.insert(0, '_');
+        }
+        while slots.iter().flatten().any(|taken| *taken == slot) {
+            slot.push('_');
+        }
+        slots.push((!column.is_empty()).then_some(slot));
+    }
+    slots
+}
