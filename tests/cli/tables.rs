@@ -1,5 +1,10 @@
 //! Tables as spreadsheets save them.
 
+mod hpoa;
+mod obsolete;
+mod ptable;
+mod sssom;
+
 use crate::{Desk, functional, gzipped, utf16};
 
 const ONTOLOGY: &str = r#"AnnotationAssertion(rdfs:label :A "fièvre, forte") Declaration(Class(:A)) SubClassOf(:B :C)
@@ -90,4 +95,57 @@ fn a_label_cannot_break_a_row_or_become_a_formula() {
         .map(Result::unwrap)
         .collect();
     assert_eq!((rows.len(), [&rows[0][7], &rows[0][8], &rows[0][9]]), (1, ["'@id", "'=1+1 x y", "\"open"]));
+}
+
+#[test]
+fn one_run_names_the_bad_rows_of_every_table_up_to_a_limit() {
+    let desk = desk();
+    desk.write("t", "axiom\tmin\nA SubClassOf B\t35\nB SubClassOf A\t0.5\nA SubClassOf\t0.5\n");
+    desk.write(
+        "u",
+        format!("subject_id,predicate_id,object_id,confidence\n{}", "X:1,skos:exactMatch,X:2,often\n".repeat(25)),
+    );
+    let ran = desk.exits(2, "check -i o.ofn -p t -p u");
+    ran.says(&[
+        "error: t:2: probability 35 is above 1\n  help: write 0.35",
+        "\nt:4: in `A SubClassOf`",
+        "\nu:19: ",
+        "and 7 more",
+    ]);
+    assert!(!ran.stderr.contains("t:3") && !ran.stderr.contains("u:20"));
+}
+
+#[test]
+fn rows_that_are_not_used_can_be_listed_or_refused() {
+    let desk = desk();
+    desk.write("t", "subject_id,predicate_id,object_id\nX:1,skos:exactMatch,X:2\nX:1,skos:closeMatch,X:3\n");
+    desk.run("check -i o.ofn -p t --list-unused").says(&["t:3: not used: rows with `skos:closeMatch`"]);
+    desk.exits(2, "check -i o.ofn -p t --strict").says(&["t:3: --strict refuses", "closeMatch"]);
+    desk.write("t", CLEAN).run("check -i o.ofn -p t --strict");
+}
+
+#[test]
+fn a_flag_without_effect_says_so() {
+    let desk = desk();
+    let flags = "--confidence 0.9 --sssom-confidence exact --default-confidence 0.5";
+    desk.write("t", CLEAN).run(&format!("check -i o.ofn -p t {flags}")).says(&[
+        "--confidence has no effect",
+        "--sssom-confidence has no effect",
+        "--default-confidence has no effect",
+    ]);
+    desk.write("m", "subject_id,predicate_id,object_id\nX:1,skos:exactMatch,X:2\n");
+    desk.write("a", "database_id,hpo_id,frequency\nOMIM:1,HP:1,1/2\n");
+    assert!(!desk.run(&format!("check -i o.ofn -p m -p a {flags}")).stderr.contains("no effect"));
+}
+
+#[test]
+fn a_certificate_of_the_first_release_still_fits_its_tables() {
+    let desk = Desk::new();
+    desk.write("o.obo", include_str!("tables/version-1.obo"));
+    desk.write("m.sssom.tsv", include_str!("tables/version-1.sssom.tsv"));
+    desk.write("a.hpoa", include_str!("tables/version-1.hpoa"));
+    desk.write("c.json", include_str!("tables/version-1.certificate.json"));
+    let verify = "verify -i o.obo -p m.sssom.tsv -p a.hpoa c.json";
+    desk.run(verify).says(&["issue it again"]);
+    desk.write("a.hpoa", desk.read("a.hpoa").replace("3/3", "2/3")).exits(1, verify);
 }
