@@ -54,6 +54,11 @@ impl Coin {
         event.is(true, &|axiom, value| self.comes_up(axiom, side) == value)
     }
 
+    /// The chance that the axiom comes up, given that of each side.
+    pub fn share(&self, axiom: AxiomId, chances: BySide) -> f64 {
+        self.sides().filter(|&side| self.comes_up(axiom, side)).map(|side| chances[side]).sum::<f64>().min(1.0)
+    }
+
     pub fn zeros_on(&self, side: Side) -> usize {
         self.zeros.iter().filter(|&&(own, _)| own == side).count()
     }

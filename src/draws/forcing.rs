@@ -80,7 +80,7 @@ impl<'a> Forcing<'a> {
             }
             None => coin.chances(),
         };
-        Ok(coin.sides().filter(|&side| coin.comes_up(axiom, side)).map(|side| chances[side]).sum::<f64>().min(1.0))
+        Ok(coin.share(axiom, chances))
     }
 
     /// For axioms about one subject, which have nearly one slice, and so share their diagrams.

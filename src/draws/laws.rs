@@ -41,7 +41,7 @@ impl Way {
 }
 
 /// Where a law comes from.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Ground {
     /// No individual is in `⊥`.
     Consistency,

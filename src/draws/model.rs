@@ -7,7 +7,8 @@ use smallvec::SmallVec;
 
 use super::circuit::Circuit;
 use super::coins::{CoinId, Coins};
-use super::laws::{Ground, Law};
+use super::forest::Forest;
+use super::laws::{Ground, Law, Way};
 use super::taboos::Taboo;
 use crate::el::{Atom, Input, Theory};
 use crate::kb::{AxiomId, Constraint};
@@ -40,24 +41,6 @@ pub struct Model<'a> {
     law_places: Vec<Option<u32>>,
     /// The laws that each atom helps to break.
     watchers: OnceLock<FxHashMap<Atom, SmallVec<[usize; 2]>>>,
-}
-
-/// Disjoint sets.
-struct Forest(Vec<usize>);
-
-impl Forest {
-    fn root(&mut self, mut node: usize) -> usize {
-        while self.0[node] != node {
-            self.0[node] = self.0[self.0[node]];
-            node = self.0[node];
-        }
-        node
-    }
-
-    fn join(&mut self, first: usize, second: usize) {
-        let (first, second) = (self.root(first), self.root(second));
-        self.0[first.max(second)] = first.min(second);
-    }
 }
 
 impl<'a> Model<'a> {
@@ -100,7 +83,7 @@ impl<'a> Model<'a> {
         // The nodes are the coins, then the live laws, then the atoms.
         let first_law = self.coins.all.len();
         let node = |atom: u32| first_law + live.len() + atom as usize;
-        let mut forest = Forest((0..node(circuit.horn.atom_count as u32)).collect());
+        let mut forest = Forest::new(node(circuit.horn.atom_count as u32));
         for clause in circuit.horn.clauses.iter().filter(|clause| !sure.holds(clause.head)) {
             for &premise in clause.body.iter().filter(|&&premise| !sure.holds(premise)) {
                 forest.join(node(clause.head), node(premise));
@@ -153,7 +136,7 @@ impl<'a> Model<'a> {
     /// Whether a glance shows that no draw breaks the law, as when nothing but an axiom itself derives it.
     fn is_idle(&self, law: &Law) -> bool {
         let own = law.axiom().map(Atom::of);
-        let is_open = |way: &super::laws::Way| {
+        let is_open = |way: &Way| {
             way.refutations.iter().all(|body| body.atoms().any(|atom| self.is_out_of_reach(atom, own, GLANCE)))
         };
         law.witnesses().next().is_none() && law.ways.iter().any(is_open)

@@ -109,9 +109,10 @@ impl<'a> Layout<'a> {
     }
 
     fn add(&mut self, coin: CoinId) {
-        let level = &mut self.coin_levels[place(self.part, coin)];
-        if *level == usize::MAX {
-            *level = self.levels.len();
+        if let Ok(place) = self.part.coins.binary_search(&coin)
+            && self.coin_levels[place] == usize::MAX
+        {
+            self.coin_levels[place] = self.levels.len();
             self.levels.push(Level::Coin(coin));
         }
     }
@@ -128,8 +129,10 @@ impl<'a> Layout<'a> {
         let (None, Some(id)) = (coins.fixed(axiom), coins.of(axiom)) else {
             return Node::constant(coins.fixed(axiom) == Some(true));
         };
+        // A coin of another part can only derive here what is sure anyway.
+        let Ok(place) = self.part.coins.binary_search(&id) else { return Node::NEVER };
         let coin = coins.get(id);
-        let variable = Variable::new(self.coin_levels[place(self.part, id)], coin.sides().len());
+        let variable = Variable::new(self.coin_levels[place], coin.sides().len());
         diagrams.literal(variable, |side| coin.comes_up(axiom, side))
     }
 
