@@ -1,0 +1,102 @@
+//! Axioms and reasons in words. The two sides of a mapping often share a label, so classes are shown with their ids.
+
+use super::resolution::Class;
+use crate::findings::Citation;
+use crate::kb::{Axiom, AxiomId, Concept, Kb, Name, Style};
+use crate::owl::vocab::obo;
+
+/// An inclusion or an equivalence between two named classes.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Link {
+    pub sub: Name,
+    pub sup: Name,
+    pub is_equivalence: bool,
+}
+
+impl Link {
+    pub fn of(axiom: &Axiom) -> Option<Self> {
+        let (sub, sup, is_equivalence) = match axiom {
+            Axiom::SubClassOf(sub, sup) => (sub, sup, false),
+            Axiom::EquivalentClasses(all) if all.len() == 2 => (&all[0], &all[1], true),
+            _ => return None,
+        };
+        let (&Concept::Class(sub), &Concept::Class(sup)) = (sub, sup) else { return None };
+        Some(Self { sub, sup, is_equivalence })
+    }
+
+    pub fn converse(self) -> Self {
+        Self { sub: self.sup, sup: self.sub, ..self }
+    }
+}
+
+pub struct Wording<'a> {
+    pub kb: &'a Kb,
+    /// Prefixes with their namespaces.
+    pub prefixes: &'a [(&'a str, &'a str)],
+}
+
+impl Wording<'_> {
+    fn curie(&self, name: Name) -> String {
+        let iri = self.kb.names.iri(name);
+        let fitting = self.prefixes.iter().rev().filter(|(_, namespace)| iri.starts_with(namespace));
+        let longest = fitting.max_by_key(|(_, namespace)| namespace.len());
+        let obo_id = iri.strip_prefix(obo::NS).filter(|id| !id.contains(['/', '#'])).and_then(|id| id.rsplit_once('_'));
+        match (longest, obo_id) {
+            _ if name.is_built_in() => self.kb.names.readable(name).into(),
+            (_, Some((space, local))) if longest.is_none_or(|(_, namespace)| namespace.len() <= obo::NS.len()) => {
+                format!("{space}:{local}")
+            }
+            (Some(("", namespace)), _) => iri[namespace.len()..].into(),
+            (Some((prefix, namespace)), _) => format!("{prefix}:{}", &iri[namespace.len()..]),
+            (None, _) => format!("<{iri}>"),
+        }
+    }
+
+    pub fn class(&self, name: Name) -> Class {
+        let names = &self.kb.names;
+        Class { iri: names.iri(name).to_string(), curie: self.curie(name), label: names.label(name).map(String::from) }
+    }
+
+    pub fn name(&self, name: Name) -> String {
+        match self.kb.names.label(name) {
+            Some(_) if !name.is_built_in() => format!("{} ({})", self.kb.names.readable(name), self.curie(name)),
+            _ => self.curie(name),
+        }
+    }
+
+    fn link(&self, Link { sub, sup, is_equivalence }: Link) -> String {
+        format!("{} {} {}", self.name(sub), if is_equivalence { "EquivalentTo" } else { "SubClassOf" }, self.name(sup))
+    }
+
+    pub fn axiom(&self, axiom: AxiomId) -> String {
+        let axiom = self.kb.axiom(axiom);
+        Link::of(axiom).map_or_else(|| self.kb.axiom_text(axiom, Style::Readable), |link| self.link(link))
+    }
+
+    pub fn cite(&self, axiom: AxiomId) -> Citation {
+        let text = self.kb.axiom_text(self.kb.axiom(axiom), Style::Functional);
+        Citation { text, label: self.axiom(axiom), origins: vec![self.kb.place(self.kb.origin(axiom))] }
+    }
+
+    /// An inclusion and its converse are listed as one equivalence.
+    pub fn list(&self, axioms: &[AxiomId]) -> String {
+        let links: Vec<_> = axioms.iter().map(|&axiom| Link::of(self.kb.axiom(axiom))).collect();
+        let mut texts = Vec::new();
+        for (at, (&axiom, link)) in axioms.iter().zip(&links).enumerate() {
+            let converse = link.and_then(|link| links.iter().position(|&other| other == Some(link.converse())));
+            match (link, converse) {
+                (Some(link), Some(other)) if other > at => {
+                    texts.push(self.link(Link { is_equivalence: true, ..*link }))
+                }
+                (_, Some(other)) if other < at => {}
+                _ => texts.push(self.axiom(axiom)),
+            }
+        }
+        texts.join("; ")
+    }
+}
+
+/// A chance as it is written: at most six places.
+pub fn rounded(chance: f64) -> f64 {
+    (chance.clamp(0.0, 1.0) * 1e6).round() / 1e6
+}
