@@ -5,5 +5,6 @@ pub mod atomic;
 pub mod json;
 mod ontology;
 pub mod report;
+pub mod resolution;
 
 pub use self::ontology::{Output, syntax_for};
