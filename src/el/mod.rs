@@ -1,6 +1,7 @@
 //! Classifies EL++, and traces how its conclusions depend on guarded axioms. Knows no probabilities.
 
 mod consequences;
+mod detours;
 mod index;
 mod normalise;
 mod overlay;
@@ -14,6 +15,7 @@ mod trace;
 use std::ops::Range;
 use std::sync::OnceLock;
 
+use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
@@ -57,6 +59,8 @@ pub struct Theory {
     /// The goals in each context that may be empty.
     goals: FxHashMap<ConceptId, Vec<Atom>>,
     subclasses: OnceLock<Groups<(ConceptId, Atom)>>,
+    /// By the number of the inference.
+    detours: OnceLock<FixedBitSet>,
     successors: OnceLock<Groups<ConceptId>>,
     /// The chains that break the rule of OWL 2 EL on ranges. Their result's range is not applied across them.
     pub unranged_chains: Vec<AxiomId>,
@@ -124,8 +128,19 @@ impl Theory {
                 context: way.context,
             });
         }
-        let (trace, (subclasses, successors)) = (Trace::new(log), Default::default());
-        Self { saturation, trace, ways, witness_atoms, witnesses, goals, subclasses, successors, unranged_chains }
+        let (trace, (subclasses, successors, detours)) = (Trace::new(log), Default::default());
+        Self {
+            saturation,
+            trace,
+            ways,
+            witness_atoms,
+            witnesses,
+            goals,
+            subclasses,
+            successors,
+            detours,
+            unranged_chains,
+        }
     }
 
     pub fn is_consistent(&self) -> bool {

@@ -33,7 +33,14 @@ impl<'a> View<'a> {
     pub fn derivations(self, atom: Atom) -> impl Iterator<Item = Body> + 'a {
         let added = &self.probe.inferences[self.probe.inferences.partition_point(|inference| inference.head < atom)..];
         let added = added.iter().take_while(move |inference| inference.head == atom).map(|inference| inference.body);
-        self.theory.trace.derivations(atom).iter().copied().chain(added)
+        // A probe that derives atoms of the trace can make a detour useful.
+        let detours =
+            self.theory.detours.get().filter(|_| self.probe.way.is_some() || self.probe.inferences.is_empty());
+        let traced = self.theory.trace.numbered_derivations(atom);
+        traced
+            .filter(move |(number, _)| detours.is_none_or(|detours| !detours.contains(*number)))
+            .map(|(_, body)| body)
+            .chain(added)
     }
 }
 

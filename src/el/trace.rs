@@ -139,6 +139,12 @@ impl Trace {
         self.by_head.get(atom.index())
     }
 
+    /// Each with a number that no other inference has.
+    pub fn numbered_derivations(&self, atom: Atom) -> impl Iterator<Item = (usize, Body)> {
+        let first = self.by_head.starts.get(atom.index()).map_or(0, |&start| start as usize);
+        (first..).zip(self.derivations(atom).iter().copied())
+    }
+
     pub fn uses(&self, atom: Atom) -> &[Inference] {
         let index = || {
             let heads = (0..self.atom_count as u32).map(Atom);
