@@ -17,6 +17,15 @@ impl From<Stopped> for crate::Error {
 #[derive(Clone, Copy)]
 pub enum Counter {
     ClosedForms,
+    Packings,
+    Sieves,
+    FineAscents,
+    CutPrograms,
+    PricedCuts,
+    CutBranches,
+    Completions,
+    Incomplete,
+    Probes,
     SharedAnswers,
     LinearPrograms,
     FloatPivots,
@@ -26,8 +35,17 @@ pub enum Counter {
     SatCalls,
 }
 
-const COUNTERS: [&str; 8] = [
+const COUNTERS: [&str; 17] = [
     "closed forms",
+    "packings of cuts",
+    "slices read whole",
+    "ascents by minimal cuts",
+    "programs over cuts",
+    "priced cuts",
+    "branches in pricing cuts",
+    "completions tried",
+    "packings without a completion",
+    "probes",
     "shared answers",
     "linear programs",
     "float pivots",

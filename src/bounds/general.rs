@@ -108,14 +108,14 @@ impl Solver<'_> {
     /// The least expected value of the objective; from memory, if another query came to the same problem.
     pub(super) fn minimum(&self, problem: Problem, objective: Linear, scope: Option<&Scope>) -> Result<Ratio, Stopped> {
         let key = (problem, objective);
-        if let Some(known) = lock(&self.answers).known.get(&key).cloned() {
+        if let Some(known) = lock(&self.memory.answers).known.get(&key).cloned() {
             self.monitor.count(Counter::SharedAnswers, 1);
             return Ok(known);
         }
         let (problem, objective) = &key;
         let seeds = scope.map_or(Ok(Vec::new()), |scope| self.seeds(scope, problem))?;
         let value = self.with_columns(problem.clone(), seeds, |columns| columns.minimise(objective))?.value;
-        let mut answers = lock(&self.answers);
+        let mut answers = lock(&self.memory.answers);
         answers.size += problem.horn.clauses.len() + 8 * problem.rows.len();
         if self.method == Method::Auto && answers.size <= REMEMBERED {
             answers.known.insert(key, value.clone());

@@ -58,6 +58,8 @@ impl Solver<'_> {
             .filter(|(_, triple)| is_among(&needed, *triple))
             .collect();
         let subjects: Vec<_> = entities.into_iter().filter(|entity| needed.contains(&entity.name())).collect();
+        self.monitor.phase("detours", 0);
+        self.theory.find_detours();
         self.monitor.phase("bounds", stated.len() + subjects.len());
 
         let kept =

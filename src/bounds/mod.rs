@@ -3,12 +3,13 @@
 mod bisection;
 mod columns;
 mod conflict;
-mod cuts;
 mod general;
 mod implications;
 mod infer;
 mod intervals;
 mod master;
+mod outer;
+mod packing;
 mod presolve;
 mod redundancy;
 mod satisfiability;
@@ -16,7 +17,7 @@ mod threats;
 
 use std::borrow::Cow;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-use std::sync::{Arc, Mutex};
+use std::sync::{Arc, Mutex, OnceLock};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -24,10 +25,10 @@ pub use self::conflict::Clash;
 pub use self::general::Proof;
 pub use self::infer::Selection;
 use self::intervals::Intervals;
+use self::packing::{Declined, Doubt, Question};
 pub use self::satisfiability::Core;
-use crate::el::{Atom, Input, Theory, View};
+use crate::el::{Atom, Theory, View};
 use crate::findings::{Bounds, Probability, Status};
-use crate::kb::number::sum;
 use crate::kb::{AxiomId, Constraint, Event, Ratio, Triple};
 use crate::monitor::{Counter, Monitor, Stopped};
 use crate::worlds::{Distribution, Form, PartId, Parts, Slicer, open_goals};
@@ -54,6 +55,16 @@ pub fn between(lower: End, upper: End) -> Bounds {
     Bounds { status, lower: Probability(lower.value), upper: Probability(upper.value) }
 }
 
+/// What questions have found that others can use. None is asked until conflicts are dealt with.
+#[derive(Default)]
+struct Memory {
+    answers: Mutex<general::Answers>,
+    completions: Mutex<packing::Completions>,
+    /// By axiom.
+    doubts: OnceLock<Vec<Option<packing::Fraction>>>,
+    cheapest: OnceLock<outer::Cheapest>,
+}
+
 pub struct Solver<'a> {
     pub theory: &'a Theory,
     pub constraints: Cow<'a, [Constraint]>,
@@ -70,7 +81,7 @@ pub struct Solver<'a> {
     pub is_undecided: bool,
     /// Whether a limit left some bound unfinished.
     was_stopped: AtomicBool,
-    answers: Arc<Mutex<general::Answers>>,
+    memory: Arc<Memory>,
 }
 
 impl<'a> Solver<'a> {
@@ -96,7 +107,7 @@ impl<'a> Solver<'a> {
             ));
         }
         let (intervals, constraints) = (Intervals::new(theory.axiom_count(), constraints), constraints.into());
-        let (distributions, relaxed, skipped, was_stopped, answers) = Default::default();
+        let (distributions, relaxed, skipped, was_stopped, memory) = Default::default();
         Self {
             theory,
             constraints,
@@ -109,7 +120,7 @@ impl<'a> Solver<'a> {
             skipped,
             is_undecided: false,
             was_stopped,
-            answers,
+            memory,
         }
     }
 
@@ -127,7 +138,7 @@ impl<'a> Solver<'a> {
             skipped: Cow::Borrowed(&self.skipped),
             is_undecided: self.is_undecided,
             was_stopped: AtomicBool::new(false),
-            answers: self.answers.clone(),
+            memory: self.memory.clone(),
         }
     }
 
@@ -191,10 +202,12 @@ impl<'a> Solver<'a> {
         {
             return self.lower_by_implication(&causes).map(Ok);
         }
-        if let Err(stopped) = self.monitor.spend(0) {
-            return Some(Err(stopped));
+        let question = Question { view, goals: &goals, given: None, denied: None, reserve: &Ratio::ZERO };
+        match self.doubt(slicer, &question, is_active) {
+            Ok(Doubt { end, .. }) => Some(Ok(End { value: Ratio::ONE - end.value, ..end })),
+            Err(Declined::Stopped) => Some(Err(Stopped)),
+            Err(Declined::Unfit) => None,
         }
-        self.lower_by_cuts(view, slicer.slice(view, &goals, is_active))
     }
 
     /// An end that a closed form computed from these axioms, if their parts are no harder than `form`.
@@ -210,21 +223,5 @@ impl<'a> Solver<'a> {
         }
         let is_relaxed = !self.relaxed.is_empty() && parts.any(|part| self.relaxed.contains(&part));
         if is_relaxed { Status::Relaxed } else { Status::Exact }
-    }
-
-    /// A sound bound that costs next to nothing: what is stated, and what one proof gives.
-    fn outer(&self, slicer: &mut Slicer, view: View, event: &Event, is_upper: bool) -> Ratio {
-        let Some(axiom) = event.as_axiom() else { return u8::from(is_upper).into() };
-        if is_upper {
-            return self.intervals.upper(axiom, &self.constraints).clone();
-        }
-        let doubt = |input| match self.theory.input(input) {
-            Some(Input::Axiom(axiom)) => Ratio::ONE - self.intervals.lower(axiom, &self.constraints),
-            _ => Ratio::ONE,
-        };
-        let goals = open_goals(view, axiom).into_iter();
-        let doubts = goals
-            .map(|goal| slicer.first_proof(view, goal).map_or(Ratio::ONE, |inputs| sum(inputs.into_iter().map(doubt))));
-        (Ratio::ONE - sum(doubts)).max(self.intervals.lower(axiom, &self.constraints).clone())
     }
 }

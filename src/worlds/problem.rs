@@ -128,6 +128,25 @@ impl Problem {
         }
     }
 
+    /// Puts more axioms after the others. No clause mentions them yet.
+    pub fn add_axioms(&mut self, more: &[(AxiomId, Needs)]) {
+        let (first, count) = (self.axioms.len() as u32, more.len() as u32);
+        let shift = |number: &mut u32| *number += if *number >= first { count } else { 0 };
+        for clause in &mut self.horn.clauses {
+            shift(&mut clause.head);
+            clause.body.iter_mut().for_each(shift);
+        }
+        for (witness, goal) in self.failures.iter_mut().flat_map(|failure| &mut failure.ways) {
+            witness.iter_mut().for_each(shift);
+            shift(goal);
+        }
+        for (feature, _) in self.rows.iter_mut().flat_map(|row| &mut row.terms) {
+            *feature += if *feature >= first as usize { more.len() } else { 0 };
+        }
+        self.horn.atom_count += more.len();
+        self.axioms.extend(more);
+    }
+
     pub fn simplified(mut self) -> Self {
         let in_failures = self
             .failures

@@ -3,6 +3,8 @@
 use smallvec::SmallVec;
 
 use super::horn::{Clause, Closure, Horn};
+use super::numbering::Numbering;
+use super::zone::Zone;
 use crate::el::{Atom, Body, Inference, View};
 
 /// The inferences that can lead to some roots, over atoms numbered from 0.
@@ -38,9 +40,8 @@ impl Slice {
 /// Scratch space for one thread's walks.
 #[derive(Default)]
 pub struct Slicer {
-    /// By atom: 1 + its place in `seen`, or 0.
-    numbers: Vec<u32>,
-    seen: Vec<Atom>,
+    met: Numbering,
+    pub(super) zone: Zone,
 }
 
 fn is_usable(view: View, body: Body, is_active: &impl Fn(Atom) -> bool) -> bool {
@@ -48,28 +49,12 @@ fn is_usable(view: View, body: Body, is_active: &impl Fn(Atom) -> bool) -> bool 
 }
 
 impl Slicer {
-    fn reset(&mut self, view: View) {
-        self.seen.drain(..).for_each(|atom| self.numbers[atom.index()] = 0);
-        if self.numbers.len() < view.atom_count() {
-            // Zeroed pages cost nothing until they are touched; the slack is for probes.
-            self.numbers = vec![0; view.atom_count() + 1024];
-        }
-    }
-
-    fn number(&mut self, atom: Atom) -> u32 {
-        if self.numbers[atom.index()] == 0 {
-            self.seen.push(atom);
-            self.numbers[atom.index()] = self.seen.len() as u32;
-        }
-        self.numbers[atom.index()] - 1
-    }
-
     /// The backward slice of `roots`, where the inputs that are not active are off.
     pub fn slice(&mut self, view: View, roots: &[Atom], is_active: impl Fn(Atom) -> bool) -> Slice {
-        self.reset(view);
-        let roots = roots.iter().map(|&root| self.number(root)).collect();
+        self.met.reset(view);
+        let roots = roots.iter().map(|&root| self.met.number(root)).collect();
         let (mut clauses, mut inputs, mut has_skipped, mut head) = (Vec::new(), Vec::new(), false, 0);
-        while let Some(&atom) = self.seen.get(head as usize) {
+        while let Some(&atom) = self.met.atoms.get(head as usize) {
             if atom == Atom::CERTAIN {
                 clauses.push(Clause::new(head, []));
             } else if view.theory.input(atom).is_some() {
@@ -77,15 +62,19 @@ impl Slicer {
             }
             for body in view.derivations(atom) {
                 if is_usable(view, body, &is_active) {
-                    clauses.push(Clause::new(head, body.atoms().map(|premise| self.number(premise))));
+                    clauses.push(Clause::new(head, body.atoms().map(|premise| self.met.number(premise))));
                 } else {
                     has_skipped = true;
                 }
             }
             head += 1;
         }
-        let mut slice =
-            Slice { horn: Horn { atom_count: self.seen.len(), clauses }, atoms: self.seen.clone(), roots, inputs };
+        let mut slice = Slice {
+            horn: Horn { atom_count: self.met.atoms.len(), clauses },
+            atoms: self.met.atoms.clone(),
+            roots,
+            inputs,
+        };
         if has_skipped {
             slice.prune();
         }
@@ -99,33 +88,42 @@ impl Slicer {
         root: Atom,
         is_active: impl Fn(Atom) -> bool,
     ) -> Option<SmallVec<[Atom; 4]>> {
-        self.reset(view);
-        self.number(root);
+        self.met.reset(view);
+        self.met.number(root);
         let (mut causes, mut next) = (SmallVec::new(), 0);
-        while let Some(&atom) = self.seen.get(next) {
+        while let Some(&atom) = self.met.atoms.get(next) {
             next += 1;
             causes.extend((atom == Atom::CERTAIN || view.theory.input(atom).is_some()).then_some(atom));
             for body in view.derivations(atom).filter(|&body| is_usable(view, body, &is_active)) {
                 if body.len() > 1 {
                     return None;
                 }
-                self.number(body.atoms().next().unwrap_or(Atom::CERTAIN));
+                self.met.number(body.atoms().next().unwrap_or(Atom::CERTAIN));
             }
         }
         Some(causes)
     }
 
-    /// The inputs behind the first derivation of `root`, whether active or not. None if it has no derivation.
-    pub fn first_proof(&mut self, view: View, root: Atom) -> Option<Vec<Atom>> {
-        self.reset(view);
-        self.number(root);
+    /// The inputs behind `roots`, where `derivation` chooses how each atom is derived. None if one is not.
+    pub fn proof(
+        &mut self,
+        view: View,
+        roots: &[Atom],
+        derivation: impl Fn(Atom) -> Option<Body>,
+    ) -> Option<Vec<Atom>> {
+        self.met.reset(view);
+        for &root in roots {
+            self.met.number(root);
+        }
         let (mut inputs, mut next) = (Vec::new(), 0);
-        while let Some(&atom) = self.seen.get(next) {
+        while let Some(&atom) = self.met.atoms.get(next) {
             next += 1;
             if view.theory.input(atom).is_some() {
                 inputs.push(atom);
             } else if atom != Atom::CERTAIN {
-                view.derivations(atom).next()?.atoms().for_each(|premise| _ = self.number(premise));
+                for premise in derivation(atom)?.atoms() {
+                    self.met.number(premise);
+                }
             }
         }
         Some(inputs)
@@ -141,12 +139,12 @@ impl Slicer {
         is_wanted: impl Fn(Atom) -> bool,
         mut visit: impl FnMut(Inference),
     ) {
-        self.reset(view);
-        self.number(input);
+        self.met.reset(view);
+        self.met.number(input);
         let mut take = |slicer: &mut Self, inference: &Inference| {
             let is_new = inference.head.index() >= view.theory.trace.atom_count();
             if (is_new || is_wanted(inference.head)) && is_usable(view, inference.body, &is_active) {
-                slicer.number(inference.head);
+                slicer.met.number(inference.head);
                 visit(*inference);
             }
         };
@@ -154,7 +152,7 @@ impl Slicer {
             view.probe.inferences.iter().for_each(|inference| take(self, inference));
         }
         let mut next = 0;
-        while let Some(&atom) = self.seen.get(next) {
+        while let Some(&atom) = self.met.atoms.get(next) {
             next += 1;
             view.theory.trace.uses(atom).iter().for_each(|inference| take(self, inference));
         }

@@ -1,0 +1,87 @@
+//! Whether tied axioms can fail as a packing wants them to.
+//!
+//! Give each cut a stretch of [0, 1] as long as its weight. Parts are not tied to each other, and it does the goal no
+//! good that more axioms fail, so each part by itself needs a distribution in which its share of each cut fails on that
+//! cut's stretch. An untied axiom always has one, since the packing keeps within its doubt.
+
+use std::collections::BTreeMap;
+
+use rustc_hash::FxHashMap;
+
+use super::ascent::Packer;
+use super::{Declined, Packing};
+use crate::bounds::Solver;
+use crate::bounds::satisfiability::{Decision, decide};
+use crate::el::Input;
+use crate::kb::{AxiomId, Ratio};
+use crate::monitor::{Counter, lock};
+use crate::worlds::horn::Clause;
+use crate::worlds::{Form, Needs, PartId, Problem, Row, Scope, Slicer};
+
+/// In a larger part, trying would cost about as much as the general method, and seldom succeed.
+const LARGEST_PART: usize = 100;
+
+/// Sets of one part's axioms that must fail, on stretches of these lengths that do not overlap.
+type Demands = Vec<(Vec<AxiomId>, Ratio)>;
+
+/// Many rows ask the same of a part.
+pub type Completions = FxHashMap<Demands, bool>;
+
+impl Solver<'_> {
+    pub(super) fn complete(&self, packer: &Packer, packing: &Packing) -> Result<(), Declined> {
+        let mut shares = BTreeMap::<PartId, BTreeMap<Vec<AxiomId>, i128>>::new();
+        for &(cut, weight) in packing.weights.iter().filter(|(_, weight)| *weight > 0) {
+            let mut tied = Vec::new();
+            for &switch in &packer.cuts[cut] {
+                if let Some(Input::Axiom(axiom)) = self.theory.input(packer.search.input(switch))
+                    && self.parts.form_of(axiom) != Form::Lone
+                {
+                    tied.extend(self.parts.part_of(axiom).map(|part| (part, axiom)));
+                }
+            }
+            tied.sort_unstable();
+            for share in tied.chunk_by(|a, b| a.0 == b.0) {
+                let axioms = share.iter().map(|(_, axiom)| *axiom).collect();
+                *shares.entry(share[0].0).or_default().entry(axioms).or_default() += weight;
+            }
+        }
+        for (part, shares) in shares {
+            let demands = shares.into_iter().map(|(axioms, weight)| (axioms, packing.probability(weight))).collect();
+            if self.parts.all[part as usize].axioms.len() > LARGEST_PART || !self.can_meet(part, demands)? {
+                self.monitor.count(Counter::Incomplete, 1);
+                return Err(Declined::Unfit);
+            }
+        }
+        Ok(())
+    }
+
+    fn can_meet(&self, part: PartId, demands: Demands) -> Result<bool, Declined> {
+        if let Some(&known) = lock(&self.memory.completions).get(&demands) {
+            return Ok(known);
+        }
+        self.monitor.count(Counter::Completions, 1);
+        let problem = self.compile(&mut Slicer::default(), self.theory.view(), &Scope::of_part(&self.parts, part));
+        let problem = with_demands(problem, self.theory.probe_axiom(), &demands);
+        let is_met = matches!(decide(problem, true, self.monitor)?, Decision::Satisfiable(_));
+        lock(&self.memory.completions).insert(demands, is_met);
+        Ok(is_met)
+    }
+}
+
+/// Adds a feature for each stretch, under the id `stand_in`. It excludes its axioms, and the other stretches.
+fn with_demands(mut problem: Problem, stand_in: AxiomId, demands: &Demands) -> Problem {
+    let first = problem.axioms.len();
+    problem.add_axioms(&vec![(stand_in, Needs::only(true)); demands.len()]);
+    let contradiction = problem.contradiction();
+    for (stretch, (axioms, length)) in (first..).zip(demands) {
+        let excluded = (0..stretch).filter(|&other| other >= first || axioms.contains(&problem.axioms[other].0));
+        problem.horn.clauses.extend(excluded.map(|other| Clause::new(contradiction, [stretch as u32, other as u32])));
+        problem.rows.push(Row {
+            constraint: 0,
+            terms: vec![(stretch, Ratio::ONE)],
+            lower: Some(length.clone()),
+            upper: None,
+        });
+    }
+    problem
+}

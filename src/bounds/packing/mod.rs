@@ -1,0 +1,157 @@
+//! How often a goal can fail, as a packing of cuts.
+//!
+//! Call `1 − floor` an axiom's doubt. The goal fails only where a cut does: a set of axioms that meets every proof. Its
+//! own doubt is at most the weight that cuts can have without any axiom failing more often than its doubt allows, and
+//! it is just that if the parts of those axioms let them fail so.
+
+mod ascent;
+mod completion;
+mod program;
+mod sieve;
+mod tableau;
+
+use smallvec::SmallVec;
+
+use self::ascent::{Ascent, Packer};
+pub use self::completion::Completions;
+use self::program::Program;
+use self::sieve::Sieve;
+use self::tableau::Overflow;
+use super::{End, Solver};
+use crate::el::{Atom, Input, View};
+use crate::kb::{AxiomId, Ratio};
+use crate::monitor::{Counter, Stopped};
+use crate::worlds::{Setting, Slicer, Switch};
+
+/// A probability that fits machine words.
+#[derive(Clone, Copy)]
+pub struct Fraction {
+    numerator: u64,
+    denominator: u64,
+}
+
+impl Fraction {
+    /// None unless `value` is in [0, 1].
+    pub fn one_minus(value: &Ratio) -> Option<Self> {
+        let denominator = u64::try_from(value.denominator()).ok()?;
+        Some(Self { numerator: denominator.checked_sub(value.numerator().try_into().ok()?)?, denominator })
+    }
+}
+
+/// Why there is no answer.
+pub enum Declined {
+    /// The question is one for the general method.
+    Unfit,
+    Stopped,
+}
+
+impl From<Stopped> for Declined {
+    fn from(_: Stopped) -> Self {
+        Self::Stopped
+    }
+}
+
+impl From<Overflow> for Declined {
+    fn from(_: Overflow) -> Self {
+        Self::Unfit
+    }
+}
+
+struct Packing {
+    /// Some of [`Packer::cuts`], each with its weight.
+    weights: Vec<(usize, i128)>,
+    /// The weight that stands for 1.
+    unit: u128,
+}
+
+pub struct Question<'a> {
+    pub view: View<'a>,
+    /// It is enough that one fails.
+    pub goals: &'a [Atom],
+    /// An input that is on throughout, and one that is off.
+    pub given: Option<Atom>,
+    pub denied: Option<Atom>,
+    /// The doubt is wanted only up to 1 minus this.
+    pub reserve: &'a Ratio,
+}
+
+pub struct Doubt {
+    pub end: End,
+    /// The inputs of a proof whose doubts add up to just that, if one was found.
+    pub proof: Option<Vec<Atom>>,
+}
+
+impl Solver<'_> {
+    fn doubt_of(&self, input: Atom) -> Option<Fraction> {
+        let Some(Input::Axiom(axiom)) = self.theory.input(input) else { return None };
+        let doubts = self.memory.doubts.get_or_init(|| {
+            let axioms = (0..self.theory.axiom_count() as u32).map(AxiomId);
+            axioms.map(|axiom| Fraction::one_minus(self.intervals.lower(axiom, &self.constraints))).collect()
+        });
+        *doubts.get(axiom.index())?
+    }
+
+    /// The greatest probability with which some goal fails. Witnesses that no constraint wants count only if `is_woken`.
+    pub(super) fn doubt(
+        &self,
+        slicer: &mut Slicer,
+        question: &Question,
+        is_woken: impl Fn(Atom) -> bool,
+    ) -> Result<Doubt, Declined> {
+        self.monitor.spend(1000)?;
+        let setting = |input| match () {
+            () if question.given == Some(input) => Setting::Given,
+            () if question.denied == Some(input) => Setting::Absent,
+            () if self.parts.is_active(self.theory, input) || is_woken(input) => Setting::Off,
+            () => Setting::Absent,
+        };
+        let (search, doubt_of) = (slicer.search(question.view, question.goals, &setting), |input| self.doubt_of(input));
+        let enough = Fraction::one_minus(question.reserve).ok_or(Declined::Unfit)?;
+        let mut packer = Packer::new(search, &doubt_of, enough, self.monitor);
+        let (packing, proof) = heaviest(&mut packer)?;
+        self.complete(&packer, &packing)?;
+        let inputs = packer.search.inputs_from(0).filter(|_| !self.relaxed.is_empty());
+        let axioms: SmallVec<[_; 8]> = inputs.flat_map(|input| self.parts.behind(self.theory, input)).collect();
+        let status = self.status(axioms.into_iter().filter_map(|axiom| self.parts.part_of(axiom)));
+        self.monitor.count(Counter::Packings, 1);
+        let proof = proof.map(|proof| proof.into_iter().map(|switch| packer.search.input(switch)).collect());
+        Ok(Doubt { end: End { value: packing.doubt(), status }, proof })
+    }
+}
+
+/// Any packing bounds the doubt from below, and any proof from above. Each step here costs more than the last, and
+/// is taken only if those two have not met.
+fn heaviest(packer: &mut Packer) -> Result<(Packing, Option<Vec<Switch>>), Declined> {
+    let is_tight = |packer: &Packer, ascent: &Ascent, proof: &[Switch]| {
+        Ok::<_, Declined>(packer.cost(proof)? == packer.total(ascent).into())
+    };
+    let rough = packer.ascend(None)?;
+    if packer.total(&rough) == packer.enough {
+        return Ok((packer.packing(&rough), None));
+    }
+    let (proof, _) = packer.search.proof().unwrap_or_default();
+    if is_tight(packer, &rough, &proof)? {
+        return Ok((packer.packing(&rough), Some(proof)));
+    }
+    let (horn, switches) = packer.clauses()?;
+    let mut sieve = Sieve::new(&horn, switches);
+    packer.monitor.count(Counter::Sieves, 1);
+    let first_proof = sieve.shrink_proof(rough.spent.clone());
+    if is_tight(packer, &rough, &first_proof)? {
+        return Ok((packer.packing(&rough), Some(first_proof)));
+    }
+    packer.monitor.count(Counter::FineAscents, 1);
+    packer.search.restart([]);
+    packer.cuts.clear();
+    let fine = packer.ascend(Some(&mut sieve))?;
+    if packer.total(&fine) == packer.enough {
+        return Ok((packer.packing(&fine), None));
+    }
+    let second = sieve.shrink_proof(fine.spent.clone());
+    for proof in [first_proof, second] {
+        if is_tight(packer, &fine, &proof)? {
+            return Ok((packer.packing(&fine), Some(proof)));
+        }
+    }
+    Ok((Program::new(packer, sieve).solve()?, None))
+}

@@ -1,0 +1,133 @@
+//! Closes the gap that the ascent left, by column generation over cuts.
+//!
+//! A cut improves the packing if its axioms' prices sum to less than 1. Few axioms have a price, and all others may be
+//! cut for nothing, so pricing only asks which cheap set of the priced ones meets every proof among them.
+
+use super::ascent::Packer;
+use super::sieve::Sieve;
+use super::tableau::Tableau;
+use super::{Declined, Packing};
+use crate::monitor::Counter;
+use crate::worlds::Switch;
+
+/// Past this many entries, the general method's floats do better than a dense tableau.
+const LARGEST_TABLEAU: usize = 4_000_000;
+/// Past this many branches of one pricing, so does its MaxSAT search.
+const MOST_BRANCHES: usize = 200_000;
+
+pub struct Program<'a, 'b> {
+    packer: &'a mut Packer<'b>,
+    sieve: Sieve<'a>,
+    /// Its first budget is [`Packer::enough`], on which every cut draws.
+    tableau: Tableau,
+    /// By switch, once it is in a cut.
+    budgets: Vec<Option<usize>>,
+    proofs: Vec<Vec<Switch>>,
+    branches: usize,
+}
+
+/// Where a switch stands in the search for a cheap cut.
+#[derive(Clone, Copy, PartialEq)]
+enum Choice {
+    Off,
+    Open,
+    Kept,
+}
+
+impl<'a, 'b> Program<'a, 'b> {
+    pub fn new(packer: &'a mut Packer<'b>, sieve: Sieve<'a>) -> Self {
+        let (mut tableau, budgets) = (Tableau::new(), sieve.switches().map(|_| None).collect());
+        tableau.add_budget(packer.enough);
+        Self { packer, sieve, tableau, budgets, proofs: Vec::new(), branches: 0 }
+    }
+
+    pub fn solve(mut self) -> Result<Packing, Declined> {
+        self.packer.monitor.count(Counter::CutPrograms, 1);
+        for cut in 0..self.packer.cuts.len() {
+            self.add_cut(cut)?;
+        }
+        loop {
+            let pivots = self.tableau.optimise()?;
+            self.packer.monitor.spend(pivots * self.tableau.size() / 4 + 2 * self.sieve.work)?;
+            let Some(cut) = self.improving_cut()? else { break };
+            self.packer.cuts.push(cut);
+            self.add_cut(self.packer.cuts.len() - 1)?;
+            self.packer.monitor.count(Counter::PricedCuts, 1);
+        }
+        let unit = u128::from(self.packer.scale) * self.tableau.determinant as u128;
+        Ok(Packing { weights: self.tableau.weights().collect(), unit })
+    }
+
+    fn add_cut(&mut self, cut: usize) -> Result<(), Declined> {
+        let mut budgets = vec![0];
+        for &switch in &self.packer.cuts[cut] {
+            let doubt = self.packer.doubt(switch)?;
+            budgets.push(*self.budgets[switch.index()].get_or_insert_with(|| self.tableau.add_budget(doubt)));
+        }
+        if self.tableau.size() > LARGEST_TABLEAU {
+            return Err(Declined::Unfit);
+        }
+        Ok(self.tableau.add_cut(&budgets)?)
+    }
+
+    fn price(&self, switch: Switch) -> i64 {
+        self.budgets[switch.index()].map_or(0, |budget| self.tableau.price(budget))
+    }
+
+    /// What the packing leaves of a switch's doubt, times the determinant.
+    fn slack(&self, switch: Switch) -> i128 {
+        let whole = || i128::from(self.packer.doubt(switch).unwrap_or(0)) * i128::from(self.tableau.determinant);
+        self.budgets[switch.index()].map_or_else(whole, |budget| self.tableau.slack(budget))
+    }
+
+    fn improving_cut(&mut self) -> Result<Option<Vec<Switch>>, Declined> {
+        if self.tableau.slack(0) == 0 {
+            return Ok(None);
+        }
+        let start = |switch| if self.price(switch) > 0 { Choice::Open } else { Choice::Off };
+        let mut choices: Vec<_> = self.sieve.switches().map(start).collect();
+        self.branches = 0;
+        if !self.branch(&mut choices, self.tableau.determinant)? {
+            return Ok(None);
+        }
+        // Of the cuts among those that are off, this takes one that can gain the most weight at once.
+        let mut cut: Vec<_> = self.sieve.switches().filter(|switch| choices[switch.index()] == Choice::Off).collect();
+        cut.sort_by_cached_key(|&switch| (self.slack(switch), -self.price(switch)));
+        self.sieve.sift(&mut cut);
+        Ok(Some(cut))
+    }
+
+    /// Switches off axioms that cost less than `allowance` in all, until the sieve finds no proof. Every cut meets each
+    /// proof, so trying each axiom of one proof misses none; an axiom that was tried is kept in the later branches.
+    fn branch(&mut self, choices: &mut [Choice], allowance: i64) -> Result<bool, Declined> {
+        self.branches += 1;
+        if self.branches > MOST_BRANCHES {
+            return Err(Declined::Unfit);
+        }
+        self.packer.monitor.spend(20 * self.proofs.len() + 1000)?;
+        let is_on = |switch: &Switch| choices[switch.index()] != Choice::Off;
+        if !self.proofs.iter().any(|proof| proof.iter().all(is_on)) {
+            if !self.sieve.proves(self.sieve.switches().filter(is_on)) {
+                return Ok(true);
+            }
+            self.proofs.push(self.sieve.proof());
+        }
+        let is_option = |switch: &Switch| choices[switch.index()] == Choice::Open && self.price(*switch) < allowance;
+        let whole = self.proofs.iter().filter(|proof| proof.iter().all(is_on));
+        let narrowest = whole.min_by_key(|proof| proof.iter().copied().filter(is_option).count());
+        let mut options: Vec<_> = narrowest.into_iter().flatten().copied().filter(is_option).collect();
+        options.sort_by_key(|&switch| self.price(switch));
+        for &switch in &options {
+            self.packer.monitor.count(Counter::CutBranches, 1);
+            choices[switch.index()] = Choice::Off;
+            if self.branch(choices, allowance - self.price(switch))? {
+                return Ok(true);
+            }
+            choices[switch.index()] = Choice::Kept;
+        }
+        for switch in options {
+            choices[switch.index()] = Choice::Open;
+        }
+        Ok(false)
+    }
+}

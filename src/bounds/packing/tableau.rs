@@ -1,0 +1,185 @@
+//! The heaviest packing of a growing set of cuts, by the simplex method in integers.
+//!
+//! Every entry is a multiple of one over the basis's determinant, and is stored as that multiple (Edmonds, 1967). The
+//! matrix has only zeros and ones, so they stay small.
+
+/// A number outgrew its machine word.
+pub struct Overflow;
+
+/// Products of two such entries, and their differences, fit in an `i64`.
+const LARGEST_ENTRY: i64 = 1 << 30;
+/// After so many pivots without progress, Bland's rule ends any cycle.
+const PATIENCE: usize = 30;
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Variable {
+    /// What is left of a budget.
+    Slack(usize),
+    Cut(usize),
+}
+
+#[derive(Clone, Copy)]
+enum Place {
+    Row(usize),
+    Column(usize),
+}
+
+/// A variable outside the basis.
+struct Column {
+    variable: Variable,
+    /// What the total loses by a unit of it.
+    loss: i64,
+    entries: Vec<i64>,
+}
+
+pub struct Tableau {
+    basic: Vec<Variable>,
+    values: Vec<i128>,
+    columns: Vec<Column>,
+    /// By budget.
+    slacks: Vec<Place>,
+    pub determinant: i64,
+}
+
+impl Tableau {
+    pub fn new() -> Self {
+        Self { basic: Vec::new(), values: Vec::new(), columns: Vec::new(), slacks: Vec::new(), determinant: 1 }
+    }
+
+    /// Returns the number of the budget, which no cut draws on yet.
+    pub fn add_budget(&mut self, amount: u64) -> usize {
+        self.basic.push(Variable::Slack(self.slacks.len()));
+        self.values.push(i128::from(amount) * i128::from(self.determinant));
+        self.slacks.push(Place::Row(self.basic.len() - 1));
+        for column in &mut self.columns {
+            column.entries.push(0);
+        }
+        self.slacks.len() - 1
+    }
+
+    /// Cuts are numbered as they are added.
+    pub fn add_cut(&mut self, budgets: &[usize]) -> Result<(), Overflow> {
+        let variable = Variable::Cut(self.columns.len());
+        let mut new = Column { variable, loss: -self.determinant, entries: vec![0; self.basic.len()] };
+        for &budget in budgets {
+            match self.slacks[budget] {
+                Place::Row(row) => new.entries[row] += self.determinant,
+                Place::Column(column) => {
+                    new.loss += self.columns[column].loss;
+                    for (entry, other) in new.entries.iter_mut().zip(&self.columns[column].entries) {
+                        *entry += other;
+                    }
+                }
+            }
+        }
+        check(&new)?;
+        self.columns.push(new);
+        Ok(())
+    }
+
+    pub fn size(&self) -> usize {
+        self.basic.len() * self.columns.len()
+    }
+
+    /// Pivots to the optimum. Returns the number of pivots.
+    pub fn optimise(&mut self) -> Result<usize, Overflow> {
+        let (mut pivots, mut stalled) = (0, 0);
+        loop {
+            let improving = (0..self.columns.len()).filter(|&column| self.columns[column].loss < 0);
+            let entering = if stalled < PATIENCE {
+                improving.min_by_key(|&column| self.columns[column].loss)
+            } else {
+                improving.min_by_key(|&column| self.columns[column].variable)
+            };
+            let Some(entering) = entering else { return Ok(pivots) };
+            let leaving = self.leaving(entering)?;
+            stalled = if self.values[leaving] == 0 { stalled + 1 } else { 0 };
+            self.pivot(leaving, entering)?;
+            pivots += 1;
+        }
+    }
+
+    /// Some row blocks, as every cut draws on a budget.
+    fn leaving(&self, column: usize) -> Result<usize, Overflow> {
+        let (entries, mut best) = (&self.columns[column].entries, None::<usize>);
+        for row in (0..entries.len()).filter(|&row| entries[row] > 0) {
+            let Some(other) = best else {
+                best = Some(row);
+                continue;
+            };
+            let (own, others) = (times(self.values[row], entries[other])?, times(self.values[other], entries[row])?);
+            if (own, self.basic[row]) < (others, self.basic[other]) {
+                best = Some(row);
+            }
+        }
+        best.ok_or(Overflow)
+    }
+
+    fn pivot(&mut self, row: usize, column: usize) -> Result<(), Overflow> {
+        let (mut entries, loss) = (std::mem::take(&mut self.columns[column].entries), self.columns[column].loss);
+        let (pivot, old) = (entries[row], self.determinant);
+        // Each division is exact, so it is a shift and a product, which is many times quicker.
+        let (twos, reciprocal) = (old.trailing_zeros(), reciprocal(old >> old.trailing_zeros()));
+        let divided = |number: i64| (number >> twos).wrapping_mul(reciprocal);
+        for other in self.columns.iter_mut().filter(|other| !other.entries.is_empty()) {
+            let factor = other.entries[row];
+            if factor != 0 || pivot != old {
+                for (entry, step) in other.entries.iter_mut().zip(&entries) {
+                    *entry = divided(*entry * pivot - step * factor);
+                }
+                (other.entries[row], other.loss) = (factor, divided(other.loss * pivot - loss * factor));
+                check(other)?;
+            }
+        }
+        let leaving_value = self.values[row];
+        for (value, &step) in self.values.iter_mut().zip(&entries).filter(|(_, step)| **step != 0 || pivot != old) {
+            *value = times(*value, pivot)?.checked_sub(times(leaving_value, step)?).ok_or(Overflow)? / i128::from(old);
+        }
+        self.values[row] = leaving_value;
+        for entry in &mut entries {
+            *entry = -*entry;
+        }
+        entries[row] = old;
+        let leaving = std::mem::replace(&mut self.basic[row], self.columns[column].variable);
+        self.columns[column] = Column { variable: leaving, loss: -loss, entries };
+        for (variable, place) in [(leaving, Place::Column(column)), (self.basic[row], Place::Row(row))] {
+            if let Variable::Slack(budget) = variable {
+                self.slacks[budget] = place;
+            }
+        }
+        self.determinant = pivot;
+        Ok(())
+    }
+
+    /// The dual of a budget. Only a cut whose budgets' prices sum to less than the determinant can improve the packing.
+    pub fn price(&self, budget: usize) -> i64 {
+        if let Place::Column(column) = self.slacks[budget] { self.columns[column].loss } else { 0 }
+    }
+
+    /// What is left of a budget, times the determinant.
+    pub fn slack(&self, budget: usize) -> i128 {
+        if let Place::Row(row) = self.slacks[budget] { self.values[row] } else { 0 }
+    }
+
+    /// The cuts that have weight, with that weight times the determinant.
+    pub fn weights(&self) -> impl Iterator<Item = (usize, i128)> {
+        self.basic.iter().zip(&self.values).filter_map(|(variable, &value)| match variable {
+            Variable::Cut(cut) if value > 0 => Some((*cut, value)),
+            _ => None,
+        })
+    }
+}
+
+/// Of an odd number, modulo 2⁶⁴. Each step of Newton's method doubles the three bits that are right at first.
+fn reciprocal(odd: i64) -> i64 {
+    (0..5).fold(odd, |guess, _| guess.wrapping_mul(2i64.wrapping_sub(odd.wrapping_mul(guess))))
+}
+
+fn times(value: i128, entry: i64) -> Result<i128, Overflow> {
+    value.checked_mul(entry.into()).ok_or(Overflow)
+}
+
+fn check(column: &Column) -> Result<(), Overflow> {
+    let bits = column.entries.iter().fold(column.loss.abs(), |bits, entry| bits | entry.abs());
+    if bits < LARGEST_ENTRY { Ok(()) } else { Err(Overflow) }
+}
