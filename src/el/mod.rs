@@ -4,6 +4,7 @@ mod consequences;
 mod detours;
 mod index;
 mod normalise;
+mod normaliser;
 mod overlay;
 mod possible;
 mod probe;
@@ -21,7 +22,7 @@ use smallvec::SmallVec;
 
 pub use self::consequences::Consequence;
 use self::index::{ConceptId, Fact};
-use self::normalise::{Counterexample, Normaliser};
+use self::normaliser::{Counterexample, Normaliser};
 pub use self::overlay::Interest;
 pub use self::possible::is_possible;
 pub use self::probe::View;

@@ -2,7 +2,7 @@
 
 use super::Atom;
 use super::index::ConceptId;
-use super::normalise::{Counterexample, Normaliser};
+use super::normaliser::{Counterexample, Normaliser};
 use super::saturation::Saturation;
 use crate::kb::{Axiom, AxiomId, Kb};
 

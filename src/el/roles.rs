@@ -1,27 +1,12 @@
 //! The normal form of property axioms: hierarchies, chains, ranges, loops, and the top and bottom properties.
 
 use fixedbitset::FixedBitSet;
-use indexmap::IndexSet;
 
 use super::Atom;
 use super::index::{Composition, ConceptId, Fact, Index, Role, RoleId};
-use super::normalise::{Counterexample, Normaliser};
+use super::normaliser::{Counterexample, Normaliser};
 use super::trace::Groups;
 use crate::kb::{Axiom, AxiomId, Concept, Name, Sort};
-
-#[derive(Default)]
-pub struct Hierarchy {
-    certain: Vec<(RoleId, RoleId)>,
-    /// For each named role, those that include it in some world.
-    possible_supers: Vec<FixedBitSet>,
-    ranges: Vec<(RoleId, AxiomId)>,
-    /// The axiom, the last link and the result of each chain.
-    chains: Vec<(AxiomId, RoleId, RoleId)>,
-    /// The roles whose `∃r.Self` some axiom has as a premise.
-    pub watched_loops: IndexSet<RoleId>,
-    /// Whether the top property is included in another, alone or in a chain.
-    universal_is_included: bool,
-}
 
 fn closure(roles: usize, inclusions: &[(RoleId, RoleId)]) -> Vec<FixedBitSet> {
     let direct = Groups::new(roles, inclusions.iter().map(|(sub, sup)| (sub.index(), sup.index())));
@@ -78,20 +63,6 @@ impl Normaliser<'_> {
         self.index.concepts[loops.index()].told.push((Fact::Link(id, ConceptId::ITSELF), Atom::CERTAIN));
         self.subsume(loops, image, Atom::CERTAIN);
         id
-    }
-
-    /// The role of a property that an axiom uses.
-    pub(super) fn role(&mut self, name: Name) -> RoleId {
-        let role = self.index.role_ids[&name];
-        if name == Name::TOP_PROPERTY {
-            self.index.universal = Some(role);
-        }
-        role
-    }
-
-    pub(super) fn loops(&mut self, name: Name) -> ConceptId {
-        let role = self.role(name);
-        self.index.role(role).loops
     }
 
     pub(super) fn include_chain(&mut self, axiom: AxiomId, chain: &[Name], sup: Name, guard: Atom) {

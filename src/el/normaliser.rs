@@ -1,0 +1,218 @@
+//! An index in the making, and the normal form of class expressions.
+
+use fixedbitset::FixedBitSet;
+use indexmap::IndexSet;
+use rustc_hash::FxHashMap;
+
+use super::Atom;
+use super::index::{ConceptId, ConceptRules, Fact, Index, RoleId};
+use crate::kb::{AxiomId, Concept, Entity, Kb, Name};
+
+/// One way for an axiom to be false: an instance of `context` that is not in `goal`.
+#[derive(Clone, Copy)]
+pub struct Counterexample {
+    pub context: ConceptId,
+    pub goal: ConceptId,
+}
+
+pub struct Normaliser<'a> {
+    pub kb: &'a Kb,
+    pub index: Index,
+    pub hierarchy: Hierarchy,
+    pub roots: FxHashMap<&'a Concept, ConceptId>,
+    pub opaque_classes: FxHashMap<&'a str, ConceptId>,
+    pub conjunctions: FxHashMap<(ConceptId, ConceptId), ConceptId>,
+    pub existentials: FxHashMap<(RoleId, ConceptId), ConceptId>,
+    pub ranged_targets: FxHashMap<(RoleId, ConceptId), ConceptId>,
+}
+
+#[derive(Default)]
+pub struct Hierarchy {
+    pub certain: Vec<(RoleId, RoleId)>,
+    /// For each named role, those that include it in some world.
+    pub possible_supers: Vec<FixedBitSet>,
+    pub ranges: Vec<(RoleId, AxiomId)>,
+    /// The axiom, the last link and the result of each chain.
+    pub chains: Vec<(AxiomId, RoleId, RoleId)>,
+    /// The roles whose `∃r.Self` some axiom has as a premise.
+    pub watched_loops: IndexSet<RoleId>,
+    /// Whether the top property is included in another, alone or in a chain.
+    pub universal_is_included: bool,
+}
+
+impl<'a> Normaliser<'a> {
+    /// The role of a property that an axiom uses.
+    pub fn role(&mut self, name: Name) -> RoleId {
+        let role = self.index.role_ids[&name];
+        if name == Name::TOP_PROPERTY {
+            self.index.universal = Some(role);
+        }
+        role
+    }
+
+    pub fn loops(&mut self, name: Name) -> ConceptId {
+        let role = self.role(name);
+        self.index.role(role).loops
+    }
+
+    pub fn fresh(&mut self) -> ConceptId {
+        self.index.concepts.push(ConceptRules::default());
+        ConceptId(self.index.concepts.len() as u32 - 1)
+    }
+
+    pub fn nominal(&self, individual: Name) -> ConceptId {
+        self.index.concept(Entity::Individual(individual))
+    }
+
+    pub fn subsume(&mut self, sub: ConceptId, sup: ConceptId, guard: Atom) {
+        self.index.witnesses_meet |= self.index.is_nominal(sup);
+        self.index.concepts[sub.index()].told.push((Fact::Subsumer(sup), guard));
+    }
+
+    pub fn include(&mut self, sub: &'a Concept, sup: &'a Concept, guard: Atom) {
+        let sub = self.recognise(sub);
+        self.tell(sub, sup, guard);
+    }
+
+    /// Adds `sub ⊑ sup`, taking `sup` apart.
+    pub fn tell(&mut self, sub: ConceptId, sup: &'a Concept, guard: Atom) {
+        match sup {
+            Concept::And(all) => all.iter().for_each(|operand| self.tell(sub, operand, guard)),
+            Concept::Some(r, filler) => {
+                let filler = self.root(filler);
+                self.link(sub, *r, filler, guard);
+            }
+            &Concept::HasValue(r, value) => self.link(sub, r, self.nominal(value), guard),
+            _ => {
+                let sup = self.root(sup);
+                self.subsume(sub, sup, guard);
+            }
+        }
+    }
+
+    /// Adds `sub ⊑ ∃r.filler`. Under a range, the successor gets a context of its own.
+    pub fn link(&mut self, sub: ConceptId, r: Name, filler: ConceptId, guard: Atom) {
+        let role = self.role(r);
+        let mut target = filler;
+        if self.index.role(role).has_range {
+            let known = self.ranged_targets.get(&(role, filler)).copied();
+            target = known.unwrap_or_else(|| self.both(filler, self.index.role(role).image));
+            self.ranged_targets.insert((role, filler), target);
+        }
+        self.index.witnesses_meet |= self.index.is_nominal(filler);
+        self.index.link_targets.push(target);
+        self.index.concepts[sub.index()].told.push((Fact::Link(role, target), guard));
+    }
+
+    /// A new root for `a ⊓ b`.
+    pub fn both(&mut self, a: ConceptId, b: ConceptId) -> ConceptId {
+        let root = self.fresh();
+        [a, b].into_iter().for_each(|sup| self.subsume(root, sup, Atom::CERTAIN));
+        root
+    }
+
+    /// A new root for `∃r.filler`.
+    pub fn predecessor(&mut self, r: Name, filler: ConceptId) -> ConceptId {
+        let root = self.fresh();
+        self.link(root, r, filler, Atom::CERTAIN);
+        root
+    }
+
+    /// A concept that implies the expression.
+    pub fn root(&mut self, concept: &'a Concept) -> ConceptId {
+        match concept {
+            &Concept::Class(name) => self.index.concept(Entity::Class(name)),
+            &Concept::Nominal(name) => self.nominal(name),
+            &Concept::HasSelf(r) => self.loops(r),
+            Concept::DataValue(value) => self.opaque(self.kb.identity(value)),
+            Concept::Opaque(text) => self.opaque(text),
+            &Concept::Image(r) => {
+                let role = self.role(r);
+                self.index.role(role).image
+            }
+            _ => self.roots.get(concept).copied().unwrap_or_else(|| {
+                let root = self.fresh();
+                self.tell(root, concept, Atom::CERTAIN);
+                *self.roots.entry(concept).or_insert(root)
+            }),
+        }
+    }
+
+    /// The class that is known by this text alone.
+    fn opaque(&mut self, text: &'a str) -> ConceptId {
+        self.opaque_classes.get(text).copied().unwrap_or_else(|| {
+            let class = self.fresh();
+            *self.opaque_classes.entry(text).or_insert(class)
+        })
+    }
+
+    /// A concept that the expression implies.
+    pub fn recognise(&mut self, concept: &'a Concept) -> ConceptId {
+        match concept {
+            Concept::And(all) => all.iter().fold(ConceptId::TOP, |so_far, operand| {
+                let operand = self.recognise(operand);
+                self.conjunction(so_far, operand)
+            }),
+            Concept::Some(r, filler) => {
+                let filler = self.recognise(filler);
+                self.named_existential(*r, filler)
+            }
+            &Concept::HasValue(r, value) => self.named_existential(r, self.nominal(value)),
+            &Concept::HasSelf(r) => {
+                let role = self.role(r);
+                self.hierarchy.watched_loops.insert(role);
+                self.loops(r)
+            }
+            _ => self.root(concept),
+        }
+    }
+
+    pub fn conjunction(&mut self, a: ConceptId, b: ConceptId) -> ConceptId {
+        let (a, b) = (a.min(b), a.max(b));
+        if a == b || a == ConceptId::TOP {
+            return b;
+        }
+        self.conjunctions.get(&(a, b)).copied().unwrap_or_else(|| {
+            let result = self.fresh();
+            self.index.concepts[a.index()].conjunctions.push((b, result));
+            self.index.concepts[b.index()].conjunctions.push((a, result));
+            *self.conjunctions.entry((a, b)).or_insert(result)
+        })
+    }
+
+    pub fn named_existential(&mut self, r: Name, filler: ConceptId) -> ConceptId {
+        let role = self.role(r);
+        self.existential(role, filler)
+    }
+
+    pub fn existential(&mut self, role: RoleId, filler: ConceptId) -> ConceptId {
+        self.existentials.get(&(role, filler)).copied().unwrap_or_else(|| {
+            let result = self.fresh();
+            self.index.concepts[filler.index()].existentials.push((role, result));
+            if self.index.universal == Some(role) {
+                // Everything is linked to ⊤, and ⊤ to all that has an instance: this takes the second step.
+                self.index.concepts[result.index()].existentials.push((role, result));
+            }
+            *self.existentials.entry((role, filler)).or_insert(result)
+        })
+    }
+
+    /// Makes the members pairwise disjoint by halves, so that n members need n log n rules.
+    pub fn separate(&mut self, members: &[ConceptId], guard: Atom) {
+        if members.len() < 2 {
+            return;
+        }
+        let halves = <[_; 2]>::from(members.split_at(members.len() / 2));
+        let [left, right] = halves.map(|half| {
+            self.separate(half, guard);
+            let [only] = half else {
+                let union = self.fresh();
+                half.iter().for_each(|&member| self.subsume(member, union, Atom::CERTAIN));
+                return union;
+            };
+            *only
+        });
+        let both = self.conjunction(left, right);
+        self.subsume(both, ConceptId::BOTTOM, guard);
+    }
+}
