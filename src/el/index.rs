@@ -58,11 +58,15 @@ pub struct Composition {
     pub second: RoleId,
     pub result: RoleId,
     pub guard: Atom,
+    /// Whether it gets along a path of second links step by step, and so can ignore the path as a whole.
+    pub takes_steps: bool,
 }
 
 pub struct Role {
-    /// None for the start of a long chain.
+    /// None for the start of a long chain, and for a path.
     pub name: Option<Name>,
+    /// Whether its links are those that transitivity gives: each stands for several steps of the role above it.
+    pub is_path: bool,
     /// `∃r⁻.⊤`: what a range is a superclass of.
     pub image: ConceptId,
     /// `∃r.Self`

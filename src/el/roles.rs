@@ -52,6 +52,7 @@ impl Normaliser<'_> {
         let (supers, guarded_supers, compositions) = Default::default();
         self.index.roles.push(Role {
             name,
+            is_path: false,
             image,
             loops,
             has_range: false,
@@ -74,6 +75,12 @@ impl Normaliser<'_> {
         match links[..] {
             [] => {}
             [sub] => self.include_role(sub, sup, guard),
+            [first, second] if [first, second] == [sup; 2] => {
+                let path = self.new_role(None);
+                self.index.roles[path.index()].is_path = true;
+                self.include_role(path, sup, Atom::CERTAIN);
+                self.compose(sup, sup, path, guard);
+            }
             [first, ref middle @ .., last] => {
                 let start = middle.iter().fold(first, |start, &link| {
                     let longer = self.new_role(None);
@@ -97,7 +104,7 @@ impl Normaliser<'_> {
     }
 
     fn compose(&mut self, first: RoleId, second: RoleId, result: RoleId, guard: Atom) {
-        self.index.roles[first.index()].compositions.push(Composition { second, result, guard });
+        self.index.roles[first.index()].compositions.push(Composition { second, result, guard, takes_steps: false });
         let both_loop = self.conjunction(self.index.role(first).loops, self.index.role(second).loops);
         self.subsume(both_loop, self.index.role(result).loops, guard);
     }
@@ -111,15 +118,7 @@ impl Normaliser<'_> {
         self.index.roles.iter_mut().zip(supers).for_each(|(role, supers)| role.supers = supers);
         let obligations = self.range_obligations();
         let mut index = self.index;
-        let own: Vec<_> =
-            index.roles.iter().map(|role| (role.guarded_supers.clone(), role.compositions.clone())).collect();
-        let seconds: FixedBitSet =
-            own.iter().flat_map(|(_, chains)| chains).map(|chain| chain.second.index()).collect();
-        for role in &mut index.roles {
-            role.guarded_supers = role.supers.ones().flat_map(|sup| &own[sup].0).copied().collect();
-            role.compositions = role.supers.ones().flat_map(|sup| &own[sup].1).copied().collect();
-            role.can_follow = !role.supers.is_disjoint(&seconds);
-        }
+        inherit_rules(&mut index);
         index.concepts.iter_mut().for_each(|rules| rules.conjunctions.sort_unstable());
         index.link_targets.sort_unstable();
         index.link_targets.dedup();
@@ -169,5 +168,31 @@ impl Normaliser<'_> {
             }
         }
         obligations
+    }
+}
+
+/// Gives each role the rules of those above it.
+///
+/// A path is a row of steps that are links themselves. A chain whose result can be its own second link gets along such
+/// a row from the end, and one whose result can be its own first link from the start. Neither needs the path on that
+/// side, so transitivity derives a link once for each first step, not for each point along the way.
+fn inherit_rules(index: &mut Index) {
+    let mut own: Vec<_> =
+        index.roles.iter().map(|role| (role.guarded_supers.clone(), role.compositions.clone())).collect();
+    let goes_back = |index: &Index, chain: &Composition| index.is_included(chain.result, chain.second);
+    for (first, (_, chains)) in (0..).map(RoleId).zip(&mut own) {
+        for chain in chains {
+            chain.takes_steps = !goes_back(index, chain) && index.is_included(chain.result, first);
+        }
+    }
+    let seconds: FixedBitSet = own.iter().flat_map(|(_, chains)| chains).map(|chain| chain.second.index()).collect();
+    for number in 0..index.roles.len() {
+        let role = &index.roles[number];
+        let chains = role.supers.ones().flat_map(|sup| &own[sup].1).copied();
+        let compositions = chains.filter(|chain| !(role.is_path && goes_back(index, chain))).collect();
+        let role = &mut index.roles[number];
+        role.compositions = compositions;
+        role.guarded_supers = role.supers.ones().flat_map(|sup| &own[sup].0).copied().collect();
+        role.can_follow = !role.supers.is_disjoint(&seconds);
     }
 }

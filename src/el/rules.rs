@@ -258,7 +258,7 @@ impl Rules<'_> {
     /// From `P ⊑ ∃r.C`, `C ⊑ ∃s.D` and `r ∘ s ⊑ t`, conclude `P ⊑ ∃t.D`.
     fn compose(&mut self, (first, source, into): Edge, (second, target, onward): Edge) {
         for chain in &self.index.role(first).compositions {
-            if self.index.is_included(second, chain.second) {
+            if self.index.is_included(second, chain.second) && !(chain.takes_steps && self.index.role(second).is_path) {
                 self.conclude(source, Fact::Link(chain.result, target), [into, onward, chain.guard]);
             }
         }
