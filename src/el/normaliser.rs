@@ -38,6 +38,8 @@ pub struct Hierarchy {
     pub watched_loops: IndexSet<RoleId>,
     /// Whether the top property is included in another, alone or in a chain.
     pub universal_is_included: bool,
+    /// Whether an axiom uses the bottom property.
+    pub has_bottom: bool,
 }
 
 impl<'a> Normaliser<'a> {
@@ -47,6 +49,7 @@ impl<'a> Normaliser<'a> {
         if name == Name::TOP_PROPERTY {
             self.index.universal = Some(role);
         }
+        self.hierarchy.has_bottom |= name == Name::BOTTOM_PROPERTY;
         role
     }
 
@@ -99,7 +102,6 @@ impl<'a> Normaliser<'a> {
             target = known.unwrap_or_else(|| self.both(filler, self.index.role(role).image));
             self.ranged_targets.insert((role, filler), target);
         }
-        self.index.witnesses_meet |= self.index.is_nominal(filler);
         self.index.link_targets.push(target);
         self.index.concepts[sub.index()].told.push((Fact::Link(role, target), guard));
     }

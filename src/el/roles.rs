@@ -126,9 +126,10 @@ impl Normaliser<'_> {
     }
 
     fn give_meaning_to_built_ins(&mut self) {
-        let bottom = self.role(Name::BOTTOM_PROPERTY);
-        let has_successor = self.existential(bottom, ConceptId::TOP);
-        self.subsume(has_successor, ConceptId::BOTTOM, Atom::CERTAIN);
+        if self.hierarchy.has_bottom {
+            let has_successor = self.named_existential(Name::BOTTOM_PROPERTY, ConceptId::TOP);
+            self.subsume(has_successor, ConceptId::BOTTOM, Atom::CERTAIN);
+        }
         let Some(universal) = self.index.universal else { return };
         self.index.witnesses_meet = true;
         self.index.concepts[ConceptId::TOP.index()].told.push((Fact::Link(universal, ConceptId::TOP), Atom::CERTAIN));
