@@ -1,6 +1,7 @@
 //! Classifies EL++, and traces how its conclusions depend on guarded axioms. Knows no probabilities.
 
 mod consequences;
+mod demand;
 mod detours;
 mod index;
 mod normalise;
@@ -70,7 +71,7 @@ pub struct Theory {
 /// Which classes get a context.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Extent {
-    /// Those that the guarded axioms and the individuals need.
+    /// Those that the guarded axioms and the individuals need, with the facts that can lead to a goal or to `⊥`.
     Needed,
     All,
 }
@@ -86,7 +87,10 @@ impl Theory {
             counterexamples
                 .extend(normaliser.counterexamples(axiom, Atom::of(axiom)).into_iter().map(|way| (axiom, way)));
         }
-        let (index, obligations) = normaliser.finish();
+        let (mut index, obligations) = normaliser.finish();
+        if extent == Extent::Needed {
+            index.demand = demand::of(&index, &counterexamples, &obligations);
+        }
 
         monitor.phase("saturate", 0);
         let classes = kb.names.signature(Sort::Class).filter(|_| extent == Extent::All);
@@ -120,6 +124,9 @@ impl Theory {
         let (mut ways, mut goals) = (vec![SmallVec::new(); kb.axiom_count()], FxHashMap::<_, Vec<_>>::default());
         for (axiom, way) in counterexamples {
             let goal = goal_atom(&saturation, way, &mut log);
+            if saturation.index.demand.as_ref().is_some_and(|demand| demand.is_left_out(way.context, Atom::of(axiom))) {
+                log.add(goal, Body::of([Atom::of(axiom)]));
+            }
             if !saturation.index.is_inhabited(way.context) {
                 goals.entry(way.context).or_default().push(goal);
             }

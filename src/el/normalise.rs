@@ -20,7 +20,16 @@ impl<'a> Normaliser<'a> {
         let names: Vec<_> = kb.names.all().collect();
         let concepts = std::iter::repeat_with(ConceptRules::default).take(2 * names.len() + 1).collect();
         let (roles, role_ids, link_targets) = Default::default();
-        let index = Index { concepts, names, roles, role_ids, link_targets, witnesses_meet: false, universal: None };
+        let index = Index {
+            concepts,
+            names,
+            roles,
+            role_ids,
+            link_targets,
+            witnesses_meet: false,
+            universal: None,
+            demand: None,
+        };
         let (hierarchy, roots, opaque_classes, conjunctions, existentials, ranged_targets) = Default::default();
         let mut normaliser =
             Self { kb, index, hierarchy, roots, opaque_classes, conjunctions, existentials, ranged_targets };

@@ -95,6 +95,9 @@ pub fn deliver(
     while let Some(message @ Message { to: root, item, body }) = mail.local.pop_front() {
         let atom = match item {
             Item::Fact(fact) => {
+                if index.demand.as_ref().is_some_and(|demand| !demand.wants(root, fact, body)) {
+                    continue;
+                }
                 let Some(atom) = admit(message, Layers([shared, context]).get(fact), mode) else { continue };
                 remember(index, context, root, fact, atom);
                 atom

@@ -1,0 +1,87 @@
+//! Keeps a context from deriving what cannot lead to a goal, so that a question costs its slice.
+//!
+//! A concept leads to another if some rule has the first among its premises and the second in its conclusion, or as the
+//! target of its link. Order the concepts so that none leads upward. A context then needs nothing below its lowest goal,
+//! except what leads to `⊥`; and one that others link to may serve any goal. A context that only tells when one axiom
+//! is false needs no inference by that axiom either.
+
+use petgraph::Direction::Incoming;
+use petgraph::graph::{DiGraph, NodeIndex};
+
+use super::Atom;
+use super::index::{ConceptId, Demand, Fact, Index};
+use super::normaliser::Counterexample;
+use crate::kb::AxiomId;
+
+/// The level of what every context needs.
+const ALWAYS: u32 = u32::MAX;
+
+type Ways = [(AxiomId, Counterexample)];
+
+/// None where witnesses meet, since facts then also flow along the links.
+pub fn of(index: &Index, counterexamples: &Ways, obligations: &Ways) -> Option<Demand> {
+    if index.witnesses_meet {
+        return None;
+    }
+    let levels = levels(index);
+    let mut contexts = vec![(ALWAYS, None); levels.len()];
+    let mut is_shared = vec![false; levels.len()];
+    for &(axiom, way) in counterexamples.iter().chain(obligations) {
+        let (lowest, guard) = &mut contexts[way.context.index()];
+        *lowest = levels[way.goal.index()].min(*lowest);
+        is_shared[way.context.index()] |=
+            index.is_inhabited(way.context) || guard.is_some_and(|other| other != Atom::of(axiom));
+        *guard = Some(Atom::of(axiom));
+    }
+    let lowest = contexts.iter().map(|(lowest, _)| *lowest).min().unwrap_or(ALWAYS);
+    for target in &index.link_targets {
+        contexts[target.index()] = (lowest, None);
+    }
+    for (_, way) in obligations {
+        is_shared[way.context.index()] = true;
+    }
+    for ((_, guard), _) in contexts.iter_mut().zip(is_shared).filter(|(_, is_shared)| *is_shared) {
+        *guard = None;
+    }
+    Some(Demand { levels, contexts })
+}
+
+fn levels(index: &Index) -> Vec<u32> {
+    let mut graph = DiGraph::<(), ()>::with_capacity(index.concepts.len(), index.concepts.len());
+    for _ in &index.concepts {
+        graph.add_node(());
+    }
+    let mut always = vec![ConceptId::BOTTOM];
+    for (concept, rules) in (0..).map(ConceptId).zip(&index.concepts) {
+        let told = rules.told.iter().filter_map(|(fact, _)| match *fact {
+            Fact::Subsumer(next) | Fact::Link(_, next) => Some(next),
+            Fact::NonEmpty => None,
+        });
+        let results = rules.conjunctions.iter().map(|rule| rule.1).chain(rules.existentials.iter().map(|rule| rule.1));
+        for next in told.chain(results) {
+            // A loop makes a filler of every fact of its context.
+            if next == ConceptId::ITSELF {
+                always.push(concept);
+            } else {
+                graph.add_edge(concept.0.into(), next.0.into(), ());
+            }
+        }
+    }
+    // Every successor starts with ⊤.
+    if graph.neighbors(ConceptId::TOP.0.into()).next().is_some() {
+        graph.extend_with_edges(index.link_targets.iter().map(|target| (target.0, ConceptId::TOP.0)));
+    }
+    let mut levels = vec![0; index.concepts.len()];
+    for (level, component) in (0..).zip(petgraph::algo::kosaraju_scc(&graph)) {
+        for concept in component {
+            levels[concept.index()] = level;
+        }
+    }
+    let mut todo: Vec<NodeIndex> = always.into_iter().map(|concept| concept.0.into()).collect();
+    while let Some(concept) = todo.pop() {
+        if std::mem::replace(&mut levels[concept.index()], ALWAYS) != ALWAYS {
+            todo.extend(graph.neighbors_directed(concept, Incoming));
+        }
+    }
+    levels
+}
