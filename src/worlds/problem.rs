@@ -2,7 +2,7 @@
 
 use fixedbitset::FixedBitSet;
 use indexmap::IndexSet;
-use rustc_hash::{FxBuildHasher, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::horn::{Clause, Horn};
 use super::scope::Scope;
@@ -118,14 +118,16 @@ impl Problem {
     }
 
     pub fn add_rows(&mut self, all: &[Constraint], chosen: &[u32], position: impl Fn(AxiomId) -> Option<usize>) {
+        let mut compounds = self.compounds.drain(..).collect();
         for &number in chosen {
             let Constraint { terms, lower, upper, .. } = &all[number as usize];
-            let terms = terms
-                .iter()
-                .map(|(coefficient, event)| (self.feature_with(event, &position), coefficient.clone()))
-                .collect();
+            let term = |(coefficient, event): &(Ratio, Event)| {
+                (feature_of(event, self.axioms.len(), &mut compounds, &position), coefficient.clone())
+            };
+            let terms = terms.iter().map(term).collect();
             self.rows.push(Row { constraint: number, terms, lower: lower.clone(), upper: upper.clone() });
         }
+        self.compounds.extend(compounds);
     }
 
     /// Puts more axioms after the others. No clause mentions them yet.
@@ -168,21 +170,11 @@ impl Problem {
 
     /// The feature of an event over this problem's axioms; it is added if it is new.
     pub fn feature(&mut self, event: &Event) -> usize {
-        let axioms = self.axioms.clone();
-        self.feature_with(event, &|axiom| axioms.iter().position(|(known, _)| *known == axiom))
-    }
-
-    fn feature_with(&mut self, event: &Event, position: &impl Fn(AxiomId) -> Option<usize>) -> usize {
-        let event = event.map(&|axiom| position(axiom).expect("the scope holds the event's axioms") as u32);
-        if let Some(axiom) = event.as_axiom() {
-            return axiom as usize;
-        }
-        let known = self.compounds.iter().position(|compound| *compound == event);
-        self.axioms.len()
-            + known.unwrap_or_else(|| {
-                self.compounds.push(event);
-                self.compounds.len() - 1
-            })
+        let positions: FxHashMap<_, _> = self.axioms.iter().enumerate().map(|(at, (axiom, _))| (*axiom, at)).collect();
+        let mut compounds = self.compounds.drain(..).collect();
+        let feature = feature_of(event, self.axioms.len(), &mut compounds, &|axiom| positions.get(&axiom).copied());
+        self.compounds.extend(compounds);
+        feature
     }
 
     /// The world in which the axioms have these values.
@@ -194,4 +186,15 @@ impl Problem {
         }
         world
     }
+}
+
+/// A compound event that is new joins the `compounds`, whose features follow those of the `axioms`.
+fn feature_of(
+    event: &Event,
+    axioms: usize,
+    compounds: &mut IndexSet<Event<u32>, FxBuildHasher>,
+    position: &impl Fn(AxiomId) -> Option<usize>,
+) -> usize {
+    let event = event.map(&|axiom| position(axiom).expect("the scope holds the event's axioms") as u32);
+    event.as_axiom().map_or_else(|| axioms + compounds.insert_full(event).0, |axiom| axiom as usize)
 }
