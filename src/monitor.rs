@@ -14,47 +14,42 @@ impl From<Stopped> for crate::Error {
     }
 }
 
-#[derive(Clone, Copy)]
-pub enum Counter {
-    ClosedForms,
-    Packings,
-    Sieves,
-    FineAscents,
-    CutPrograms,
-    PricedCuts,
-    CutBranches,
-    Completions,
-    Incomplete,
-    Probes,
-    SharedAnswers,
-    LinearPrograms,
-    FloatPivots,
-    ExactPivots,
-    GreedyColumns,
-    ExactPricings,
-    SatCalls,
+macro_rules! counters {
+    ($($counter:ident: $name:literal,)*) => {
+        #[derive(Clone, Copy, Debug)]
+        pub enum Counter {
+            $($counter,)*
+        }
+
+        const COUNTERS: [&str; [$($name,)*].len()] = [$($name,)*];
+    };
 }
 
-const COUNTERS: [&str; 17] = [
-    "closed forms",
-    "packings of cuts",
-    "slices read whole",
-    "ascents by minimal cuts",
-    "programs over cuts",
-    "priced cuts",
-    "branches in pricing cuts",
-    "completions tried",
-    "packings without a completion",
-    "probes",
-    "shared answers",
-    "linear programs",
-    "float pivots",
-    "exact pivots",
-    "greedy columns",
-    "exact pricings",
-    "SAT calls",
-];
+counters! {
+    ClosedForms: "closed forms",
+    Packings: "packings of cuts",
+    Sieves: "slices read whole",
+    FineAscents: "ascents by minimal cuts",
+    CutPrograms: "programs over cuts",
+    PricedCuts: "priced cuts",
+    CutBranches: "branches in pricing cuts",
+    Completions: "completions tried",
+    Incomplete: "packings without a completion",
+    Probes: "probes",
+    SoleThreats: "probes that threaten one untied axiom",
+    SharedAnswers: "shared answers",
+    LinearPrograms: "linear programs",
+    Fits: "fitted distributions",
+    ListedBlocks: "listed blocks",
+    FloatPivots: "float pivots",
+    ExactPivots: "exact pivots",
+    GreedyColumns: "greedy columns",
+    ExactPricings: "exact pricings",
+    SatCalls: "SAT calls",
+}
 
+/// How long past the deadline the work may go on without which there is no answer at all.
+const GRACE: Duration = Duration::from_millis(600);
 const OPTIONAL_WORK: i64 = 4_000_000_000;
 
 #[derive(Default)]
@@ -96,6 +91,36 @@ impl Monitor {
         Self { fuel: is_rationed.then(|| Arc::new(OPTIONAL_WORK.into())), ..self.clone() }
     }
 
+    /// The same monitor, with a ration of work that [`Self::refuel`] renews.
+    pub fn rationed(&self) -> Self {
+        Self { fuel: Some(Arc::default()), ..self.clone() }
+    }
+
+    pub fn refuel(&self, work: i64) {
+        if let Some(fuel) = &self.fuel {
+            fuel.store(work, Relaxed);
+        }
+    }
+
+    /// The same monitor, with a deadline that leaves time for what must follow.
+    pub fn sooner(&self, by: Duration) -> Self {
+        Self { deadline: self.deadline.map(|deadline| deadline.checked_sub(by).unwrap_or(deadline)), ..self.clone() }
+    }
+
+    /// The same deadline, for work whose phases are part of another.
+    pub fn unrecorded(&self) -> Self {
+        Self { deadline: self.deadline, ..Self::default() }
+    }
+
+    pub fn has_deadline(&self) -> bool {
+        self.deadline.is_some()
+    }
+
+    /// Whether even the work that every answer needs must end.
+    pub fn is_overdue(&self) -> bool {
+        self.shared.is_cancelled.load(Relaxed) || self.deadline.is_some_and(|deadline| deadline.elapsed() > GRACE)
+    }
+
     /// The same monitor, with searches that [`Self::cancel`] can interrupt. That slows the SAT solver a little.
     pub fn cancellable(&self) -> Self {
         Self { is_cancellable: true, ..self.clone() }
@@ -112,13 +137,18 @@ impl Monitor {
 
     /// Accounts for work, in units of about a nanosecond, and fails once a limit is reached.
     pub fn spend(&self, work: usize) -> Result<(), Stopped> {
-        let is_empty = self.fuel.as_ref().is_some_and(|fuel| fuel.fetch_sub(work as i64, Relaxed) < 0);
+        let is_empty = self.fuel.as_ref().is_some_and(|fuel| fuel.fetch_sub(work as i64, Relaxed) < work as i64);
         let is_late = self.deadline.is_some_and(|deadline| Instant::now() >= deadline);
         if is_empty || is_late || self.shared.is_cancelled.load(Relaxed) { Err(Stopped) } else { Ok(()) }
     }
 
     pub fn count(&self, counter: Counter, amount: usize) {
         self.shared.counts[counter as usize].fetch_add(amount as u64, Relaxed);
+    }
+
+    #[cfg(test)]
+    pub fn counted(&self, counter: Counter) -> u64 {
+        self.shared.counts[counter as usize].load(Relaxed)
     }
 
     /// Ends the last phase and begins one of `steps` steps.

@@ -111,6 +111,8 @@ impl<'a> Solver<'a> {
         Self {
             theory,
             constraints,
+            is_undecided: theory.is_partial || parts.is_partial,
+            has_large_part: parts.all.iter().any(|part| part.form == Form::General && part.axioms.len() > 50),
             parts: Cow::Owned(parts),
             intervals: Cow::Owned(intervals),
             method,
@@ -118,7 +120,6 @@ impl<'a> Solver<'a> {
             distributions,
             relaxed,
             skipped,
-            is_undecided: false,
             was_stopped,
             memory,
         }

@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use super::index::{ConceptId, Fact, RoleId};
-use super::{Atom, Body, Theory};
+use super::{Atom, Body, Groups, Theory};
 use crate::kb::{Entity, Name, Triple};
 
 /// An axiom over names that is not certain, with its derivations other than from an empty subject.
@@ -21,6 +21,19 @@ impl Theory {
             Fact::Subsumer(subsumer) if subsumer > ConceptId::BOTTOM => Some((index.entity(subsumer)?, atom)),
             _ => None,
         })
+    }
+
+    /// The same, from a table, for contexts that are read many times.
+    fn named(&self, root: ConceptId) -> &[(Entity, Atom)] {
+        let roots = (0..self.saturation.contexts.len() as u32).map(ConceptId);
+        self.named.get_or_init(|| Groups::of(roots.map(|root| self.named_subsumers(root)))).get(root.index())
+    }
+
+    /// The entity itself, and the classes that are certainly above it.
+    pub fn above(&self, entity: Entity) -> impl Iterator<Item = Entity> {
+        let named = self.named(self.saturation.index.concept(entity)).iter();
+        let certain = named.filter(|(_, atom)| *atom == Atom::CERTAIN).map(|(above, _)| *above);
+        certain.filter(move |&above| above != entity && matches!(above, Entity::Class(_))).chain([entity])
     }
 
     /// The classes above an entity in some world, itself included; without `⊤` and `⊥`.
@@ -79,7 +92,7 @@ impl Theory {
     fn certain_relations(&self, root: ConceptId) -> FxHashMap<Entity, FixedBitSet> {
         let mut relations = FxHashMap::<_, FixedBitSet>::default();
         for (role, target, _) in self.links(root).filter(|&(.., link)| link == Atom::CERTAIN) {
-            for (object, _) in self.named_subsumers(target).filter(|&(_, atom)| atom == Atom::CERTAIN) {
+            for &(object, _) in self.named(target).iter().filter(|(_, atom)| *atom == Atom::CERTAIN) {
                 relations.entry(object).or_default().union_with(&self.saturation.index.role(role).supers);
             }
         }
@@ -130,7 +143,7 @@ impl Theory {
         }
         let mut certain = None;
         for (role, target, link) in self.links(root).filter(|_| with_relations) {
-            for (object, atom) in self.named_subsumers(target).filter(|&(_, atom)| [link, atom] != [Atom::CERTAIN; 2]) {
+            for &(object, atom) in self.named(target).iter().filter(|(_, atom)| [link, *atom] != [Atom::CERTAIN; 2]) {
                 let certain = certain.get_or_insert_with(|| self.certain_relations(root)).get(&object);
                 let roles = index
                     .role(role)
@@ -144,6 +157,7 @@ impl Theory {
             }
         }
         found.sort_unstable();
+        found.dedup();
         let consequence = |same: &[(Triple, Body)]| Consequence {
             triple: same[0].0,
             bodies: same.iter().map(|pair| pair.1).collect(),

@@ -26,7 +26,7 @@ use self::index::{ConceptId, Fact};
 use self::normaliser::{Counterexample, Normaliser};
 pub use self::overlay::Interest;
 pub use self::possible::is_possible;
-pub use self::probe::View;
+pub use self::probe::{Probe, View};
 use self::rules::Message;
 use self::saturation::Saturation;
 use self::trace::Log;
@@ -63,9 +63,12 @@ pub struct Theory {
     subclasses: OnceLock<Groups<(ConceptId, Atom)>>,
     /// By the number of the inference.
     detours: OnceLock<FixedBitSet>,
+    named: OnceLock<Groups<(Entity, Atom)>>,
     successors: OnceLock<Groups<ConceptId>>,
     /// The chains that break the rule of OWL 2 EL on ranges. Their result's range is not applied across them.
     pub unranged_chains: Vec<AxiomId>,
+    /// Whether time ran out first. Its inferences are sound, but others are missing.
+    pub is_partial: bool,
 }
 
 /// Which classes get a context.
@@ -78,6 +81,22 @@ pub enum Extent {
 
 impl Theory {
     pub fn new(kb: &Kb, certain: &[AxiomId], guarded: &[AxiomId], extent: Extent, monitor: &Monitor) -> Self {
+        Self::build(kb, certain, guarded, extent, monitor, &|| false)
+    }
+
+    /// The same, but [partial](Self::is_partial) if the monitor becomes overdue.
+    pub fn in_time(kb: &Kb, certain: &[AxiomId], guarded: &[AxiomId], extent: Extent, monitor: &Monitor) -> Self {
+        Self::build(kb, certain, guarded, extent, monitor, &|| monitor.is_overdue())
+    }
+
+    fn build(
+        kb: &Kb,
+        certain: &[AxiomId],
+        guarded: &[AxiomId],
+        extent: Extent,
+        monitor: &Monitor,
+        must_stop: &dyn Fn() -> bool,
+    ) -> Self {
         monitor.phase("normalise", 0);
         let mut normaliser = Normaliser::new(kb, certain.iter().chain(guarded).copied());
         certain.iter().for_each(|&axiom| normaliser.add(axiom, Atom::CERTAIN));
@@ -96,9 +115,14 @@ impl Theory {
         let classes = kb.names.signature(Sort::Class).filter(|_| extent == Extent::All);
         let classes = classes.map(|name| index.concept(Entity::Class(name)));
         let roots: Vec<_> = counterexamples.iter().map(|(_, way)| way.context).chain(classes).collect();
-        let mut saturation =
-            Saturation::new(kb, index, roots.iter().copied().chain(obligations.iter().map(|(_, way)| way.context)));
-        let broken = obligations.iter().filter(|(_, way)| !saturation.entails(way.context, way.goal));
+        let mut saturation = Saturation::new(
+            kb,
+            index,
+            roots.iter().copied().chain(obligations.iter().map(|(_, way)| way.context)),
+            must_stop,
+        );
+        let broken =
+            obligations.iter().filter(|(_, way)| !saturation.is_partial && !saturation.entails(way.context, way.goal));
         let mut unranged_chains: Vec<_> = broken.map(|&(chain, _)| chain).collect();
         unranged_chains.dedup();
 
@@ -117,7 +141,9 @@ impl Theory {
         saturation.trace(
             witnesses.iter().map(|(&root, &atom)| Message::fact(root, Fact::NonEmpty, Body::of([atom]))),
             &mut log,
+            must_stop,
         );
+        let is_partial = saturation.is_partial;
         let contradictions = saturation.inhabited.iter().filter_map(|&root| saturation.emptiness(root));
         contradictions.for_each(|is_empty| log.add(Atom::CONTRADICTION, Body::of([is_empty])));
 
@@ -136,7 +162,7 @@ impl Theory {
                 context: way.context,
             });
         }
-        let (trace, (subclasses, successors, detours)) = (Trace::new(log), Default::default());
+        let (trace, (subclasses, named, successors, detours)) = (Trace::new(log), Default::default());
         Self {
             saturation,
             trace,
@@ -145,8 +171,10 @@ impl Theory {
             witnesses,
             goals,
             subclasses,
+            named,
             successors,
             detours,
+            is_partial,
             unranged_chains,
         }
     }

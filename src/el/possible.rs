@@ -39,8 +39,9 @@ fn open_ways(
     let mut normaliser = Normaliser::new(kb, holding.iter().copied());
     holding.iter().for_each(|&axiom| normaliser.add(axiom, Atom::CERTAIN));
     let ways: Vec<_> = failing.iter().map(|&axiom| normaliser.counterexamples(axiom, Atom::CERTAIN)).collect();
-    let mut saturation = Saturation::new(kb, normaliser.finish().0, ways.iter().flatten().map(|way| way.context));
-    saturation.inhabit(ways.iter().zip(chosen).filter_map(|(ways, way)| way.map(|way| ways[way].context)));
+    let mut saturation =
+        Saturation::new(kb, normaliser.finish().0, ways.iter().flatten().map(|way| way.context), &|| false);
+    saturation.inhabit(ways.iter().zip(chosen).filter_map(|(ways, way)| way.map(|way| ways[way].context)), &|| false);
     if saturation.inhabited.iter().any(|&root| saturation.entails(root, ConceptId::BOTTOM)) {
         return None;
     }

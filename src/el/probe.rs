@@ -12,6 +12,20 @@ pub struct Probe {
     pub inferences: Vec<Inference>,
     new_atoms: usize,
     way: Option<Way>,
+    /// Sorted. None if it is not known which axioms it can help to derive.
+    threatened: Option<Vec<AxiomId>>,
+}
+
+impl Probe {
+    /// Records that, of the axioms that may have to be false, it makes a difference to these at most.
+    pub fn threatens_only(&mut self, mut axioms: Vec<AxiomId>) {
+        axioms.sort_unstable();
+        self.threatened = Some(axioms);
+    }
+
+    pub fn may_derive(&self, axiom: AxiomId) -> bool {
+        self.threatened.as_ref().is_none_or(|threatened| threatened.binary_search(&axiom).is_ok())
+    }
 }
 
 /// A theory, with or without a probe.
@@ -46,7 +60,7 @@ impl<'a> View<'a> {
 
 impl Theory {
     pub fn view(&self) -> View<'_> {
-        static NO_PROBE: Probe = Probe { inferences: Vec::new(), new_atoms: 0, way: None };
+        static NO_PROBE: Probe = Probe { inferences: Vec::new(), new_atoms: 0, way: None, threatened: None };
         View { theory: self, probe: &NO_PROBE }
     }
 
@@ -62,6 +76,7 @@ impl Theory {
         Probe {
             inferences,
             new_atoms: 1,
+            threatened: None,
             way: Some(Way { witness: self.witness(subject), goal, context: self.saturation.index.concept(subject) }),
         }
     }
@@ -71,6 +86,11 @@ impl Theory {
         let log = Overlay::new(self, triple, interest).saturate(monitor)?;
         let mut inferences = log.inferences;
         inferences.sort_by_key(|inference| inference.head);
-        Ok(Probe { inferences, new_atoms: log.atom_count as usize - self.trace.atom_count(), way: None })
+        Ok(Probe {
+            inferences,
+            new_atoms: log.atom_count as usize - self.trace.atom_count(),
+            way: None,
+            threatened: None,
+        })
     }
 }

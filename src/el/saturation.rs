@@ -17,11 +17,13 @@ pub struct Saturation {
     pub inhabited: Vec<ConceptId>,
     /// The inferences that wait on a guard.
     deferred: Vec<Message>,
+    /// Whether it was stopped before the end.
+    pub is_partial: bool,
 }
 
 impl Saturation {
     /// Derives what is certain about the `roots`, and about all that they and the individuals can be linked to.
-    pub fn new(kb: &Kb, index: Index, roots: impl Iterator<Item = ConceptId>) -> Self {
+    pub fn new(kb: &Kb, index: Index, roots: impl Iterator<Item = ConceptId>, must_stop: &dyn Fn() -> bool) -> Self {
         let individuals = kb.names.all().filter(|&name| kb.names.is(name, Sort::Individual));
         let inhabited: Vec<_> =
             individuals.map(|name| index.concept(Entity::Individual(name))).chain([ConceptId::TOP]).collect();
@@ -29,21 +31,25 @@ impl Saturation {
         roots.sort_unstable();
         roots.dedup();
         let contexts = std::iter::repeat_with(Context::default).take(index.concepts.len()).collect();
-        let mut saturation = Self { index, contexts, inhabited: inhabited.clone(), deferred: Vec::new() };
-        saturation.derive_certain(roots.into_iter().flat_map(Message::start).collect());
-        saturation.inhabit(inhabited.into_iter());
+        let mut saturation =
+            Self { index, contexts, inhabited: inhabited.clone(), deferred: Vec::new(), is_partial: false };
+        saturation.derive_certain(roots.into_iter().flat_map(Message::start).collect(), must_stop);
+        saturation.inhabit(inhabited.into_iter(), must_stop);
         saturation
     }
 
     /// Makes it certain that each of these contexts has an instance.
-    pub fn inhabit(&mut self, roots: impl Iterator<Item = ConceptId>) {
+    pub fn inhabit(&mut self, roots: impl Iterator<Item = ConceptId>, must_stop: &dyn Fn() -> bool) {
         if self.index.witnesses_meet {
-            self.derive_certain(roots.map(|root| Message::fact(root, Fact::NonEmpty, Body::EMPTY)).collect());
+            self.derive_certain(
+                roots.map(|root| Message::fact(root, Fact::NonEmpty, Body::EMPTY)).collect(),
+                must_stop,
+            );
         }
     }
 
     /// Works in rounds: each context reads its mail in parallel with the others, so the outcome is that of one thread.
-    fn derive_certain(&mut self, mut messages: Vec<Message>) {
+    fn derive_certain(&mut self, mut messages: Vec<Message>, must_stop: &dyn Fn() -> bool) {
         let none = Context::default();
         while !messages.is_empty() {
             messages.par_sort_by_key(|message| message.to);
@@ -66,15 +72,24 @@ impl Saturation {
                 messages.extend(outgoing);
                 self.deferred.extend(deferred);
             }
+            if !messages.is_empty() && must_stop() {
+                self.is_partial = true;
+                return;
+            }
         }
     }
 
     /// Goes on with every guard switched on and with `more`, and records each inference.
-    pub fn trace(&mut self, more: impl Iterator<Item = Message>, log: &mut Log) {
+    pub fn trace(&mut self, more: impl Iterator<Item = Message>, log: &mut Log, must_stop: &dyn Fn() -> bool) {
         let (none, mut mail, mut mode) = (Context::default(), Mail::default(), Mode::Record(log));
         mail.outgoing = take(&mut self.deferred).into();
         mail.outgoing.extend(more);
-        while let Some(message) = mail.outgoing.pop_front() {
+        for delivered in 1usize.. {
+            let Some(message) = mail.outgoing.pop_front() else { break };
+            if delivered % 1024 == 0 && must_stop() {
+                self.is_partial = true;
+                break;
+            }
             deliver(&self.index, &none, &mut self.contexts[message.to.index()], message, &mut mode, &mut mail);
         }
     }

@@ -76,6 +76,7 @@ impl Log {
 }
 
 /// Items grouped by a small integer key, in two flat arrays.
+#[derive(Clone)]
 pub struct Groups<T> {
     starts: Vec<u32>,
     items: Vec<T>,

@@ -126,7 +126,10 @@ impl Job<'_> {
             inequalities.iter().flat_map(|inequality| inequality.axioms(constraints)).chain(kb.cbox()).collect();
         guarded.sort_unstable();
         guarded.dedup();
-        let theory = Theory::new(kb, &[], &guarded, Extent::Needed, &Monitor::default());
+        let theory = Theory::in_time(kb, &[], &guarded, Extent::Needed, &self.monitor.unrecorded());
+        if theory.is_partial {
+            return inequalities.iter().map(|_| None).collect();
+        }
         let link = |slicer: &mut Slicer, inequality: &&Inequality| {
             let is_certain = |axiom| kb.standing(axiom) == Standing::Certain;
             let mut axioms =

@@ -16,6 +16,9 @@ impl Job<'_> {
         if !theory.is_consistent() {
             return Err(Error::Unsatisfiable(vec![self.inconsistency()]));
         }
+        if theory.is_partial {
+            return Err(Error::Unfinished);
+        }
         self.monitor.phase("classify", 0);
         let names = &self.kb.names;
         let superclasses = |entity| match theory.given_an_instance(entity) {

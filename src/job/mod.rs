@@ -114,7 +114,7 @@ impl<'a> Job<'a> {
                 &format!("is outside the language, which --strict refuses ({} in all)", kb.outside().count()),
             ));
         }
-        let theory = Theory::new(kb, &kb.cbox().collect::<Vec<_>>(), guarded, extent, &self.monitor);
+        let theory = Theory::in_time(kb, &kb.cbox().collect::<Vec<_>>(), guarded, extent, &self.monitor);
         let mut notes = Notes { summary: Summary::of(kb), ..Notes::default() };
         if let Some(&chain) = theory.unranged_chains.first() {
             let why = "is outside OWL 2 EL: its result has a range that its last link lacks, and ranges are not applied across such chains";
