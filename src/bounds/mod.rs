@@ -94,7 +94,7 @@ impl<'a> Solver<'a> {
         monitor: &'a Monitor,
     ) -> Self {
         monitor.phase("split", 0);
-        let parts = Parts::new(theory, constraints, is_two_sided || method != Method::Auto);
+        let parts = Parts::new(theory, constraints, is_two_sided || method != Method::Auto, monitor);
         monitor.note(format!("trace: {} atoms, {} clauses", theory.trace.atom_count(), theory.trace.inference_count()));
         for (form, name) in
             [(Form::Lone, "one untied axiom"), (Form::Implications, "implications"), (Form::General, "general form")]

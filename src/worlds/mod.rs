@@ -2,6 +2,7 @@
 
 mod adder;
 mod distribution;
+mod forest;
 pub mod greedy;
 pub mod horn;
 mod inequality;

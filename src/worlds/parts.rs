@@ -1,14 +1,18 @@
 //! Splits the uncertain axioms into parts that can be solved apart.
 
+use std::sync::OnceLock;
+
 use fixedbitset::FixedBitSet;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
+use super::forest::Forest;
 use super::slice::Slicer;
 use super::ties::{Needs, Target, Ties, open_goals};
-use crate::el::{Atom, Input, Theory};
+use crate::el::{Atom, Groups, Inference, Input, Theory};
 use crate::kb::{AxiomId, Constraint};
+use crate::monitor::Monitor;
 
 pub type PartId = u32;
 
@@ -27,7 +31,7 @@ pub enum Form {
 pub struct Part {
     pub axioms: SmallVec<[AxiomId; 2]>,
     pub constraints: SmallVec<[u32; 2]>,
-    /// The targets that some input can derive, and those inputs.
+    /// The targets that some input can derive, and those inputs. A large general part lists only some of its axioms.
     pub ties: Vec<(Target, Ties)>,
     pub form: Form,
 }
@@ -48,31 +52,22 @@ pub struct Parts {
     owners: FxHashMap<Atom, SmallVec<[AxiomId; 2]>>,
     /// The atoms that can lead to a target.
     relevant: FixedBitSet,
+    /// By premise: the inferences of those atoms.
+    uses: OnceLock<Groups<Inference>>,
+    pub has_targets: bool,
+    /// Whether time ran out before all ties were found.
+    pub is_partial: bool,
 }
 
-/// Disjoint sets of axioms.
-struct Forest(Vec<u32>);
+/// A target with its inputs, after one axiom of its part.
+type Tied = (AxiomId, Target, Ties);
 
-impl Forest {
-    fn root(&mut self, AxiomId(mut node): AxiomId) -> usize {
-        while self.0[node as usize] != node {
-            self.0[node as usize] = self.0[self.0[node as usize] as usize];
-            node = self.0[node as usize];
-        }
-        node as usize
-    }
-
-    fn join(&mut self, members: &[AxiomId]) {
-        for pair in members.windows(2) {
-            let (a, b) = (self.root(pair[0]), self.root(pair[1]));
-            self.0[a.max(b)] = a.min(b) as u32;
-        }
-    }
-}
+/// Slicing every target of a large general part would take longer than solving it.
+const LARGE_PART: u32 = 16;
 
 impl Parts {
     /// With `is_two_sided`, every constrained axiom is taken to need both truth values.
-    pub fn new(theory: &Theory, constraints: &[Constraint], is_two_sided: bool) -> Self {
+    pub fn new(theory: &Theory, constraints: &[Constraint], is_two_sided: bool, monitor: &Monitor) -> Self {
         let mut needs = vec![Needs::default(); theory.axiom_count()];
         for constraint in constraints {
             constraint
@@ -88,33 +83,68 @@ impl Parts {
             atoms.filter(|&atom| atom != Atom::CERTAIN).for_each(|atom| owners.entry(atom).or_default().push(axiom));
         }
         let (relevant, part_of) = (relevant_atoms(theory, &targets), vec![None; needs.len()]);
-        let mut parts = Self { all: Vec::new(), needs, part_of, owners, relevant };
-        let tied = |slicer: &mut Slicer, &target: &Target| {
-            (target, slicer.ties(view, target, |atom| parts.is_active(theory, atom)))
-        };
-        let ties = targets
-            .par_iter()
-            .with_min_len(256)
-            .map_init(Slicer::default, tied)
-            .filter(|(_, ties)| !ties.inputs.is_empty())
-            .collect();
-        parts.split(theory, constraints, ties);
+        let (uses, has_targets) = (OnceLock::new(), !targets.is_empty());
+        let mut parts =
+            Self { all: Vec::new(), needs, part_of, owners, relevant, uses, has_targets, is_partial: false };
+        let mut forest = Forest::new(parts.needs.len());
+        for constraint in constraints {
+            forest.join(&constraint.axioms());
+        }
+        let ties = parts.tie(theory, targets, &mut forest, monitor);
+        parts.split(theory, constraints, ties, forest);
         parts
     }
 
-    fn split(&mut self, theory: &Theory, constraints: &[Constraint], ties: Vec<(Target, Ties)>) {
-        let mut forest = Forest((0..self.needs.len() as u32).collect());
-        let members = |(target, ties): &(Target, Ties)| -> SmallVec<[AxiomId; 8]> {
-            let own = if let Target::Axiom(axiom) = target { Some(*axiom) } else { None };
-            ties.inputs.iter().flat_map(|&input| self.behind(theory, input)).chain(own).collect()
-        };
-        constraints.iter().for_each(|constraint| forest.join(&constraint.axioms()));
-        let anchors: Vec<_> = ties
-            .iter()
-            .map(members)
-            .inspect(|members| forest.join(members))
-            .map(|members| members.first().copied())
-            .collect();
+    /// Joins each target with its inputs, in batches. Returns those that have any, each with one axiom of its part.
+    fn tie(&mut self, theory: &Theory, mut targets: Vec<Target>, forest: &mut Forest, monitor: &Monitor) -> Vec<Tied> {
+        let (mut all, mut batch) = (Vec::new(), 8);
+        // An axiom of the largest set that is known to be a general part.
+        let mut largest = None;
+        while !targets.is_empty() {
+            let tied = |slicer: &mut Slicer, target: Target| {
+                let is_active = |atom| self.is_active(theory, atom);
+                (!monitor.is_overdue()).then(|| (target, slicer.ties(theory.view(), target, is_active)))
+            };
+            let next = targets.par_drain(..batch.min(targets.len())).with_min_len(batch / 8);
+            let found: Vec<_> = next.map_init(Slicer::default, tied).collect();
+            self.is_partial |= found.iter().any(Option::is_none);
+            for (target, ties) in found.into_iter().flatten().filter(|(_, ties)| !ties.inputs.is_empty()) {
+                let own = if let Target::Axiom(axiom) = target { Some(axiom) } else { None };
+                let inputs = ties.inputs.iter().flat_map(|&input| self.behind(theory, input));
+                let members: SmallVec<[_; 8]> = inputs.chain(own).collect();
+                forest.join(&members);
+                let Some(&anchor) = members.first() else { continue };
+                if ties.is_joint && forest.size(anchor) > largest.map_or(LARGE_PART, |axiom| forest.size(axiom)) {
+                    largest = Some(anchor);
+                }
+                all.push((anchor, target, ties));
+            }
+            if let Some(member) = largest {
+                self.drop_targets_within(theory, member, &mut targets, forest);
+            }
+            batch *= 2;
+        }
+        all
+    }
+
+    /// A target of a general part can change nothing, if only inputs of that part lead to it.
+    fn drop_targets_within(&self, theory: &Theory, member: AxiomId, targets: &mut Vec<Target>, forest: &mut Forest) {
+        let (part, mut is_reached) = (forest.root(member), FixedBitSet::with_capacity(theory.trace.atom_count()));
+        let inputs = self.relevant.ones().map(|atom| Atom(atom as u32)).filter(|&atom| theory.input(atom).is_some());
+        let mut todo: Vec<_> = inputs.filter(|&input| self.is_active(theory, input)).collect();
+        todo.retain(|&input| self.behind(theory, input).into_iter().any(|axiom| forest.root(axiom) != part));
+        while let Some(atom) = todo.pop() {
+            todo.extend(
+                self.uses(theory, atom).iter().map(|used| used.head).filter(|head| !is_reached.put(head.index())),
+            );
+        }
+        targets.retain(|&target| {
+            let Target::Axiom(axiom) = target else { return true };
+            forest.root(axiom) != part || open_goals(theory.view(), axiom).iter().any(|goal| is_reached[goal.index()])
+        });
+    }
+
+    fn split(&mut self, theory: &Theory, constraints: &[Constraint], ties: Vec<Tied>, mut forest: Forest) {
         for (number, constraint) in (0..).zip(constraints) {
             let axioms = constraint.axioms();
             let id = *self.part_of[forest.root(axioms[0])].get_or_insert(self.all.len() as PartId);
@@ -125,8 +155,8 @@ impl Parts {
             part.axioms.extend(axioms.iter().copied());
             axioms.iter().for_each(|axiom| self.part_of[axiom.index()] = Some(id));
         }
-        for (anchor, (target, ties)) in anchors.into_iter().zip(ties) {
-            let Some(id) = anchor.and_then(|axiom| self.part_of[axiom.index()]) else { continue };
+        for (anchor, target, ties) in ties {
+            let Some(id) = self.part_of[anchor.index()] else { continue };
             let is_general =
                 ties.is_joint || ties.inputs.iter().any(|&input| theory.input(input) == Some(Input::Witness));
             let part = &mut self.all[id as usize];
@@ -177,6 +207,20 @@ impl Parts {
             Some(Input::Axiom(axiom)) => self.needs(axiom).truth,
             _ => self.owners(input).next().is_some(),
         }
+    }
+
+    /// The inferences that have this premise and can lead to a target.
+    pub fn uses(&self, theory: &Theory, premise: Atom) -> &[Inference] {
+        let index = || {
+            let mut pairs = Vec::new();
+            for head in self.relevant.ones().map(|atom| Atom(atom as u32)) {
+                for &body in theory.trace.derivations(head) {
+                    pairs.extend(body.atoms().map(|premise| (premise.index(), Inference { head, body })));
+                }
+            }
+            Groups::new(theory.trace.atom_count(), pairs.iter().copied())
+        };
+        self.uses.get_or_init(index).get(premise.index())
     }
 
     pub fn is_relevant(&self, atom: Atom) -> bool {
