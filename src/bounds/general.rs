@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::columns::{Columns, Optimum};
+use super::columns::{Columns, Optimum, is_large};
 use super::presolve::{Presolved, presolve};
 use super::{End, Method, Solver, between, bisection};
 use crate::el::{Interest, View};
@@ -40,7 +40,7 @@ fn sign(is_upper: bool) -> Ratio {
 impl Solver<'_> {
     pub(super) fn compile(&self, slicer: &mut Slicer, view: View, scope: &Scope) -> Problem {
         let problem = Problem::compile(slicer, view, scope, &self.constraints, |_| false);
-        if self.method == Method::Auto { problem.simplified() } else { problem }
+        if self.method == Method::Auto && !is_large(&problem) { problem.simplified() } else { problem }
     }
 
     /// `wanted` is the value that the question wants its events to have, or None if it may want either.
@@ -51,7 +51,7 @@ impl Solver<'_> {
         events: &[&Event],
         wanted: Option<bool>,
     ) -> Result<(Scope, Problem), Stopped> {
-        self.monitor.spend(0)?;
+        self.monitor.spend(100_000)?;
         let mut asked = Vec::new();
         for event in events {
             event.visit(wanted.unwrap_or(true), &mut |axiom, value| {
@@ -69,7 +69,7 @@ impl Solver<'_> {
 
     /// The worlds that showed the scope's parts to be satisfiable, extended to the question.
     fn seeds(&self, scope: &Scope, problem: &Problem) -> Result<Vec<World>, Stopped> {
-        if self.method != Method::Auto {
+        if self.method != Method::Auto || is_large(problem) {
             return Ok(Vec::new());
         }
         let distributions: Vec<_> = scope.parts.iter().filter_map(|&part| self.distribution(part)).collect();

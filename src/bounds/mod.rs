@@ -70,6 +70,8 @@ pub struct Solver<'a> {
     pub constraints: Cow<'a, [Constraint]>,
     pub parts: Cow<'a, Parts>,
     intervals: Cow<'a, Intervals>,
+    /// Whether the two ends of a query can be worth a thread each.
+    has_large_part: bool,
     method: Method,
     monitor: &'a Monitor,
     /// For the satisfiable parts that have no closed form.
@@ -132,6 +134,7 @@ impl<'a> Solver<'a> {
             constraints: Cow::Borrowed(&self.constraints),
             parts: Cow::Borrowed(&self.parts),
             intervals: Cow::Borrowed(&self.intervals),
+            has_large_part: self.has_large_part,
             method: self.method,
             monitor,
             distributions: Cow::Borrowed(&self.distributions),
@@ -158,8 +161,13 @@ impl<'a> Solver<'a> {
     }
 
     pub fn bounds(&self, slicer: &mut Slicer, event: &Event) -> Bounds {
-        let view = self.theory.view();
-        between(self.end(slicer, view, event, false), self.end(slicer, view, event, true))
+        let mut end = |is_upper| self.end(slicer, self.theory.view(), event, is_upper);
+        if !self.has_large_part {
+            return between(end(false), end(true));
+        }
+        let (lower, upper) =
+            rayon::join(|| end(false), || self.end(&mut Slicer::default(), self.theory.view(), event, true));
+        between(lower, upper)
     }
 
     /// The least or the greatest probability of an event; an outer bound if a limit is reached.
