@@ -91,6 +91,13 @@ impl Solver<'_> {
 
     /// The least cap among what the axiom implies alone, if it helps to derive nothing else.
     pub(super) fn upper_by_implication(&self, slicer: &mut Slicer, view: View, axiom: AxiomId) -> Option<End> {
+        if self.parts.needs(axiom).truth && self.parts.form_of(axiom) == Form::Lone {
+            return self.end_over(
+                self.intervals.upper(axiom, &self.constraints).clone(),
+                [axiom].into_iter(),
+                Form::Lone,
+            );
+        }
         let mut reach =
             slicer.reach(view, &self.parts, Atom::of(axiom), |input| self.parts.is_active(self.theory, input));
         reach.targets.retain(|target| *target != Target::Axiom(axiom));

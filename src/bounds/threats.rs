@@ -1,17 +1,136 @@
 //! The upper bound of an axiom over names: it is 1 unless the axiom helps to derive what must be false.
+//!
+//! A part keeps its possible worlds whatever the axioms outside it do. So if the axiom has a proof that avoids a part,
+//! it says less than those axioms together, and is no threat to that part. Few parts meet every proof.
 
-use super::{End, Solver};
-use crate::el::{Consequence, Interest, View};
-use crate::kb::{Event, Ratio};
-use crate::monitor::Stopped;
-use crate::worlds::Slicer;
+use smallvec::SmallVec;
+
+use super::packing::{Declined, Doubt, Question};
+use super::{End, Method, Solver};
+use crate::el::{Atom, Consequence, Input, Interest, Probe, View};
+use crate::kb::{AxiomId, Entity, Event, Ratio};
+use crate::monitor::{Counter, Stopped};
+use crate::worlds::{Form, PartId, Setting, Slicer, open_goals};
+
+type Suspects = SmallVec<[PartId; 4]>;
 
 impl Solver<'_> {
     pub(super) fn upper_of_triple(&self, slicer: &mut Slicer, consequence: &Consequence) -> End {
-        let theory = self.theory;
-        match theory.assume(consequence.triple, Interest::Everywhere, self.monitor) {
-            Ok(probe) => self.end(slicer, View { theory, probe: &probe }, &Event::Axiom(theory.probe_axiom()), true),
-            Err(Stopped) => self.unfinished(Ratio::ONE),
+        self.threatened_end(slicer, consequence).unwrap_or_else(|Stopped| self.unfinished(Ratio::ONE))
+    }
+
+    fn threatened_end(&self, slicer: &mut Slicer, consequence: &Consequence) -> Result<End, Stopped> {
+        let (theory, is_auto) = (self.theory, self.method == Method::Auto);
+        let unthreatened = Ok(End { value: Ratio::ONE, status: self.status(std::iter::empty()) });
+        // Only a false axiom or a contradiction can stand in the way, and what the trace derives adds no contradiction.
+        if is_auto && !self.parts.has_targets && !consequence.bodies.is_empty() {
+            return unthreatened;
         }
+        let asked = theory.ask(consequence);
+        let asked = View { theory, probe: &asked };
+        let Some(mut suspects) = is_auto.then(|| self.suspects(slicer, asked)).flatten() else {
+            return Ok(self.probed_end(slicer, &self.probe(consequence, Interest::Everywhere)?));
+        };
+        if suspects.is_empty() {
+            return unthreatened;
+        }
+        let targets = self.targets_of(&suspects);
+        let has_denials = suspects.iter().any(|&part| self.parts.all[part as usize].denials().next().is_some());
+        let mut probe =
+            self.probe(consequence, if has_denials { Interest::Everywhere } else { Interest::In(&targets) })?;
+        if !probe.inferences.iter().any(|inference| self.parts.is_relevant(inference.head)) {
+            return unthreatened;
+        }
+        let assumed = View { theory, probe: &probe };
+        suspects.retain(|&mut part| match self.lone_axiom(part) {
+            Some(axiom) => self.can_derive(slicer, assumed, axiom),
+            None => self.proof_avoiding(slicer, asked, Some(part)).is_none(),
+        });
+        let sole = match suspects[..] {
+            [] => return unthreatened,
+            [part] => self.lone_axiom(part),
+            _ => None,
+        };
+        match sole.map(|axiom| self.against_one(slicer, assumed, axiom)) {
+            Some(Ok(end)) => return Ok(end),
+            Some(Err(Declined::Stopped)) => return Err(Stopped),
+            Some(Err(Declined::Unfit)) | None => {}
+        }
+        probe.threatens_only(self.targets_of(&suspects));
+        Ok(self.probed_end(slicer, &probe))
+    }
+
+    fn probe(&self, consequence: &Consequence, interest: Interest) -> Result<Probe, Stopped> {
+        // That of an individual stays in one context, and is as cheap as a closed form.
+        if let Entity::Class(_) = consequence.triple.left() {
+            self.monitor.spend(5000)?;
+        }
+        self.monitor.count(Counter::Probes, 1);
+        self.theory.assume(consequence.triple, interest, self.monitor)
+    }
+
+    fn probed_end(&self, slicer: &mut Slicer, probe: &Probe) -> End {
+        self.end(slicer, View { theory: self.theory, probe }, &Event::Axiom(self.theory.probe_axiom()), true)
+    }
+
+    /// The parts that have targets and meet one proof. None if there is no proof, so that any part may be threatened.
+    fn suspects(&self, slicer: &mut Slicer, asked: View) -> Option<Suspects> {
+        let parts = self.proof_avoiding(slicer, asked, None)?.into_iter().filter_map(|input| self.part_behind(input));
+        let has_targets = |part: &PartId| self.lone_axiom(*part).is_none_or(|axiom| self.parts.needs(axiom).falsity);
+        let mut suspects: Suspects = parts.filter(has_targets).collect();
+        suspects.sort_unstable();
+        suspects.dedup();
+        Some(suspects)
+    }
+
+    /// A proof of the probe's axiom from axioms that some constraint wants true.
+    fn proof_avoiding(&self, slicer: &mut Slicer, asked: View, avoided: Option<PartId>) -> Option<Vec<Atom>> {
+        let setting = |input| match self.part_behind(input) {
+            part @ Some(_) if part != avoided && self.parts.is_active(self.theory, input) => Setting::Given,
+            _ => Setting::Absent,
+        };
+        let goals = open_goals(asked, self.theory.probe_axiom());
+        slicer.search(asked, &goals, &setting).proof().map(|(_, given)| given)
+    }
+
+    fn part_behind(&self, input: Atom) -> Option<PartId> {
+        let Some(Input::Axiom(axiom)) = self.theory.input(input) else { return None };
+        self.parts.part_of(axiom)
+    }
+
+    fn lone_axiom(&self, part: PartId) -> Option<AxiomId> {
+        let part = &self.parts.all[part as usize];
+        part.axioms.first().copied().filter(|_| part.form == Form::Lone)
+    }
+
+    fn targets_of(&self, parts: &[PartId]) -> Vec<AxiomId> {
+        let axioms = parts.iter().flat_map(|&part| &self.parts.all[part as usize].axioms);
+        axioms.copied().filter(|&axiom| self.parts.needs(axiom).falsity).collect()
+    }
+
+    /// Whether the probe's axiom and all other inputs together derive the target.
+    fn can_derive(&self, slicer: &mut Slicer, assumed: View, target: AxiomId) -> bool {
+        let probe = Atom::of(self.theory.probe_axiom());
+        let setting = |input| {
+            let is_on = input == probe || input != Atom::of(target) && self.parts.is_active(self.theory, input);
+            if is_on { Setting::Given } else { Setting::Absent }
+        };
+        // A way to be false that stays open is no use if its witness is unwelcome.
+        assumed.ways(target).iter().any(|way| way.witness != Atom::CERTAIN)
+            || slicer.search(assumed, &open_goals(assumed, target), &setting).proof().is_some()
+    }
+
+    /// The axiom holds where its one target does, and elsewhere as long as a cut keeps it from deriving the target.
+    fn against_one(&self, slicer: &mut Slicer, assumed: View, target: AxiomId) -> Result<End, Declined> {
+        if assumed.ways(target).iter().any(|way| way.witness != Atom::CERTAIN) {
+            return Err(Declined::Unfit);
+        }
+        let (cap, goals) = (self.intervals.upper(target, &self.constraints), open_goals(assumed, target));
+        let (given, denied) = (Some(Atom::of(self.theory.probe_axiom())), Some(Atom::of(target)));
+        let Doubt { end, .. } =
+            self.doubt(slicer, &Question { view: assumed, goals: &goals, given, denied, reserve: cap }, |_| false)?;
+        self.monitor.count(Counter::SoleThreats, 1);
+        let status = end.status.max(self.status(self.parts.part_of(target).into_iter()));
+        Ok(End { value: cap + end.value, status })
     }
 }

@@ -109,12 +109,19 @@ impl Slicer {
             reach
                 .targets
                 .extend((inference.head == Atom::CONTRADICTION).then(|| Target::Denial(inference.body.first())));
-            for axiom in parts.owners(inference.head) {
+            for axiom in parts.owners(inference.head).filter(|&axiom| view.probe.may_derive(axiom)) {
                 reach.is_joint |= open_goals(view, axiom).len() > 1;
                 reach.targets.push(Target::Axiom(axiom));
             }
         };
-        self.follow(view, input, |atom| atom == input || is_active(atom), |atom| parts.is_relevant(atom), visit);
+        self.follow(
+            view,
+            input,
+            |atom| atom == input || is_active(atom),
+            |atom| parts.is_relevant(atom),
+            |atom| parts.uses(view.theory, atom),
+            visit,
+        );
         reach.targets.sort_unstable();
         reach.targets.dedup();
         reach

@@ -131,12 +131,13 @@ impl Slicer {
 
     /// Visits the inferences that `input` can take part in, directly or not, and whose heads are wanted.
     /// Those of the probe all count, if `input` is the probe's.
-    pub fn follow(
+    pub fn follow<'u>(
         &mut self,
         view: View,
         input: Atom,
         is_active: impl Fn(Atom) -> bool,
         is_wanted: impl Fn(Atom) -> bool,
+        uses: impl Fn(Atom) -> &'u [Inference],
         mut visit: impl FnMut(Inference),
     ) {
         self.met.reset(view);
@@ -154,7 +155,7 @@ impl Slicer {
         let mut next = 0;
         while let Some(&atom) = self.met.atoms.get(next) {
             next += 1;
-            view.theory.trace.uses(atom).iter().for_each(|inference| take(self, inference));
+            uses(atom).iter().for_each(|inference| take(self, inference));
         }
     }
 }
