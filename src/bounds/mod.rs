@@ -13,6 +13,9 @@ mod packing;
 mod presolve;
 mod redundancy;
 mod satisfiability;
+mod sheet;
+mod subject;
+mod support;
 mod threats;
 
 use std::borrow::Cow;
@@ -23,11 +26,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 pub use self::conflict::Clash;
 pub use self::general::Proof;
-pub use self::infer::Selection;
 use self::intervals::Intervals;
 use self::packing::{Declined, Doubt, Question};
 pub use self::satisfiability::Core;
-use crate::el::{Atom, Theory, View};
+pub use self::sheet::Selection;
+use crate::el::{Atom, Consequence, Theory, View};
 use crate::findings::{Bounds, Probability, Status};
 use crate::kb::{AxiomId, Constraint, Event, Ratio, Triple};
 use crate::monitor::{Counter, Monitor, Stopped};
@@ -149,15 +152,22 @@ impl<'a> Solver<'a> {
     /// The bounds of an axiom over names, on a theory of [`Extent::All`](crate::el::Extent::All) that knows them.
     /// Its property, and the object of a property, must not be built in.
     pub fn triple_bounds(&self, slicer: &mut Slicer, triple: Triple) -> Bounds {
-        let (theory, event) = (self.theory, Event::Axiom(self.theory.probe_axiom()));
-        let consequence = theory.consequence(triple);
-        let lower = self.end(slicer, View { theory, probe: &theory.ask(&consequence) }, &event, false);
-        between(lower, self.upper_of_triple(slicer, &consequence))
+        let consequence = self.theory.consequence(triple);
+        between(self.lower_of_triple(slicer, &consequence), self.upper_of_triple(slicer, &consequence))
+    }
+
+    fn lower_of_triple(&self, slicer: &mut Slicer, consequence: &Consequence) -> End {
+        let (theory, probe) = (self.theory, self.theory.ask(consequence));
+        self.end(slicer, View { theory, probe: &probe }, &Event::Axiom(theory.probe_axiom()), false)
     }
 
     /// Whether a limit kept some answer from being exact.
     pub fn is_unfinished(&self) -> bool {
-        self.is_undecided || self.was_stopped.load(Relaxed)
+        self.is_undecided || self.was_stopped()
+    }
+
+    fn was_stopped(&self) -> bool {
+        self.was_stopped.load(Relaxed)
     }
 
     pub fn bounds(&self, slicer: &mut Slicer, event: &Event) -> Bounds {
