@@ -7,6 +7,7 @@ mod conflicts;
 mod fuzz;
 mod generate;
 mod methods;
+mod prepared;
 mod rows;
 
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
