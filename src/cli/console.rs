@@ -10,8 +10,7 @@ use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
 use super::{Exit, render};
 use crate::error::Error;
-use crate::job::Notes;
-use crate::kb::number::exact;
+use crate::job::{Notes, OnConflict};
 use crate::monitor::Monitor;
 
 /// More conflicts than this would bury the error.
@@ -117,28 +116,10 @@ impl Console {
 
     /// Tells what a job has to tell, and gives its exit code.
     pub fn conclude(&self, notes: &Notes, has_skipped: bool) -> Exit {
-        notes.warnings.iter().for_each(|warning| self.warn(warning));
-        for change in &notes.changes {
-            let (origin, amount) = (change.stated.origins.join(", "), exact(&change.amount));
-            self.warn(&format!(
-                "{origin}: relaxed by {amount}: {} became {}",
-                change.stated.label, change.widened.label
-            ));
+        for warning in notes.all_warnings(if has_skipped { OnConflict::Skip } else { OnConflict::Fail }) {
+            self.warn(&warning);
         }
-        let summary = &notes.summary;
-        if has_skipped && summary.unsatisfiable_parts > 0 {
-            let (parts, subjects) = (
-                render::count(summary.unsatisfiable_parts, "unsatisfiable part"),
-                render::count(summary.conflicting_subjects, "subject"),
-            );
-            self.warn(&format!("skipped {parts}, about {subjects}; `elprob check` shows the conflicts"));
-        }
-        if summary.undecided {
-            self.warn("satisfiability is undecided, as the limit of time or size was reached: any bounds hold only if it is satisfiable");
-        } else if notes.is_unfinished {
-            self.warn("the limit of time or size was reached: unfinished bounds are marked outer");
-        }
-        self.tell(&format!("{} in {:.2} s", render::summary(summary), self.start.elapsed().as_secs_f64()));
+        self.tell(&format!("{} in {:.2} s", render::summary(&notes.summary), self.start.elapsed().as_secs_f64()));
         if notes.is_unfinished { Exit::Unfinished } else { Exit::Done }
     }
 

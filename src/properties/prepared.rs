@@ -34,7 +34,9 @@ fn answers_are_those_of_brute_force() {
         let kb = knowledge_base(&case.text, &Loader::new());
         let reasoner = Reasoner::new(&kb);
         if !Worlds::new(case.kb(), &[]).satisfy(&case.kb().constraints) {
-            assert!(matches!(reasoner.prepare(), Err(Error::Unsatisfiable(_))) && !reasoner.check().unwrap().is_empty());
+            assert!(
+                matches!(reasoner.prepare(), Err(Error::Unsatisfiable(_))) && !reasoner.check().unwrap().is_empty()
+            );
             return false;
         }
         for is_conditional in [false, false, true] {
@@ -97,9 +99,11 @@ impl Sparse {
     }
 
     fn ontology(&mut self) -> String {
-        let mut text = String::from("Prefix(:=<http://example.org/>)\nPrefix(ep:=<https://w3id.org/elprob#>)\nOntology(\n");
+        let mut text =
+            String::from("Prefix(:=<http://example.org/>)\nPrefix(ep:=<https://w3id.org/elprob#>)\nOntology(\n");
         if self.0.u8(..3) == 0 {
-            text += &format!("Annotation(ep:constraint \"P(u0) + P(u1) {} 1\")\n", if self.0.bool() { "<=" } else { ">=" });
+            text +=
+                &format!("Annotation(ep:constraint \"P(u0) + P(u1) {} 1\")\n", if self.0.bool() { "<=" } else { ">=" });
         }
         text.extend((0..8).map(|at| format!("Declaration(Class(:C{at})) Declaration(NamedIndividual(:a{at})) ")));
         text.extend((0..3).map(|at| format!("Declaration(ObjectProperty(:r{at})) ")));
@@ -141,7 +145,8 @@ fn modules_answer_as_the_whole_does() {
         let (text, is_coherent) = (sparse.ontology(), seed % 5 == 0);
         let kb = knowledge_base(&text, &if is_coherent { Loader::new().coherent() } else { Loader::new() });
         for on_conflict in POLICIES {
-            let (query, condition) = (sparse.query(), sparse.0.bool().then(|| sparse.query()).filter(|_| seed % 2 == 0));
+            let (query, condition) =
+                (sparse.query(), sparse.0.bool().then(|| sparse.query()).filter(|_| seed % 2 == 0));
             let context = format!("seed {seed}, {on_conflict:?}, {query} given {condition:?}, in\n{text}");
             let mut whole = super::generate::load_text(&text).unwrap();
             let (event, given) = (parse(&query, &mut whole), condition.as_ref().map(|text| parse(text, &mut whole)));
@@ -154,19 +159,26 @@ fn modules_answer_as_the_whole_does() {
                 assert!(matches!(reasoner.bounds(&[&query]), Err(Error::Unsatisfiable(_))), "{context}");
                 continue;
             };
-            let [quick, estimated] =
-                [reasoner, reasoner.estimate()].map(|reasoner| reasoner.answers(&[&query], condition.as_deref()).unwrap().remove(0));
+            let [quick, estimated] = [reasoner, reasoner.estimate()]
+                .map(|reasoner| reasoner.answers(&[&query], condition.as_deref()).unwrap().remove(0));
             assert_eq!(ends(&quick.bounds), ends(&estimated.bounds), "{context}");
             // Of several least widenings, two traces may choose differently.
             if !notes.changes.is_empty() {
                 let skipping = reasoner.on_conflict(OnConflict::Skip).answers(&[&query], condition.as_deref()).unwrap();
-                let is_marked = |found: &Option<Bounds>| found.as_ref().is_none_or(|found| found.status == Status::Relaxed);
-                assert!(ends(&skipping[0].bounds) == ends(&estimated.bounds) || is_marked(&estimated.bounds), "{context}");
+                let is_marked =
+                    |found: &Option<Bounds>| found.as_ref().is_none_or(|found| found.status == Status::Relaxed);
+                assert!(
+                    ends(&skipping[0].bounds) == ends(&estimated.bounds) || is_marked(&estimated.bounds),
+                    "{context}"
+                );
                 continue;
             }
             assert_eq!(estimated.bounds, bounds[0], "{context}");
             let estimates = estimated.estimate.zip(notes.estimates[0]);
-            assert!(estimates.map_or(estimated.estimate == notes.estimates[0], |(a, b)| (a - b).abs() < 2e-4), "{context}");
+            assert!(
+                estimates.map_or(estimated.estimate == notes.estimates[0], |(a, b)| (a - b).abs() < 2e-4),
+                "{context}"
+            );
             narrowed += u64::from(ends(&bounds[0]).is_some_and(|[lower, upper]| upper - lower < 1.0 && lower < 1.0));
         }
     }
