@@ -71,6 +71,15 @@ pub struct Monitor {
     shared: Arc<Shared>,
 }
 
+/// How far the latest phase has come, in steps.
+pub struct Progress {
+    pub phase: &'static str,
+    pub done: u64,
+    pub total: u64,
+    /// If the other steps take as long, and the deadline allows.
+    pub time_left: Option<Duration>,
+}
+
 pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
@@ -167,10 +176,12 @@ impl Monitor {
         lock(&self.shared.notes).push(line);
     }
 
-    /// The phase, and its steps done and in all.
-    pub fn progress(&self) -> (&'static str, u64, u64) {
-        let phase = lock(&self.shared.phases).last().map_or("", |(name, _)| name);
-        (phase, self.shared.done.load(Relaxed), self.shared.total.load(Relaxed))
+    pub fn progress(&self) -> Progress {
+        let (phase, start) = lock(&self.shared.phases).last().copied().unwrap_or(("", Instant::now()));
+        let (done, total) = (self.shared.done.load(Relaxed), self.shared.total.load(Relaxed));
+        let at_this_rate = (done > 0).then(|| start.elapsed().mul_f64(total.saturating_sub(done) as f64 / done as f64));
+        let at_most = self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()));
+        Progress { phase, done, total, time_left: at_this_rate.map(|left| left.min(at_most.unwrap_or(left))) }
     }
 
     pub fn statistics(&self) -> Vec<String> {
@@ -183,5 +194,21 @@ impl Monitor {
         let counts =
             COUNTERS.iter().zip(&self.shared.counts).map(|(name, count)| format!("{name}: {}", count.load(Relaxed)));
         times.chain(lock(&self.shared.notes).iter().cloned()).chain(counts).collect()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_time_left_follows_the_rate_so_far_up_to_the_deadline() {
+        let (monitor, minute) = (Monitor::default(), Duration::from_secs(60));
+        monitor.phase("bounds", 4);
+        assert_eq!(monitor.progress().time_left, None);
+        monitor.step();
+        lock(&monitor.shared.phases)[0].1 -= Duration::from_secs(1);
+        assert!(monitor.progress().time_left.is_some_and(|left| Duration::from_secs(3) <= left && left < minute));
+        assert_eq!(monitor.within(Some(Duration::ZERO)).progress().time_left, Some(Duration::ZERO));
     }
 }

@@ -41,6 +41,7 @@ impl Solver<'_> {
         if sheets.iter().any(|sheet| !sheet.is_finished) {
             self.was_stopped.store(true, Relaxed);
         }
+        self.lacks_rows.store(self.theory.is_partial || sheets.iter().any(|sheet| sheet.is_cut_short), Relaxed);
 
         self.monitor.phase("sort", 0);
         if !selection.redundant && !self.monitor.is_overdue() {
@@ -53,6 +54,11 @@ impl Solver<'_> {
         }
         sort_rows(&mut rows, kb);
         rows
+    }
+
+    /// Whether time ran out before [`Self::rows`] had listed them all.
+    pub fn lacks_rows(&self) -> bool {
+        self.lacks_rows.load(Relaxed)
     }
 
     /// An empty sheet for each subject that is needed, and for each stated axiom that has none.

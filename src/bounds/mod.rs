@@ -86,6 +86,7 @@ pub struct Solver<'a> {
     pub is_undecided: bool,
     /// Whether a limit left some bound unfinished.
     was_stopped: AtomicBool,
+    lacks_rows: AtomicBool,
     memory: Arc<Memory>,
 }
 
@@ -112,7 +113,7 @@ impl<'a> Solver<'a> {
             ));
         }
         let (intervals, constraints) = (Intervals::new(theory.axiom_count(), constraints), constraints.into());
-        let (distributions, relaxed, skipped, was_stopped, memory) = Default::default();
+        let (distributions, relaxed, skipped, was_stopped, lacks_rows, memory) = Default::default();
         Self {
             theory,
             constraints,
@@ -126,6 +127,7 @@ impl<'a> Solver<'a> {
             relaxed,
             skipped,
             was_stopped,
+            lacks_rows,
             memory,
         }
     }
@@ -145,6 +147,7 @@ impl<'a> Solver<'a> {
             skipped: Cow::Borrowed(&self.skipped),
             is_undecided: self.is_undecided,
             was_stopped: AtomicBool::new(false),
+            lacks_rows: AtomicBool::new(false),
             memory: self.memory.clone(),
         }
     }

@@ -36,6 +36,8 @@ pub struct Sheet {
     /// Sorted by triple. A class keeps its redundant rows, which can make those of its subclasses redundant.
     pub entries: Vec<Entry>,
     pub is_finished: bool,
+    /// Whether time ran out before its inferred rows were even listed.
+    pub is_cut_short: bool,
     /// Until then, the lower and upper ends that were found, also where they gave no row. Sorted by triple.
     pub ends: Vec<(Triple, [Option<End>; 2])>,
 }

@@ -95,7 +95,7 @@ impl<'a> Inference<'a> {
             }
         }
         self.work_out(&candidates, &mut progress, &mut worker);
-        sheet.is_finished = !solver.was_stopped() && !is_cut_short;
+        (sheet.is_finished, sheet.is_cut_short) = (!solver.was_stopped() && !is_cut_short, is_cut_short);
         sheet.entries.clear();
         for (Candidate { consequence, stated }, Progress { ends, is_redundant, .. }) in
             candidates.into_iter().zip(progress)

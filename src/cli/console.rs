@@ -11,15 +11,18 @@ use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 use super::{Exit, render};
 use crate::error::Error;
 use crate::job::{Notes, OnConflict};
-use crate::monitor::Monitor;
+use crate::monitor::{Monitor, Progress};
 
 /// More conflicts than this would bury the error.
 const SHOWN_CONFLICTS: usize = 10;
+const LOGGED_EVERY: Duration = Duration::from_secs(10);
+/// How long past the time limit the input may still be read.
+const LATEST_LOADING: Duration = Duration::from_millis(1500);
 
 #[derive(Args)]
 #[command(next_help_heading = "Running")]
 pub struct RunOptions {
-    /// Stop solving after this many seconds, give outer bounds for what is unfinished, and exit with 3
+    /// End within 2 s of this many seconds, with outer bounds for what is unfinished, and exit with 3
     #[arg(long, global = true, value_name = "SECONDS", value_parser = seconds)]
     pub timeout: Option<Duration>,
     /// How many threads to use; the output is the same for any number [default: all cores]
@@ -39,6 +42,12 @@ fn seconds(text: &str) -> Result<Duration, String> {
     seconds.ok_or("expected a number of seconds, such as 30 or 0.5".into())
 }
 
+/// Such as `: 120/4000, about 35 s left`.
+fn outlook(Progress { done, total, time_left, .. }: &Progress) -> String {
+    let left = time_left.map_or(String::new(), |left| format!(", about {} s left", left.as_secs() + 1));
+    if *total > 0 { format!(": {done}/{total}{left}") } else { String::new() }
+}
+
 pub struct Console {
     pub options: RunOptions,
     pub monitor: Monitor,
@@ -54,29 +63,50 @@ impl Console {
         Self { options, monitor, bar, start: Instant::now() }
     }
 
-    /// Shows a progress bar while `work` runs, once that has taken a moment.
+    /// Shows progress while `work` runs, once that has taken a moment: a bar on a terminal, else a line now and then.
     pub fn watch<T>(&self, work: impl FnOnce() -> T) -> T {
-        if self.bar.is_hidden() {
-            return work();
-        }
-        let styles = ["{spinner} {msg} {elapsed}", "{spinner} {msg} {wide_bar} {human_pos}/{human_len} {elapsed}"];
-        let styles = styles
-            .map(|template| ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar()));
         let (running, finished) = mpsc::channel::<()>();
         std::thread::scope(|scope| {
             scope.spawn(move || {
+                let (is_logged, mut next_line) = (self.bar.is_hidden(), LOGGED_EVERY);
                 while finished.recv_timeout(Duration::from_millis(250)) == Err(mpsc::RecvTimeoutError::Timeout) {
-                    let (phase, done, total) = self.monitor.progress();
-                    self.bar.set_style(styles[usize::from(total > 0)].clone());
-                    self.bar.set_length(total);
-                    self.bar.set_position(done);
-                    self.bar.set_message(phase);
+                    let progress = self.monitor.progress();
+                    self.end_if_still_loading(&progress);
+                    self.draw(&progress);
+                    if is_logged && self.start.elapsed() >= next_line {
+                        next_line += LOGGED_EVERY;
+                        self.tell(&format!("{}{}", progress.phase, outlook(&progress)));
+                    }
                 }
                 self.bar.finish_and_clear();
             });
             let _running = running;
             work()
         })
+    }
+
+    fn draw(&self, progress: &Progress) {
+        let template = if progress.total > 0 {
+            "{spinner} {elapsed} {prefix}{msg} {wide_bar}"
+        } else {
+            "{spinner} {elapsed} {prefix}"
+        };
+        self.bar.set_style(ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar()));
+        self.bar.set_length(progress.total);
+        self.bar.set_position(progress.done);
+        self.bar.set_prefix(progress.phase);
+        self.bar.set_message(outlook(progress));
+    }
+
+    /// Half of an input gives no sound answer, and no file has been touched yet.
+    fn end_if_still_loading(&self, progress: &Progress) {
+        let is_late =
+            self.options.timeout.is_some_and(|timeout| self.start.elapsed().saturating_sub(timeout) > LATEST_LOADING);
+        if is_late && progress.phase == "load" {
+            self.end_progress();
+            self.say("error: the time limit was reached before the input was read; nothing was written");
+            std::process::exit(Exit::Unfinished as i32);
+        }
     }
 
     /// Clears the bar for good, before results go to the same terminal.

@@ -67,6 +67,9 @@ impl<'a> Job<'a> {
         if self.wants_estimates {
             notes.add_estimates(self.estimate_rows(solver, &mut rows), &self.monitor);
         }
+        if solver.lacks_rows() {
+            notes.warnings.push("time ran out before all inferred rows were listed: some are missing".into());
+        }
         notes.summary = std::mem::take(&mut notes.summary).with_rows(&rows);
         if self.wants_grounds {
             notes.grounds = grounds::grounds(solver, &rows, &self.monitor);
