@@ -25,6 +25,8 @@ pub enum Flavour {
     Cycles,
     /// The same axioms, more of them uncertain, nearly all with a high minimum: packings of cuts.
     Definitions,
+    /// Classes that follow from any of several pairs of others, so that the best packing is fractional.
+    Quorums,
 }
 
 impl Flavour {
@@ -44,6 +46,8 @@ impl Flavour {
         self >= Self::Cycles
     }
 }
+
+const VOTERS: [&str; 6] = [":B", ":C", ":D", ":E", ":F", ":H"];
 
 pub struct Case {
     pub text: String,
@@ -132,6 +136,15 @@ impl Generator {
                 return format!("SubClassOf(ObjectIntersectionOf({} {}) {})", self.class(), self.class(), self.class());
             }
             Flavour::Cycles | Flavour::Definitions => return self.rich_axiom(),
+            Flavour::Quorums => {
+                let [a, b, c] = [(); 3].map(|()| self.pick(&VOTERS));
+                return match self.random.u8(..10) {
+                    0 | 1 => format!("SubClassOf({a} {b})"),
+                    2 => format!("SubClassOf(ObjectIntersectionOf({a} {b}) {c})"),
+                    3 => format!("SubClassOf(ObjectIntersectionOf({a} {b} {c}) :G)"),
+                    _ => format!("SubClassOf(ObjectIntersectionOf({a} {}) :G)", if a == b { c } else { b }),
+                };
+            }
             Flavour::Plain => 8,
             Flavour::Roles => 14,
             Flavour::Nominals => 17,
@@ -154,7 +167,12 @@ impl Generator {
             }
             17 => format!("ReflexiveObjectProperty({})", self.pick(&[":r", ":s"])),
             18 => "TransitiveObjectProperty(:s)".into(),
-            19 if may_be_outside => "SymmetricObjectProperty(:r)".into(),
+            19 if may_be_outside => match self.random.u8(..4) {
+                0 => format!("SubClassOf(ObjectUnionOf({} {}) {})", self.concept(1), self.class(), self.class()),
+                1 => format!("SubClassOf({} ObjectComplementOf({}))", self.class(), self.concept(1)),
+                2 => format!("DisjointUnion({} {} {})", self.class(), self.class(), self.class()),
+                _ => "SymmetricObjectProperty(:r)".into(),
+            },
             _ => format!("SubClassOf({} {})", self.concept(2), self.concept(2)),
         }
     }
@@ -196,9 +214,12 @@ impl Generator {
         match (self.flavour, self.random.u8(..8)) {
             (Flavour::Floors, _) | (Flavour::Graph, 0..=5) => self.probability("minProbability", 14..=20),
             (Flavour::Graph, _) => self.probability("probability", 14..=19),
+            (Flavour::Quorums, 0..=4) => self.probability("probability", 17..=17),
             (Flavour::Definitions, 0) | (Flavour::Cycles, 0..=3) => self.probability("probability", 14..=19),
             (Flavour::Cycles, 4) => self.probability("maxProbability", 10..=19),
-            (Flavour::Cycles | Flavour::Definitions, _) => self.probability("minProbability", 14..=19),
+            (Flavour::Cycles | Flavour::Definitions | Flavour::Quorums, _) => {
+                self.probability("minProbability", 14..=19)
+            }
             (_, 0) => String::new(),
             (_, 1) => self.probability("maxProbability", 0..=19),
             (_, 2 | 3) => self.probability("minProbability", 1..=20),
@@ -229,6 +250,7 @@ impl Generator {
         let (uncertain, certain) = match self.flavour {
             Flavour::Cycles => (2..=3, 3..8),
             Flavour::Definitions => (5..=7, 0..4),
+            Flavour::Quorums => (6..=6, 4..10),
             _ if is_simple => (5..=8, 0..6),
             _ => (2..=5, 0..6),
         };
@@ -237,6 +259,9 @@ impl Generator {
             String::from("Prefix(:=<http://example.org/>)\nPrefix(ep:=<https://w3id.org/elprob#>)\nOntology(\n");
         for _ in 0..if is_simple || self.flavour.is_rich() { 0 } else { self.random.u8(..3) } {
             text += &self.constraint();
+        }
+        if self.flavour == Flavour::Quorums {
+            text += "Declaration(Class(:E)) Declaration(Class(:F)) Declaration(Class(:G)) Declaration(Class(:H))\n";
         }
         let classes = ["A", "B", "C", "D", "E", "F"].into_iter().take(if is_simple { 6 } else { 4 });
         text.extend(classes.map(|name| format!("Declaration(Class(:{name})) ")));
@@ -252,6 +277,7 @@ impl Generator {
         for id in 0..self.ids {
             let axiom = match self.flavour {
                 Flavour::Implications => format!("ClassAssertion({} {})", self.class(), self.individual()),
+                Flavour::Quorums => format!("SubClassOf(:A {})", VOTERS[id]),
                 _ => self.axiom(true),
             };
             let annotations = format!("(Annotation(ep:id \"u{id}\") {}", self.statement_of_probability());

@@ -1,15 +1,20 @@
 //! The rows of `annotate` and `classify` against brute force, and against queries, which need no probe.
 
 use std::collections::BTreeMap;
+use std::time::Duration;
 
 use super::brute_force::{TOLERANCE, Worlds, float};
+use super::generate::load_text;
 use super::methods::ask;
 use super::{Case, Flavour, for_cases};
 use crate::bounds::{Method, Selection};
 use crate::el::is_possible;
-use crate::findings::{Bounds, Row};
+use crate::findings::{Bounds, Row, Status};
 use crate::job::Job;
-use crate::kb::{AxiomId, Entity, Event, Kb, Name, Origin, Sort, Standing, Triple};
+use crate::kb::{AxiomId, Entity, Event, Kb, Name, Origin, Sort, Standing, Style, Triple};
+use crate::monitor::{Counter, Monitor};
+
+const ALL_ROWS: Selection = Selection { subclass: true, types: true, relations: true, redundant: true, shard: (0, 1) };
 
 /// Every axiom of the shapes that are inferred, added to the knowledge base as a query.
 fn all_triples(kb: &mut Kb) -> Vec<(Triple, AxiomId)> {
@@ -44,8 +49,8 @@ fn by_triple(rows: &[Row]) -> BTreeMap<Triple, Bounds> {
 
 #[test]
 fn annotate_finds_just_the_axioms_with_a_lower_bound() {
-    for_cases(25, &Flavour::ALL, |case| {
-        let Some(rows) = annotate(case, Selection { redundant: true, ..Selection::default() }) else { return false };
+    for_cases(15, &Flavour::ALL, |case| {
+        let Some(rows) = annotate(case, ALL_ROWS) else { return false };
         let mut found = by_triple(&rows);
         for (triple, axiom) in all_triples(&mut case.loaded.kb) {
             let kb = case.kb();
@@ -60,8 +65,9 @@ fn annotate_finds_just_the_axioms_with_a_lower_bound() {
 }
 
 /// Compares each row with brute force, which shares no trace with it, and exactly with the query of its axiom.
-fn check_each_row(case: &mut Case) -> bool {
-    let Some(rows) = annotate(case, Selection { redundant: true, ..Selection::default() }) else { return false };
+fn check_each_row(case: &mut Case, monitor: &Monitor) -> bool {
+    let job = Job { monitor: monitor.clone(), explains_conflicts: false, ..Job::new(case.kb()) };
+    let Ok((rows, _)) = job.annotate(ALL_ROWS) else { return false };
     let kb = &mut case.loaded.kb;
     let axioms: Vec<_> = rows.iter().map(|row| kb.add(row.axiom(kb), Standing::Query, Origin::default())).collect();
     let queries: Vec<_> = axioms.iter().copied().map(Event::Axiom).collect();
@@ -78,18 +84,85 @@ fn check_each_row(case: &mut Case) -> bool {
 
 #[test]
 fn each_row_over_cycles_agrees_with_brute_force_and_with_its_query() {
-    for_cases(600, &[Flavour::Cycles], check_each_row);
+    let monitor = Monitor::default();
+    for_cases(600, &[Flavour::Cycles], |case| check_each_row(case, &monitor));
+    assert_reached(&monitor, &[Counter::Probes, Counter::SoleThreats]);
 }
 
 #[test]
 fn each_row_agrees_with_brute_force_and_with_its_query() {
-    for_cases(12, &Flavour::ALL, check_each_row);
+    for_cases(12, &Flavour::ALL, |case| check_each_row(case, &Monitor::default()));
+}
+
+#[test]
+fn each_step_of_packing_cuts_agrees_with_brute_force() {
+    use Counter::*;
+    let monitor = Monitor::default();
+    for_cases(60, &[Flavour::Quorums], |case| check_each_row(case, &monitor));
+    assert_reached(
+        &monitor,
+        &[Packings, Sieves, FineAscents, CutPrograms, PricedCuts, CutBranches, Completions, Incomplete],
+    );
+}
+
+fn assert_reached(monitor: &Monitor, counters: &[Counter]) {
+    for &counter in counters {
+        assert!(monitor.counted(counter) > 0, "no case reached {counter:?}");
+    }
+}
+
+/// Brute force composes links as the trace does. Through a second property, transitivity is just another chain.
+#[test]
+fn paths_give_the_rows_that_plain_chains_give() {
+    for_cases(100, &[Flavour::Definitions], |case| {
+        let with = |more: &str| {
+            let text = format!("{}{more})", case.text.trim_end().trim_end_matches(')'));
+            let kb = load_text(&text).unwrap().kb;
+            let (rows, _) = Job::new(&kb).annotate(ALL_ROWS).ok()?;
+            let rows = rows.into_iter().map(|row| (kb.axiom_text(&row.axiom(&kb), Style::Functional), row.bounds));
+            Some(rows.filter(|(axiom, _)| !axiom.contains("/twice>")).collect::<Vec<_>>())
+        };
+        if case.text.contains("Transitive") || case.text.contains("(:r :r) :r") {
+            return false;
+        }
+        let by_paths = with("TransitiveObjectProperty(:r)");
+        assert_eq!(
+            by_paths,
+            with("SubObjectPropertyOf(ObjectPropertyChain(:r :r) :twice) SubObjectPropertyOf(:twice :r)")
+        );
+        by_paths.is_some()
+    });
+}
+
+#[test]
+fn rows_under_a_deadline_are_exact_or_enclose_the_exact_ones() {
+    for_cases(15, &Flavour::ALL, |case| {
+        let Some(exact) = annotate(case, ALL_ROWS).map(|rows| by_triple(&rows)) else { return false };
+        let within = |seconds| {
+            let monitor = Monitor::default().within(Some(Duration::from_secs(seconds)));
+            Job { monitor, ..Job::new(case.kb()) }.annotate(ALL_ROWS).unwrap()
+        };
+        assert_eq!(by_triple(&within(3600).0), exact);
+        let (hurried, notes) = within(0);
+        for (triple, found) in by_triple(&hurried) {
+            let is_outer = found.status == Status::Outer && notes.is_unfinished;
+            let Some(exact) = exact.get(&triple) else {
+                assert!(is_outer && found.lower.0.is_zero(), "{triple:?}");
+                continue;
+            };
+            assert!(
+                found == *exact || is_outer && found.lower <= exact.lower && exact.upper <= found.upper,
+                "{triple:?}"
+            );
+        }
+        notes.is_unfinished
+    });
 }
 
 #[test]
 fn every_row_that_is_left_out_follows_from_one_that_is_kept() {
     for_cases(40, &Flavour::ALL, |case| {
-        let Some(all) = annotate(case, Selection { redundant: true, ..Selection::default() }) else { return false };
+        let Some(all) = annotate(case, ALL_ROWS) else { return false };
         let (all, kept) = (by_triple(&all), by_triple(&annotate(case, Selection::default()).unwrap()));
         assert!(kept.iter().all(|(triple, bounds)| all.get(triple) == Some(bounds)));
         let kb = &mut case.loaded.kb;

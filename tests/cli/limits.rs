@@ -102,6 +102,20 @@ fn a_hierarchy_5000_deep_answers_a_query() {
     assert_eq!(desk.bounds("-i o.ofn", "C0 SubClassOf C5000"), "1/2 1");
 }
 
+/// The square of the chain would be 200 million atoms.
+#[test]
+fn a_query_on_a_long_uncertain_chain_traces_only_its_slice() {
+    const LENGTH: usize = 20_000;
+    let link = |level| format!("SubClassOf(Annotation(ep:probability \"0.99999\") :C{level} :C{})\n", level + 1);
+    let desk = Desk::new();
+    desk.write("o.ofn", functional(&((0..LENGTH).map(link).collect::<String>() + "DisjointClasses(:C20000 :Other)")));
+    let ran = desk.run("query -i o.ofn --json --stats 'C0 SubClassOf C20000' 'C20000 SubClassOf C0'");
+    let ends = |at: usize| ["lower_exact", "upper_exact"].map(|end| ran.json()["results"][at][end].clone());
+    assert_eq!([ends(0), ends(1)], [["4/5", "1"], ["0", "1"]]);
+    let atoms = ran.stderr.lines().find_map(|line| line.split_once(" atoms")?.0.strip_prefix("trace: ")).unwrap();
+    assert!(atoms.parse::<usize>().unwrap() < 10 * LENGTH, "{atoms}");
+}
+
 #[test]
 fn a_closed_pipe_is_no_panic() {
     let desk = Desk::new();
