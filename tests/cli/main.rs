@@ -4,12 +4,14 @@ mod bad_input;
 mod batch;
 mod commands;
 mod docs;
+mod events;
 mod foreign;
 mod imports;
 mod limits;
 mod lossless;
 mod reading;
 mod tables;
+mod unsatisfiable;
 
 use std::path::{Path, PathBuf};
 
