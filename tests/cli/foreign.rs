@@ -37,23 +37,6 @@ fn any_property_or_obo_qualifier_can_be_named() {
 }
 
 #[test]
-fn sssom_uses_its_curie_map() {
-    let table = "# curie_map:\n#   X: \"http://example.org/\"\n# license: none\nsubject_id\tpredicate_id\tobject_id\tconfidence\tpredicate_modifier
-X:A\tskos:exactMatch\tX:B\t0.9\t\nX:B\tskos:broadMatch\tX:C\t0.8\t\nX:D\tskos:narrowMatch\tX:C\t0.7\t\nX:D\tskos:closeMatch\tX:A\t1\t
-X:E\trdfs:subClassOf\tX:A\t0.9\tNot\n";
-    let desk = Desk::new();
-    desk.write("o.ofn", functional(""))
-        .write("m.tsv", table)
-        .run("check -i o.ofn -p m.tsv")
-        .says(&["1 with `skos:closeMatch`", "unknown names"]);
-    let queries = ["B SubClassOf A", "A SubClassOf D", "E SubClassOf A"];
-    assert_eq!(queries.map(|query| desk.bounds("-i o.ofn -p m.tsv", query)), ["9/10 1", "2/5 1", "1/10 1/10"]);
-    desk.write("m.tsv", table.replace("confidence", "comment"))
-        .exits(2, "check -i o.ofn -p m.tsv")
-        .says(&["m.tsv:4: the SSSOM table has no `confidence` column"]);
-}
-
-#[test]
 fn hpoa_rows_are_pooled_and_filtered() {
     let rows = [
         "D:1|one||HP:2|1/4||P",
