@@ -18,6 +18,15 @@ fn is_only_for_object_properties(class: &str) -> bool {
     class != owl::FUNCTIONAL_PROPERTY && CHARACTERISTICS.iter().any(|(_, characteristic, _)| *characteristic == class)
 }
 
+/// The kind of entity that has this RDF type.
+pub fn declared_by(class: &str) -> Option<Construct> {
+    match class {
+        rdfs::CLASS => Some(Class),
+        owl::ONTOLOGY_PROPERTY => Some(AnnotationProperty),
+        _ => ENTITIES.iter().find(|(_, spelling, _)| *spelling == class).map(|&(kind, ..)| kind),
+    }
+}
+
 impl Kinds {
     pub fn is(&self, term: &Term, kind: Construct) -> bool {
         let is_built_in = match (kind, term.as_iri().unwrap_or("")) {
@@ -46,15 +55,16 @@ impl Kinds {
     pub fn learn_declarations(&mut self, graph: &Graph) {
         for [subject, predicate, object] in graph.triples() {
             if graph.iri(predicate) == rdf::TYPE && !graph.is_blank(subject) {
-                let declared = ENTITIES.iter().filter(|(_, class, _)| *class == graph.iri(object));
-                self.0.extend(declared.map(|&(kind, ..)| (kind, graph.term(subject).clone())));
+                // RDF Schema calls rdfs:Literal a class.
+                let kind = declared_by(graph.iri(object)).filter(|_| !vocab::is_built_in_datatype(graph.iri(subject)));
+                self.0.extend(kind.map(|kind| (kind, graph.term(subject).clone())));
             }
         }
     }
 
     /// Gives undeclared properties the kind that their use shows.
     pub fn learn_uses(&mut self, graph: &Graph) {
-        let mut relatives = Vec::new();
+        let (mut relatives, mut hints) = (Vec::new(), Vec::new());
         for [subject, predicate, object] in graph.triples() {
             match graph.iri(predicate) {
                 rdf::TYPE if is_only_for_object_properties(graph.iri(object)) => {
@@ -77,15 +87,28 @@ impl Kinds {
                         if self.is_data_range(graph, object) { DataProperty } else { ObjectProperty },
                     );
                 }
+                rdfs::RANGE if self.is_data_range(graph, object) => hints.push((subject, DataProperty)),
+                rdfs::RANGE => hints.push((subject, ObjectProperty)),
+                rdfs::DOMAIN if graph.is_blank(object) => hints.push((subject, ObjectProperty)),
                 rdfs::SUB_PROPERTY_OF | owl::EQUIVALENT_PROPERTY => {
                     relatives.extend([(subject, object), (object, subject)])
                 }
                 _ => {}
             }
         }
+        self.learn_from_relatives(graph, &relatives);
+        // An annotation property may have a range too, so this counts last.
+        hints.sort_by_key(|&(_, kind)| kind != DataProperty);
+        for (property, kind) in hints {
+            self.guess(graph, property, kind);
+        }
+        self.learn_from_relatives(graph, &relatives);
+    }
+
+    fn learn_from_relatives(&mut self, graph: &Graph, relatives: &[(Node, Node)]) {
         let mut has_learnt = true;
         while std::mem::take(&mut has_learnt) {
-            for &(known, other) in &relatives {
+            for &(known, other) in relatives {
                 has_learnt |= self.of_property(graph.term(known)).is_some_and(|kind| self.guess(graph, other, kind));
             }
         }
@@ -93,7 +116,8 @@ impl Kinds {
 
     fn guess(&mut self, graph: &Graph, property: Node, kind: Construct) -> bool {
         let term = graph.term(property);
-        term.as_iri().is_some() && self.of_property(term).is_none() && self.0.insert((kind, term.clone()))
+        let is_free = term.as_iri().is_some_and(|iri| !vocab::is_reserved(iri));
+        is_free && self.of_property(term).is_none() && self.0.insert((kind, term.clone()))
     }
 
     pub fn is_data_range(&self, graph: &Graph, node: Node) -> bool {
