@@ -4,7 +4,7 @@ use crate::error::Fault;
 use crate::owl::Construct::*;
 use crate::owl::mapping::{BINARY_AXIOMS, CHARACTERISTICS, SET_AXIOMS};
 use crate::owl::{Construct, Slot, Term};
-use crate::syntax::lexer::Token;
+use crate::syntax::lexer::{Lexer, Token};
 use crate::syntax::parser::{Parser, Scope};
 
 fn is_word(token: Token, keyword: &str) -> bool {
@@ -26,14 +26,19 @@ impl<S: Scope> Parser<'_, S> {
         }
         let mut ahead = self.lexer.clone();
         // The first token is a name, even if it is spelt like a keyword. So is any word that follows these.
-        let takes_name =
-            |token| ["some", "only", "value", "and", "or", "not", "o"].iter().any(|word| is_word(token, word));
+        let takes_name = |token| {
+            matches!(token, Token::Sign('(' | '{' | ','))
+                || ["some", "only", "value", "and", "or", "that", "o"].iter().any(|word| is_word(token, word))
+        };
+        let mut is_name = true;
         for position in 1.. {
+            let is_operator = is_name && self.is_operator_at(&ahead);
             let (before, keyword) = (ahead.advance()?, ahead.token);
             if keyword == Token::End {
                 break;
             }
-            if position > 1 && (takes_name(before) || matches!(before, Token::Sign('(' | '{' | ','))) {
+            is_name = is_operator || takes_name(before) && (!is_name || !before.is_name());
+            if is_name {
                 continue;
             }
             if position == 1 && (is_word(keyword, "Type") || is_word(keyword, "Types")) {
@@ -50,6 +55,11 @@ impl<S: Scope> Parser<'_, S> {
             }
         }
         self.assertion()
+    }
+
+    fn is_operator_at(&mut self, lexer: &Lexer) -> bool {
+        let mut there = Parser { lexer: lexer.clone(), scope: &mut *self.scope };
+        there.at_operator("not") || there.at_operator("inverse")
     }
 
     /// The construct whose first argument can be this name.
@@ -69,7 +79,7 @@ impl<S: Scope> Parser<'_, S> {
 
     /// `a r b`, or `not (a r b)`.
     fn assertion(&mut self) -> Result<Term, Fault> {
-        let is_negative = self.lexer.eat_word("not")?;
+        let is_negative = self.eat_operator("not")?;
         let is_bracketed = self.lexer.eat('(')?;
         let mut ahead = self.lexer.clone();
         let names =

@@ -2,7 +2,7 @@
 
 use crate::error::Fault;
 use crate::owl::Construct::*;
-use crate::owl::mapping::{CARDINALITIES, FACET_SIGNS, RESTRICTIONS};
+use crate::owl::mapping::{BINARY_AXIOMS, CARDINALITIES, FACET_SIGNS, RESTRICTIONS};
 use crate::owl::vocab::{self, rdf, xsd};
 use crate::owl::{Construct, Slot, Term};
 use crate::syntax::lexer::Token;
@@ -27,6 +27,13 @@ pub fn is_keyword(token: Token) -> bool {
     matches!(token, Token::Word(word) if word.ends_with(':') && word.starts_with(char::is_uppercase))
 }
 
+/// Whether this word can follow a name.
+fn is_infix(word: &str) -> bool {
+    ["and", "or", "that", "o", "some", "only", "value", "Self", "min", "max", "exactly", "Type", "Types"]
+        .contains(&word)
+        || BINARY_AXIOMS.iter().any(|(.., keyword)| *keyword == word)
+}
+
 impl<S: Scope> Parser<'_, S> {
     /// Whatever stands at this kind of place.
     pub fn operand(&mut self, slot: Slot) -> Result<Term, Fault> {
@@ -38,6 +45,28 @@ impl<S: Scope> Parser<'_, S> {
             Slot::Value if is_literal(self.lexer.token) => self.literal(),
             _ => self.name(slot),
         }
+    }
+
+    /// Whether `not` or `inverse` is here, rather than a name that is spelt like it: an operand must follow.
+    pub fn at_operator(&mut self, word: &str) -> bool {
+        if !self.lexer.at_word(word) {
+            return false;
+        }
+        let (here, next) = (self.lexer.token, self.lexer.peek());
+        let mut is_known =
+            |name| [Class, ObjectProperty, DataProperty, NamedIndividual].iter().any(|&kind| self.scope.is(name, kind));
+        match next {
+            Token::Sign(sign) => sign == '(' || sign == '{',
+            _ if !next.is_name() || is_keyword(next) => false,
+            _ if is_known(here) && here != Token::Word(word) => false,
+            Token::Word(following) if is_infix(following) => !is_known(here) && is_known(next),
+            // `a not b` may state a fact.
+            _ => !is_known(here) || !self.scope.is(next, NamedIndividual),
+        }
+    }
+
+    pub fn eat_operator(&mut self, word: &str) -> Result<bool, Fault> {
+        if self.at_operator(word) { self.lexer.advance().map(|_| true) } else { Ok(false) }
     }
 
     /// One or more, between commas.
@@ -83,7 +112,7 @@ impl<S: Scope> Parser<'_, S> {
 
     fn primary(&mut self, slot: Slot) -> Result<Term, Fault> {
         let is_class = slot == Slot::Class;
-        if self.lexer.eat_word("not")? {
+        if self.eat_operator("not")? {
             let operand = self.nested(|parser| parser.primary(slot))?;
             return self.checked(if is_class { ObjectComplementOf } else { DataComplementOf }, vec![operand]);
         }
@@ -98,7 +127,7 @@ impl<S: Scope> Parser<'_, S> {
         }
         let restricts =
             matches!(self.lexer.peek(), Token::Word("some" | "only" | "value" | "Self" | "min" | "max" | "exactly"));
-        if is_class && (restricts || self.lexer.at_word("inverse")) {
+        if is_class && (restricts || self.at_operator("inverse")) {
             return self.nested(Self::restriction);
         }
         if is_keyword(self.lexer.token) {
@@ -163,7 +192,7 @@ impl<S: Scope> Parser<'_, S> {
     pub fn at_data_property(&mut self, distance: usize) -> bool {
         let name = self.lexer.token;
         let (is_data, is_object) = (self.scope.is(name, DataProperty), self.scope.is(name, ObjectProperty));
-        if is_data != is_object || self.lexer.at_word("inverse") {
+        if is_data != is_object || self.at_operator("inverse") {
             return is_data;
         }
         let mut ahead = self.lexer.clone();
@@ -185,7 +214,7 @@ impl<S: Scope> Parser<'_, S> {
     }
 
     fn object_property(&mut self) -> Result<Term, Fault> {
-        if !self.lexer.eat_word("inverse")? {
+        if !self.eat_operator("inverse")? {
             return self.iri(Slot::ObjectProperty).map(Term::Iri);
         }
         let is_bracketed = self.lexer.eat('(')?;
