@@ -1,0 +1,107 @@
+//! Cuts an OBO file into stanzas of clauses, on all cores.
+
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+
+use super::annotations::property_of;
+use super::clause::{Clause, tag_and_rest};
+use super::logic::is_logical;
+use crate::error::{Fault, excerpt};
+use crate::owl::Construct::{self, *};
+use crate::syntax::Purpose;
+use crate::syntax::bytes::newlines;
+
+/// The bytes that one task reads.
+const PIECE: usize = 1 << 17;
+
+pub struct Stanza<'a> {
+    pub kind: Construct,
+    pub line: u32,
+    pub clauses: Vec<Clause<'a>>,
+}
+
+impl<'a> Stanza<'a> {
+    pub fn tagged(&self, tag: &'static str) -> impl Iterator<Item = &Clause<'a>> {
+        self.clauses.iter().filter(move |clause| clause.tag == tag)
+    }
+
+    pub fn value(&self, tag: &'static str) -> Option<&'a str> {
+        self.tagged(tag).next().map(|clause| clause.value)
+    }
+}
+
+/// The header and the stanzas. Those with one id are one, at the place of the first.
+pub fn parse(text: &str, purpose: Purpose) -> Result<(Stanza<'_>, Vec<Stanza<'_>>), Fault> {
+    let parsed: Vec<_> = pieces(text).into_par_iter().map(|(line, piece)| parse_piece(piece, line, purpose)).collect();
+    let mut header = Stanza { kind: AnnotationProperty, line: 1, clauses: Vec::new() };
+    let (mut stanzas, mut places) = (Vec::<Stanza>::new(), FxHashMap::default());
+    for piece in parsed {
+        let (leading, found) = piece?;
+        header.clauses.extend(leading);
+        for stanza in found {
+            let place = *places.entry((stanza.kind, id_of(&stanza)?)).or_insert(stanzas.len());
+            match stanzas.get_mut(place) {
+                Some(first) => first.clauses.extend(stanza.clauses.into_iter().filter(|clause| clause.tag != "id")),
+                None => stanzas.push(stanza),
+            }
+        }
+    }
+    Ok((header, stanzas))
+}
+
+pub fn id_of<'a>(stanza: &Stanza<'a>) -> Result<&'a str, Fault> {
+    let id = stanza.value("id").filter(|id| !id.is_empty());
+    let id = id.ok_or_else(|| Fault::new("this stanza has no id").near(stanza.line))?;
+    match stanza.tagged("id").find(|other| other.value != id) {
+        Some(second) => Err(Fault::new("this stanza has two ids").help("is a [Term] missing?").near(second.line)),
+        None => Ok(id),
+    }
+}
+
+/// Each with its first line. All but the first begin with a stanza.
+fn pieces(mut text: &str) -> Vec<(u32, &str)> {
+    let (mut pieces, mut line) = (Vec::new(), 1);
+    while !text.is_empty() {
+        let next = text.as_bytes().get(PIECE..).and_then(|rest| memchr::memmem::find(rest, b"\n["));
+        let (piece, rest) = text.split_at(next.map_or(text.len(), |at| PIECE + at + 1));
+        pieces.push((line, piece));
+        line += newlines(piece.as_bytes());
+        text = rest;
+    }
+    pieces
+}
+
+/// The clauses before the first stanza, and the stanzas.
+fn parse_piece(text: &str, first: u32, purpose: Purpose) -> Result<(Vec<Clause<'_>>, Vec<Stanza<'_>>), Fault> {
+    let (mut leading, mut stanzas) = (Vec::new(), Vec::<Stanza>::new());
+    let mut is_wanted = FxHashMap::default();
+    for (line, text) in (first..).zip(text.lines().map(str::trim)) {
+        if text.starts_with('[') {
+            stanzas.push(Stanza { kind: kind_of(text).map_err(|fault| fault.near(line))?, line, clauses: Vec::new() });
+            continue;
+        }
+        if text.is_empty() || text.starts_with('!') {
+            continue;
+        }
+        let (tag, rest) = tag_and_rest(text).map_err(|fault| fault.near(line))?;
+        let wants = || matches!(tag, "id" | "property_value") || is_logical(tag) || purpose.wants(&property_of(tag));
+        let clauses = match stanzas.last_mut() {
+            None => &mut leading,
+            // A relation's xrefs give its IRI.
+            Some(stanza) if stanza.kind == ObjectProperty => &mut stanza.clauses,
+            Some(stanza) if *is_wanted.entry(tag).or_insert_with(wants) || rest.contains('{') => &mut stanza.clauses,
+            Some(_) => continue,
+        };
+        clauses.push(Clause::parse(tag, rest, line).map_err(|fault| fault.near(line))?);
+    }
+    Ok((leading, stanzas))
+}
+
+fn kind_of(title: &str) -> Result<Construct, Fault> {
+    match title[1..].split_once(']').map(|(name, _)| name) {
+        Some("Term") => Ok(Class),
+        Some("Typedef") => Ok(ObjectProperty),
+        Some("Instance") => Ok(NamedIndividual),
+        _ => Err(Fault::new(format!("unknown stanza {}", excerpt(title)))),
+    }
+}
