@@ -2,11 +2,15 @@
 
 use std::path::{Path, PathBuf};
 
-use super::Options;
+use super::{Options, builder};
 use crate::error::{Fault, Result};
+use crate::owl::vocab::BOUNDS;
 use crate::syntax::bytes::{self, Unmarked};
 use crate::syntax::file::File;
 use crate::syntax::xml::{Step, Walker};
+use crate::syntax::{Purpose, Reading};
+
+pub const FOR_REASONING: Reading = Reading { purpose: Purpose::Reasoning(builder::wants), generated: BOUNDS };
 
 const USUAL_CATALOG: &str = "catalog-v001.xml";
 
@@ -87,7 +91,7 @@ pub fn close(files: &mut Vec<File>, options: &Options, warnings: &mut Vec<String
                 Some(path) if files.iter().any(|file| is_same_file(&file.path, &path)) => {}
                 // The input may be a newer copy of the file that the catalog names.
                 _ if files.iter().any(|file| file.is_named(&iri)) => {}
-                Some(path) => files.push(File::read(&path, false)?),
+                Some(path) => files.push(File::read(&path, FOR_REASONING)?),
                 None => missing.push((importer, iri, line, bytes::file_path(&place))),
             }
         }

@@ -3,32 +3,31 @@
 use std::path::{Path, PathBuf};
 
 use super::builder::Builder;
-use super::imports::{self, is_same_file};
-use super::table::prefix_map;
+use super::imports::{self, FOR_REASONING, is_same_file};
+use super::language::join_pieces;
 use super::{Input, Options};
 use crate::error::{Fault, Result, excerpt};
-use crate::owl::vocab::obo_in_owl;
+use crate::owl::vocab::{BOUNDS, obo_in_owl};
 use crate::owl::{Document, Prefixes, Source, Storage};
 use crate::syntax::file::File;
-use crate::syntax::rdf;
+use crate::syntax::{Purpose, Reading, rdf};
 
 /// Adds the ontologies and their imports. Returns the first, the prefixes of all, and the files read.
 pub fn read(input: Input, options: &Options, builder: &mut Builder) -> Result<(Source, Prefixes, Vec<PathBuf>)> {
+    let reading =
+        if options.is_read_only { FOR_REASONING } else { Reading { purpose: Purpose::Writing, generated: BOUNDS } };
     let mut files = vec![match input {
-        Input::File(path) => File::read(path, !options.is_read_only)?,
-        Input::Text { name, text } => File::parse(Path::new(name), text, Storage::PLAIN, !options.is_read_only)?,
+        Input::File(path) => File::read(path, reading)?,
+        Input::Text { name, text } => File::parse(Path::new(name), text, Storage::PLAIN, reading)?,
     }];
     for path in &options.more_ontologies {
         if !files.iter().any(|file| is_same_file(&file.path, path)) {
-            files.push(File::read(path, false)?);
+            files.push(File::read(path, FOR_REASONING)?);
         }
     }
     let mut paths = imports::close(&mut files, options, &mut builder.warnings)?;
     let mut prefixes = Prefixes::default();
-    let maps = options.prefix_files.iter().map(|path| prefix_map::read(path)).collect::<Result<Vec<_>>>()?;
-    paths.extend(options.prefix_files.iter().cloned());
-    let given = options.prefixes.iter().chain(maps.iter().flatten());
-    let given = given.map(|(prefix, namespace)| (&**prefix, &**namespace));
+    let given = options.prefixes.iter().map(|(prefix, namespace)| (&**prefix, &**namespace));
     let declared = files.iter().flat_map(|file| file.source.document.prefixes.iter());
     given.chain(declared).for_each(|(prefix, namespace)| prefixes.offer(prefix, namespace));
     for property in options.probability_properties.iter().map(|name| name.trim_matches(['<', '>'])) {
@@ -37,7 +36,12 @@ pub fn read(input: Input, options: &Options, builder: &mut Builder) -> Result<(S
         builder.foreign.push((iri, 0));
     }
     read_graphs(&mut files, builder)?;
-    files.iter().try_for_each(|file| builder.add_document(file))?;
+    for file in &mut files {
+        join_pieces(&mut file.source.document.statements);
+        builder.add_document(file)?;
+    }
+    builder.add_preferred_labels();
+    files[0].source.axiom_count = builder.kb.axiom_count();
     paths.extend(files.iter().map(|file| file.path.clone()));
     Ok((files.swap_remove(0).source, prefixes, paths))
 }
@@ -70,6 +74,9 @@ fn read_graphs(files: &mut [File], builder: &mut Builder) -> Result<()> {
         }
         file.source.unread = unread.len();
         file.source.document = Document { prefixes: std::mem::take(&mut file.source.document.prefixes), ..document };
+        if let Some(graph) = &mut file.source.graph {
+            graph.unread = unread;
+        }
     }
     Ok(())
 }

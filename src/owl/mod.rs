@@ -1,6 +1,5 @@
 //! An ontology document, whatever its syntax: what `load` reads and `write` writes.
 
-pub mod block;
 mod construct;
 pub mod graph;
 pub mod mapping;
@@ -26,6 +25,7 @@ pub enum Syntax {
     Functional,
     Manchester,
     Obo,
+    OboGraphs,
 }
 
 impl Syntax {
@@ -39,8 +39,14 @@ impl Syntax {
             "ofn" | "functional" => Self::Functional,
             "omn" | "manchester" => Self::Manchester,
             "obo" => Self::Obo,
+            "json" => Self::OboGraphs,
             _ => return None,
         })
+    }
+
+    /// Whether elprob writes it, besides reading it.
+    pub fn is_written(self) -> bool {
+        !matches!(self, Self::Obo | Self::OboGraphs)
     }
 
     pub fn is_rdf(self) -> bool {
@@ -96,10 +102,24 @@ impl Statement {
     pub fn asserted_property(&self) -> Option<&str> {
         (self.construct == Construct::AnnotationAssertion).then(|| self.arguments[0].as_iri()).flatten()
     }
+}
 
-    /// Whether this is a row that `annotate` wrote.
-    pub fn is_bound(&self) -> bool {
-        self.asserted_property().is_some_and(|property| vocab::EP_ROWS.contains(&property))
+/// What a run adds to a document, and the next run replaces.
+#[derive(Clone, Copy, Default)]
+pub struct Generated {
+    /// The name of their block, in the comments around it.
+    pub title: &'static str,
+    /// The annotation properties whose assertions are all generated.
+    pub properties: &'static [&'static str],
+}
+
+impl Generated {
+    pub fn has_property(self, property: &str) -> bool {
+        self.properties.contains(&property)
+    }
+
+    pub fn includes(self, statement: &Statement) -> bool {
+        statement.asserted_property().is_some_and(|property| self.has_property(property))
     }
 }
 
@@ -112,12 +132,14 @@ pub struct Document {
     pub imports: Vec<(Arc<str>, u32)>,
     pub annotations: Vec<Annotation>,
     pub statements: Vec<Statement>,
+    /// What its author may not have meant, each with its line.
+    pub warnings: Vec<(&'static str, u32)>,
 }
 
 /// Where things stand in the text of a document, for splicing.
 #[derive(Default)]
 pub struct Layout {
-    /// The bytes to cut to remove the bounds of an earlier run.
+    /// The bytes to cut to remove what an earlier run generated.
     pub stale: Vec<Range<usize>>,
     /// The offsets at which an axiom may be added, in order.
     pub gaps: Vec<usize>,
@@ -125,8 +147,8 @@ pub struct Layout {
 
 impl Layout {
     /// Takes note of an axiom that has these bytes to itself.
-    pub fn note(&mut self, statement: &Statement, span: Range<usize>) {
-        if statement.is_bound() {
+    pub fn note(&mut self, statement: &Statement, span: Range<usize>, generated: Generated) {
+        if generated.includes(statement) {
             self.stale.push(span);
         } else {
             self.gaps.push(span.start);

@@ -90,6 +90,11 @@ pub fn encode_local_id(local: &str) -> Cow<'_, str> {
     local.chars().map(|c| if is_kept(c) { c.into() } else { format!("%{:02X}", c as u8) }).collect::<String>().into()
 }
 
+/// The prefix that a namespace usually has.
+pub fn customary_name(namespace: &str) -> Option<&'static str> {
+    STANDARD.iter().chain(&CUSTOMARY).find(|(_, known)| *known == namespace).map(|(prefix, _)| *prefix)
+}
+
 pub fn is_plain_name(name: &str) -> bool {
     name.starts_with(|c: char| c.is_ascii_alphabetic())
         && name.bytes().all(|b| b.is_ascii_alphanumeric() || b == b'_' || b == b'-')

@@ -16,7 +16,8 @@ impl Storage {
     pub const PLAIN: Self = Self { encoding: encoding_rs::UTF_8, has_bom: false };
 }
 
-/// The input's own text without earlier bounds, and the offset at which new ones go.
+/// The input's own text without what an earlier run generated, and the offset at which additions go.
+#[derive(Clone)]
 pub struct Template {
     pub text: String,
     pub gap: usize,
@@ -32,19 +33,8 @@ pub struct Source {
     pub graph: Option<Graph>,
     /// The triples of the graph that belong to no axiom.
     pub unread: usize,
-    /// None if bounds cannot be spliced into this text.
+    /// How many different logical axioms it states, with its imports and the ontologies that are merged with it.
+    pub axiom_count: usize,
+    /// None if nothing can be spliced into this text.
     pub template: Option<Template>,
-}
-
-impl Graph {
-    /// For each triple, whether it is part of a bound that `annotate` wrote.
-    pub fn bound_triples(&self) -> Vec<bool> {
-        use super::vocab::{EP_ROWS, owl};
-        let mut reifies_bound = vec![false; self.node_count()];
-        for [subject, predicate, object] in self.triples() {
-            reifies_bound[subject.index()] |=
-                self.iri(predicate) == owl::ANNOTATED_PROPERTY && EP_ROWS.contains(&self.iri(object));
-        }
-        self.triples().map(|[s, p, _]| reifies_bound[s.index()] || EP_ROWS.contains(&self.iri(p))).collect()
-    }
 }

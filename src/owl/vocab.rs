@@ -1,5 +1,7 @@
 //! The IRIs that readers and writers know.
 
+use super::Generated;
+
 macro_rules! vocabulary {
     ($module:ident = $namespace:literal { $($name:ident = $local:literal),* $(,)? }) => {
         pub mod $module {
@@ -70,7 +72,7 @@ vocabulary!(swrl = "http://www.w3.org/2003/11/swrl#" {
 });
 
 vocabulary!(skos = "http://www.w3.org/2004/02/skos/core#" {
-    EXACT_MATCH = "exactMatch", BROAD_MATCH = "broadMatch", NARROW_MATCH = "narrowMatch",
+    EXACT_MATCH = "exactMatch", BROAD_MATCH = "broadMatch", NARROW_MATCH = "narrowMatch", PREF_LABEL = "prefLabel",
 });
 
 vocabulary!(obo = "http://purl.obolibrary.org/obo/" { HAS_PHENOTYPE = "RO_0002200", REPLACED_BY = "IAO_0100001" });
@@ -84,6 +86,7 @@ vocabulary!(ep = "https://w3id.org/elprob#" {
     ID = "id", CONSTRAINT = "constraint",
     SUB_CLASS_OF = "subClassOf", TYPE = "type", RELATED = "related", AXIOM = "axiom",
     LOWER_BOUND = "lowerBound", UPPER_BOUND = "upperBound", ON_PROPERTY = "onProperty", STATUS = "status",
+    ESTIMATE = "estimate", DECISION = "decision", POSTERIOR = "posterior", REJECTED = "rejected", PIECE_OF = "pieceOf",
 });
 
 /// The properties that users write.
@@ -92,6 +95,12 @@ pub const EP_INPUT: [&str; 5] = [ep::PROBABILITY, ep::MIN_PROBABILITY, ep::MAX_P
 pub const EP_ROWS: [&str; 4] = [ep::SUB_CLASS_OF, ep::TYPE, ep::RELATED, ep::AXIOM];
 /// The properties that annotate such a row.
 pub const EP_ROW_DETAILS: [&str; 4] = [ep::LOWER_BOUND, ep::UPPER_BOUND, ep::ON_PROPERTY, ep::STATUS];
+/// The properties that only some outputs have.
+pub const EP_MARKS: [&str; 5] = [ep::ESTIMATE, ep::DECISION, ep::POSTERIOR, ep::REJECTED, ep::PIECE_OF];
+
+pub const BOUNDS: Generated = Generated { title: "elprob bounds", properties: &EP_ROWS };
+/// The title of the block that `resolve` writes.
+pub const DECISIONS: &str = "elprob decisions";
 
 /// Whether OWL gives this IRI a meaning, so that an ontology does not declare it.
 pub fn is_reserved(iri: &str) -> bool {

@@ -168,7 +168,7 @@ fn ontologies_and_the_splicer() {
         samples.iter().map(String::as_str).chain([include_str!("../../tests/data/terms.obo")]).collect();
     fuzz(&samples, 60, |text| {
         let Ok(loaded) = load_text(text) else { return false };
-        let own = Some(loaded.source.syntax).filter(|&syntax| syntax != Syntax::Obo);
+        let own = Some(loaded.source.syntax).filter(|syntax| syntax.is_written());
         SYNTAXES.iter().for_each(|&syntax| drop(annotated(&loaded, syntax)));
         if let Some((syntax, once)) = own
             .and_then(|syntax| Some((syntax, annotated(&loaded, syntax)?)))

@@ -134,9 +134,13 @@ pub fn file_path(iri: &str) -> Option<std::path::PathBuf> {
     Some(percent_encoding::percent_decode_str(path).decode_utf8_lossy().into_owned().into())
 }
 
+pub fn is_absolute(iri: &str) -> bool {
+    iri.find([':', '/', '#']).is_some_and(|at| at > 0 && iri.as_bytes()[at] == b':')
+}
+
 /// Resolves a relative IRI; an absolute one stays as it is.
 pub fn resolve(base: &str, iri: &str) -> String {
-    if iri.find([':', '/', '#']).is_some_and(|at| at > 0 && iri.as_bytes()[at] == b':') {
+    if is_absolute(iri) {
         return iri.into();
     }
     oxiri::Iri::parse_unchecked(base).resolve_unchecked(iri).into_inner()

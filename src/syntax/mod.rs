@@ -1,21 +1,31 @@
 //! The syntaxes of OWL, each with its reader beside its writer. Knows no probabilities.
 
+pub mod block;
 pub mod bytes;
 mod contents;
+mod edition;
 mod entities;
 mod escape;
 pub mod file;
-mod functional;
+pub mod functional;
 pub mod lexer;
 pub mod manchester;
+mod mend;
 mod obo;
+mod obographs;
 mod owlxml;
 pub mod parser;
 pub mod rdf;
+mod reading;
+mod respell;
 mod serialise;
 mod sniff;
 mod stream;
+mod template;
 pub mod xml;
 
-pub use self::serialise::Serialiser;
+pub use self::contents::{Contents, entities, missing_declarations};
+pub use self::edition::{Base, Edition};
+pub use self::obographs::is_obo_graphs;
+pub use self::reading::{Purpose, Reading};
 pub use self::stream::stream;

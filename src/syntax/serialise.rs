@@ -1,25 +1,26 @@
 //! Writes documents and single statements in each syntax.
 
+use std::borrow::Cow;
 use std::io;
+use std::sync::Arc;
 
-use indexmap::IndexSet;
-
-use super::contents::{entities, kept};
+use super::contents::{Contents, missing_declarations};
 use super::rdf::{Mapper, write_turtle, write_xml};
-use super::stream::stream;
-use super::{functional, manchester, owlxml};
+use super::respell::respelt;
+use super::stream::{Emit, stream};
+use super::{functional, manchester, mend, owlxml};
 use crate::owl::graph::Graph;
 use crate::owl::prefixes::is_plain_name;
-use crate::owl::vocab::{self, owl};
+use crate::owl::vocab::owl;
 use crate::owl::{Construct, Document, Prefixes, Statement, Syntax, Term};
-
-type Emit<'a> = &'a mut dyn FnMut(&str) -> io::Result<()>;
 
 pub struct Serialiser {
     syntax: Syntax,
     prefixes: Prefixes,
     /// Whether OWL/XML elements must name their namespace, because the root's default is another.
     needs_namespace: bool,
+    /// Whether to mend what is illegal. Additions to a text must spell names as that text does.
+    mends: bool,
 }
 
 impl Serialiser {
@@ -29,27 +30,46 @@ impl Serialiser {
         if syntax != Syntax::NTriples {
             prefixes.offer_standard();
             let is_usable = |&(prefix, ns): &(&str, &str)| {
-                (prefix.is_empty() || is_plain_name(prefix)) && !prefix.starts_with("xml") && ns.contains(':')
+                (prefix.is_empty() || is_plain_name(prefix))
+                    && !prefix.starts_with("xml")
+                    && ns.contains(':')
+                    && mend::iri(ns, syntax).is_none()
             };
             declared.iter().filter(is_usable).for_each(|(prefix, namespace)| prefixes.offer(prefix, namespace));
         }
-        Self { syntax, prefixes, needs_namespace: false }
+        Self { syntax, prefixes, needs_namespace: false, mends: true }
     }
 
     /// For additions to a text that declares these prefixes.
     pub fn inside(syntax: Syntax, prefixes: &Prefixes, text: &str) -> Self {
         let has_default = || ['"', '\''].iter().any(|quote| text.contains(&format!("xmlns={quote}{}{quote}", owl::NS)));
-        Self { syntax, prefixes: prefixes.clone(), needs_namespace: syntax == Syntax::OwlXml && !has_default() }
+        Self {
+            syntax,
+            prefixes: prefixes.clone(),
+            needs_namespace: syntax == Syntax::OwlXml && !has_default(),
+            mends: false,
+        }
     }
 
     /// One statement that stands by itself. `kind` is that of an assertion's subject; `number` is its own.
-    pub fn addition(&self, statement: &Statement, kind: Construct, number: usize) -> io::Result<String> {
+    pub fn addition(&self, statement: &Statement, kind: Construct, number: u64) -> io::Result<String> {
+        let respelt = respelt(statement, self.syntax);
+        let statement = respelt.as_ref().unwrap_or(statement);
+        let mended = self.mends.then(|| mend::statement(statement, self.syntax)).flatten();
+        self.statement(mended.as_ref().unwrap_or(statement), kind, number)
+    }
+
+    fn statement(&self, statement: &Statement, kind: Construct, number: u64) -> io::Result<String> {
         match self.syntax {
-            Syntax::Functional | Syntax::Obo => Ok(functional::statement(statement, &self.prefixes)),
+            Syntax::Functional | Syntax::Obo | Syntax::OboGraphs => {
+                Ok(functional::statement(statement, &self.prefixes))
+            }
             Syntax::OwlXml => owlxml::statement(statement, &self.prefixes, self.needs_namespace),
             Syntax::Manchester => Ok(manchester::frame(statement, kind, &self.prefixes)),
-            Syntax::NTriples => self.triples(&Mapper::labelled(format!("elprob{number}n")).map(statement)),
-            Syntax::RdfXml | Syntax::Turtle => self.triples(&Mapper::unlabelled().map(statement)),
+            Syntax::RdfXml | Syntax::Turtle if !statement.construct.is_logical() => {
+                self.triples(&Mapper::unlabelled().map(statement))
+            }
+            _ => self.triples(&Mapper::labelled(format!("elprob{number}n")).map(statement)),
         }
     }
 
@@ -62,33 +82,50 @@ impl Serialiser {
         }
     }
 
-    /// All but [`Self::closing`]. An RDF syntax copies the graph, if there is one, triple by triple.
-    pub fn document(&self, document: &Document, graph: Option<&Graph>, emit: Emit) -> io::Result<()> {
-        let prefixes = &self.prefixes;
-        emit(&match self.syntax {
-            Syntax::Functional | Syntax::Obo => functional::opening(document, prefixes),
-            Syntax::OwlXml => owlxml::opening(document, prefixes)?,
-            Syntax::Manchester => return emit(&manchester::document(document, prefixes)),
-            Syntax::RdfXml => write_xml::opening(prefixes)?,
-            Syntax::Turtle | Syntax::NTriples => write_turtle::opening(prefixes),
-        })?;
-        if let Some(graph) = graph.filter(|_| self.syntax.is_rdf()) {
-            let others = graph.triples().zip(graph.bound_triples()).filter(|(_, is_bound)| !is_bound);
-            let mut triples: Vec<_> = others.map(|(triple, _)| triple).collect();
-            triples.sort_by_key(|[subject, ..]| *subject);
-            let terms = |triple: &[_; 3]| triple.map(|node| graph.term(node).clone());
-            return stream(&triples, |_, chunk| self.triples(&chunk.iter().map(terms).collect::<Vec<_>>()), emit);
+    /// What stands before the first statement or triple.
+    pub fn opening(&self, header: &Document) -> io::Result<String> {
+        match self.syntax {
+            Syntax::Functional | Syntax::Obo | Syntax::OboGraphs => Ok(functional::opening(header, &self.prefixes)),
+            Syntax::OwlXml => owlxml::opening(header, &self.prefixes),
+            Syntax::Manchester => Ok(manchester::opening(header, &self.prefixes)),
+            Syntax::RdfXml => write_xml::opening(&self.prefixes),
+            Syntax::Turtle | Syntax::NTriples => Ok(write_turtle::opening(&self.prefixes)),
         }
-        let declarations = missing_declarations(document);
-        let statements: Vec<_> = declarations.iter().chain(kept(document)).collect();
+    }
+
+    /// The triples of a graph that have these indices.
+    pub fn copy(&self, graph: &Graph, indices: &[usize], emit: Emit) -> io::Result<()> {
+        let mut triples: Vec<_> = indices.iter().map(|&index| graph.triple(index)).collect();
+        triples.sort_by_key(|[subject, ..]| *subject);
+        let term = |node| mend::term(graph.term(node), self.syntax).unwrap_or_else(|| graph.term(node).clone());
+        let terms = |triple: &[_; 3]| triple.map(term);
+        stream(&triples, |_, chunk| self.triples(&chunk.iter().map(terms).collect::<Vec<_>>()), emit)
+    }
+
+    /// All but [`Self::closing`].
+    pub fn document(&self, mut contents: Contents, emit: Emit) -> io::Result<()> {
+        for statement in &mut contents.statements {
+            if let Some(respelt) = respelt(statement, self.syntax) {
+                *statement = Cow::Owned(respelt);
+            }
+            if let Some(mended) = mend::statement(statement, self.syntax) {
+                *statement = Cow::Owned(mended);
+            }
+        }
+        let header = &self.mended_header(contents.header);
+        let contents = Contents { header, statements: contents.statements };
+        emit(&self.opening(contents.header)?)?;
+        if self.syntax == Syntax::Manchester {
+            return emit(&manchester::frames(&contents, &self.prefixes));
+        }
+        let declarations = missing_declarations(contents.entities(), contents.iter());
+        let statements: Vec<_> = declarations.iter().chain(contents.iter()).collect();
         if !self.syntax.is_rdf() {
-            return stream(
-                &statements,
-                |_, chunk| chunk.iter().map(|s| self.addition(s, Construct::Class, 0)).collect(),
-                emit,
-            );
+            let render =
+                |_, chunk: &[&Statement]| chunk.iter().map(|it| self.statement(it, Construct::Class, 0)).collect();
+            return stream(&statements, render, emit);
         }
-        emit(&self.triples(&Mapper::labelled("header".into()).header(document))?)?;
+        emit(&self.triples(&Mapper::labelled("header".into()).header(contents.header))?)?;
         let render = |start: usize, chunk: &[&Statement]| {
             let mapped = (start..)
                 .zip(chunk)
@@ -96,6 +133,18 @@ impl Serialiser {
             self.triples(&mapped.collect::<Vec<_>>())
         };
         stream(&statements, render, emit)
+    }
+
+    fn mended_header(&self, document: &Document) -> Document {
+        let iri = |iri: &Arc<str>| mend::iri(iri, self.syntax).unwrap_or_else(|| iri.clone());
+        let annotations = mend::annotations(&document.annotations, self.syntax);
+        Document {
+            iri: document.iri.as_ref().map(iri),
+            version: document.version.as_ref().filter(|_| document.iri.is_some()).map(iri),
+            imports: document.imports.iter().map(|(import, line)| (iri(import), *line)).collect(),
+            annotations: annotations.unwrap_or_else(|| document.annotations.clone()),
+            ..Document::default()
+        }
     }
 
     pub fn closing(&self) -> &'static str {
@@ -106,15 +155,4 @@ impl Serialiser {
             _ => "",
         }
     }
-}
-
-/// OWL 2 wants every entity declared, and RDF cannot tell the kind of one that is not.
-fn missing_declarations(document: &Document) -> Vec<Statement> {
-    let mut declared = IndexSet::new();
-    for statement in kept(document).filter(|statement| statement.construct == Construct::Declaration) {
-        statement.axiom().visit_entities(&mut |kind, iri| _ = declared.insert((kind, iri.clone())));
-    }
-    let missing =
-        entities(document).into_iter().filter(|entity| !declared.contains(entity) && !vocab::is_reserved(&entity.1));
-    missing.map(|(kind, iri)| Statement::new(Term::declaration(kind, Term::Iri(iri)), Vec::new(), 0)).collect()
 }

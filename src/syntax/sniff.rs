@@ -1,5 +1,6 @@
 //! Tells an ontology's syntax from its content.
 
+use super::obographs::is_obo_graphs;
 use super::rdf::is_n_triples;
 use super::xml::Walker;
 use crate::error::Fault;
@@ -25,6 +26,11 @@ pub fn syntax(text: &str) -> Result<Syntax, Fault> {
                 Syntax::Turtle
             }
         }
+        _ if is_obo_graphs(start) => Syntax::OboGraphs,
+        _ if start.starts_with('{') => {
+            let help = "of the syntaxes in JSON, elprob reads only OBO Graphs; convert JSON-LD to Turtle";
+            return Err(Fault::new("this JSON has no \"graphs\"").near(1).help(help));
+        }
         _ if start.starts_with('<') => xml_syntax(text)?,
         Some('(') if is_frame => Syntax::Functional,
         Some(':') if is_frame && rest.starts_with(':') => Syntax::Manchester,
@@ -32,7 +38,7 @@ pub fn syntax(text: &str) -> Result<Syntax, Fault> {
         _ if start.starts_with(['@', '[']) || ["prefix", "base"].contains(&&*word.to_lowercase()) => Syntax::Turtle,
         Some(':') if ["format-version", "ontology"].contains(&word) || text.contains("\n[Term]") => Syntax::Obo,
         _ => {
-            let help = "elprob reads RDF/XML, Turtle, N-Triples, OWL/XML, functional, Manchester and OBO; a table goes after -p";
+            let help = "elprob reads RDF/XML, Turtle, N-Triples, OWL/XML, functional, Manchester, OBO and OBO Graphs; a table goes after -p";
             return Err(Fault::new("this is not an ontology in a known syntax").near(1).help(help));
         }
     })

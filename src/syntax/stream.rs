@@ -4,6 +4,8 @@ use std::io;
 
 use rayon::prelude::*;
 
+pub type Emit<'a> = &'a mut dyn FnMut(&str) -> io::Result<()>;
+
 /// Renders items in parallel and emits the text in order, a batch at a time, so that it is never all in memory.
 pub fn stream<T: Sync>(
     items: &[T],

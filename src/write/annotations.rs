@@ -1,9 +1,21 @@
-//! Rows as annotation assertions, which no reasoner takes for facts.
+//! What is added to an ontology: rows as annotation assertions, which no reasoner takes for facts, and decisions.
+
+use sha2::{Digest, Sha256};
 
 use crate::findings::{Row, Status};
-use crate::kb::{Entity, Kb, Name, Shape, Sort, Style};
+use crate::kb::{Axiom, AxiomId, Entity, Kb, Name, Shape, Sort, Style};
 use crate::owl::vocab::{EP_ROW_DETAILS, EP_ROWS, ep, rdfs, xsd};
-use crate::owl::{Annotation, Construct, Statement, Term};
+use crate::owl::{Annotation, Construct, Prefixes, Statement, Term};
+use crate::syntax::functional;
+
+/// A statement, and the kind of its subject.
+pub type Addition = (Statement, Construct);
+
+/// The value of `ep:decision`.
+pub const ACCEPTED: &str = "accepted";
+
+const ON_INDEPENDENCE: &str =
+    "Assumes that the uncertain axioms are independent, as far as their logic and the constraints allow.";
 
 pub struct Annotator<'a> {
     pub kb: &'a Kb,
@@ -11,36 +23,120 @@ pub struct Annotator<'a> {
     pub location: Option<&'a str>,
 }
 
+/// A number that tells an axiom from the others, and is the same in every run.
+pub fn fingerprint(statement: &Statement) -> u64 {
+    let digest = Sha256::digest(statement.axiom().canonical().functional(&Prefixes::default()));
+    digest[..8].iter().fold(0, |number, &byte| number << 8 | u64::from(byte))
+}
+
+fn declaration(kind: Construct, iri: Term) -> Addition {
+    (Statement::new(Term::declaration(kind, iri), Vec::new(), 0), kind)
+}
+
+fn caveat_on(property: &str) -> Addition {
+    let comment = Annotation::new(rdfs::COMMENT, Term::string(ON_INDEPENDENCE), 0);
+    (Statement::assertion(Term::iri(property), comment), Construct::AnnotationProperty)
+}
+
 impl Annotator<'_> {
-    /// An IRI that was relative to the file stays so, since the output may lie elsewhere.
     fn term(&self, name: Name) -> Term {
-        let iri = self.kb.names.iri(name);
-        let relative = self.location.and_then(|file| {
-            let fragment = iri.strip_prefix(file).filter(|rest| rest.starts_with('#'));
-            fragment.or(iri.strip_prefix(file.trim_end_matches(|c| c != '/')).filter(|rest| !rest.contains(':')))
-        });
-        Term::Iri(relative.map_or(iri.clone(), Into::into))
+        self.relative_term(Term::Iri(self.kb.names.iri(name).clone()))
+    }
+
+    /// An IRI that was relative to the file stays so, since the output may lie elsewhere.
+    fn relative_term(&self, term: Term) -> Term {
+        match (term, self.location) {
+            (Term::Iri(iri), Some(file)) => {
+                let fragment = iri.strip_prefix(file).filter(|rest| rest.starts_with('#'));
+                let sibling = iri.strip_prefix(file.trim_end_matches(|c| c != '/')).filter(|rest| !rest.contains(':'));
+                let relative = fragment.or(sibling);
+                Term::Iri(relative.map_or(iri.clone(), Into::into))
+            }
+            (Term::Node(construct, all), _) => {
+                Term::Node(construct, all.into_iter().map(|term| self.relative_term(term)).collect())
+            }
+            (term, _) => term,
+        }
+    }
+
+    pub fn relative(&self, statement: Statement) -> Statement {
+        let arguments = statement.arguments.into_iter().map(|term| self.relative_term(term)).collect();
+        Statement { arguments, ..statement }
+    }
+
+    fn label(&self, name: Name) -> Option<Statement> {
+        let label = Annotation::new(rdfs::LABEL, Term::string(self.kb.names.label(name)?), 0);
+        Some(Statement::assertion(self.term(name), label))
     }
 
     /// The declarations that the rows need, and the labels of the individuals that a table introduced.
-    pub fn preamble(&self, introduced: &[Name]) -> Vec<Statement> {
-        let declare = |kind, iri| Statement::new(Term::declaration(kind, iri), Vec::new(), 0);
-        let properties =
-            EP_ROWS.iter().chain(&EP_ROW_DETAILS).map(|iri| declare(Construct::AnnotationProperty, Term::iri(iri)));
-        let individual = |&name: &Name| {
-            let label = self.kb.names.label(name).map(|label| Annotation::new(rdfs::LABEL, Term::string(label), 0));
-            [declare(Construct::NamedIndividual, self.term(name))]
-                .into_iter()
-                .chain(label.map(|label| Statement::assertion(self.term(name), label)))
-        };
-        properties.chain(introduced.iter().flat_map(individual)).collect()
+    pub fn preamble(&self, rows: &[Row], introduced: &[Name]) -> Vec<Addition> {
+        let property = |iri: &&str| declaration(Construct::AnnotationProperty, Term::iri(iri));
+        let mut preamble: Vec<_> = EP_ROWS.iter().chain(&EP_ROW_DETAILS).map(property).collect();
+        if rows.iter().any(|row| row.estimate.is_some()) {
+            preamble.extend([property(&ep::ESTIMATE), caveat_on(ep::ESTIMATE)]);
+        }
+        for &name in introduced {
+            preamble.push(declaration(Construct::NamedIndividual, self.term(name)));
+            preamble.extend(self.label(name).map(|label| (label, Construct::NamedIndividual)));
+        }
+        preamble
     }
 
-    /// The assertion, and the kind of its subject.
-    pub fn statement(&self, row: &Row) -> (Statement, Construct) {
+    /// The declarations, each with what is to be said of its entity.
+    pub fn introductions(&self, declarations: Vec<Statement>, introduced: &[Name]) -> Vec<Addition> {
+        let introduced: rustc_hash::FxHashSet<_> = introduced.iter().collect();
+        let mut additions = Vec::new();
+        for statement in declarations {
+            let [Term::Node(kind, entity)] = &statement.arguments[..] else { continue };
+            let (kind, iri) = (*kind, entity[0].as_iri().unwrap_or_default());
+            let name = self.kb.names.find(iri).filter(|name| introduced.contains(name));
+            let label = name.and_then(|name| self.label(name)).map(|label| (label, kind));
+            let caveat = (iri == ep::POSTERIOR).then(|| caveat_on(iri));
+            additions.extend([(statement, kind)].into_iter().chain(label).chain(caveat));
+        }
+        additions
+    }
+
+    /// The axiom as a fact. None for one about an anonymous individual, which only its own file can state.
+    pub fn acceptance(&self, axiom: AxiomId, posterior: Option<f64>) -> Option<Statement> {
+        fn is_anonymous(term: &Term) -> bool {
+            matches!(term, Term::Blank(_)) || term.as_node().is_some_and(|(_, all)| all.iter().any(is_anonymous))
+        }
+        let mut statement = functional::axiom(&self.kb.axiom_text(self.kb.axiom(axiom), Style::Functional)).ok()?;
+        statement.annotations.push(Annotation::new(ep::DECISION, Term::string(ACCEPTED), 0));
+        if let Some(posterior) = posterior {
+            let decimal = format!("{posterior:.6}");
+            let decimal = Term::typed(decimal.trim_end_matches('0').trim_end_matches('.'), xsd::DECIMAL);
+            statement.annotations.push(Annotation::new(ep::POSTERIOR, decimal, 0));
+        }
+        (!statement.arguments.iter().any(is_anonymous)).then_some(statement)
+    }
+
+    /// An annotation that holds the statement's text, so that no reasoner sees it and nothing is lost.
+    pub fn rejection(&self, axiom: AxiomId, statement: &Statement) -> Statement {
+        let text = functional::statement(statement, &Prefixes::default());
+        let (subject, _) = self.topic(self.kb.axiom(axiom));
+        Statement::assertion(self.term(subject), Annotation::new(ep::REJECTED, Term::string(text.trim_end()), 0))
+    }
+
+    /// The entity that an axiom is filed under, and its kind.
+    fn topic(&self, axiom: &Axiom) -> (Name, Construct) {
+        let names = &self.kb.names;
+        let topics = axiom.topics().into_iter().filter(|&name| !names.is_anonymous(name));
+        let subject = topics.min_by_key(|&name| names.iri(name)).unwrap_or(Name::THING);
+        let kinds = [(Sort::Class, Construct::Class), (Sort::Property, Construct::ObjectProperty)];
+        let kind = kinds.iter().find(|(sort, _)| names.is(subject, *sort));
+        (subject, kind.map_or(Construct::NamedIndividual, |(_, kind)| *kind))
+    }
+
+    pub fn statement(&self, row: &Row) -> Addition {
         let names = &self.kb.names;
         let [lower, upper] = row.bounds.decimals().map(|decimal| Term::typed(decimal, xsd::DECIMAL));
         let mut details = vec![Annotation::new(ep::LOWER_BOUND, lower, 0), Annotation::new(ep::UPPER_BOUND, upper, 0)];
+        if let Some(estimate) = row.estimate_text() {
+            details.push(Annotation::new(ep::ESTIMATE, Term::typed(estimate, xsd::DECIMAL), 0));
+        }
         if row.bounds.status != Status::Exact {
             details.push(Annotation::new(ep::STATUS, Term::string(row.bounds.status.name()), 0));
         }
@@ -63,13 +159,7 @@ impl Annotator<'_> {
             }
             None => {
                 let axiom = row.axiom(self.kb);
-                let topics = axiom.topics().into_iter().filter(|&name| !names.is_anonymous(name));
-                let subject = topics.min_by_key(|&name| names.iri(name)).unwrap_or(Name::THING);
-                let kinds = [(Sort::Class, Construct::Class), (Sort::Property, Construct::ObjectProperty)];
-                let kind = kinds
-                    .iter()
-                    .find(|(sort, _)| names.is(subject, *sort))
-                    .map_or(Construct::NamedIndividual, |(_, kind)| *kind);
+                let (subject, kind) = self.topic(&axiom);
                 (subject, kind, ep::AXIOM, Term::string(self.kb.axiom_text(&axiom, Style::Functional)))
             }
         };

@@ -1,17 +1,19 @@
-//! Gives an ontology back with its bounds: spliced into its own text, or converted to another syntax.
+//! Gives an ontology back with its bounds, or with the axioms that `resolve` accepted.
 
+use std::borrow::Cow;
 use std::io::{self, Write};
 use std::path::Path;
 
-use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE};
+use rustc_hash::FxHashSet;
 
-use super::annotations::Annotator;
+use super::annotations::{ACCEPTED, Annotator, fingerprint};
 use super::atomic;
 use crate::error::{Fault, Result, excerpt};
 use crate::findings::Row;
-use crate::kb::{Kb, Name};
-use crate::owl::{Construct, Document, Source, Storage, Syntax, Template, block};
-use crate::syntax::{Serialiser, manchester, stream};
+use crate::kb::{AxiomId, Kb, Name, Standing};
+use crate::owl::vocab::{BOUNDS, DECISIONS, ep};
+use crate::owl::{Construct, Source, Statement, Syntax, Template};
+use crate::syntax::{Base, Contents, Edition, block, entities, missing_declarations, stream};
 
 /// The syntax to write: the one asked for, or the one that the extension names, or else the input's.
 pub fn syntax_for(path: &Path, format: Option<&str>, source: &Source) -> Result<Syntax> {
@@ -22,14 +24,41 @@ pub fn syntax_for(path: &Path, format: Option<&str>, source: &Source) -> Result<
     let unknown =
         |name| Fault::new(format!("unknown format {}", excerpt(name))).help("use owl, ttl, nt, owx, ofn or omn");
     let asked = format.map(|name| Syntax::named(name).ok_or_else(|| unknown(name))).transpose()?;
-    let own = Some(source.syntax).filter(|&own| is_like_input && own != Syntax::Obo);
-    match asked.or(own).or(Syntax::named(&extension)).unwrap_or(source.syntax) {
-        Syntax::Obo => {
-            let help = "name the output .owl, .ttl or .ofn, or write the bounds alone with --report or --only-bounds";
-            Err(Fault::new("elprob does not write OBO, which has no good place for bounds").help(help).into())
+    let own = Some(source.syntax).filter(|&own| is_like_input && own.is_written());
+    let cause = match asked.or(own).or(Syntax::named(&extension)).unwrap_or(source.syntax) {
+        Syntax::Obo => "elprob does not write OBO, which has no good place for bounds",
+        Syntax::OboGraphs => "elprob does not write OBO Graphs, which cannot hold every axiom",
+        syntax => return Ok(syntax),
+    };
+    let help = "name the output .owl, .ttl or .ofn, or write the bounds alone with --report or --only-bounds";
+    Err(Fault::new(cause).help(help).into())
+}
+
+/// All of the source but its stale bounds, in the way that changes least.
+fn whole<'a>(kb: &Kb, source: &'a Source, syntax: Syntax) -> Base<'a> {
+    match (&source.template, &source.graph) {
+        (Some(template), _) if syntax == source.syntax => Base::Text(Cow::Borrowed(template)),
+        (_, Some(graph)) if syntax.is_rdf() => {
+            let is_stale = graph.generated_triples(BOUNDS);
+            Base::Triples((0..graph.len()).filter(|&triple| !is_stale[triple]).collect())
         }
-        syntax => Ok(syntax),
+        _ => anew(kb, source, syntax, source.document.statements.iter().map(Cow::Borrowed)),
     }
+}
+
+fn anew<'a>(kb: &Kb, source: &'a Source, syntax: Syntax, all: impl Iterator<Item = Cow<'a, Statement>>) -> Base<'a> {
+    let mut statements: Vec<_> = all.filter(|statement| !BOUNDS.includes(statement)).collect();
+    if syntax.is_rdf() {
+        kb.mark_wholes(&mut statements, fingerprint);
+    }
+    Base::Statements(Contents { header: &source.document, statements })
+}
+
+fn caveats(edition: &Edition, why_anew: &str) -> Vec<String> {
+    let Edition { source, syntax, base } = edition;
+    let is_rewritten = *syntax == source.syntax && matches!(base, Base::Triples(_) | Base::Statements(_));
+    let rewritten = format!("{}: {why_anew}, so it is written anew, with all its content", source.name);
+    is_rewritten.then_some(rewritten).into_iter().chain(edition.caveats()).collect()
 }
 
 pub struct Output<'a> {
@@ -42,114 +71,132 @@ pub struct Output<'a> {
     pub is_only_bounds: bool,
 }
 
-/// Encodes text as the input was.
-struct Encoder<'a> {
-    sink: &'a mut dyn Write,
-    storage: Storage,
-}
-
-impl Encoder<'_> {
-    fn put(&mut self, text: &str) -> io::Result<()> {
-        match self.storage.encoding {
-            encoding if encoding == UTF_8 => self.sink.write_all(text.as_bytes()),
-            encoding if encoding == UTF_16LE => {
-                self.sink.write_all(&text.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>())
-            }
-            encoding if encoding == UTF_16BE => {
-                self.sink.write_all(&text.encode_utf16().flat_map(u16::to_be_bytes).collect::<Vec<_>>())
-            }
-            // Only XML declares other encodings, and what they lack becomes a character reference.
-            encoding => self.sink.write_all(&encoding.encode(text).0),
-        }
-    }
-}
-
 impl Output<'_> {
-    fn template(&self) -> Option<&Template> {
-        self.source.template.as_ref().filter(|_| self.syntax == self.source.syntax && !self.is_only_bounds)
+    fn edition(&self) -> Edition<'_> {
+        let Self { kb, source, syntax, .. } = *self;
+        let iri = source.document.iri.as_ref().map(|iri| format!("{}/bounds", iri.trim_end_matches(['#', '/'])));
+        Edition {
+            source,
+            syntax,
+            base: if self.is_only_bounds { Base::Nothing(iri) } else { whole(kb, source, syntax) },
+        }
     }
 
     /// What the user should know about this way of writing.
     pub fn caveats(&self) -> Vec<String> {
-        let Source { name, unread, document, .. } = self.source;
-        let mut caveats = Vec::new();
-        if self.is_only_bounds || self.template().is_some() {
-            return caveats;
-        }
-        if self.syntax == self.source.syntax {
-            caveats.push(format!(
-                "{name}: bounds cannot be spliced into this text, so it is written anew, with all its content"
-            ));
-        }
-        if *unread > 0 && !self.syntax.is_rdf() {
-            caveats.push(format!(
-                "{name}: the {unread} unread triples have no form in this syntax; an RDF output keeps them"
-            ));
-        }
-        if self.syntax == Syntax::Manchester {
-            caveats.extend(manchester::caveats(document));
+        caveats(&self.edition(), "bounds cannot be spliced into this text")
+    }
+
+    pub fn write(&self, sink: &mut dyn Write) -> io::Result<()> {
+        let edition = self.edition();
+        let annotator = Annotator { kb: self.kb, location: edition.location() };
+        edition.write(sink, |serialiser, emit| {
+            if self.rows.is_empty() {
+                return Ok(());
+            }
+            block::write(BOUNDS.title, self.syntax, emit, |emit| {
+                for (statement, kind) in annotator.preamble(self.rows, self.introduced) {
+                    emit(&serialiser.addition(&statement, kind, 0)?)?;
+                }
+                let render = |start: usize, rows: &[Row]| {
+                    let statements = (start as u64..).zip(rows.iter().map(|row| annotator.statement(row)));
+                    statements
+                        .map(|(number, (statement, kind))| serialiser.addition(&statement, kind, number))
+                        .collect()
+                };
+                stream(self.rows, render, emit)
+            })
+        })
+    }
+}
+
+/// An uncertain axiom that is to be stated as a fact.
+pub struct Assertion {
+    pub axiom: AxiomId,
+    pub posterior: Option<f64>,
+}
+
+/// An ontology in which a reasoner sees the accepted axioms, and none of the rejected.
+///
+/// Its accepted axioms are facts to the next run, unless that makes them uncertain again, and so decides them anew.
+pub struct Decided<'a> {
+    pub kb: &'a Kb,
+    pub source: &'a Source,
+    pub introduced: &'a [Name],
+    pub accepted: &'a [Assertion],
+    pub rejected: &'a [AxiomId],
+    pub syntax: Syntax,
+}
+
+impl Decided<'_> {
+    fn edition(&self) -> Edition<'_> {
+        let Self { kb, source, syntax, .. } = *self;
+        let statements = &source.document.statements;
+        let axioms = kb.axioms_of(statements.iter());
+        let rejected: FxHashSet<_> = self.rejected.iter().collect();
+        let is_rejected = |at: usize| axioms[at].is_some_and(|axiom| rejected.contains(&axiom));
+        let is_decision = |at: usize| statements[at].annotations.iter().any(|it| *it.property == *ep::DECISION);
+        let is_outdated =
+            |at: usize| is_decision(at) && axioms[at].is_some_and(|axiom| kb.standing(axiom) == Standing::Uncertain);
+        let all = || 0..statements.len();
+        let kept = match (all().any(is_rejected), all().any(is_outdated)) {
+            (false, false) => Some(whole(kb, source, syntax)),
+            (false, true) if all().all(|at| !is_decision(at) || is_outdated(at)) => self.without_decisions(),
+            _ => None,
+        };
+        let annotator = Annotator { kb, location: None };
+        let revised = all().filter(|&at| !is_outdated(at)).map(|at| match axioms[at].filter(|_| is_rejected(at)) {
+            Some(axiom) => Cow::Owned(annotator.rejection(axiom, &statements[at])),
+            None => Cow::Borrowed(&statements[at]),
+        });
+        Edition { source, syntax, base: kept.unwrap_or_else(|| anew(kb, source, syntax, revised)) }
+    }
+
+    /// The text without the decisions of an earlier run, if they are all in a block that nobody has edited.
+    fn without_decisions(&self) -> Option<Base<'_>> {
+        let template = self.source.template.as_ref().filter(|_| self.syntax == self.source.syntax)?;
+        let block = block::find_intact(&template.text, DECISIONS, self.syntax)?;
+        let text = [&template.text[..block.start], &template.text[block.end..]].concat();
+        let values = [format!("\"{ACCEPTED}\""), format!(">{ACCEPTED}<")];
+        let has_more = values.iter().any(|value| text.contains(value));
+        (!has_more).then_some(Base::Text(Cow::Owned(Template { text, gap: block.start })))
+    }
+
+    /// What the user should know about this way of writing.
+    pub fn caveats(&self) -> Vec<String> {
+        let mut caveats = caveats(&self.edition(), "it states axioms that are rejected or decided anew");
+        let stated: FxHashSet<_> = self.kb.axioms_of(self.source.document.statements.iter()).into_iter().collect();
+        let is_imported =
+            |&&axiom: &&AxiomId| axiom.index() < self.source.axiom_count && !stated.contains(&Some(axiom));
+        let count = self.rejected.iter().filter(is_imported).count();
+        if count > 0 {
+            caveats.push(format!("rejected axioms that an import or another input states are still there: {count}"));
         }
         caveats
     }
 
     pub fn write(&self, sink: &mut dyn Write) -> io::Result<()> {
-        match self.template() {
-            Some(template) => self.splice(template, &mut Encoder { sink, storage: self.source.storage }),
-            None => self.convert(&mut Encoder { sink, storage: Storage::PLAIN }),
-        }
-    }
-
-    fn splice(&self, Template { text, gap }: &Template, encoder: &mut Encoder) -> io::Result<()> {
-        let (before, after) = text.split_at(*gap);
-        encoder.put(if self.source.storage.has_bom { "\u{feff}" } else { "" })?;
-        encoder.put(before)?;
-        let has_crlf = text.find('\n').is_some_and(|end| text[..end].ends_with('\r'));
-        let mut emit = |text: &str| if has_crlf { encoder.put(&text.replace('\n', "\r\n")) } else { encoder.put(text) };
-        if !self.rows.is_empty() && !before.ends_with('\n') {
-            emit("\n")?;
-        }
-        let serialiser = Serialiser::inside(self.syntax, &self.source.document.prefixes, text);
-        self.block(&serialiser, Some(&self.source.location), &mut emit)?;
-        encoder.put(after)
-    }
-
-    fn convert(&self, encoder: &mut Encoder) -> io::Result<()> {
-        let Source { document, graph, .. } = self.source;
-        let iri = document.iri.as_ref().map(|iri| format!("{}/bounds", iri.trim_end_matches(['#', '/'])).into());
-        let own = Document { iri, ..Document::default() };
-        let (content, graph) = if self.is_only_bounds { (&own, None) } else { (document, graph.as_ref()) };
-        let serialiser = Serialiser::new(self.syntax, &document.prefixes);
-        serialiser.document(content, graph, &mut |text| encoder.put(text))?;
-        self.block(&serialiser, None, &mut |text| encoder.put(text))?;
-        encoder.put(serialiser.closing())
-    }
-
-    fn block(
-        &self,
-        serialiser: &Serialiser,
-        location: Option<&str>,
-        emit: &mut dyn FnMut(&str) -> io::Result<()>,
-    ) -> io::Result<()> {
-        if self.rows.is_empty() {
-            return Ok(());
-        }
-        emit(&block::opening(self.syntax))?;
-        let (annotator, mut checksum) = (Annotator { kb: self.kb, location }, block::Checksum::default());
-        let mut summed = |text: &str| {
-            checksum.add(text);
-            emit(text)
-        };
-        let individual = Construct::NamedIndividual;
-        let preamble = annotator.preamble(self.introduced);
-        preamble.iter().try_for_each(|statement| summed(&serialiser.addition(statement, individual, 0)?))?;
-        let render = |start: usize, rows: &[Row]| {
-            let statements = rows.iter().map(|row| annotator.statement(row));
-            (start..)
-                .zip(statements)
-                .map(|(number, (statement, kind))| serialiser.addition(&statement, kind, number))
-                .collect()
-        };
-        stream(self.rows, render, summed)?;
-        emit(&checksum.closing(self.syntax))
+        let edition = self.edition();
+        let annotator = Annotator { kb: self.kb, location: edition.location() };
+        let assertions: Vec<_> =
+            self.accepted.iter().filter_map(|it| annotator.acceptance(it.axiom, it.posterior)).collect();
+        // Declarations stand outside the block, and only where they are lacking, so a second run changes nothing.
+        let declarations = missing_declarations(entities(assertions.iter()), self.source.document.statements.iter());
+        let preamble = annotator.introductions(declarations, self.introduced);
+        edition.write(sink, |serialiser, emit| {
+            if assertions.is_empty() {
+                return Ok(());
+            }
+            for (statement, kind) in preamble {
+                emit(&serialiser.addition(&annotator.relative(statement), kind, 0)?)?;
+            }
+            let render = |_, assertions: &[Statement]| {
+                let addition = |it: &Statement| {
+                    serialiser.addition(&annotator.relative(it.clone()), Construct::Class, fingerprint(it))
+                };
+                assertions.iter().map(addition).collect()
+            };
+            block::write(DECISIONS, self.syntax, emit, |emit| stream(&assertions, render, emit))
+        })
     }
 }

@@ -1,32 +1,24 @@
 //! Fills the knowledge base from documents: axioms, labels, and the annotations that make axioms uncertain.
 
+mod meaning;
 mod replacements;
+mod strays;
 
+use std::sync::Arc;
+
+use indexmap::IndexMap;
+
+use self::meaning::{Meaning, check_spelling};
 pub use self::replacements::Replacements;
+use self::strays::Strays;
 use super::language::{Parts, Translator};
-use super::{constraint, pgel};
-use crate::error::{Fault, Result, excerpt, suggest};
+use super::pgel;
+use crate::error::{Fault, Result, excerpt};
 use crate::kb::number::parse_probability;
 use crate::kb::{Axiom, AxiomId, Constraint, Kb, Origin, Standing, Style};
-use crate::owl::vocab::{EP_INPUT, EP_ROW_DETAILS, EP_ROWS, ep, obo_in_owl, rdfs};
+use crate::owl::vocab::{ep, obo_in_owl, rdfs, skos};
 use crate::owl::{Annotation, Construct, Statement, Term};
 use crate::syntax::file::File;
-
-/// DISPONTE's probability is the chance that an axiom is included; it may hold otherwise too, so it is a minimum.
-const DISPONTE: [&str; 3] = [
-    "https://sites.google.com/a/unife.it/ml/disponte#probability",
-    "http://ml.unife.it/disponte#probability",
-    "https://ai.unife.it/disponte#probability",
-];
-
-/// What an annotation says about its axiom.
-#[derive(Clone, Copy, PartialEq)]
-enum Meaning {
-    Probability,
-    Minimum,
-    Maximum,
-    Id,
-}
 
 #[derive(Default)]
 pub struct Builder {
@@ -40,6 +32,9 @@ pub struct Builder {
     pub constraints: Vec<(String, Origin)>,
     pub replacements: Replacements,
     parts: Parts,
+    strays: Strays,
+    /// Each `skos:prefLabel` with its subject. They wait until every `rdfs:label` is known.
+    preferred_labels: Vec<(Arc<str>, Term)>,
 }
 
 fn text_of(annotation: &Annotation) -> Result<&str, Fault> {
@@ -47,22 +42,14 @@ fn text_of(annotation: &Annotation) -> Result<&str, Fault> {
     annotation.value.as_literal().map(|literal| literal.text.trim()).ok_or_else(no_literal)
 }
 
-/// Refuses a property in or near our namespace that we do not define: it would silently leave an axiom certain.
-pub fn check_spelling(property: &str) -> Result<(), Fault> {
-    let Some((_, local)) = property.split_once("w3id.org/elprob") else { return Ok(()) };
-    let known = || EP_INPUT.iter().chain(&EP_ROWS).chain(&EP_ROW_DETAILS);
-    if known().any(|known| *known == property) {
-        return Ok(());
-    }
-    if !property.starts_with(ep::NS) {
-        return Err(
-            Fault::new(format!("unknown property <{property}>")).help(format!("the namespace of ep: is <{}>", ep::NS))
-        );
-    }
-    let help = suggest(&local[1..], known().map(|known| &known[ep::NS.len()..]));
-    let help =
-        help.unwrap_or("use ep:probability, ep:minProbability, ep:maxProbability, ep:id or ep:constraint".into());
-    Err(Fault::new(format!("unknown property ep:{}", &local[1..])).help(help))
+/// Whether the knowledge base has any use for the annotation assertions with this property.
+pub fn wants(property: &str) -> bool {
+    [rdfs::LABEL, skos::PREF_LABEL, obo_in_owl::SHORTHAND].contains(&property)
+        || Replacements::PROPERTIES.contains(&property)
+        || property.starts_with(ep::NS)
+        || check_spelling(property).is_err()
+        || Meaning::of(property).is_some()
+        || strays::lost_name(property) == Some("constraint")
 }
 
 impl Builder {
@@ -72,15 +59,9 @@ impl Builder {
     }
 
     fn meaning(&self, property: &str, value: &Term) -> Option<Meaning> {
-        match property {
-            ep::PROBABILITY => Some(Meaning::Probability),
-            ep::MIN_PROBABILITY => Some(Meaning::Minimum),
-            ep::MAX_PROBABILITY => Some(Meaning::Maximum),
-            ep::ID => Some(Meaning::Id),
-            _ if DISPONTE.contains(&property) => Some(Meaning::Minimum),
-            _ if self.is_foreign(property) => Some(Meaning::Probability),
-            _ => value.as_literal().and_then(|literal| pgel::id(&literal.text)).map(|_| Meaning::Id),
-        }
+        let is_pgel_id = || value.as_literal().is_some_and(|literal| pgel::id(&literal.text).is_some());
+        let foreign = || self.is_foreign(property).then_some(Meaning::Probability);
+        Meaning::of(property).or_else(foreign).or_else(|| is_pgel_id().then_some(Meaning::Id))
     }
 
     fn is_foreign(&self, property: &str) -> bool {
@@ -96,6 +77,13 @@ impl Builder {
         let origin = |line| Origin { file: number, line: file.line(line) };
         let document = &file.source.document;
         let located = |fault| file.error(fault);
+        let mut causes = IndexMap::<_, (u32, usize)>::new();
+        for &(cause, line) in &document.warnings {
+            causes.entry(cause).or_insert((line, 0)).1 += 1;
+        }
+        for (cause, (line, count)) in causes {
+            self.warnings.push(format!("{}: {cause} ({count} in all)", self.kb.place(origin(line))));
+        }
         document.annotations.iter().try_for_each(|annotation| self.elsewhere(annotation, &origin)).map_err(located)?;
         for statement in &document.statements {
             self.add_statement(statement, &origin).map_err(located)?;
@@ -106,6 +94,17 @@ impl Builder {
             }
         }
         Ok(())
+    }
+
+    /// People see a `skos:prefLabel` only of what has no `rdfs:label`, but may ask by either.
+    pub fn add_preferred_labels(&mut self) {
+        let (names, labels) = (&mut self.kb.names, std::mem::take(&mut self.preferred_labels));
+        let has_label = |iri: &str| names.find(iri).is_some_and(|name| names.label(name).is_some());
+        let have_labels: Vec<_> = labels.iter().map(|(iri, _)| has_label(iri)).collect();
+        for ((iri, label), has_label) in labels.iter().zip(have_labels) {
+            let Some(label) = label.as_literal() else { continue };
+            names.add_label(iri, &label.text, if has_label { "zxx" } else { &label.language });
+        }
     }
 
     fn add_statement(&mut self, statement: &Statement, origin: &impl Fn(u32) -> Origin) -> Result<(), Fault> {
@@ -119,7 +118,9 @@ impl Builder {
                     (rdfs::LABEL, Some((iri, label))) => self.kb.names.add_label(iri, &label.text, &label.language),
                     // A name to look up, but not one to prefer: `zxx` is the tag for "no language".
                     (obo_in_owl::SHORTHAND, Some((iri, id))) => self.kb.names.add_label(iri, &id.text, "zxx"),
+                    (skos::PREF_LABEL, Some((iri, _))) => self.preferred_labels.push((iri.into(), value.clone())),
                     _ => {
+                        self.strays.in_row(property, &statement.annotations, origin(statement.line));
                         let (property, value, line) = (property.clone(), value.clone(), statement.line);
                         self.elsewhere(&Annotation { property, value, annotations: Vec::new(), line }, origin)?;
                     }
@@ -149,6 +150,7 @@ impl Builder {
         }
         for annotation in &statement.annotations {
             let Some(meaning) = self.meaning(&annotation.property, &annotation.value) else {
+                self.strays.on_axiom(annotation, origin(annotation.line));
                 self.elsewhere(annotation, origin)?;
                 continue;
             };
@@ -196,6 +198,7 @@ impl Builder {
     fn elsewhere(&mut self, annotation: &Annotation, origin: &impl Fn(u32) -> Origin) -> Result<(), Fault> {
         let Annotation { property, value, line, .. } = annotation;
         check_spelling(property).map_err(|fault| fault.near(*line))?;
+        self.strays.anywhere(annotation, origin(*line));
         if **property == *ep::CONSTRAINT
             || value.as_literal().is_some_and(|literal| pgel::is_restriction(&literal.text))
         {
@@ -212,23 +215,15 @@ impl Builder {
         annotation.annotations.iter().try_for_each(|inner| self.elsewhere(inner, origin))
     }
 
-    /// Reads the constraints, now that every id is known.
+    /// Settles what had to wait until every axiom is known.
     pub fn finish(&mut self) -> Result<()> {
-        for (text, origin) in std::mem::take(&mut self.constraints) {
-            let parse = if pgel::is_restriction(&text) { pgel::restriction } else { constraint::parse };
-            let located = |fault: Fault| {
-                let fault = fault.within(format!("in the constraint {}", excerpt(&text))).on_line(origin.line);
-                fault.in_file(&self.kb.files[origin.file as usize])
-            };
-            let constraints = parse(&text, &self.kb, origin).map_err(located)?;
-            self.kb.constraints.extend(constraints);
-        }
         if let Some(&first) = self.idle.first() {
             let (count, place) = (self.idle.len(), self.kb.place(first));
             self.warnings.push(format!(
                 "probabilities that are on no logical axiom are not used: {count}, the first at {place}"
             ));
         }
+        self.warnings.extend(self.strays.warnings(&self.kb));
         std::mem::take(&mut self.parts).settle(&mut self.kb);
         self.warnings.extend(super::language::warnings(&self.kb));
         let unused = self.foreign.iter().filter(|(_, uses)| *uses == 0);

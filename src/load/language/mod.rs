@@ -3,8 +3,10 @@
 mod parts;
 mod values;
 mod weaken;
+mod wholes;
 
 pub use self::parts::{Parts, warnings};
+pub use self::wholes::join_pieces;
 use crate::kb::{Axiom, Concept, Name, Names, Sort};
 use crate::owl::Construct::*;
 use crate::owl::{Construct, Prefixes, Term};

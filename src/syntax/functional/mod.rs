@@ -3,5 +3,5 @@
 mod read;
 mod write;
 
-pub use read::read;
+pub use read::{axiom, read};
 pub use write::{opening, statement};

@@ -1,11 +1,11 @@
 //! Reads OWL functional syntax.
 
 use crate::error::{Fault, excerpt};
-use crate::owl::{Annotation, Construct, Document, Layout, Slot, Statement, Term};
+use crate::owl::{Annotation, Construct, Document, Generated, Layout, Slot, Statement, Term};
 use crate::syntax::lexer::Token;
 use crate::syntax::parser::{DocumentScope, Parser, Scope};
 
-pub fn read(text: &str, base: &str) -> Result<(Document, Layout), Fault> {
+pub fn read(text: &str, base: &str, generated: Generated) -> Result<(Document, Layout), Fault> {
     let mut scope = DocumentScope { base: base.into(), ..DocumentScope::default() };
     let mut parser = Parser::new(text, &mut scope)?;
     let (mut document, mut layout) = (Document::default(), Layout::default());
@@ -30,7 +30,7 @@ pub fn read(text: &str, base: &str) -> Result<(Document, Layout), Fault> {
             document.annotations.extend(parser.annotations()?);
         } else {
             let statement = parser.functional_axiom()?;
-            layout.note(&statement, start..parser.lexer.consumed);
+            layout.note(&statement, start..parser.lexer.consumed, generated);
             document.statements.push(statement);
         }
     }
@@ -39,6 +39,11 @@ pub fn read(text: &str, base: &str) -> Result<(Document, Layout), Fault> {
     parser.lexer.expect_end()?;
     document.prefixes = scope.prefixes;
     Ok((document, layout))
+}
+
+/// One axiom with full IRIs.
+pub fn axiom(text: &str) -> Result<Statement, Fault> {
+    Parser::new(text, &mut DocumentScope::default())?.functional_axiom()
 }
 
 impl<'a, S: Scope> Parser<'a, S> {

@@ -6,8 +6,7 @@ use super::expression::{is_keyword, is_literal};
 use crate::error::Fault;
 use crate::owl::Construct::*;
 use crate::owl::mapping::{BINARY_AXIOMS, CHARACTERISTICS, ENTITIES};
-use crate::owl::vocab::EP_ROWS;
-use crate::owl::{Annotation, Construct, Document, Layout, Slot, Statement, Term};
+use crate::owl::{Annotation, Construct, Document, Generated, Layout, Slot, Statement, Term};
 use crate::syntax::lexer::{Lexer, Token};
 use crate::syntax::parser::{DocumentScope, Parser, Scope};
 
@@ -17,12 +16,13 @@ struct Reader<'a> {
     parser: Parser<'a, DocumentScope>,
     document: Document,
     layout: Layout,
+    generated: Generated,
 }
 
-pub fn read(text: &str, base: &str) -> Result<(Document, Layout), Fault> {
+pub fn read(text: &str, base: &str, generated: Generated) -> Result<(Document, Layout), Fault> {
     let mut scope = DocumentScope { base: base.into(), ..DocumentScope::default() };
     let parser = Parser::new(text, &mut scope)?;
-    let mut reader = Reader { parser, document: Document::default(), layout: Layout::default() };
+    let mut reader = Reader { parser, document: Document::default(), layout: Layout::default(), generated };
     while reader.parser.lexer.eat_word("Prefix:")? {
         reader.parser.prefix_declaration()?;
     }
@@ -131,9 +131,7 @@ impl Reader<'_> {
             ("Types", NamedIndividual) => {
                 self.axioms(|p| Term::checked(ClassAssertion, vec![p.operand(Slot::Class)?, own()]))?
             }
-            ("Facts", NamedIndividual) => {
-                self.axioms(|p| p.lexer.eat_word("not").and_then(|not| p.fact(own(), not)))?
-            }
+            ("Facts", NamedIndividual) => self.axioms(|p| p.eat_operator("not").and_then(|not| p.fact(own(), not)))?,
             ("SuperClassOf", Class) => {
                 self.axioms(|p| Term::checked(SubClassOf, vec![p.operand(Slot::Class)?, own()]))?
             }
@@ -169,11 +167,11 @@ impl Reader<'_> {
         loop {
             let start = self.parser.lexer.start;
             let annotation = annotation(&mut self.parser)?;
-            let is_bound = EP_ROWS.contains(&&*annotation.property);
+            let is_generated = self.generated.has_property(&annotation.property);
             // A comma stays only between two items that stay.
-            self.layout.stale.extend(comma.filter(|_| is_bound || !has_kept));
-            self.layout.stale.extend(is_bound.then_some(start..self.parser.lexer.consumed));
-            has_kept |= !is_bound;
+            self.layout.stale.extend(comma.filter(|_| is_generated || !has_kept));
+            self.layout.stale.extend(is_generated.then_some(start..self.parser.lexer.consumed));
+            has_kept |= !is_generated;
             let Statement { construct, arguments, annotations, line } =
                 Statement::assertion(subject.clone(), annotation);
             self.document.statements.push(Statement::new(

@@ -6,4 +6,4 @@ mod frames;
 mod write;
 
 pub use frames::read;
-pub use write::{caveats, document, frame};
+pub use write::{caveats, frame, frames, opening};

@@ -1,38 +1,52 @@
 //! Writes Manchester syntax, with the OWL API's extensions for rules and for `SuperClassOf:`.
 
-use indexmap::IndexMap;
+use indexmap::{IndexMap, IndexSet};
 use rustc_hash::FxHashMap;
 
 use crate::owl::Construct::{self, *};
 use crate::owl::mapping::{
     BINARY_AXIOMS, CARDINALITIES, CHARACTERISTICS, ENTITIES, FACET_SIGNS, RESTRICTIONS, SET_AXIOMS,
 };
-use crate::owl::vocab::ep;
+use crate::owl::vocab::xsd;
 use crate::owl::{Annotation, Document, Prefixes, Slot, Statement, Term};
-use crate::syntax::contents::{entities, kept};
+use crate::syntax::contents::Contents;
+use crate::syntax::functional;
 
 /// Whether this is an inclusion with a name on neither side.
 fn lacks_manchester_form(statement: &Statement) -> bool {
     statement.construct == SubClassOf && statement.arguments.iter().all(|side| side.as_node().is_some())
 }
 
-/// The OWL API cannot read annotations on a rule or a declaration, so they become comments, unless elprob needs them.
+/// The OWL API cannot read annotations on a rule, a declaration or a datatype, so they become comments.
 fn has_annotations_as_comment(statement: &Statement) -> bool {
-    let is_ours = |annotation: &Annotation| annotation.property.starts_with(ep::NS);
-    matches!(statement.construct, DLSafeRule | Declaration)
-        && !statement.annotations.is_empty()
-        && !statement.annotations.iter().any(is_ours)
+    matches!(statement.construct, DLSafeRule | Declaration | DatatypeDefinition) && !statement.annotations.is_empty()
+}
+
+/// Whether the OWL API can read this axiom in no form, so that it is written as a comment.
+fn is_only_a_comment(statement: &Statement) -> bool {
+    let is_odd_atom = |atom: &Term| matches!(atom, Term::Node(DataRangeAtom, all) if all[0].as_iri().is_none());
+    let is_empty = |list: &Term| list.as_node().is_some_and(|(_, all)| all.is_empty());
+    match (statement.construct, &statement.arguments[..]) {
+        (HasKey, [class, keys @ ..]) => class.as_iri().is_none() || keys.iter().all(is_empty),
+        (DisjointUnion | DatatypeDefinition, [subject, ..]) => subject.as_iri().is_none(),
+        (DLSafeRule, sides) => {
+            sides.iter().any(is_empty) || sides.iter().filter_map(Term::as_node).any(|it| it.1.iter().any(is_odd_atom))
+        }
+        _ => false,
+    }
 }
 
 /// What this syntax cannot say as the document does.
-pub fn caveats(document: &Document) -> impl Iterator<Item = String> {
-    let count = |is_affected: fn(&Statement) -> bool| kept(document).filter(|statement| is_affected(statement)).count();
+pub fn caveats(contents: &Contents) -> impl Iterator<Item = String> {
+    let count =
+        |is_affected: fn(&Statement) -> bool| contents.iter().filter(|statement| is_affected(statement)).count();
     let caveats = [
         (count(lacks_manchester_form), "inclusions with a name on neither side; each C ⊑ D is written as C ≡ C ⊓ D"),
         (
             count(has_annotations_as_comment),
-            "annotated rules and declarations; their annotations are written as comments",
+            "annotated rules, declarations and datatypes; their annotations are written as comments",
         ),
+        (count(is_only_a_comment), "keys, rules or definitions; they are written as comments"),
     ];
     caveats
         .into_iter()
@@ -89,6 +103,7 @@ impl Writer<'_> {
             Variable => format!("?<{}>", all[0].as_iri().unwrap_or_default()),
             SameIndividualAtom => format!("SameAs({})", self.joined(all, ", ")),
             DifferentIndividualsAtom => format!("DifferentFrom({})", self.joined(all, ", ")),
+            BuiltInAtom => format!("{}({})", self.value(&all[0]), self.joined(&all[1..], ", ")),
             _ if construct.sort() == Slot::Atom => {
                 format!("{}({})", self.operand(&all[0]), self.joined(&all[1..], ", "))
             }
@@ -122,9 +137,13 @@ impl Writer<'_> {
     fn place(self, statement: &Statement, kind_of: impl Fn(&Term) -> Construct) -> (String, String) {
         let (construct, all, annotations) =
             (statement.construct, &statement.arguments[..], self.annotations(&statement.annotations));
+        let comment = |text: &str| format!("    # {}\n", text.trim_end().replace(['\n', '\r'], " "));
+        if is_only_a_comment(statement) {
+            return (String::new(), comment(&functional::statement(statement, self.0)));
+        }
         if has_annotations_as_comment(statement) {
-            let (title, _) = self.place(&Statement { annotations: Vec::new(), ..statement.clone() }, kind_of);
-            return (title, format!("    # {}\n", annotations.trim_end().replace(['\n', '\r'], " ")));
+            let (title, section) = self.place(&Statement { annotations: Vec::new(), ..statement.clone() }, kind_of);
+            return (title, section + &comment(&annotations));
         }
         let apart = |keyword: &str, text: String| (format!("{keyword}: {annotations}{text}\n"), String::new());
         let own_kind = construct.slot(0).and_then(Slot::entity).unwrap_or(Class);
@@ -184,25 +203,59 @@ pub fn frame(statement: &Statement, kind: Construct, prefixes: &Prefixes) -> Str
     title + &section
 }
 
-pub fn document(document: &Document, prefixes: &Prefixes) -> String {
+pub fn opening(document: &Document, prefixes: &Prefixes) -> String {
     let writer = Writer(prefixes);
     let mut text: String =
         prefixes.iter().map(|(prefix, namespace)| format!("Prefix: {prefix}: <{namespace}>\n")).collect();
     text += "\nOntology:";
     text.extend(document.iri.iter().chain(&document.version).map(|iri| format!(" <{iri}>")));
     text.extend(document.imports.iter().map(|(iri, _)| format!("\nImport: <{iri}>")));
-    text += &format!("\n{}\n", writer.annotations(&document.annotations).trim_end());
+    text + &format!("\n{}\n", writer.annotations(&document.annotations).trim_end())
+}
+
+/// The anonymous individuals and the datatypes of literals.
+fn hidden_entities(contents: &Contents) -> IndexSet<(Construct, Term)> {
+    fn in_term(term: &Term, found: &mut IndexSet<(Construct, Term)>) {
+        match term {
+            Term::Blank(_) => _ = found.insert((NamedIndividual, term.clone())),
+            Term::Literal(literal) => {
+                let datatype = literal.datatype.clone().filter(|datatype| !datatype.starts_with(xsd::NS));
+                found.extend(datatype.map(|datatype| (Datatype, Term::Iri(datatype))));
+            }
+            Term::Node(_, all) => all.iter().for_each(|inner| in_term(inner, found)),
+            _ => {}
+        }
+    }
+    fn in_annotations(annotations: &[Annotation], found: &mut IndexSet<(Construct, Term)>) {
+        for annotation in annotations {
+            in_term(&annotation.value, found);
+            in_annotations(&annotation.annotations, found);
+        }
+    }
+    let mut found = IndexSet::new();
+    in_annotations(&contents.header.annotations, &mut found);
+    for statement in contents.iter() {
+        statement.arguments.iter().for_each(|argument| in_term(argument, &mut found));
+        in_annotations(&statement.annotations, &mut found);
+    }
+    found
+}
+
+pub fn frames(contents: &Contents, prefixes: &Prefixes) -> String {
+    let writer = Writer(prefixes);
     // The OWL API reads only entities that have frames.
-    let entities = entities(document);
+    let entities = contents.entities();
     let titles = entities.iter().map(|(kind, iri)| (writer.title(*kind, "", &Term::Iri(iri.clone())), String::new()));
     let mut frames: IndexMap<_, _> = titles.collect();
+    for (kind, subject) in hidden_entities(contents) {
+        frames.entry(writer.title(kind, "", &subject)).or_default();
+    }
     let kinds: FxHashMap<_, _> = entities.iter().rev().map(|(kind, iri)| (&**iri, *kind)).collect();
-    for statement in kept(document) {
+    for statement in contents.iter() {
         let (title, section) = writer.place(statement, |subject| {
             subject.as_iri().and_then(|iri| kinds.get(iri)).copied().unwrap_or(NamedIndividual)
         });
         *frames.entry(title).or_default() += &section;
     }
-    text.extend(frames.into_iter().flat_map(|(title, sections)| [title, sections, "\n".into()]));
-    text
+    frames.into_iter().flat_map(|(title, sections)| [title, sections, "\n".into()]).collect()
 }

@@ -1,17 +1,18 @@
 //! The clauses and qualifiers of OBO that are annotations.
 
+use std::sync::Arc;
+
 use super::Reader;
-use super::clause::{Clause, quoted, split, unescape};
+use super::clause::{Clause, Qualifiers, broken_qualifiers, quoted, trailing_qualifiers, unescape, unquoted, words};
 use crate::error::Fault;
-use crate::owl::Construct::*;
 use crate::owl::vocab::{obo, obo_in_owl, owl, rdfs, xsd};
-use crate::owl::{Annotation, Statement, Term, clean_iri};
+use crate::owl::{Annotation, Term, clean_iri};
 
 /// Qualifiers that shape an axiom.
 const LOGICAL_QUALIFIERS: [&str; 7] =
     ["gci_relation", "gci_filler", "cardinality", "minCardinality", "maxCardinality", "all_only", "all_some"];
 
-fn property_of(tag: &str) -> String {
+pub fn property_of(tag: &str) -> String {
     let (namespace, local) = match tag {
         "name" => return rdfs::LABEL.into(),
         "comment" | "remark" => return rdfs::COMMENT.into(),
@@ -30,86 +31,118 @@ fn property_of(tag: &str) -> String {
         "synonymtypedef" => (obo_in_owl::NS, "SynonymTypeProperty"),
         "synonym_type" => (obo_in_owl::NS, "hasSynonymType"),
         "scope" => (obo_in_owl::NS, "hasScope"),
-        "EXACT" => (obo_in_owl::NS, "hasExactSynonym"),
-        "BROAD" => (obo_in_owl::NS, "hasBroadSynonym"),
-        "NARROW" => (obo_in_owl::NS, "hasNarrowSynonym"),
-        "RELATED" => (obo_in_owl::NS, "hasRelatedSynonym"),
+        "EXACT" | "exact_synonym" => (obo_in_owl::NS, "hasExactSynonym"),
+        "BROAD" | "broad_synonym" => (obo_in_owl::NS, "hasBroadSynonym"),
+        "NARROW" | "narrow_synonym" => (obo_in_owl::NS, "hasNarrowSynonym"),
+        "RELATED" | "related_synonym" => (obo_in_owl::NS, "hasRelatedSynonym"),
         other => (obo_in_owl::NS, other),
     };
     clean_iri(&[namespace, local].concat()).into()
 }
 
-/// `id "description"`
-fn xref(text: &str, line: u32) -> Annotation {
-    let (id, description) = text.split_at(text.find(" \"").unwrap_or(text.len()));
-    let mut xref = Annotation::new(&property_of("xref"), Term::string(unescape(id.trim())), line);
-    xref.annotations
-        .extend(quoted(description.trim()).map(|(text, _)| Annotation::new(rdfs::LABEL, Term::string(text), line)));
-    xref
+/// The xrefs of a list. As in the OWL API, a comma with no space after it is part of an xref.
+fn listed(list: &str) -> Vec<&str> {
+    let (mut xrefs, mut start, mut is_qualified) = (Vec::new(), 0, false);
+    for (at, byte) in unquoted(list) {
+        match byte {
+            b'{' | b'}' => is_qualified = byte == b'{',
+            b',' if !is_qualified && (list[at + 1..].starts_with([' ', '\t']) || list[..at].ends_with(['"', '}'])) => {
+                xrefs.push(list[std::mem::replace(&mut start, at + 1)..at].trim());
+            }
+            _ => {}
+        }
+    }
+    xrefs.push(list[start..].trim());
+    xrefs.retain(|xref| !xref.is_empty());
+    xrefs
 }
 
 impl<'a> Reader<'a> {
-    pub(super) fn qualifiers(&mut self, clause: &Clause<'a>) -> Vec<Annotation> {
-        let plain = clause.qualifiers.iter().filter(|(key, _)| !LOGICAL_QUALIFIERS.contains(key));
-        let annotation = |&(key, ref value): &(&'a str, std::borrow::Cow<str>)| {
-            let property = if key.contains(':') { self.iri(key).to_string() } else { property_of(key) };
-            Annotation::new(&property, Term::string(&**value), clause.line)
-        };
-        plain.map(annotation).collect()
+    pub(super) fn property(&mut self, tag: &'a str) -> Arc<str> {
+        self.properties.entry(tag).or_insert_with(|| property_of(tag).into()).clone()
+    }
+
+    fn tagged(&mut self, tag: &'a str, value: Term, line: u32) -> Annotation {
+        Annotation { property: self.property(tag), value, annotations: Vec::new(), line }
+    }
+
+    pub(super) fn qualifiers(&mut self, qualifiers: &Qualifiers<'a>, line: u32) -> Vec<Annotation> {
+        let mut annotations = Vec::new();
+        for (key, value) in qualifiers.iter().filter(|(key, _)| !LOGICAL_QUALIFIERS.contains(key)) {
+            let property = if key.contains(':') { self.iri(key) } else { self.property(key) };
+            annotations.push(Annotation { property, value: Term::string(&**value), annotations: Vec::new(), line });
+        }
+        annotations
     }
 
     pub(super) fn annotation(&mut self, clause: &Clause<'a>) -> Result<Annotation, Fault> {
         let Clause { tag, value, line, .. } = *clause;
-        let needs = |what: &str| Fault::new(format!("{tag} needs {what}")).near(line);
         let mut annotation = match tag {
-            "xref" => xref(value, line),
-            "def" | "synonym" | "expand_expression_to" | "expand_assertion_to" => {
-                let (text, rest) = quoted(value).ok_or_else(|| needs("a quoted text"))?;
-                let (words, xrefs) = rest.split_once('[').unwrap_or((rest, ""));
-                let words = split(words, b' ');
-                let property = property_of(if tag == "synonym" { words.first().unwrap_or(&"RELATED") } else { tag });
-                let mut annotation = Annotation::new(&property, Term::string(text), line);
-                let kind =
-                    words.get(1).map(|kind| Annotation::new(&property_of("synonym_type"), self.name(kind), line));
-                let xrefs =
-                    split(xrefs.strip_suffix(']').unwrap_or(xrefs), b',').into_iter().map(|text| xref(text, line));
-                annotation.annotations.extend(kind.into_iter().chain(xrefs));
-                annotation
+            "xref" => self.xref(value, line),
+            "def" | "expand_expression_to" | "expand_assertion_to" => self.sourced_text(clause)?,
+            "synonym" | "exact_synonym" | "broad_synonym" | "narrow_synonym" | "related_synonym" => {
+                self.sourced_text(clause)?
             }
-            "property_value" | "relationship" => {
-                let (property, rest) = value.split_once(' ').ok_or_else(|| needs("a property and a value"))?;
-                let rest = rest.trim();
-                let value = match quoted(rest).or_else(|| rest.split_once(' ').map(|(text, rest)| (text.into(), rest)))
-                {
-                    Some((text, "" | "xsd:string")) => Term::string(text),
-                    Some((text, datatype)) => Term::typed(text, &self.iri(datatype)),
-                    None => self.name(rest),
-                };
-                Annotation::new(&self.iri(property), value, line)
+            "property_value" | "relationship" => self.property_value(clause)?,
+            "subset" | "replaced_by" => {
+                let target = self.name(value);
+                self.tagged(tag, target, line)
             }
-            "subset" | "replaced_by" => Annotation::new(&property_of(tag), self.name(value), line),
             _ if tag.starts_with("is_") && matches!(value, "true" | "false") => {
-                Annotation::new(&property_of(tag), Term::typed(value, xsd::BOOLEAN), line)
+                self.tagged(tag, Term::typed(value, xsd::BOOLEAN), line)
             }
-            _ => Annotation::new(&property_of(tag), Term::string(unescape(value)), line),
+            _ => self.tagged(tag, Term::string(unescape(value)), line),
         };
-        annotation.annotations.extend(self.qualifiers(clause));
+        annotation.annotations.extend(self.qualifiers(&clause.qualifiers, line));
         Ok(annotation)
     }
 
-    /// A `subsetdef` or a `synonymtypedef`.
-    pub(super) fn define_tag(&mut self, clause: &Clause<'a>) {
-        let (id, rest) = clause.value.split_once(' ').unwrap_or((clause.value, ""));
-        let (subject, line) = (self.name(id), clause.line);
-        self.state(Term::declaration(AnnotationProperty, subject.clone()), Vec::new(), line);
-        let inclusion = Term::Node(SubAnnotationPropertyOf, vec![subject.clone(), Term::iri(&property_of(clause.tag))]);
-        self.state(inclusion, Vec::new(), line);
-        let Some((text, scope)) = quoted(rest.trim()) else { return };
-        let property = if clause.tag == "subsetdef" { rdfs::COMMENT } else { rdfs::LABEL };
-        let scope =
-            (!scope.is_empty()).then(|| Annotation::new(&property_of("scope"), Term::iri(&property_of(scope)), line));
-        for annotation in [Annotation::new(property, Term::string(text), line)].into_iter().chain(scope) {
-            self.document.statements.push(Statement::assertion(subject.clone(), annotation));
+    /// `id "description"`
+    fn xref(&mut self, text: &str, line: u32) -> Annotation {
+        let start = text.find(" \"").or(text.find("\t\""));
+        let (id, description) = text.split_at(start.unwrap_or(text.len()));
+        let mut xref = self.tagged("xref", Term::string(unescape(id.trim())), line);
+        let label = quoted(description.trim()).map(|(text, _)| self.tagged("name", Term::string(text), line));
+        xref.annotations.extend(label);
+        xref
+    }
+
+    /// `"text" SCOPE TYPE [xrefs]`
+    fn sourced_text(&mut self, &Clause { tag, value, line, .. }: &Clause<'a>) -> Result<Annotation, Fault> {
+        let (text, rest) = quoted(value).ok_or_else(|| Fault::new(format!("{tag} needs a quoted text")).near(line))?;
+        let (before, list) = rest.split_once('[').unwrap_or((rest, ""));
+        let before = words(before);
+        let tag = if tag == "synonym" { before.first().unwrap_or(&"RELATED") } else { tag };
+        let mut annotation = self.tagged(tag, Term::string(text), line);
+        if let Some(kind) = before.get(1) {
+            let kind = self.name(kind);
+            annotation.annotations.push(self.tagged("synonym_type", kind, line));
         }
+        for xref in listed(list.strip_suffix(']').unwrap_or(list)) {
+            let brace = unquoted(xref).find(|&(_, byte)| byte == b'{').map_or(xref.len(), |(at, _)| at);
+            let (xref, qualifiers) = match trailing_qualifiers(&xref[brace..]) {
+                Some(qualifiers) => (xref[..brace].trim_end(), qualifiers),
+                None if xref[brace..].contains("=\"") => return Err(broken_qualifiers().near(line)),
+                None => (xref, Vec::new()),
+            };
+            annotation.annotations.push(self.xref(xref, line));
+            // The OWL API gives them to the clause.
+            annotation.annotations.extend(self.qualifiers(&qualifiers, line));
+        }
+        Ok(annotation)
+    }
+
+    /// `property id`, or `property "text" datatype`
+    fn property_value(&mut self, &Clause { tag, value, line, .. }: &Clause<'a>) -> Result<Annotation, Fault> {
+        let no_value = || Fault::new(format!("{tag} needs a property and a value")).near(line);
+        let (property, rest) = value.split_once([' ', '\t']).ok_or_else(no_value)?;
+        let rest = rest.trim();
+        let bare = || rest.split_once([' ', '\t']).map(|(text, datatype)| (unescape(text), datatype.trim()));
+        let value = match quoted(rest).or_else(bare) {
+            Some((text, "" | "xsd:string")) => Term::string(text),
+            Some((text, datatype)) => Term::typed(text, &self.iri(datatype)),
+            None => self.name(rest),
+        };
+        Ok(Annotation { property: self.iri(property), value, annotations: Vec::new(), line })
     }
 }

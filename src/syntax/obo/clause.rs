@@ -4,25 +4,73 @@ use std::borrow::Cow;
 
 use crate::error::{Fault, excerpt};
 
+pub type Qualifiers<'a> = Vec<(&'a str, Cow<'a, str>)>;
+
 pub struct Clause<'a> {
     pub tag: &'a str,
     /// With its escapes, and without its qualifiers and comment.
     pub value: &'a str,
-    pub qualifiers: Vec<(&'a str, Cow<'a, str>)>,
+    pub qualifiers: Qualifiers<'a>,
     pub line: u32,
 }
 
-/// Tags whose value is free text, in which a quote means nothing.
-const FREE_TEXT: [&str; 4] = ["name", "comment", "remark", "created_by"];
+/// What a tag's value is made of, which tells where it ends.
+#[derive(Clone, Copy, PartialEq)]
+enum Form {
+    /// A brace can only open qualifiers.
+    Ids,
+    /// Words, quoted texts and lists of xrefs.
+    Parts,
+    /// A quote means nothing, and a brace may be plain text.
+    Text,
+}
 
-/// The offsets of the bytes that are neither escaped nor, if `heed_quotes`, quoted.
-fn unescaped(text: &str, heed_quotes: bool) -> impl Iterator<Item = (usize, u8)> {
-    let (mut is_escaped, mut is_quoted) = (false, false);
+fn form(tag: &str) -> Form {
+    match tag {
+        "id"
+        | "is_a"
+        | "relationship"
+        | "intersection_of"
+        | "union_of"
+        | "equivalent_to"
+        | "disjoint_from"
+        | "instance_of"
+        | "domain"
+        | "range"
+        | "inverse_of"
+        | "transitive_over"
+        | "holds_over_chain"
+        | "equivalent_to_chain" => Form::Ids,
+        "def"
+        | "xref"
+        | "property_value"
+        | "subsetdef"
+        | "synonymtypedef"
+        | "idspace"
+        | "expand_expression_to"
+        | "expand_assertion_to" => Form::Parts,
+        _ if tag.ends_with("synonym") => Form::Parts,
+        _ if tag.starts_with("is_") => Form::Ids,
+        _ => Form::Text,
+    }
+}
+
+/// The offsets of the bytes that are not escaped.
+fn unescaped(text: &str) -> impl Iterator<Item = (usize, u8)> {
+    let mut is_escaped = false;
     text.bytes().enumerate().filter(move |&(_, byte)| {
         let was_escaped = std::mem::replace(&mut is_escaped, false);
         is_escaped = !was_escaped && byte == b'\\';
-        is_quoted ^= heed_quotes && !was_escaped && byte == b'"';
-        !was_escaped && !is_quoted
+        !was_escaped
+    })
+}
+
+/// The offsets of the bytes that are neither escaped nor quoted.
+pub fn unquoted(text: &str) -> impl Iterator<Item = (usize, u8)> {
+    let mut is_quoted = false;
+    unescaped(text).filter(move |&(_, byte)| {
+        is_quoted ^= byte == b'"';
+        !is_quoted
     })
 }
 
@@ -43,55 +91,106 @@ pub fn unescape(text: &str) -> Cow<'_, str> {
     std::iter::from_fn(next).collect::<String>().into()
 }
 
-/// Splits a value at each `separator` outside quotes.
-pub fn split(text: &str, separator: u8) -> Vec<&str> {
-    let ends = unescaped(text, true).filter(|&(_, byte)| byte == separator).map(|(at, _)| at).chain([text.len()]);
+/// Splits a value at white space outside quotes.
+pub fn words(text: &str) -> Vec<&str> {
+    let ends = unquoted(text).filter(|&(_, byte)| byte.is_ascii_whitespace()).map(|(at, _)| at).chain([text.len()]);
     let mut start = 0;
-    ends.map(|end| text[std::mem::replace(&mut start, end + 1)..end].trim()).filter(|piece| !piece.is_empty()).collect()
+    ends.map(|end| text[std::mem::replace(&mut start, end + 1)..end].trim()).filter(|word| !word.is_empty()).collect()
 }
 
 /// The quoted string at the start of `text`, and what follows it.
 pub fn quoted(text: &str) -> Option<(Cow<'_, str>, &str)> {
     let inside = text.strip_prefix('"')?;
-    let (end, _) = unescaped(inside, false).find(|&(_, byte)| byte == b'"')?;
+    let (end, _) = unescaped(inside).find(|&(_, byte)| byte == b'"')?;
     Some((unescape(&inside[..end]), inside[end + 1..].trim()))
 }
 
+/// A line's tag, by its name in OBO 1.4, and the rest of the line.
+pub fn tag_and_rest(text: &str) -> Result<(&str, &str), Fault> {
+    let no_tag = || Fault::new(format!("expected `tag: value`, found {}", excerpt(text)));
+    let (tag, rest) = text.split_once(':').filter(|(tag, _)| !tag.contains([' ', '\t'])).ok_or_else(no_tag)?;
+    let tag = match tag {
+        "xref_analog" | "xref_unknown" => "xref",
+        "inverse_of_on_instance_level" => "inverse_of",
+        "instance_level_is_transitive" => "is_transitive",
+        _ => tag,
+    };
+    Ok((tag, rest.trim()))
+}
+
 impl<'a> Clause<'a> {
-    pub fn parse(text: &'a str, line: u32) -> Result<Self, Fault> {
-        let no_tag = || Fault::new(format!("expected `tag: value`, found {}", excerpt(text))).near(line);
-        let (tag, mut value) = text.split_once(':').filter(|(tag, _)| !tag.contains(' ')).ok_or_else(no_tag)?;
-        let mut qualifiers = Vec::new();
-        if memchr::memchr2(b'!', b'{', value.as_bytes()).is_some() {
-            let is_free = FREE_TEXT.contains(&tag);
-            let is_comment = |&(at, byte): &(usize, u8)| byte == b'!' && value[..at].ends_with([' ', '\t']);
-            value = value[..unescaped(value, !is_free).find(is_comment).map_or(value.len(), |(at, _)| at)].trim_end();
-            let brace = unescaped(value, !is_free).filter(|&(_, byte)| byte == b'{').last().map(|(at, _)| at);
-            match brace.and_then(|at| Some((at, qualifier_list(value[at + 1..].strip_suffix('}')?)?))) {
-                Some((at, found)) => (value, qualifiers) = (&value[..at], found),
-                // Elsewhere a brace may be plain text. Here it may hide a probability.
-                None if brace.is_some()
-                    && !is_free
-                    && !value.contains('[')
-                    && !matches!(tag, "xref" | "property_value") =>
-                {
-                    return Err(Fault::new("broken qualifiers").help("write {name=\"value\", …}").near(line));
-                }
-                None => {}
+    pub fn parse(tag: &'a str, rest: &'a str, line: u32) -> Result<Self, Fault> {
+        let clause = |end: usize, qualifiers| Ok(Self { tag, value: rest[..end].trim_end(), qualifiers, line });
+        if rest.ends_with('\\') && form(tag) == Form::Ids && !rest.contains('!') {
+            return Err(Fault::new("the line ends in a backslash").help("write a clause on one line"));
+        }
+        if tag == "owl-axioms" || memchr::memchr2(b'!', b'{', rest.as_bytes()).is_none() {
+            return clause(rest.len(), Vec::new());
+        }
+        let (form, mut is_quoted, mut is_listed) = (form(tag), false, false);
+        let has_list = form == Form::Parts && rest.starts_with('"');
+        for (at, byte) in unescaped(rest) {
+            match byte {
+                b'"' if form == Form::Parts => is_quoted ^= true,
+                _ if is_quoted => {}
+                b'[' | b']' if has_list => is_listed = byte == b'[',
+                _ if is_listed => {}
+                b'!' => return clause(at, Vec::new()),
+                b'{' => match trailing_qualifiers(&rest[at..]) {
+                    Some(qualifiers) => return clause(at, qualifiers),
+                    // These may hide a probability.
+                    None if form == Form::Ids || form == Form::Parts && rest[at..].contains("=\"") => {
+                        return Err(broken_qualifiers());
+                    }
+                    None => {}
+                },
+                _ => {}
             }
         }
-        Ok(Self { tag, value: value.trim(), qualifiers, line })
+        clause(rest.len(), Vec::new())
     }
 
     pub fn qualifier(&self, name: &str) -> Option<&str> {
         self.qualifiers.iter().find(|(key, _)| *key == name).map(|(_, value)| &**value)
     }
+
+    pub fn truth(&self) -> Result<bool, Fault> {
+        let not_boolean = |_| Fault::new(format!("{} needs true or false", self.tag)).near(self.line);
+        self.value.to_ascii_lowercase().parse().map_err(not_boolean)
+    }
 }
 
-fn qualifier_list(text: &str) -> Option<Vec<(&str, Cow<'_, str>)>> {
-    let qualifier = |text| {
-        let (key, value) = str::split_once(text, '=')?;
-        Some((key.trim(), quoted(value.trim()).map_or(value.trim().into(), |(text, _)| text)))
-    };
-    split(text, b',').into_iter().map(qualifier).collect()
+pub fn broken_qualifiers() -> Fault {
+    Fault::new("broken qualifiers").help("write {name=\"value\", other=\"value\"}, with a comma between two")
+}
+
+/// The qualifiers of a text that holds nothing else but a comment.
+pub fn trailing_qualifiers(mut text: &str) -> Option<Qualifiers<'_>> {
+    let mut qualifiers = Vec::new();
+    while let Some(inside) = text.strip_prefix('{') {
+        text = inside.trim_start();
+        while !text.starts_with('}') {
+            let (key, value, rest) = qualifier(text)?;
+            qualifiers.push((key, value));
+            text = if rest.starts_with('}') { rest } else { rest.strip_prefix(',')?.trim_start() };
+        }
+        text = text[1..].trim_start();
+    }
+    (text.is_empty() || text.starts_with('!')).then_some(qualifiers)
+}
+
+/// The `key=value` at the start of `text`, and what follows it.
+fn qualifier(text: &str) -> Option<(&str, Cow<'_, str>, &str)> {
+    let (key, rest) = text.split_once('=')?;
+    let (key, rest) = (key.trim_end(), rest.trim_start());
+    if key.is_empty() || key.contains(|c: char| c.is_whitespace() || "\",{}".contains(c)) {
+        return None;
+    }
+    if let Some((value, rest)) = quoted(rest) {
+        return Some((key, value, rest));
+    }
+    let (end, _) = unescaped(rest).find(|(_, byte)| b",}".contains(byte))?;
+    let value = rest[..end].trim_end();
+    let swallows_another = value.contains('"') || value.contains('=') && value.contains([' ', '\t', ';']);
+    (!swallows_another).then(|| (key, unescape(value), &rest[end..]))
 }

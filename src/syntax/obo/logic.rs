@@ -1,6 +1,6 @@
 //! The clauses of OBO that state logical axioms.
 
-use super::clause::{Clause, split};
+use super::clause::{Clause, words};
 use super::{Reader, Stanza};
 use crate::error::Fault;
 use crate::owl::Construct::*;
@@ -15,13 +15,16 @@ impl<'a> Reader<'a> {
         clause: &Clause<'a>,
     ) -> Result<bool, Fault> {
         let own = || subject.clone();
+        let takes_context = matches!(clause.tag, "is_a" | "relationship" | "equivalent_to" | "disjoint_from");
+        let has_context = kind == Class && takes_context && clause.qualifier("gci_relation").is_some();
+        if !has_context && clause.qualifiers.iter().any(|(key, _)| key.starts_with("gci_")) {
+            let cause = "a gci_ qualifier has no effect here, so the clause holds without its condition";
+            self.document.warnings.push((cause, clause.line));
+        }
         let (construct, arguments) = match (kind, clause.tag) {
             (Class, "intersection_of" | "union_of") => return Ok(true),
-            (_, "relationship") if self.metadata_tags.contains(clause.value.split(' ').next().unwrap_or("")) => {
-                return Ok(false);
-            }
-            (Class, "is_a") => (SubClassOf, vec![self.qualified(subject, clause), self.ids::<1>(clause)?[0].clone()]),
-            (Class, "relationship") => (SubClassOf, vec![self.qualified(subject, clause), self.restriction(clause)?]),
+            (_, "relationship") if self.is_metadata(clause) => return Ok(false),
+            (Class, "relationship") => (SubClassOf, vec![self.in_context(subject, clause)?, self.restriction(clause)?]),
             (NamedIndividual, "instance_of") => (ClassAssertion, vec![self.ids::<1>(clause)?[0].clone(), own()]),
             (NamedIndividual, "relationship") => {
                 let [relation, object] = self.ids(clause)?;
@@ -35,12 +38,15 @@ impl<'a> Reader<'a> {
                 (SubObjectPropertyOf, vec![Term::Node(ObjectPropertyChain, self.ids::<2>(clause)?.into()), own()])
             }
             (_, tag) => match (binary(kind, tag), characteristic(tag)) {
-                (Some(construct), _) => (construct, vec![own(), self.ids::<1>(clause)?[0].clone()]),
-                (_, Some(construct)) if kind == ObjectProperty && clause.value == "true" => (construct, vec![own()]),
+                (Some(construct), _) => {
+                    let [other] = self.ids(clause)?;
+                    (construct, vec![if has_context { self.in_context(subject, clause)? } else { own() }, other])
+                }
+                (_, Some(construct)) if kind == ObjectProperty && clause.truth()? => (construct, vec![own()]),
                 _ => return Ok(false),
             },
         };
-        let annotations = self.qualifiers(clause);
+        let annotations = self.qualifiers(&clause.qualifiers, clause.line);
         self.state(Term::Node(construct, arguments), annotations, clause.line);
         Ok(true)
     }
@@ -50,14 +56,14 @@ impl<'a> Reader<'a> {
         &mut self,
         subject: &Term,
         stanza: &Stanza<'a>,
-        tag: &str,
+        tag: &'static str,
         operator: Construct,
     ) -> Result<(), Fault> {
         let (mut operands, mut annotations, mut line) = (Vec::new(), Vec::new(), None);
-        for clause in stanza.clauses.iter().filter(|clause| clause.tag == tag) {
+        for clause in stanza.tagged(tag) {
             let operand = self.ids(clause).map(|[class]| class).or_else(|_| self.restriction(clause));
             operands.push(operand.map_err(|fault| fault.near(clause.line))?);
-            annotations.extend(self.qualifiers(clause));
+            annotations.extend(self.qualifiers(&clause.qualifiers, clause.line));
             line.get_or_insert(clause.line);
         }
         if let Some(line) = line {
@@ -68,21 +74,30 @@ impl<'a> Reader<'a> {
     }
 
     fn ids<const N: usize>(&mut self, clause: &Clause<'a>) -> Result<[Term; N], Fault> {
-        let ids: Result<[&str; N], _> = split(clause.value, b' ').try_into();
+        let ids: Result<[&str; N], _> = words(clause.value).try_into();
         let ids =
             ids.map_err(|_| Fault::new(format!("{} needs {N} id{}", clause.tag, if N == 1 { "" } else { "s" })))?;
         Ok(ids.map(|id| self.name(id)))
     }
 
+    fn is_metadata(&mut self, clause: &Clause<'a>) -> bool {
+        let relation = self.iri(clause.value.split([' ', '\t']).next().unwrap_or_default());
+        self.ids.metadata_tags.contains(&relation)
+    }
+
     /// The subject, narrowed by the qualifiers that make a clause a general axiom.
-    fn qualified(&mut self, subject: &Term, clause: &Clause<'a>) -> Term {
-        let id = |name: &str| match clause.qualifiers.iter().find(|(key, _)| *key == name) {
-            Some((_, std::borrow::Cow::Borrowed(id))) => Some(*id),
-            _ => None,
-        };
-        let Some((relation, filler)) = id("gci_relation").zip(id("gci_filler")) else { return subject.clone() };
-        let context = Term::Node(ObjectSomeValuesFrom, vec![self.name(relation), self.name(filler)]);
-        Term::Node(ObjectIntersectionOf, vec![subject.clone(), context])
+    fn in_context(&self, subject: &Term, clause: &Clause<'a>) -> Result<Term, Fault> {
+        let id = |name| clause.qualifier(name).map(str::trim).filter(|id| !id.is_empty());
+        let Some(relation) = id("gci_relation") else { return Ok(subject.clone()) };
+        let filler = id("gci_filler").ok_or_else(|| Fault::new("gci_relation needs a gci_filler"))?;
+        let operands = [relation, filler].map(|id| Term::Iri(self.ids.iri(id)));
+        let context = Term::Node(self.plain_restriction(relation), operands.into());
+        Ok(Term::Node(ObjectIntersectionOf, vec![subject.clone(), context]))
+    }
+
+    /// A relation at the level of classes leads to its filler as an individual.
+    fn plain_restriction(&self, relation: &str) -> Construct {
+        if self.ids.class_level.contains(relation) { ObjectHasValue } else { ObjectSomeValuesFrom }
     }
 
     fn restriction(&mut self, clause: &Clause<'a>) -> Result<Term, Fault> {
@@ -94,9 +109,9 @@ impl<'a> Reader<'a> {
         let on = |construct, filler: &Term| Term::Node(construct, vec![relation.clone(), filler.clone()]);
         let counted = |construct, n| Term::Node(construct, vec![Term::Number(n), relation.clone(), filler.clone()]);
         let both = |a, b| Term::Node(ObjectIntersectionOf, vec![a, b]);
-        let is = |name: &str| clause.qualifier(name) == Some("true");
+        let is = |name: &str| clause.qualifier(name).is_some_and(|value| value.eq_ignore_ascii_case("true"));
         Ok(match (count("cardinality")?, count("minCardinality")?, count("maxCardinality")?) {
-            (Some(0), ..) | (.., Some(0)) => {
+            (Some(0), ..) | (None, _, Some(0)) => {
                 on(ObjectAllValuesFrom, &Term::Node(ObjectComplementOf, vec![filler.clone()]))
             }
             (Some(n), ..) => counted(ObjectExactCardinality, n),
@@ -107,13 +122,19 @@ impl<'a> Reader<'a> {
                 both(on(ObjectSomeValuesFrom, &filler), on(ObjectAllValuesFrom, &filler))
             }
             _ if is("all_only") => on(ObjectAllValuesFrom, &filler),
-            _ => on(ObjectSomeValuesFrom, &filler),
+            _ => on(self.plain_restriction(words(clause.value)[0]), &filler),
         })
     }
 }
 
+/// Whether the tag can state a logical axiom about a term or an instance.
+pub fn is_logical(tag: &str) -> bool {
+    matches!(tag, "relationship" | "intersection_of" | "union_of" | "instance_of") || binary(Class, tag).is_some()
+}
+
 fn binary(kind: Construct, tag: &str) -> Option<Construct> {
     Some(match (kind, tag) {
+        (Class, "is_a") => SubClassOf,
         (Class, "equivalent_to") => EquivalentClasses,
         (Class, "disjoint_from") => DisjointClasses,
         (ObjectProperty, "is_a") => SubObjectPropertyOf,

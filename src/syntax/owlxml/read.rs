@@ -1,18 +1,29 @@
 //! Reads OWL/XML.
 
+use std::sync::Arc;
+
 use crate::error::{Fault, excerpt};
 use crate::limits;
 use crate::owl::Construct::*;
 use crate::owl::vocab::rdf;
-use crate::owl::{Annotation, Construct, Document, Layout, Slot, Statement, Term, clean_iri};
-use crate::syntax::bytes::resolve;
+use crate::owl::{Annotation, Construct, Document, Generated, Layout, Slot, Statement, Term, clean_iri};
+use crate::syntax::bytes::{is_absolute, resolve};
 use crate::syntax::lexer::too_deep;
 use crate::syntax::xml::{Element, Step, Walker};
 
 struct Reader<'a> {
     walker: Walker<'a>,
-    base: String,
+    base: Base,
     document: Document,
+}
+
+/// What relative IRIs are relative to.
+#[derive(Clone)]
+enum Base {
+    /// An `xml:base`. The OWL API cuts it off the front of an IRI as plain text, so it is put back as plain text.
+    Declared(String),
+    /// The ontology's IRI, or else the file's.
+    Implied(String),
 }
 
 /// What stands inside an element.
@@ -24,9 +35,10 @@ struct Content {
     text: String,
 }
 
-pub fn read(text: &str, base: &str) -> Result<(Document, Layout), Fault> {
-    let mut reader = Reader { walker: Walker::new(text), base: base.into(), document: Document::default() };
-    let layout = reader.ontology().map_err(|fault| fault.near(reader.walker.line))?;
+pub fn read(text: &str, base: &str, generated: Generated) -> Result<(Document, Layout), Fault> {
+    let mut reader =
+        Reader { walker: Walker::new(text), base: Base::Implied(base.into()), document: Document::default() };
+    let layout = reader.ontology(generated).map_err(|fault| fault.near(reader.walker.line))?;
     Ok((reader.document, layout))
 }
 
@@ -37,23 +49,27 @@ fn required<'a>(element: &'a Element, attribute: &str) -> Result<&'a str, Fault>
 }
 
 impl Reader<'_> {
-    fn ontology(&mut self) -> Result<Layout, Fault> {
+    fn ontology(&mut self, generated: Generated) -> Result<Layout, Fault> {
         let mut layout = Layout::default();
         let root = self.walker.child()?.ok_or_else(|| Fault::new("the document has no <Ontology>"))?;
         let [iri, version] = ["ontologyIRI", "versionIRI"].map(|name| root.attribute(name));
-        if let Some(base) = root.attribute("base").or(iri) {
-            self.base = resolve(&self.base, base);
+        if let (Some(iri), None, Base::Implied(file)) = (iri, root.attribute("base"), &self.base) {
+            self.base = Base::Implied(resolve(file, iri));
         }
+        self.enter(&root);
         [self.document.iri, self.document.version] = [iri, version].map(|iri| iri.map(|iri| clean_iri(iri).into()));
         while let Some(element) = self.walker.child()? {
             let (start, line) = (self.walker.span.start, self.walker.line);
+            let outer = self.enter(&element);
             let mut content = self.content(0)?;
             match &*element.name {
                 "Prefix" => {
-                    self.document.prefixes.insert(required(&element, "name")?, &clean_iri(required(&element, "IRI")?))
+                    let namespace = self.full(required(&element, "IRI")?);
+                    self.document.prefixes.insert(required(&element, "name")?, &namespace)
                 }
                 "Import" => {
-                    self.document.imports.push((clean_iri(&resolve(&self.base, content.text.trim())).into(), line))
+                    let iri = self.full(content.text.trim());
+                    self.document.imports.push((iri, line))
                 }
                 "Annotation" => self.document.annotations.push(annotation(content, line)?),
                 name => {
@@ -63,10 +79,11 @@ impl Reader<'_> {
                         return Err(Fault::new(format!("expected an axiom, found <{name}>")).near(line));
                     }
                     let statement = Statement::new(axiom, annotations, line);
-                    layout.note(&statement, start..self.walker.span.end);
+                    layout.note(&statement, start..self.walker.span.end, generated);
                     self.document.statements.push(statement);
                 }
             }
+            self.leave(outer);
         }
         layout.gaps.extend(Some(self.walker.span.start).filter(|_| !self.walker.span.is_empty()));
         self.walker.child().map(|_| layout)
@@ -81,6 +98,7 @@ impl Reader<'_> {
             match self.walker.step()? {
                 Some(Step::Open(element)) => {
                     let line = self.walker.line;
+                    let outer = self.enter(&element);
                     let inside = self.content(depth + 1)?;
                     if element.name == "Annotation" {
                         content.annotations.push(annotation(inside, line)?);
@@ -89,6 +107,7 @@ impl Reader<'_> {
                     } else {
                         content.terms.push(self.term(&element, inside).map_err(|fault| fault.near(line))?);
                     }
+                    self.leave(outer);
                 }
                 Some(Step::Text(text)) => content.text += &text,
                 Some(Step::Close) | None => return Ok(content),
@@ -96,8 +115,31 @@ impl Reader<'_> {
         }
     }
 
-    fn full(&self, iri: &str) -> Term {
-        Term::iri(&resolve(&self.base, iri))
+    /// Takes up the element's base, if it declares one, and returns the one before.
+    fn enter(&mut self, element: &Element) -> Option<Base> {
+        let (Base::Declared(outer) | Base::Implied(outer)) = &self.base;
+        let inner = Base::Declared(resolve(outer, element.attribute("base")?));
+        Some(std::mem::replace(&mut self.base, inner))
+    }
+
+    fn leave(&mut self, outer: Option<Base>) {
+        if let Some(outer) = outer {
+            self.base = outer;
+        }
+    }
+
+    fn full(&mut self, iri: &str) -> Arc<str> {
+        let full = match &self.base {
+            Base::Declared(base) if !is_absolute(iri) => {
+                if base.contains('#') && iri.starts_with('#') {
+                    let cause = "xml:base and an IRI both have a `#`, and as in the OWL API the name gets both";
+                    self.document.warnings.push((cause, self.walker.line));
+                }
+                [base, iri].concat()
+            }
+            Base::Declared(base) | Base::Implied(base) => resolve(base, iri),
+        };
+        clean_iri(&full).into()
     }
 
     fn abbreviated(&self, name: &str) -> Result<Term, Fault> {
@@ -106,17 +148,17 @@ impl Reader<'_> {
             .ok_or_else(|| Fault::new(format!("the prefix of {} is not declared", excerpt(name))))
     }
 
-    fn named(&self, element: &Element) -> Result<Term, Fault> {
+    fn named(&mut self, element: &Element) -> Result<Term, Fault> {
         match element.attribute("abbreviatedIRI") {
             Some(name) => self.abbreviated(name),
-            None => required(element, "IRI").map(|iri| self.full(iri)),
+            None => required(element, "IRI").map(|iri| Term::Iri(self.full(iri))),
         }
     }
 
-    fn term(&self, element: &Element, content: Content) -> Result<Term, Fault> {
+    fn term(&mut self, element: &Element, content: Content) -> Result<Term, Fault> {
         let Content { mut terms, text, .. } = content;
         let construct = match &*element.name {
-            "IRI" => return Ok(self.full(text.trim())),
+            "IRI" => return Ok(Term::Iri(self.full(text.trim()))),
             "AbbreviatedIRI" => return self.abbreviated(text.trim()),
             "AnonymousIndividual" => {
                 return Ok(Term::Blank(required(element, "nodeID")?.trim_start_matches("_:").into()));
@@ -124,7 +166,9 @@ impl Reader<'_> {
             "Literal" => {
                 return Ok(
                     match (element.attribute("lang").filter(|tag| !tag.is_empty()), element.attribute("datatypeIRI")) {
-                        (None, Some(datatype)) if datatype != rdf::PLAIN_LITERAL => Term::typed(text, datatype),
+                        (None, Some(datatype)) if datatype != rdf::PLAIN_LITERAL => {
+                            Term::typed(text, &self.full(datatype))
+                        }
                         (language, _) => Term::tagged(text, language.unwrap_or("")),
                     },
                 );
@@ -141,7 +185,7 @@ impl Reader<'_> {
                 let number = required(element, "cardinality")?.trim().parse();
                 terms.insert(0, Term::Number(number.map_err(|_| Fault::new("the cardinality is not a whole number"))?));
             }
-            FacetRestriction => terms.insert(0, self.full(required(element, "facet")?)),
+            FacetRestriction => terms.insert(0, Term::Iri(self.full(required(element, "facet")?))),
             HasKey if !terms.is_empty() => {
                 let (data, objects) = terms.drain(1..).partition(|key| matches!(key, Term::Node(DataProperty, _)));
                 terms.extend([node(ObjectKeys, objects)?, node(DataKeys, data)?]);

@@ -2,13 +2,13 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Kinds;
 use super::expressions::{Expressions, defines_expression};
+use super::kinds::{Kinds, declared_by};
 use crate::error::Fault;
 use crate::owl::Construct::{self, *};
 use crate::owl::graph::{Graph, Node, Triple};
-use crate::owl::mapping::{BINARY_AXIOMS, CHARACTERISTICS, ENTITIES, MEMBER_AXIOMS};
-use crate::owl::vocab::{self, owl, rdf, rdfs, swrl, xsd};
+use crate::owl::mapping::{BINARY_AXIOMS, CHARACTERISTICS, MEMBER_AXIOMS};
+use crate::owl::vocab::{self, owl, rdf, swrl, xsd};
 use crate::owl::{Annotation, Document, Slot, Statement, Term};
 
 struct Reader<'a> {
@@ -39,7 +39,7 @@ pub fn read(graph: &Graph, kinds: &Kinds) -> Result<(Document, Vec<usize>), Faul
     };
     let ontologies: Vec<_> = typed(owl::ONTOLOGY).collect();
     let axiom_nodes = reader.find_structures(&ontologies);
-    reader.header(&ontologies);
+    reader.header();
     for (node, line) in axiom_nodes {
         reader.attempt(line, |reader| reader.axiom_node(node))?;
     }
@@ -128,11 +128,9 @@ impl Reader<'_> {
         self.expressions.fault.take().map_or(Ok(()), |fault| Err(fault.near(line)))
     }
 
-    fn header(&mut self, ontologies: &[Node]) {
+    fn header(&mut self) {
         let graph = self.graph;
-        let is_mentioned =
-            |&ontology: &Node| graph.triples().any(|[s, _, o]| o == ontology && s != o && ontologies.contains(&s));
-        let main = ontologies.iter().find(|ontology| !is_mentioned(ontology)).or(ontologies.first()).copied();
+        let main = graph.ontology();
         for (index, [subject, predicate, object]) in graph.triples().enumerate() {
             let iri = |node| graph.term(node).as_iri().map(Into::into);
             match (graph.iri(predicate), iri(object)) {
@@ -301,9 +299,7 @@ impl Reader<'_> {
                 let arguments = vec![Term::iri(owl::DEPRECATED), term, Term::typed("true", xsd::BOOLEAN)];
                 return Some(Term::Node(AnnotationAssertion, arguments));
             }
-            rdfs::CLASS => Class,
-            owl::ONTOLOGY_PROPERTY => AnnotationProperty,
-            _ => ENTITIES.iter().find(|(_, spelling, _)| *spelling == class)?.0,
+            _ => declared_by(class)?,
         };
         Term::checked(kind, vec![term]).ok().map(|entity| Term::Node(Declaration, vec![entity]))
     }

@@ -17,8 +17,12 @@ pub use parse::{is_n_triples, parse};
 pub use triples::Mapper;
 
 use crate::error::Fault;
-use crate::owl::{Layout, Prefixes, Syntax};
+use crate::owl::{Generated, Layout, Prefixes, Syntax};
 
-pub fn layout(text: &str, syntax: Syntax, prefixes: &Prefixes) -> Result<Layout, Fault> {
-    if syntax == Syntax::RdfXml { xml_layout::layout(text) } else { Ok(turtle_layout::layout(text, prefixes)) }
+pub fn layout(text: &str, syntax: Syntax, prefixes: &Prefixes, generated: Generated) -> Result<Layout, Fault> {
+    if syntax == Syntax::RdfXml {
+        xml_layout::layout(text, generated)
+    } else {
+        Ok(turtle_layout::layout(text, prefixes, generated))
+    }
 }

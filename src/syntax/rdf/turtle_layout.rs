@@ -1,34 +1,35 @@
-//! Finds the bounds of an earlier run in Turtle or N-Triples that another tool has saved.
+//! Finds what an earlier run generated in Turtle or N-Triples that another tool has saved.
 
 use std::ops::Range;
 
 use rustc_hash::FxHashSet;
 
 use super::turtle_tokens::tokens;
-use crate::owl::vocab::{EP_ROWS, owl};
-use crate::owl::{Layout, Prefixes};
+use crate::owl::vocab::owl;
+use crate::owl::{Generated, Layout, Prefixes};
 
 type Token = Range<usize>;
 
 struct Finder<'a> {
     text: &'a str,
     prefixes: &'a Prefixes,
+    generated: Generated,
 }
 
-pub fn layout(text: &str, prefixes: &Prefixes) -> Layout {
-    let finder = Finder { text, prefixes };
+pub fn layout(text: &str, prefixes: &Prefixes, generated: Generated) -> Layout {
+    let finder = Finder { text, prefixes, generated };
     let tokens: Vec<_> = tokens(text).collect();
     let statements = finder.statements(&tokens);
     // N-Triples spreads one reification over several statements, which share a subject.
     let subject = |statement: &[Token]| Some(finder.at(&statement[0])).filter(|subject| *subject != "[");
     let reifications: FxHashSet<_> =
-        statements.iter().filter(|statement| finder.reifies_bound(statement)).filter_map(|s| subject(s)).collect();
+        statements.iter().filter(|statement| finder.reifies_generated(statement)).filter_map(|s| subject(s)).collect();
     let mut stale = Vec::new();
     for statement in statements {
-        if finder.reifies_bound(statement) || subject(statement).is_some_and(|name| reifications.contains(name)) {
+        if finder.reifies_generated(statement) || subject(statement).is_some_and(|name| reifications.contains(name)) {
             stale.push(span(statement));
         } else if subject(statement).is_some() {
-            stale.extend(finder.bound_predicates(statement));
+            stale.extend(finder.generated_predicates(statement));
         }
     }
     Layout { stale, gaps: vec![text.len()] }
@@ -67,16 +68,16 @@ impl<'a> Finder<'a> {
         statements
     }
 
-    fn reifies_bound(&self, statement: &[Token]) -> bool {
+    fn reifies_generated(&self, statement: &[Token]) -> bool {
         statement.windows(2).any(|pair| {
             self.at(&pair[0]).contains("annotatedProperty")
                 && self.is_one_of(&pair[0], &[owl::ANNOTATED_PROPERTY])
-                && self.is_one_of(&pair[1], &EP_ROWS)
+                && self.is_one_of(&pair[1], self.generated.properties)
         })
     }
 
-    /// The bytes of the predicates that state bounds, with their objects; or of the statement, if it has no others.
-    fn bound_predicates(&self, statement: &[Token]) -> Vec<Range<usize>> {
+    /// The bytes of the generated predicates, with their objects; or of the statement, if it has no others.
+    fn generated_predicates(&self, statement: &[Token]) -> Vec<Range<usize>> {
         let mut depth = 0;
         let is_separator = |token: &Token| {
             let text = self.at(token);
@@ -84,14 +85,14 @@ impl<'a> Finder<'a> {
             depth == 0 && matches!(text, ";" | ".")
         };
         let groups: Vec<_> = statement[1..].split_inclusive(is_separator).collect();
-        let is_bound = |group: &[Token]| self.is_one_of(&group[0], &EP_ROWS);
-        let Some(last_kept) = groups.iter().rposition(|group| group.len() > 1 && !is_bound(group)) else {
-            return groups.iter().any(|group| is_bound(group)).then(|| span(statement)).into_iter().collect();
+        let is_generated = |group: &[Token]| self.is_one_of(&group[0], self.generated.properties);
+        let Some(last_kept) = groups.iter().rposition(|group| group.len() > 1 && !is_generated(group)) else {
+            return groups.iter().any(|group| is_generated(group)).then(|| span(statement)).into_iter().collect();
         };
         // The last group's dot stays: `… ; .` is good Turtle, and leaves the line before it as it was.
         let cut = |(position, group): (usize, &&[Token])| {
             let keeps_end = position > last_kept && self.at(&group[group.len() - 1]) == ".";
-            is_bound(group).then(|| span(&group[..(group.len() - usize::from(keeps_end)).max(1)]))
+            is_generated(group).then(|| span(&group[..(group.len() - usize::from(keeps_end)).max(1)]))
         };
         groups.iter().enumerate().filter_map(cut).collect()
     }

@@ -2,7 +2,8 @@
 
 use std::io;
 
-use crate::owl::vocab::{ep, owl, rdf, rdfs};
+use crate::owl::prefixes::customary_name;
+use crate::owl::vocab::{owl, rdf};
 use crate::owl::{Prefixes, Term};
 use crate::syntax::escape::{blank_label, escape_xml};
 
@@ -17,11 +18,10 @@ impl Namespaces<'_> {
         let known =
             self.own.iter().chain(self.root.iter()).find(|&(prefix, known)| known == namespace && !prefix.is_empty());
         known.map(|(prefix, _)| prefix.to_owned()).unwrap_or_else(|| {
-            let usual = [(ep::NS, "ep"), (owl::NS, "owl"), (rdfs::NS, "rdfs")]
+            let candidates = customary_name(namespace)
+                .map(String::from)
                 .into_iter()
-                .find(|(known, _)| *known == namespace);
-            let candidates =
-                usual.map(|(_, prefix)| prefix.to_owned()).into_iter().chain((1..).map(|number| format!("ns{number}")));
+                .chain((1..).map(|number| format!("ns{number}")));
             let is_free =
                 |candidate: &String| self.own.iter().chain(self.root.iter()).all(|(prefix, _)| prefix != candidate);
             let prefix = candidates.into_iter().find(is_free).unwrap_or_default();

@@ -1,26 +1,26 @@
-//! Finds the bounds of an earlier run in RDF/XML that another tool has saved, and the places for new ones.
+//! Finds what an earlier run generated in RDF/XML that another tool has saved, and the places for additions.
 
 use crate::error::Fault;
-use crate::owl::Layout;
-use crate::owl::vocab::{EP_ROWS, owl, rdf};
+use crate::owl::vocab::{owl, rdf};
+use crate::owl::{Generated, Layout};
 use crate::syntax::xml::{Step, Walker};
 
-pub fn layout(text: &str) -> Result<Layout, Fault> {
+pub fn layout(text: &str, generated: Generated) -> Result<Layout, Fault> {
     let (mut walker, mut layout) = (Walker::new(text), Layout::default());
     if walker.child()?.is_none_or(|root| root.namespace != rdf::NS || root.name != "RDF") {
         return Ok(layout);
     }
-    // The start of each open element below the root, and whether it is part of a bound.
+    // The start of each open element below the root, and whether it is generated.
     let mut open: Vec<(usize, bool)> = Vec::new();
     while let Some(step) = walker.step()? {
         match step {
             Step::Open(element) => {
                 let iri = [&*element.namespace, &element.name].concat();
-                if let Some((_, reifies_bound)) = open.last_mut() {
-                    let names_bound = element.attribute("resource").is_some_and(|iri| EP_ROWS.contains(&iri));
-                    *reifies_bound |= iri == owl::ANNOTATED_PROPERTY && names_bound;
+                if let Some((_, reifies_generated)) = open.last_mut() {
+                    let names_generated = element.attribute("resource").is_some_and(|iri| generated.has_property(iri));
+                    *reifies_generated |= iri == owl::ANNOTATED_PROPERTY && names_generated;
                 }
-                open.push((walker.span.start, EP_ROWS.contains(&&*iri)));
+                open.push((walker.span.start, generated.has_property(&iri)));
             }
             Step::Close => match open.pop() {
                 Some((start, true)) => layout.stale.push(start..walker.span.end),
