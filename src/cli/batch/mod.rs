@@ -56,7 +56,6 @@ impl Batch {
         let cores = rayon::current_num_threads();
         let jobs = self.jobs.map_or(cores, usize::from).min(tasks.len());
         let runner = Runner {
-            program: std::env::current_exe().map_err(Error::io("elprob"))?,
             options: [self.choices.arguments(), self.reading.arguments()].concat(),
             threads: (cores / jobs).max(1),
             time_limit: console.options.timeout.unwrap_or(USUAL_TIME_LIMIT),

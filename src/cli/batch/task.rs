@@ -43,7 +43,6 @@ struct Counts {
 }
 
 pub struct Runner {
-    pub program: PathBuf,
     pub options: Vec<String>,
     pub threads: usize,
     pub time_limit: Duration,
@@ -96,7 +95,7 @@ impl Runner {
         task.output.parent().map_or(Ok(()), fs::create_dir_all)?;
         let (log, scratch) = (task.companion(".log"), tempfile::tempdir()?);
         let counts = scratch.path().join("summary.json");
-        let mut command = Command::new(&self.program);
+        let mut command = crate::launcher::command()?;
         command.arg("annotate").args(arguments).arg(flag("--summary", &counts));
         command.arg(format!("--threads={}", self.threads)).arg(format!("--timeout={}", self.time_limit.as_secs_f64()));
         let status = self.wait(command.stdin(Stdio::null()).stdout(Stdio::null()).stderr(File::create(&log)?))?;
