@@ -21,6 +21,10 @@ impl Numbering {
         }
     }
 
+    pub fn has(&self, atom: Atom) -> bool {
+        self.numbers[atom.index()] != 0
+    }
+
     pub fn number(&mut self, atom: Atom) -> u32 {
         if self.numbers[atom.index()] == 0 {
             self.atoms.push(atom);

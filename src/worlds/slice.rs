@@ -130,7 +130,6 @@ impl Slicer {
     }
 
     /// Visits the inferences that `input` can take part in, directly or not, and whose heads are wanted.
-    /// Those of the probe all count, if `input` is the probe's.
     pub fn follow<'u>(
         &mut self,
         view: View,
@@ -150,7 +149,17 @@ impl Slicer {
             }
         };
         if input == Atom::of(view.theory.probe_axiom()) {
-            view.probe.inferences.iter().for_each(|inference| take(self, inference));
+            // They have no index, but come nearly in the order of their derivation.
+            let (mut waiting, mut before): (Vec<_>, _) = (view.probe.inferences.iter().collect(), usize::MAX);
+            while waiting.len() < std::mem::replace(&mut before, waiting.len()) {
+                waiting.retain(|inference| {
+                    let is_reached = inference.body.atoms().any(|premise| self.met.has(premise));
+                    if is_reached {
+                        take(self, inference);
+                    }
+                    !is_reached
+                });
+            }
         }
         let mut next = 0;
         while let Some(&atom) = self.met.atoms.get(next) {
