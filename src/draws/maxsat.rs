@@ -160,3 +160,47 @@ fn totalise(sat: &mut Sat, inputs: &[Lit], length: usize) -> Vec<Lit> {
     }
     outputs
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::kb::AxiomId;
+    use crate::monitor::Monitor;
+    use crate::worlds::horn::Horn;
+    use crate::worlds::{Needs, Problem};
+
+    const WISHES: usize = 12;
+
+    #[test]
+    fn the_search_finds_the_least_cost_and_a_quick_one_brackets_it() {
+        let (mut random, monitor) = (fastrand::Rng::with_seed(5), Monitor::default());
+        let axioms = (0..WISHES as u32).map(|id| (AxiomId(id), Needs::BOTH)).collect();
+        let problem =
+            Problem { axioms, horn: Horn { atom_count: WISHES + 1, clauses: Vec::new() }, ..Problem::default() };
+        for round in 0..300 {
+            let heaviest = [1, 3, 1000][round % 3];
+            let weights: Vec<Cost> = (0..WISHES).map(|_| random.u128(1..=heaviest)).collect();
+            let mut rivals = |_| (0..random.u8(2..7)).fold(0, |set, _| set | 1 << random.usize(..WISHES));
+            let rivals: Vec<usize> = (0..round / 2).map(&mut rivals).collect();
+            let cost_of =
+                |is_met: &dyn Fn(usize) -> bool| (0..WISHES).filter(|&at| !is_met(at)).map(|at| weights[at]).sum();
+            let allowed = (0..1 << WISHES).filter(|met| rivals.iter().all(|set| met & set != *set));
+            let least: Cost = allowed.map(|met| cost_of(&|at| met >> at & 1 == 1)).min().unwrap();
+            let prepare = || {
+                let mut sat = Sat::new(&problem, &monitor);
+                for set in &rivals {
+                    let members = (0..WISHES).filter(|at| set >> at & 1 == 1);
+                    sat.add(&members.map(|at| !sat.features[at]).collect::<Vec<_>>());
+                }
+                (Search::new(sat.features.iter().copied().zip(weights.iter().copied())), sat)
+            };
+            let cost = |world: &World| cost_of(&|at| world.contains(at));
+            let (mut search, mut sat) = prepare();
+            search.run(&mut sat, cost).unwrap();
+            assert_eq!((search.lower, search.best.unwrap().0), (least, least));
+            let (mut search, mut sat) = prepare();
+            search.settle(&mut sat, cost).unwrap();
+            assert!((search.lower..=search.best.unwrap().0).contains(&least));
+        }
+    }
+}

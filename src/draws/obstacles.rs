@@ -121,7 +121,11 @@ pub fn paths(kb: &Kb, cbox: &[AxiomId], clashes: &[Clash], monitor: &Monitor) ->
     let mut guarded: Vec<_> = involved.chain(cbox).copied().collect();
     guarded.sort_unstable();
     guarded.dedup();
-    let theory = Theory::new(kb, &[], &guarded, Extent::Needed, &Monitor::default());
+    let theory = Theory::in_time(kb, &[], &guarded, Extent::Needed, monitor);
+    if theory.is_partial {
+        return vec![Err(Stopped); clashes.len()];
+    }
+    monitor.phase("paths", 0);
     let path = |slicer: &mut Slicer, clash| path(slicer, kb, &theory, clash, &monitor.for_optional_work(true));
     clashes.par_iter().map_init(Slicer::default, path).collect()
 }

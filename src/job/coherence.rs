@@ -23,10 +23,13 @@ impl Coherence {
         let stated: FxHashSet<_> = kb.constraints.iter().filter_map(|each| self.forbidden_by(kb, each)).collect();
         let axioms = (0..kb.axiom_count() as u32).map(AxiomId);
         let guarded: Vec<_> = axioms.filter(|&axiom| kb.standing(axiom) != Standing::Certain).collect();
-        let theory = Theory::new(kb, &kb.cbox().collect::<Vec<_>>(), &guarded, Extent::All, monitor);
+        let theory = Theory::in_time(kb, &kb.cbox().collect::<Vec<_>>(), &guarded, Extent::All, monitor);
         if !theory.is_consistent() {
             // The job will say so.
             return Ok(());
+        }
+        if theory.is_partial {
+            return Err(Error::Unfinished);
         }
         self.refuse_empty_classes(kb, &theory, monitor)?;
         for taboo in self.taboos(kb, &theory)? {

@@ -12,6 +12,9 @@ use crate::kb::{Basis, Entity, Event, Triple};
 impl Job<'_> {
     /// Returns how many rows are left without one, as a budget or the time ran out.
     pub(super) fn estimate_rows(&self, solver: &Solver, rows: &mut [Row]) -> usize {
+        if solver.theory.is_partial {
+            return rows.len();
+        }
         self.monitor.phase("estimate", 0);
         let model = self.model(solver);
         let chances = Chances::new(&model, Weights::Fitted(&solver.constraints), &self.monitor);
@@ -29,6 +32,9 @@ impl Job<'_> {
         given: Option<&Event>,
         bounds: &[Option<Bounds>],
     ) -> Vec<Option<f64>> {
+        if solver.theory.is_partial {
+            return vec![None; queries.len()];
+        }
         self.monitor.phase("estimate", queries.len());
         let model = self.model(solver);
         let chances = Chances::new(&model, Weights::Fitted(&solver.constraints), &self.monitor);
