@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 
 use super::chances::{Chances, Scales};
 use super::circuit::Circuit;
-use super::coins::CoinId;
+use super::coins::{BySide, CoinId};
 use super::compile::Compiler;
 use super::diagram::{Budget, Diagrams, Node};
 use super::fit::TOLERANCE;
@@ -61,26 +61,25 @@ impl<'a> Forcing<'a> {
     /// For an axiom that the theory guards, as one of many.
     pub fn axiom(&mut self, axiom: AxiomId) -> Result<f64, Stopped> {
         let coins = &self.chances.model.coins;
-        match coins.of(axiom).filter(|_| coins.is_two_sided(axiom)) {
-            Some(coin) => self.marginal(coin, axiom),
-            None => Ok(self.event(&Event::Axiom(axiom), SUBJECT_STEPS)?.value),
+        match (coins.of(axiom).filter(|_| coins.is_two_sided(axiom)), coins.fixed(axiom)) {
+            (Some(_), Some(is_up)) => Ok(u8::from(is_up).into()),
+            (Some(coin), None) => Ok(coins.get(coin).share(axiom, self.sides(coin)?)),
+            (None, _) => Ok(self.event(&Event::Axiom(axiom), SUBJECT_STEPS)?.value),
         }
     }
 
-    fn marginal(&mut self, id: CoinId, axiom: AxiomId) -> Result<f64, Stopped> {
+    /// For an inclusion of a ptable together with its converse.
+    pub fn mutual(&mut self, axiom: AxiomId) -> Option<f64> {
+        let coins = &self.chances.model.coins;
+        let coin = coins.of(axiom).filter(|&coin| coins.get(coin).axioms.len() == 2)?;
+        self.sides(coin).ok().map(|[.., both]| both)
+    }
+
+    fn sides(&mut self, coin: CoinId) -> Result<BySide, Stopped> {
         let model = self.chances.model;
-        if let Some(is_up) = model.coins.fixed(axiom) {
-            return Ok(u8::from(is_up).into());
-        }
-        let coin = model.coins.get(id);
-        let chances = match model.part_of(id) {
-            Some(part) => {
-                let tally = self.chances.tally(&mut self.slicer, part)?;
-                tally.chain.marginals[tally.level(&model.parts[part], id)]
-            }
-            None => coin.chances(),
-        };
-        Ok(coin.share(axiom, chances))
+        let Some(part) = model.part_of(coin) else { return Ok(model.coins.get(coin).chances()) };
+        let tally = self.chances.tally(&mut self.slicer, part)?;
+        Ok(tally.chain.marginals[tally.level(&model.parts[part], coin)])
     }
 
     /// For axioms about one subject, which have nearly one slice, and so share their diagrams.

@@ -78,6 +78,8 @@ pub struct Ruling {
     pub posterior: Option<f64>,
     /// Why it is rejected, if it is.
     pub reason: Option<Objection>,
+    /// For an inclusion of a ptable, the posterior that it and its converse both hold.
+    pub(crate) mutual_posterior: Option<f64>,
     pub(crate) number: AxiomId,
 }
 

@@ -27,6 +27,10 @@ impl Job<'_> {
         if !theory.is_consistent() {
             return Err(Error::Unsatisfiable(vec![self.inconsistency()]));
         }
+        if theory.is_partial {
+            // With inferences missing, no draw is known to have a model.
+            return Err(Error::Unfinished);
+        }
         self.monitor.phase("split", 0);
         coherence.refuse_empty_classes(self.kb, &theory, &self.monitor)?;
         let taboos = coherence.taboos(self.kb, &theory)?;
@@ -93,6 +97,7 @@ impl Job<'_> {
                 decision,
                 prior: coin.share(axiom, coin.chances()),
                 posterior: all.axiom(axiom).ok(),
+                mutual_posterior: all.mutual(axiom),
                 reason: None,
                 number: axiom,
             })
@@ -129,7 +134,6 @@ impl Job<'_> {
                 cited.insert(number, (kb.to_mut().add(axiom.clone(), Standing::Query, Origin::default()), &**flag));
             }
         }
-        self.monitor.phase("paths", 0);
         let wording = Wording { kb: &kb, prefixes };
         let objections = Objections::new(&wording, &cited, obstacles, &self.monitor);
         resolution.rows.par_iter_mut().filter(|row| row.decision == Decision::Rejected).for_each(|row| {

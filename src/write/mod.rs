@@ -6,5 +6,6 @@ pub mod json;
 mod ontology;
 pub mod report;
 pub mod resolution;
+pub mod sssom;
 
-pub use self::ontology::{Output, syntax_for};
+pub use self::ontology::{Assertion, Decided, Output, syntax_for};

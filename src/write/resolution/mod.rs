@@ -2,11 +2,13 @@
 
 mod graph;
 mod html;
+mod output;
 
 use std::io::{self, Write};
 
 use serde_json::{Value, json};
 
+pub use self::output::Content;
 use super::report::{Format, tsv};
 use crate::draws::resolution::{Decision, Objection, POSTERIORS_ASSUME, Resolution, Ruling};
 use crate::draws::{Link, rounded};
