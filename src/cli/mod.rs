@@ -11,6 +11,7 @@ mod inputs;
 mod options;
 mod query;
 mod render;
+mod resolve;
 mod verify;
 
 use std::ffi::OsString;
@@ -51,6 +52,7 @@ enum Command {
     Check(check::Check),
     Classify(classify::Classify),
     Explain(explain::Explain),
+    Resolve(resolve::Resolve),
     Verify(verify::Verify),
     Batch(batch::Batch),
     Completions(generate::Completions),
@@ -73,6 +75,7 @@ fn run(command: Command, console: &Console) -> Result<Exit> {
         Command::Check(command) => command.run(console),
         Command::Classify(command) => command.run(console),
         Command::Explain(command) => command.run(console),
+        Command::Resolve(command) => command.run(console),
         Command::Verify(command) => command.run(console),
         Command::Batch(command) => command.run(console),
         Command::Completions(command) => command.run(),
