@@ -14,7 +14,13 @@ pub use crate::write::atomic::check_outputs;
 
 impl Inputs {
     pub fn job<'a>(&self, kb: &'a Kb, console: &Console) -> Job<'a> {
-        Job { is_strict: self.is_strict(), explains_conflicts: false, monitor: console.monitor.clone(), ..Job::new(kb) }
+        Job {
+            is_strict: self.is_strict(),
+            explains_conflicts: false,
+            warns_of_empty_classes: true,
+            monitor: console.monitor.clone(),
+            ..Job::new(kb)
+        }
     }
 }
 

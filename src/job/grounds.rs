@@ -5,10 +5,9 @@ use smallvec::SmallVec;
 
 use crate::bounds::Solver;
 use crate::findings::{Grounds, Row, Status};
-use crate::kb::{Constraint, Event};
+use crate::kb::Event;
 use crate::monitor::Monitor;
 use crate::worlds::Slicer;
-use rustc_hash::FxHashMap;
 
 /// An end that no closed form accounts for costs a linear program. So many of them are solved for any report.
 const PROOFS: usize = 2000;
@@ -28,26 +27,11 @@ pub fn grounds(solver: &Solver, rows: &[Row], monitor: &Monitor) -> Vec<Grounds>
     monitor.phase("grounds", rows.len());
     // A solver of its own, since what is given up here leaves no bound unfinished.
     let solver = solver.watched_by(monitor);
-    let mut own = FxHashMap::<_, SmallVec<[u32; 1]>>::default();
-    for (number, constraint) in (0..).zip(solver.constraints.iter()) {
-        constraint.sole_axiom().into_iter().for_each(|axiom| own.entry(axiom).or_default().push(number));
-    }
-    let by_statement = |row: &Row, is_upper: bool| {
-        let gives = |&&number: &&u32| {
-            let Constraint { lower, upper, .. } = &solver.constraints[number as usize];
-            if is_upper {
-                upper.as_ref() == Some(&row.bounds.upper.0)
-            } else {
-                lower.as_ref() == Some(&row.bounds.lower.0)
-            }
-        };
-        own.get(&row.stated?)?.iter().find(gives).map(|&number| smallvec::smallvec![number])
-    };
-    let cheaply = |_: &mut Slicer, row: &Row| {
+    let cheaply = |slicer: &mut Slicer, row: &Row| {
         monitor.step();
         let are_plain = [row.bounds.lower.0.is_zero(), row.bounds.upper.0.is_one()];
         [false, true].map(|is_upper| {
-            if are_plain[usize::from(is_upper)] { Some(SmallVec::new()) } else { by_statement(row, is_upper) }
+            if are_plain[usize::from(is_upper)] { Some(SmallVec::new()) } else { solver.support(slicer, row, is_upper) }
         })
     };
     let mut grounds: Vec<Grounds> = rows.par_iter().map_init(Slicer::default, cheaply).collect();

@@ -10,6 +10,8 @@ mod grounds;
 mod notes;
 mod prepared;
 mod proof;
+mod resolve;
+mod unsatisfiable;
 
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
@@ -34,6 +36,8 @@ pub struct Job<'a> {
     pub explains_conflicts: bool,
     /// Whether a certificate will have to show what was skipped or relaxed.
     pub certifies_repairs: bool,
+    /// Whether to look for the classes that the CBox alone leaves empty.
+    pub warns_of_empty_classes: bool,
     pub wants_estimates: bool,
     /// Whether to find the constraints behind each row.
     pub wants_grounds: bool,
@@ -51,6 +55,7 @@ impl<'a> Job<'a> {
             is_strict: false,
             explains_conflicts: true,
             certifies_repairs: false,
+            warns_of_empty_classes: false,
             wants_estimates: false,
             wants_grounds: false,
             relaxed: &[],
@@ -126,6 +131,9 @@ impl<'a> Job<'a> {
                 return Err(breach);
             }
             notes.warnings.push(breach.to_string());
+        }
+        if self.warns_of_empty_classes && !theory.is_partial {
+            notes.warnings.extend(unsatisfiable::warning(kb, (extent == Extent::All).then_some(&theory)));
         }
         Ok((theory, notes))
     }

@@ -95,11 +95,15 @@ impl Prepared {
     pub fn new(loaded: &Arc<Loaded>, settings: &Settings, on_conflict: OnConflict, monitor: &Monitor) -> Result<Self> {
         let coherent = settings.coherent(&loaded.kb, monitor)?;
         let job = settings.job(coherent.as_ref().unwrap_or(&loaded.kb), on_conflict, monitor);
+        let job = Job { warns_of_empty_classes: true, ..job };
         let (theory, mut notes) = job.theory(&job.guarded(&[]), Extent::All)?;
         let traced = Traced { loaded: loaded.clone(), coherent, theory, monitor: monitor.clone() };
         let settled = Settled::try_new(traced, |traced| {
             settings.job(traced.kb(), on_conflict, monitor).settle(&traced.theory, false, &traced.monitor, &mut notes)
         })?;
+        if !notes.summary.undecided {
+            settled.borrow_owner().theory.find_detours();
+        }
         let (dependencies, ()) = rayon::join(
             || Dependencies::new(settled.borrow_owner().kb(), settled.borrow_dependent()),
             || loaded.vocabulary.prepare(&loaded.kb.names),
