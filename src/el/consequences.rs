@@ -67,6 +67,24 @@ impl Theory {
         self.emptiness(entity).is_some() || self.witness(entity) != Atom::CERTAIN
     }
 
+    /// The witnesses from which more follows than that some classes have instances.
+    pub fn telling_witnesses(&self) -> FxHashSet<Atom> {
+        let contexts = self.saturation.contexts.iter();
+        let mut instances: FxHashSet<_> =
+            contexts.filter_map(|each| each.facts.get(&Fact::NonEmpty).copied()).collect();
+        instances.remove(&Atom::CERTAIN);
+        let tells = |&atom: &Atom| self.trace.uses(atom).iter().any(|inference| !instances.contains(&inference.head));
+        let (mut todo, mut telling): (Vec<_>, _) =
+            (instances.iter().copied().filter(tells).collect(), FxHashSet::default());
+        while let Some(atom) = todo.pop() {
+            if telling.insert(atom) && instances.contains(&atom) {
+                todo.extend(self.trace.derivations(atom).iter().flat_map(|body| body.atoms()));
+            }
+        }
+        telling.retain(|atom| self.witness_atoms.contains(&atom.0));
+        telling
+    }
+
     /// The atoms that follow from the entity having an instance, with no guard on. None if it can have none.
     ///
     /// Only through nominals and the top property does anything follow. The rule of Baader, Brandt and Lutz misses some of it.
