@@ -164,8 +164,11 @@ fn ontologies_and_the_splicer() {
     let original = load_text(EVERYTHING).unwrap();
     let unmarked = |syntax| annotated(&original, syntax).unwrap().replace("elprob bounds", "");
     let samples = SYNTAXES.map(unmarked);
-    let samples: Vec<_> =
-        samples.iter().map(String::as_str).chain([include_str!("../../tests/data/terms.obo")]).collect();
+    let samples: Vec<_> = samples
+        .iter()
+        .map(String::as_str)
+        .chain([include_str!("../../tests/data/terms.obo"), include_str!("../../tests/data/terms.json")])
+        .collect();
     fuzz(&samples, 60, |text| {
         let Ok(loaded) = load_text(text) else { return false };
         let own = Some(loaded.source.syntax).filter(|syntax| syntax.is_written());

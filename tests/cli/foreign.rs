@@ -9,6 +9,8 @@ const HIERARCHY: &str =
 fn disponte_gives_a_minimum() {
     for namespace in [
         "https://sites.google.com/a/unife.it/ml/disponte#",
+        "https://sites.google.com/a/unife.it/ml/bundle#",
+        "http://sites.google.com/a/unife.it/ml/disponte#",
         "http://ml.unife.it/disponte#",
         "https://ai.unife.it/disponte#",
     ] {
@@ -34,6 +36,56 @@ fn any_property_or_obo_qualifier_can_be_named() {
     desk.write("o.ofn", functional("SubClassOf(Annotation(:belief \"1/3\") :A :B)"));
     assert_eq!(desk.bounds("-i o.ofn --probability-property http://example.org/belief", "A SubClassOf B"), "1/3 1/3");
     desk.run("check -i o.ofn --probability-property :beleif").says(&["no axiom is annotated with"]);
+}
+
+#[test]
+fn a_number_that_looks_like_a_probability_is_reported_until_it_is_read() {
+    let desk = Desk::new();
+    let check = |annotation: &str, flags: &str| {
+        let axioms = format!(
+            "SubClassOf(Annotation({annotation}) :A :B) AnnotationAssertion(rdfs:label :X_1 \"degree of belief\")"
+        );
+        desk.write("o.ofn", functional(&axioms)).run(&format!("check -i o.ofn {flags}"))
+    };
+    for annotation in [":probability \"0.3\"", ":hasConfidence \"30%\"", ":prob \"0,3\"", ":X_1 \"1\"^^xsd:integer"] {
+        let property = annotation.split(' ').next().unwrap();
+        check(annotation, "")
+            .says(&["o.ofn:4:", &format!("--probability-property http://example.org/{}", &property[1..])]);
+    }
+    for (annotation, flags) in [
+        (":year \"1\"", ""),
+        (":confidence \"high\"", ""),
+        (":confidence \"0.3\"", "--probability-property :confidence"),
+    ] {
+        assert!(!check(annotation, flags).stderr.contains("warning"), "{annotation}");
+    }
+    desk.run("check -i data/terms.obo").says(&["terms.obo:16:", "(2 in all)", "--probability-property confidence"]);
+}
+
+/// As the OWL API writes an ontology of ours in OBO, and as people shorten it.
+#[test]
+fn our_terms_that_lost_their_namespace_are_reported() {
+    let text = r#"ontology: t
+property_value: constraint "P(x) >= 0.6" xsd:string
+[Term]
+id: T:1
+is_a: T:2 {minProbability="0.3"}
+is_a: T:3 {id="x"}
+property_value: subClassOf "T:4" {https://w3id.org/elprob#lowerBound="0.7"}
+property_value: type "plain" xsd:string
+"#;
+    let desk = Desk::new();
+    let ran = desk.write("o.obo", text).run("check -i o.obo");
+    ran.says(&[
+        "o.obo:2: `constraint`",
+        "o.obo:5: `minProbability`",
+        "o.obo:6: `id`",
+        "o.obo:7: `subClassOf`",
+        "stale",
+    ]);
+    assert_eq!(ran.stderr.matches("warning").count(), 4, "{}", ran.stderr);
+    desk.run("annotate -i o.obo -o o.ttl");
+    assert_eq!(desk.run("check -i o.ttl").stderr.matches("lost its namespace").count(), 4);
 }
 
 #[test]

@@ -1,5 +1,10 @@
 //! Ontologies as they come: syntaxes, encodings, and what the OWL API lets through.
 
+mod models;
+mod names;
+mod obo;
+mod outside;
+
 use horned_owl::io::ParserConfiguration;
 use horned_owl::model::{Component, RcStr};
 use horned_owl::ontology::set::SetOntology;
