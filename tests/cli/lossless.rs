@@ -1,5 +1,8 @@
 //! An ontology comes back whole, with its bounds and no stale ones.
 
+mod readable;
+mod wholes;
+
 use crate::{Desk, TURTLE_HEADER, WRITTEN_SYNTAXES, XML_NAMESPACES, functional, gzipped, utf16};
 
 const TABLE: &str = "axiom\tprobability\nD SubClassOf G\t0.123\n";
