@@ -50,7 +50,7 @@ pub fn find_intact(text: &str, title: &str, syntax: Syntax) -> Option<Range<usiz
         let start = text[..offset].rfind('\n').map_or(0, |newline| newline + 1);
         start..text[offset..].find('\n').map_or(text.len(), |newline| offset + newline + 1)
     };
-    let last = line_at(memchr::memmem::rfind(text.as_bytes(), format!("END {title}, checksum ").as_bytes())?);
+    let last = line_at(memchr::memmem::find_iter(text.as_bytes(), &format!("END {title}, checksum ")).last()?);
     let first = line_at(memchr::memmem::rfind(&text.as_bytes()[..last.start], format!("BEGIN {title}").as_bytes())?);
     let mut checksum = Checksum::default();
     checksum.add(&text[first.end..last.start]);

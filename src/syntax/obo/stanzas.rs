@@ -75,7 +75,7 @@ fn pieces(mut text: &str) -> Vec<(u32, &str)> {
 fn parse_piece(text: &str, first: u32, purpose: Purpose) -> Result<(Vec<Clause<'_>>, Vec<Stanza<'_>>), Fault> {
     let (mut leading, mut stanzas) = (Vec::new(), Vec::<Stanza>::new());
     let mut is_wanted = FxHashMap::default();
-    for (line, text) in (first..).zip(text.lines().map(str::trim)) {
+    for (line, text) in (first..).zip(lines(text)) {
         if text.starts_with('[') {
             stanzas.push(Stanza { kind: kind_of(text).map_err(|fault| fault.near(line))?, line, clauses: Vec::new() });
             continue;
@@ -95,6 +95,12 @@ fn parse_piece(text: &str, first: u32, purpose: Purpose) -> Result<(Vec<Clause<'
         clauses.push(Clause::parse(tag, rest, line).map_err(|fault| fault.near(line))?);
     }
     Ok((leading, stanzas))
+}
+
+/// Trimmed. This is `str::lines`, with a faster search.
+fn lines(text: &str) -> impl Iterator<Item = &str> {
+    let (ends, mut start) = (memchr::memchr_iter(b'\n', text.as_bytes()).chain([text.len()]), 0);
+    ends.map(move |end| text[std::mem::replace(&mut start, end + 1)..end].trim())
 }
 
 fn kind_of(title: &str) -> Result<Construct, Fault> {
