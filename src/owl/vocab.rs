@@ -75,7 +75,9 @@ vocabulary!(skos = "http://www.w3.org/2004/02/skos/core#" {
     EXACT_MATCH = "exactMatch", BROAD_MATCH = "broadMatch", NARROW_MATCH = "narrowMatch", PREF_LABEL = "prefLabel",
 });
 
-vocabulary!(obo = "http://purl.obolibrary.org/obo/" { HAS_PHENOTYPE = "RO_0002200", REPLACED_BY = "IAO_0100001" });
+vocabulary!(obo = "http://purl.obolibrary.org/obo/" {
+    HAS_PHENOTYPE = "RO_0002200", REPLACED_BY = "IAO_0100001", IS_REVERSIBLE_CHAIN = "IAO_isReversiblePropertyChain",
+});
 
 vocabulary!(obo_in_owl = "http://www.geneontology.org/formats/oboInOwl#" {
     SHORTHAND = "shorthand", ALTERNATIVE_ID = "hasAlternativeId",

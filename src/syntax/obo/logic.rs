@@ -4,7 +4,8 @@ use super::clause::{Clause, words};
 use super::{Reader, Stanza};
 use crate::error::Fault;
 use crate::owl::Construct::*;
-use crate::owl::{Construct, Term};
+use crate::owl::vocab::obo;
+use crate::owl::{Annotation, Construct, Term};
 
 impl<'a> Reader<'a> {
     /// States the clause's axiom. Returns false if the clause is an annotation.
@@ -46,7 +47,11 @@ impl<'a> Reader<'a> {
                 _ => return Ok(false),
             },
         };
-        let annotations = self.qualifiers(&clause.qualifiers, clause.line);
+        let mut annotations = self.qualifiers(&clause.qualifiers, clause.line);
+        if clause.tag == "equivalent_to_chain" {
+            // OWL has no way to say the other direction.
+            annotations.push(Annotation::new(obo::IS_REVERSIBLE_CHAIN, Term::string("true"), clause.line));
+        }
         self.state(Term::Node(construct, arguments), annotations, clause.line);
         Ok(true)
     }
