@@ -35,14 +35,6 @@ impl DataValue {
     }
 }
 
-impl std::ops::Deref for DataValue {
-    type Target = str;
-
-    fn deref(&self) -> &str {
-        self.meaning()
-    }
-}
-
 impl Concept {
     pub fn some(property: Name, filler: Concept) -> Self {
         Self::Some(property, Box::new(filler))
