@@ -1,5 +1,6 @@
 //! An ontology comes back whole, with its bounds and no stale ones.
 
+mod decisions;
 mod readable;
 mod wholes;
 
