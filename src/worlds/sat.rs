@@ -10,6 +10,8 @@ use super::problem::{Problem, World};
 use crate::kb::Event;
 use crate::monitor::{Counter, Monitor, Stopped};
 
+const CLAUSES_IN_A_BATCH: usize = 1024;
+
 /// Takes the solver's proof and throws it away. A failed write is the one way to interrupt varisat.
 struct Interrupter(Monitor);
 
@@ -32,6 +34,7 @@ pub struct Sat<'a> {
     /// A literal that is always false.
     pub never: Lit,
     is_stopped: bool,
+    clauses: usize,
 }
 
 impl<'a> Sat<'a> {
@@ -43,7 +46,7 @@ impl<'a> Sat<'a> {
         let atoms: Vec<_> = (0..problem.horn.atom_count).map(|_| solver.new_lit()).collect();
         let atom = |number: u32| atoms[number as usize];
         let (features, never) = (atoms[..problem.axioms.len()].to_vec(), atom(problem.contradiction()));
-        let mut sat = Self { solver, problem, monitor, features, never, is_stopped: false };
+        let mut sat = Self { solver, problem, monitor, features, never, is_stopped: false, clauses: 0 };
         sat.add(&[!never]);
         for clause in &problem.horn.clauses {
             sat.add(&clause.body.iter().map(|&premise| !atom(premise)).chain([atom(clause.head)]).collect::<Vec<_>>());
@@ -62,12 +65,23 @@ impl<'a> Sat<'a> {
         sat
     }
 
+    pub(super) fn is_stopped(&self) -> bool {
+        self.is_stopped
+    }
+
     pub fn fresh(&mut self) -> Lit {
         self.solver.new_lit()
     }
 
+    /// Once a limit is reached, this does nothing, and [`Self::solve`] says so.
     pub fn add(&mut self, clause: &[Lit]) {
-        self.solver.add_clause(clause);
+        self.clauses += 1;
+        if self.clauses.is_multiple_of(CLAUSES_IN_A_BATCH) {
+            self.is_stopped |= self.monitor.spend(100 * CLAUSES_IN_A_BATCH).is_err();
+        }
+        if !self.is_stopped {
+            self.solver.add_clause(clause);
+        }
     }
 
     /// A literal that is equivalent to the conjunction.
