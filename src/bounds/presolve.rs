@@ -1,7 +1,7 @@
 //! Turns the rows that must hold in every world into logic.
 //!
 //! If no possible world exceeds a row's lower end, then every world with any weight meets it exactly. `P = 1` and
-//! `P = 0` are the plain cases; the rest need a SAT call each.
+//! `P = 0` are the plain cases; a row that no plain world exceeds needs a SAT call.
 
 use crate::kb::Ratio;
 use crate::kb::number::sum;
@@ -91,10 +91,15 @@ pub fn presolve(problem: &mut Problem, seen: &[World], monitor: &Monitor) -> Res
         }
     }
     let (mut sat, mut seen, mut kept) = (None, seen.to_vec(), Vec::new());
-    let mut closure = None;
+    let (mut closure, mut imposed) = (None, 0);
     'rows: for row in open {
         for end in ends(&row).filter(|_| !is_on_one_axiom(&row)) {
             monitor.spend(1000 * end.terms.len())?;
+            if end.bound == sum(end.terms.iter().map(|(_, c)| c.clone().max(Ratio::ZERO))) {
+                presolved.laws.push(end);
+                presolved.absorbed.push(row.constraint);
+                continue 'rows;
+            }
             // A world that is wrongly taken for possible only leaves the row a row.
             let closure = closure.get_or_insert_with(|| Propagator::new(&problem.horn, []));
             if is_plainly_exceeded(problem, closure, &end)
@@ -103,13 +108,16 @@ pub fn presolve(problem: &mut Problem, seen: &[World], monitor: &Monitor) -> Res
                 continue;
             }
             let sat = sat.get_or_insert_with(|| Sat::new(problem, monitor));
+            for law in &presolved.laws[imposed..] {
+                law.impose(sat);
+                seen.retain(|world| law.allows(world));
+            }
+            imposed = presolved.laws.len();
             let exceeds = sat.exceeds(&end.terms, &end.bound, true);
             if let Some(world) = sat.solve(&[exceeds])? {
                 seen.push(world);
                 continue;
             }
-            end.impose(sat);
-            seen.retain(|world| end.allows(world));
             presolved.laws.push(end);
             presolved.absorbed.push(row.constraint);
             continue 'rows;
