@@ -10,8 +10,10 @@ pub const DIGITS: usize = 1000;
 pub const ENTITY_BYTES: usize = 1 << 20;
 /// Nodes in one RDF class expression, once shared blank nodes are spelt out.
 pub const EXPRESSION_NODES: usize = 1_000_000;
-/// Rows of one linear program, whose basis is held as a dense matrix.
-pub const MASTER_ROWS: usize = 6000;
+/// Entries of one linear program that are not 0; its factors may have twice as many. They take about 1 GB.
+pub const MASTER_ENTRIES: usize = 16_000_000;
+/// Constraints and events in one problem of `--method bisection`, whose tableau is dense.
+pub const BISECTION_ROWS: usize = 3000;
 
 /// Bytes that expanding XML entities may add to a document of this size.
 pub fn entity_growth(document: usize) -> usize {

@@ -80,7 +80,7 @@ impl Tableau {
 /// Algorithm 1: phase-one simplex, with each column from a SAT solver. A column must reduce the cost strictly.
 pub fn is_satisfiable(problem: &Problem, extra: Option<&Row>, monitor: &Monitor) -> Result<bool, Stopped> {
     let features = problem.feature_count();
-    if problem.rows.len() + features > limits::MASTER_ROWS / 2 {
+    if problem.rows.len() + features > limits::BISECTION_ROWS {
         return Err(Stopped);
     }
     monitor.count(Counter::LinearPrograms, 1);

@@ -1,5 +1,7 @@
 //! Linear inequalities as clauses, by Warners' encoding: binary adders, then a comparison. Weights have any size.
 
+use std::collections::BTreeMap;
+
 use dashu_base::{BitTest, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 
@@ -11,27 +13,34 @@ use crate::kb::number::common_denominator;
 /// A number in binary, least bit first.
 type Bits = Vec<Lit>;
 
-/// One integer weight for each feature, and an integer threshold, in the same proportion.
-pub fn integer_weights(linear: &Linear, threshold: &Ratio, features: usize) -> (Vec<IBig>, IBig) {
+/// Integer weights for the features that occur, and an integer threshold, in the same proportion.
+pub fn integer_weights(linear: &Linear, threshold: &Ratio) -> (BTreeMap<usize, IBig>, IBig) {
     let (mut scaled, _) = common_denominator(linear.iter().map(|(_, coefficient)| coefficient).chain([threshold]));
-    let (threshold, mut weights) = (scaled.pop().unwrap_or_default(), vec![IBig::ZERO; features]);
-    linear.iter().zip(scaled).for_each(|((feature, _), weight)| weights[*feature] += weight);
+    let (threshold, mut weights) = (scaled.pop().unwrap_or_default(), BTreeMap::<_, IBig>::new());
+    for ((feature, _), weight) in linear.iter().zip(scaled) {
+        *weights.entry(*feature).or_default() += weight;
+    }
     (weights, threshold)
 }
 
 impl Sat<'_> {
     /// The literals that the weights favour, each with a positive weight; and the least possible sum.
-    pub fn favoured(&self, weights: &[IBig]) -> (Vec<(Lit, UBig)>, IBig) {
-        let weighted = self.features.iter().zip(weights).filter(|(_, weight)| !weight.is_zero());
-        let terms = weighted
-            .map(|(&feature, weight)| (if *weight > IBig::ZERO { feature } else { !feature }, weight.unsigned_abs()));
-        (terms.collect(), weights.iter().filter(|weight| **weight < IBig::ZERO).sum())
+    pub fn favoured<'w>(&self, weights: impl Iterator<Item = (usize, &'w IBig)>) -> (Vec<(Lit, UBig)>, IBig) {
+        let (mut terms, mut least) = (Vec::new(), IBig::ZERO);
+        for (feature, weight) in weights.filter(|(_, weight)| !weight.is_zero()) {
+            let is_negative = *weight < IBig::ZERO;
+            terms.push((self.features[feature] ^ is_negative, weight.unsigned_abs()));
+            if is_negative {
+                least += weight;
+            }
+        }
+        (terms, least)
     }
 
     /// A literal that implies `linear > bound`, or `linear ≥ bound` unless `is_strict`.
     pub fn exceeds(&mut self, linear: &Linear, bound: &Ratio, is_strict: bool) -> Lit {
-        let (weights, bound) = integer_weights(linear, bound, self.features.len());
-        let (mut terms, least) = self.favoured(&weights);
+        let (weights, bound) = integer_weights(linear, bound);
+        let (mut terms, least) = self.favoured(weights.iter().map(|(feature, weight)| (*feature, weight)));
         let holds = self.fresh();
         let mut wanted = bound - least + u8::from(is_strict);
         // Terms that cannot be spared need no adder.
@@ -61,6 +70,9 @@ impl Sat<'_> {
     }
 
     fn sum(&mut self, terms: &[(Lit, UBig)]) -> Bits {
+        if self.is_stopped() {
+            return Bits::new();
+        }
         if let [(literal, weight)] = terms {
             return (0..weight.bit_len())
                 .map(|position| if weight.bit(position) { *literal } else { self.never })

@@ -19,7 +19,7 @@ pub fn score(weights: &[IBig], world: &World) -> IBig {
 
 impl Sat<'_> {
     pub fn world_above(mut self, weights: &[IBig], threshold: &IBig) -> Result<Option<World>, Stopped> {
-        let (terms, least) = self.favoured(weights);
+        let (terms, least) = self.favoured(weights.iter().enumerate());
         // What a world may lose, of the weight of all favoured literals, and still score above the threshold.
         let mut allowance = least + terms.iter().map(|(_, weight)| weight).sum::<UBig>() - threshold - 1u8;
         // An axiom and a negation of it share a variable, so one literal may be favoured twice.

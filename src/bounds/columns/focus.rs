@@ -7,15 +7,14 @@ use fixedbitset::FixedBitSet;
 use indexmap::IndexMap;
 
 use super::fit::{Fitter, Outcome, Target};
-use super::generator::Generator;
+use super::generator::{Generator, Search};
 use super::restriction::Restriction;
 use super::substitution::Substitution;
-use super::{Optimum, merged};
-use crate::bounds::master::Goal;
+use super::{Goal, Mixture, Optimum, marginals, merged};
 use crate::bounds::presolve::Law;
 use crate::el::Groups;
 use crate::kb::Ratio;
-use crate::monitor::{Monitor, Stopped};
+use crate::monitor::{Counter, Monitor, Stopped};
 use crate::worlds::{Linear, Problem, Row};
 
 /// Blamed rows that join in one round, at least.
@@ -64,30 +63,38 @@ impl<'a> Focus<'a> {
         while 2 * self.chosen.len() < self.problem.rows.len() {
             round += 1;
             let Some((restriction, optimum)) = self.relax(goal, objective)? else { break };
+            if matches!(goal, Goal::Decision) && !optimum.value.is_zero() {
+                return Ok(Some(self.with_mixture(optimum, Mixture::new())?));
+            }
             // A value that more rows did not change is likely to be the last.
-            patience = if last_value.as_ref() == Some(&optimum.value) { (3 * patience).min(100) } else { 4 };
+            patience = if last_value.as_ref() == Some(&optimum.value) { (3 * patience).min(60) } else { 4 };
             let (rows, laws) = self.face(&restriction, &optimum, objective);
             let Substitution { rows, fixed_by } = Substitution::new(rows, self.problem.feature_count(), &self.uses);
             let origins = origins(&restriction, &optimum, &laws);
-            match self.fitter.fit(&Target {
-                rows: &rows,
-                laws: &laws,
-                origins: &origins,
-                patience,
-                seed: round as u64,
-            })? {
+            let target = Target { rows: &rows, laws: &laws, origins: &origins, patience, seed: round as u64 };
+            match self.fitter.fit(&target)? {
                 Outcome::Met(mixture) => {
-                    let mut inequality = optimum.inequality;
-                    for (row, _) in &mut inequality.multipliers {
-                        *row = self.problem.rows[self.chosen[*row as usize]].constraint;
-                    }
-                    return Ok(Some(Optimum { value: optimum.value, mixture, inequality }));
+                    self.monitor.count(Counter::Fits, 1);
+                    return Ok(Some(self.with_mixture(optimum, mixture)?));
                 }
                 Outcome::Missed(blame) => self.widen(&blame, &fixed_by, round),
             }
             last_value = Some(optimum.value);
         }
         Ok(None)
+    }
+
+    /// The optimum over the rows in focus, as one of the whole problem.
+    fn with_mixture(
+        &self,
+        Optimum { value, mut inequality, .. }: Optimum,
+        mixture: Mixture,
+    ) -> Result<Optimum, Stopped> {
+        for (row, _) in &mut inequality.multipliers {
+            *row = self.problem.rows[self.chosen[*row as usize]].constraint;
+        }
+        inequality.multipliers.sort_by_key(|(constraint, _)| *constraint);
+        Ok(Optimum { value, marginals: marginals(&mixture, self.monitor)?, mixture, inequality })
     }
 
     /// The optimum over the rows in focus, whose multipliers name places in `chosen`.
@@ -104,8 +111,8 @@ impl<'a> Focus<'a> {
         restriction.problem.rows = (0..).zip(rows()).map(local).collect();
         let laws: Vec<_> = laws.iter().map(|law| restriction.law(law)).collect();
         let objective = restriction.linear(objective);
-        let goal = if let Goal::Widening = goal { Goal::Widening } else { Goal::Minimum(&objective) };
-        let generator = Generator::new(&restriction.problem, &laws, Vec::new(), true, self.monitor)?;
+        let goal = if let Goal::Minimum(_) = goal { Goal::Minimum(&objective) } else { goal };
+        let generator = Generator::new(&restriction.problem, &laws, &[], Search::Quick, self.monitor)?;
         let optimum = generator.map(|mut generator| generator.optimise(goal)).transpose()?;
         Ok(optimum.map(|optimum| (restriction, optimum)))
     }

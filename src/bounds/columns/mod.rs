@@ -1,38 +1,52 @@
 //! The general method: a linear program over the possible worlds, of which it lists only a few.
 
+mod blocks;
 mod fit;
 mod focus;
 mod generator;
+mod matrix;
 mod restriction;
 mod substitution;
 
 use dashu_int::IBig;
 
 use self::focus::Focus;
-use self::generator::Generator;
-use super::master::Goal;
+use self::generator::{Generator, Search};
 use super::presolve::Law;
 use crate::kb::Ratio;
 use crate::kb::number::{common_denominator, sum};
 use crate::monitor::{Monitor, Stopped};
-use crate::worlds::{Distribution, Inequality, Linear, Problem, Row, World, evaluate};
+use crate::worlds::{Distribution, Inequality, Linear, Problem, World};
 
 /// With fewer rows, it is quicker to optimise over all of them than to find those that bind.
 const FEWEST_FOCUSED_ROWS: usize = 70;
+/// Where no block has more axioms, the master over all rows is sparse, and quick as it is.
+const LARGEST_SPARSE_BLOCK: usize = 6;
 
 /// Worlds with their probabilities.
 type Mixture = Vec<(Ratio, World)>;
 
+#[derive(Clone, Copy)]
+enum Goal<'a> {
+    /// The total amount by which the rows are missed.
+    Widening,
+    /// The same, but any rows that must be missed will do.
+    Decision,
+    Minimum(&'a Linear),
+}
+
 pub struct Optimum {
     pub value: Ratio,
     mixture: Mixture,
+    /// By feature, its probability in the mixture.
+    marginals: Vec<Ratio>,
     /// Why nothing is better; its objective is left for the caller to name.
     pub inequality: Inequality,
 }
 
 impl Optimum {
     pub fn expected(&self, linear: &Linear) -> Ratio {
-        sum(self.mixture.iter().map(|(weight, world)| weight * evaluate(linear, world)))
+        expected(linear, &self.marginals)
     }
 
     pub fn distribution(&self, problem: &Problem) -> Distribution {
@@ -47,20 +61,24 @@ fn merged(mut terms: Linear) -> Linear {
     terms.chunk_by(|a, b| a.0 == b.0).map(total).filter(|(_, c)| !c.is_zero()).collect()
 }
 
-/// The expected sum of each row.
-fn row_sums(rows: &[Row], mixture: &Mixture, monitor: &Monitor) -> Result<Vec<Ratio>, Stopped> {
+fn expected(linear: &Linear, marginals: &[Ratio]) -> Ratio {
+    sum(linear.iter().map(|(feature, coefficient)| coefficient * &marginals[*feature]))
+}
+
+/// The probability of each feature.
+fn marginals(mixture: &Mixture, monitor: &Monitor) -> Result<Vec<Ratio>, Stopped> {
     let (numerators, denominator) = common_denominator(mixture.iter().map(|(weight, _)| weight));
-    let mut marginals = vec![IBig::ZERO; mixture.first().map_or(0, |(_, world)| world.len())];
+    let mut totals = vec![IBig::ZERO; mixture.first().map_or(0, |(_, world)| world.len())];
     for (numerator, (_, world)) in numerators.iter().zip(mixture) {
-        monitor.spend(5 * world.len())?;
+        monitor.spend((4 + denominator.as_words().len()) * world.len())?;
         for feature in world.ones() {
-            marginals[feature] += numerator;
+            totals[feature] += numerator;
         }
     }
-    Ok(rows
-        .iter()
-        .map(|row| sum(row.terms.iter().map(|(feature, c)| c * &marginals[*feature])) / &denominator)
-        .collect())
+    let reduced = |total| {
+        monitor.spend(denominator.as_words().len().pow(2)).map(|()| Ratio::from_parts(total, denominator.clone()))
+    };
+    totals.into_iter().map(reduced).collect()
 }
 
 /// Whether only a part of the problem will be optimised over. Each part is simplified, so the whole need not be.
@@ -69,21 +87,40 @@ pub fn is_large(problem: &Problem) -> bool {
 }
 
 pub struct Columns<'a> {
+    problem: &'a Problem,
+    laws: &'a [Law],
+    monitor: &'a Monitor,
     focus: Option<Focus<'a>>,
-    whole: Generator<'a>,
+    /// Over all rows. A large problem gets one only when its focus fails.
+    whole: Option<Generator<'a>>,
 }
 
 impl<'a> Columns<'a> {
     /// Starts from possible worlds `seeds`, if there are any. None if no world is possible.
+    ///
+    /// Unless `is_quick`, it takes no shortcut: it generates columns over all rows, by the SAT solver alone.
     pub fn new(
         problem: &'a Problem,
         laws: &'a [Law],
         seeds: Vec<World>,
-        is_greedy: bool,
+        is_quick: bool,
         monitor: &'a Monitor,
     ) -> Result<Option<Self>, Stopped> {
-        let focus = (is_greedy && is_large(problem)).then(|| Focus::new(problem, laws, monitor)).flatten();
-        Ok(Generator::new(problem, laws, seeds, is_greedy, monitor)?.map(|whole| Self { focus, whole }))
+        let is_focused = is_quick && is_large(problem) && blocks::largest_block(problem, laws) > LARGEST_SPARSE_BLOCK;
+        let focus = is_focused.then(|| Focus::new(problem, laws, monitor)).flatten();
+        // A focus shows that the clauses have a world, but not that the laws leave one.
+        if focus.is_some() && laws.is_empty() {
+            return Ok(Some(Self { problem, laws, monitor, focus, whole: None }));
+        }
+        let whole =
+            Generator::new(problem, laws, &seeds, if is_quick { Search::Quick } else { Search::Plain }, monitor)?;
+        Ok(whole.map(|whole| Self { problem, laws, monitor, focus, whole: Some(whole) }))
+    }
+
+    /// A value of 0 with a distribution that meets the rows; or else a positive one, with multipliers for some rows that
+    /// cannot be met together.
+    pub fn decide(&mut self) -> Result<Optimum, Stopped> {
+        self.optimise(Goal::Decision)
     }
 
     /// The least total amount by which a distribution misses the rows: 0 just if they are satisfiable.
@@ -102,6 +139,9 @@ impl<'a> Columns<'a> {
         {
             return Ok(optimum);
         }
-        self.whole.optimise(goal)
+        if self.whole.is_none() {
+            self.whole = Generator::new(self.problem, self.laws, &[], Search::Quick, self.monitor)?;
+        }
+        self.whole.as_mut().ok_or(Stopped)?.optimise(goal)
     }
 }

@@ -2,6 +2,8 @@
 //!
 //! The new rows have the same solutions. A local search meets them more easily, as a miss no longer counts twice.
 
+use std::collections::VecDeque;
+
 use super::merged;
 use crate::el::Groups;
 use crate::kb::Ratio;
@@ -14,34 +16,41 @@ pub struct Substitution {
     pub fixed_by: Vec<Option<usize>>,
 }
 
-/// The feature and its probability, if the row leaves it no choice.
-fn fixes(row: &Row) -> Option<(usize, Ratio)> {
-    let ([(feature, coefficient)], Some(end)) = (&row.terms[..], &row.lower) else { return None };
-    (row.lower == row.upper).then(|| (*feature, end / coefficient))
-}
-
 impl Substitution {
     /// `uses` has the rows by feature.
     pub fn new(mut rows: Vec<Row>, features: usize, uses: &Groups<u32>) -> Self {
-        for row in rows.iter_mut().filter(|row| row.terms.len() > 1 || row.terms[0].1.is_zero()) {
+        for row in &mut rows {
             row.terms = merged(std::mem::take(&mut row.terms));
         }
+        // A term that is put in keeps its place, with a coefficient of 0.
+        let mut open: Vec<_> = rows.iter().map(|row| row.terms.len()).collect();
+        let mut todo: VecDeque<_> = (0..rows.len()).filter(|&row| open[row] == 1).collect();
         let mut fixed_by = vec![None; features];
-        let mut todo: std::collections::VecDeque<_> =
-            (0..rows.len()).filter(|&row| rows[row].terms.len() == 1).collect();
         while let Some(fixing) = todo.pop_front() {
             let Some((feature, value)) = fixes(&rows[fixing]) else { continue };
             fixed_by[feature] = Some(fixing);
             for number in uses.get(feature).iter().map(|&row| row as usize).filter(|&row| row != fixing) {
                 let row = &mut rows[number];
-                let Ok(at) = row.terms.binary_search_by_key(&feature, |(feature, _)| *feature) else { continue };
-                let share = row.terms.remove(at).1 * &value;
+                let place = row.terms.binary_search_by_key(&feature, |(feature, _)| *feature).ok();
+                let Some(place) = place.filter(|&place| !row.terms[place].1.is_zero()) else { continue };
+                let share = std::mem::take(&mut row.terms[place].1) * &value;
                 for end in row.lower.iter_mut().chain(&mut row.upper) {
                     *end -= &share;
                 }
-                todo.extend((row.terms.len() == 1).then_some(number));
+                open[number] -= 1;
+                todo.extend((open[number] == 1).then_some(number));
             }
+        }
+        for row in &mut rows {
+            row.terms.retain(|(_, coefficient)| !coefficient.is_zero());
         }
         Self { rows, fixed_by }
     }
+}
+
+/// The one open feature of a row and its probability, if the row leaves it no choice.
+fn fixes(row: &Row) -> Option<(usize, Ratio)> {
+    let end = row.lower.as_ref().filter(|_| row.lower == row.upper)?;
+    let (feature, coefficient) = row.terms.iter().find(|(_, coefficient)| !coefficient.is_zero())?;
+    Some((*feature, end / coefficient))
 }

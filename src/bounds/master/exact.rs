@@ -2,108 +2,26 @@
 
 use dashu_int::IBig;
 
-use super::system::System;
-use super::{Basis, Goal, Variable};
+use super::lu::Sparse;
+use super::program::{Basis, Phase, Program, Variable};
+use super::system::{Solution, System};
 use crate::kb::Ratio;
-use crate::kb::number::{common_denominator, sum};
+use crate::kb::number::sum;
 use crate::monitor::{Counter, Monitor, Stopped};
-use crate::worlds::maxsat::score;
-use crate::worlds::{Linear, Row, World, evaluate, integer_weights};
 
-/// The best mixture of the known worlds.
+/// The best solution over the known columns.
 pub struct Vertex {
-    /// None if no mixture of them meets the rows.
+    /// None if no solution meets the rows.
     pub value: Option<Ratio>,
-    pub mixture: Vec<(Ratio, World)>,
+    /// The columns that are not at 0, with their values.
+    pub columns: Vec<(usize, Ratio)>,
     /// None once the value is at its floor, which needs no proof.
     pub prices: Option<Prices>,
 }
 
-/// A dual for each row and one for the sum of weights. Only a world that scores above the threshold can do better.
-pub struct Prices {
-    pub duals: Vec<Ratio>,
-    pub weights: Vec<IBig>,
-    pub threshold: IBig,
-}
-
-pub struct Program<'a> {
-    pub rows: &'a [Row],
-    pub worlds: &'a [World],
-    pub goal: Goal<'a>,
-}
-
-/// A basis, split into the rows that a unit column covers and the square system that the worlds form on the rest.
-struct Factors<'a> {
-    program: &'a Program<'a>,
-    basic: &'a [Variable],
-    /// Each with the factor that makes its coefficients integers.
-    tight: Vec<(usize, Ratio)>,
-    worlds: Vec<&'a World>,
-    system: System,
-}
-
-impl<'a> Factors<'a> {
-    fn new(program: &'a Program<'a>, basic: &'a [Variable]) -> Option<Self> {
-        let mut is_covered = vec![false; program.rows.len()];
-        basic.iter().filter_map(|variable| variable.unit()).for_each(|(row, _)| is_covered[row] = true);
-        let world = |variable: &Variable| {
-            if let Variable::World(world) = variable { Some(&program.worlds[*world]) } else { None }
-        };
-        let worlds: Vec<_> = basic.iter().filter_map(world).collect();
-        let (mut tight, mut matrix) = (Vec::new(), Vec::new());
-        for (number, row) in program.rows.iter().enumerate().filter(|&(number, _)| !is_covered[number]) {
-            let (integers, scale) = common_denominator(row.terms.iter().map(|(_, coefficient)| coefficient));
-            let activity = |world: &&World| {
-                row.terms.iter().zip(&integers).filter(|((f, _), _)| world.contains(*f)).map(|(_, c)| c).sum()
-            };
-            matrix.push(worlds.iter().map(activity).collect());
-            tight.push((number, scale.into()));
-        }
-        matrix.push(vec![IBig::ONE; worlds.len()]);
-        tight.push((program.rows.len(), Ratio::ONE));
-        (tight.len() == worlds.len()).then(|| Self { program, basic, tight, worlds, system: System::new(matrix) })
-    }
-
-    /// The values of the basic variables that give this right side.
-    fn solve(&self, right: &[Ratio]) -> Option<Vec<Ratio>> {
-        let weights = self
-            .system
-            .solve(&self.tight.iter().map(|(row, scale)| &right[*row] * scale).collect::<Vec<_>>(), false)?;
-        let (numerators, denominator) = common_denominator(weights.iter());
-        let marginal = |feature: usize| {
-            self.worlds.iter().zip(&numerators).filter(|(w, _)| w.contains(feature)).map(|(_, n)| n).sum::<IBig>()
-        };
-        let mut weights = weights.into_iter();
-        let value = |variable: &Variable| match variable.unit() {
-            None => weights.next().unwrap_or_default(),
-            Some((row, sign)) => {
-                let activity =
-                    sum(self.program.rows[row].terms.iter().map(|(feature, c)| c * marginal(*feature))) / &denominator;
-                (&right[row] - activity) * IBig::from(sign)
-            }
-        };
-        Some(self.basic.iter().map(value).collect())
-    }
-
-    /// The duals under which each basic variable costs what `costs` says.
-    fn duals(&self, costs: &[Ratio]) -> Option<Vec<Ratio>> {
-        let (mut duals, mut covered) = (vec![Ratio::ZERO; self.program.rows.len() + 1], Linear::new());
-        for (variable, cost) in self.basic.iter().zip(costs).filter(|(_, cost)| !cost.is_zero()) {
-            if let Some((row, sign)) = variable.unit() {
-                duals[row] = cost * IBig::from(sign);
-                covered.extend(self.program.rows[row].terms.iter().map(|(feature, c)| (*feature, c * &duals[row])));
-            }
-        }
-        let world_costs = self.basic.iter().zip(costs).filter(|(variable, _)| variable.unit().is_none());
-        let right: Vec<_> =
-            world_costs.zip(&self.worlds).map(|((_, cost), world)| cost - evaluate(&covered, world)).collect();
-        self.tight
-            .iter()
-            .zip(self.system.solve(&right, true)?)
-            .for_each(|((row, scale), dual)| duals[*row] = dual * scale);
-        Some(duals)
-    }
-}
+/// A dual for each row. Only a column whose product with them is above its cost can do better; while no solution meets
+/// the rows, all costs count as 0.
+pub type Prices = Solution;
 
 enum Step {
     Done(Vertex),
@@ -113,41 +31,46 @@ enum Step {
         place: Option<usize>,
         rests_high: bool,
     },
+    /// Floats took a singular matrix for a basis.
+    Singular,
 }
 
-impl Program<'_> {
-    /// Pivots until the goal is at `floor` or no known world improves it.
+impl Program {
+    /// Pivots until the value is at `floor` or no column improves it.
     pub fn optimise(&self, basis: &mut Basis, floor: &Ratio, monitor: &Monitor) -> Result<Vertex, Stopped> {
         loop {
-            monitor.spend(basis.basic.len().pow(3) + 20_000)?;
-            match self.step(basis, floor) {
-                Some(Step::Done(vertex)) => return Ok(vertex),
-                Some(Step::Pivot { entering, place, rests_high }) => {
+            monitor.spend(1000 * basis.basic.len() + 20_000)?;
+            match self.step(basis, floor, monitor)? {
+                Step::Done(vertex) => return Ok(vertex),
+                Step::Pivot { entering, place, rests_high } => {
                     let stopped = place.map_or(entering, |place| std::mem::replace(&mut basis.basic[place], entering));
-                    if let Variable::Slack(row) = stopped {
-                        basis.at_upper[row] = rests_high;
-                    }
+                    basis.rest(entering, false);
+                    basis.rest(stopped, rests_high && !matches!(stopped, Variable::Raise(_) | Variable::Lower(_)));
                     monitor.count(Counter::ExactPivots, 1);
                 }
-                // Floats took a singular matrix for a basis.
-                None => basis.basic = (0..self.rows.len()).map(Variable::Slack).chain([Variable::World(0)]).collect(),
+                Step::Singular => basis.basic = (0..self.lines.len()).map(Variable::Slack).collect(),
             }
         }
     }
 
     fn range(&self, variable: Variable) -> [Option<&Ratio>; 2] {
         static ZERO: Ratio = Ratio::ZERO;
-        match (variable, self.goal) {
-            (Variable::Slack(row), _) => [self.rows[row].lower.as_ref(), self.rows[row].upper.as_ref()],
-            (Variable::Raise(_) | Variable::Lower(_), Goal::Minimum(_)) => [Some(&ZERO), Some(&ZERO)],
-            _ => [Some(&ZERO), None],
+        match variable {
+            Variable::Slack(row) => [self.lines[row].lower.as_ref(), self.lines[row].upper.as_ref()],
+            Variable::Column(column) => [Some(&ZERO), self.columns[column].upper.as_ref()],
+            Variable::Raise(row) | Variable::Lower(row) => {
+                let can_widen = self.phase == Phase::Widening && self.lines[row].penalty.is_some();
+                [Some(&ZERO), (!can_widen).then_some(&ZERO)]
+            }
         }
     }
 
     fn cost(&self, variable: Variable) -> Ratio {
-        match (variable, self.goal) {
-            (Variable::World(world), Goal::Minimum(objective)) => evaluate(objective, &self.worlds[world]),
-            (Variable::Raise(_) | Variable::Lower(_), Goal::Widening) => Ratio::ONE,
+        match (variable, self.phase) {
+            (Variable::Column(column), Phase::Cost) => self.columns[column].cost.clone(),
+            (Variable::Raise(row) | Variable::Lower(row), Phase::Widening) => {
+                self.lines[row].penalty.clone().unwrap_or_default()
+            }
             _ => Ratio::ZERO,
         }
     }
@@ -158,85 +81,87 @@ impl Program<'_> {
         i8::from(high.is_some_and(|high| value > high)) - i8::from(low.is_some_and(|low| value < low))
     }
 
-    fn column(&self, variable: Variable) -> Vec<Ratio> {
-        if let Variable::World(world) = variable {
-            return self.rows.iter().map(|row| evaluate(&row.terms, &self.worlds[world])).chain([Ratio::ONE]).collect();
+    fn entries(&self, variable: Variable) -> Sparse<IBig> {
+        match variable {
+            Variable::Column(column) => self.columns[column].entries.clone(),
+            _ => variable.unit().map(|(row, sign)| (row as u32, sign.into())).into_iter().collect(),
         }
-        let entry = |row| variable.unit().filter(|&(own, _)| own == row).map_or(Ratio::ZERO, |(_, sign)| sign.into());
-        (0..=self.rows.len()).map(entry).collect()
     }
 
-    /// While a basic variable is out of range, the goal is to bring it back. None if the basis is singular.
-    fn step(&self, basis: &Basis, floor: &Ratio) -> Option<Step> {
-        let rows = self.rows.len();
-        let factors = Factors::new(self, &basis.basic)?;
-        let mut is_basic = vec![false; 3 * rows + self.worlds.len()];
-        basis.basic.iter().for_each(|variable| is_basic[variable.index(rows)] = true);
-        let rests_high = |variable| matches!(variable, Variable::Slack(row) if basis.at_upper[row]);
-        let resting = |row| {
-            self.range(Variable::Slack(row))[usize::from(basis.at_upper[row])].filter(|_| !is_basic[row]).cloned()
-        };
-        let values = factors
-            .solve(&(0..rows).map(|row| resting(row).unwrap_or_default()).chain([Ratio::ONE]).collect::<Vec<_>>())?;
+    /// Adds a multiple of the variable's column to a vector by row.
+    fn add_to(&self, vector: &mut [Ratio], variable: Variable, factor: &Ratio) {
+        for (row, entry) in self.entries(variable) {
+            vector[row as usize] += factor * entry;
+        }
+    }
+
+    /// While a basic variable is out of range, the goal is to bring it back.
+    fn step(&self, basis: &Basis, floor: &Ratio, monitor: &Monitor) -> Result<Step, Stopped> {
+        let (rows, is_basic) = (self.lines.len(), basis.membership());
+        let matrix: Vec<_> = basis.basic.iter().map(|&variable| self.entries(variable)).collect();
+        let Some(system) = System::new(&matrix, monitor)? else { return Ok(Step::Singular) };
+        let nonbasic = || Variable::all(rows, self.columns.len()).filter(|variable| !is_basic[variable.index(rows)]);
+        let (mut right, mut standing) = (vec![Ratio::ZERO; rows], Vec::new());
+        for variable in nonbasic() {
+            if let Some(end) =
+                self.range(variable)[usize::from(basis.rests_high(variable))].filter(|end| !end.is_zero())
+            {
+                self.add_to(&mut right, variable, &-end);
+                standing.push((variable, end.clone()));
+            }
+        }
+        let values = system.solve(right, monitor)?;
         let excesses: Vec<_> =
             basis.basic.iter().zip(&values).map(|(&variable, value)| self.excess(variable, value)).collect();
         let is_feasible = excesses.iter().all(|&excess| excess == 0);
-        let cost =
-            |(&variable, &excess): (&Variable, &i8)| if is_feasible { self.cost(variable) } else { excess.into() };
-        let costs: Vec<_> = basis.basic.iter().zip(&excesses).map(cost).collect();
-        let value = is_feasible.then(|| {
-            sum(costs.iter().zip(&values).filter(|(cost, _)| !cost.is_zero()).map(|(cost, value)| cost * value))
-        });
-        let weights = basis.basic.iter().zip(&values).filter(|(variable, _)| variable.unit().is_none());
-        let mixture = weights
-            .zip(&factors.worlds)
-            .filter(|((_, w), _)| !w.is_zero())
-            .map(|((_, w), &world)| (w.clone(), world.clone()))
-            .collect();
+        standing.extend(basis.basic.iter().copied().zip(values.iter().cloned()).filter(|(_, value)| !value.is_zero()));
+        let value = is_feasible.then(|| sum(standing.iter().map(|(variable, value)| self.cost(*variable) * value)));
+        let columns = standing.into_iter().filter_map(|(variable, value)| Some((variable.column()?, value))).collect();
         if value.as_ref() == Some(floor) {
-            return Some(Step::Done(Vertex { value, mixture, prices: None }));
+            return Ok(Step::Done(Vertex { value, columns, prices: None }));
         }
-        let prices = self.prices(factors.duals(&costs)?, is_feasible);
-        let improves = |&variable: &Variable| match (variable, variable.unit()) {
-            (Variable::World(world), _) => score(&prices.weights, &self.worlds[world]) > prices.threshold,
-            (_, unit) => unit.is_some_and(|(row, sign)| {
-                let reduced = (if is_feasible { self.cost(variable) } else { Ratio::ZERO })
-                    - &prices.duals[row] * IBig::from(sign);
-                let [low, high] = self.range(variable);
-                low != high && !reduced.is_zero() && (reduced > Ratio::ZERO) == rests_high(variable)
-            }),
+        let cost = |variable| if is_feasible { self.cost(variable) } else { Ratio::ZERO };
+        let costs = basis.basic.iter().zip(&excesses).map(|(&variable, &excess)| cost(variable) + IBig::from(excess));
+        let prices = system.solve_transposed(costs.collect(), monitor)?;
+        for variable in nonbasic().filter(|&variable| matches!(self.range(variable), [low, high] if low != high)) {
+            let (cost, product) = (cost(variable), self.product(variable, &prices, monitor)?);
+            let order = (cost.numerator() * &prices.denominator).cmp(&(product * cost.denominator()));
+            if order.is_ne() && order.is_gt() == basis.rests_high(variable) {
+                let mut column = vec![Ratio::ZERO; rows];
+                self.add_to(&mut column, variable, &Ratio::ONE);
+                return Ok(self.ratio_test(basis, variable, &system.solve(column, monitor)?, &values));
+            }
+        }
+        Ok(Step::Done(Vertex { value, columns, prices: Some(prices) }))
+    }
+
+    /// Over the denominator of the prices.
+    fn product(&self, variable: Variable, prices: &Prices, monitor: &Monitor) -> Result<IBig, Stopped> {
+        let Variable::Column(column) = variable else {
+            return Ok(variable.unit().map_or(IBig::ZERO, |(row, sign)| &prices.numerators[row] * sign));
         };
-        let Some(entering) =
-            Variable::all(rows, self.worlds.len()).filter(|variable| !is_basic[variable.index(rows)]).find(improves)
-        else {
-            return Some(Step::Done(Vertex { value, mixture, prices: Some(prices) }));
-        };
-        let direction = factors.solve(&self.column(entering))?;
-        let [low, high] = self.range(entering);
-        let own_end = high.zip(low).map(|(high, low)| (high - low, entering, None, !rests_high(entering)));
+        let entries = &self.columns[column].entries;
+        if column % 64 == 0 {
+            monitor.spend(64 * entries.len() * (20 + prices.denominator.as_words().len()))?;
+        }
+        Ok(entries.iter().map(|(row, entry)| &prices.numerators[*row as usize] * entry).sum())
+    }
+
+    fn ratio_test(&self, basis: &Basis, entering: Variable, direction: &[Ratio], values: &[Ratio]) -> Step {
+        let ([low, high], rests_high) = (self.range(entering), basis.rests_high(entering));
+        let own_end = high.zip(low).map(|(high, low)| (high - low, entering, None, !rests_high));
         let stop = |place: usize| {
-            let (variable, rises) = (basis.basic[place], (direction[place] > Ratio::ZERO) == rests_high(entering));
+            let (variable, rises) = (basis.basic[place], (direction[place] > Ratio::ZERO) == rests_high);
             // One that is out of range stops on reaching it, and never while it moves away.
-            let at_high = match excesses[place] {
+            let at_high = match self.excess(variable, &values[place]) {
                 0 => rises,
                 excess => Some(excess > 0).filter(|&is_above| is_above != rises)?,
             };
             let distance = (self.range(variable)[usize::from(at_high)]? - &values[place]) / &direction[place];
             Some((if distance < Ratio::ZERO { -distance } else { distance }, variable, Some(place), at_high))
         };
-        let (.., place, rests_high) =
-            (0..=rows).filter(|&place| !direction[place].is_zero()).filter_map(stop).chain(own_end).min()?;
-        Some(Step::Pivot { entering, place, rests_high })
-    }
-
-    fn prices(&self, duals: Vec<Ratio>, is_feasible: bool) -> Prices {
-        let priced = self.rows.iter().zip(&duals).filter(|(_, dual)| !dual.is_zero());
-        let mut gains: Linear =
-            priced.flat_map(|(row, dual)| row.terms.iter().map(move |(feature, c)| (*feature, c * dual))).collect();
-        if let (Goal::Minimum(objective), true) = (self.goal, is_feasible) {
-            gains.extend(objective.iter().map(|(feature, cost)| (*feature, -cost)));
-        }
-        let (weights, threshold) = integer_weights(&gains, &-&duals[self.rows.len()], self.worlds[0].len());
-        Prices { duals, weights, threshold }
+        let stops = (0..direction.len()).filter(|&place| !direction[place].is_zero()).filter_map(stop);
+        let (.., place, rests_high) = stops.chain(own_end).min().expect("a master is bounded");
+        Step::Pivot { entering, place, rests_high }
     }
 }

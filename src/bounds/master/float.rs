@@ -1,341 +1,295 @@
-//! A revised simplex in floats, with a dense inverse and Devex pricing. It only steers: nothing it says is trusted.
+//! The revised simplex method in floats, with Devex pricing. It only steers: no float reaches an answer.
 
-use super::{Basis, Goal, Variable};
+use super::crash::{crash_basis, plain_basis};
+use super::inverse::{Inverse, dot};
+use super::lu::Sparse;
+use super::program::{Basis, Column, Line, Phase, Variable};
+use super::retain;
 use crate::kb::Ratio;
 use crate::monitor::{Counter, Monitor, Stopped};
-use crate::worlds::{Row, World};
 
 pub const TOLERANCE: f64 = 1e-9;
 const SMALLEST_PIVOT: f64 = 1e-7;
+/// With fewer rows, pivots are cheaper than a crash basis.
+const FEWEST_CRASHED_ROWS: usize = 30;
 
-/// A row, scaled so that its largest coefficient is 1.
-struct ScaledRow {
-    terms: Vec<(usize, f64)>,
-    ends: [f64; 2],
-    scale: f64,
+pub fn to_float(value: &Ratio) -> f64 {
+    value.to_f64_fast().clamp(-1e30, 1e30)
 }
 
-impl ScaledRow {
-    fn activity(&self, world: &World) -> f64 {
-        self.terms.iter().filter(|(feature, _)| world.contains(*feature)).map(|(_, c)| c).sum()
-    }
+/// A row, divided by its size.
+pub struct ScaledLine {
+    pub ends: [f64; 2],
+    pub penalty: Option<f64>,
+    pub size: f64,
+}
+
+pub struct ScaledColumn {
+    pub entries: Sparse<f64>,
+    pub upper: f64,
+    pub cost: f64,
 }
 
 pub struct Simplex {
-    rows: Vec<ScaledRow>,
-    pub worlds: Vec<World>,
-    columns: Vec<Vec<f64>>,
-    /// By feature; None while the goal is widening.
-    objective: Option<Vec<f64>>,
-    costs: Vec<f64>,
+    pub lines: Vec<ScaledLine>,
+    pub columns: Vec<ScaledColumn>,
+    pub phase: Phase,
     pub basis: Basis,
-    inverse: Vec<f64>,
+    /// None until the first solve, whose first basis can then use the columns.
+    inverse: Option<Inverse>,
+    /// By place in the basis.
     values: Vec<f64>,
-    pivots_since_inversion: usize,
-}
-
-pub fn to_float(value: &Ratio) -> f64 {
-    value.to_f64().value().clamp(-1e30, 1e30)
-}
-
-/// In lanes, which lets the compiler use vector instructions.
-fn dot(a: &[f64], b: &[f64]) -> f64 {
-    let ((a, a_rest), (b, b_rest)) = (a.as_chunks::<8>(), b.as_chunks::<8>());
-    let mut lanes = [0.0; 8];
-    for (a, b) in a.iter().zip(b) {
-        (0..8).for_each(|lane| lanes[lane] += a[lane] * b[lane]);
-    }
-    lanes.iter().sum::<f64>() + a_rest.iter().zip(b_rest).map(|(a, b)| a * b).sum::<f64>()
-}
-
-fn add_multiple(target: &mut [f64], factor: f64, source: &[f64]) {
-    target.iter_mut().zip(source).for_each(|(target, source)| *target += factor * source);
+    /// By row, as of the last solve.
+    duals: Vec<f64>,
 }
 
 impl Simplex {
-    pub fn new(rows: &[Row], first: World) -> Self {
-        let scaled = |row: &Row| {
-            let sizes = row.terms.iter().map(|(_, c)| if *c < Ratio::ZERO { -c } else { c.clone() });
-            let scale = sizes.max().filter(|size| !size.is_zero()).unwrap_or(Ratio::ONE);
-            let end = |end: &Option<Ratio>, missing| end.as_ref().map_or(missing, |end| to_float(&(end / &scale)));
-            let terms = row.terms.iter().map(|(feature, c)| (*feature, to_float(&(c / &scale)))).collect();
-            ScaledRow {
-                terms,
-                ends: [end(&row.lower, f64::NEG_INFINITY), end(&row.upper, f64::INFINITY)],
-                scale: to_float(&scale),
+    pub fn new(lines: &[Line]) -> Self {
+        let scaled = |line: &Line| {
+            let end = |end: &Option<Ratio>, missing| end.as_ref().map_or(missing, |end| to_float(end) / line.size);
+            ScaledLine {
+                ends: [end(&line.lower, f64::NEG_INFINITY), end(&line.upper, f64::INFINITY)],
+                penalty: line.penalty.as_ref().map(|penalty| to_float(penalty) * line.size),
+                size: line.size,
             }
         };
-        let basis = Basis { basic: Vec::new(), at_upper: rows.iter().map(|row| row.lower.is_none()).collect() };
-        let (worlds, columns, costs, inverse, values) = Default::default();
-        let rows = rows.iter().map(scaled).collect();
-        let mut simplex =
-            Self { rows, worlds, columns, objective: None, costs, basis, inverse, values, pivots_since_inversion: 0 };
-        simplex.add(first);
-        simplex.start_afresh();
-        simplex
+        let lines: Vec<_> = lines.iter().map(scaled).collect();
+        let (basis, (columns, values, duals)) = (plain_basis(&lines, 0), Default::default());
+        Self { lines, columns, phase: Phase::Widening, basis, inverse: None, values, duals }
     }
 
-    fn size(&self) -> usize {
-        self.rows.len() + 1
-    }
-
-    pub fn add(&mut self, world: World) {
-        self.columns.push(self.rows.iter().map(|row| row.activity(&world)).chain([1.0]).collect());
-        self.costs.push(
-            self.objective.as_ref().map_or(0.0, |objective| world.ones().map(|feature| objective[feature]).sum()),
-        );
-        self.worlds.push(world);
-    }
-
-    pub fn aim_at(&mut self, goal: Goal) {
-        self.objective = None;
-        if let Goal::Minimum(linear) = goal {
-            let mut objective = vec![0.0; self.worlds[0].len()];
-            linear.iter().for_each(|(feature, c)| objective[*feature] += to_float(c));
-            self.objective = Some(objective);
-        }
-        let cost = |world: &World| {
-            self.objective.as_ref().map_or(0.0, |objective| world.ones().map(|feature| objective[feature]).sum())
+    pub fn add(&mut self, column: &Column) {
+        let scaled = |(row, entry): &(u32, dashu_int::IBig)| {
+            (*row, entry.to_f64().value().clamp(-1e30, 1e30) / self.lines[*row as usize].size)
         };
-        self.costs = self.worlds.iter().map(cost).collect();
+        let (entries, upper) = (column.entries.iter().map(scaled).collect(), column.upper.as_ref());
+        self.columns.push(ScaledColumn {
+            entries,
+            upper: upper.map_or(f64::INFINITY, to_float),
+            cost: to_float(&column.cost),
+        });
+        self.basis.at_upper.push(false);
     }
 
-    /// All weight on the first world, and each row made to fit it.
-    fn start_afresh(&mut self) {
-        self.basis.basic.clear();
-        for (number, (row, &activity)) in self.rows.iter().zip(&self.columns[0]).enumerate() {
-            self.basis.at_upper[number] = activity > row.ends[1] || row.ends[0].is_infinite();
-            self.basis.basic.push(match activity {
-                _ if activity < row.ends[0] => Variable::Raise(number),
-                _ if activity > row.ends[1] => Variable::Lower(number),
-                _ => Variable::Slack(number),
-            });
-        }
-        self.basis.basic.push(Variable::World(0));
-        self.invert();
-    }
-
-    pub fn load(&mut self, basis: Basis) {
+    pub fn load(&mut self, basis: Basis, monitor: &Monitor) -> Result<(), Stopped> {
         if basis != self.basis {
             self.basis = basis;
-            self.invert();
+            self.inverse = Some(self.invert(monitor)?);
+        }
+        Ok(())
+    }
+
+    pub fn entries(&self, variable: Variable) -> Sparse<f64> {
+        match variable {
+            Variable::Column(column) => self.columns[column].entries.clone(),
+            _ => variable.unit().map(|(row, sign)| (row as u32, f64::from(sign))).into_iter().collect(),
         }
     }
 
-    /// Computes the inverse and the values anew, by pivoting the basis into an identity.
-    fn invert(&mut self) {
-        let size = self.size();
-        self.inverse = vec![0.0; size * size];
-        self.inverse.iter_mut().step_by(size + 1).for_each(|diagonal| *diagonal = 1.0);
-        let (mut placed, mut variables) = (vec![None; size], self.basis.basic.clone());
-        variables.sort_unstable();
-        for variable in variables {
-            let direction = self.direction(variable);
-            let free = (0..size).filter(|&row| placed[row].is_none());
-            let row = free.max_by(|&a, &b| direction[a].abs().total_cmp(&direction[b].abs()));
-            let Some(row) = row.filter(|&row| direction[row].abs() > 1e-11) else { return self.start_afresh() };
-            self.eliminate(row, &direction);
-            placed[row] = Some(variable);
-        }
-        self.basis.basic = placed.into_iter().flatten().collect();
-        let mut right: Vec<_> = self
-            .rows
-            .iter()
-            .zip(&self.basis.at_upper)
-            .map(|(row, &up)| row.ends[usize::from(up)])
-            .chain([1.0])
-            .collect();
-        for variable in &self.basis.basic {
-            if let Variable::Slack(row) = variable {
-                right[*row] = 0.0;
+    /// Factors the basis and computes its values anew. A singular basis gives way to a plain one.
+    fn invert(&mut self, monitor: &Monitor) -> Result<Inverse, Stopped> {
+        let columns: Vec<_> = self.basis.basic.iter().map(|&variable| self.entries(variable)).collect();
+        let Some(inverse) = Inverse::new(&columns, monitor)? else {
+            self.basis = plain_basis(&self.lines, self.columns.len());
+            return self.invert(monitor);
+        };
+        let (rows, is_basic) = (self.lines.len(), self.basis.membership());
+        let resting =
+            |row: usize| if is_basic[row] { 0.0 } else { self.lines[row].ends[usize::from(self.basis.at_upper[row])] };
+        let mut right: Vec<_> = (0..rows).map(resting).collect();
+        for column in self.full_columns() {
+            for &(row, entry) in &column.entries {
+                right[row as usize] -= entry * column.upper;
             }
         }
-        self.values = self.inverse.chunks(size).map(|row| dot(row, &right)).collect();
-        self.pivots_since_inversion = 0;
+        self.values = inverse.solve(right, monitor)?;
+        Ok(inverse)
     }
 
-    fn entry(&self, variable: Variable, vector: &[f64]) -> f64 {
-        match (variable, variable.unit()) {
-            (Variable::World(world), _) => dot(&self.columns[world], vector),
-            (_, unit) => unit.map_or(0.0, |(row, sign)| f64::from(sign) * vector[row]),
+    /// The columns that rest at their upper ends.
+    fn full_columns(&self) -> impl Iterator<Item = &ScaledColumn> {
+        let at_upper = &self.basis.at_upper[3 * self.lines.len()..];
+        self.columns.iter().zip(at_upper).filter(|(_, is_high)| **is_high).map(|(column, _)| column)
+    }
+
+    /// The product of the variable's column with a vector by row.
+    fn product(&self, variable: Variable, vector: &[f64]) -> f64 {
+        match variable {
+            Variable::Column(column) => dot(&self.columns[column].entries, vector),
+            Variable::Raise(row) => vector[row],
+            Variable::Slack(row) | Variable::Lower(row) => -vector[row],
         }
-    }
-
-    fn direction(&self, variable: Variable) -> Vec<f64> {
-        self.inverse.chunks(self.size()).map(|row| self.entry(variable, row)).collect()
-    }
-
-    fn eliminate(&mut self, pivot: usize, direction: &[f64]) {
-        let size = self.size();
-        let scaled: Vec<_> =
-            self.inverse[pivot * size..][..size].iter().map(|entry| entry / direction[pivot]).collect();
-        for (row, &factor) in self.inverse.chunks_mut(size).zip(direction).filter(|(_, factor)| factor.abs() > 1e-14) {
-            add_multiple(row, -factor, &scaled);
-        }
-        self.inverse[pivot * size..][..size].copy_from_slice(&scaled);
     }
 
     fn cost(&self, variable: Variable) -> f64 {
-        match variable {
-            Variable::World(world) => self.costs[world],
-            Variable::Raise(row) | Variable::Lower(row) if self.objective.is_none() => self.rows[row].scale,
+        match (variable, self.phase) {
+            (Variable::Column(column), Phase::Cost) => self.columns[column].cost,
+            (Variable::Raise(row) | Variable::Lower(row), Phase::Widening) => self.lines[row].penalty.unwrap_or(0.0),
             _ => 0.0,
         }
     }
 
     fn range(&self, variable: Variable) -> [f64; 2] {
         match variable {
-            Variable::Slack(row) => self.rows[row].ends,
-            Variable::Raise(_) | Variable::Lower(_) if self.objective.is_some() => [0.0, 0.0],
-            _ => [0.0, f64::INFINITY],
+            Variable::Slack(row) => self.lines[row].ends,
+            Variable::Column(column) => [0.0, self.columns[column].upper],
+            Variable::Raise(row) | Variable::Lower(row) => {
+                let can_widen = self.phase == Phase::Widening && self.lines[row].penalty.is_some();
+                [0.0, if can_widen { f64::INFINITY } else { 0.0 }]
+            }
         }
-    }
-
-    fn rests_high(&self, variable: Variable) -> bool {
-        matches!(variable, Variable::Slack(row) if self.basis.at_upper[row])
     }
 
     pub fn value(&self) -> f64 {
-        self.basis.basic.iter().zip(&self.values).map(|(&variable, value)| self.cost(variable) * value).sum()
+        let basic = self.basis.basic.iter().zip(&self.values).map(|(&variable, value)| self.cost(variable) * value);
+        let full = self.full_columns().filter(|_| self.phase == Phase::Cost).map(|column| column.cost * column.upper);
+        basic.chain(full).sum()
     }
 
-    fn duals(&self) -> Vec<f64> {
-        let mut duals = vec![0.0; self.size()];
-        for (&variable, row) in
-            self.basis.basic.iter().zip(self.inverse.chunks(self.size())).filter(|(v, _)| self.cost(**v) != 0.0)
-        {
-            add_multiple(&mut duals, self.cost(variable), row);
-        }
-        duals
+    pub fn duals(&self) -> &[f64] {
+        &self.duals
     }
 
-    /// What each feature gains under these duals, with its cost counted `emphasis` times.
-    pub fn weights(&self, duals: &[f64], emphasis: f64) -> Vec<f64> {
-        let gains = |costs: &Vec<f64>| costs.iter().map(|cost| -emphasis * cost).collect();
-        let mut weights = self.objective.as_ref().map_or(vec![0.0; self.worlds[0].len()], gains);
-        for (row, dual) in self.rows.iter().zip(duals) {
-            row.terms.iter().for_each(|(feature, c)| weights[*feature] += dual * c);
-        }
-        weights.iter_mut().filter(|weight| weight.abs() < TOLERANCE).for_each(|weight| *weight = 0.0);
-        weights
-    }
-
-    /// A weight for each feature, and the score above which a world would improve the goal.
-    pub fn prices(&self) -> (Vec<f64>, f64) {
-        let duals = self.duals();
-        (self.weights(&duals, 1.0), -duals[self.rows.len()])
-    }
-
-    /// Adds to each row's debt what the world leaves the row short of, or over.
-    pub fn charge(&self, debts: &mut [f64], world: &World) {
-        for (row, debt) in self.rows.iter().zip(debts) {
-            let [to_lower, to_upper] = row.ends.map(|end| *debt + end - row.activity(world));
-            *debt = to_lower.max(0.0) + to_upper.min(0.0);
-        }
-    }
-
-    pub fn basic_worlds(&self) -> impl Iterator<Item = &World> {
-        self.basis.basic.iter().filter_map(|variable| {
-            if let Variable::World(world) = variable { Some(&self.worlds[*world]) } else { None }
-        })
-    }
-
-    /// Pivots until the goal is at `floor`, no known column improves it, or it has stalled.
     pub fn solve(&mut self, floor: f64, monitor: &Monitor) -> Result<(), Stopped> {
-        let (rows, size) = (self.rows.len(), self.size());
-        let variables: Vec<_> = Variable::all(rows, self.worlds.len()).collect();
-        let (mut reduced, mut norms, mut is_basic) = (Vec::new(), vec![1.0; variables.len()], Vec::new());
-        for _ in 0..200 + 50 * size {
-            monitor.spend(size * (2 * size + self.worlds.len()) / 4)?;
-            if self.pivots_since_inversion > 100 + 2 * size {
-                self.invert();
-                reduced.clear();
+        if self.values.is_empty() && self.lines.len() >= FEWEST_CRASHED_ROWS {
+            self.basis = crash_basis(&self.lines, &self.columns);
+        }
+        let mut inverse = self.inverse.take().map_or_else(|| self.invert(monitor), Ok)?;
+        let rows = self.lines.len();
+        let movable = |variable: &Variable| matches!(self.range(*variable), [low, high] if low < high);
+        let all = Variable::all(rows, self.columns.len());
+        let mut candidates: Vec<_> =
+            all.filter(movable).map(|variable| Candidate { variable, reduced: 0.0, norm: 1.0 }).collect();
+        let entries: usize = self.columns.iter().map(|column| column.entries.len()).sum();
+        let mut pivots_left = 200 + 50 * (rows + self.columns.len());
+        loop {
+            let costs = self.basis.basic.iter().map(|&variable| self.cost(variable)).collect();
+            self.duals = inverse.solve_transposed(costs, monitor)?;
+            let is_basic = self.basis.membership();
+            for Candidate { variable, reduced, .. } in &mut candidates {
+                let is_basic = is_basic[variable.index(rows)];
+                *reduced = if is_basic { 0.0 } else { self.cost(*variable) - self.product(*variable, &self.duals) };
             }
-            if reduced.is_empty() {
-                let duals = self.duals();
-                reduced =
-                    variables.iter().map(|&variable| self.cost(variable) - self.entry(variable, &duals)).collect();
-                is_basic = vec![false; variables.len()];
-                self.basis.basic.iter().for_each(|variable| is_basic[variable.index(rows)] = true);
+            let (mut value, pivots_before) = (self.value(), pivots_left);
+            while value > floor + TOLERANCE && pivots_left > 0 && !inverse.is_stale() {
+                monitor.spend(entries + 2 * inverse.entry_count() + 5 * candidates.len())?;
+                let Some(gain) = self.pivot(&mut inverse, &mut candidates, monitor)? else { break };
+                (value, pivots_left) = (value - gain, pivots_left - 1);
             }
-            let can_improve = |&at: &usize| {
-                let [low, high] = self.range(variables[at]);
-                !is_basic[at]
-                    && low < high
-                    && if self.rests_high(variables[at]) { reduced[at] > TOLERANCE } else { reduced[at] < -TOLERANCE }
-            };
-            let steepness = |at: usize| reduced[at] * reduced[at] / norms[at];
-            let entering =
-                (0..variables.len()).filter(can_improve).max_by(|&a, &b| steepness(a).total_cmp(&steepness(b)));
-            let Some(entering) = entering.filter(|_| self.value() > floor + TOLERANCE) else { break };
-            let direction = self.direction(variables[entering]);
-            let Some(row) = self.advance(variables[entering], &direction) else { continue };
-            let leaving = std::mem::replace(&mut self.basis.basic[row], variables[entering]).index(rows);
-            self.eliminate(row, &direction);
-            (is_basic[entering], is_basic[leaving], reduced[leaving], norms[leaving]) = (true, false, 0.0, 1.0);
-            let (step, norm) = (reduced[entering], norms[entering]);
-            for (at, &variable) in variables.iter().enumerate().filter(|&(at, _)| !is_basic[at]) {
-                let entry = self.entry(variable, &self.inverse[row * size..][..size]);
-                reduced[at] -= step * entry;
-                norms[at] = norms[at].max(entry * entry * norm).min(1e12);
+            if inverse.is_stale() {
+                inverse = self.invert(monitor)?;
+            } else if pivots_left == pivots_before {
+                self.inverse = Some(inverse);
+                return Ok(());
             }
-            self.pivots_since_inversion += 1;
+        }
+    }
+
+    /// Returns how much the value fell; None if no variable improves it.
+    fn pivot(
+        &mut self,
+        inverse: &mut Inverse,
+        candidates: &mut [Candidate],
+        monitor: &Monitor,
+    ) -> Result<Option<f64>, Stopped> {
+        let (mut steepest, mut chosen) = (0.0, None);
+        for &candidate in candidates.iter().filter(|candidate| candidate.reduced.abs() > TOLERANCE) {
+            let steepness = candidate.reduced * candidate.reduced / candidate.norm;
+            if steepness > steepest && (candidate.reduced > 0.0) == self.basis.rests_high(candidate.variable) {
+                (steepest, chosen) = (steepness, Some(candidate));
+            }
+        }
+        let Some(entering) = chosen else { return Ok(None) };
+        let mut column = vec![0.0; self.lines.len()];
+        for (row, entry) in self.entries(entering.variable) {
+            column[row as usize] = entry;
+        }
+        let direction = inverse.solve(column, monitor)?;
+        let Some((step, place)) = self.advance(entering.variable, &direction) else { return Ok(None) };
+        if let Some(place) = place {
+            self.basis.basic[place] = entering.variable;
+            self.basis.rest(entering.variable, false);
+            inverse.replace(place, &direction);
+            let mut unit = vec![0.0; self.lines.len()];
+            unit[place] = 1.0;
+            let pivot_row = inverse.solve_transposed(unit, monitor)?;
+            for candidate in candidates {
+                let entry = self.product(candidate.variable, &pivot_row);
+                // In a basic column it is a rounding error.
+                if entry.abs() > TOLERANCE {
+                    candidate.reduced -= entering.reduced * entry;
+                    candidate.norm = candidate.norm.max(entry * entry * entering.norm).min(1e12);
+                }
+                if candidate.variable == entering.variable {
+                    (candidate.reduced, candidate.norm) = (0.0, 1.0);
+                }
+            }
             monitor.count(Counter::FloatPivots, 1);
         }
-        Ok(())
+        Ok(Some(step * entering.reduced.abs()))
     }
 
-    /// Moves the entering variable as far as it can go, by Harris's ratio test. Returns the row that stops it; None
-    /// if it reached its own other end.
-    fn advance(&mut self, entering: Variable, direction: &[f64]) -> Option<usize> {
-        let ([low, high], rests_high) = (self.range(entering), self.rests_high(entering));
+    /// Moves the entering variable as far as it can go, by Harris's ratio test. Returns how far that is, and the place
+    /// in the basis that stops it, unless its own other end does. None if nothing stops it.
+    fn advance(&mut self, entering: Variable, direction: &[f64]) -> Option<(f64, Option<usize>)> {
+        let ([low, high], rests_high) = (self.range(entering), self.basis.rests_high(entering));
         let sign = if rests_high { -1.0 } else { 1.0 };
-        let rises = |row: usize| sign * direction[row] < 0.0;
-        let room = |row: usize| {
-            let [low, high] = self.range(self.basis.basic[row]);
-            (if rises(row) { high - self.values[row] } else { self.values[row] - low }).max(0.0)
+        let rises = |place: usize| sign * direction[place] < 0.0;
+        let room = |place: usize| {
+            let [low, high] = self.range(self.basis.basic[place]);
+            (if rises(place) { high - self.values[place] } else { self.values[place] - low }).max(0.0)
         };
-        let moving = (0..direction.len()).filter(|&row| direction[row].abs() > SMALLEST_PIVOT && room(row).is_finite());
-        let reach = moving
-            .clone()
-            .map(|row| (room(row) + TOLERANCE / 100.0) / direction[row].abs())
-            .fold(f64::INFINITY, f64::min);
-        let blocking = moving.filter(|&row| room(row) / direction[row].abs() <= reach);
-        let row = blocking.max_by(|&a, &b| direction[a].abs().total_cmp(&direction[b].abs()));
-        let row = row.filter(|&row| room(row) / direction[row].abs() < high - low);
-        let step = row.map_or(high - low, |row| room(row) / direction[row].abs());
-        if step.is_infinite() {
-            return None;
+        let moving = (0..direction.len()).filter(|&at| direction[at].abs() > SMALLEST_PIVOT);
+        let moving: Vec<_> = moving.map(|at| (at, room(at), direction[at].abs())).filter(|m| m.1.is_finite()).collect();
+        let reach =
+            moving.iter().map(|(_, room, speed)| (room + TOLERANCE / 100.0) / speed).fold(f64::INFINITY, f64::min);
+        let blocking =
+            moving.iter().filter(|(_, room, speed)| room / speed <= reach).max_by(|a, b| a.2.total_cmp(&b.2));
+        let stop = blocking.map(|&(at, room, speed)| (room / speed, Some(at))).filter(|(step, _)| *step < high - low);
+        let (step, place) = Some(stop.unwrap_or((high - low, None))).filter(|(step, _)| step.is_finite())?;
+        for (value, speed) in self.values.iter_mut().zip(direction) {
+            *value -= sign * step * speed;
         }
-        if let Variable::Slack(slack) = row.map_or(entering, |row| self.basis.basic[row]) {
-            self.basis.at_upper[slack] = row.map_or(!rests_high, rises);
+        match place {
+            None => self.basis.rest(entering, !rests_high),
+            Some(place) => {
+                let leaving = self.basis.basic[place];
+                // What may not widen is at 0 at either end, and must start from there when it may again.
+                let is_widening = matches!(leaving, Variable::Raise(_) | Variable::Lower(_));
+                self.basis.rest(leaving, rises(place) && !is_widening);
+                self.values[place] = if rests_high { high - step } else { low + step };
+            }
         }
-        add_multiple(&mut self.values, -sign * step, direction);
-        self.values[row?] = if rests_high { high - step } else { low + step };
-        row
+        Some((step, place))
     }
 
-    /// Forgets the worlds that are furthest from entering the basis, until `count` are left.
-    pub fn keep_best(&mut self, count: usize) {
-        let duals = self.duals();
-        let mut reduced: Vec<_> =
-            self.columns.iter().zip(&self.costs).map(|(column, cost)| cost - dot(column, &duals)).collect();
-        for variable in &self.basis.basic {
-            if let Variable::World(world) = variable {
-                reduced[*world] = f64::NEG_INFINITY;
-            }
-        }
-        let mut kept: Vec<_> = (0..self.worlds.len()).collect();
-        kept.sort_by(|&a, &b| reduced[a].total_cmp(&reduced[b]));
-        kept.truncate(count.max(self.size()));
-        kept.sort_unstable();
-        for variable in &mut self.basis.basic {
-            if let Variable::World(world) = variable {
-                *world = kept.partition_point(|other| other < world);
-            }
-        }
-        self.columns = kept.iter().map(|&world| std::mem::take(&mut self.columns[world])).collect();
-        self.worlds = kept.iter().map(|&world| std::mem::take(&mut self.worlds[world])).collect();
-        self.costs = kept.iter().map(|&world| self.costs[world]).collect();
+    /// The columns that rest at 0, from the nearest to entering the basis to the furthest.
+    pub fn idle_columns(&self) -> Vec<usize> {
+        let (rows, is_basic) = (self.lines.len(), self.basis.membership());
+        let is_idle = |&variable: &Variable| !is_basic[variable.index(rows)] && !self.basis.rests_high(variable);
+        let priced = |variable| (self.cost(variable) - self.product(variable, &self.duals), variable);
+        let mut idle: Vec<_> = (0..self.columns.len()).map(Variable::Column).filter(is_idle).map(priced).collect();
+        idle.sort_by(|a, b| a.0.total_cmp(&b.0));
+        idle.into_iter().filter_map(|(_, variable)| variable.column()).collect()
     }
+
+    /// Only idle columns may go.
+    pub fn retain(&mut self, is_kept: &[bool]) {
+        let kept: Vec<_> = (0..is_kept.len()).filter(|&column| is_kept[column]).collect();
+        for variable in &mut self.basis.basic {
+            if let Variable::Column(column) = variable {
+                *column = kept.partition_point(|other| other < column);
+            }
+        }
+        retain(&mut self.basis.at_upper, &[&vec![true; 3 * self.lines.len()], is_kept].concat());
+        retain(&mut self.columns, is_kept);
+    }
+}
+
+/// A variable that can move, with its reduced cost and its Devex weight.
+#[derive(Clone, Copy)]
+struct Candidate {
+    variable: Variable,
+    reduced: f64,
+    norm: f64,
 }

@@ -1,69 +1,103 @@
-//! The master linear program: which mixture of the known worlds is best.
+//! The master linear program: sparse, with integer entries, and open to new columns.
 //!
-//! Row `i` reads `Σ weight · activity − slack + raise − lower = 0`, with the slack between the constraint's ends; a
-//! last row makes the weights sum to 1. Floats steer to a basis, and rationals confirm it or pivot on from it.
+//! Row `i` reads `Σ value · entry − slack + raise − lower = 0`, with the slack between the row's ends. Floats steer to
+//! a basis, and rationals confirm it or pivot on from it.
 
-pub mod exact;
-pub mod float;
+mod crash;
+#[cfg(feature = "dump-masters")]
+mod dump;
+mod exact;
+mod float;
+mod inverse;
+mod lu;
+mod program;
 mod system;
 
-pub use self::float::to_float;
+pub use self::exact::Vertex;
+use self::float::Simplex;
+pub use self::float::{TOLERANCE, to_float};
+use self::program::Program;
+pub use self::program::{Column, Line, Phase};
 use crate::kb::Ratio;
-use crate::worlds::Linear;
+use crate::limits;
+use crate::monitor::{Monitor, Stopped};
 
-/// The size of the largest coefficient, or 1 if all are 0.
-pub fn scale<'a>(coefficients: impl Iterator<Item = &'a Ratio>) -> Ratio {
-    let sizes = coefficients.map(|c| if *c < Ratio::ZERO { -c } else { c.clone() });
-    sizes.max().filter(|size| !size.is_zero()).unwrap_or(Ratio::ONE)
+pub struct Master {
+    program: Program,
+    simplex: Simplex,
+    entries: usize,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Variable {
-    Slack(usize),
-    /// What a row's sum lacks.
-    Raise(usize),
-    /// What a row's sum has too much.
-    Lower(usize),
-    World(usize),
-}
-
-impl Variable {
-    /// All, in Bland's order.
-    pub fn all(rows: usize, worlds: usize) -> impl Iterator<Item = Self> {
-        let units = [Self::Slack, Self::Raise, Self::Lower].into_iter().flat_map(move |kind| (0..rows).map(kind));
-        units.chain((0..worlds).map(Self::World))
+impl Master {
+    pub fn new(lines: Vec<Line>) -> Self {
+        let simplex = Simplex::new(&lines);
+        Self { program: Program { lines, columns: Vec::new(), phase: Phase::Widening }, simplex, entries: 0 }
     }
 
-    /// Its place in [`Self::all`].
-    pub fn index(self, rows: usize) -> usize {
-        match self {
-            Self::Slack(row) => row,
-            Self::Raise(row) => rows + row,
-            Self::Lower(row) => 2 * rows + row,
-            Self::World(world) => 3 * rows + world,
+    /// The entries of all columns that are not 0.
+    pub fn entries(&self) -> usize {
+        self.entries
+    }
+
+    pub fn add(&mut self, column: Column) -> Result<(), Stopped> {
+        if self.entries + column.entries.len() > limits::MASTER_ENTRIES {
+            return Err(Stopped);
         }
+        self.entries += column.entries.len();
+        self.simplex.add(&column);
+        self.program.columns.push(column);
+        Ok(())
     }
 
-    /// The row and the sign of its one entry, unless it is a world.
-    pub fn unit(self) -> Option<(usize, i8)> {
-        match self {
-            Self::Raise(row) => Some((row, 1)),
-            Self::Slack(row) | Self::Lower(row) => Some((row, -1)),
-            Self::World(_) => None,
+    pub fn enter(&mut self, phase: Phase) {
+        (self.program.phase, self.simplex.phase) = (phase, phase);
+    }
+
+    pub fn set_cost(&mut self, column: usize, cost: Ratio) {
+        self.simplex.columns[column].cost = to_float(&cost);
+        self.program.columns[column].cost = cost;
+    }
+
+    /// Pivots in floats until the value is at `floor`, no column improves it, or it has stalled. Returns the value.
+    pub fn steer(&mut self, floor: f64, monitor: &Monitor) -> Result<f64, Stopped> {
+        self.simplex.solve(floor, monitor)?;
+        Ok(self.simplex.value())
+    }
+
+    /// By row, where [`Self::steer`] stopped.
+    pub fn rough_duals(&self) -> Vec<f64> {
+        self.simplex.duals().iter().zip(&self.simplex.lines).map(|(dual, line)| dual / line.size).collect()
+    }
+
+    pub fn basic_columns(&self) -> impl Iterator<Item = usize> {
+        self.simplex.basis.basic.iter().filter_map(|variable| variable.column())
+    }
+
+    /// Goes on from where [`Self::steer`] stopped, in rationals, until the value is at `floor` or no column improves it.
+    pub fn confirm(&mut self, floor: &Ratio, monitor: &Monitor) -> Result<Vertex, Stopped> {
+        #[cfg(feature = "dump-masters")]
+        dump::write(&self.program);
+        let mut basis = self.simplex.basis.clone();
+        let vertex = self.program.optimise(&mut basis, floor, monitor)?;
+        self.simplex.load(basis, monitor)?;
+        Ok(vertex)
+    }
+
+    /// Forgets all but `spare` of the columns that are at 0 and `is_spare`, starting with those that are furthest
+    /// from entering the basis. Returns by column whether it was kept.
+    pub fn thin(&mut self, spare: usize, is_spare: impl Fn(usize) -> bool) -> Vec<bool> {
+        let mut is_kept = vec![true; self.program.columns.len()];
+        for column in self.simplex.idle_columns().into_iter().filter(|&column| is_spare(column)).skip(spare) {
+            is_kept[column] = false;
         }
+        self.simplex.retain(&is_kept);
+        retain(&mut self.program.columns, &is_kept);
+        self.entries = self.program.columns.iter().map(|column| column.entries.len()).sum();
+        is_kept
     }
 }
 
-#[derive(Clone, PartialEq)]
-pub struct Basis {
-    pub basic: Vec<Variable>,
-    /// By row: whether its slack rests at the upper end, if it is not basic.
-    pub at_upper: Vec<bool>,
-}
-
-#[derive(Clone, Copy)]
-pub enum Goal<'a> {
-    /// The total amount by which the rows are missed.
-    Widening,
-    Minimum(&'a Linear),
+pub fn retain<T>(items: &mut Vec<T>, is_kept: &[bool]) {
+    let mut is_kept = is_kept.iter();
+    items.retain(|_| is_kept.next() == Some(&true));
 }

@@ -1,32 +1,39 @@
 //! Looks for a distribution that meets the rows exactly, by local search. If it fails, that proves nothing.
 //!
 //! A few hundred worlds of equal weight are herded toward the rows (Welling, 2009), and then changed one at a time
-//! until no row is a whole step off. Then the step is halved, and moves split that much weight off a world. Weights are
+//! until each row is about met. Then the step shrinks, and moves split that much weight off a world. Weights are
 //! exact throughout; floats only choose the moves.
 
+mod finish;
 mod search;
 mod tally;
 
 use dashu_base::Gcd;
-use dashu_int::UBig;
 
 use self::search::Search;
 use self::tally::{NOISE, Tally};
-use super::{Mixture, row_sums};
+use super::{Mixture, expected, marginals};
 use crate::bounds::master::to_float;
 use crate::bounds::presolve::Law;
 use crate::kb::Ratio;
+use crate::kb::number::ratio;
 use crate::monitor::{Monitor, Stopped};
 use crate::worlds::greedy::Propagator;
 use crate::worlds::{Problem, Row, World};
 
 const FEWEST_WORLDS: u64 = 150;
 const MOST_WORLDS: u64 = 400;
-/// Where the rows' ends have no common denominator below this, the search gets this near and stops.
-const FINEST_GRID: u64 = 1 << 40;
+/// Where the rows' ends have no common denominator below this, the search does not try to step onto them.
+const FINEST_GRID: u64 = 1 << 32;
+/// In steps: a row that misses by less is left to a finer step, and one that still misses by more cannot be met.
+const NEAR: f64 = 1.5;
+const FAR: f64 = 3.5;
 const VISITS_IN_A_BATCH: usize = 16;
 /// In steps, over all rows.
-const SMALL_MISS: f64 = 10.0;
+const SMALL_MISS: f64 = 15.0;
+const MOST_REPEATS: usize = 10;
+/// The worlds in which the last moves are sought at first.
+const FEW_WORLDS: usize = 30;
 
 pub enum Outcome {
     Met(Mixture),
@@ -65,7 +72,15 @@ impl<'a> Fitter<'a> {
         let tally = Tally::new(self.problem, target.rows, target.laws);
         let search = Search::new(self.problem, tally, &mut self.closure, target.seed);
         let blame = vec![0.0; target.rows.len()];
-        let mut fit = Fit { problem: self.problem, target, search, mixture: Vec::new(), blame, monitor: self.monitor };
+        let mut fit = Fit {
+            problem: self.problem,
+            target,
+            search,
+            mixture: Vec::new(),
+            uses: Vec::new(),
+            blame,
+            monitor: self.monitor,
+        };
         Ok(if fit.run()? { Outcome::Met(fit.mixture) } else { Outcome::Missed(fit.blame) })
     }
 }
@@ -79,16 +94,22 @@ fn grid<'a>(mut values: impl Iterator<Item = &'a Ratio>) -> Option<u64> {
 }
 
 /// The weights that moves shift, from the weight of a herded world down, each with the miss that it must get below.
-fn steps(grid: Option<u64>) -> Vec<(Ratio, f64)> {
-    let units = grid.map_or(1 << 24, |grid| grid * FEWEST_WORLDS.div_ceil(grid));
-    let worlds = (FEWEST_WORLDS..=MOST_WORLDS).find(|worlds| units % worlds == 0).unwrap_or(FEWEST_WORLDS);
-    let coarse =
-        std::iter::successors(Some(units / worlds), |step| Some(step.div_ceil(2))).take_while(|&step| step > 1);
-    let mut steps: Vec<_> = coarse.map(|step| (Ratio::from_parts(step.into(), units.into()), 1.0 - NOISE)).collect();
-    // On the grid, the rows can be met exactly, though a coefficient of 2 may take half a step.
-    let fine = (0..3).filter(|_| grid.is_some());
-    steps.extend(fine.map(|halvings| (Ratio::from_parts(1.into(), UBig::from(units) << halvings), NOISE)));
+fn steps(grid: Option<u64>, rows: usize) -> Vec<(Ratio, f64)> {
+    // The misses that are left must be far below the weight that the worlds can give to each row.
+    let fine = (rows.next_power_of_two() as u64) << 12;
+    let units = grid.map_or(fine, |grid| grid * FEWEST_WORLDS.div_ceil(grid));
+    let worlds = (FEWEST_WORLDS..=MOST_WORLDS).find(|worlds| units.is_multiple_of(*worlds)).unwrap_or(FEWEST_WORLDS);
+    let sizes = std::iter::successors(Some(units / worlds), |&size| (size > 1).then(|| size.div_ceil(4)));
+    // On the grid, the rows can be met exactly, unless coefficients call for fractions of a unit.
+    let tolerance = |size| if size == 1 && grid.is_some() { NOISE } else { NEAR };
+    let mut steps: Vec<_> = sizes.map(|size| (ratio(size as i64, units), tolerance(size))).collect();
+    let finer = std::iter::successors(Some(4 * units), |units| Some(4 * units)).take_while(|&units| units < 4 * fine);
+    steps.extend(finer.map(|units| (ratio(1, units), NEAR)));
     steps
+}
+
+fn meets(row: &Row, sum: &Ratio) -> bool {
+    row.lower.iter().all(|lower| lower <= sum) && row.upper.iter().all(|upper| sum <= upper)
 }
 
 struct Fit<'a> {
@@ -96,6 +117,8 @@ struct Fit<'a> {
     target: &'a Target<'a>,
     search: Search<'a>,
     mixture: Mixture,
+    /// The places in it that moves started from, in order.
+    uses: Vec<usize>,
     blame: Vec<f64>,
     monitor: &'a Monitor,
 }
@@ -103,28 +126,50 @@ struct Fit<'a> {
 impl Fit<'_> {
     /// Whether the mixture came to meet the rows and the laws, by exact arithmetic.
     fn run(&mut self) -> Result<bool, Stopped> {
-        let Target { rows, laws, origins, .. } = *self.target;
+        let Target { rows, origins, .. } = *self.target;
         let ends = rows.iter().flat_map(|row| row.lower.iter().chain(&row.upper));
-        let steps = steps(grid(ends.chain(origins.iter().map(|(weight, _)| weight))));
+        let steps = steps(grid(ends.chain(origins.iter().map(|(weight, _)| weight))), rows.len());
         if !self.herd(&steps[0].0)? {
             return Ok(false);
         }
-        let mut sums = row_sums(rows, &self.mixture, self.monitor)?;
+        let mut sums = self.row_sums()?;
         for (step, tolerance) in &steps {
             self.search.tally.measure(rows, &sums, step);
+            self.blame.fill(0.0);
             self.settle(step, *tolerance)?;
-            if self.search.tally.misses().any(|miss| miss > 1.0 - NOISE) {
+            if self.search.tally.misses().any(|miss| miss > FAR) {
                 return Ok(false);
             }
-            sums = row_sums(rows, &self.mixture, self.monitor)?;
-            let is_met = |(row, sum): (&Row, &Ratio)| {
-                row.lower.iter().all(|lower| lower <= sum) && row.upper.iter().all(|upper| sum <= upper)
-            };
-            if rows.iter().zip(&sums).all(is_met) {
-                return Ok(self.mixture.iter().all(|(_, world)| laws.iter().all(|law| law.allows(world))));
+            sums = self.row_sums()?;
+            if self.is_met(&sums)? {
+                return Ok(true);
             }
         }
+        for searched in [FEW_WORLDS, usize::MAX] {
+            self.finish(&sums, &steps[steps.len() - 1].0, searched)?;
+            sums = self.row_sums()?;
+            if self.is_met(&sums)? {
+                return Ok(true);
+            }
+        }
+        for (row, (blame, sum)) in rows.iter().zip(self.blame.iter_mut().zip(&sums)) {
+            *blame = f64::from(u8::from(!meets(row, sum)));
+        }
         Ok(false)
+    }
+
+    fn row_sums(&self) -> Result<Vec<Ratio>, Stopped> {
+        let marginals = marginals(&self.mixture, self.monitor)?;
+        Ok(self.target.rows.iter().map(|row| expected(&row.terms, &marginals)).collect())
+    }
+
+    fn is_met(&self, sums: &[Ratio]) -> Result<bool, Stopped> {
+        let mut is_met = self.target.rows.iter().zip(sums).all(|(row, sum)| meets(row, sum));
+        for (_, world) in &self.mixture {
+            self.monitor.spend(100 * self.target.laws.len())?;
+            is_met = is_met && self.target.laws.iter().all(|law| law.allows(world));
+        }
+        Ok(is_met)
     }
 
     /// Builds the mixture: each world makes up for what the earlier ones left the rows short of. False if an origin
@@ -158,7 +203,7 @@ impl Fit<'_> {
 
     /// Moves until every row misses by less than `tolerance` steps, or patience runs out.
     fn settle(&mut self, step: &Ratio, tolerance: f64) -> Result<(), Stopped> {
-        let (mut least_missed, mut idle_batches, mut order) = (f64::INFINITY, 0, Vec::new());
+        let (mut least_missed, mut idle_batches, mut order) = (f64::INFINITY, 0, self.by_last_use());
         loop {
             let missed: f64 = self.search.tally.misses().filter(|&miss| miss >= tolerance).sum();
             if missed == 0.0 && !self.is_lawless() {
@@ -167,7 +212,7 @@ impl Fit<'_> {
             (least_missed, idle_batches) =
                 if missed < 0.85 * least_missed { (missed, 0) } else { (least_missed, idle_batches + 1) };
             // A small miss may wait long for the one world in which it can be mended.
-            let patience = self.target.patience * if missed < SMALL_MISS { 6 } else { 1 };
+            let patience = self.target.patience * if missed < SMALL_MISS { 8 } else { 1 };
             if idle_batches >= patience {
                 return Ok(());
             }
@@ -176,10 +221,28 @@ impl Fit<'_> {
                     order.extend(0..self.mixture.len());
                     self.search.random.shuffle(&mut order);
                 }
-                self.visit(order.pop().unwrap_or_default(), step, tolerance)?;
+                let at = order.pop().unwrap_or_default();
+                // Near a face of the polytope, one world may be all that can mend a row, so it gives what it can.
+                for _ in 0..if missed < SMALL_MISS { MOST_REPEATS } else { 1 } {
+                    if !self.visit(at, step, tolerance)? {
+                        break;
+                    }
+                    self.uses.push(at);
+                }
             }
             self.search.tally.press(tolerance, &mut self.blame);
         }
+    }
+
+    /// The places of the mixture. Those that were moved from last come last: they mended what no others could.
+    fn by_last_use(&self) -> Vec<usize> {
+        let mut times = vec![0; self.mixture.len()];
+        for (time, &at) in (1..).zip(&self.uses) {
+            times[at] = time;
+        }
+        let mut order: Vec<_> = (0..times.len()).collect();
+        order.sort_by_key(|&at| times[at]);
+        order
     }
 
     fn is_lawless(&mut self) -> bool {
@@ -190,21 +253,23 @@ impl Fit<'_> {
         })
     }
 
-    fn visit(&mut self, at: usize, step: &Ratio, tolerance: f64) -> Result<(), Stopped> {
+    /// Returns whether it split a step off the world.
+    fn visit(&mut self, at: usize, step: &Ratio, tolerance: f64) -> Result<bool, Stopped> {
         self.spend()?;
         let (weight, world) = &mut self.mixture[at];
         let is_split = *weight > *step;
         self.search.tally.open(world, if is_split { 1.0 } else { to_float(&(&*weight / step)) });
-        let blocked = self.search.move_gently(tolerance, 0.0);
+        let blocked = self.search.move_gently(tolerance.min(0.5), 0.0);
         self.search.move_forcefully(&blocked);
         let moved: &World = &self.search.tally.world;
-        if moved != world && is_split {
-            *weight -= step;
-            self.mixture.push((step.clone(), moved.clone()));
-        } else {
+        if moved == world || !is_split {
+            self.uses.extend((moved != world).then_some(at));
             world.clone_from(moved);
+            return Ok(false);
         }
-        Ok(())
+        *weight -= step;
+        self.mixture.push((step.clone(), moved.clone()));
+        Ok(true)
     }
 
     fn spend(&mut self) -> Result<(), Stopped> {

@@ -24,7 +24,7 @@ impl<'a> Search<'a> {
         Self { tally, closure, random: fastrand::Rng::with_seed(seed), axioms: problem.contradiction(), work: 0 }
     }
 
-    fn true_axioms(&self) -> Vec<u32> {
+    pub fn true_axioms(&self) -> Vec<u32> {
         self.tally.world.ones().map(|feature| feature as u32).take_while(|&axiom| axiom < self.axioms).collect()
     }
 

@@ -1,5 +1,7 @@
 //! What a change to one world of a mixture does to the rows and the laws, in floats.
 
+use dashu_base::Abs;
+
 use crate::bounds::master::to_float;
 use crate::bounds::presolve::Law;
 use crate::el::Groups;
@@ -44,7 +46,8 @@ impl Sums {
     fn new<'a>(features: usize, sums: impl Iterator<Item = (&'a Linear, [Option<Ratio>; 2])>) -> Self {
         let (mut scales, mut ends, mut entries) = (Vec::new(), Vec::new(), Vec::new());
         for (number, (terms, own_ends)) in sums.enumerate() {
-            let scale = crate::bounds::master::scale(terms.iter().map(|(_, coefficient)| coefficient));
+            let scale =
+                terms.iter().map(|(_, c)| c.clone().abs()).max().filter(|size| !size.is_zero()).unwrap_or(Ratio::ONE);
             entries.extend(terms.iter().map(|(feature, c)| (*feature, (number as u32, to_float(&(c / &scale))))));
             ends.push(scaled_ends(own_ends, &scale));
             scales.push(scale);
@@ -173,6 +176,10 @@ impl<'a> Tally<'a> {
     /// The features of the laws that the open world breaks.
     pub fn offenders(&self) -> Vec<u32> {
         self.laws.suspects(NOISE)
+    }
+
+    pub fn is_compounded(&self, axiom: u32) -> bool {
+        !self.compounds.get(axiom as usize).is_empty()
     }
 
     /// A point to [`Self::undo`] to.

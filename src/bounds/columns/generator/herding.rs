@@ -1,0 +1,63 @@
+//! Stocks the master by herding (Welling, 2009): each world makes up for what the earlier ones left the rows short of,
+//! so their mean comes near the rows. Pricing by the duals alone takes many times as many pivots to get there.
+
+use super::{Generator, Source};
+use crate::bounds::master::to_float;
+use crate::limits;
+use crate::monitor::Stopped;
+use crate::worlds::World;
+
+const FEWEST_HERDED_AXIOMS: usize = 12;
+/// How much the objective outweighs one world's debt to a row.
+const EMPHASIS: f64 = 8.0;
+
+impl Generator<'_> {
+    /// Returns whether it added a column.
+    pub(super) fn herd(&mut self) -> Result<bool, Stopped> {
+        // Rows that span blocks have no debt to any one of them, so only a block that is most of the problem is herded.
+        let axioms = self.problem.axioms.len();
+        let is_herded = |source: &Source| {
+            source.climber.is_some() && source.block.problem.axioms.len() > FEWEST_HERDED_AXIOMS.max(axioms / 2)
+        };
+        let Some(herded) = self.sources.iter().position(is_herded) else { return Ok(false) };
+        let (rows, before) = (self.problem.rows.len(), self.columns.len());
+        let lines: Vec<_> = (0..rows).map(|row| self.rough_line(row)).collect();
+        let mut is_own = vec![false; self.problem.feature_count()];
+        for &feature in &self.sources[herded].block.features {
+            is_own[feature] = true;
+        }
+        // Rows that started alike would keep asking for the same worlds.
+        let mut random = fastrand::Rng::with_seed(1);
+        let mut debts: Vec<_> = (0..rows).map(|_| random.f64()).collect();
+        let is_spanning: Vec<_> =
+            self.problem.rows.iter().map(|row| row.terms.iter().any(|(f, _)| !is_own[*f])).collect();
+        for step in 0..3 * rows {
+            let duals: Vec<_> =
+                (0..rows).map(|row| if is_spanning[row] { 0.0 } else { debts[row] / lines[row].1 }).collect();
+            let weights = self.rough_weights(herded, &duals, EMPHASIS);
+            let Source { block, climber: Some(climber), .. } = &mut self.sources[herded] else { break };
+            let world = climber.climb(&block.problem, &weights, &World::new(), 0, self.monitor)?;
+            for (row, c) in world.ones().flat_map(|feature| self.matrix.uses(block.features[feature])) {
+                debts[row] -= c.to_f64().value().clamp(-1e30, 1e30) / lines[row].1;
+            }
+            for (debt, ([lower, upper], _)) in debts.iter_mut().zip(&lines) {
+                *debt = (*debt + lower).max(0.0) + (*debt + upper).min(0.0);
+            }
+            if self.master.entries() > limits::MASTER_ENTRIES / 2 {
+                break;
+            }
+            // The first worlds only build the debts up.
+            if step >= rows.min(1000) {
+                self.offer(herded, world)?;
+            }
+        }
+        Ok(self.columns.len() > before)
+    }
+
+    /// The ends of a row once it is divided by its size, and that size.
+    fn rough_line(&self, row: usize) -> ([f64; 2], f64) {
+        let line = self.matrix.line(row, &self.problem.rows[row], &0.into(), &1.into());
+        let [lower, upper] = [line.lower, line.upper].map(|end| end.map(|end| to_float(&end) / line.size));
+        ([lower.unwrap_or(f64::NEG_INFINITY), upper.unwrap_or(f64::INFINITY)], line.size)
+    }
+}

@@ -1,0 +1,242 @@
+//! Column generation: the master holds a few worlds of each block, and pricing finds better ones.
+//!
+//! A column is the difference between a world and its block's base world, which takes the weight that is left.
+
+mod herding;
+mod pricing;
+mod solution;
+
+use rustc_hash::FxHashSet;
+
+use super::blocks::{Block, split};
+use super::matrix::Matrix;
+use super::{Goal, Optimum};
+use crate::bounds::master::{Column, Line, Master, Phase, TOLERANCE, retain, to_float};
+use crate::bounds::presolve::Law;
+use crate::kb::Ratio;
+use crate::kb::number::sum;
+use crate::limits;
+use crate::monitor::{Counter, Monitor, Stopped};
+use crate::worlds::greedy::Climber;
+use crate::worlds::{Problem, Sat, World, evaluate};
+
+/// A block with no more worlds than this has them all in the master.
+const MOST_LISTED: usize = 32;
+
+/// How worlds are found.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Search {
+    /// Block by block: by listing them, or by local search before the SAT solver.
+    Quick,
+    /// By the SAT solver alone, over the whole problem.
+    Plain,
+}
+
+/// A block, with what the master knows of it.
+struct Source<'a> {
+    block: Block<'a>,
+    base: World,
+    /// The row that keeps the weights of its columns within 1. A lone column needs none.
+    line: Option<usize>,
+    /// Whether all of its worlds are in the master.
+    is_listed: bool,
+    climber: Option<Climber>,
+    known: FxHashSet<World>,
+}
+
+impl<'a> Source<'a> {
+    /// With all its worlds if they are few. None if it has none.
+    fn new(
+        block: Block<'a>,
+        seed: Option<&World>,
+        search: Search,
+        monitor: &Monitor,
+    ) -> Result<Option<(Self, Vec<World>)>, Stopped> {
+        monitor.spend(2000 + 50 * block.problem.horn.clauses.len())?;
+        let mut climber = (search == Search::Quick).then(|| Climber::new(&block.problem)).flatten();
+        let listed = climber.as_mut().and_then(|climber| climber.list(&block.problem, MOST_LISTED));
+        let is_listed = listed.is_some();
+        let mut worlds = listed.unwrap_or_default();
+        worlds.retain(|world| block.allows(world));
+        let least = || climber.as_mut()?.least_world(&block.problem, []).filter(|world| block.allows(world));
+        let base = if is_listed {
+            monitor.count(Counter::ListedBlocks, 1);
+            (!worlds.is_empty()).then(|| worlds.remove(0))
+        } else if let Some(world) =
+            seed.map(|seed| block.project(seed)).filter(|seed| block.allows(seed)).or_else(least)
+        {
+            Some(world)
+        } else {
+            solver(&block, monitor).solve(&[])?
+        };
+        let (climber, known) = (climber.filter(|_| !is_listed), FxHashSet::default());
+        Ok(base.map(|base| (Self { block, base, line: None, is_listed, climber, known }, worlds)))
+    }
+}
+
+fn solver<'a>(block: &'a Block, monitor: &'a Monitor) -> Sat<'a> {
+    let mut sat = Sat::new(&block.problem, monitor);
+    for law in block.laws.iter() {
+        law.impose(&mut sat);
+    }
+    sat
+}
+
+pub struct Generator<'a> {
+    problem: &'a Problem,
+    monitor: &'a Monitor,
+    sources: Vec<Source<'a>>,
+    /// The base worlds of all blocks, as one.
+    base: World,
+    matrix: Matrix,
+    master: Master,
+    /// By column: its block and its world.
+    columns: Vec<(usize, World)>,
+    /// By feature; 0 while the goal is widening.
+    costs: Vec<Ratio>,
+    turn: usize,
+}
+
+impl<'a> Generator<'a> {
+    /// Starts from possible worlds `seeds`, if there are any. None if no world is possible.
+    pub fn new(
+        problem: &'a Problem,
+        laws: &'a [Law],
+        seeds: &[World],
+        search: Search,
+        monitor: &'a Monitor,
+    ) -> Result<Option<Self>, Stopped> {
+        monitor.count(Counter::LinearPrograms, 1);
+        let blocks = if search == Search::Quick { split(problem, laws) } else { vec![Block::whole(problem, laws)] };
+        let (mut sources, mut listed, mut base) =
+            (Vec::new(), Vec::new(), World::with_capacity(problem.feature_count()));
+        for block in blocks {
+            let Some((source, worlds)) = Source::new(block, seeds.first(), search, monitor)? else { return Ok(None) };
+            base.extend(source.base.ones().map(|feature| source.block.features[feature]));
+            sources.push(source);
+            listed.push(worlds);
+        }
+        let matrix = Matrix::new(&problem.rows, problem.feature_count());
+        let rows = problem.rows.iter().enumerate();
+        let mut lines: Vec<_> =
+            rows.map(|(at, row)| matrix.line(at, row, &evaluate(&row.terms, &base), &Ratio::ONE)).collect();
+        for (source, _) in
+            sources.iter_mut().zip(&listed).filter(|(source, worlds)| !source.is_listed || worlds.len() > 1)
+        {
+            source.line = Some(lines.len());
+            lines.push(Line { lower: None, upper: Some(Ratio::ONE), size: 1.0, penalty: None });
+        }
+        let (master, costs) = (Master::new(lines), vec![Ratio::ZERO; problem.feature_count()]);
+        let mut generator =
+            Self { problem, monitor, sources, base, matrix, master, columns: Vec::new(), costs, turn: 0 };
+        for (source, worlds) in listed.into_iter().enumerate() {
+            for world in worlds {
+                generator.add_column(source, world)?;
+            }
+            if !generator.sources[source].is_listed {
+                for seed in seeds {
+                    generator.offer(source, generator.sources[source].block.project(seed))?;
+                }
+            }
+        }
+        Ok(Some(generator))
+    }
+
+    /// Returns whether the world is allowed and new.
+    fn offer(&mut self, source: usize, world: World) -> Result<bool, Stopped> {
+        let Source { block, base, known, .. } = &mut self.sources[source];
+        let is_new = world != *base && block.allows(&world) && known.insert(world.clone());
+        if is_new {
+            self.add_column(source, world)?;
+        }
+        Ok(is_new)
+    }
+
+    fn add_column(&mut self, source: usize, world: World) -> Result<(), Stopped> {
+        let Source { block, base, line, .. } = &self.sources[source];
+        let mut entries = self.matrix.difference(base, &world, |feature| block.features[feature]);
+        self.monitor.spend(50 * entries.len())?;
+        entries.extend(line.map(|line| (line as u32, 1.into())));
+        self.master.add(Column {
+            entries,
+            upper: line.is_none().then_some(Ratio::ONE),
+            cost: self.cost(source, &world),
+        })?;
+        self.columns.push((source, world));
+        Ok(())
+    }
+
+    /// What a world costs more than its block's base.
+    fn cost(&self, source: usize, world: &World) -> Ratio {
+        let Source { block, base, .. } = &self.sources[source];
+        let costs =
+            base.symmetric_difference(world).map(|feature| (world[feature], &self.costs[block.features[feature]]));
+        sum(costs
+            .filter(|(_, cost)| !cost.is_zero())
+            .map(|(is_gained, cost)| if is_gained { cost.clone() } else { -cost }))
+    }
+
+    /// A minimum needs rows that are satisfiable.
+    pub fn optimise(&mut self, goal: Goal) -> Result<Optimum, Stopped> {
+        self.costs.fill(Ratio::ZERO);
+        self.master.enter(Phase::Widening);
+        let Goal::Minimum(objective) = goal else { return self.descend(&Ratio::ZERO, &Ratio::ZERO) };
+        if self.steer(0.0)? > TOLERANCE {
+            self.descend(&Ratio::ZERO, &Ratio::ZERO)?;
+        }
+        for (feature, cost) in objective {
+            self.costs[*feature] += cost;
+        }
+        for (column, (source, world)) in self.columns.iter().enumerate() {
+            self.master.set_cost(column, self.cost(*source, world));
+        }
+        self.master.enter(Phase::Cost);
+        let floor = sum(objective.iter().map(|(_, cost)| cost.clone().min(Ratio::ZERO)));
+        self.descend(&floor, &evaluate(objective, &self.base))
+    }
+
+    /// No world costs less than `floor`. The master leaves out `offset`, the cost of the base.
+    fn descend(&mut self, floor: &Ratio, offset: &Ratio) -> Result<Optimum, Stopped> {
+        let floor = floor - offset;
+        loop {
+            self.steer(to_float(&floor))?;
+            let vertex = self.master.confirm(&floor, self.monitor)?;
+            if !self.price_exactly(&vertex)? {
+                return self.optimum(vertex, offset);
+            }
+        }
+    }
+
+    /// Goes as far as floats and greedy pricing can, and returns the master's value there.
+    fn steer(&mut self, floor: f64) -> Result<f64, Stopped> {
+        let (size, mut last_thinned, mut has_herded) = (self.problem.rows.len() + 1, f64::INFINITY, false);
+        let listed = self.columns.iter().filter(|(source, _)| self.sources[*source].is_listed).count();
+        loop {
+            let value = self.master.steer(floor, self.monitor)?;
+            let generated = self.columns.len() - listed;
+            let is_crowded = generated > 50 + 4 * size || self.master.entries() > limits::MASTER_ENTRIES / 4 * 3;
+            // Thinning only after progress rules out going in circles.
+            if is_crowded && value < last_thinned - TOLERANCE {
+                if last_thinned.is_finite() {
+                    self.thin(generated / 2);
+                }
+                last_thinned = value;
+            }
+            if value <= floor + TOLERANCE {
+                return Ok(value);
+            }
+            let is_stocked = !std::mem::replace(&mut has_herded, true) && self.herd()?;
+            if !is_stocked && self.price_greedily()? == 0 {
+                return Ok(value);
+            }
+        }
+    }
+
+    fn thin(&mut self, spare: usize) {
+        let is_kept = self.master.thin(spare, |column| !self.sources[self.columns[column].0].is_listed);
+        for ((source, world), _) in self.columns.iter().zip(&is_kept).filter(|(_, is_kept)| !**is_kept) {
+            self.sources[*source].known.remove(world);
+        }
+        retain(&mut self.columns, &is_kept);
+    }
+}
