@@ -1,5 +1,8 @@
 //! Each method against brute force, and the shortcuts against the general method.
 
+mod constrained;
+mod general;
+
 use std::time::Duration;
 
 use super::brute_force::{TOLERANCE, Worlds, float};

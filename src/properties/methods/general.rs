@@ -1,0 +1,102 @@
+//! The shortcuts of the general method against brute force: blocks, listed worlds, rows in focus and fitted mixtures.
+
+use super::constrained::{Constrained, padded};
+use super::{assert_near, ends, job};
+use crate::bounds::Method;
+use crate::findings::{Bounds, Status};
+use crate::job::Job;
+use crate::kb::Event;
+use crate::kb::number::ratio;
+use crate::load::{self, Loaded};
+use crate::monitor::{Counter, Monitor};
+use crate::properties::brute_force::{TOLERANCE, Worlds};
+use crate::properties::generate::{Flavour, load_text};
+use crate::properties::{for_cases, seeds};
+
+fn parse(loaded: &mut Loaded, query: &str) -> Event {
+    load::query::parse(query, &mut loaded.kb, &loaded.vocabulary).unwrap().0
+}
+
+/// What `query` says by a method; the outer None if the knowledge base is unsatisfiable.
+fn answer(text: &str, method: Method, query: &str, given: Option<&str>, monitor: &Monitor) -> Option<Option<Bounds>> {
+    let mut loaded = load_text(text).unwrap();
+    let (query, given) = (parse(&mut loaded, query), given.map(|given| parse(&mut loaded, given)));
+    let job = Job { monitor: monitor.clone(), ..job(&loaded.kb, method) };
+    let found = job.query(&[query], given.as_ref()).ok()?.0.remove(0);
+    assert!(found.iter().all(|bounds| bounds.status == Status::Exact), "{text}");
+    Some(found)
+}
+
+fn by_brute_force(text: &str, query: &str, given: Option<&str>) -> Option<Option<[f64; 2]>> {
+    let mut loaded = load_text(text).unwrap();
+    let (query, given) = (parse(&mut loaded, query), given.map(|given| parse(&mut loaded, given)));
+    let (kb, events): (_, Vec<_>) = (&loaded.kb, given.iter().chain([&query]).collect());
+    let worlds = Worlds::new(kb, &events);
+    worlds.satisfy(&kb.constraints).then(|| worlds.bounds(&kb.constraints, &query, given.as_ref()))
+}
+
+fn assert_agree(found: Option<Option<Bounds>>, wanted: Option<Option<[f64; 2]>>) {
+    assert_eq!(found.is_some(), wanted.is_some(), "satisfiability");
+    assert_near(found.flatten().as_ref(), wanted.flatten(), TOLERANCE);
+}
+
+/// Returns what the default method counted.
+fn check_constrained(cases: u64, constraints: usize, methods: &[Method]) -> Monitor {
+    let monitor = Monitor::default();
+    for seed in 0..seeds(cases) {
+        let mut case = Constrained::new(seed);
+        let (text, query, given) = (case.ontology(constraints, seed % 4 == 3), case.query(), case.query());
+        let given = (seed % 3 == 2).then_some(given.as_str());
+        println!("seed {seed}: {query} given {given:?}");
+        let wanted = by_brute_force(&text, &query, given);
+        for &method in methods {
+            assert_agree(answer(&text, method, &query, given, &monitor), wanted);
+        }
+    }
+    monitor
+}
+
+#[test]
+fn blocks_and_listed_worlds_agree_with_brute_force() {
+    let monitor = check_constrained(100, 8, &[Method::Auto]);
+    // Only a program that was split can have more than one listed block.
+    assert!(monitor.counted(Counter::ListedBlocks) > monitor.counted(Counter::LinearPrograms));
+    assert!(monitor.counted(Counter::GreedyColumns) > 0);
+}
+
+#[test]
+fn a_crash_basis_leads_to_what_brute_force_finds() {
+    check_constrained(12, 40, &[Method::Auto, Method::Columns]);
+}
+
+#[test]
+fn the_rows_in_focus_give_what_brute_force_finds_over_all() {
+    assert!(check_constrained(24, 120, &[Method::Auto]).counted(Counter::Fits) >= 24);
+}
+
+#[test]
+fn rows_that_cannot_bind_change_no_bound() {
+    let monitor = Monitor::default();
+    for_cases(12, &Flavour::ALL, |case| {
+        let (query, mut random) = (case.query_text(), fastrand::Rng::with_seed(case.text.len() as u64));
+        let (large, given) = (padded(&case.text, &mut random), (random.u8(..4) == 0).then_some("u0"));
+        let wanted = by_brute_force(&case.text, &query, given);
+        assert_agree(answer(&large, Method::Auto, &query, given, &monitor), wanted);
+        wanted.is_some()
+    });
+    assert!(monitor.counted(Counter::Fits) >= 50);
+}
+
+#[test]
+fn a_part_of_thousands_of_rows_that_all_bind_is_solved() {
+    const LINKS: u64 = 6500;
+    let mut text = String::from("Prefix(:=<http://example.org/>)\nPrefix(ep:=<https://w3id.org/elprob#>)\nOntology(\n");
+    text += "Annotation(ep:constraint \"P(u0) = 0.9\")\n";
+    text.extend(
+        (0..LINKS).map(|id| format!("Annotation(ep:constraint \"P(u{id}) - P(u{}) <= 1/{}\")\n", id + 1, 2 * LINKS)),
+    );
+    text.extend((0..=LINKS).map(|id| format!("SubClassOf(Annotation(ep:id \"u{id}\") :A{id} :B{id})\n")));
+    let found =
+        answer(&(text + ")\n"), Method::Auto, &format!("u{LINKS}"), None, &Monitor::default()).flatten().unwrap();
+    assert_eq!((&found.lower.0, ends(&found)[1]), (&ratio(2, 5), 1.0));
+}
