@@ -10,6 +10,7 @@ mod overlay;
 mod possible;
 mod probe;
 mod roles;
+mod rounds;
 mod rules;
 mod saturation;
 mod trace;
@@ -27,6 +28,7 @@ use self::normaliser::{Counterexample, Normaliser};
 pub use self::overlay::Interest;
 pub use self::possible::is_possible;
 pub use self::probe::{Probe, View};
+use self::rounds::MustStop;
 use self::rules::Message;
 use self::saturation::Saturation;
 use self::trace::Log;
@@ -95,7 +97,7 @@ impl Theory {
         guarded: &[AxiomId],
         extent: Extent,
         monitor: &Monitor,
-        must_stop: &dyn Fn() -> bool,
+        must_stop: MustStop,
     ) -> Self {
         monitor.phase("normalise", 0);
         let mut normaliser = Normaliser::new(kb, certain.iter().chain(guarded).copied());
@@ -129,7 +131,7 @@ impl Theory {
         monitor.phase("trace", 0);
         // One more axiom than there are: the last is the probe's.
         let first_witness = Atom::of(AxiomId(kb.axiom_count() as u32 + 1)).0;
-        let mut log = Log { atom_count: first_witness, inferences: Vec::new() };
+        let mut log = Log::new(first_witness);
         let mut witnesses = FxHashMap::default();
         for &root in roots
             .iter()
@@ -138,9 +140,9 @@ impl Theory {
             witnesses.entry(root).or_insert_with(|| log.new_atom());
         }
         let witness_atoms = first_witness..log.atom_count;
-        saturation.trace(
+        let mut log = saturation.trace(
             witnesses.iter().map(|(&root, &atom)| Message::fact(root, Fact::NonEmpty, Body::of([atom]))),
-            &mut log,
+            log.atom_count,
             must_stop,
         );
         let is_partial = saturation.is_partial;

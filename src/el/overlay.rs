@@ -45,7 +45,7 @@ impl<'a> Overlay<'a> {
         let index = &theory.saturation.index;
         let (subject, mut mail) = (index.concept(triple.left()), Mail::default());
         let fact = fact_of(theory, triple, &mut mail);
-        let log = Log { atom_count: theory.trace.atom_count() as u32, inferences: Vec::new() };
+        let log = Log::new(theory.trace.atom_count() as u32);
         let mut overlay = Self { theory, subject, fact, region: None, layers: FxHashMap::default(), mail, log };
         match interest {
             // What is below an individual learns from it.

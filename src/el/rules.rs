@@ -26,6 +26,16 @@ pub struct Context {
     aliases: Vec<(ConceptId, Atom)>,
 }
 
+impl Context {
+    pub fn renumber(&mut self, renumbered: impl Fn(Atom) -> Atom) {
+        let edges = [&mut self.predecessors, &mut self.propagations, &mut self.followers].into_iter().flatten();
+        let equals = self.nominals.iter_mut().chain(&mut self.aliases).map(|(_, atom)| atom);
+        for atom in self.facts.values_mut().chain(edges.map(|(.., atom)| atom)).chain(equals) {
+            *atom = renumbered(*atom);
+        }
+    }
+}
+
 #[derive(Clone, Copy)]
 pub enum Item {
     Fact(Fact),

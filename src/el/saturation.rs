@@ -2,10 +2,9 @@
 
 use std::mem::take;
 
-use rayon::prelude::*;
-
 use super::index::{ConceptId, Fact, Index};
-use super::rules::{Context, Mail, Message, Mode, deliver};
+use super::rounds::{self, MustStop, Uncertain};
+use super::rules::{Context, Message};
 use super::trace::Log;
 use super::{Atom, Body};
 use crate::kb::{Entity, Kb, Sort};
@@ -23,7 +22,7 @@ pub struct Saturation {
 
 impl Saturation {
     /// Derives what is certain about the `roots`, and about all that they and the individuals can be linked to.
-    pub fn new(kb: &Kb, index: Index, roots: impl Iterator<Item = ConceptId>, must_stop: &dyn Fn() -> bool) -> Self {
+    pub fn new(kb: &Kb, index: Index, roots: impl Iterator<Item = ConceptId>, must_stop: MustStop) -> Self {
         let individuals = kb.names.all().filter(|&name| kb.names.is(name, Sort::Individual));
         let inhabited: Vec<_> =
             individuals.map(|name| index.concept(Entity::Individual(name))).chain([ConceptId::TOP]).collect();
@@ -39,7 +38,7 @@ impl Saturation {
     }
 
     /// Makes it certain that each of these contexts has an instance.
-    pub fn inhabit(&mut self, roots: impl Iterator<Item = ConceptId>, must_stop: &dyn Fn() -> bool) {
+    pub fn inhabit(&mut self, roots: impl Iterator<Item = ConceptId>, must_stop: MustStop) {
         if self.index.witnesses_meet {
             self.derive_certain(
                 roots.map(|root| Message::fact(root, Fact::NonEmpty, Body::EMPTY)).collect(),
@@ -48,50 +47,19 @@ impl Saturation {
         }
     }
 
-    /// Works in rounds: each context reads its mail in parallel with the others, so the outcome is that of one thread.
-    fn derive_certain(&mut self, mut messages: Vec<Message>, must_stop: &dyn Fn() -> bool) {
-        let none = Context::default();
-        while !messages.is_empty() {
-            messages.par_sort_by_key(|message| message.to);
-            let inboxes = messages.chunk_by(|a, b| a.to == b.to);
-            let mut busy: Vec<_> =
-                inboxes.map(|inbox| (inbox, take(&mut self.contexts[inbox[0].to.index()]))).collect();
-            let read = |batch: &mut [(&[Message], Context)]| {
-                let (mut mail, mut deferred) = (Mail::default(), Vec::new());
-                for (inbox, context) in batch {
-                    for &message in *inbox {
-                        deliver(&self.index, &none, context, message, &mut Mode::Defer(&mut deferred), &mut mail);
-                    }
-                }
-                (mail.outgoing, deferred)
-            };
-            let sent: Vec<_> = busy.par_chunks_mut(64).map(read).collect();
-            busy.into_iter().for_each(|(inbox, context)| self.contexts[inbox[0].to.index()] = context);
-            messages.clear();
-            for (outgoing, deferred) in sent {
-                messages.extend(outgoing);
-                self.deferred.extend(deferred);
-            }
-            if !messages.is_empty() && must_stop() {
-                self.is_partial = true;
-                return;
-            }
-        }
+    fn derive_certain(&mut self, messages: Vec<Message>, must_stop: MustStop) {
+        let outcome = rounds::run(&self.index, &mut self.contexts, &messages, Uncertain::Deferred, must_stop);
+        self.deferred.extend(outcome.deferred);
+        self.is_partial |= outcome.was_stopped;
     }
 
-    /// Goes on with every guard switched on and with `more`, and records each inference.
-    pub fn trace(&mut self, more: impl Iterator<Item = Message>, log: &mut Log, must_stop: &dyn Fn() -> bool) {
-        let (none, mut mail, mut mode) = (Context::default(), Mail::default(), Mode::Record(log));
-        mail.outgoing = take(&mut self.deferred).into();
-        mail.outgoing.extend(more);
-        for delivered in 1usize.. {
-            let Some(message) = mail.outgoing.pop_front() else { break };
-            if delivered % 1024 == 0 && must_stop() {
-                self.is_partial = true;
-                break;
-            }
-            deliver(&self.index, &none, &mut self.contexts[message.to.index()], message, &mut mode, &mut mail);
-        }
+    /// Goes on with every guard switched on and with `more`, and records each inference, with new atoms from `first`.
+    pub fn trace(&mut self, more: impl Iterator<Item = Message>, first: u32, must_stop: MustStop) -> Log {
+        let mut seeds = take(&mut self.deferred);
+        seeds.extend(more);
+        let outcome = rounds::run(&self.index, &mut self.contexts, &seeds, Uncertain::Recorded(first), must_stop);
+        self.is_partial |= outcome.was_stopped;
+        outcome.log
     }
 
     pub fn atom(&self, root: ConceptId, fact: Fact) -> Option<Atom> {

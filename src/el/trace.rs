@@ -58,19 +58,43 @@ pub struct Inference {
 /// A trace in the making.
 #[derive(Default)]
 pub struct Log {
+    /// The number of the next atom.
     pub atom_count: u32,
+    /// The numbers that it skips after each, for other logs to use.
+    gap: u32,
+    /// Those of the logs that were joined in this one.
+    earlier: Vec<Vec<Inference>>,
     pub inferences: Vec<Inference>,
 }
 
 impl Log {
+    pub fn new(first: u32) -> Self {
+        Self { atom_count: first, ..Self::default() }
+    }
+
+    pub fn strided(first: u32, stride: u32) -> Self {
+        Self { gap: stride - 1, ..Self::new(first) }
+    }
+
+    pub fn joined(logs: impl Iterator<Item = Self>, atom_count: u32) -> Self {
+        Self { earlier: logs.map(|log| log.inferences).collect(), ..Self::new(atom_count) }
+    }
+
     pub fn new_atom(&mut self) -> Atom {
-        self.atom_count += 1;
-        Atom(self.atom_count - 1)
+        let atom = Atom(self.atom_count);
+        self.atom_count += 1 + self.gap;
+        atom
     }
 
     pub fn add(&mut self, head: Atom, body: Body) {
         if head != Atom::CERTAIN && body.atoms().all(|premise| premise != head) {
             self.inferences.push(Inference { head, body });
+        }
+    }
+
+    pub fn renumber(&mut self, renumbered: impl Fn(Atom) -> Atom) {
+        for Inference { head, body } in &mut self.inferences {
+            (*head, body.0) = (renumbered(*head), body.0.map(&renumbered));
         }
     }
 }
@@ -122,8 +146,14 @@ pub struct Trace {
 impl Trace {
     pub fn new(log: Log) -> Self {
         let atom_count = log.atom_count as usize;
-        let by_head =
-            Groups::new(atom_count, log.inferences.iter().map(|inference| (inference.head.index(), inference.body)));
+        let by_head = Groups::new(
+            atom_count,
+            log.earlier
+                .iter()
+                .flatten()
+                .chain(&log.inferences)
+                .map(|inference| (inference.head.index(), inference.body)),
+        );
         Self { atom_count, by_head, by_premise: OnceLock::new() }
     }
 

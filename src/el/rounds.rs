@@ -1,0 +1,157 @@
+//! Delivers messages until none is left, on all cores, with the outcome of one.
+//!
+//! The contexts are dealt to a fixed number of shards. In a round each shard reads its own mail, and what it sends to
+//! others waits for the next.
+
+use std::mem::take;
+
+use rayon::prelude::*;
+
+use super::Atom;
+use super::index::{ConceptId, Index};
+use super::rules::{Context, Mail, Message, Mode, deliver};
+use super::trace::Log;
+
+const SHARDS: usize = 16;
+/// Contexts that are dealt together.
+const RUN: usize = 32;
+/// New work is taken up so much at a time, so that the mail stays small.
+const SEEDS: usize = 16_384;
+/// Less mail than this is not worth waking a thread.
+const PARALLEL_MAIL: usize = 512;
+
+pub type MustStop<'a> = &'a (dyn Fn() -> bool + Sync);
+
+/// What the rounds do with an inference that is not certain.
+#[derive(Clone, Copy)]
+pub enum Uncertain {
+    Deferred,
+    /// Its new atoms are numbered from this one.
+    Recorded(u32),
+}
+
+#[derive(Default)]
+pub struct Outcome {
+    pub deferred: Vec<Message>,
+    pub log: Log,
+    pub was_stopped: bool,
+}
+
+#[derive(Default)]
+struct Shard<'a> {
+    runs: Vec<&'a mut [Context]>,
+    inbox: Vec<Vec<Message>>,
+    /// By the shard that they go to.
+    outboxes: [Vec<Message>; SHARDS],
+    deferred: Vec<Message>,
+    /// Until the end, each shard takes every `SHARDS`-th number for its atoms.
+    log: Log,
+    /// The final numbers of those.
+    numbers: Vec<u32>,
+}
+
+fn shard_of(context: ConceptId) -> usize {
+    context.index() / RUN % SHARDS
+}
+
+impl Shard<'_> {
+    /// Returns whether it got to the end.
+    fn read(&mut self, index: &Index, uncertain: Uncertain, must_stop: MustStop) -> bool {
+        let (none, mut mail, mut delivered) = (Context::default(), Mail::default(), 0);
+        let mut mode = match uncertain {
+            Uncertain::Deferred => Mode::Defer(&mut self.deferred),
+            Uncertain::Recorded(_) => Mode::Record(&mut self.log),
+        };
+        for message in self.inbox.drain(..).flatten() {
+            let (own, mut next) = (shard_of(message.to), Some(message));
+            while let Some(message) = next {
+                if shard_of(message.to) == own {
+                    let context = &mut self.runs[message.to.index() / RUN / SHARDS][message.to.index() % RUN];
+                    deliver(index, &none, context, message, &mut mode, &mut mail);
+                    delivered += 1;
+                    if delivered % 256 == 0 && must_stop() {
+                        return false;
+                    }
+                } else {
+                    self.outboxes[shard_of(message.to)].push(message);
+                }
+                next = mail.outgoing.pop_front();
+            }
+        }
+        true
+    }
+}
+
+pub fn run(
+    index: &Index,
+    contexts: &mut [Context],
+    seeds: &[Message],
+    uncertain: Uncertain,
+    must_stop: MustStop,
+) -> Outcome {
+    let first = if let Uncertain::Recorded(first) = uncertain { first } else { 0 };
+    let new_shard = |number| Shard { log: Log::strided(first + number as u32, SHARDS as u32), ..Shard::default() };
+    let mut shards: Vec<_> = (0..SHARDS.min(contexts.len().div_ceil(RUN))).map(new_shard).collect();
+    for (number, run) in contexts.chunks_mut(RUN).enumerate() {
+        shards[number % SHARDS].runs.push(run);
+    }
+    let (mut seeds, mut atom_count, mut was_stopped) = (seeds.chunks(SEEDS), first, false);
+    while !was_stopped {
+        let mut waiting = post(&mut shards);
+        if waiting < SEEDS {
+            for &seed in seeds.next().unwrap_or_default() {
+                shards[0].outboxes[shard_of(seed.to)].push(seed);
+            }
+            waiting += post(&mut shards);
+        }
+        let read = |shard: &mut Shard| usize::from(!shard.read(index, uncertain, must_stop));
+        was_stopped = 0 < match waiting {
+            0 => break,
+            1..PARALLEL_MAIL => shards.iter_mut().map(read).sum::<usize>(),
+            _ => shards.par_iter_mut().with_max_len(1).map(read).sum(),
+        };
+        // Numbered round by round, an atom comes after the premises of its first derivation.
+        for shard in &mut shards {
+            let new = (shard.log.atom_count - first) / SHARDS as u32 - shard.numbers.len() as u32;
+            shard.numbers.extend(atom_count..atom_count + new);
+            atom_count += new;
+        }
+    }
+    let deferred = shards.iter_mut().flat_map(|shard| take(&mut shard.deferred)).collect();
+    let log = if let Uncertain::Recorded(_) = uncertain { merge(shards, first, atom_count) } else { Log::default() };
+    Outcome { deferred, log, was_stopped }
+}
+
+/// Moves all mail to where it goes, and counts it.
+fn post(shards: &mut [Shard]) -> usize {
+    let mut count = 0;
+    for from in 0..shards.len() {
+        for (to, mail) in take(&mut shards[from].outboxes).into_iter().enumerate().filter(|(_, mail)| !mail.is_empty())
+        {
+            count += mail.len();
+            shards[to].inbox.push(mail);
+        }
+    }
+    count
+}
+
+/// Gives the atoms their final numbers, and joins the logs.
+fn merge(mut shards: Vec<Shard>, first: u32, atom_count: u32) -> Log {
+    let numbers: Vec<_> = shards.iter_mut().map(|shard| take(&mut shard.numbers)).collect();
+    let renumbered = |atom: Atom| match atom.0.checked_sub(first) {
+        Some(place) => Atom(numbers[place as usize % SHARDS][place as usize / SHARDS]),
+        None => atom,
+    };
+    let renumber = |shard: &mut Shard| {
+        for context in shard.runs.iter_mut().flat_map(|run| run.iter_mut()) {
+            context.renumber(renumbered);
+        }
+        shard.log.renumber(renumbered);
+    };
+    if (atom_count - first) as usize >= PARALLEL_MAIL {
+        shards.par_iter_mut().for_each(renumber);
+    } else {
+        shards.iter_mut().for_each(renumber);
+    }
+    Log::joined(shards.into_iter().map(|shard| shard.log), atom_count)
+}
