@@ -40,7 +40,7 @@ impl Slice {
 /// Scratch space for one thread's walks.
 #[derive(Default)]
 pub struct Slicer {
-    met: Numbering,
+    pub(super) met: Numbering,
     pub(super) zone: Zone,
 }
 

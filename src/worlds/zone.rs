@@ -81,7 +81,6 @@ enum Verdict {
 /// The memory of a [`Search`], which the next one uses again.
 #[derive(Default)]
 pub struct Zone {
-    met: Numbering,
     nodes: Vec<Node>,
     bodies: Vec<[NodeId; 3]>,
     switches: Vec<NodeId>,
@@ -136,6 +135,8 @@ impl Zone {
 
 pub struct Search<'a> {
     zone: &'a mut Zone,
+    /// The atom of each node.
+    met: &'a mut Numbering,
     view: View<'a>,
     setting: &'a dyn Fn(Atom) -> Setting,
     goals: SmallVec<[NodeId; 2]>,
@@ -150,13 +151,13 @@ impl Slicer {
         goals: &[Atom],
         setting: &'a dyn Fn(Atom) -> Setting,
     ) -> Search<'a> {
-        let zone = &mut self.zone;
+        let Self { zone, met } = self;
         zone.clear();
-        zone.met.reset(view);
+        met.reset(view);
         zone.nodes.clear();
         zone.bodies.clear();
         zone.switches.clear();
-        let mut search = Search { zone, view, setting, goals: SmallVec::new(), work: 0 };
+        let mut search = Search { zone, met, view, setting, goals: SmallVec::new(), work: 0 };
         search.node(Atom::CERTAIN);
         search.goals = goals.iter().map(|&goal| search.node(goal)).collect();
         search
@@ -165,7 +166,7 @@ impl Slicer {
 
 impl Search<'_> {
     fn node(&mut self, atom: Atom) -> NodeId {
-        let node = NodeId(self.zone.met.number(atom));
+        let node = NodeId(self.met.number(atom));
         if node.0 as usize == self.zone.nodes.len() {
             let setting = self.view.theory.input(atom).map(|_| (self.setting)(atom));
             let kind = match setting {
@@ -187,7 +188,7 @@ impl Search<'_> {
             return inferences.clone();
         }
         let start = self.zone.bodies.len() as u32;
-        for body in self.view.derivations(self.zone.met.atoms[head.0 as usize]) {
+        for body in self.view.derivations(self.met.atoms[head.0 as usize]) {
             let (mut premises, mut is_absent) = ([NodeId(0); 3], false);
             for (place, atom) in body.atoms().enumerate() {
                 premises[place] = self.node(atom);
@@ -298,7 +299,7 @@ impl Search<'_> {
             match zone[node].kind {
                 Kind::Switch(switch) => switches.push(switch),
                 Kind::Derived(_) => todo.extend(zone.bodies[zone[node].reason as usize]),
-                _ => given.push(zone.met.atoms[node.0 as usize]),
+                _ => given.push(self.met.atoms[node.0 as usize]),
             }
         }
         zone.clear();
@@ -350,10 +351,10 @@ impl Search<'_> {
 
     /// The inputs of the switches that have been met, from the one with this index on.
     pub fn inputs_from(&self, first: usize) -> impl Iterator<Item = Atom> {
-        self.zone.switches[first..].iter().map(|node| self.zone.met.atoms[node.0 as usize])
+        self.zone.switches[first..].iter().map(|node| self.met.atoms[node.0 as usize])
     }
 
     pub fn input(&self, switch: Switch) -> Atom {
-        self.zone.met.atoms[self.zone.switches[switch.index()].0 as usize]
+        self.met.atoms[self.zone.switches[switch.index()].0 as usize]
     }
 }
