@@ -16,8 +16,14 @@ const MOST_HEADS: usize = 4096;
 impl Theory {
     /// Worth calling before many questions. Contexts are looked at one by one, with all outside them taken as true.
     pub fn find_detours(&self) {
+        // Atoms are numbered as they were first derived, so a detour has a premise that comes after its head.
+        let looks_back =
+            |&head: &Atom| self.trace.derivations(head).iter().any(|body| body.atoms().any(|premise| premise > head));
+        let heads: FixedBitSet =
+            (0..self.trace.atom_count() as u32).map(Atom).filter(looks_back).map(Atom::index).collect();
         let contexts = self.saturation.contexts.par_iter();
-        let found: Vec<_> = contexts.flat_map_iter(|context| detours(&self.trace, context)).collect();
+        let suspects = contexts.filter(|context| context.facts.values().any(|atom| heads.contains(atom.index())));
+        let found: Vec<_> = suspects.flat_map_iter(|context| detours(&self.trace, context)).collect();
         self.detours.get_or_init(|| found.into_iter().collect::<FixedBitSet>());
     }
 }
@@ -30,11 +36,6 @@ struct Local {
 }
 
 fn detours(trace: &Trace, context: &Context) -> Vec<usize> {
-    // Atoms are numbered as they were first derived, so a detour has a premise that comes after its head.
-    let looks_back = |head: Atom| trace.derivations(head).iter().any(|body| body.atoms().any(|premise| premise > head));
-    if !context.facts.values().any(|&atom| looks_back(atom)) {
-        return Vec::new();
-    }
     let mut atoms: Vec<_> = context.facts.values().copied().filter(|&atom| atom != Atom::CERTAIN).collect();
     atoms.sort_unstable();
     let (outside, mut inferences, mut heads) = (atoms.len(), Vec::new(), Vec::new());
