@@ -3,10 +3,21 @@
 //! One number drawn from [0, 1] can decide every axiom: each is true when the number is below its probability. Then
 //! `u → v` holds whenever `P(u) ≤ P(v)`. The trace lists each implication that follows from others, so no closure is needed.
 
+use std::cmp::Ordering;
+
 use super::{End, Solver};
 use crate::el::{Atom, Input, View};
 use crate::kb::{AxiomId, Ratio};
 use crate::worlds::{Distribution, Form, Part, Share, Slicer, Target};
+
+/// The order of two fractions, without big numbers where they fit machine words.
+fn compare(a: &Ratio, b: &Ratio) -> Ordering {
+    let words = |value: &Ratio| u64::try_from(value.numerator()).ok().zip(u64::try_from(value.denominator()).ok());
+    match words(a).zip(words(b)) {
+        Some(((a, of_a), (b, of_b))) => (u128::from(a) * u128::from(of_b)).cmp(&(u128::from(b) * u128::from(of_a))),
+        None => a.cmp(b),
+    }
+}
 
 impl Solver<'_> {
     /// An input's least probability, with the axiom that it stands for. None for a witness.
@@ -83,7 +94,7 @@ impl Solver<'_> {
         let floors =
             causes.iter().map(|&cause| self.floor_of(cause)).collect::<Option<smallvec::SmallVec<[_; 8]>>>()?;
         self.end_over(
-            floors.iter().map(|(floor, _)| *floor).max().cloned().unwrap_or_default(),
+            floors.iter().map(|(floor, _)| *floor).max_by(|a, b| compare(a, b)).cloned().unwrap_or_default(),
             floors.iter().filter_map(|(_, axiom)| *axiom),
             Form::Implications,
         )
@@ -107,7 +118,7 @@ impl Solver<'_> {
         reach.targets.extend(self.parts.needs(axiom).falsity.then_some(Target::Axiom(axiom)));
         let caps = reach.targets.iter().map(|&target| self.cap_of(target));
         self.end_over(
-            caps.clone().map(|(cap, _)| cap).min().cloned().unwrap_or(Ratio::ONE),
+            caps.clone().map(|(cap, _)| cap).min_by(|a, b| compare(a, b)).cloned().unwrap_or(Ratio::ONE),
             caps.filter_map(|(_, axiom)| axiom),
             Form::Implications,
         )

@@ -1,6 +1,7 @@
 //! Decides satisfiability and finds bounds, by the cheapest method that the structure of each question allows.
 
 mod bisection;
+mod candidates;
 mod columns;
 mod conflict;
 mod general;

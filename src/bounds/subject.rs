@@ -1,18 +1,16 @@
 //! Works out the rows about one subject, the strongest first, so that each hands on what it can to those that it implies.
 //!
-//! A row implies those that go up the certain hierarchy from its property or its object, and emptiness implies all.
 //! Bounds only grow along the way: an upper bound of 1 needs no second proof, and an equal lower bound makes the weaker
 //! row redundant.
 
-use std::cmp::Reverse;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use rustc_hash::FxHashMap;
-
+use super::candidates::{Candidate, Candidates};
 use super::sheet::{Entry, Selection, Sheet};
 use super::{End, Solver, between};
 use crate::el::{Body, Consequence};
 use crate::findings::{Row, Status};
-use crate::kb::{AxiomId, Entity, Event, Kb, Name, Shape, Sort, Triple};
+use crate::kb::{AxiomId, Entity, Event, Kb, Name, Ratio, Shape, Sort, Triple};
 use crate::worlds::Slicer;
 
 pub struct Inference<'a> {
@@ -30,30 +28,49 @@ pub struct Worker<'a> {
     pub ration: Option<i64>,
 }
 
-/// An axiom that may get a row.
-struct Candidate {
-    consequence: Consequence,
-    stated: Option<AxiomId>,
+#[derive(Clone, Copy, PartialEq)]
+enum Side {
+    Lower,
+    Upper,
 }
 
 /// What is known of a candidate.
 #[derive(Clone, Default)]
 struct Progress {
-    ends: [Option<End>; 2],
+    lower: Option<End>,
+    upper: Option<End>,
     /// Of the stronger rows, one with the greatest lower bound.
-    cover: Option<u32>,
+    cover: Option<Cover>,
     /// Whether a stronger row has an upper bound of 1.
     is_unthreatened: bool,
     is_redundant: bool,
 }
 
+#[derive(Clone, Copy)]
+struct Cover {
+    place: u32,
+    /// Near enough to spare most exact comparisons.
+    lower: f64,
+    status: Status,
+}
+
+impl Cover {
+    fn is_better(self, lower: &End, other: Self, progress: &[Progress]) -> bool {
+        if (self.lower - other.lower).abs() > 1e-9 {
+            return self.lower > other.lower;
+        }
+        let its = progress[other.place as usize].lower.as_ref().map_or(&lower.value, |its| &its.value);
+        if *its == lower.value { self.status > other.status } else { lower.value > *its }
+    }
+}
+
 impl Worker<'_> {
-    fn end(&mut self, Candidate { consequence, stated }: &Candidate, is_upper: bool) -> End {
+    fn end(&mut self, Candidate { consequence, stated }: &Candidate, side: Side) -> End {
         let Self { solver, slicer, ration } = self;
         solver.monitor.refuel(ration.unwrap_or(i64::MAX));
         match stated {
-            Some(axiom) => solver.end(slicer, solver.theory.view(), &Event::Axiom(*axiom), is_upper),
-            None if is_upper => solver.upper_of_triple(slicer, consequence),
+            Some(axiom) => solver.end(slicer, solver.theory.view(), &Event::Axiom(*axiom), side == Side::Upper),
+            None if side == Side::Upper => solver.upper_of_triple(slicer, consequence),
             None => solver.lower_of_triple(slicer, consequence),
         }
     }
@@ -62,14 +79,6 @@ impl Worker<'_> {
     fn may_be_positive(&self, lower: &End) -> bool {
         !lower.value.is_zero() || lower.status == Status::Outer && !self.solver.is_undecided
     }
-}
-
-fn is_emptiness(triple: Triple) -> bool {
-    (triple.shape, triple.object) == (Shape::SubClassOf, Name::NOTHING)
-}
-
-fn underived(triple: Triple, stated: Option<AxiomId>) -> Candidate {
-    Candidate { consequence: Consequence { triple, bodies: Default::default() }, stated }
 }
 
 impl<'a> Inference<'a> {
@@ -88,18 +97,22 @@ impl<'a> Inference<'a> {
         // This late, there is time for the stated rows alone.
         let is_cut_short = sheet.has_inferred_rows && solver.monitor.is_overdue();
         let candidates = self.candidates(subject, &sheet.stated, sheet.has_inferred_rows && !is_cut_short, &mut worker);
-        let mut progress = vec![Progress::default(); candidates.len()];
+        let mut progress = vec![Progress::default(); candidates.all.len()];
         for (triple, ends) in sheet.ends.drain(..) {
-            if let Some(place) = place_of(&candidates, triple) {
-                progress[place].ends = ends.map(|end| end.filter(|end| end.status != Status::Outer));
+            if let Some(place) = candidates.place(triple) {
+                let known = &mut progress[place];
+                [known.lower, known.upper] = ends.map(|end| end.filter(|end| end.status != Status::Outer));
             }
         }
         self.work_out(&candidates, &mut progress, &mut worker);
         (sheet.is_finished, sheet.is_cut_short) = (!solver.was_stopped() && !is_cut_short, is_cut_short);
-        sheet.entries.clear();
-        for (Candidate { consequence, stated }, Progress { ends, is_redundant, .. }) in
-            candidates.into_iter().zip(progress)
+        let is_kept =
+            |known: &Progress| known.upper.is_some() && (!known.is_redundant || matches!(subject, Entity::Class(_)));
+        sheet.entries = Vec::with_capacity(progress.iter().filter(|known| is_kept(known)).count());
+        for (Candidate { consequence, stated }, Progress { lower, upper, is_redundant, .. }) in
+            candidates.all.into_iter().zip(progress)
         {
+            let ends = [lower, upper];
             let triple = Some(consequence.triple);
             if !sheet.is_finished && ends.iter().flatten().any(|end| end.status != Status::Outer) {
                 sheet.ends.push((consequence.triple, ends.clone()));
@@ -111,46 +124,39 @@ impl<'a> Inference<'a> {
                 sheet.entries.push(Entry { row, is_redundant });
             }
         }
-        sheet.entries.shrink_to_fit();
     }
 
-    /// Sorted by triple.
-    fn candidates(&self, subject: Entity, stated: &[AxiomId], infers: bool, worker: &mut Worker) -> Vec<Candidate> {
+    fn candidates(&self, subject: Entity, stated: &[AxiomId], infers: bool, worker: &mut Worker) -> Candidates {
         let (solver, theory) = (worker.solver, worker.solver.theory);
-        let stated = stated.iter().filter_map(|&axiom| Some(underived(self.kb.axiom(axiom).triple()?, Some(axiom))));
-        let mut candidates: Vec<_> = stated.collect();
-        if let Some(entailed) = infers.then(|| theory.given_an_instance(subject)).flatten() {
-            let with_classes =
-                if let Entity::Class(_) = subject { self.selection.subclass } else { self.selection.types };
-            let derived = theory.consequences(subject, with_classes, self.selection.relations);
-            if let Entity::Class(class) = subject
-                && theory.may_be_empty(subject)
-            {
-                candidates.extend(self.vacuous(class, &derived, worker));
-            }
-            let is_entailed = |body: &Body| entailed.len() > 1 && body.atoms().all(|atom| entailed.contains(&atom));
-            let is_new = |consequence: &Consequence| {
-                !self.kb.names.is_anonymous(consequence.triple.object) && !consequence.bodies.iter().any(is_entailed)
-            };
-            candidates
-                .extend(derived.into_iter().filter(is_new).map(|consequence| Candidate { consequence, stated: None }));
+        let triples = stated.iter().filter_map(|&axiom| Some((self.kb.axiom(axiom).triple()?, axiom)));
+        let mut others: Vec<_> = triples.map(|(triple, axiom)| Candidate::underived(triple, Some(axiom))).collect();
+        let is_wanted = |axiom| !solver.is_skipped(axiom);
+        let Some(entailed) = infers.then(|| theory.given_an_instance(subject)).flatten() else {
+            return Candidates::new(others, std::iter::empty(), is_wanted);
+        };
+        let with_classes = if let Entity::Class(_) = subject { self.selection.subclass } else { self.selection.types };
+        let derived = theory.consequences(subject, with_classes, self.selection.relations);
+        if let Entity::Class(class) = subject
+            && theory.may_be_empty(subject)
+        {
+            others.extend(self.vacuous(class, &derived, worker));
         }
-        // Where a triple is both stated and derived, the stated one comes first and stays.
-        candidates.sort_by_key(|candidate| candidate.consequence.triple);
-        candidates.dedup_by_key(|candidate| candidate.consequence.triple);
-        candidates.retain(|candidate| candidate.stated.is_none_or(|axiom| !solver.is_skipped(axiom)));
-        candidates
+        let is_entailed = |body: &Body| entailed.len() > 1 && body.atoms().all(|atom| entailed.contains(&atom));
+        let is_new = |consequence: &Consequence| {
+            !self.kb.names.is_anonymous(consequence.triple.object) && !consequence.bodies.iter().any(is_entailed)
+        };
+        Candidates::new(others, derived.into_iter().filter(is_new), is_wanted)
     }
 
     /// Everything is true of a class that is empty, so its chance of being empty bounds every other axiom about it.
     fn vacuous(&self, class: Name, derived: &[Consequence], worker: &mut Worker) -> Vec<Candidate> {
         let (names, selection) = (&self.kb.names, self.selection);
-        let about = |shape, object| underived(Triple { subject: class, shape, object }, None);
+        let about = |shape, object| Candidate::underived(Triple { subject: class, shape, object }, None);
         let is_empty = about(Shape::SubClassOf, Name::NOTHING);
         let all_are_redundant = |worker: &mut Worker| {
-            !selection.redundant && selection.subclass && worker.end(&is_empty, true).value.is_one()
+            !selection.redundant && selection.subclass && worker.end(&is_empty, Side::Upper).value.is_one()
         };
-        let has_more = !worker.end(&is_empty, false).value.is_zero() && !all_are_redundant(worker);
+        let has_more = !worker.end(&is_empty, Side::Lower).value.is_zero() && !all_are_redundant(worker);
         let mut candidates: Vec<_> = selection.subclass.then_some(is_empty).into_iter().collect();
         if has_more {
             let relations = names.signature(Sort::Property).filter(|_| selection.relations).map(Shape::SubClassOfSome);
@@ -164,69 +170,44 @@ impl<'a> Inference<'a> {
         candidates
     }
 
-    /// A row has more above it than any that it implies, and as many as an equivalent one. Of those, a stated one comes
-    /// first, and then the first by IRIs.
-    fn strongest_first(&self, candidates: &[Candidate], solver: &Solver) -> Vec<usize> {
-        let key = |(place, Candidate { consequence, stated }): (usize, &Candidate)| {
-            let (triple, property) = (consequence.triple, consequence.triple.shape.property());
-            let above = solver.theory.above(triple.right()).count()
-                + property.map_or(0, |property| solver.theory.superproperties(property).count());
-            let ranks = [property.unwrap_or(triple.object), triple.object].map(|name| self.ranks[name.index()]);
-            (Reverse(if is_emptiness(triple) { u32::MAX } else { above as u32 }), stated.is_none(), ranks, place as u32)
-        };
-        let mut keys: Vec<_> = candidates.iter().enumerate().map(key).collect();
-        keys.sort_unstable();
-        keys.into_iter().map(|(.., place)| place as usize).collect()
-    }
-
     /// Gives each candidate its lower end, and its upper end if it gets a row.
-    fn work_out(&self, candidates: &[Candidate], progress: &mut [Progress], worker: &mut Worker) {
-        let plain = worker.solver.status(std::iter::empty());
+    fn work_out(&self, candidates: &Candidates, progress: &mut [Progress], worker: &mut Worker) {
+        let (theory, plain) = (worker.solver.theory, worker.solver.status(std::iter::empty()));
         // Along the hierarchy of properties, and above a single link, many candidates have just the same derivations.
-        let mut by_bodies = FxHashMap::<&[Body], End>::default();
-        for place in self.strongest_first(candidates, worker.solver) {
-            let (candidate, [lower, upper]) = (&candidates[place], std::mem::take(&mut progress[place].ends));
-            let lower = lower.unwrap_or_else(|| match candidate.stated {
-                None => by_bodies
-                    .entry(&candidate.consequence.bodies)
-                    .or_insert_with(|| worker.end(candidate, false))
-                    .clone(),
-                Some(_) => worker.end(candidate, false),
-            });
+        let mut by_bodies = FxHashMap::<&[Body], usize>::with_capacity_and_hasher(progress.len(), FxBuildHasher);
+        for place in candidates.strongest_first(theory, &self.ranks) {
+            let candidate = &candidates.all[place];
+            let twin =
+                candidate.stated.is_none().then(|| *by_bodies.entry(&candidate.consequence.bodies).or_insert(place));
+            let known = progress[place].lower.take().or_else(|| progress[twin?].lower.clone());
+            let lower = known.unwrap_or_else(|| worker.end(candidate, Side::Lower));
             if candidate.stated.is_none() && !worker.may_be_positive(&lower) {
-                progress[place].ends[0] = Some(lower);
+                progress[place].lower = Some(lower);
                 continue;
             }
             let Progress { cover, is_unthreatened: was_unthreatened, .. } = progress[place];
-            let upper = upper.unwrap_or_else(|| match was_unthreatened {
-                true => End { value: 1u8.into(), status: plain },
-                false => worker.end(candidate, true),
+            let known =
+                progress[place].upper.take().or(was_unthreatened.then_some(End { value: Ratio::ONE, status: plain }));
+            let upper = known.unwrap_or_else(|| worker.end(candidate, Side::Upper));
+            let (status, is_open_above) = (lower.status.max(upper.status), upper.value.is_one());
+            let is_unthreatened = is_open_above && upper.status == plain;
+            let is_covered = cover.is_some_and(|cover| {
+                status <= cover.status
+                    && progress[cover.place as usize].lower.as_ref().is_some_and(|its| its.value == lower.value)
             });
-            let is_unthreatened = upper.value.is_one() && upper.status == plain;
-            let covers = |[its_lower, its_upper]: &[Option<End>; 2]| {
-                its_lower.as_ref().zip(its_upper.as_ref()).is_some_and(|(its_lower, its_upper)| {
-                    its_lower.value == lower.value
-                        && lower.status.max(upper.status) <= its_lower.status.max(its_upper.status)
-                })
-            };
-            let is_covered = cover.is_some_and(|cover| covers(&progress[cover as usize].ends));
-            progress[place].is_redundant =
-                is_covered && upper.value.is_one() && candidate.stated.is_none() && !self.selection.redundant;
             // The row that covers this one has reached all that this one would.
             if !is_covered || is_unthreatened && !was_unthreatened {
-                for weaker in weaker_places(candidates, place, worker.solver) {
-                    let best = progress[weaker].cover.and_then(|cover| progress[cover as usize].ends[0].as_ref());
-                    if !is_covered
-                        && best.is_none_or(|best| {
-                            (&best.value, best.status) < (&lower.value, lower.status.max(upper.status))
-                        })
-                    {
-                        progress[weaker].cover = Some(place as u32);
+                let own = Cover { place: place as u32, lower: lower.value.to_f64_fast(), status };
+                candidates.weaker(place, theory, |weaker| {
+                    if !is_covered && progress[weaker].cover.is_none_or(|best| own.is_better(&lower, best, progress)) {
+                        progress[weaker].cover = Some(own);
                     }
                     progress[weaker].is_unthreatened |= is_unthreatened;
-                }
+                });
             }
-            progress[place].ends = [Some(lower), Some(upper)];
+            let own = &mut progress[place];
+            own.is_redundant = is_covered && is_open_above && candidate.stated.is_none() && !self.selection.redundant;
+            (own.lower, own.upper) = (Some(lower), Some(upper));
         }
     }
 }
@@ -243,25 +224,4 @@ fn fill_one(sheet: &mut Sheet, Worker { solver, slicer, ration }: Worker) {
         });
     }
     sheet.is_finished = !solver.was_stopped();
-}
-
-fn place_of(candidates: &[Candidate], triple: Triple) -> Option<usize> {
-    candidates.binary_search_by_key(&triple, |candidate| candidate.consequence.triple).ok()
-}
-
-/// The other candidates that one implies through the certain hierarchy.
-fn weaker_places(candidates: &[Candidate], place: usize, solver: &Solver) -> Vec<usize> {
-    let (theory, triple) = (solver.theory, candidates[place].consequence.triple);
-    let mut places = Vec::new();
-    let mut add = |property| {
-        let weaker = theory.above(triple.right()).filter_map(|object| Triple::new(triple.left(), property, object));
-        places.extend(weaker.filter_map(|weaker| place_of(candidates, weaker)));
-    };
-    match triple.shape.property() {
-        _ if is_emptiness(triple) => places.extend(0..candidates.len()),
-        Some(property) => theory.superproperties(property).map(Some).for_each(add),
-        None => add(None),
-    }
-    places.retain(|&other| other != place);
-    places
 }

@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 
 use super::index::{ConceptId, Fact, RoleId};
 use super::{Atom, Body, Groups, Theory};
-use crate::kb::{Entity, Name, Triple};
+use crate::kb::{Entity, Name, Shape, Triple};
 
 /// An axiom over names that is not certain, with its derivations other than from an empty subject.
 pub struct Consequence {
@@ -174,12 +174,20 @@ impl Theory {
                 );
             }
         }
-        found.sort_unstable();
-        found.dedup();
-        let consequence = |same: &[(Triple, Body)]| Consequence {
-            triple: same[0].0,
-            bodies: same.iter().map(|pair| pair.1).collect(),
+        // Numbers sort many times faster than triples.
+        found.sort_unstable_by_key(|&(triple, _)| order(triple));
+        let consequence = |same: &[(Triple, Body)]| {
+            let mut bodies: SmallVec<[Body; 2]> = same.iter().map(|pair| pair.1).collect();
+            bodies.sort_unstable();
+            bodies.dedup();
+            Consequence { triple: same[0].0, bodies }
         };
         found.chunk_by(|a, b| a.0 == b.0).map(consequence).collect()
     }
+}
+
+/// The order of the triples about one subject.
+fn order(triple: Triple) -> u128 {
+    let property = triple.shape.property().map_or(0, |property| property.index() as u128 + 1);
+    u128::from(matches!(triple.shape, Shape::Value(_))) << 96 | property << 32 | triple.object.index() as u128
 }

@@ -1,0 +1,105 @@
+//! The axioms about one subject that may get a row, and which of them imply which.
+//!
+//! One implies those that go up the certain hierarchy from its property or its object, and emptiness implies all.
+
+use std::cmp::Reverse;
+
+use crate::el::{Consequence, Theory};
+use crate::kb::{AxiomId, Name, Shape, Triple};
+
+pub struct Candidate {
+    pub consequence: Consequence,
+    pub stated: Option<AxiomId>,
+}
+
+impl Candidate {
+    pub fn underived(triple: Triple, stated: Option<AxiomId>) -> Self {
+        Self { consequence: Consequence { triple, bodies: Default::default() }, stated }
+    }
+
+    fn is_emptiness(&self) -> bool {
+        let triple = self.consequence.triple;
+        (triple.shape, triple.object) == (Shape::SubClassOf, Name::NOTHING)
+    }
+}
+
+/// Sorted by triple.
+pub struct Candidates {
+    pub all: Vec<Candidate>,
+    /// Their objects, in runs of one shape, with where each run starts.
+    objects: Vec<Name>,
+    shapes: Vec<(Shape, usize)>,
+}
+
+impl Candidates {
+    /// Where a triple is both stated and derived, the stated one stays, if it `is_wanted`.
+    pub fn new(
+        mut others: Vec<Candidate>,
+        derived: impl Iterator<Item = Consequence>,
+        is_wanted: impl Fn(AxiomId) -> bool,
+    ) -> Self {
+        others.sort_by_key(|candidate| candidate.consequence.triple);
+        others.dedup_by_key(|candidate| candidate.consequence.triple);
+        let mut all = Vec::with_capacity(others.len() + derived.size_hint().1.unwrap_or(0));
+        let mut others = others.into_iter().peekable();
+        for consequence in derived {
+            all.extend(std::iter::from_fn(|| others.next_if(|other| other.consequence.triple < consequence.triple)));
+            all.push(
+                others
+                    .next_if(|other| other.consequence.triple == consequence.triple)
+                    .unwrap_or(Candidate { consequence, stated: None }),
+            );
+        }
+        all.extend(others);
+        all.retain(|candidate| candidate.stated.is_none_or(&is_wanted));
+        let triples = || all.iter().map(|candidate| candidate.consequence.triple);
+        let mut shapes: Vec<_> = triples().map(|triple| triple.shape).zip(0..).collect();
+        shapes.dedup_by_key(|(shape, _)| *shape);
+        Self { objects: triples().map(|triple| triple.object).collect(), shapes, all }
+    }
+
+    pub fn place(&self, triple: Triple) -> Option<usize> {
+        let run = self.shapes.binary_search_by_key(&triple.shape, |(shape, _)| *shape).ok()?;
+        let (start, end) = (self.shapes[run].1, self.shapes.get(run + 1).map_or(self.all.len(), |(_, start)| *start));
+        Some(start + self.objects[start..end].binary_search(&triple.object).ok()?)
+    }
+
+    /// One has more above it than any that it implies, and as many as an equivalent one. Of those, a stated one comes
+    /// first, and then the first by IRIs. `ranks` are the places of the names in that order.
+    pub fn strongest_first(&self, theory: &Theory, ranks: &[u32]) -> impl Iterator<Item = usize> + use<> {
+        let mut keys = Vec::with_capacity(self.all.len());
+        for run in self.all.chunk_by(|a, b| a.consequence.triple.shape == b.consequence.triple.shape) {
+            let property = run[0].consequence.triple.shape.property();
+            let properties = property.map_or(0, |property| theory.superproperties(property).count());
+            for candidate in run {
+                let object = candidate.consequence.triple.right();
+                let above = if candidate.is_emptiness() {
+                    u32::MAX
+                } else {
+                    (properties + theory.above(object).count()) as u32
+                };
+                let strength = u64::from(above) << 1 | u64::from(candidate.stated.is_some());
+                let [property, object] =
+                    [property.unwrap_or(object.name()), object.name()].map(|name| u64::from(ranks[name.index()]));
+                keys.push((Reverse(strength), property << 32 | object, keys.len()));
+            }
+        }
+        keys.sort_unstable();
+        keys.into_iter().map(|(.., place)| place)
+    }
+
+    /// Visits the others that one implies.
+    pub fn weaker(&self, place: usize, theory: &Theory, visit: impl FnMut(usize)) {
+        let triple = self.all[place].consequence.triple;
+        let under = |property| {
+            let triples =
+                theory.above(triple.right()).filter_map(move |object| Triple::new(triple.left(), property, object));
+            triples.filter_map(|weaker| self.place(weaker)).filter(|&other| other != place)
+        };
+        match triple.shape.property() {
+            _ if self.all[place].is_emptiness() => (0..self.all.len()).filter(|&other| other != place).for_each(visit),
+            Some(property) => theory.superproperties(property).map(Some).flat_map(under).for_each(visit),
+            None => under(None).for_each(visit),
+        }
+    }
+}
