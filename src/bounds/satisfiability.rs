@@ -30,7 +30,7 @@ pub fn decide(mut problem: Problem, is_auto: bool, monitor: &Monitor) -> Result<
     let Presolved { laws, mut absorbed } =
         if is_auto { presolve(&mut problem, &[], monitor)? } else { Presolved::default() };
     if let Some(mut columns) = Columns::new(&problem, &laws, Vec::new(), is_auto, monitor)? {
-        let optimum = columns.widening()?;
+        let optimum = columns.decide()?;
         if optimum.value.is_zero() {
             return Ok(Decision::Satisfiable(Some(optimum.distribution(&problem))));
         }

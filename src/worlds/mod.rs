@@ -17,7 +17,6 @@ mod slice;
 mod ties;
 mod zone;
 
-pub use adder::integer_weights;
 pub use distribution::{Distribution, Share, couple};
 pub use inequality::{Inequality, end_used};
 pub use parts::{Form, Part, PartId, Parts};
