@@ -5,8 +5,9 @@ use std::sync::OnceLock;
 use std::time::Duration;
 
 use super::knowledge_base::KnowledgeBase;
+use crate::display::count;
 use crate::error::Result;
-use crate::findings::{Bounds, Conflict, Estimate, Row, predicate};
+use crate::findings::{Bounds, Conflict, Estimate, Row, Summary, predicate};
 use crate::job::{Notes, OnConflict};
 use crate::kb::{Kb, Name, Style};
 use crate::load::{Loaded, is_same_file};
@@ -118,6 +119,18 @@ impl<'a> Annotated<'a> {
     /// The row at this place, counted from 0.
     pub fn row(&self, index: usize) -> Option<AnnotatedRow<'_>> {
         self.rows.get(index).map(|row| AnnotatedRow { kb: &self.kb.loaded.kb, row })
+    }
+
+    /// What these rows lack, if anything: bounds that a limit left outer, and estimates past their budget.
+    pub fn warnings(&self) -> Vec<String> {
+        let Summary { outer_rows, missing_estimates, .. } = self.notes.summary;
+        let outer = (self.notes.is_unfinished && outer_rows > 0)
+            .then(|| format!("{} left outer by a limit of time or size", count(outer_rows, "row")));
+        let missing = missing_estimates.filter(|&missing| missing > 0);
+        outer
+            .into_iter()
+            .chain(missing.map(|missing| format!("{} left empty by the budget", count(missing, "estimate"))))
+            .collect()
     }
 
     fn monitor(&self) -> Monitor {

@@ -4,6 +4,7 @@ use std::time::Duration;
 
 use super::annotated::{Annotated, Origin};
 use super::knowledge_base::KnowledgeBase;
+use super::resolved::Resolved;
 use crate::bounds::{Method, Selection};
 use crate::error::{Fault, Result};
 use crate::findings::{Bounds, Conflict, Explanation};
@@ -193,6 +194,24 @@ impl<'a> Reasoner<'a> {
         let (rows, notes) = prepared.annotate(&job, self.selection);
         let origin = Origin { on_conflict: self.on_conflict, timeout: self.timeout };
         Ok(Annotated::new(self.kb, rows, notes, Some(origin)))
+    }
+
+    /// The likeliest set of uncertain axioms that can hold together, with a posterior for each. It assumes independence.
+    ///
+    /// It also works where the probabilities contradict each other. If the values 0 and 1 leave no draw, any policy but
+    /// [`OnConflict::Fail`] gives up as few of them as it can.
+    ///
+    /// ```
+    /// let kb = elprob::Loader::new().probabilities("ontologies/lungs.draft.tsv").load("ontologies/lungs.ofn")?;
+    /// let resolved = elprob::Reasoner::new(&kb).resolve()?;
+    /// assert!(resolved.gap.is_none() && resolved.rows.iter().any(|row| row.decision == elprob::Decision::Rejected));
+    /// # Ok::<(), elprob::Error>(())
+    /// ```
+    pub fn resolve(&self) -> Result<Resolved<'a>> {
+        let KnowledgeBase { loaded, settings, .. } = self.kb;
+        let job = settings.job(&loaded.kb, self.on_conflict, &self.monitor());
+        let (resolution, notes) = job.resolve(&settings.coherence, &loaded.vocabulary)?;
+        Ok(Resolved { loaded, resolution, warnings: notes.warnings })
     }
 
     /// The direct superclasses and types that the certain axioms alone entail, each with the bounds [1, 1].
