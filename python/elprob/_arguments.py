@@ -1,0 +1,30 @@
+"""Checks of arguments, which the command line leaves to its parser."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from os import PathLike
+from typing import Any, TypeAlias
+
+from ._errors import InputError
+
+Path: TypeAlias = "str | PathLike[str]"
+
+
+def listed(value: object) -> list[Any]:
+    """One name or path stands for a list of one. The extension checks the types of the items."""
+    if value is None:
+        return []
+    return list(value) if isinstance(value, Iterable) and not isinstance(value, str | bytes) else [value]
+
+
+def one_of(name: str, value: str, choices: Sequence[str]) -> str:
+    if value not in choices:
+        raise InputError(f"{name} is {value!r}, which is none of {', '.join(map(repr, choices))}")
+    return value
+
+
+def seconds(timeout: float | None) -> float | None:
+    if timeout is not None and not timeout >= 0:
+        raise InputError(f"timeout is {timeout!r}, which is no number of seconds")
+    return timeout

@@ -1,0 +1,110 @@
+"""`load`, whose arguments are the flags of the command line."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from typing import Literal
+
+from . import _native
+from ._arguments import Path, listed, one_of, seconds
+from ._errors import InputError, warn
+from ._reasoner import Reasoner
+
+
+def prefix_pairs(prefix: Mapping[str, str] | str | Iterable[str] | None) -> list[tuple[str, str]]:
+    if isinstance(prefix, Mapping):
+        return list(prefix.items())
+    pairs = []
+    for text in listed(prefix):
+        name, _, namespace = text.partition(":")
+        if ":" not in namespace:
+            raise InputError(f'the prefix {text!r} is not like "ex: http://example.org/"')
+        pairs.append((name.strip(), namespace.strip().strip("<>")))
+    return pairs
+
+
+def load(
+    input: Path | Iterable[Path],
+    probabilities: Path | Iterable[Path] | None = None,
+    *,
+    on_conflict: Literal["fail", "skip", "relax"] = "fail",
+    coherent: bool = False,
+    distinct: str | Iterable[str] | None = None,
+    catalog: Path | None = None,
+    ignore_missing_imports: bool = False,
+    prefix: Mapping[str, str] | str | Iterable[str] | None = None,
+    prefixes: Path | Iterable[Path] | None = None,
+    probability_property: str | Iterable[str] | None = None,
+    confidence: float | None = None,
+    sssom_confidence: Literal["minimum", "exact"] | None = None,
+    default_confidence: float | None = None,
+    strict: bool = False,
+    list_unused: bool = False,
+    method: Literal["auto", "columns", "bisection"] = "auto",
+    precision: float = 1e-6,
+    timeout: float | None = None,
+    threads: int | None = None,
+) -> Reasoner:
+    """Load, trace and check a knowledge base, once.
+
+    Each argument is the flag of its name. Where a flag can be repeated, give one value or a list.
+
+    If the probabilities cannot all hold and `on_conflict` is "fail", this only warns. The reasoner can still `check`,
+    `classify` and `resolve`, and its other methods raise `UnsatisfiableError`.
+
+    Args:
+        input: An ontology in any syntax. Several are merged, and the first is the one that is written back.
+        probabilities: Tables of probabilities: axioms, triples, SSSOM, HPOA or boomer's ptable.
+        on_conflict: Whether to fail on the unsatisfiable parts, skip them, or widen their constraints.
+        coherent: States that every named class has an instance.
+        distinct: States that no two classes with this prefix are equivalent, unless the certain axioms make them so.
+        catalog: The XML catalog that locates imports, if it is not `catalog-v001.xml` beside the ontology.
+        ignore_missing_imports: Goes on without an import that cannot be found.
+        prefix: Prefixes for the names in queries and tables, as `{"ex": "http://example.org/"}`.
+        prefixes: A YAML or JSON file of such prefixes.
+        probability_property: Another annotation property to read as `ep:probability`.
+        confidence: Widens the counts of an HPOA table to Wilson intervals at this level, such as 0.95.
+        sssom_confidence: Whether the confidence of a mapping is its least or its exact probability.
+        default_confidence: The confidence of a mapping that has none.
+        strict: Refuses axioms outside the language, and rows of tables that are not used.
+        list_unused: Lists those among the warnings, with their places.
+        method: The solver. All give the same bounds, but those of "bisection" are outer.
+        precision: How near bisection comes to each bound.
+        timeout: Seconds of solving for the check, and for each later call that names no other.
+        threads: How many threads reason; by default, one for each core.
+
+    Raises:
+        InputError: A file or an argument is wrong.
+        FileError: A file cannot be read.
+    """
+    ontologies: list[Path] = listed(input)
+    if not ontologies:
+        raise InputError("there is no ontology to load")
+    if threads is not None and threads < 1:
+        raise InputError(f"threads is {threads!r}, which is less than 1")
+    if sssom_confidence is not None:
+        one_of("sssom_confidence", sssom_confidence, ["minimum", "exact"])
+    seconds(timeout)
+    options = {
+        "ontology": ontologies[0],
+        "more_ontologies": ontologies[1:],
+        "probabilities": listed(probabilities),
+        "on_conflict": one_of("on_conflict", on_conflict, ["fail", "skip", "relax"]),
+        "coherent": bool(coherent),
+        "distinct": listed(distinct),
+        "catalog": catalog,
+        "ignore_missing_imports": bool(ignore_missing_imports),
+        "prefix": prefix_pairs(prefix),
+        "prefixes": listed(prefixes),
+        "probability_property": listed(probability_property),
+        "confidence": confidence,
+        "sssom_confidence": sssom_confidence,
+        "default_confidence": default_confidence,
+        "strict": bool(strict),
+        "method": one_of("method", method, ["auto", "columns", "bisection"]),
+        "precision": precision,
+        "threads": threads,
+    }
+    reasoner = Reasoner(_native.Session(options), ontologies[0], timeout, list_unused)
+    warn(reasoner.warnings)
+    return reasoner

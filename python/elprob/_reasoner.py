@@ -1,0 +1,154 @@
+"""The questions that can be put to a loaded knowledge base."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable
+from typing import Literal, overload
+
+from . import _findings, _native
+from ._arguments import Path, listed, one_of, seconds
+from ._errors import UnsatisfiableError, warn
+from ._findings import Bounds, Conflict, Explanation
+from ._resolution import Resolution
+from ._rows import Annotated, Answer, answer_table
+from ._table import Table
+
+Shape = Literal["subclass", "type", "relation", "none"]
+SHAPES: tuple[Shape, ...] = ("subclass", "type", "relation")
+
+
+class Reasoner:
+    """A knowledge base that is loaded, traced and checked. `elprob.load` makes one.
+
+    Threads can share it, and its methods release the GIL. Each takes a `timeout` in seconds, after which unfinished
+    bounds have the status `outer`.
+
+    A query is an axiom in Manchester or functional syntax, an `ep:id`, or `and`, `or` and `not` over those, such as
+    `(A SubClassOf B) and not Ax1`. A name is a label, a local name, a CURIE or an `<IRI>`.
+
+    Attributes:
+        warnings: All that loading had to tell, such as what was skipped or widened.
+    """
+
+    def __init__(self, session: _native.Session, ontology: Path, timeout: float | None, list_unused: bool) -> None:
+        self._session, self._timeout = session, timeout
+        try:
+            certain, uncertain, repaired, notes = session.prepare(timeout)
+            facts = [f"{certain:,} certain and {uncertain:,} uncertain axioms"]
+            facts += [f"unsatisfiable parts skipped or relaxed: {repaired:,}"] if repaired else []
+        except UnsatisfiableError:
+            facts, notes = ["unsatisfiable"], ["the knowledge base is unsatisfiable; `check()` lists the conflicts"]
+        self._repr = f"<Reasoner for {os.fspath(ontology)}: {'; '.join(facts)}>"
+        self.warnings = [*session.warnings(), *(session.unused() if list_unused else []), *notes]
+
+    def __repr__(self) -> str:
+        return self._repr
+
+    def _limit(self, timeout: float | None) -> float | None:
+        return self._timeout if timeout is None else seconds(timeout)
+
+    def _ask(self, queries: list[str], given: str | None, estimate: bool, timeout: float | None) -> list[Bounds | None]:
+        answers = self._session.answers(queries, given, bool(estimate), self._limit(timeout))
+        fresh = dict.fromkeys(name for _, _, names in answers for name in names)
+        notes = [f"<{name}> is unknown to the ontology, and is taken as a fresh name" for name in fresh]
+        missing = sum(bool(estimate and bounds and value is None) for bounds, value, _ in answers)
+        if missing:
+            notes.append(f"estimates past their budget, or with a condition that no draw forces, are None: {missing:,}")
+        warn(notes, depth=2)
+        return [_findings.bounds(bounds, value) if bounds else None for bounds, value, _ in answers]
+
+    @overload
+    def query(
+        self, query: str, *, given: None = None, estimate: bool = False, timeout: float | None = None
+    ) -> Bounds: ...
+    @overload
+    def query(
+        self, query: str, *, given: str, estimate: bool = False, timeout: float | None = None
+    ) -> Bounds | None: ...
+    def query(
+        self, query: str, *, given: str | None = None, estimate: bool = False, timeout: float | None = None
+    ) -> Bounds | None:
+        """The tightest bounds of a query.
+
+        Args:
+            query: The axiom or event.
+            given: A condition. The bounds are then of `P(query | given)`, or None if the condition cannot have
+                positive probability.
+            estimate: Adds one number within the bounds. Unlike them, it assumes independence.
+
+        Raises:
+            InputError: The query cannot be read.
+            UnsatisfiableError: The probabilities cannot all hold.
+        """
+        if not isinstance(query, str):
+            raise TypeError(f"a query is a str, not {type(query).__name__}; `query_all` takes several")
+        return self._ask([query], given, estimate, timeout)[0]
+
+    def query_all(
+        self, queries: Iterable[str], *, given: str | None = None, estimate: bool = False, timeout: float | None = None
+    ) -> Table[Answer]:
+        """The bounds of many queries, in their order. They are answered in parallel, and otherwise as by `query`."""
+        texts: list[str] = listed(queries)
+        answers = [
+            Answer(text, found.lower, found.upper, found.status, found.estimate)
+            if found
+            else Answer(text, None, None, "undefined", None)
+            for text, found in zip(texts, self._ask(texts, given, estimate, timeout), strict=True)
+        ]
+        return answer_table(answers, estimate)
+
+    def explain(self, query: str, *, timeout: float | None = None) -> Explanation:
+        """The constraints that give a query its bounds, how they add up, and the proofs that link them to it.
+
+        Raises:
+            UnfinishedError: The time ran out.
+        """
+        return _findings.explanation(self._session.explain(query, self._limit(timeout)))
+
+    def check(self, *, timeout: float | None = None) -> list[Conflict]:
+        """A minimal conflict for each unsatisfiable part, the worst first: none, if the probabilities can all hold.
+
+        These are the conflicts of what is stated, whether or not they were skipped or relaxed.
+
+        Raises:
+            UnfinishedError: The time ran out before satisfiability was decided.
+        """
+        return [_findings.conflict(conflict) for conflict in self._session.check(self._limit(timeout))]
+
+    def annotate(
+        self,
+        *,
+        infer: Shape | Iterable[Shape] = SHAPES,
+        redundant: bool = False,
+        estimate: bool = False,
+        timeout: float | None = None,
+    ) -> Annotated:
+        """The bounds of every uncertain axiom, and of the axioms over names that follow from them.
+
+        Args:
+            infer: The shapes to infer: "subclass", "type" and "relation"; or "none".
+            redundant: Keeps the rows that follow from another by the certain hierarchy.
+            estimate: Adds one number within each pair of bounds. Unlike them, it assumes independence.
+        """
+        asked: list[str] = listed(infer)
+        shapes = [one_of("infer", shape, [*SHAPES, "none"]) for shape in asked]
+        rows = self._session.annotate(shapes, bool(redundant), bool(estimate), self._limit(timeout))
+        warn(rows.warnings())
+        return Annotated(rows, estimate)
+
+    def classify(self, *, redundant: bool = False, timeout: float | None = None) -> Annotated:
+        """The direct superclasses and types that the certain axioms alone entail; with `redundant`, all of them."""
+        return Annotated(self._session.classify(bool(redundant), self._limit(timeout)), has_estimates=False)
+
+    def resolve(self, *, timeout: float | None = None) -> Resolution:
+        """The likeliest set of uncertain axioms that can hold together, with a posterior for each.
+
+        This assumes independence. It also works where the probabilities contradict each other.
+
+        Raises:
+            UnsatisfiableError: The values 0 and 1 leave no draw, and `on_conflict` is "fail".
+        """
+        decisions = self._session.resolve(self._limit(timeout))
+        warn(decisions.warnings())
+        return Resolution(decisions)

@@ -1,0 +1,43 @@
+//! The native half of the Python package. It only converts values: the package in `elprob/` gives them their classes.
+
+#![forbid(unsafe_code)]
+
+mod call;
+mod errors;
+mod options;
+mod results;
+mod session;
+mod values;
+mod workers;
+
+use pyo3::prelude::*;
+
+#[pymodule]
+mod _native {
+    use std::ffi::OsString;
+
+    use pyo3::prelude::*;
+
+    #[pymodule_export]
+    use crate::results::{Decisions, Rows};
+    #[pymodule_export]
+    use crate::session::Session;
+
+    #[pymodule_export]
+    const VERSION: &str = env!("CARGO_PKG_VERSION");
+
+    /// Runs the command line, and returns its exit code. `python` is how `batch` starts more of it.
+    #[pyfunction]
+    fn main(py: Python<'_>, python: OsString, arguments: Vec<OsString>) -> PyResult<u8> {
+        elprob::launcher::set(python, vec!["-m".into(), "elprob".into()]);
+        let arguments = ["elprob".into()].into_iter().chain(arguments);
+        py.detach(|| crate::errors::caught(|| Ok(elprob::command_line_with(arguments))))
+            .map_err(|failure| failure.raise(py))
+    }
+
+    /// Panics on a worker, so that the tests can see what a fault of ours would look like.
+    #[pyfunction]
+    fn fail(py: Python<'_>) -> PyResult<()> {
+        crate::workers::Workers::new(Some(1)).run(py, |_| panic!("this is a test"))
+    }
+}

@@ -1,0 +1,126 @@
+//! A loaded knowledge base, with its policy for conflicts and its threads.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use elprob::{Annotated, Infer, KnowledgeBase, OnConflict, Reasoner};
+use pyo3::prelude::*;
+
+use crate::call::Call;
+use crate::options::Options;
+use crate::results::{Decisions, OwnedDecisions, OwnedRows, Rows};
+use crate::values;
+use crate::workers::Workers;
+
+#[pyclass(frozen, module = "elprob._native")]
+pub struct Session {
+    kb: Arc<KnowledgeBase>,
+    on_conflict: OnConflict,
+    workers: Arc<Workers>,
+}
+
+impl Session {
+    fn run<T: Send + 'static>(
+        &self,
+        py: Python<'_>,
+        seconds: Option<f64>,
+        work: impl FnOnce(Call) -> elprob::Result<T> + Send + 'static,
+    ) -> PyResult<T> {
+        let (kb, on_conflict) = (self.kb.clone(), self.on_conflict);
+        // One that is too long for a duration is no limit.
+        let timeout = seconds.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+        self.workers
+            .run(py, move |cancellation| work(Call { kb, on_conflict, timeout, cancellation: cancellation.clone() }))
+    }
+
+    fn rows(
+        &self,
+        py: Python<'_>,
+        seconds: Option<f64>,
+        redundant: bool,
+        find: impl FnOnce(Reasoner) -> elprob::Result<Annotated> + Send + 'static,
+    ) -> PyResult<Rows> {
+        let rows = self.run(py, seconds, move |call| {
+            OwnedRows::try_new(call, |call| find(if redundant { call.reasoner().redundant() } else { call.reasoner() }))
+        })?;
+        Ok(Rows { rows: Arc::new(rows), workers: self.workers.clone() })
+    }
+}
+
+fn estimating(reasoner: Reasoner, estimate: bool) -> Reasoner {
+    if estimate { reasoner.estimate() } else { reasoner }
+}
+
+#[pymethods]
+impl Session {
+    #[new]
+    fn new(py: Python<'_>, options: Options) -> PyResult<Self> {
+        let (workers, on_conflict) = (Arc::new(Workers::new(options.threads)), options.on_conflict());
+        let kb = workers.run(py, move |_| options.loader().load(&options.ontology))?;
+        Ok(Self { kb: Arc::new(kb), on_conflict, workers })
+    }
+
+    fn warnings(&self) -> Vec<String> {
+        self.kb.warnings().to_vec()
+    }
+
+    fn unused(&self, py: Python<'_>) -> PyResult<Vec<String>> {
+        self.run(py, None, |call| Ok(call.kb.unused()))
+    }
+
+    /// The counts of certain axioms, uncertain axioms and unsatisfiable parts, and the warnings.
+    fn prepare(&self, py: Python<'_>, timeout: Option<f64>) -> PyResult<(usize, usize, usize, Vec<String>)> {
+        let found = self.run(py, timeout, |call| call.reasoner().prepare())?;
+        Ok((found.certain_axioms, found.uncertain_axioms, found.unsatisfiable_parts, found.warnings))
+    }
+
+    fn answers(
+        &self,
+        py: Python<'_>,
+        queries: Vec<String>,
+        given: Option<String>,
+        estimate: bool,
+        timeout: Option<f64>,
+    ) -> PyResult<Vec<values::Answered>> {
+        self.run(py, timeout, move |call| {
+            let queries: Vec<_> = queries.iter().map(String::as_str).collect();
+            let answers = estimating(call.reasoner(), estimate).answers(&queries, given.as_deref())?;
+            Ok(answers.into_iter().map(values::answer).collect())
+        })
+    }
+
+    fn explain(&self, py: Python<'_>, query: String, timeout: Option<f64>) -> PyResult<values::Explanation> {
+        self.run(py, timeout, move |call| Ok(values::explanation(&call.reasoner().explain(&query)?)))
+    }
+
+    fn check(&self, py: Python<'_>, timeout: Option<f64>) -> PyResult<Vec<values::Conflict>> {
+        self.run(py, timeout, |call| Ok(values::conflicts(&call.reasoner().check()?)))
+    }
+
+    fn annotate(
+        &self,
+        py: Python<'_>,
+        infer: Vec<String>,
+        redundant: bool,
+        estimate: bool,
+        timeout: Option<f64>,
+    ) -> PyResult<Rows> {
+        let all = [("subclass", Infer::Subclass), ("type", Infer::Type), ("relation", Infer::Relation)];
+        let shapes: Vec<_> = all
+            .into_iter()
+            .filter(|(name, _)| infer.iter().any(|asked| asked == name))
+            .map(|(_, shape)| shape)
+            .collect();
+        self.rows(py, timeout, redundant, move |reasoner| estimating(reasoner, estimate).infer(&shapes).annotate())
+    }
+
+    fn resolve(&self, py: Python<'_>, timeout: Option<f64>) -> PyResult<Decisions> {
+        let decisions =
+            self.run(py, timeout, |call| OwnedDecisions::try_new(call, |call| call.reasoner().resolve()))?;
+        Ok(Decisions { decisions: Arc::new(decisions), workers: self.workers.clone() })
+    }
+
+    fn classify(&self, py: Python<'_>, redundant: bool, timeout: Option<f64>) -> PyResult<Rows> {
+        self.rows(py, timeout, redundant, |reasoner| reasoner.classify())
+    }
+}
