@@ -205,6 +205,62 @@ fn a_proof_runs_from_premise_to_conclusion_whatever_the_order_of_the_file() {
 }
 
 #[test]
+fn an_estimate_is_added_to_every_output_and_says_what_it_assumes() {
+    let desk = Desk::new();
+    let axioms = r#"SubClassOf(Annotation(ep:minProbability "0.9") :A :B) SubClassOf(Annotation(ep:minProbability "0.8") :B :C)"#;
+    let (plain, estimated) =
+        (desk.write("o.ofn", functional(axioms)).report("-i o.ofn"), desk.report("-i o.ofn --estimate"));
+    let added = plain.lines().zip(["estimate", "0.9", "0.72", "0.8"]).map(|(line, cell)| format!("{line}\t{cell}\n"));
+    assert_eq!(estimated, added.collect::<String>());
+    desk.run("annotate -q -i o.ofn --estimate --report r.json -o out.ofn").says(&["assume independence"]);
+    let report: Value = serde_json::from_str(&desk.read("r.json")).unwrap();
+    assert!(report["rows"][1]["estimate"] == 0.72 && report["note"].is_string());
+    assert!(desk.read("out.ofn").contains("estimate \"0.72\""));
+    assert!(desk.run("annotate -i o.ofn --estimate").stdout.contains("0.7    1      0.72"));
+    assert!(desk.run("query -i o.ofn --estimate 'A SubClassOf C'").stdout.contains("0.7    1      0.72"));
+    assert_eq!(desk.run("query -i o.ofn --estimate --json 'A SubClassOf C'").json()["results"][0]["estimate"], 0.72);
+    for command in ["query --json 'A SubClassOf C'", "annotate", "annotate --report r.json -o out.ofn"] {
+        let ran = desk.run(&format!("{command} -i o.ofn"));
+        assert!(!ran.stdout.contains("estimate") && !ran.stderr.contains("estimate"));
+    }
+    assert!(!desk.read("r.json").contains("estimate") && !desk.read("out.ofn").contains("estimate"));
+}
+
+#[test]
+fn a_certificate_holds_only_under_the_assumptions_that_it_was_issued_with() {
+    let desk = Desk::new();
+    desk.write("o.ofn", functional("DisjointClasses(:A :B) Declaration(Class(:C))"));
+    let explained = desk.run("explain -i o.ofn --coherent --certificate c.json 'A SubClassOf B'").stdout;
+    assert!(explained.starts_with("P(A SubClassOf B) = 0\n") && explained.contains("(--coherent)"), "{explained}");
+    desk.run("verify -i o.ofn --coherent c.json");
+    desk.exits(1, "verify -i o.ofn c.json");
+}
+
+#[test]
+fn a_certificate_of_version_1_holds_on_the_terms_of_its_release() {
+    let desk = Desk::new();
+    let axioms = r#"SubClassOf(ObjectUnionOf(:A :B) :C) SubClassOf(Annotation(ep:probability "0.7") :D :A)"#;
+    desk.write("o.ofn", functional(axioms)).write("old.json", include_str!("certificates/el-part.version-1.json"));
+    assert!(desk.run("verify -i o.ofn old.json").says(&["version 1", "issue it again"]).stdout.contains("[0, 1]"));
+    desk.write("old.json", desk.read("old.json").replace("\"version\": 1", "\"version\": 2"));
+    desk.exits(1, "verify -i o.ofn old.json");
+}
+
+#[test]
+fn a_certificate_of_version_2_still_verifies() {
+    let desk = Desk::new();
+    let table = "axiom,min,max\na Type A,0.5,\na Type B,,0.4\n";
+    desk.write("o.ofn", functional("SubClassOf(:A :B)")).write("p.csv", table);
+    desk.write("c.json", include_str!("certificates/relaxed.version-2.json"));
+    assert!(desk.run("verify -i o.ofn -p p.csv c.json").stdout.contains("1 constraint widened"));
+}
+
+#[test]
+fn a_flag_without_effect_says_so() {
+    Desk::new().run("query -i ontologies/dengue.ttl --precision 0.1 Ax1").says(&["--precision has no effect"]);
+}
+
+#[test]
 fn conflicts_come_worst_first() {
     let desk = Desk::new();
     let table = "axiom,min,max\na Type A,0.5,\na Type B,,0.4\nb Type A,0.9,\nb Type B,,0.1\n";

@@ -72,3 +72,41 @@ def test_200000_rows_are_drawn_a_page_at_a_time(open_report, desk):
     expect(page.locator(ROWS)).to_have_count(100)
     page.fill("#search", "X:F4999")
     expect(page.locator("#count")).to_have_text("1 to 40 of 40")
+
+
+def test_why_opens_by_keyboard_or_click_and_names_the_statements(open_report):
+    page = open_report("-i", "ontologies/lungs.ofn", "-p", "ontologies/lungs.probabilities.tsv")
+    inferred = page.locator(ROWS, has_text="pneumonia suspect")
+    inferred.get_by_role("button", name="Why?").press("Enter")
+    expect(inferred.get_by_role("button")).to_have_attribute("aria-expanded", "true")
+    places = [f"ontologies/lungs.probabilities.tsv:{line}" for line in (3, 4, 5)]
+    expect(page.locator("tr.why li")).to_contain_text(places)
+    expect(page.locator("tr.why li").first).to_contain_text("P(ada Type hasFinding some Fever) ≥ 0.9")
+    inferred.click()
+    expect(page.locator("tr.why")).to_have_count(0)
+    page.locator(ROWS, has_text="Fever").click()
+    expect(page.locator("tr.why p")).to_have_text(
+        ["Lower bound 0.9 is as stated:", "Upper bound 1: no statement narrows it."]
+    )
+
+
+def test_why_shows_linear_and_widened_constraints(open_report):
+    page = open_report("-i", "ontologies/dengue.ttl")
+    page.locator(ROWS, has_text="Ax1").click()
+    expect(page.locator("tr.why li")).to_contain_text(["= 0.05"])
+    page = open_report("-i", "ontologies/lungs.ofn", "-p", "ontologies/lungs.draft.tsv", "--on-conflict", "relax")
+    page.locator(ROWS, has_text="pneumonia suspect").click()
+    expect(page.locator("tr.why li").last).to_contain_text("widened to P(ada Type 'needs follow-up') <= 0.7")
+
+
+def test_a_stated_fraction_is_one_number_and_an_estimate_is_a_mark(open_report, desk):
+    (desk / "one.tsv").write_text("axiom\tprobability\nada Type hasFinding some Fever\t34/53\n")
+    arguments = ["-i", "ontologies/lungs.ofn", "-p", "one.tsv", "--infer", "none"]
+    page = open_report(*arguments)
+    expect(page.locator(f"{ROWS} td.faint")).to_have_text(["34/53"])
+    expect(page.locator("#estimates")).to_be_hidden()
+    expect(page.locator(".mark")).to_have_count(0)
+    page = open_report(*arguments, "--estimate")
+    expect(page.locator("#estimates")).to_contain_text("assume independence")
+    expect(page.locator(f"{ROWS} td:nth-child(4)")).to_have_text(["0.641509"])
+    expect(page.locator(f"{ROWS} .mark")).to_have_attribute("style", "left: 64.1509%;")
