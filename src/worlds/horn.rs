@@ -121,41 +121,17 @@ impl<'a> Closure<'a> {
         self.propagate(mark);
     }
 
-    /// Assumes the atom, unless `unwanted` would follow. Returns whether it did.
-    pub fn assume_unless(&mut self, atom: u32, unwanted: u32) -> bool {
-        let mark = self.trail.len();
-        self.set(atom, ASSUMED);
-        let mut next = mark;
-        while next < self.trail.len() && !self.holds(unwanted) {
-            self.pass_on(self.trail[next]);
-            next += 1;
-        }
-        if !self.holds(unwanted) {
-            return true;
-        }
-        for waiting in self.trail.drain(next..) {
-            self.holds[waiting as usize] = false;
-        }
-        self.undo(mark);
-        false
-    }
-
     fn propagate(&mut self, mut next: usize) {
         while let Some(&atom) = self.trail.get(next) {
             next += 1;
-            self.pass_on(atom);
-        }
-    }
-
-    #[inline]
-    fn pass_on(&mut self, atom: u32) {
-        for &clause in self.uses.get(atom as usize) {
-            self.missing[clause as usize] -= 1;
-            if self.missing[clause as usize] == 0 {
-                let head = self.horn.clauses[clause as usize].head;
-                if !std::mem::replace(&mut self.holds[head as usize], true) {
-                    self.reasons[head as usize] = clause;
-                    self.trail.push(head);
+            for &clause in self.uses.get(atom as usize) {
+                self.missing[clause as usize] -= 1;
+                if self.missing[clause as usize] == 0 {
+                    let head = self.horn.clauses[clause as usize].head;
+                    if !std::mem::replace(&mut self.holds[head as usize], true) {
+                        self.reasons[head as usize] = clause;
+                        self.trail.push(head);
+                    }
                 }
             }
         }

@@ -17,7 +17,7 @@ const MOST_BRANCHES: usize = 200_000;
 
 pub struct Program<'a, 'b> {
     packer: &'a mut Packer<'b>,
-    sieve: Sieve<'a>,
+    sieve: Sieve,
     /// Its first budget is [`Packer::enough`], on which every cut draws.
     tableau: Tableau,
     /// By switch, once it is in a cut.
@@ -35,7 +35,7 @@ enum Choice {
 }
 
 impl<'a, 'b> Program<'a, 'b> {
-    pub fn new(packer: &'a mut Packer<'b>, sieve: Sieve<'a>) -> Self {
+    pub fn new(packer: &'a mut Packer<'b>, sieve: Sieve) -> Self {
         let (mut tableau, budgets) = (Tableau::new(), sieve.switches().map(|_| None).collect());
         tableau.add_budget(packer.enough);
         Self { packer, sieve, tableau, budgets, proofs: Vec::new(), branches: 0 }
@@ -110,7 +110,7 @@ impl<'a, 'b> Program<'a, 'b> {
             if !self.sieve.proves(self.sieve.switches().filter(is_on)) {
                 return Ok(true);
             }
-            self.proofs.push(self.sieve.proof());
+            self.proofs.push(self.sieve.shrink_proof(self.sieve.switches().filter(is_on).collect()));
         }
         let is_option = |switch: &Switch| choices[switch.index()] == Choice::Open && self.price(*switch) < allowance;
         let whole = self.proofs.iter().filter(|proof| proof.iter().all(is_on));

@@ -1,23 +1,21 @@
 //! Makes cuts and proofs minimal, by unit propagation over all that can lead to the goal.
 
 use crate::worlds::Switch;
-use crate::worlds::horn::{Closure, Horn};
+use crate::worlds::greedy::Propagator;
+use crate::worlds::horn::Horn;
 
-pub struct Sieve<'a> {
-    closure: Closure<'a>,
+pub struct Sieve {
+    propagator: Propagator,
     /// The atoms before it are the switches.
     goal: u32,
-    /// The length of the trail with no switch on.
-    base: usize,
     /// About what one pass over the clauses costs.
     pub work: usize,
 }
 
-impl<'a> Sieve<'a> {
+impl Sieve {
     /// `horn` is from [`Search::clauses`](crate::worlds::Search::clauses).
-    pub fn new(horn: &'a Horn, switches: usize) -> Self {
-        let closure = Closure::new(horn);
-        Self { goal: switches as u32, base: closure.trail.len(), closure, work: 10 * horn.clauses.len() }
+    pub fn new(horn: &Horn, switches: usize) -> Self {
+        Self { goal: switches as u32, propagator: Propagator::new(horn, []), work: 10 * horn.clauses.len() }
     }
 
     pub fn switches(&self) -> impl Iterator<Item = Switch> + use<> {
@@ -26,15 +24,15 @@ impl<'a> Sieve<'a> {
 
     /// Leaves just these switches on. Returns whether they prove the goal.
     pub fn proves(&mut self, on: impl IntoIterator<Item = Switch>) -> bool {
-        self.closure.undo(self.base);
-        self.closure.assume(on.into_iter().map(|switch| switch.0));
-        self.closure.holds(self.goal)
+        self.propagator.reset();
+        self.propagator.assume(on.into_iter().map(|switch| switch.0));
+        self.propagator.holds(self.goal)
     }
 
     /// Switches each candidate on in turn, and keeps those that had to stay off. They are a minimal cut, if all other
     /// switches are on.
     pub fn sift(&mut self, candidates: &mut Vec<Switch>) {
-        candidates.retain(|switch| !self.closure.assume_unless(switch.0, self.goal));
+        candidates.retain(|switch| !self.propagator.assume_unless(switch.0, self.goal));
     }
 
     /// Drops from a cut what it can do without, trying its members in order.
@@ -47,17 +45,12 @@ impl<'a> Sieve<'a> {
         self.sift(cut);
     }
 
-    /// The switches behind the goal, which holds.
-    pub fn proof(&self) -> Vec<Switch> {
-        self.closure.proof(self.goal).into_iter().map(Switch).collect()
-    }
-
     /// Drops from a set that proves the goal what it can do without, trying its members from the last.
     pub fn shrink_proof(&mut self, mut open: Vec<Switch>) -> Vec<Switch> {
         let mut needed = Vec::new();
         // The first one that completes a proof is needed, and those after it are not.
         while !self.proves(needed.iter().copied()) {
-            let Some(last) = open.iter().position(|switch| !self.closure.assume_unless(switch.0, self.goal)) else {
+            let Some(last) = open.iter().position(|switch| !self.propagator.assume_unless(switch.0, self.goal)) else {
                 break;
             };
             needed.push(open[last]);
