@@ -182,7 +182,7 @@ impl<'a> Inference<'a> {
             let known = progress[place].lower.take().or_else(|| progress[twin?].lower.clone());
             let lower = known.unwrap_or_else(|| worker.end(candidate, Side::Lower));
             if candidate.stated.is_none() && !worker.may_be_positive(&lower) {
-                progress[place].lower = Some(lower);
+                (progress[place].lower, progress[place].upper) = (Some(lower), None);
                 continue;
             }
             let Progress { cover, is_unthreatened: was_unthreatened, .. } = progress[place];

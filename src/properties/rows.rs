@@ -136,7 +136,7 @@ fn paths_give_the_rows_that_plain_chains_give() {
 
 #[test]
 fn rows_under_a_deadline_are_exact_or_enclose_the_exact_ones() {
-    for_cases(15, &Flavour::ALL, |case| {
+    for_cases(25, &Flavour::ALL, |case| {
         let Some(exact) = annotate(case, ALL_ROWS).map(|rows| by_triple(&rows)) else { return false };
         let within = |seconds| {
             let monitor = Monitor::default().within(Some(Duration::from_secs(seconds)));
