@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::index::{ConceptId, Fact};
+use super::index::{ConceptId, Fact, RoleId};
 use super::rules::{Context, Item, Mail, Message, Mode, deliver};
 use super::trace::Log;
 use super::{Atom, Body, Groups, Theory};
@@ -162,12 +162,14 @@ impl Theory {
         })
     }
 
-    /// For each context, those that it links to.
+    /// For each context, those that it links to; but not by a path, whose steps lead there too.
     fn successors(&self) -> &Groups<ConceptId> {
         self.successors.get_or_init(|| {
             let contexts = self.saturation.contexts.len();
+            let is_step = |&(role, ..): &(RoleId, _, _)| !self.saturation.index.role(role).is_path;
             Groups::of((0..contexts as u32).map(|root| {
-                let mut targets: Vec<_> = self.links(ConceptId(root)).map(|(_, target, _)| target).collect();
+                let mut targets: Vec<_> =
+                    self.links(ConceptId(root)).filter(is_step).map(|(_, target, _)| target).collect();
                 targets.sort_unstable();
                 targets.dedup();
                 targets
