@@ -1,33 +1,22 @@
 """The HTML report, in Chromium. The probabilities are made up."""
 
-import os
-import shutil
 import subprocess
 
 import pytest
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
 MARKUP = "</script><img src=x onerror=document.body.remove()>"
 ROWS = "#bounds tbody tr"
 
 
 @pytest.fixture
-def open_report(elprob, desk):
-    problems = []
-    with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=os.environ.get("CHROMIUM") or shutil.which("chromium"))
-        page = browser.new_context(offline=True).new_page()
-        page.on("pageerror", problems.append)
-        page.on("request", lambda request: request.url.startswith("file:") or problems.append(request.url))
+def open_report(elprob, desk, page):
+    def annotate(*arguments):
+        subprocess.run([elprob, "annotate", *arguments, "--report", "report.html"], cwd=desk, check=True)
+        page.goto((desk / "report.html").as_uri())
+        return page
 
-        def annotate(*arguments):
-            subprocess.run([elprob, "annotate", *arguments, "--report", "report.html"], cwd=desk, check=True)
-            page.goto((desk / "report.html").as_uri())
-            return page
-
-        yield annotate
-        browser.close()
-    assert problems == []
+    return annotate
 
 
 def test_search_sort_and_filter_by_keyboard(open_report):
