@@ -6,11 +6,13 @@
 //! The queries are drawn with a fixed seed, and each is asked once, by itself, so no answer comes from memory.
 
 use std::path::PathBuf;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
-use elprob::{Loader, OnConflict, Reasoner};
+use elprob::{Loader, OnConflict, Reasoner, Status};
 
 const QUERIES: usize = 1000;
+/// An inclusion between two common phenotypes bears on thousands of patients at once, and can take far longer.
+const PATIENCE: Duration = Duration::from_secs(1);
 const HAS_PHENOTYPE: &str = "<http://purl.obolibrary.org/obo/RO_0002200>";
 
 /// Draws names: a patient with two of its phenotypes, and classes with a parent of theirs.
@@ -53,15 +55,17 @@ impl Sample {
 }
 
 fn time(title: &str, reasoner: Reasoner, mut draw: impl FnMut() -> String) -> elprob::Result<()> {
-    let mut times = Vec::new();
+    let (mut times, mut stopped) = (Vec::new(), 0);
     for _ in 0..QUERIES {
         let (query, start) = (draw(), Instant::now());
-        reasoner.answers(&[&query], None)?;
+        let answers = reasoner.timeout(PATIENCE).answers(&[&query], None)?;
         times.push(start.elapsed().as_secs_f64() * 1000.0);
+        stopped +=
+            answers.iter().flat_map(|answer| &answer.bounds).filter(|bounds| bounds.status == Status::Outer).count();
     }
     times.sort_by(f64::total_cmp);
     let [median, high, most] = [QUERIES / 2, QUERIES * 95 / 100, QUERIES - 1].map(|rank| times[rank]);
-    println!("{median:>9.3} {high:>9.3} {most:>9.1}  {title}");
+    println!("{median:>9.3} {high:>9.3} {most:>9.1} {stopped:>9}  {title}");
     Ok(())
 }
 
@@ -74,7 +78,7 @@ fn main() -> elprob::Result<()> {
     println!("loaded and prepared in {:.2} s", start.elapsed().as_secs_f64());
 
     let mut sample = Sample::new(&reasoner)?;
-    println!("{:>9} {:>9} {:>9}  ms, of {QUERIES} queries", "median", "95%", "most");
+    println!("{:>9} {:>9} {:>9} {:>9}  of {QUERIES} queries, in ms", "median", "95%", "most", "timed out");
     time("a patient shows the parent of one of its phenotypes", reasoner, || {
         let [patient, phenotype, _] = sample.patient();
         format!("{patient} Type {HAS_PHENOTYPE} some {}", sample.parent(&phenotype))
