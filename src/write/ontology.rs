@@ -128,6 +128,13 @@ pub struct Decided<'a> {
     pub syntax: Syntax,
 }
 
+/// The statement without an earlier decision; None if nobody has annotated it otherwise, so that it is ours alone.
+fn undecided(statement: &Statement) -> Option<Statement> {
+    let mut statement = statement.clone();
+    statement.annotations.retain(|it| !matches!(&*it.property, ep::DECISION | ep::POSTERIOR | ep::PIECE_OF));
+    (!statement.annotations.is_empty()).then_some(statement)
+}
+
 impl Decided<'_> {
     fn edition(&self) -> Edition<'_> {
         let Self { kb, source, syntax, .. } = *self;
@@ -145,10 +152,13 @@ impl Decided<'_> {
             _ => None,
         };
         let annotator = Annotator { kb, location: None };
-        let revised = all().filter(|&at| !is_outdated(at)).map(|at| match axioms[at].filter(|_| is_rejected(at)) {
-            Some(axiom) => Cow::Owned(annotator.rejection(axiom, &statements[at])),
-            None => Cow::Borrowed(&statements[at]),
-        });
+        let revise = |at: usize| {
+            let statement =
+                if is_outdated(at) { Cow::Owned(undecided(&statements[at])?) } else { Cow::Borrowed(&statements[at]) };
+            let rejection = axioms[at].filter(|_| is_rejected(at)).map(|axiom| annotator.rejection(axiom, &statement));
+            Some(rejection.map_or(statement, Cow::Owned))
+        };
+        let revised = all().filter_map(revise);
         Edition { source, syntax, base: kept.unwrap_or_else(|| anew(kb, source, syntax, revised)) }
     }
 
@@ -178,8 +188,13 @@ impl Decided<'_> {
     pub fn write(&self, sink: &mut dyn Write) -> io::Result<()> {
         let edition = self.edition();
         let annotator = Annotator { kb: self.kb, location: edition.location() };
-        let assertions: Vec<_> =
-            self.accepted.iter().filter_map(|it| annotator.acceptance(it.axiom, it.posterior)).collect();
+        let assertions = self.accepted.iter().filter_map(|it| annotator.acceptance(it.axiom, it.posterior));
+        let mut assertions: Vec<_> = assertions.map(Cow::Owned).collect();
+        if self.syntax.is_rdf() {
+            // Under a mark of their own, so that they are not joined with the input's statement of the same axiom.
+            self.kb.mark_wholes(&mut assertions, |statement| !fingerprint(statement));
+        }
+        let assertions: Vec<_> = assertions.into_iter().map(Cow::into_owned).collect();
         // Declarations stand outside the block, and only where they are lacking, so a second run changes nothing.
         let declarations = missing_declarations(entities(assertions.iter()), self.source.document.statements.iter());
         let preamble = annotator.introductions(declarations, self.introduced);

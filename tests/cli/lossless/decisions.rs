@@ -34,6 +34,16 @@ fn accepted_axioms_are_spliced_in_and_decided_anew() {
 }
 
 #[test]
+fn an_accepted_axiom_of_three_is_decided_anew_in_rdf() {
+    let desk = Desk::new();
+    desk.write("o.ofn", functional("EquivalentClasses(Annotation(ep:probability \"0.7\") :A :B :C)"));
+    desk.run("resolve -i o.ofn -o once.ttl");
+    desk.run("resolve -i once.ttl -o twice.ttl");
+    assert_eq!(desk.read("twice.ttl"), desk.read("once.ttl"));
+    assert_eq!(desk.bounds("-i twice.ttl", "A SubClassOf B"), "7/10 1");
+}
+
+#[test]
 fn a_rejected_axiom_of_the_input_becomes_an_annotation() {
     let axioms = r#"DisjointClasses(:B :C) SubClassOf(Annotation(ep:probability "0.9") :A :B)
         SubClassOf(Annotation(ep:probability "0.6") Annotation(rdfs:comment "my source") :A :C)"#;
