@@ -73,6 +73,8 @@ is_a: T:2 {minProbability="0.3"}
 is_a: T:3 {id="x"}
 property_value: subClassOf "T:4" {https://w3id.org/elprob#lowerBound="0.7"}
 property_value: type "plain" xsd:string
+relationship: subClassOf T:5 {https://w3id.org/elprob#lowerBound="0.7"}
+property_value: related "T:4" {lowerBound="0.7"}
 "#;
     let desk = Desk::new();
     let ran = desk.write("o.obo", text).run("check -i o.obo");
@@ -83,9 +85,10 @@ property_value: type "plain" xsd:string
         "o.obo:7: `subClassOf`",
         "stale",
     ]);
-    assert_eq!(ran.stderr.matches("warning").count(), 4, "{}", ran.stderr);
+    ran.says(&["o.obo:9: ep:lowerBound is a result", "o.obo:10: `related`"]);
+    assert_eq!(ran.stderr.matches("warning").count(), 6, "{}", ran.stderr);
     desk.run("annotate -i o.obo -o o.ttl");
-    assert_eq!(desk.run("check -i o.ttl").stderr.matches("lost its namespace").count(), 4);
+    assert_eq!(desk.run("check -i o.ttl").stderr.matches("lost its namespace").count(), 5);
 }
 
 #[test]

@@ -49,7 +49,7 @@ pub fn wants(property: &str) -> bool {
         || property.starts_with(ep::NS)
         || check_spelling(property).is_err()
         || Meaning::of(property).is_some()
-        || strays::lost_name(property) == Some("constraint")
+        || matches!(strays::lost_name(property), Some("constraint" | "subClassOf"))
 }
 
 impl Builder {
@@ -120,9 +120,10 @@ impl Builder {
                     (obo_in_owl::SHORTHAND, Some((iri, id))) => self.kb.names.add_label(iri, &id.text, "zxx"),
                     (skos::PREF_LABEL, Some((iri, _))) => self.preferred_labels.push((iri.into(), value.clone())),
                     _ => {
-                        self.strays.in_row(property, &statement.annotations, origin(statement.line));
-                        let (property, value, line) = (property.clone(), value.clone(), statement.line);
-                        self.elsewhere(&Annotation { property, value, annotations: Vec::new(), line }, origin)?;
+                        let (property, value, annotations) =
+                            (property.clone(), value.clone(), statement.annotations.clone());
+                        return self
+                            .elsewhere(&Annotation { property, value, annotations, line: statement.line }, origin);
                     }
                 }
             }

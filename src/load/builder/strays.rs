@@ -6,7 +6,7 @@ use indexmap::IndexMap;
 
 use super::meaning::our_names;
 use crate::kb::{Kb, Origin, number};
-use crate::owl::vocab::{EP_ROWS, ep, obo, obo_in_owl};
+use crate::owl::vocab::{self, EP_ROWS, ep, obo, obo_in_owl};
 use crate::owl::{Annotation, Term};
 
 /// Found anywhere in a property's name or label.
@@ -24,6 +24,8 @@ pub struct Strays {
     numbers: Tally,
     /// The properties that were ours before an OBO file dropped their namespace.
     orphans: Tally,
+    /// The properties of our results, on a logical axiom.
+    results: Tally,
 }
 
 fn count(tally: &mut Tally, property: &Arc<str>, origin: Origin) {
@@ -64,31 +66,29 @@ fn looks_like_probability(name: &str) -> bool {
 impl Strays {
     /// Takes note of an annotation on a logical axiom.
     pub fn on_axiom(&mut self, annotation: &Annotation, origin: Origin) {
-        match lost_name(&annotation.property) {
-            Some("id") if annotation.property.starts_with(obo_in_owl::NS) => {
-                count(&mut self.orphans, &annotation.property, origin)
-            }
-            None | Some("probability" | "posterior" | "estimate") => {
-                if is_number(&annotation.value) && !annotation.property.starts_with(ep::NS) {
-                    count(&mut self.numbers, &annotation.property, origin);
-                }
-            }
-            Some("minProbability" | "maxProbability") => count(&mut self.orphans, &annotation.property, origin),
-            Some(_) => {}
-        }
+        let Annotation { property, value, .. } = annotation;
+        let tally = match lost_name(property) {
+            _ if matches!(&**property, ep::LOWER_BOUND | ep::UPPER_BOUND | ep::ESTIMATE) => &mut self.results,
+            Some("id") if property.starts_with(obo_in_owl::NS) => &mut self.orphans,
+            Some("minProbability" | "maxProbability" | "lowerBound" | "upperBound") => &mut self.orphans,
+            _ if is_number(value) && !property.starts_with(ep::NS) => &mut self.numbers,
+            _ => return,
+        };
+        count(tally, property, origin);
     }
 
-    /// Takes note of any annotation, which may be a constraint.
-    pub fn anywhere(&mut self, Annotation { property, value, .. }: &Annotation, origin: Origin) {
-        if value.as_literal().is_some_and(|it| it.text.contains("P(")) && lost_name(property) == Some("constraint") {
-            count(&mut self.orphans, property, origin);
-        }
-    }
-
-    /// Takes note of an annotation assertion. Names such as `type` are common, so only one with a bound is a row.
-    pub fn in_row(&mut self, property: &Arc<str>, annotations: &[Annotation], origin: Origin) {
-        let is_bound = |it: &Annotation| it.property.ends_with("lowerBound") || it.property.ends_with("upperBound");
-        if annotations.iter().any(is_bound) && lost_name(property).is_some_and(is_row) {
+    /// Takes note of any annotation.
+    pub fn anywhere(&mut self, Annotation { property, value, annotations, .. }: &Annotation, origin: Origin) {
+        let is_ours = match lost_name(property) {
+            Some("constraint") => {
+                value.as_literal().is_some_and(|it| it.text.contains("P(") || it.text.contains("P ("))
+            }
+            Some("subClassOf") => !vocab::is_reserved(property),
+            // Names such as `type` are common, so only one with a bound is a row.
+            Some(name) => is_row(name) && annotations.iter().any(|it| it.property.ends_with("lowerBound")),
+            None => false,
+        };
+        if is_ours {
             count(&mut self.orphans, property, origin);
         }
     }
@@ -100,7 +100,7 @@ impl Strays {
             if looks_like_probability(local_name(property)) || labels.iter().any(|it| looks_like_probability(it)) {
                 let name = property.strip_prefix(obo_in_owl::NS).filter(|it| !it.contains(':')).unwrap_or(property);
                 warnings.push(format!(
-                    "{}: the number under <{property}> is not read as a probability, so it leaves its axiom certain \
+                    "{}: the number under <{property}> is not read as a probability, so it makes no axiom uncertain \
                      ({count} in all)\n  help: to read it, pass --probability-property {name}",
                     kb.place(first)
                 ));
@@ -108,14 +108,27 @@ impl Strays {
         }
         for (property, &(first, count)) in &self.orphans {
             let name = lost_name(property).unwrap_or_default();
-            let (what, cure) = match is_row(name) {
-                true => ("a stale bound", "delete it: no run will replace it".into()),
-                false => ("not read", format!("write {}{name} in its place", ep::NS)),
+            let (what, cure) = match name {
+                _ if is_row(name) || name.ends_with("Bound") => {
+                    ("a stale bound", "delete it: no run will replace it".into())
+                }
+                "minProbability" | "maxProbability" => {
+                    ("not read", format!("write {}{name}; --probability-property would read it as exact", ep::NS))
+                }
+                _ => ("not read", format!("write {}{name} in its place", ep::NS)),
             };
             warnings.push(format!(
                 "{}: `{name}` looks like ep:{name} that lost its namespace in an OBO file, and is {what} \
                  ({count} in all)\n  help: {cure}",
                 kb.place(first)
+            ));
+        }
+        for (property, &(first, count)) in &self.results {
+            warnings.push(format!(
+                "{}: ep:{} is a result of elprob, and is not read on a logical axiom ({count} in all)\n  \
+                 help: delete a stale one; to state a bound, write ep:minProbability or ep:maxProbability",
+                kb.place(first),
+                local_name(property)
             ));
         }
         warnings
