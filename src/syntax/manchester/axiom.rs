@@ -89,7 +89,7 @@ impl<S: Scope> Parser<'_, S> {
         let is_bare = matches!(property, Token::Word(word) if !word.contains(':') && word != "inverse");
         let is_unknown = is_bare && ![ObjectProperty, DataProperty].iter().any(|&kind| self.scope.is(property, kind));
         if is_unknown || !(3..=4).contains(&names.count()) {
-            let help = "write `A SubClassOf r some B`, `a Type B`, `a r b`, functional syntax, or an ep:id";
+            let help = "write `A SubClassOf r some B`, `a Type B`, `a r b`, functional syntax, or the id of an axiom";
             let why = if is_unknown {
                 format!(": {} is neither a keyword nor a known property", property.describe())
             } else {

@@ -138,7 +138,7 @@ impl<'a> Clause<'a> {
                 b'!' => return clause(at, Vec::new()),
                 b'{' => match trailing_qualifiers(&rest[at..]) {
                     Some(qualifiers) => return clause(at, qualifiers),
-                    // These may hide a probability.
+                    // Taken for text, they would be lost in silence.
                     None if form == Form::Ids || form == Form::Parts && rest[at..].contains("=\"") => {
                         return Err(broken_qualifiers());
                     }
