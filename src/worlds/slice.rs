@@ -4,7 +4,7 @@ use smallvec::SmallVec;
 
 use super::horn::{Clause, Closure, Horn};
 use super::numbering::Numbering;
-use super::zone::Zone;
+use super::zone::{Search, Setting, Zone};
 use crate::el::{Atom, Body, Inference, View};
 
 /// The inferences that can lead to some roots, over atoms numbered from 0.
@@ -40,8 +40,8 @@ impl Slice {
 /// Scratch space for one thread's walks.
 #[derive(Default)]
 pub struct Slicer {
-    pub(super) met: Numbering,
-    pub(super) zone: Zone,
+    met: Numbering,
+    zone: Zone,
 }
 
 fn is_usable(view: View, body: Body, is_active: &impl Fn(Atom) -> bool) -> bool {
@@ -49,6 +49,16 @@ fn is_usable(view: View, body: Body, is_active: &impl Fn(Atom) -> bool) -> bool 
 }
 
 impl Slicer {
+    /// A search for a proof of all the goals, or for a cut of one.
+    pub fn search<'a>(
+        &'a mut self,
+        view: View<'a>,
+        goals: &[Atom],
+        setting: &'a dyn Fn(Atom) -> Setting,
+    ) -> Search<'a> {
+        Search::new((&mut self.zone, &mut self.met), view, goals, setting)
+    }
+
     /// The backward slice of `roots`, where the inputs that are not active are off.
     pub fn slice(&mut self, view: View, roots: &[Atom], is_active: impl Fn(Atom) -> bool) -> Slice {
         self.met.reset(view);

@@ -11,7 +11,6 @@ use smallvec::SmallVec;
 
 use super::horn::{Clause, Horn};
 use super::numbering::Numbering;
-use super::slice::Slicer;
 use crate::el::{Atom, View};
 
 /// How an input starts.
@@ -144,27 +143,24 @@ pub struct Search<'a> {
     pub work: usize,
 }
 
-impl Slicer {
-    pub fn search<'a>(
-        &'a mut self,
+impl<'a> Search<'a> {
+    pub fn new(
+        (zone, met): (&'a mut Zone, &'a mut Numbering),
         view: View<'a>,
         goals: &[Atom],
         setting: &'a dyn Fn(Atom) -> Setting,
-    ) -> Search<'a> {
-        let Self { zone, met } = self;
+    ) -> Self {
         zone.clear();
         met.reset(view);
         zone.nodes.clear();
         zone.bodies.clear();
         zone.switches.clear();
-        let mut search = Search { zone, met, view, setting, goals: SmallVec::new(), work: 0 };
+        let mut search = Self { zone, met, view, setting, goals: SmallVec::new(), work: 0 };
         search.node(Atom::CERTAIN);
         search.goals = goals.iter().map(|&goal| search.node(goal)).collect();
         search
     }
-}
 
-impl Search<'_> {
     fn node(&mut self, atom: Atom) -> NodeId {
         let node = NodeId(self.met.number(atom));
         if node.0 as usize == self.zone.nodes.len() {
