@@ -26,7 +26,7 @@ impl Theory {
     /// The same, from a table, for contexts that are read many times.
     fn named(&self, root: ConceptId) -> &[(Entity, Atom)] {
         let roots = (0..self.saturation.contexts.len() as u32).map(ConceptId);
-        self.named.get_or_init(|| Groups::of(roots.map(|root| self.named_subsumers(root)))).get(root.index())
+        self.tables.named.get_or_init(|| Groups::of(roots.map(|root| self.named_subsumers(root)))).get(root.index())
     }
 
     /// The entity itself, and the classes that are certainly above it.

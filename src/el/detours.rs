@@ -24,7 +24,7 @@ impl Theory {
         let contexts = self.saturation.contexts.par_iter();
         let suspects = contexts.filter(|context| context.facts.values().any(|atom| heads.contains(atom.index())));
         let found: Vec<_> = suspects.flat_map_iter(|context| detours(&self.trace, context)).collect();
-        self.detours.get_or_init(|| found.into_iter().collect::<FixedBitSet>());
+        self.tables.detours.get_or_init(|| found.into_iter().collect::<FixedBitSet>());
     }
 }
 

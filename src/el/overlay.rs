@@ -149,7 +149,7 @@ fn fact_of(theory: &Theory, triple: Triple, mail: &mut Mail) -> Fact {
 impl Theory {
     /// For each class, the contexts that have it as a subsumer.
     fn subclasses(&self) -> &Groups<(ConceptId, Atom)> {
-        self.subclasses.get_or_init(|| {
+        self.tables.subclasses.get_or_init(|| {
             let classes = self.saturation.index.names.len();
             let mut pairs = Vec::new();
             for (root, context) in (0..).map(ConceptId).zip(&self.saturation.contexts) {
@@ -164,7 +164,7 @@ impl Theory {
 
     /// For each context, those that it links to; but not by a path, whose steps lead there too.
     fn successors(&self) -> &Groups<ConceptId> {
-        self.successors.get_or_init(|| {
+        self.tables.successors.get_or_init(|| {
             let contexts = self.saturation.contexts.len();
             let is_step = |&(role, ..): &(RoleId, _, _)| !self.saturation.index.role(role).is_path;
             Groups::of((0..contexts as u32).map(|root| {

@@ -49,7 +49,7 @@ impl<'a> View<'a> {
         let added = added.iter().take_while(move |inference| inference.head == atom).map(|inference| inference.body);
         // A probe that derives atoms of the trace can make a detour useful.
         let detours =
-            self.theory.detours.get().filter(|_| self.probe.way.is_some() || self.probe.inferences.is_empty());
+            self.theory.tables.detours.get().filter(|_| self.probe.way.is_some() || self.probe.inferences.is_empty());
         let traced = self.theory.trace.numbered_derivations(atom);
         traced
             .filter(move |(number, _)| detours.is_none_or(|detours| !detours.contains(*number)))

@@ -1,0 +1,109 @@
+//! From axioms to a theory: normalise, saturate what is certain, trace the rest, and find each axiom's goals.
+
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+use super::index::{ConceptId, Fact};
+use super::normaliser::{Counterexample, Normaliser};
+use super::rounds::MustStop;
+use super::rules::Message;
+use super::saturation::Saturation;
+use super::trace::Log;
+use super::{Atom, Body, Extent, Theory, Trace, Way, demand};
+use crate::kb::{AxiomId, Entity, Kb, Sort};
+use crate::monitor::Monitor;
+
+impl Theory {
+    pub fn new(kb: &Kb, certain: &[AxiomId], guarded: &[AxiomId], extent: Extent, monitor: &Monitor) -> Self {
+        Self::build(kb, [certain, guarded], extent, monitor, &|| false)
+    }
+
+    /// The same, but [partial](Self::is_partial) if the monitor becomes overdue.
+    pub fn in_time(kb: &Kb, certain: &[AxiomId], guarded: &[AxiomId], extent: Extent, monitor: &Monitor) -> Self {
+        Self::build(kb, [certain, guarded], extent, monitor, &|| monitor.is_overdue())
+    }
+
+    fn build(
+        kb: &Kb,
+        [certain, guarded]: [&[AxiomId]; 2],
+        extent: Extent,
+        monitor: &Monitor,
+        must_stop: MustStop,
+    ) -> Self {
+        monitor.phase("normalise", 0);
+        let mut normaliser = Normaliser::new(kb, certain.iter().chain(guarded).copied());
+        for &axiom in certain {
+            normaliser.add(axiom, Atom::CERTAIN);
+        }
+        let mut counterexamples = Vec::with_capacity(guarded.len());
+        for &axiom in guarded {
+            normaliser.add(axiom, Atom::of(axiom));
+            let ways = normaliser.counterexamples(axiom, Atom::of(axiom));
+            counterexamples.extend(ways.into_iter().map(|way| (axiom, way)));
+        }
+        let (mut index, obligations) = normaliser.finish();
+        let mut roots: Vec<_> = counterexamples.iter().map(|(_, way)| way.context).collect();
+        match extent {
+            Extent::Needed => index.demand = demand::of(&index, &counterexamples, &obligations),
+            Extent::All => roots.extend(kb.names.signature(Sort::Class).map(|name| index.concept(Entity::Class(name)))),
+        }
+
+        monitor.phase("saturate", 0);
+        let contexts = roots.iter().copied().chain(obligations.iter().map(|(_, way)| way.context));
+        let mut saturation = Saturation::new(kb, index, contexts, must_stop);
+        let is_broken = |way: &Counterexample| !saturation.is_partial && !saturation.entails(way.context, way.goal);
+        let mut unranged_chains: Vec<_> =
+            obligations.iter().filter(|(_, way)| is_broken(way)).map(|(chain, _)| *chain).collect();
+        unranged_chains.dedup();
+
+        monitor.phase("trace", 0);
+        // One more axiom than there are: the last is the probe's.
+        let first_witness = Atom::of(AxiomId(kb.axiom_count() as u32 + 1)).0;
+        let witnesses = witnesses(&saturation, &roots, first_witness);
+        let witness_atoms = first_witness..first_witness + witnesses.len() as u32;
+        let instances = witnesses.iter().map(|(&root, &atom)| Message::fact(root, Fact::NonEmpty, Body::of([atom])));
+        let mut log = saturation.trace(instances, witness_atoms.end, must_stop);
+        for is_empty in saturation.inhabited.iter().filter_map(|&root| saturation.emptiness(root)) {
+            log.add(Atom::CONTRADICTION, Body::of([is_empty]));
+        }
+
+        let (mut ways, mut goals) = (vec![SmallVec::new(); kb.axiom_count()], FxHashMap::<_, Vec<_>>::default());
+        for (axiom, way @ Counterexample { context, .. }) in counterexamples {
+            let goal = goal_atom(&saturation, way, &mut log);
+            if saturation.index.demand.as_ref().is_some_and(|demand| demand.is_left_out(context, Atom::of(axiom))) {
+                log.add(goal, Body::of([Atom::of(axiom)]));
+            }
+            if !saturation.index.is_inhabited(context) {
+                goals.entry(context).or_default().push(goal);
+            }
+            let witness = witnesses.get(&context).copied().unwrap_or(Atom::CERTAIN);
+            ways[axiom.index()].push(Way { witness, goal, context });
+        }
+        let (trace, is_partial, tables) = (Trace::new(log), saturation.is_partial, Default::default());
+        Self { saturation, trace, ways, witness_atoms, witnesses, goals, tables, is_partial, unranged_chains }
+    }
+}
+
+/// An input for each root that may lack an instance, where that matters.
+fn witnesses(saturation: &Saturation, roots: &[ConceptId], first: u32) -> FxHashMap<ConceptId, Atom> {
+    let mut witnesses = FxHashMap::default();
+    for &root in roots.iter().filter(|_| saturation.index.witnesses_meet) {
+        if saturation.atom(root, Fact::NonEmpty).is_none() {
+            let next = Atom(first + witnesses.len() as u32);
+            witnesses.entry(root).or_insert(next);
+        }
+    }
+    witnesses
+}
+
+/// The atom that rules a counterexample out. All is true of an empty class.
+fn goal_atom(saturation: &Saturation, Counterexample { context, goal }: Counterexample, log: &mut Log) -> Atom {
+    if saturation.entails(context, goal) {
+        return Atom::CERTAIN;
+    }
+    let atom = saturation.atom(context, Fact::Subsumer(goal)).unwrap_or_else(|| log.new_atom());
+    if let Some(is_empty) = saturation.emptiness(context).filter(|_| !saturation.index.is_inhabited(context)) {
+        log.add(atom, Body::of([is_empty]));
+    }
+    atom
+}
