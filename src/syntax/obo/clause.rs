@@ -2,6 +2,8 @@
 
 use std::borrow::Cow;
 
+use smallvec::SmallVec;
+
 use crate::error::{Fault, excerpt};
 
 pub type Qualifiers<'a> = Vec<(&'a str, Cow<'a, str>)>;
@@ -92,7 +94,7 @@ pub fn unescape(text: &str) -> Cow<'_, str> {
 }
 
 /// Splits a value at white space outside quotes.
-pub fn words(text: &str) -> Vec<&str> {
+pub fn words(text: &str) -> SmallVec<[&str; 2]> {
     let ends = unquoted(text).filter(|&(_, byte)| byte.is_ascii_whitespace()).map(|(at, _)| at).chain([text.len()]);
     let mut start = 0;
     ends.map(|end| text[std::mem::replace(&mut start, end + 1)..end].trim()).filter(|word| !word.is_empty()).collect()
@@ -108,7 +110,8 @@ pub fn quoted(text: &str) -> Option<(Cow<'_, str>, &str)> {
 /// A line's tag, by its name in OBO 1.4, and the rest of the line.
 pub fn tag_and_rest(text: &str) -> Result<(&str, &str), Fault> {
     let no_tag = || Fault::new(format!("expected `tag: value`, found {}", excerpt(text)));
-    let (tag, rest) = text.split_once(':').filter(|(tag, _)| !tag.contains([' ', '\t'])).ok_or_else(no_tag)?;
+    let colon = text.bytes().position(|byte| b": \t".contains(&byte)).filter(|&at| text.as_bytes()[at] == b':');
+    let (tag, rest) = colon.map(|at| (&text[..at], &text[at + 1..])).ok_or_else(no_tag)?;
     let tag = match tag {
         "xref_analog" | "xref_unknown" => "xref",
         "inverse_of_on_instance_level" => "inverse_of",

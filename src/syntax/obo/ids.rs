@@ -7,7 +7,6 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::clause::{unescape, words};
 use super::stanzas::{Stanza, id_of};
 use crate::error::Fault;
-use crate::owl::Construct::ObjectProperty;
 use crate::owl::prefixes::encode_local_id;
 use crate::owl::vocab::obo;
 use crate::owl::{Prefixes, clean_iri};
@@ -26,7 +25,7 @@ pub struct Ids<'a> {
 }
 
 impl<'a> Ids<'a> {
-    pub fn new(header: &Stanza<'a>, stanzas: &[Stanza<'a>]) -> Result<Self, Fault> {
+    pub fn new(header: &Stanza<'a>, typedefs: &[Stanza<'a>]) -> Result<Self, Fault> {
         let ontology = header.value("ontology").unwrap_or("TEMP");
         let local_namespace = format!("{}{ontology}#", if ontology.contains(':') { "" } else { obo::NS });
         let mut ids = Self { local_namespace, ..Self::default() };
@@ -35,12 +34,11 @@ impl<'a> Ids<'a> {
                 ids.prefixes.insert(prefix, &clean_iri(&unescape(namespace)));
             }
         }
-        let typedefs = || stanzas.iter().filter(|stanza| stanza.kind == ObjectProperty);
-        for typedef in typedefs() {
+        for typedef in typedefs {
             let id = id_of(typedef)?;
             ids.shorthands.extend(naming_xref(id, typedef).map(|xref| (id, xref)));
         }
-        for typedef in typedefs() {
+        for typedef in typedefs {
             let is = |tag| typedef.tagged(tag).next().map_or(Ok(false), |clause| clause.truth());
             let id = id_of(typedef)?;
             if is("is_metadata_tag")? {

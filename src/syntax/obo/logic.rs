@@ -79,7 +79,7 @@ impl<'a> Reader<'a> {
     }
 
     fn ids<const N: usize>(&mut self, clause: &Clause<'a>) -> Result<[Term; N], Fault> {
-        let ids: Result<[&str; N], _> = words(clause.value).try_into();
+        let ids: Result<[&str; N], _> = words(clause.value)[..].try_into();
         let ids =
             ids.map_err(|_| Fault::new(format!("{} needs {N} id{}", clause.tag, if N == 1 { "" } else { "s" })))?;
         Ok(ids.map(|id| self.name(id)))

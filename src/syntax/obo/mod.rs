@@ -15,17 +15,17 @@ use rustc_hash::FxHashMap;
 pub use self::annotations::property_of;
 use self::clause::Clause;
 use self::ids::Ids;
-use self::stanzas::Stanza;
+use self::stanzas::{Piece, Stanza};
 use super::Purpose;
 use crate::error::Fault;
 use crate::owl::Construct::*;
 use crate::owl::vocab::obo_in_owl;
-use crate::owl::{Annotation, Document, Statement, Term};
+use crate::owl::{Annotation, Construct, Document, Statement, Term};
 
-/// The stanzas that one task reads.
-const BATCH: usize = 512;
+/// The tags whose clauses together define a class, each with what joins them.
+const DEFINITIONS: [(&str, Construct); 2] = [("intersection_of", ObjectIntersectionOf), ("union_of", ObjectUnionOf)];
 
-/// Reads some of the stanzas into a document of its own.
+/// Reads a piece of the file into a document of its own.
 struct Reader<'a> {
     ids: &'a Ids<'a>,
     purpose: Purpose,
@@ -34,6 +34,9 @@ struct Reader<'a> {
     /// The IRI of each id and the property of each tag met so far, so that their uses share one text.
     iris: FxHashMap<&'a str, Arc<str>>,
     properties: FxHashMap<&'a str, Arc<str>>,
+    /// Whether the purpose wants the property with each id, and that of each tag.
+    wanted_ids: FxHashMap<&'a str, bool>,
+    wanted_tags: FxHashMap<&'a str, bool>,
     document: Document,
 }
 
@@ -41,26 +44,26 @@ pub fn read(text: &str, purpose: Purpose) -> Result<Document, Fault> {
     if !text.contains('\n') && text.contains('\r') {
         return read(&text.replace('\r', "\n"), purpose);
     }
-    let (header, stanzas) = stanzas::parse(text, purpose)?;
-    let ids = Ids::new(&header, &stanzas)?;
+    let pieces = stanzas::pieces(text);
+    let (header, typedefs) = stanzas::preface(&pieces)?;
+    let ids = Ids::new(&header, &typedefs)?;
     let default_namespace = header.value("default-namespace").filter(|_| purpose.wants(&property_of("namespace")));
     let new_reader = || {
-        let (iris, properties, document) = Default::default();
-        Reader { ids: &ids, purpose, default_namespace, iris, properties, document }
+        let (iris, properties, wanted_ids, wanted_tags, document) = Default::default();
+        Reader { ids: &ids, purpose, default_namespace, iris, properties, wanted_ids, wanted_tags, document }
     };
     let mut whole = new_reader();
     whole.header(&header)?;
-    let read_batch = |batch| {
-        let mut reader = new_reader();
-        <[Stanza]>::iter(batch).try_for_each(|stanza| reader.stanza(stanza)).map(|()| reader.document)
-    };
-    let batches: Vec<_> = stanzas.par_chunks(BATCH).map(read_batch).collect();
-    whole.document.statements.reserve_exact(batches.iter().flatten().map(|batch| batch.statements.len()).sum());
-    for batch in batches {
-        let Document { statements, warnings, .. } = batch?;
+    let read: Vec<_> = pieces.par_iter().map(|&piece| new_reader().piece(piece)).collect();
+    whole.document.statements.reserve_exact(read.iter().flatten().map(|(it, _)| it.statements.len()).sum());
+    let mut defining = Vec::new();
+    for piece in read {
+        let (Document { statements, warnings, .. }, stanzas) = piece?;
         whole.document.statements.extend(statements);
         whole.document.warnings.extend(warnings);
+        defining.extend(stanzas);
     }
+    whole.definitions(defining)?;
     if let Some(relation) = header.value("logical-definition-view-relation") {
         whole.apply_view(relation);
     }
@@ -78,6 +81,35 @@ impl<'a> Reader<'a> {
 
     fn state(&mut self, axiom: Term, annotations: Vec<Annotation>, line: u32) {
         self.document.statements.push(Statement::new(axiom, annotations, line));
+    }
+
+    /// Also returns what is left of the stanzas that define a class, since another may add to the definition.
+    fn piece(mut self, piece: Piece<'a>) -> Result<(Document, Vec<Stanza<'a>>), Fault> {
+        let is_defining = |clause: &Clause| DEFINITIONS.iter().any(|(tag, _)| *tag == clause.tag);
+        let mut defining = Vec::new();
+        for mut stanza in piece.parse(self.purpose)?.1 {
+            self.stanza(&stanza)?;
+            if stanza.kind == Class && stanza.clauses.iter().any(is_defining) {
+                stanza.clauses.retain(|clause| clause.tag == "id" || is_defining(clause));
+                stanza.clauses.shrink_to_fit();
+                defining.push(stanza);
+            }
+        }
+        Ok((self.document, defining))
+    }
+
+    fn definitions(&mut self, defining: Vec<Stanza<'a>>) -> Result<(), Fault> {
+        if defining.is_empty() {
+            return Ok(());
+        }
+        for stanza in stanzas::merged(defining)? {
+            let subject = self.name(stanzas::id_of(&stanza)?);
+            for (tag, operator) in DEFINITIONS {
+                self.definition(&subject, &stanza, tag, operator)?;
+            }
+        }
+        self.document.statements.sort_by_key(|statement| statement.line);
+        Ok(())
     }
 
     fn stanza(&mut self, stanza: &Stanza<'a>) -> Result<(), Fault> {
@@ -100,18 +132,18 @@ impl<'a> Reader<'a> {
                 self.document.statements.push(Statement::assertion(subject.clone(), annotation));
             }
         }
-        if kind == Class {
-            self.definition(&subject, stanza, "intersection_of", ObjectIntersectionOf)?;
-            self.definition(&subject, stanza, "union_of", ObjectUnionOf)?;
-        }
         Ok(())
     }
 
     fn wants(&mut self, clause: &Clause<'a>) -> bool {
-        let property = match clause.tag {
-            "property_value" | "relationship" => self.iri(clause.value.split([' ', '\t']).next().unwrap_or_default()),
-            tag => self.property(tag),
+        let Self { ids, purpose, wanted_ids, wanted_tags, .. } = self;
+        let is_wanted = match clause.tag {
+            "property_value" | "relationship" => {
+                let id = clause.value.split_ascii_whitespace().next().unwrap_or_default();
+                wanted_ids.entry(id).or_insert_with(|| purpose.wants(&ids.iri(id)))
+            }
+            tag => wanted_tags.entry(tag).or_insert_with(|| purpose.wants(&property_of(tag))),
         };
-        !clause.qualifiers.is_empty() || self.purpose.wants(&property)
+        *is_wanted || !clause.qualifiers.is_empty()
     }
 }

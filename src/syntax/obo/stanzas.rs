@@ -1,6 +1,5 @@
-//! Cuts an OBO file into stanzas of clauses, on all cores.
+//! Cuts an OBO file into stanzas of clauses.
 
-use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::annotations::property_of;
@@ -30,23 +29,38 @@ impl<'a> Stanza<'a> {
     }
 }
 
-/// The header and the stanzas. Those with one id are one, at the place of the first.
-pub fn parse(text: &str, purpose: Purpose) -> Result<(Stanza<'_>, Vec<Stanza<'_>>), Fault> {
-    let parsed: Vec<_> = pieces(text).into_par_iter().map(|(line, piece)| parse_piece(piece, line, purpose)).collect();
+/// Whole stanzas, which can be read apart from the rest. The first piece begins with the header.
+#[derive(Clone, Copy)]
+pub struct Piece<'a> {
+    text: &'a str,
+    line: u32,
+}
+
+/// The header and the relations, which the other stanzas depend on.
+pub fn preface<'a>(pieces: &[Piece<'a>]) -> Result<(Stanza<'a>, Vec<Stanza<'a>>), Fault> {
     let mut header = Stanza { kind: AnnotationProperty, line: 1, clauses: Vec::new() };
-    let (mut stanzas, mut places) = (Vec::<Stanza>::new(), FxHashMap::default());
-    for piece in parsed {
-        let (leading, found) = piece?;
-        header.clauses.extend(leading);
-        for stanza in found {
-            let place = *places.entry((stanza.kind, id_of(&stanza)?)).or_insert(stanzas.len());
-            match stanzas.get_mut(place) {
-                Some(first) => first.clauses.extend(stanza.clauses.into_iter().filter(|clause| clause.tag != "id")),
-                None => stanzas.push(stanza),
-            }
+    let mut typedefs = Vec::new();
+    for piece in pieces {
+        if piece.line == 1 || memchr::memmem::find(piece.text.as_bytes(), b"[Typedef]").is_some() {
+            let (leading, stanzas) = piece.parse(Purpose::Reasoning(|_| false))?;
+            header.clauses.extend(leading);
+            typedefs.extend(stanzas.into_iter().filter(|stanza| stanza.kind == ObjectProperty));
         }
     }
-    Ok((header, stanzas))
+    Ok((header, merged(typedefs)?))
+}
+
+/// Stanzas with one id are one, at the place of the first.
+pub fn merged(all: Vec<Stanza>) -> Result<Vec<Stanza>, Fault> {
+    let (mut stanzas, mut places) = (Vec::<Stanza>::new(), FxHashMap::default());
+    for stanza in all {
+        let place = *places.entry(id_of(&stanza)?).or_insert(stanzas.len());
+        match stanzas.get_mut(place) {
+            Some(first) => first.clauses.extend(stanza.clauses),
+            None => stanzas.push(stanza),
+        }
+    }
+    Ok(stanzas)
 }
 
 pub fn id_of<'a>(stanza: &Stanza<'a>) -> Result<&'a str, Fault> {
@@ -58,43 +72,51 @@ pub fn id_of<'a>(stanza: &Stanza<'a>) -> Result<&'a str, Fault> {
     }
 }
 
-/// Each with its first line. All but the first begin with a stanza.
-fn pieces(mut text: &str) -> Vec<(u32, &str)> {
+pub fn pieces(mut text: &str) -> Vec<Piece<'_>> {
     let (mut pieces, mut line) = (Vec::new(), 1);
     while !text.is_empty() {
         let next = text.as_bytes().get(PIECE..).and_then(|rest| memchr::memmem::find(rest, b"\n["));
         let (piece, rest) = text.split_at(next.map_or(text.len(), |at| PIECE + at + 1));
-        pieces.push((line, piece));
+        pieces.push(Piece { text: piece, line });
         line += newlines(piece.as_bytes());
         text = rest;
     }
     pieces
 }
 
-/// The clauses before the first stanza, and the stanzas.
-fn parse_piece(text: &str, first: u32, purpose: Purpose) -> Result<(Vec<Clause<'_>>, Vec<Stanza<'_>>), Fault> {
-    let (mut leading, mut stanzas) = (Vec::new(), Vec::<Stanza>::new());
-    let mut is_wanted = FxHashMap::default();
-    for (line, text) in (first..).zip(lines(text)) {
-        if text.starts_with('[') {
-            stanzas.push(Stanza { kind: kind_of(text).map_err(|fault| fault.near(line))?, line, clauses: Vec::new() });
-            continue;
+impl<'a> Piece<'a> {
+    /// The clauses before the first stanza, and the stanzas.
+    pub fn parse(self, purpose: Purpose) -> Result<(Vec<Clause<'a>>, Vec<Stanza<'a>>), Fault> {
+        let (mut leading, mut stanzas) = (Vec::new(), Vec::<Stanza>::new());
+        let mut is_wanted = FxHashMap::default();
+        for (line, text) in (self.line..).zip(lines(self.text)) {
+            if text.starts_with('[') {
+                stanzas.push(Stanza {
+                    kind: kind_of(text).map_err(|fault| fault.near(line))?,
+                    line,
+                    clauses: Vec::new(),
+                });
+                continue;
+            }
+            if text.is_empty() || text.starts_with('!') {
+                continue;
+            }
+            let (tag, rest) = tag_and_rest(text).map_err(|fault| fault.near(line))?;
+            let wants =
+                || matches!(tag, "id" | "property_value") || is_logical(tag) || purpose.wants(&property_of(tag));
+            let clauses = match stanzas.last_mut() {
+                None => &mut leading,
+                // A relation's xrefs give its IRI.
+                Some(stanza) if stanza.kind == ObjectProperty => &mut stanza.clauses,
+                Some(stanza) if *is_wanted.entry(tag).or_insert_with(wants) || rest.contains('{') => {
+                    &mut stanza.clauses
+                }
+                Some(_) => continue,
+            };
+            clauses.push(Clause::parse(tag, rest, line).map_err(|fault| fault.near(line))?);
         }
-        if text.is_empty() || text.starts_with('!') {
-            continue;
-        }
-        let (tag, rest) = tag_and_rest(text).map_err(|fault| fault.near(line))?;
-        let wants = || matches!(tag, "id" | "property_value") || is_logical(tag) || purpose.wants(&property_of(tag));
-        let clauses = match stanzas.last_mut() {
-            None => &mut leading,
-            // A relation's xrefs give its IRI.
-            Some(stanza) if stanza.kind == ObjectProperty => &mut stanza.clauses,
-            Some(stanza) if *is_wanted.entry(tag).or_insert_with(wants) || rest.contains('{') => &mut stanza.clauses,
-            Some(_) => continue,
-        };
-        clauses.push(Clause::parse(tag, rest, line).map_err(|fault| fault.near(line))?);
+        Ok((leading, stanzas))
     }
-    Ok((leading, stanzas))
 }
 
 /// Trimmed. This is `str::lines`, with a faster search.
