@@ -39,6 +39,10 @@ pub fn read(input: Input, options: &Options, builder: &mut Builder) -> Result<(S
     for file in &mut files {
         join_pieces(&mut file.source.document.statements);
         builder.add_document(file)?;
+        if options.is_read_only {
+            // Tables and the reasoner can have the memory.
+            (file.source.document.statements, file.source.graph) = (Vec::new(), None);
+        }
     }
     builder.add_preferred_labels();
     files[0].source.axiom_count = builder.kb.axiom_count();
