@@ -50,9 +50,10 @@ fn trimmed(cell: &str) -> &str {
     cell.strip_prefix('"').and_then(|cell| cell.strip_suffix('"')).map_or(cell, str::trim)
 }
 
-/// A number with a point for its decimal comma.
+/// A number with a point for its decimal comma, and a hyphen for its minus sign.
 pub fn with_point(cell: &str) -> String {
-    if cell.contains('.') { cell.into() } else { cell.replacen(',', ".", 1) }
+    let cell = cell.replace('−', "-");
+    if cell.contains('.') { cell } else { cell.replacen(',', ".", 1) }
 }
 
 impl<'a> Sheet<'a> {

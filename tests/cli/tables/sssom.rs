@@ -68,6 +68,8 @@ fn the_metadata_is_yaml_however_it_is_laid_out() {
         "#curie_map:\n#  # ours\n#  e: http://example.org/ # not theirs\n#creator_id:\n#- orcid:1\n",
         "# Made by us: see: the wiki\n#\n# curie_map:\n#   e: http://example.org/\n",
         "# a remark\n#  curie_map:\n#    e: http://example.org/\n#license: none\n",
+        "#curie_map:\n#  e: http://example.org/\n# Exported: today\n#mapping_set_confidence: 1\n# By: us\n",
+        "#mapping_set_confidence: 1\n# as we think\n#curie_map:\n#  e: http://example.org/\n#  unused:\n",
         "#curie_map:\n#  e:http://example.org/\n",
         "#curie_map:|||\n\"#  e: \"\"http://example.org/\"\"\"|||\n",
     ];

@@ -32,7 +32,7 @@ impl Metadata {
         for (slot, value) in slots.into_iter().filter(|(_, value)| !value.is_null()) {
             match slot.as_str() {
                 Some("curie_map") => {
-                    let entries = prefix_map::entries(&value, text)?;
+                    let entries = prefix_map::entries(&with_iris_only(&value), text)?;
                     self.prefixes.retain(|(known, _)| entries.iter().all(|(prefix, _)| prefix != known));
                     self.prefixes.extend(entries);
                 }
@@ -47,6 +47,13 @@ impl Metadata {
         }
         Ok(())
     }
+}
+
+/// A prefix whose namespace is no IRI counts as undeclared, and gets that warning if a mapping uses it.
+fn with_iris_only(map: &Yaml) -> Yaml {
+    let Yaml::Hash(entries) = map else { return map.clone() };
+    let entries = entries.iter().filter(|(_, namespace)| namespace.as_str().is_some_and(|iri| iri.contains(':')));
+    Yaml::Hash(entries.map(|(prefix, namespace)| (prefix.clone(), namespace.clone())).collect())
 }
 
 /// Where the metadata of `x.sssom.tsv`, or of `x.tsv`, may stand.
@@ -78,6 +85,13 @@ fn indent(line: &str) -> usize {
     line.len() - line.trim_start().len()
 }
 
+/// Whether the line gives one of the short slots its value, so that what follows is a remark, however indented.
+fn is_complete(line: &str) -> bool {
+    let is_short = |slot: &str| slot != "curie_map" && DECISIVE.contains(&slot);
+    line.split_once(':')
+        .is_some_and(|(slot, value)| is_short(slot.trim()) && !["", ">", "|", ">-", "|-"].contains(&value.trim()))
+}
+
 /// The lines of each slot, with the number of the first.
 fn blocks(lines: &[String]) -> Vec<(u32, Vec<&str>)> {
     let mut blocks: Vec<(u32, Vec<&str>)> = Vec::new();
@@ -85,7 +99,7 @@ fn blocks(lines: &[String]) -> Vec<(u32, Vec<&str>)> {
         let is_decisive = DECISIVE.iter().any(|slot| line.trim_start().starts_with(slot));
         let goes_on = |first: &str| indent(line) > indent(first) || line.trim_start().starts_with(['-', '}', ']']);
         match blocks.last_mut() {
-            Some((_, block)) if !is_decisive && goes_on(block[0]) => block.push(line),
+            Some((_, block)) if !is_decisive && goes_on(block[0]) && !is_complete(block[0]) => block.push(line),
             _ => blocks.push((number, vec![line])),
         }
     }
@@ -151,5 +165,6 @@ fn is_whole(slots: &Hash, lines: &[String]) -> bool {
     let is_read = |slot: &str| {
         if slot == "curie_map" { has_prefixes(slots) } else { slots.contains_key(&Yaml::String(slot.into())) }
     };
-    DECISIVE.iter().all(|slot| is_read(slot) || !is_written(slot))
+    let runs_on = |pair: &[String]| is_complete(&pair[0]) && indent(&pair[1]) > indent(&pair[0]);
+    DECISIVE.iter().all(|slot| is_read(slot) || !is_written(slot)) && !lines.windows(2).any(runs_on)
 }
