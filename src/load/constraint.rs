@@ -7,7 +7,7 @@ use super::event::{self, Mention};
 use super::vocabulary::{self, Lookup, Unknown, Vocabulary};
 use super::{pgel, query};
 use crate::error::{Fault, Result, excerpt};
-use crate::kb::{AxiomId, Constraint, Event, Kb, Origin, Ratio, Standing, number};
+use crate::kb::{AxiomId, Constraint, Event, Origin, Ratio, Standing, number};
 use crate::syntax::lexer::Token;
 
 /// Each relation, and whether it bounds its left side from below and from above.
@@ -44,7 +44,7 @@ pub fn add_all(builder: &mut Builder, vocabulary: &Vocabulary) -> Result<()> {
         let constraints = if pgel::is_restriction(&text) {
             pgel::restriction(&text, &builder.kb, origin)
         } else {
-            parse_with(&text, origin, &mut |mention| match mention {
+            parse(&text, origin, &mut |mention| match mention {
                 Mention::Id(id) => event::with_id_token(&builder.kb, id),
                 Mention::Written(axiom) => add_written(axiom, origin, builder, vocabulary),
             })
@@ -79,16 +79,8 @@ fn add_written(text: &str, origin: Origin, builder: &mut Builder, vocabulary: &V
     Ok(kb.add(kb.axiom(axiom).clone(), Standing::Uncertain, origin))
 }
 
-/// A constraint over ids alone.
-pub fn parse(text: &str, kb: &Kb, origin: Origin) -> Result<Vec<Constraint>, Fault> {
-    parse_with(text, origin, &mut |mention| match mention {
-        Mention::Id(id) => event::with_id_token(kb, id),
-        Mention::Written(text) => event::with_id(kb, text),
-    })
-}
-
 /// One constraint for each relation, so that `0.2 <= P(A) <= 0.5` makes two.
-fn parse_with(text: &str, origin: Origin, find: Find) -> Result<Vec<Constraint>, Fault> {
+fn parse(text: &str, origin: Origin, find: Find) -> Result<Vec<Constraint>, Fault> {
     let mut reader = Reader { rest: text, find };
     let mut left = reader.sum()?;
     let mut constraints = Vec::new();
