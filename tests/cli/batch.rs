@@ -61,3 +61,45 @@ fn an_endless_file_is_stopped() {
     desk.exits(3, "batch in -o out --timeout 1 --jobs 1");
     assert_eq!(outcomes(&desk), ["in/endless.owl timeout again", "in/z.ofn ok again"]);
 }
+
+#[test]
+fn obo_graphs_are_jobs_and_other_json_is_not() {
+    let desk = Desk::new();
+    let graphs = r#"{"graphs": [{"nodes": [{"id": "http://example.org/A", "type": "CLASS"}]}]}"#;
+    desk.write("in/a.json", graphs).write("in/b.json.gz", crate::gzipped(graphs.as_bytes()));
+    desk.write("in/report.json", r#"{"rows": []}"#).run("batch in -o out");
+    assert_eq!(outcomes(&desk), ["in/a.json ok again", "in/b.json.gz ok again"]);
+    assert!(desk.read("out/a.json.owl").contains("<rdf:RDF"));
+}
+
+#[test]
+fn the_flags_for_mappings_and_estimates_reach_each_job() {
+    let desk = Desk::new();
+    desk.write("in/o.ofn", functional("DisjointClasses(:B :C)")).write("p.yaml", "e: http://example.org/\n");
+    let rows = "e:A,skos:exactMatch,e:B,\ne:A,skos:broadMatch,e:C,0.25\nX:1,skos:exactMatch,e:B,0.5\nX:2,skos:exactMatch,e:B,0.5\n";
+    desk.write("in/o.probabilities.csv", format!("subject_id,predicate_id,object_id,confidence\n{rows}"));
+    let flags = [
+        "--prefixes p.yaml",
+        "--default-confidence 1/3",
+        "--sssom-confidence exact",
+        "--estimate",
+        "--coherent",
+        "--distinct X",
+    ];
+    let mut reports = Vec::new();
+    // The last two flags show only where a confidence is a minimum.
+    for flags in (1..=4)
+        .map(|count| flags[..count].join(" "))
+        .chain((5..=6).map(|count| flags[..count].join(" ").replace("exact", "minimum")))
+    {
+        desk.run(&format!("batch in -o out {flags}"));
+        let report = desk.read("out/o.ofn.bounds.tsv");
+        assert_eq!(report, desk.report(&format!("-i in/o.ofn -p in/o.probabilities.csv {flags}")));
+        assert!(!reports.contains(&report), "the last of {flags} changes nothing");
+        reports.push(report);
+    }
+    let flags = "batch in -o out --prefixes p.yaml";
+    desk.run(flags);
+    desk.write("p.yaml", "e: http://example.com/\n").run(flags);
+    assert_eq!(outcomes(&desk), ["in/o.ofn ok again"]);
+}

@@ -1,12 +1,17 @@
 //! Finds the work of a batch, and names its outputs.
 
 use std::collections::HashSet;
+use std::fs::File;
+use std::io::{self, Read};
 use std::path::{Component, Path, PathBuf};
+
+use flate2::read::MultiGzDecoder;
 
 use crate::error::{Error, Fault, Result};
 use crate::fault::Faults;
 use crate::load::{Sheet, is_same_file};
 use crate::owl::Syntax;
+use crate::syntax;
 use crate::syntax::bytes::{self, Unmarked};
 use crate::write::atomic::extension;
 
@@ -30,9 +35,22 @@ fn with_suffix(path: &Path, suffix: &str) -> PathBuf {
     name.into()
 }
 
-/// Most `.xml` files of a repository are catalogs and the like.
+/// Most `.xml` files of a repository are catalogs and the like, and most `.json` files are no OBO Graphs.
 fn is_ontology(path: &Path) -> bool {
-    ["owl", "rdf", "ttl", "nt", "owx", "ofn", "omn", "obo"].contains(&&*extension(path))
+    match &*extension(path) {
+        "json" => path.is_file() && start_of(path).is_ok_and(|start| syntax::is_obo_graphs(&start)),
+        other => ["owl", "rdf", "ttl", "nt", "owx", "ofn", "omn", "obo"].contains(&other),
+    }
+}
+
+/// Enough of a file's text to tell its syntax.
+fn start_of(path: &Path) -> io::Result<String> {
+    let file = File::open(path)?;
+    let is_gzipped = path.extension().is_some_and(|extension| extension == "gz");
+    let content: Box<dyn Read> = if is_gzipped { Box::new(MultiGzDecoder::new(file)) } else { Box::new(file) };
+    let mut start = Vec::new();
+    content.take(1 << 16).read_to_end(&mut start)?;
+    Ok(encoding_rs::UTF_8.decode(&start).0.trim_start().into())
 }
 
 pub fn tasks(source: &Path, folder: &Path) -> Result<Vec<Task>> {
@@ -49,8 +67,8 @@ pub fn tasks(source: &Path, folder: &Path) -> Result<Vec<Task>> {
     let inputs: HashSet<_> = tasks.iter().filter_map(|task| task.ontology.canonicalize().ok()).collect();
     let mut taken = HashSet::new();
     for task in &mut tasks {
-        // OBO is not written, so those outputs are RDF/XML.
-        let name = if Syntax::named(&extension(&task.output)) == Some(Syntax::Obo) {
+        // OBO and OBO Graphs are not written, so those outputs are RDF/XML.
+        let name = if Syntax::named(&extension(&task.output)).is_some_and(|syntax| !syntax.is_written()) {
             with_suffix(&task.output, ".owl")
         } else {
             task.output.clone()
