@@ -2,6 +2,7 @@
 
 mod hpoa;
 mod obsolete;
+mod output;
 mod ptable;
 mod sssom;
 

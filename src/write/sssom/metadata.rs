@@ -11,6 +11,8 @@ use crate::load::sssom::{MappingSet, scalar};
 use crate::owl::vocab::ep;
 
 const NO_LICENCE: &str = "https://w3id.org/sssom/license/unspecified";
+/// The namespace that the specification gives the extension slots that name no property.
+const NO_PROPERTY: &str = "http://sssom.invalid/";
 
 /// What the output must not take over from an input, since it is another set.
 const REPLACED: [&str; 6] = [
@@ -61,6 +63,7 @@ pub fn inherited(loaded: &Loaded, rows: &mut Rows) -> Hash {
         let value = match value {
             Yaml::Array(all) if slots::REFERENCES.contains(&name) => Yaml::Array(all.iter().map(rewrite).collect()),
             _ if slots::REFERENCES.contains(&name) => rewrite(value),
+            Yaml::Array(_) | Yaml::Hash(_) if !slots::is_standard(name) => continue,
             _ => value.clone(),
         };
         kept.insert(key.clone(), value);
@@ -70,20 +73,20 @@ pub fn inherited(loaded: &Loaded, rows: &mut Rows) -> Hash {
 
 /// A slot that the specification lacks is valid only if the set defines it.
 fn definition(name: &str, loaded: &Loaded, rows: &mut Rows) -> Option<Yaml> {
-    if slots::OF_MAPPING.contains(&name) || slots::OF_SET.contains(&name) {
+    if slots::is_standard(name) {
         return None;
     }
-    let mut parts = Hash::new();
-    parts.insert(string("slot_name"), string(name));
-    let stated = |set| Some((set, definitions(set).find(|stated| stated["slot_name"].as_str() == Some(name))?));
-    if let Some((_, datatype)) = slots::OF_DECISION.iter().find(|(slot, _)| *slot == name) {
-        let property = format!("{}:{name}", rows.curies.declare("ep", ep::NS));
-        parts.extend([(string("property"), string(&property)), (string("type_hint"), string(datatype))]);
-    } else if let Some((set, stated)) = loaded.mapping_sets.iter().find_map(stated) {
-        for part in ["property", "type_hint"] {
-            parts.extend(stated[part].as_str().map(|curie| (string(part), string(&rows.curies.rewrite(curie, set)))));
-        }
-    }
+    let own_type = slots::OF_DECISION.iter().find(|(slot, _)| *slot == name).map(|(_, datatype)| datatype.to_string());
+    let find = |set| Some((set, definitions(set).find(|stated| stated["slot_name"].as_str() == Some(name))?));
+    let stated = loaded.mapping_sets.iter().find_map(find).filter(|_| own_type.is_none());
+    let [property, type_hint] = ["property", "type_hint"]
+        .map(|part| stated.and_then(|(set, stated)| Some(rows.curies.rewrite(stated[part].as_str()?, set))));
+    let property = property.unwrap_or_else(|| {
+        let (prefix, namespace) = if name == slots::POSTERIOR { ("ep", ep::NS) } else { ("undefined", NO_PROPERTY) };
+        format!("{}:{name}", rows.curies.declare(prefix, namespace))
+    });
+    let mut parts = Hash::from_iter([(string("slot_name"), string(name)), (string("property"), string(&property))]);
+    parts.extend(own_type.or(type_hint).map(|datatype| (string("type_hint"), Yaml::String(datatype))));
     Some(Yaml::Hash(parts))
 }
 
@@ -118,11 +121,13 @@ pub fn text(
     rest.insert(string("comment"), Yaml::String(comment));
     let names: indexmap::IndexSet<_> =
         rest.keys().filter_map(Yaml::as_str).chain(columns.iter().map(String::as_str)).collect();
+    let is_of_1_1 = slots::SINCE_1_1.iter().any(|slot| names.contains(slot));
     let definitions = names.into_iter().filter_map(|name| definition(name, loaded, rows)).collect();
 
     let prefixes = rows.curies.entries().into_iter().map(|(prefix, namespace)| (string(prefix), string(namespace)));
     let digest = format!("{:x}", Sha256::digest(table));
     let mut all = Hash::new();
+    all.extend(is_of_1_1.then(|| (string("sssom_version"), string("1.1"))));
     all.insert(string("curie_map"), Yaml::Hash(prefixes.collect()));
     all.insert(string("mapping_set_id"), Yaml::String(format!("https://w3id.org/elprob/mappings/{}", &digest[..16])));
     all.extend(rest);

@@ -36,6 +36,17 @@ pub const REFERENCES: [&str; 18] = [
     "object_match_field", "subject_preprocessing", "object_preprocessing", "curation_rule", "issue_tracker_item",
 ];
 
+/// A set that uses one of these must say that it is of version 1.1.
+pub const SINCE_1_1: [&str; 7] = [
+    "predicate_type",
+    "mapping_set_confidence",
+    "cardinality_scope",
+    "mapping_tool_id",
+    "review_date",
+    "reviewer_agreement",
+    "record_id",
+];
+
 pub const NUMBERS: [&str; 3] = ["confidence", "reviewer_agreement", "similarity_score"];
 
 pub const PRIOR: &str = "prior";
@@ -44,6 +55,10 @@ pub const REASON: &str = "rejection_reason";
 
 /// The extension slots for what `resolve` found, each with its type.
 pub const OF_DECISION: [(&str, &str); 3] = [(PRIOR, "xsd:double"), (POSTERIOR, "xsd:double"), (REASON, "xsd:string")];
+
+pub fn is_standard(name: &str) -> bool {
+    OF_MAPPING.contains(&name) || OF_SET.contains(&name)
+}
 
 /// Whether an extension slot or a prefix may have this name.
 pub fn is_plain(name: &str) -> bool {
