@@ -1,30 +1,87 @@
-"""The Snakemake workflow, run locally."""
+"""The Snakemake workflow, run locally and through a stand-in for a cluster's submit command."""
 
 import csv
 import json
+import os
+import re
+import shlex
+import shutil
 import subprocess
 import sys
 
+import pytest
 
-def test_one_job_for_each_ontology_and_a_merged_summary(root, elprob, desk):
-    (desk / "ontologies/sub dir").mkdir()
-    (desk / "ontologies/sub dir/it's $broken.owl").write_text("Ontology(")
+# It runs the job script, which is its last argument, in the background, and prints a job id.
+SBATCH = '#!/bin/sh\necho "$@" >>submitted\nfor script; do :; done\nsh "$script" >>nodes.log 2>&1 &\necho $!\n'
 
-    def snakemake():
-        settings = ["input=ontologies", "output=results", f"elprob={elprob}", "options=--redundant"]
-        command = [sys.executable, "-m", "snakemake", "-s", root / "scripts/Snakefile", "--cores", "2", "--config"]
-        done = subprocess.run([*command, *settings], cwd=desk, capture_output=True, text=True, check=False)
-        assert done.returncode == 0, done.stderr
-        return done.stderr.count("localrule annotate:")
 
-    assert snakemake() == 5
-    with (desk / "results/summary.tsv").open() as file:
-        statuses = [row["status"] for row in csv.DictReader(file, delimiter="\t")]
-    assert statuses == ["ok", "ok", "ok", "ok", "error"]
-    lungs = json.loads((desk / "results/summary.json").read_text())["files"][3]
-    assert "needs follow-up" in (desk / lungs["report"]).read_text()
+@pytest.fixture
+def tree(desk):
+    """Two good ontologies, one with a table, and a bad one."""
+    (desk / "in/sub dir").mkdir(parents=True)
+    for name in ("dengue.ttl", "lungs.ofn", "lungs.probabilities.tsv"):
+        shutil.copy(desk / "ontologies" / name, desk / "in")
+    (desk / "in/sub dir/it's $broken.owl").write_text("Ontology(")
+    return desk
+
+
+@pytest.fixture
+def snakemake(root, elprob, tree):
+    def run(flags=("--cores", "2"), succeeds=True, **variables):
+        """Returns the number of ontologies that were annotated."""
+        settings = ["input=in", "output=results", f"elprob={elprob}", "options=--on-conflict skip --redundant"]
+        command = [sys.executable, "-m", "snakemake", "-s", root / "scripts/Snakefile", *flags, "--config", *settings]
+        environment = {**os.environ, **variables}
+        done = subprocess.run(command, cwd=tree, env=environment, capture_output=True, text=True, check=False)
+        assert (done.returncode == 0) == succeeds, done.stderr
+        return done.stderr.count("rule annotate:")
+
+    return run
+
+
+def statuses(tree):
+    with (tree / "results/summary.tsv").open() as file:
+        return [row["status"] for row in csv.DictReader(file, delimiter="\t")]
+
+
+def test_one_job_for_each_ontology_and_a_merged_summary(snakemake, tree):
+    assert snakemake() == 3
+    assert statuses(tree) == ["ok", "ok", "error"]
+    lungs = json.loads((tree / "results/summary.json").read_text())["files"][1]
+    assert "needs follow-up" in (tree / lungs["report"]).read_text()
 
     assert snakemake() == 0
-    with (desk / "ontologies/lungs.probabilities.tsv").open("a") as table:
+    with (tree / "in/lungs.probabilities.tsv").open("a") as table:
         table.write("\tada Type Cough\t0.1\t\n")
+    (tree / "in/graph.json").write_text('{"graphs": []}')
+    (tree / "in/other.json").write_text('{"rows": []}')
+    assert snakemake() == 2
+    assert statuses(tree) == ["ok", "ok", "ok", "error"]
+
+
+def test_a_deleted_output_is_made_again(snakemake, tree):
+    snakemake()
+    for name in ("lungs.ofn", "lungs.ofn.bounds.tsv"):
+        output = tree / "results/lungs.ofn" / name
+        content = output.read_bytes()
+        output.unlink()
+        assert snakemake() == 1
+        assert output.read_bytes() == content
+    shutil.rmtree(tree / "results/dengue.ttl")
     assert snakemake() == 1
+    assert snakemake() == 0
+
+
+def test_the_manuals_command_for_a_cluster(snakemake, root, tree):
+    manual = (root / "docs/pipelines.md").read_text().replace("\\\n", " ")
+    flags = re.search(r"^snakemake --snakefile \S+ (.*--executor .*) --config", manual, re.MULTILINE)[1]
+    (tree / "bin").mkdir()
+    (tree / "bin/sbatch").write_text(SBATCH)
+    (tree / "bin/sbatch").chmod(0o755)
+    path = f"{tree / 'bin'}{os.pathsep}{os.environ['PATH']}"
+    snakemake(shlex.split(flags), succeeds=False, PATH=path)
+    assert not (tree / "submitted").exists(), "a name that the job script would expand was submitted"
+    (tree / "in/sub dir/it's $broken.owl").rename(tree / "in/sub dir/it's broken.owl")
+    snakemake(shlex.split(flags), PATH=path)
+    assert statuses(tree) == ["ok", "ok", "error"]
+    assert (tree / "submitted").read_text().count("--cpus-per-task 2 ") == 3
