@@ -95,3 +95,38 @@ def test_reason_infers_the_same_from_the_output(robot, elprob, desk):
     wanted = subsumptions("edit.owl")
     assert "SubClassOf(:Z :B)" in wanted
     assert subsumptions("by-plugin.owl") == subsumptions("by-binary.owl") == wanted
+
+
+MAPPINGS = """subject_id\tpredicate_id\tobject_id\tconfidence
+X:1\tskos:exactMatch\te:B\t0.9
+X:2\tskos:exactMatch\te:B\t
+X:2\tskos:broadMatch\te:C\t0.8
+"""
+MAPPING_FLAGS = "--probabilities m.tsv --prefix-map prefixes.yaml --default-confidence 0.6"
+
+
+@pytest.fixture
+def mappings(desk):
+    (desk / "m.tsv").write_text(MAPPINGS)
+    (desk / "prefixes.yaml").write_text("e: http://example.org/\nX: http://example.org/x\n")
+
+
+def test_resolve_asserts_what_it_keeps_for_the_next_command(robot, desk, mappings):
+    outputs = "--kept kept.sssom.tsv --rejected dropped.sssom.tsv -o merged.ofn"
+    robot(f"elprob:resolve -i edit.owl {MAPPING_FLAGS} --distinct X --coherent {outputs} reason -o reasoned.ofn")
+    merged = abbreviated(desk / "merged.ofn")
+    assert re.search(r"EquivalentClasses\(Annotation\(.*posterior.* :B :x1\)", merged)
+    assert ":B :x2)" not in merged
+    assert "Import(<http://example.org/by-another-name>)" in merged
+    assert "SubClassOf(:Z :A)" in merged
+    assert "SubClassOf(:C :D)" not in merged
+    assert "SubClassOf(:A :x1)" in abbreviated(desk / "reasoned.ofn")
+    assert "X:1\tskos:exactMatch\te:B" in (desk / "kept.sssom.tsv").read_text()
+    assert "X:2\tskos:exactMatch\te:B" in (desk / "dropped.sssom.tsv").read_text()
+
+
+def test_the_flags_for_mappings_and_estimates_reach_elprob(robot, desk, mappings):
+    robot(f"elprob:check -i edit.owl {MAPPING_FLAGS} --distinct X", succeeds=False)
+    robot(f"elprob:annotate -i edit.owl {MAPPING_FLAGS} --sssom-confidence exact --estimate --report r.tsv -o out.ofn")
+    assert "/C\t0.8\t0.8\tstated" in (desk / "r.tsv").read_text()
+    assert re.search(r'#estimate> "0.6"', (desk / "out.ofn").read_text())

@@ -1,2 +1,3 @@
 org.w3id.elprob.robot.AnnotateCommand
 org.w3id.elprob.robot.CheckCommand
+org.w3id.elprob.robot.ResolveCommand

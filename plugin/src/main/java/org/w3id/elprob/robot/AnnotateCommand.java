@@ -16,6 +16,8 @@ public final class AnnotateCommand extends ElprobCommand {
   private static final Set<String> BOUNDS = Set.of(EP + "subClassOf", EP + "type", EP + "related", EP + "axiom");
 
   public AnnotateCommand() {
+    passOnMethod();
+    passOn("estimate", false, "add an estimate to each pair of bounds; it assumes independence");
     passOn("infer", true, "the shapes to infer: subclass, type, relation");
     passOn("redundant", false, "keep the bounds that follow from another by the hierarchy");
     passOn("on-conflict", true, "fail, skip or relax");

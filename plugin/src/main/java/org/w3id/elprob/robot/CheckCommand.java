@@ -7,6 +7,7 @@ import org.semanticweb.owlapi.model.OWLOntology;
 /** {@code elprob:check}: fails the chain unless the probabilities can all hold. */
 public final class CheckCommand extends ElprobCommand {
   public CheckCommand() {
+    passOnMethod();
     passOn("certificate", true, "write a certificate of the verdict");
     passOn("json", false, "answer in JSON");
   }

@@ -27,14 +27,24 @@ abstract class ElprobCommand implements Command {
     passOn("probability-property", true, "another annotation property to read as a probability");
     passOn("confidence", true, "widen the counts of an HPOA table to Wilson intervals");
     passOn("report", true, "write a .tsv, .json or .html report");
-    passOn("method", true, "auto, columns or bisection");
-    passOn("precision", true, "how near bisection comes to each bound");
+    passOn("sssom-confidence", true, "what an SSSOM confidence says: minimum or exact");
+    passOn("default-confidence", true, "the confidence of an SSSOM mapping that has none");
+    passOn("coherent", false, "take for granted that every named class has an instance");
+    passOn("distinct", true, "never merge two classes with this prefix; may be repeated");
     passOn("timeout", true, "stop solving after this many seconds, and fail");
     passOn("threads", true, "how many threads to use");
-    passOn("list-unused", false, "list the axioms that are outside the language");
+    passOn("list-unused", false, "list the axioms and the rows that are not used");
     passOn("stats", false, "show times and the solver's calls");
     passOn("quiet", false, "show no summary");
     passedOn.add(options.getOption("strict"));
+    // ROBOT's own --prefixes reads only JSON-LD.
+    options.addOption(null, "prefix-map", true, "a YAML or JSON map of prefixes, such as boomer's");
+  }
+
+  /** Declares the options of the commands that find bounds. */
+  final void passOnMethod() {
+    passOn("method", true, "auto, columns or bisection");
+    passOn("precision", true, "how near bisection comes to each bound");
   }
 
   /** Declares an option that elprob takes under the same name. */
@@ -88,6 +98,8 @@ abstract class ElprobCommand implements Command {
     for (Option option : line.getOptions()) {
       if (passedOn.contains(option)) {
         arguments.add("--" + option.getLongOpt() + (option.hasArg() ? "=" + option.getValue() : ""));
+      } else if ("prefix-map".equals(option.getLongOpt())) {
+        arguments.add("--prefixes=" + option.getValue());
       }
     }
     return arguments;
