@@ -225,7 +225,9 @@ impl<'a> Solver<'a> {
         {
             return self.lower_by_implication(&causes).map(Ok);
         }
-        let question = Question { view, goals: &goals, given: None, denied: None, reserve: &Ratio::ZERO };
+        // An axiom with one way to be false has its witness wherever it is, and here that costs nothing.
+        let given = witnesses().next().filter(|_| view.ways(axiom).len() == 1);
+        let question = Question { view, goals: &goals, given, denied: None, reserve: &Ratio::ZERO };
         match self.doubt(slicer, &question, is_active) {
             Ok(Doubt { end, .. }) => Some(Ok(End { value: Ratio::ONE - end.value, ..end })),
             Err(Declined::Stopped) => Some(Err(Stopped)),

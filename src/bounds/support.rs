@@ -39,7 +39,8 @@ impl Solver<'_> {
             );
         }
         let question = Question { view, goals: &goals, given: None, denied: None, reserve: &Ratio::ZERO };
-        let proof = self.doubt(slicer, &question, |_| false).ok()?.proof?;
+        let doubt = self.doubt(slicer, &question, |_| false).ok()?;
+        let proof = doubt.proof.filter(|_| Ratio::ONE - doubt.end.value == *lower)?;
         proof.into_iter().map(|input| self.intervals.floor(axiom_of(input)?)).collect()
     }
 
