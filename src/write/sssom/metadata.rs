@@ -4,10 +4,11 @@ use sha2::{Digest, Sha256};
 use yaml_rust2::yaml::Hash;
 use yaml_rust2::{EmitError, Yaml, YamlEmitter};
 
+use super::input::{definitions, slot, string, values};
 use super::rows::Rows;
 use super::{Selection, slots};
 use crate::load::Loaded;
-use crate::load::sssom::{MappingSet, scalar};
+use crate::load::sssom::scalar;
 use crate::owl::vocab::ep;
 
 const NO_LICENCE: &str = "https://w3id.org/sssom/license/unspecified";
@@ -23,32 +24,6 @@ const REPLACED: [&str; 6] = [
     "publication_date",
     "extension_definitions",
 ];
-
-fn string(text: &str) -> Yaml {
-    Yaml::String(text.into())
-}
-
-fn slot<'a>(set: &'a MappingSet, name: &str) -> Option<&'a Yaml> {
-    set.metadata.get(&string(name))
-}
-
-/// The values of a slot that has one or several.
-fn values(value: &Yaml) -> Vec<String> {
-    value.as_vec().map_or(std::slice::from_ref(value), Vec::as_slice).iter().filter_map(scalar).collect()
-}
-
-pub fn definitions(set: &MappingSet) -> impl Iterator<Item = &Yaml> {
-    slot(set, "extension_definitions").and_then(Yaml::as_vec).into_iter().flatten()
-}
-
-/// The cells that a set's metadata gives each of its rows, once they stand among rows from elsewhere.
-pub fn propagated(set: &MappingSet) -> Vec<(String, String)> {
-    let shared = slots::OF_MAPPING.into_iter().filter(|name| !slots::NOT_PROPAGATED.contains(name));
-    let mut cells: Vec<_> =
-        shared.filter_map(|name| Some((name.to_owned(), values(slot(set, name)?).join("|")))).collect();
-    cells.extend(slot(set, "mapping_set_id").and_then(scalar).map(|id| ("mapping_source".into(), id)));
-    cells
-}
 
 /// The metadata of the only input, if there is just one.
 pub fn inherited(loaded: &Loaded, rows: &mut Rows) -> Hash {

@@ -1,6 +1,7 @@
 //! The mappings that `resolve` keeps, or those that it rejects, as an SSSOM table.
 
 mod curies;
+mod input;
 mod metadata;
 mod rows;
 mod slots;
@@ -56,7 +57,7 @@ pub fn write(loaded: &Loaded, mappings: &[Mapping], selection: Selection, sink: 
 
 /// The columns of the inputs in their order, then any others, then those of the decision.
 fn columns(loaded: &Loaded, rows: &[Cells]) -> Vec<String> {
-    let mut columns: IndexSet<_> = loaded.mapping_sets.iter().flat_map(slots::columns_of).flatten().collect();
+    let mut columns: IndexSet<_> = loaded.mapping_sets.iter().flat_map(input::columns_of).flatten().collect();
     let filled: IndexSet<_> = rows.iter().flat_map(Cells::keys).collect();
     let is_needed = |slot: &&str| slots::REQUIRED.contains(slot) || filled.iter().any(|column| column == slot);
     columns.extend(slots::OF_MAPPING.into_iter().filter(is_needed).map(String::from));

@@ -4,7 +4,7 @@ use indexmap::IndexMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::curies::Curies;
-use super::{Mapping, Selection, metadata, slots};
+use super::{Mapping, Selection, input, slots};
 use crate::kb::{Axiom, AxiomId, Concept, Name, number};
 use crate::load::Loaded;
 use crate::load::sssom::{MappingSet, Record};
@@ -103,8 +103,8 @@ impl<'a> Rows<'a> {
     }
 
     fn add_set(&mut self, set: &MappingSet, by_axiom: &FxHashMap<AxiomId, &Mapping>, selection: Selection) {
-        let columns = slots::columns_of(set);
-        let of_set = if self.has_one_source { Vec::new() } else { metadata::propagated(set) };
+        let columns = input::columns_of(set);
+        let of_set = if self.has_one_source { Vec::new() } else { input::propagated(set) };
         for record in &set.records {
             let Some(mapping) = by_axiom.get(&record.axiom) else { continue };
             // A denial stands where its axiom falls.

@@ -1,7 +1,5 @@
 //! The slots of SSSOM 1.1, and those that elprob adds to them.
 
-use crate::load::sssom::MappingSet;
-
 pub const REQUIRED: [&str; 4] = ["subject_id", "predicate_id", "object_id", "mapping_justification"];
 
 /// In the order of the specification.
@@ -65,26 +63,6 @@ pub fn is_plain(name: &str) -> bool {
     name.starts_with(|c: char| c.is_alphabetic() || c == '_') && name.chars().all(is_plain_character)
 }
 
-fn is_plain_character(c: char) -> bool {
+pub fn is_plain_character(c: char) -> bool {
     c.is_alphanumeric() || "_-.".contains(c)
-}
-
-/// The slot of each column of a set; None for a column without a title.
-pub fn columns_of(set: &MappingSet) -> Vec<Option<String>> {
-    let defined = super::metadata::definitions(set).filter_map(|definition| definition["slot_name"].as_str());
-    let defined: Vec<_> = defined.collect();
-    let mut slots: Vec<Option<String>> = Vec::new();
-    for column in &set.columns {
-        // The reader has put the titles into lower case.
-        let spelt = defined.iter().find(|name| name.to_lowercase().replace('-', "_") == *column);
-        let mut slot = spelt.map_or_else(|| column.replace(|c| !is_plain_character(c), "_"), |&name| name.into());
-        if !is_plain(&slot) {
-            slot.insert(0, '_');
-        }
-        while slots.iter().flatten().any(|taken| *taken == slot) {
-            slot.push('_');
-        }
-        slots.push((!column.is_empty()).then_some(slot));
-    }
-    slots
 }
