@@ -165,6 +165,7 @@ impl<'a> Sheet<'a> {
     pub fn rows(&self, mut visit: impl FnMut(&Row) -> Result<(), Fault>) -> Result<(), Faults> {
         let mut reader = reader(self.body, self.delimiter);
         let (mut record, mut lines, mut faults) = (StringRecord::new(), Lines::new(self.body), Faults::default());
+        let has_quotes = self.body.contains('"');
         loop {
             let start = reader.position().byte() as usize;
             let has_row =
@@ -175,7 +176,8 @@ impl<'a> Sheet<'a> {
             let raw = &self.body[start..reader.position().byte() as usize];
             let line = self.header_line + lines.at(start + raw.len() - raw.trim_start_matches(['\r', '\n']).len());
             let row = Row { record: &record, line };
-            let read = self.check_quotes(raw).and_then(|()| match row.is_blank() {
+            let quotes = if has_quotes { self.check_quotes(raw) } else { Ok(()) };
+            let read = quotes.and_then(|()| match row.is_blank() {
                 true => Ok(()),
                 false => self.check_width(&row).and_then(|()| visit(&row)),
             });
