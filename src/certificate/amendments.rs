@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::verify::{Checked, Rejection, number, require};
+use super::rejection::{Checked, Rejection, number, require};
 use super::{Amendment, Widening};
 use crate::error::excerpt;
 use crate::kb::{Constraint, Kb, Ratio, Style};

@@ -3,6 +3,7 @@
 mod amendments;
 mod groups;
 mod issue;
+mod rejection;
 mod verify;
 
 use serde::{Deserialize, Serialize};
@@ -10,7 +11,8 @@ use sha2::{Digest, Sha256};
 
 pub use self::amendments::Amended;
 pub use self::issue::Repair;
-pub use self::verify::{Rejection, Verified};
+pub use self::rejection::Rejection;
+pub use self::verify::Verified;
 use crate::kb::{Kb, Standing, Style};
 
 const FORMAT: &str = "elprob-certificate";

@@ -6,50 +6,20 @@ use rustc_hash::FxHashMap;
 
 use super::amendments::{Amended, amend};
 use super::groups::groups;
+use super::rejection::{Checked, Rejection, number, require};
 use super::{Certificate, Claim, Dual, End, FORMAT, Part, VERSION, digest};
 use crate::el::{Extent, Theory, is_possible};
 use crate::error::{Fault, excerpt};
 use crate::kb::number::sum;
 use crate::kb::{AxiomId, Constraint, Event, Kb, Ratio, Style};
-use crate::monitor::{Monitor, Stopped};
+use crate::monitor::Monitor;
 use crate::worlds::{Distribution, Inequality, Share, Slicer, couple};
-
-/// Why a certificate was not confirmed.
-#[derive(Debug)]
-pub enum Rejection {
-    Wrong(String),
-    Stopped,
-}
-
-impl From<Stopped> for Rejection {
-    fn from(_: Stopped) -> Self {
-        Self::Stopped
-    }
-}
 
 /// On what terms a certificate was confirmed.
 pub struct Verified {
     pub amended: Vec<Amended>,
     /// Whether it holds only as version 1 reasoned: with no EL parts, and with data values known by their spelling.
     pub is_outdated: bool,
-}
-
-pub(super) type Checked<T = ()> = Result<T, Rejection>;
-
-pub(super) fn require(holds: bool, otherwise: impl FnOnce() -> String) -> Checked {
-    if holds { Ok(()) } else { Err(Rejection::Wrong(otherwise())) }
-}
-
-/// Exact answers can be longer than the numbers that users may write, so this has no limit.
-pub(super) fn number(text: &str) -> Checked<Ratio> {
-    let (numerator, denominator) = text.split_once('/').unwrap_or((text, "1"));
-    let parts = numerator
-        .parse()
-        .ok()
-        .zip(denominator.parse::<dashu_int::UBig>().ok().filter(|denominator| !denominator.is_zero()));
-    parts
-        .map(|(n, d)| Ratio::from_parts(n, d))
-        .ok_or_else(|| Rejection::Wrong(format!("{} is not a fraction", excerpt(text))))
 }
 
 /// The weight of the worlds in which the event surely has this value.
