@@ -2,11 +2,13 @@
 
 use serde_json::{Value, json};
 
+use super::brute_force::{TOLERANCE, Worlds};
 use super::generate::load_text;
 use super::{Case, Flavour, for_cases};
 use crate::certificate::{Certificate, Claim};
 use crate::job::{Job, OnConflict};
 use crate::kb::number::{parse, ratio};
+use crate::kb::{Event, Origin, Standing};
 use crate::load::{self, Loaded};
 use crate::monitor::Monitor;
 
@@ -153,4 +155,25 @@ fn a_consistent_forgery_fails_on_its_logic() {
     false_conflict["claim"] =
         json!({ "kind": "unsatisfiable", "gap": "1/2", "dual": { "multipliers": multipliers, "constant": "0" } });
     assert!(!verifies(&false_conflict, &mut loaded));
+}
+
+/// "Why?" in the HTML report is a small certificate too.
+#[test]
+fn the_grounds_of_a_row_give_its_bounds_by_themselves() {
+    for_cases(15, &Flavour::ALL, |case| {
+        let job = Job { wants_grounds: true, ..Job::new(case.kb()) };
+        let Ok((rows, notes)) = job.annotate(Default::default()) else { return false };
+        for (row, grounds) in rows.iter().zip(&notes.grounds) {
+            let mut kb = case.kb().clone();
+            let event = Event::Axiom(kb.add(row.axiom(&kb), Standing::Query, Origin::default()));
+            let worlds = Worlds::new(&kb, &[&event]);
+            for (side, end) in [&row.bounds.lower, &row.bounds.upper].into_iter().enumerate() {
+                let cited =
+                    grounds[side].as_ref().unwrap().iter().map(|&number| kb.constraints[number as usize].clone());
+                let alone = worlds.bounds(&cited.collect::<Vec<_>>(), &event, None).unwrap();
+                assert!((alone[side] - end.to_f64()).abs() < TOLERANCE, "{row:?}");
+            }
+        }
+        !rows.is_empty()
+    });
 }
