@@ -105,7 +105,9 @@ def internal_error(message: str) -> InternalError:
 
 
 def warn(messages: Sequence[str], depth: int = 1) -> None:
-    """Issue warnings as from the user's line, which is `depth` calls above the caller."""
-    more = len(messages) - SHOWN_WARNINGS
-    for message in [*messages[:SHOWN_WARNINGS], *([f"… and {more:,} more warnings"] if more > 0 else [])]:
-        warnings.warn(message, ElprobWarning, stacklevel=depth + 2)
+    """Issue one warning with a line for each, as from the user's line, which is `depth` calls above the caller."""
+    lines = list(messages[:SHOWN_WARNINGS])
+    if len(messages) > SHOWN_WARNINGS:
+        lines.append(f"… and {len(messages) - SHOWN_WARNINGS:,} more")
+    if lines:
+        warnings.warn("\n".join(lines), ElprobWarning, stacklevel=depth + 2)

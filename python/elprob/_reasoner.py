@@ -40,7 +40,7 @@ class Reasoner:
         except UnsatisfiableError:
             facts, notes = ["unsatisfiable"], ["the knowledge base is unsatisfiable; `check()` lists the conflicts"]
         self._repr = f"<Reasoner for {os.fspath(ontology)}: {'; '.join(facts)}>"
-        self.warnings = [*session.warnings(), *(session.unused() if list_unused else []), *notes]
+        self.warnings = [*notes, *session.warnings(), *(session.unused() if list_unused else [])]
 
     def __repr__(self) -> str:
         return self._repr

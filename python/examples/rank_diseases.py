@@ -8,6 +8,7 @@ It knows neither how common a disease is nor any phenotype without a frequency.
 
 import argparse
 import textwrap
+import warnings
 from pathlib import Path
 
 from matplotlib.figure import Figure
@@ -17,7 +18,7 @@ import elprob
 SHOWN = 15
 CAVEAT = (
     "This is no diagnostic tool: it ignores how common each disease is, and many frequencies rest on a few cases. "
-    "Bounds assume nothing; the estimate assumes independence."
+    "Frequencies that conflict are skipped. Bounds assume nothing; the estimate assumes independence."
 )
 
 Ranking = list[tuple[str, elprob.Answer]]
@@ -57,7 +58,7 @@ def plot(ranking: Ranking, phenotypes: list[str]) -> Figure:
     axes.set(xlim=(-0.02, 1.02), ylim=(len(ranking) - 0.4, -0.6), xlabel="share of patients who show all of them")
     axes.spines[["top", "right"]].set_visible(False)
     axes.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=2, frameon=False)
-    figure.suptitle(" and ".join(phenotypes), fontweight="bold", parse_math=False, wrap=True)
+    figure.suptitle(" + ".join(phenotypes), fontweight="bold", parse_math=False, wrap=True)
     figure.supxlabel(textwrap.fill(f"{CAVEAT} Data: the Human Phenotype Ontology.", 125), fontsize="small")
     return figure
 
@@ -68,6 +69,8 @@ def main() -> None:
     parser.add_argument("plot", type=Path, help="the picture to write")
     parser.add_argument("phenotypes", nargs="+", help="labels, or ids such as HP:0001166")
     arguments = parser.parse_args()
+    # These are for HPO's curators: `elprob check` shows them, with the conflicts.
+    warnings.simplefilter("ignore", elprob.ElprobWarning)
     try:
         reasoner = elprob.load(arguments.folder / "hp.obo", arguments.folder / "phenotype.hpoa", on_conflict="skip")
         ranking = rank(reasoner, arguments.phenotypes)
