@@ -43,9 +43,9 @@ impl Theory {
         }
         let (mut index, obligations) = normaliser.finish();
         let mut roots: Vec<_> = counterexamples.iter().map(|(_, way)| way.context).collect();
-        match extent {
-            Extent::Needed => index.demand = demand::of(&index, &counterexamples, &obligations),
-            Extent::All => roots.extend(kb.names.signature(Sort::Class).map(|name| index.concept(Entity::Class(name)))),
+        index.demand = demand::of(&index, &counterexamples, &obligations, extent);
+        if extent == Extent::All {
+            roots.extend(kb.names.signature(Sort::Class).map(|name| index.concept(Entity::Class(name))));
         }
 
         monitor.phase("saturate", 0);
@@ -70,7 +70,7 @@ impl Theory {
         let (mut ways, mut goals) = (vec![SmallVec::new(); kb.axiom_count()], FxHashMap::<_, Vec<_>>::default());
         for (axiom, way @ Counterexample { context, .. }) in counterexamples {
             let goal = goal_atom(&saturation, way, &mut log);
-            if saturation.index.demand.as_ref().is_some_and(|demand| demand.is_left_out(context, Atom::of(axiom))) {
+            if saturation.index.demand.is_left_out(context, Atom::of(axiom)) {
                 log.add(goal, Body::of([Atom::of(axiom)]));
             }
             if !saturation.index.is_inhabited(context) {
@@ -80,7 +80,7 @@ impl Theory {
             ways[axiom.index()].push(Way { witness, goal, context });
         }
         let (trace, is_partial, tables) = (Trace::new(log), saturation.is_partial, Default::default());
-        Self { saturation, trace, ways, witness_atoms, witnesses, goals, tables, is_partial, unranged_chains }
+        Self { saturation, trace, ways, witness_atoms, witnesses, goals, tables, extent, is_partial, unranged_chains }
     }
 }
 

@@ -1,5 +1,8 @@
 //! Keeps a context from deriving what cannot lead to a goal, so that a question costs its slice.
 //!
+//! A concept that has no name and is no premise of any rule is needed only where it is a goal. Where the classes' own
+//! subsumers are not asked for, more can go.
+//!
 //! A concept leads to another if some rule has the first among its premises and the second in its conclusion, or as the
 //! target of its link. Order the concepts so that none leads upward. A context then needs nothing below its lowest goal,
 //! except what leads to `⊥`; and one that others link to may serve any goal. A context that only tells when one axiom
@@ -8,9 +11,9 @@
 use petgraph::Direction::Incoming;
 use petgraph::graph::{DiGraph, NodeIndex};
 
-use super::Atom;
-use super::index::{ConceptId, Demand, Fact, Index};
+use super::index::{ConceptId, ConceptRules, Demand, Fact, Index};
 use super::normaliser::Counterexample;
+use super::{Atom, Extent, Groups};
 use crate::kb::AxiomId;
 
 /// The level of what every context needs.
@@ -18,12 +21,28 @@ const ALWAYS: u32 = u32::MAX;
 
 type Ways = [(AxiomId, Counterexample)];
 
-/// None where witnesses meet, since facts then also flow along the links.
-pub fn of(index: &Index, counterexamples: &Ways, obligations: &Ways) -> Option<Demand> {
+/// All facts are wanted where witnesses meet, since they then also flow along the links.
+pub fn of(index: &Index, counterexamples: &Ways, obligations: &Ways, extent: Extent) -> Demand {
     if index.witnesses_meet {
-        return None;
+        return Demand::default();
+    }
+    let mut goals: Vec<_> =
+        counterexamples.iter().chain(obligations).map(|(_, way)| (way.goal.index(), way.context)).collect();
+    goals.sort_unstable_by_key(|&(_, context)| context);
+    let is_dead_end = |&goal: &usize| {
+        let ConceptRules { told, conjunctions, existentials } = &index.concepts[goal];
+        goal > index.probe_root().index() && told.is_empty() && conjunctions.is_empty() && existentials.is_empty()
+    };
+    let dead_ends = (0..index.concepts.len()).filter(is_dead_end).collect();
+    let askers = Groups::new(index.concepts.len(), goals.iter().copied());
+    if extent == Extent::All {
+        return Demand { dead_ends, askers, ..Demand::default() };
     }
     let levels = levels(index);
+    Demand { dead_ends, askers, contexts: needs(index, &levels, counterexamples, obligations), levels }
+}
+
+fn needs(index: &Index, levels: &[u32], counterexamples: &Ways, obligations: &Ways) -> Vec<(u32, Option<Atom>)> {
     let mut contexts = vec![(ALWAYS, None); levels.len()];
     let mut is_shared = vec![false; levels.len()];
     for &(axiom, way) in counterexamples.iter().chain(obligations) {
@@ -43,7 +62,7 @@ pub fn of(index: &Index, counterexamples: &Ways, obligations: &Ways) -> Option<D
     for ((_, guard), _) in contexts.iter_mut().zip(is_shared).filter(|(_, is_shared)| *is_shared) {
         *guard = None;
     }
-    Some(Demand { levels, contexts })
+    contexts
 }
 
 fn levels(index: &Index) -> Vec<u32> {

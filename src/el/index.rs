@@ -3,7 +3,7 @@
 use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
 
-use super::{Atom, Body};
+use super::{Atom, Body, Groups};
 use crate::kb::{Entity, Name};
 
 /// A class, a nominal, or a name that normalising gave to an expression. It also names the context with that root.
@@ -94,28 +94,41 @@ pub struct Index {
     pub witnesses_meet: bool,
     /// The top property, if an axiom needs its meaning.
     pub universal: Option<RoleId>,
-    /// None if every fact is wanted.
-    pub demand: Option<Demand>,
+    pub demand: Demand,
 }
 
 /// Which facts each context needs. `demand.rs` works it out, and says why the others can go.
+#[derive(Default)]
 pub struct Demand {
+    /// The concepts that are nothing but goals.
+    pub dead_ends: FixedBitSet,
+    /// By concept: the contexts that have it as a goal, sorted.
+    pub askers: Groups<ConceptId>,
     /// By concept: it leads only to concepts of its own level or below.
     pub levels: Vec<u32>,
-    /// By context: the lowest level that it needs, and the one guard that it can do without, if there is one.
+    /// By context: the lowest level that it needs, and the one guard that it can do without. Empty if it needs all.
     pub contexts: Vec<(u32, Option<Atom>)>,
 }
 
 impl Demand {
     pub fn is_left_out(&self, root: ConceptId, guard: Atom) -> bool {
-        self.contexts[root.index()].1 == Some(guard)
+        self.contexts.get(root.index()).is_some_and(|&(_, left_out)| left_out == Some(guard))
     }
 
     pub fn wants(&self, root: ConceptId, fact: Fact, body: Body) -> bool {
-        let (Fact::Subsumer(concept) | Fact::Link(_, concept)) = fact else { return true };
+        let concept = match fact {
+            Fact::Subsumer(goal)
+                if self.dead_ends.contains(goal.index())
+                    && self.askers.get(goal.index()).binary_search(&root).is_err() =>
+            {
+                return false;
+            }
+            Fact::Subsumer(concept) | Fact::Link(_, concept) => concept,
+            Fact::NonEmpty => return true,
+        };
+        let Some(&(lowest, left_out)) = self.contexts.get(root.index()) else { return true };
         let is_loop = matches!(fact, Fact::Link(..)) && concept == root;
-        (is_loop || self.levels[concept.index()] >= self.contexts[root.index()].0)
-            && !body.atoms().any(|atom| self.is_left_out(root, atom))
+        (is_loop || self.levels[concept.index()] >= lowest) && body.atoms().all(|atom| Some(atom) != left_out)
     }
 }
 

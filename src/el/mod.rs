@@ -59,6 +59,7 @@ pub struct Theory {
     /// The goals in each context that may be empty.
     goals: FxHashMap<ConceptId, Vec<Atom>>,
     tables: Tables,
+    pub extent: Extent,
     /// The chains that break the rule of OWL 2 EL on ranges. Their result's range is not applied across them.
     pub unranged_chains: Vec<AxiomId>,
     /// Whether time ran out first. Its inferences are sound, but others are missing.

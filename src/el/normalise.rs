@@ -28,7 +28,7 @@ impl<'a> Normaliser<'a> {
             link_targets,
             witnesses_meet: false,
             universal: None,
-            demand: None,
+            demand: Default::default(),
         };
         let (hierarchy, roots, opaque_classes, conjunctions, existentials, ranged_targets) = Default::default();
         let mut normaliser =

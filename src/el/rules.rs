@@ -105,9 +105,6 @@ pub fn deliver(
     while let Some(message @ Message { to: root, item, body }) = mail.local.pop_front() {
         let atom = match item {
             Item::Fact(fact) => {
-                if index.demand.as_ref().is_some_and(|demand| !demand.wants(root, fact, body)) {
-                    continue;
-                }
                 let Some(atom) = admit(message, Layers([shared, context]).get(fact), mode) else { continue };
                 remember(index, context, root, fact, atom);
                 atom
@@ -170,7 +167,10 @@ impl Rules<'_> {
     }
 
     fn conclude<const N: usize>(&mut self, to: ConceptId, fact: Fact, premises: [Atom; N]) {
-        self.send(to, Item::Fact(fact), Body::of(premises));
+        let body = Body::of(premises);
+        if self.index.demand.wants(to, fact, body) {
+            self.send(to, Item::Fact(fact), body);
+        }
     }
 
     fn apply(&mut self, item: Item, atom: Atom) {

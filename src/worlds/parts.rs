@@ -75,6 +75,7 @@ impl Parts {
             constraint.axioms().iter().filter(|_| is_two_sided).for_each(|axiom| needs[axiom.index()] = Needs::BOTH);
         }
         let (view, mut owners) = (theory.view(), FxHashMap::<_, SmallVec<_>>::default());
+        owners.reserve(needs.iter().filter(|needs| needs.falsity).count());
         let mut targets: Vec<_> =
             theory.trace.derivations(Atom::CONTRADICTION).iter().map(|body| Target::Denial(body.first())).collect();
         for axiom in (0..needs.len() as u32).map(AxiomId).filter(|axiom| needs[axiom.index()].falsity) {
