@@ -1,14 +1,20 @@
 //! Decides each part, and skips or relaxes those that are unsatisfiable.
 
+use std::time::Duration;
+
 use rayon::prelude::*;
 
 use super::columns::{Columns, Optimum};
 use super::intervals::Intervals;
 use super::presolve::{Presolved, presolve};
 use super::{Method, Solver, bisection};
+use crate::el::Extent;
 use crate::kb::{AxiomId, Constraint};
 use crate::monitor::{Monitor, Stopped};
 use crate::worlds::{Distribution, Form, PartId, Problem, Scope, Slicer};
+
+/// About what it takes to list all rows with cheap bounds, for each inference of the trace.
+const LISTING_ROWS: Duration = Duration::from_nanos(300);
 
 pub enum Decision {
     /// With a distribution that shows it, unless the method gives none or a closed form will.
@@ -48,7 +54,11 @@ impl Solver<'_> {
     /// Decides every part, over a consistent CBox. This comes before any question.
     pub fn decide(&mut self) -> Vec<Core> {
         self.monitor.phase("satisfy", self.parts.all.len());
-        let decide = |slicer: &mut Slicer, part| (part, self.decide_part(slicer, part));
+        // One hard part must not take the time that every row needs for its cheap bounds.
+        let inferences = if self.theory.extent == Extent::All { self.theory.trace.inference_count() } else { 0 };
+        let monitor = self.monitor.sooner(LISTING_ROWS.saturating_mul(inferences.try_into().unwrap_or(u32::MAX)));
+        let hurried = self.watched_by(&monitor);
+        let decide = |slicer: &mut Slicer, part| (part, hurried.decide_part(slicer, part));
         let decisions = (0..self.parts.all.len() as PartId)
             .into_par_iter()
             .map_init(Slicer::default, decide)
