@@ -19,6 +19,7 @@ use crate::worlds::{Linear, Problem, Row};
 
 /// Blamed rows that join in one round, at least.
 const FEWEST_ADDED: usize = 8;
+const FEWEST_ROUNDS: usize = 3;
 /// After so many rounds, blame has not found what binds, and the rows in focus double.
 const GENTLE_ROUNDS: usize = 8;
 
@@ -54,13 +55,15 @@ impl<'a> Focus<'a> {
         })
     }
 
-    /// None once so many rows are in focus that all may as well be.
+    /// None once so many rows are in focus, or so much work is lost, that all rows may as well be.
     pub fn optimise(&mut self, goal: Goal) -> Result<Option<Optimum>, Stopped> {
         let objective = if let Goal::Minimum(objective) = goal { objective } else { &Linear::new() };
         let own: Vec<_> = features(objective).flat_map(|feature| self.intervals(feature)).collect();
         self.chosen.extend(own.into_iter().filter(|&row| !self.is_chosen.put(row)));
         let (mut round, mut last_value, mut patience) = (0, None, 1);
-        while 2 * self.chosen.len() < self.problem.rows.len() {
+        // About what a dense master over all rows would cost.
+        let mut budget = self.problem.rows.len().min(self.problem.feature_count()).saturating_pow(3).saturating_mul(30);
+        while 2 * self.chosen.len() < self.problem.rows.len() && (budget > 0 || round < FEWEST_ROUNDS) {
             round += 1;
             let Some((restriction, optimum)) = self.relax(goal, objective)? else { break };
             if matches!(goal, Goal::Decision) && !optimum.value.is_zero() {
@@ -77,7 +80,10 @@ impl<'a> Focus<'a> {
                     self.monitor.count(Counter::Fits, 1);
                     return Ok(Some(self.with_mixture(optimum, mixture)?));
                 }
-                Outcome::Missed(blame) => self.widen(&blame, &fixed_by, round),
+                Outcome::Missed { blame, work } => {
+                    self.widen(&blame, &fixed_by, round);
+                    budget = budget.saturating_sub(work);
+                }
             }
             last_value = Some(optimum.value);
         }

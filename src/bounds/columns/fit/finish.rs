@@ -125,7 +125,7 @@ impl Fit<'_> {
                 closure.undo(trail);
             }
         }
-        self.search.work += closure.trail().len();
+        self.search.derived += closure.trail().len();
         for &other in holding.iter().filter(|&&other| !closure.holds(other)) {
             self.search.tally.flip(other);
         }
@@ -148,6 +148,6 @@ impl Fit<'_> {
             }
         }
         tally.undo(start);
-        self.monitor.spend(100 + 30 * std::mem::take(&mut self.search.work))
+        self.monitor.spend(100 + self.search.take_work())
     }
 }

@@ -37,8 +37,12 @@ const FEW_WORLDS: usize = 30;
 
 pub enum Outcome {
     Met(Mixture),
-    /// By row, how much it stood in the way.
-    Missed(Vec<f64>),
+    Missed {
+        /// By row, how much it stood in the way.
+        blame: Vec<f64>,
+        /// What the search cost, as the monitor counts it.
+        work: usize,
+    },
 }
 
 /// What to look for.
@@ -79,9 +83,10 @@ impl<'a> Fitter<'a> {
             mixture: Vec::new(),
             uses: Vec::new(),
             blame,
+            work: 0,
             monitor: self.monitor,
         };
-        Ok(if fit.run()? { Outcome::Met(fit.mixture) } else { Outcome::Missed(fit.blame) })
+        Ok(if fit.run()? { Outcome::Met(fit.mixture) } else { Outcome::Missed { blame: fit.blame, work: fit.work } })
     }
 }
 
@@ -120,6 +125,7 @@ struct Fit<'a> {
     /// The places in it that moves started from, in order.
     uses: Vec<usize>,
     blame: Vec<f64>,
+    work: usize,
     monitor: &'a Monitor,
 }
 
@@ -273,6 +279,8 @@ impl Fit<'_> {
     }
 
     fn spend(&mut self) -> Result<(), Stopped> {
-        self.monitor.spend(30 * std::mem::take(&mut self.search.work) + 2 * self.target.rows.len())
+        let work = self.search.take_work() + 4 * self.target.rows.len();
+        self.work += work;
+        self.monitor.spend(work)
     }
 }

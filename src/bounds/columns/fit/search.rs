@@ -15,13 +15,18 @@ pub struct Search<'a> {
     pub random: fastrand::Rng,
     /// The number of axioms, which is also the atom of the contradiction.
     axioms: u32,
-    /// Atoms derived and rows read since this was last taken.
-    pub work: usize,
+    /// The atoms derived since the work was last taken.
+    pub derived: usize,
 }
 
 impl<'a> Search<'a> {
     pub fn new(problem: &Problem, tally: Tally<'a>, closure: &'a mut Propagator, seed: u64) -> Self {
-        Self { tally, closure, random: fastrand::Rng::with_seed(seed), axioms: problem.contradiction(), work: 0 }
+        Self { tally, closure, random: fastrand::Rng::with_seed(seed), axioms: problem.contradiction(), derived: 0 }
+    }
+
+    /// In about nanoseconds, since the last call.
+    pub fn take_work(&mut self) -> usize {
+        30 * std::mem::take(&mut self.derived) + 8 * std::mem::take(&mut self.tally.work)
     }
 
     pub fn true_axioms(&self) -> Vec<u32> {
@@ -32,7 +37,7 @@ impl<'a> Search<'a> {
     pub fn assume(&mut self, axioms: impl IntoIterator<Item = u32>) -> bool {
         let mark = self.closure.assume(axioms);
         let derived = &self.closure.trail()[mark..];
-        self.work += derived.len();
+        self.derived += derived.len();
         if self.closure.holds(self.axioms) {
             return false;
         }
@@ -62,7 +67,6 @@ impl<'a> Search<'a> {
         let (start, mut suspects) = (self.tally.mark(), self.tally.suspects(tolerance));
         suspects.extend(self.tally.offenders());
         self.random.shuffle(&mut suspects);
-        self.work += suspects.len();
         let (mut wishes, mut additions, mut unlawful) = (Vec::new(), Vec::new(), Vec::new());
         for feature in suspects {
             let (mark, allowance) = (self.tally.mark(), dither * (2.0 * self.random.f64() - 1.0) + NOISE);
@@ -165,7 +169,6 @@ impl<'a> Search<'a> {
             .map(|axiom| (self.loss(axiom) * (1.0 + 0.1 * self.random.f64()), axiom))
             .collect();
         order.sort_unstable_by(|a, b| b.0.total_cmp(&a.0));
-        self.work += 4 * order.len();
         for (_, axiom) in order {
             let (mark, trail) = (self.tally.mark(), self.closure.trail().len());
             let is_possible = self.assume([axiom]);

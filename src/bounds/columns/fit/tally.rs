@@ -68,8 +68,13 @@ impl Sums {
     }
 
     fn suspects(&self, tolerance: f64) -> Vec<u32> {
-        let missed = (0..self.gaps.len()).filter(|&sum| self.miss(sum).abs() >= tolerance);
-        missed.flat_map(|sum| self.features.get(sum)).copied().collect()
+        let mut suspects = World::new();
+        for sum in (0..self.gaps.len()).filter(|&sum| self.miss(sum).abs() >= tolerance) {
+            for &feature in self.features.get(sum) {
+                suspects.grow_and_insert(feature as usize);
+            }
+        }
+        suspects.ones().map(|feature| feature as u32).collect()
     }
 
     /// Adds to the sums, and returns the growth of their `price`, which takes a sum and its miss.
@@ -78,7 +83,8 @@ impl Sums {
         for &(sum, coefficient) in self.uses.get(feature) {
             let sum = sum as usize;
             growth -= price(sum, self.miss(sum));
-            self.gaps[sum] = self.gaps[sum].map(|gap| gap - amount * coefficient);
+            self.gaps[sum][0] -= amount * coefficient;
+            self.gaps[sum][1] -= amount * coefficient;
             growth += price(sum, self.miss(sum));
         }
         growth
@@ -88,8 +94,10 @@ impl Sums {
         for (gaps, ends) in self.gaps.iter_mut().zip(&self.ends) {
             *gaps = [gaps[0] + amount * ends[0], gaps[1] + amount * ends[1]];
         }
-        for feature in world.ones().filter(|_| !self.ends.is_empty()).collect::<Vec<_>>() {
-            self.shift(feature, amount, |_, _| 0.0);
+        if !self.ends.is_empty() {
+            for feature in world.ones() {
+                self.shift(feature, amount, |_, _| 0.0);
+            }
         }
     }
 }
@@ -107,7 +115,9 @@ pub struct Tally<'a> {
     pub world: World,
     amount: f64,
     flips: Vec<u32>,
-    pub cost: Cost,
+    cost: Cost,
+    /// The sums changed since this was last taken.
+    pub work: usize,
 }
 
 impl<'a> Tally<'a> {
@@ -127,6 +137,7 @@ impl<'a> Tally<'a> {
             amount: 0.0,
             flips: Vec::new(),
             cost: Cost::default(),
+            work: 0,
         }
     }
 
@@ -256,6 +267,7 @@ impl<'a> Tally<'a> {
 
     fn toggle(&mut self, feature: usize) {
         self.world.toggle(feature);
+        self.work += 2 + self.rows.uses.get(feature).len();
         let sign = if self.world[feature] { 1.0 } else { -1.0 };
         self.cost.strain += self.rows.shift(feature, sign * self.amount, |row, miss| self.pressures[row] * miss * miss);
         self.cost.breach += self.laws.shift(feature, sign, |_, miss| miss);
