@@ -3,7 +3,7 @@
 use dashu_base::UnsignedAbs;
 use dashu_int::{IBig, UBig};
 
-use crate::bounds::master::{Line, to_float};
+use crate::bounds::master::{Line, integer_to_float};
 use crate::el::Groups;
 use crate::kb::Ratio;
 use crate::kb::number::common_denominator;
@@ -27,7 +27,7 @@ impl Matrix {
             let places = coefficients.len() as u32..;
             uses.extend(row.terms.iter().zip(places).map(|((feature, _), place)| (*feature, (number, place))));
             coefficients.extend(integers);
-            sizes.push(to_float(&largest.into()));
+            sizes.push(integer_to_float(&largest.into()));
             factors.push(factor);
         }
         Self { factors, uses: Groups::new(features, uses.iter().copied()), coefficients, sizes }
@@ -36,8 +36,11 @@ impl Matrix {
     /// The row, for columns that are measured from a point at which it sums to `start`, in steps of `unit`.
     pub fn line(&self, number: usize, row: &Row, start: &Ratio, unit: &Ratio) -> Line {
         let factor = Ratio::from(self.factors[number].clone());
-        let end = |end: &Option<Ratio>| end.as_ref().map(|end| (end - start) * &factor / unit);
-        Line { lower: end(&row.lower), upper: end(&row.upper), size: self.sizes[number], penalty: Some(unit / &factor) }
+        let (penalty, shifted) = (unit / factor, |end: &Ratio| if start.is_zero() { end.clone() } else { end - start });
+        let end = |end: &Option<Ratio>| {
+            end.as_ref().map(|end| if penalty.is_one() { shifted(end) } else { shifted(end) / &penalty })
+        };
+        Line { lower: end(&row.lower), upper: end(&row.upper), size: self.sizes[number], penalty: Some(penalty) }
     }
 
     /// The rows that have the feature, with its coefficients.
@@ -47,7 +50,7 @@ impl Matrix {
 
     /// How the rows differ from one world to another. `whole` gives a feature of theirs its number in the rows.
     pub fn difference(&self, from: &World, to: &World, whole: impl Fn(usize) -> usize) -> Vec<(u32, IBig)> {
-        let mut entries: Vec<(u32, IBig)> = Vec::new();
+        let mut entries: Vec<(u32, IBig)> = Vec::with_capacity(8);
         for feature in from.symmetric_difference(to) {
             let signed = |(row, c): (usize, &IBig)| (row as u32, if to[feature] { c.clone() } else { -c });
             entries.extend(self.uses(whole(feature)).map(signed));

@@ -1,7 +1,7 @@
 //! A first basis that meets many rows without a pivot.
 
-use super::float::{ScaledColumn, ScaledLine};
 use super::program::{Basis, Variable};
+use super::scaled::{ScaledColumn, ScaledLine};
 use crate::el::Groups;
 
 const SMALLEST_ENTRY: f64 = 0.01;

@@ -5,9 +5,10 @@ use std::time::Instant;
 
 use serde_json::json;
 
+use super::float::Simplex;
 use super::lu::Lu;
 use super::program::{Phase, Program};
-use super::{Master, to_float};
+use super::scaled::to_float;
 use crate::kb::Ratio;
 use crate::monitor::{Monitor, Stopped};
 
@@ -42,17 +43,17 @@ fn timed<T>(run: impl Fn() -> Result<T, Stopped>) -> Result<(T, f64), Stopped> {
 /// Solves the program from nothing, as a library has to.
 fn describe(program: &Program) -> Result<serde_json::Value, Stopped> {
     let monitor = &Monitor::default();
-    let (Master { simplex, .. }, float_seconds) = timed(|| {
-        let mut master = Master::new(program.lines.clone());
+    let (simplex, float_seconds) = timed(|| {
+        let mut simplex = Simplex::new(&program.lines);
         for column in &program.columns {
-            master.add(column.clone())?;
+            simplex.add(column);
         }
-        master.steer(0.0, monitor)?;
+        simplex.solve(0.0, monitor)?;
         if program.phase == Phase::Cost {
-            master.enter(Phase::Cost);
-            master.steer(f64::NEG_INFINITY, monitor)?;
+            simplex.phase = Phase::Cost;
+            simplex.solve(f64::NEG_INFINITY, monitor)?;
         }
-        Ok(master)
+        Ok(simplex)
     })?;
     let floor = if program.phase == Phase::Cost { Ratio::from(i64::MIN) } else { Ratio::ZERO };
     let (vertex, exact_seconds) = timed(|| program.optimise(&mut simplex.basis.clone(), &floor, monitor))?;

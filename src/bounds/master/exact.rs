@@ -2,7 +2,7 @@
 
 use dashu_int::IBig;
 
-use super::lu::Sparse;
+use super::lu::{Field, Sparse};
 use super::program::{Basis, Phase, Program, Variable};
 use super::system::{Solution, System};
 use crate::kb::Ratio;
@@ -91,7 +91,7 @@ impl Program {
     /// Adds a multiple of the variable's column to a vector by row.
     fn add_to(&self, vector: &mut [Ratio], variable: Variable, factor: &Ratio) {
         for (row, entry) in self.entries(variable) {
-            vector[row as usize] += factor * entry;
+            vector[row as usize].subtract_product(&(-entry).into(), factor);
         }
     }
 
@@ -115,7 +115,8 @@ impl Program {
             basis.basic.iter().zip(&values).map(|(&variable, value)| self.excess(variable, value)).collect();
         let is_feasible = excesses.iter().all(|&excess| excess == 0);
         standing.extend(basis.basic.iter().copied().zip(values.iter().cloned()).filter(|(_, value)| !value.is_zero()));
-        let value = is_feasible.then(|| sum(standing.iter().map(|(variable, value)| self.cost(*variable) * value)));
+        let value =
+            is_feasible.then(|| sum(standing.iter().map(|(variable, value)| value.times(&self.cost(*variable)))));
         let columns = standing.into_iter().filter_map(|(variable, value)| Some((variable.column()?, value))).collect();
         if value.as_ref() == Some(floor) {
             return Ok(Step::Done(Vertex { value, columns, prices: None }));

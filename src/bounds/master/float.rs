@@ -3,32 +3,14 @@
 use super::crash::{crash_basis, plain_basis};
 use super::inverse::{Inverse, dot};
 use super::lu::Sparse;
-use super::program::{Basis, Column, Line, Phase, Variable};
-use super::retain;
-use crate::kb::Ratio;
+use super::program::{Basis, Column, Line, Phase, Variable, retain};
+use super::scaled::{ScaledColumn, ScaledLine};
 use crate::monitor::{Counter, Monitor, Stopped};
 
 pub const TOLERANCE: f64 = 1e-9;
 const SMALLEST_PIVOT: f64 = 1e-7;
 /// With fewer rows, pivots are cheaper than a crash basis.
 const FEWEST_CRASHED_ROWS: usize = 30;
-
-pub fn to_float(value: &Ratio) -> f64 {
-    value.to_f64_fast().clamp(-1e30, 1e30)
-}
-
-/// A row, divided by its size.
-pub struct ScaledLine {
-    pub ends: [f64; 2],
-    pub penalty: Option<f64>,
-    pub size: f64,
-}
-
-pub struct ScaledColumn {
-    pub entries: Sparse<f64>,
-    pub upper: f64,
-    pub cost: f64,
-}
 
 pub struct Simplex {
     pub lines: Vec<ScaledLine>,
@@ -45,29 +27,13 @@ pub struct Simplex {
 
 impl Simplex {
     pub fn new(lines: &[Line]) -> Self {
-        let scaled = |line: &Line| {
-            let end = |end: &Option<Ratio>, missing| end.as_ref().map_or(missing, |end| to_float(end) / line.size);
-            ScaledLine {
-                ends: [end(&line.lower, f64::NEG_INFINITY), end(&line.upper, f64::INFINITY)],
-                penalty: line.penalty.as_ref().map(|penalty| to_float(penalty) * line.size),
-                size: line.size,
-            }
-        };
-        let lines: Vec<_> = lines.iter().map(scaled).collect();
+        let lines: Vec<_> = lines.iter().map(ScaledLine::new).collect();
         let (basis, (columns, values, duals)) = (plain_basis(&lines, 0), Default::default());
         Self { lines, columns, phase: Phase::Widening, basis, inverse: None, values, duals }
     }
 
     pub fn add(&mut self, column: &Column) {
-        let scaled = |(row, entry): &(u32, dashu_int::IBig)| {
-            (*row, entry.to_f64().value().clamp(-1e30, 1e30) / self.lines[*row as usize].size)
-        };
-        let (entries, upper) = (column.entries.iter().map(scaled).collect(), column.upper.as_ref());
-        self.columns.push(ScaledColumn {
-            entries,
-            upper: upper.map_or(f64::INFINITY, to_float),
-            cost: to_float(&column.cost),
-        });
+        self.columns.push(ScaledColumn::new(column, &self.lines));
         self.basis.at_upper.push(false);
     }
 

@@ -41,8 +41,10 @@ impl Inverse {
 
     /// Puts a column in a place of the basis. `direction` is what [`Self::solve`] gave for it.
     pub fn replace(&mut self, place: usize, direction: &[f64]) {
-        let others = (0..).zip(direction.iter().copied());
-        let others: Vec<_> = others.filter(|(at, entry)| *at as usize != place && !entry.is_zero()).collect();
+        let moving =
+            (0..).zip(direction.iter().copied()).filter(|(at, entry)| *at as usize != place && !entry.is_zero());
+        let mut others = Vec::with_capacity(moving.clone().count());
+        others.extend(moving);
         self.entries += others.len();
         self.products += 2 * self.entries;
         self.updates.push(Update { place, pivot: direction[place], others });

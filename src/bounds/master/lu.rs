@@ -55,17 +55,24 @@ impl Field for Ratio {
         Self::is_zero(self)
     }
 
+    /// Most entries are 1 or −1, and a product in general takes two common divisors.
     fn times(&self, other: &Self) -> Self {
-        self * other
+        match other {
+            _ if Self::is_zero(other) => Self::ZERO,
+            _ if other.is_one() => self.clone(),
+            _ if *other == Self::NEG_ONE => -self,
+            _ => self * other,
+        }
     }
 
     fn reciprocal(&self) -> Self {
-        Self::ONE / self
+        dashu_base::Inverse::inv(self)
     }
 
     fn subtract_product(&mut self, a: &Self, b: &Self) {
         if !b.is_zero() {
-            *self -= a * b;
+            let product = b.times(a);
+            *self = if Self::is_zero(self) { -product } else { &*self - product };
         }
     }
 
@@ -108,7 +115,8 @@ const UNPLACED: u32 = u32::MAX;
 fn column_order<T>(columns: &[Sparse<T>], by_row: &Groups<u32>) -> Vec<usize> {
     let mut left: Vec<_> = columns.iter().map(Vec::len).collect();
     let mut todo: Vec<_> = (0..columns.len()).filter(|&column| left[column] == 1).collect();
-    let (mut order, mut is_ordered, mut is_taken) = (Vec::new(), vec![false; left.len()], vec![false; left.len()]);
+    let (mut order, mut is_ordered, mut is_taken) =
+        (Vec::with_capacity(left.len()), vec![false; left.len()], vec![false; left.len()]);
     while let Some(column) = todo.pop() {
         let Some(&(row, _)) = columns[column].iter().find(|(row, _)| !is_taken[*row as usize]) else { continue };
         (is_taken[row as usize], is_ordered[column]) = (true, true);
@@ -130,10 +138,11 @@ impl<T: Field> Lu<T> {
         let size = columns.len();
         let numbered = columns.iter().enumerate();
         let by_row = Groups::new(size, numbered.flat_map(|(at, c)| c.iter().map(move |e| (e.0 as usize, at as u32))));
-        let (mut lu, mut meter) = (Self::default(), Meter(monitor, 0));
+        let entries = Vec::with_capacity(columns.iter().map(Vec::len).sum());
+        let (mut lu, mut meter) = (Self { pivots: Vec::with_capacity(size), entries, products: 0 }, Meter(monitor, 0));
         // By row: its entry of the column at hand, whether that is listed in `filled`, and the pivot that it has.
         let (mut work, mut is_filled, mut places) = (vec![T::default(); size], vec![false; size], vec![UNPLACED; size]);
-        let (mut filled, mut earlier) = (Vec::new(), BinaryHeap::new());
+        let (mut filled, mut earlier) = (Vec::with_capacity(size), BinaryHeap::with_capacity(size));
         for column in column_order(columns, &by_row) {
             let mut fill = |row: u32, earlier: &mut BinaryHeap<_>| {
                 if !std::mem::replace(&mut is_filled[row as usize], true) {

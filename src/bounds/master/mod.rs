@@ -11,13 +11,15 @@ mod float;
 mod inverse;
 mod lu;
 mod program;
+mod scaled;
 mod system;
 
 pub use self::exact::Vertex;
 use self::float::Simplex;
-pub use self::float::{TOLERANCE, to_float};
+pub use self::float::TOLERANCE;
 use self::program::Program;
-pub use self::program::{Column, Line, Phase};
+pub use self::program::{Column, Line, Phase, retain};
+pub use self::scaled::{ScaledLine, integer_to_float, to_float};
 use crate::kb::Ratio;
 use crate::limits;
 use crate::monitor::{Monitor, Stopped};
@@ -95,9 +97,4 @@ impl Master {
         self.entries = self.program.columns.iter().map(|column| column.entries.len()).sum();
         is_kept
     }
-}
-
-pub fn retain<T>(items: &mut Vec<T>, is_kept: &[bool]) {
-    let mut is_kept = is_kept.iter();
-    items.retain(|_| is_kept.next() == Some(&true));
 }

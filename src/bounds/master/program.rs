@@ -106,3 +106,9 @@ impl Basis {
         is_basic
     }
 }
+
+/// Keeps what belongs to the columns that are kept.
+pub fn retain<T>(items: &mut Vec<T>, is_kept: &[bool]) {
+    let mut is_kept = is_kept.iter();
+    items.retain(|_| is_kept.next() == Some(&true));
+}

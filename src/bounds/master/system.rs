@@ -64,7 +64,15 @@ enum Unknowns {
 }
 
 fn convert<A, B>(columns: &[Sparse<A>], entry: impl Fn(&A) -> Option<B>) -> Option<Vec<Sparse<B>>> {
-    columns.iter().map(|column| column.iter().map(|(row, value)| Some((*row, entry(value)?))).collect()).collect()
+    let mut converted = Vec::with_capacity(columns.len());
+    for column in columns {
+        let mut entries = Vec::with_capacity(column.len());
+        for (row, value) in column {
+            entries.push((*row, entry(value)?));
+        }
+        converted.push(entries);
+    }
+    Some(converted)
 }
 
 impl System {

@@ -2,7 +2,8 @@
 //! so their mean comes near the rows. Pricing by the duals alone takes many times as many pivots to get there.
 
 use super::{Generator, Source};
-use crate::bounds::master::to_float;
+use crate::bounds::master::{ScaledLine, integer_to_float};
+use crate::kb::Ratio;
 use crate::limits;
 use crate::monitor::Stopped;
 use crate::worlds::World;
@@ -21,7 +22,8 @@ impl Generator<'_> {
         };
         let Some(herded) = self.sources.iter().position(is_herded) else { return Ok(false) };
         let (rows, before) = (self.problem.rows.len(), self.columns.len());
-        let lines: Vec<_> = (0..rows).map(|row| self.rough_line(row)).collect();
+        let line = |row| ScaledLine::new(&self.matrix.line(row, &self.problem.rows[row], &Ratio::ZERO, &Ratio::ONE));
+        let lines: Vec<_> = (0..rows).map(line).collect();
         let mut is_own = vec![false; self.problem.feature_count()];
         for &feature in &self.sources[herded].block.features {
             is_own[feature] = true;
@@ -33,14 +35,14 @@ impl Generator<'_> {
             self.problem.rows.iter().map(|row| row.terms.iter().any(|(f, _)| !is_own[*f])).collect();
         for step in 0..3 * rows {
             let duals: Vec<_> =
-                (0..rows).map(|row| if is_spanning[row] { 0.0 } else { debts[row] / lines[row].1 }).collect();
+                (0..rows).map(|row| if is_spanning[row] { 0.0 } else { debts[row] / lines[row].size }).collect();
             let weights = self.rough_weights(herded, &duals, EMPHASIS);
             let Source { block, climber: Some(climber), .. } = &mut self.sources[herded] else { break };
             let world = climber.climb(&block.problem, &weights, &World::new(), 0, self.monitor)?;
             for (row, c) in world.ones().flat_map(|feature| self.matrix.uses(block.features[feature])) {
-                debts[row] -= c.to_f64().value().clamp(-1e30, 1e30) / lines[row].1;
+                debts[row] -= integer_to_float(c) / lines[row].size;
             }
-            for (debt, ([lower, upper], _)) in debts.iter_mut().zip(&lines) {
+            for (debt, ScaledLine { ends: [lower, upper], .. }) in debts.iter_mut().zip(&lines) {
                 *debt = (*debt + lower).max(0.0) + (*debt + upper).min(0.0);
             }
             if self.master.entries() > limits::MASTER_ENTRIES / 2 {
@@ -52,12 +54,5 @@ impl Generator<'_> {
             }
         }
         Ok(self.columns.len() > before)
-    }
-
-    /// The ends of a row once it is divided by its size, and that size.
-    fn rough_line(&self, row: usize) -> ([f64; 2], f64) {
-        let line = self.matrix.line(row, &self.problem.rows[row], &0.into(), &1.into());
-        let [lower, upper] = [line.lower, line.upper].map(|end| end.map(|end| to_float(&end) / line.size));
-        ([lower.unwrap_or(f64::NEG_INFINITY), upper.unwrap_or(f64::INFINITY)], line.size)
     }
 }

@@ -3,7 +3,7 @@
 use dashu_int::IBig;
 
 use super::{Generator, Source, solver};
-use crate::bounds::master::{TOLERANCE, Vertex, to_float};
+use crate::bounds::master::{TOLERANCE, Vertex, integer_to_float, to_float};
 use crate::kb::number::common_denominator;
 use crate::monitor::{Counter, Stopped};
 use crate::worlds::{World, greedy, maxsat};
@@ -12,7 +12,7 @@ impl Generator<'_> {
     /// By feature of a block, what it gains under these duals, with its cost counted `emphasis` times.
     pub(super) fn rough_weights(&self, source: usize, duals: &[f64], emphasis: f64) -> Vec<f64> {
         let weight = |&feature: &usize| {
-            let gains = self.matrix.uses(feature).map(|(row, c)| duals[row] * c.to_f64().value().clamp(-1e30, 1e30));
+            let gains = self.matrix.uses(feature).map(|(row, c)| duals[row] * integer_to_float(c));
             let cost = &self.costs[feature];
             let weight = gains.sum::<f64>() - if cost.is_zero() { 0.0 } else { emphasis * to_float(cost) };
             if weight.abs() < TOLERANCE { 0.0 } else { weight }
