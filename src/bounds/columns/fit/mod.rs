@@ -6,27 +6,21 @@
 
 mod finish;
 mod search;
+mod steps;
 mod tally;
 
-use dashu_base::Gcd;
-
 use self::search::Search;
-use self::tally::{NOISE, Tally};
+use self::steps::{Step, steps};
+use self::tally::Tally;
 use super::{Mixture, expected, marginals};
 use crate::bounds::master::to_float;
 use crate::bounds::presolve::Law;
 use crate::kb::Ratio;
-use crate::kb::number::ratio;
 use crate::monitor::{Monitor, Stopped};
 use crate::worlds::greedy::Propagator;
 use crate::worlds::{Problem, Row, World};
 
-const FEWEST_WORLDS: u64 = 150;
-const MOST_WORLDS: u64 = 400;
-/// Where the rows' ends have no common denominator below this, the search does not try to step onto them.
-const FINEST_GRID: u64 = 1 << 32;
-/// In steps: a row that misses by less is left to a finer step, and one that still misses by more cannot be met.
-const NEAR: f64 = 1.5;
+/// In steps: a row that still misses by more cannot be met.
 const FAR: f64 = 3.5;
 const VISITS_IN_A_BATCH: usize = 16;
 /// In steps, over all rows.
@@ -90,29 +84,6 @@ impl<'a> Fitter<'a> {
     }
 }
 
-/// The least common denominator, unless it is past [`FINEST_GRID`].
-fn grid<'a>(mut values: impl Iterator<Item = &'a Ratio>) -> Option<u64> {
-    values.try_fold(1, |common: u64, value| {
-        let denominator = u64::try_from(value.denominator()).ok()?;
-        (common / common.gcd(denominator)).checked_mul(denominator).filter(|&common| common <= FINEST_GRID)
-    })
-}
-
-/// The weights that moves shift, from the weight of a herded world down, each with the miss that it must get below.
-fn steps(grid: Option<u64>, rows: usize) -> Vec<(Ratio, f64)> {
-    // The misses that are left must be far below the weight that the worlds can give to each row.
-    let fine = (rows.next_power_of_two() as u64) << 12;
-    let units = grid.map_or(fine, |grid| grid * FEWEST_WORLDS.div_ceil(grid));
-    let worlds = (FEWEST_WORLDS..=MOST_WORLDS).find(|worlds| units.is_multiple_of(*worlds)).unwrap_or(FEWEST_WORLDS);
-    let sizes = std::iter::successors(Some(units / worlds), |&size| (size > 1).then(|| size.div_ceil(4)));
-    // On the grid, the rows can be met exactly, unless coefficients call for fractions of a unit.
-    let tolerance = |size| if size == 1 && grid.is_some() { NOISE } else { NEAR };
-    let mut steps: Vec<_> = sizes.map(|size| (ratio(size as i64, units), tolerance(size))).collect();
-    let finer = std::iter::successors(Some(4 * units), |units| Some(4 * units)).take_while(|&units| units < 4 * fine);
-    steps.extend(finer.map(|units| (ratio(1, units), NEAR)));
-    steps
-}
-
 fn meets(row: &Row, sum: &Ratio) -> bool {
     row.lower.iter().all(|lower| lower <= sum) && row.upper.iter().all(|upper| sum <= upper)
 }
@@ -134,12 +105,12 @@ impl Fit<'_> {
     fn run(&mut self) -> Result<bool, Stopped> {
         let Target { rows, origins, .. } = *self.target;
         let ends = rows.iter().flat_map(|row| row.lower.iter().chain(&row.upper));
-        let steps = steps(grid(ends.chain(origins.iter().map(|(weight, _)| weight))), rows.len());
-        if !self.herd(&steps[0].0)? {
+        let steps = steps(ends.chain(origins.iter().map(|(weight, _)| weight)), rows.len());
+        if !self.herd(&steps[0].weight)? {
             return Ok(false);
         }
         let mut sums = self.row_sums()?;
-        for (step, tolerance) in &steps {
+        for Step { weight: step, tolerance } in &steps {
             self.search.tally.measure(rows, &sums, step);
             self.blame.fill(0.0);
             self.settle(step, *tolerance)?;
@@ -152,7 +123,7 @@ impl Fit<'_> {
             }
         }
         for searched in [FEW_WORLDS, usize::MAX] {
-            self.finish(&sums, &steps[steps.len() - 1].0, searched)?;
+            self.finish(&sums, &steps[steps.len() - 1].weight, searched)?;
             sums = self.row_sums()?;
             if self.is_met(&sums)? {
                 return Ok(true);
@@ -201,7 +172,7 @@ impl Fit<'_> {
             let amount = to_float(&(&*weight / step));
             self.search.tally.add_world(world, amount);
             self.search.tally.open(world, amount);
-            self.search.move_gently(NOISE, amount * amount);
+            self.search.move_gently(tally::NOISE, amount * amount);
             world.clone_from(&self.search.tally.world);
         }
         Ok(true)
