@@ -133,11 +133,21 @@ impl<'a> Columns<'a> {
         self.optimise(Goal::Minimum(objective))
     }
 
+    /// The same widening by a vertex over the same worlds, which has at most one world more than there are rows.
+    fn shortened(&self, optimum: Optimum) -> Result<Optimum, Stopped> {
+        let seeds: Vec<_> = optimum.mixture.into_iter().map(|(_, world)| world).collect();
+        let mut generator =
+            Generator::new(self.problem, self.laws, &seeds, Search::Quick, self.monitor)?.ok_or(Stopped)?;
+        Ok(Optimum { inequality: optimum.inequality, ..generator.widen_by(&optimum.value)? })
+    }
+
     fn optimise(&mut self, goal: Goal) -> Result<Optimum, Stopped> {
         if let Some(focus) = &mut self.focus
             && let Some(optimum) = focus.optimise(goal)?
         {
-            return Ok(optimum);
+            // A certificate of a verdict promises so few worlds.
+            let is_short = optimum.mixture.len() <= self.problem.rows.len() + self.problem.axioms.len() + 1;
+            return if is_short || matches!(goal, Goal::Minimum(_)) { Ok(optimum) } else { self.shortened(optimum) };
         }
         if self.whole.is_none() {
             self.whole = Generator::new(self.problem, self.laws, &[], Search::Quick, self.monitor)?;

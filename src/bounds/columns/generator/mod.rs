@@ -195,6 +195,11 @@ impl<'a> Generator<'a> {
         self.descend(&floor, &evaluate(objective, &self.base))
     }
 
+    /// For a new master whose least widening is known. The optimum's inequality then proves nothing.
+    pub fn widen_by(&mut self, least: &Ratio) -> Result<Optimum, Stopped> {
+        self.descend(least, &Ratio::ZERO)
+    }
+
     /// No world costs less than `floor`. The master leaves out `offset`, the cost of the base.
     fn descend(&mut self, floor: &Ratio, offset: &Ratio) -> Result<Optimum, Stopped> {
         let floor = floor - offset;
