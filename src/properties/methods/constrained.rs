@@ -1,6 +1,8 @@
 //! Knowledge bases with few axioms and any number of constraints, which a hidden distribution meets. Their
 //! probabilities are made up.
 
+use std::ops::RangeInclusive;
+
 use fastrand::Rng;
 
 use crate::kb::Ratio;
@@ -87,8 +89,7 @@ impl Constrained {
 
 /// The ontology, with so many more rows in the part of `u0` that it counts as large. They change no bound: their axioms
 /// are about classes of their own, and the constraints on them follow from their probabilities.
-pub fn padded(ontology: &str, random: &mut Rng) -> String {
-    let denominators = if random.bool() { 20..=20 } else { 20..=400 };
+pub fn padded(ontology: &str, denominators: RangeInclusive<u64>, random: &mut Rng) -> String {
     let (mut ties, mut axioms) = (String::new(), String::new());
     for pad in 0..40 {
         let probability = ratio(random.i64(1..20), random.u64(denominators.clone()));

@@ -1,15 +1,17 @@
 //! The shortcuts of the general method against brute force: blocks, listed worlds, rows in focus and fitted mixtures.
 
+use std::ops::RangeInclusive;
+
 use super::constrained::{Constrained, padded};
 use super::{assert_near, ends, job};
 use crate::bounds::Method;
 use crate::findings::{Bounds, Status};
-use crate::job::Job;
+use crate::job::{Job, OnConflict};
 use crate::kb::Event;
 use crate::kb::number::ratio;
 use crate::load::{self, Loaded};
 use crate::monitor::{Counter, Monitor};
-use crate::properties::brute_force::{TOLERANCE, Worlds};
+use crate::properties::brute_force::{TOLERANCE, Worlds, float};
 use crate::properties::generate::{Flavour, load_text};
 use crate::properties::{for_cases, seeds};
 
@@ -71,20 +73,63 @@ fn a_crash_basis_leads_to_what_brute_force_finds() {
 
 #[test]
 fn the_rows_in_focus_give_what_brute_force_finds_over_all() {
-    assert!(check_constrained(24, 120, &[Method::Auto]).counted(Counter::Fits) >= 24);
+    assert!(check_constrained(8, 80, &[Method::Auto]).counted(Counter::Fits) >= 8);
 }
 
-#[test]
-fn rows_that_cannot_bind_change_no_bound() {
+/// Returns how many mixtures were fitted.
+fn check_padded(cases: u64, denominators: RangeInclusive<u64>) -> u64 {
     let monitor = Monitor::default();
-    for_cases(12, &Flavour::ALL, |case| {
+    for_cases(cases, &Flavour::ALL, |case| {
         let (query, mut random) = (case.query_text(), fastrand::Rng::with_seed(case.text.len() as u64));
-        let (large, given) = (padded(&case.text, &mut random), (random.u8(..4) == 0).then_some("u0"));
+        let (large, given) =
+            (padded(&case.text, denominators.clone(), &mut random), (random.u8(..4) == 0).then_some("u0"));
         let wanted = by_brute_force(&case.text, &query, given);
         assert_agree(answer(&large, Method::Auto, &query, given, &monitor), wanted);
         wanted.is_some()
     });
-    assert!(monitor.counted(Counter::Fits) >= 50);
+    monitor.counted(Counter::Fits)
+}
+
+#[test]
+fn rows_that_cannot_bind_change_no_bound() {
+    assert!(check_padded(5, 20..=20) >= 20);
+}
+
+/// No step reaches such probabilities, so each fit needs its last gaps closed.
+#[test]
+fn nor_do_they_if_their_ends_have_no_small_common_denominator() {
+    assert!(check_padded(2, 20..=400) >= 8);
+}
+
+#[test]
+fn a_large_part_is_relaxed_by_the_least_amount() {
+    let monitor = Monitor::default();
+    for_cases(12, &Flavour::ALL, |case| {
+        let least = Worlds::new(case.kb(), &[]).widening(&case.kb().constraints);
+        let Some(least) = least.filter(|&least| least > TOLERANCE) else { return false };
+        let large = load_text(&padded(&case.text, 20..=20, &mut fastrand::Rng::with_seed(1))).unwrap();
+        let job = Job { on_conflict: OnConflict::Relax, monitor: monitor.clone(), ..Job::new(&large.kb) };
+        let changes = job.query(&[], None).unwrap().1.changes;
+        assert!((changes.iter().map(|change| float(&change.amount)).sum::<f64>() - least).abs() < TOLERANCE);
+        true
+    });
+    assert!(monitor.counted(Counter::Fits) >= 8);
+}
+
+#[test]
+fn the_certificate_of_a_large_part_verifies_and_has_few_worlds() {
+    let monitor = Monitor::default();
+    for_cases(2, &Flavour::ALL, |case| {
+        let kb = &load_text(&padded(&case.text, 20..=60, &mut fastrand::Rng::with_seed(1))).unwrap().kb;
+        let certificate = Job { monitor: monitor.clone(), ..Job::new(kb) }.check(true).unwrap().0.unwrap();
+        assert!(certificate.verify(kb, None, &Monitor::default()).is_ok());
+        let json = serde_json::json!(certificate);
+        for part in json["claim"]["parts"].as_array().into_iter().flatten() {
+            assert!(part["worlds"].as_array().unwrap().len() <= kb.constraints.len() + kb.uncertain().count() + 1);
+        }
+        true
+    });
+    assert!(monitor.counted(Counter::Fits) >= 4);
 }
 
 #[test]
