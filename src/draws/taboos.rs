@@ -56,23 +56,21 @@ impl Coherence {
 
     /// What `--coherent` forbids and the CBox alone entails. The theory must have every class.
     pub fn broken(&self, kb: &Kb, theory: &Theory) -> Vec<Taboo> {
+        let classes = if self.is_coherent { fragile_classes(kb, theory) } else { Vec::new() };
         let is_empty = |&class: &Name| theory.given_an_instance(Entity::Class(class)).is_none();
-        self.emptiable(kb, theory).filter(is_empty).map(|class| emptiness(theory, class)).collect()
-    }
-
-    fn emptiable(&self, kb: &Kb, theory: &Theory) -> impl Iterator<Item = Name> {
-        let classes = kb.names.signature(Sort::Class).filter(|_| self.is_coherent);
-        classes.filter(|&class| theory.may_be_empty(Entity::Class(class)))
+        classes.into_iter().filter(is_empty).map(|class| emptiness(theory, class)).collect()
     }
 
     /// The theory must have every class. What it cannot derive with all its guards on needs no taboo.
     pub fn taboos(&self, kb: &Kb, theory: &Theory) -> Result<Vec<Taboo>> {
-        let mut taboos: Vec<_> = self.emptiable(kb, theory).map(|class| emptiness(theory, class)).collect();
+        let fragile = if self.is_empty() { Vec::new() } else { fragile_classes(kb, theory) };
+        let mut taboos: Vec<_> =
+            fragile.iter().filter(|_| self.is_coherent).map(|&class| emptiness(theory, class)).collect();
         for (at, (flag, namespace)) in self.distinct.iter().enumerate() {
             let hierarchy = Hierarchy::new(kb, theory, namespace);
             let mut pairs = hierarchy.cycles();
             if !self.is_coherent {
-                pairs.extend(empty_pairs(kb, theory, namespace).map_err(|fault| fault.within(flag))?);
+                pairs.extend(hierarchy.fragile_pairs(&fragile).map_err(|fault| fault.within(flag))?);
             }
             pairs.sort_unstable();
             pairs.dedup();
@@ -109,21 +107,18 @@ fn is_shut(theory: &Theory, class: Name, way: &Way) -> bool {
     way.refutations.iter().any(|body| body.atoms().all(|atom| certain.contains(&atom)))
 }
 
-fn empty_pairs(kb: &Kb, theory: &Theory, namespace: &str) -> Result<Vec<[Name; 2]>, Fault> {
-    let empty: Vec<_> =
-        classes_in(kb, namespace).filter(|&class| theory.emptiness(Entity::Class(class)).is_some()).collect();
-    if empty.len() > MOST_EMPTY_CLASSES {
-        let cause =
-            format!("{} classes can be empty, and so equivalent; the limit is {MOST_EMPTY_CLASSES}", empty.len());
-        return Err(Fault::new(cause).help("add --coherent"));
-    }
-    let with_later = |(at, &first): (usize, &Name)| empty[at + 1..].iter().map(move |&second| [first, second]);
-    Ok(empty.iter().enumerate().flat_map(with_later).collect())
+/// The classes that a world may leave empty: because it must, or to avoid what an instance would imply. Sorted.
+fn fragile_classes(kb: &Kb, theory: &Theory) -> Vec<Name> {
+    let telling = theory.telling_witnesses();
+    let is_fragile = |class| theory.emptiness(class).is_some() || telling.contains(&theory.witness(class));
+    kb.names.signature(Sort::Class).filter(|&class| is_fragile(Entity::Class(class))).collect()
 }
 
 /// The inclusions between the classes of one namespace.
 struct Hierarchy<'a> {
     theory: &'a Theory,
+    /// By name.
+    is_member: Vec<bool>,
     /// Those that hold in some worlds only.
     uncertain: FxHashMap<(Name, Name), Atom>,
 }
@@ -142,7 +137,7 @@ impl<'a> Hierarchy<'a> {
                 }
             }
         }
-        Self { theory, uncertain }
+        Self { theory, is_member, uncertain }
     }
 
     fn atom(&self, sub: Name, sup: Name) -> Option<Atom> {
@@ -153,6 +148,17 @@ impl<'a> Hierarchy<'a> {
     fn cycles(&self) -> Vec<[Name; 2]> {
         let mutual = self.uncertain.keys().filter(|&&(sub, sup)| self.atom(sup, sub).is_some());
         mutual.map(|&(sub, sup)| [sub.min(sup), sub.max(sup)]).collect()
+    }
+
+    /// An empty class is below any other. What is below a fragile class is fragile too, so these pairs are all that adds.
+    fn fragile_pairs(&self, fragile: &[Name]) -> Result<Vec<[Name; 2]>, Fault> {
+        let own: Vec<_> = fragile.iter().copied().filter(|class| self.is_member[class.index()]).collect();
+        if own.len() > MOST_EMPTY_CLASSES {
+            let cause = format!("{} classes can be empty, and so equivalent", own.len());
+            return Err(Fault::new(format!("{cause}; the limit is {MOST_EMPTY_CLASSES}")).help("add --coherent"));
+        }
+        let with_later = |(at, &first): (usize, &Name)| own[at + 1..].iter().map(move |&second| [first, second]);
+        Ok(own.iter().enumerate().flat_map(with_later).collect())
     }
 
     fn way(&self, sub: Name, sup: Name) -> Way {
