@@ -14,7 +14,7 @@ use crate::monitor::{Monitor, Stopped};
 use crate::worlds::Slicer;
 
 /// The steps for one part. It is compiled once, whatever the number of questions.
-const PART_STEPS: usize = 4_000_000;
+const PART_STEPS: usize = 2_000_000;
 
 /// Which distribution is meant.
 #[derive(Clone, Copy)]
@@ -185,7 +185,7 @@ impl<'a> Scales<'a> {
         }
     }
 
-    fn successors(&self, diagrams: &Diagrams, (node, state): Place) -> SmallVec<[(f64, Place); 4]> {
+    fn successors(&self, diagrams: &Diagrams, (node, state): Place) -> impl Iterator<Item = (f64, Place)> + use<> {
         let fork = diagrams.fork(node);
         let (chances, places) = match self.slots[fork.variable.level as usize] {
             Slot::Hidden => unreachable!("choices are hidden before a diagram is weighed"),
@@ -206,6 +206,6 @@ impl<'a> Scales<'a> {
                 (chances, std::array::from_fn(place))
             }
         };
-        chances.into_iter().zip(places).filter(|&(chance, _)| chance > 0.0).collect()
+        chances.into_iter().zip(places).filter(|&(chance, _)| chance > 0.0)
     }
 }

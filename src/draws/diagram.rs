@@ -1,5 +1,7 @@
 //! Reduced, ordered decision diagrams whose variables have two or four values.
 
+use std::hash::{Hash, Hasher};
+
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
@@ -29,7 +31,7 @@ impl Node {
 }
 
 /// The lesser level is asked first.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Variable {
     pub level: u32,
     pub sides: u32,
@@ -44,11 +46,19 @@ impl Variable {
     }
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Fork {
     pub variable: Variable,
     /// By side; [`Node::NEVER`] past the last.
     pub next: [Node; 4],
+}
+
+/// In three words, where the derived hash would go through the bytes of a slice.
+impl Hash for Fork {
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        let [a, b, c, d] = self.next.map(|node| u64::from(node.0));
+        (a << 32 | b, c << 32 | d, self.variable.level).hash(hasher);
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -85,7 +95,7 @@ pub struct Diagrams<'a> {
 
 impl<'a> Diagrams<'a> {
     pub fn new(budget: Budget<'a>) -> Self {
-        let mut forks = IndexSet::with_capacity_and_hasher(28, FxBuildHasher);
+        let mut forks = IndexSet::with_capacity_and_hasher(112, FxBuildHasher);
         forks.extend([Node::NEVER, Node::ALWAYS].map(|node| Fork { variable: Variable::END, next: [node; 4] }));
         Self { forks, results: FxHashMap::default(), budget }
     }

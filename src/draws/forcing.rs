@@ -1,6 +1,7 @@
 //! The weight of the draws that force an event: those in which every model that fits makes it true.
 
 use indexmap::IndexSet;
+use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::chances::{Chances, Scales};
@@ -18,9 +19,9 @@ use crate::worlds::Slicer;
 
 /// The steps for a question that a user asks.
 const QUERY_STEPS: usize = 6_000_000;
-/// The steps for one of a report's many rows, and for all the rows about one subject.
-const ROW_STEPS: usize = 60_000;
-const SUBJECT_STEPS: usize = 250_000;
+/// The steps for each of a report's many items at first, and for all those together that need a second try.
+const ITEM_STEPS: usize = 100_000;
+const RESERVE: usize = 40_000_000;
 /// How far off an estimate may be.
 const PRECISION: f64 = 1e-4;
 
@@ -41,30 +42,48 @@ struct Weight {
 pub struct Forcing<'a> {
     chances: &'a Chances<'a>,
     slicer: Slicer,
+    /// For one question, or for the consequences of one subject.
+    steps: usize,
+}
+
+/// Works on many items in parallel; `attempt` says whether it has finished one. Those that are too hard for a small
+/// budget then share a reserve, so that a few hard ones get done and many do not take long.
+pub fn attempt_all<'a, T: Send>(
+    chances: &'a Chances,
+    items: impl ParallelIterator<Item = T>,
+    attempt: impl Fn(&mut Forcing<'a>, &mut T) -> bool + Sync,
+) {
+    let with = |steps| move || Forcing { steps, ..Forcing::new(chances) };
+    let unfinished = |forcing: &mut Forcing<'a>, mut item: T| (!attempt(forcing, &mut item)).then_some(item);
+    let hard: Vec<_> = items.map_init(with(ITEM_STEPS), unfinished).flatten_iter().collect();
+    let steps = QUERY_STEPS.min(RESERVE / hard.len().max(1));
+    if steps > 2 * ITEM_STEPS {
+        hard.into_par_iter().map_init(with(steps), unfinished).for_each(drop);
+    }
 }
 
 impl<'a> Forcing<'a> {
     pub fn new(chances: &'a Chances) -> Self {
-        Self { chances, slicer: Slicer::default() }
+        Self { chances, slicer: Slicer::default(), steps: QUERY_STEPS }
     }
 
     /// With a condition, it is the ratio of two weights.
     pub fn query(&mut self, event: &Event, given: Option<&Event>) -> Result<f64, Stopped> {
-        let Some(given) = given else { return Ok(self.event(event, QUERY_STEPS)?.value) };
-        let both = self.event(&Event::And(vec![event.clone(), given.clone()]), QUERY_STEPS)?;
-        let condition = self.event(given, QUERY_STEPS)?;
+        let Some(given) = given else { return Ok(self.event(event)?.value) };
+        let both = self.event(&Event::And(vec![event.clone(), given.clone()]))?;
+        let condition = self.event(given)?;
         // Dividing by a small weight would magnify the error of a fit.
         let least = if both.is_fitted || condition.is_fitted { 2.0 * TOLERANCE / PRECISION } else { 0.0 };
         if condition.value > least { Ok((both.value / condition.value).min(1.0)) } else { Err(Stopped) }
     }
 
-    /// For an axiom that the theory guards, as one of many.
+    /// For an axiom that the theory guards.
     pub fn axiom(&mut self, axiom: AxiomId) -> Result<f64, Stopped> {
         let coins = &self.chances.model.coins;
         match (coins.of(axiom).filter(|_| coins.is_two_sided(axiom)), coins.fixed(axiom)) {
             (Some(_), Some(is_up)) => Ok(u8::from(is_up).into()),
             (Some(coin), None) => Ok(coins.get(coin).share(axiom, self.sides(coin)?)),
-            (None, _) => Ok(self.event(&Event::Axiom(axiom), SUBJECT_STEPS)?.value),
+            (None, _) => Ok(self.event(&Event::Axiom(axiom))?.value),
         }
     }
 
@@ -98,7 +117,7 @@ impl<'a> Forcing<'a> {
         if !is_harmless || circuit.inputs.iter().any(|&(_, input)| is_choice(input)) {
             let alone = |[way]: [Way; 1]| {
                 let leaves = [Leaf { axiom: None, ways: [way].into() }];
-                Ok(self.question(&Event::Axiom(0), &leaves, ROW_STEPS)?.value)
+                Ok(self.question(&Event::Axiom(0), &leaves, self.steps / 4)?.value)
             };
             return ways.into_iter().map(alone).collect();
         }
@@ -111,11 +130,11 @@ impl<'a> Forcing<'a> {
             let value = model.axiom(atom).map_or(Ok(Node::ALWAYS), came_up);
             compiler.set(input, value);
         }
-        let (mut weights, mut spare) = (Vec::with_capacity(all.len()), SUBJECT_STEPS);
+        let (mut weights, mut spare) = (Vec::with_capacity(all.len()), self.steps);
         for claim in &circuit.claims {
             // Each row brings a few steps of its own, so that a hard one does not starve the easy ones after it.
-            spare += ROW_STEPS / 100;
-            let granted = spare.min(ROW_STEPS);
+            spare += ITEM_STEPS / 200;
+            let granted = spare.min(self.steps / 2);
             compiler.diagrams.budget.steps = granted;
             let forcing = compiler.derived(claim.outlets[0].refuted);
             weights.push(forcing.and_then(|node| scales.weigh(&mut compiler.diagrams, node)));
@@ -124,12 +143,12 @@ impl<'a> Forcing<'a> {
         weights
     }
 
-    fn event(&mut self, event: &Event, steps: usize) -> Result<Weight, Stopped> {
+    fn event(&mut self, event: &Event) -> Result<Weight, Stopped> {
         let mut axioms = IndexSet::new();
         event.visit(true, &mut |axiom, _| _ = axioms.insert(axiom));
         let leaf = |&axiom| Leaf { axiom: Some(axiom), ways: Way::of_axiom(self.chances.model.theory, axiom) };
         let leaves: Vec<_> = axioms.iter().map(leaf).collect();
-        self.question(&event.map(&|axiom| axioms.get_index_of(&axiom).unwrap_or_default()), &leaves, steps)
+        self.question(&event.map(&|axiom| axioms.get_index_of(&axiom).unwrap_or_default()), &leaves, self.steps)
     }
 
     /// A draw forces the event unless a model can make it false. Such a model may choose to make open axioms true and

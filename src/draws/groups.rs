@@ -63,13 +63,9 @@ pub fn groups(
         let around = members.cases.iter().flat_map(|case| case.failing.iter().chain(case.path.iter().flatten()));
         let (classes, edges) = graph(model.theory, wording, rows, &own, around.copied());
         let classes = classes.into_iter().map(|class| wording.class(class)).collect();
-        let support = own.iter().try_fold(1.0, |least, &place| Some(rows[place].support()?.min(least)));
-        Group { support, rows: own, classes, edges }
+        Group { support: None, rows: own, classes, edges }
     };
-    let mut groups: Vec<_> = by_root.into_values().map(group).collect();
-    // Rounded, so that the noise of sums does not order groups that are alike.
-    groups.sort_by_key(|group| group.support.map_or(u32::MAX, |support| (support * 1e6).round() as u32));
-    groups
+    by_root.into_values().map(group).collect()
 }
 
 /// The classes of a group's own axioms and of those around them, with the mappings and the hierarchy between them.

@@ -24,7 +24,7 @@ mod wording;
 
 pub use self::chances::{Chances, Weights};
 pub use self::coins::{Coin, Coins, Side, Zeros};
-pub use self::forcing::Forcing;
+pub use self::forcing::{Forcing, attempt_all};
 pub use self::groups::groups;
 pub use self::laws::Ground;
 pub use self::likeliest::{Deadlock, Draw, likeliest};

@@ -30,6 +30,16 @@ impl Resolution {
         if self.gap.is_some() { "best found" } else { "exact" }
     }
 
+    /// Puts the closest call first, once the posteriors are known.
+    pub(crate) fn rank_groups(&mut self) {
+        for group in &mut self.groups {
+            let mut supports = group.rows.iter().map(|&place| self.rows[place].support());
+            group.support = supports.try_fold(1.0, |least, support| Some(support?.min(least)));
+        }
+        // Rounded, so that the noise of sums does not order groups that are alike.
+        self.groups.sort_by_key(|group| group.support.map_or(u32::MAX, |support| (support * 1e6).round() as u32));
+    }
+
     pub(crate) fn count(&self, decision: Decision) -> usize {
         self.rows.iter().filter(|row| row.decision == decision).count()
     }

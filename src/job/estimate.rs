@@ -4,7 +4,7 @@ use rayon::prelude::*;
 
 use super::Job;
 use crate::bounds::Solver;
-use crate::draws::{Chances, Coins, Forcing, Model, Weights, Zeros};
+use crate::draws::{Chances, Coins, Forcing, Model, Weights, Zeros, attempt_all};
 use crate::el::{Consequence, Theory};
 use crate::findings::{Bounds, Row};
 use crate::kb::{Basis, Entity, Event, Triple};
@@ -19,8 +19,11 @@ impl Job<'_> {
         let model = self.model(solver);
         let chances = Chances::new(&model, Weights::Fitted(&solver.constraints), &self.monitor);
         let subject = |row: &Row| row.triple.map(|triple| triple.subject);
-        rows.par_chunk_by_mut(|a, b| subject(a).is_some() && subject(a) == subject(b))
-            .for_each_init(|| Forcing::new(&chances), |forcing, rows| estimate_alike(forcing, &model, rows));
+        let alike = rows.par_chunk_by_mut(|a, b| subject(a).is_some() && subject(a) == subject(b));
+        attempt_all(&chances, alike, |forcing, rows| {
+            estimate_alike(forcing, &model, rows);
+            rows.iter().all(|row| row.estimate.is_some())
+        });
         rows.iter().filter(|row| row.estimate.is_none()).count()
     }
 
@@ -61,7 +64,7 @@ fn sole_value(bounds: &Bounds) -> Option<f64> {
 /// For the rows about one name, or for one row that has no subject.
 fn estimate_alike(forcing: &mut Forcing, model: &Model, rows: &mut [Row]) {
     let (mut of_class, mut of_individual) = (Vec::new(), Vec::new());
-    for row in rows {
+    for row in rows.iter_mut().filter(|row| row.estimate.is_none()) {
         let tossed = row.stated.filter(|&axiom| row.triple.is_none() || model.coins.is_two_sided(axiom));
         match (sole_value(&row.bounds), tossed, row.triple) {
             (Some(value), ..) => row.estimate = Some(value as f32),

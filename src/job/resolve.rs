@@ -10,7 +10,7 @@ use super::{Job, Notes, OnConflict};
 use crate::draws::resolution::{Decision, Resolution, Ruling};
 use crate::draws::{
     Chances, Coherence, Coin, Coins, Deadlock, Draw, Forcing, Ground, Model, Objections, Side, Taboo, Weights, Wording,
-    Zeros, groups, likeliest, obstacles,
+    Zeros, attempt_all, groups, likeliest, obstacles,
 };
 use crate::el::{Extent, Theory};
 use crate::error::{Error, Result};
@@ -39,13 +39,13 @@ impl Job<'_> {
         let largest = sizes.max().unwrap_or(0);
         self.monitor.note(format!("parts of tied coins: {}, the largest of size {largest}", model.parts.len()));
 
-        self.monitor.phase("posteriors", self.kb.uncertain().count());
         let of_tables = vocabulary.table_prefixes.iter().map(|(prefix, namespace)| (&**prefix, &**namespace));
         let prefixes: Vec<_> = vocabulary.prefixes.iter().chain(of_tables).collect();
         let mut resolution = self.resolution(&model, &draw, &Wording { kb: self.kb, prefixes: &prefixes })?;
-        let missing = resolution.missing_posteriors();
-        let is_late = missing > 0 && self.monitor.spend(0).is_err();
+        // Reasons cost less than posteriors do, so they come first, in case the time runs out.
         self.add_reasons(&mut resolution, &model, &draw, &taboos, &prefixes);
+        self.add_posteriors(&mut resolution, &model);
+        let is_late = resolution.missing_posteriors() > 0 && self.monitor.spend(0).is_err();
 
         notes.warnings.extend(warnings(&resolution, if is_late { "time" } else { "work" }));
         notes.summary.relaxed_constraints = resolution.given_up.len();
@@ -76,33 +76,31 @@ impl Job<'_> {
         Error::Unsatisfiable(Job { monitor: self.monitor.clone(), ..Job::new(&kb) }.impossible(sets))
     }
 
-    /// All but the reasons and the groups.
+    /// The decisions, without reasons, posteriors or groups.
     fn resolution(&self, model: &Model, draw: &Draw, wording: &Wording) -> Result<Resolution, Stopped> {
         let unlimited = Monitor::default();
-        let all = Chances::new(model, Weights::Prior, &self.monitor);
         let one = Chances::new(model, Weights::Only(&draw.sides), &unlimited);
         let fallen = || model.coins.all.iter().zip(&draw.sides);
         let tossed: Vec<_> =
             fallen().flat_map(|(coin, &side)| coin.axioms.iter().map(move |&axiom| (axiom, coin, side))).collect();
-        let rule = |[all, one]: &mut [Forcing; 2], (axiom, coin, side): (AxiomId, &Coin, Side)| {
+        let rule = |one: &mut Forcing, (axiom, coin, side): (AxiomId, &Coin, Side)| {
             let decision = match coin.comes_up(axiom, side) {
                 true => Decision::Accepted,
                 false if coin.is_open && one.query(&Event::Axiom(axiom), None)? > 0.5 => Decision::Implied,
                 false => Decision::Rejected,
             };
-            self.monitor.step();
             Ok(Ruling {
                 axiom: wording.cite(axiom),
                 id: self.kb.id(axiom).map(String::from),
                 decision,
                 prior: coin.share(axiom, coin.chances()),
-                posterior: all.axiom(axiom).ok(),
-                mutual_posterior: all.mutual(axiom),
+                posterior: None,
+                mutual_posterior: None,
                 reason: None,
                 number: axiom,
             })
         };
-        let rows = tossed.into_par_iter().map_init(|| [Forcing::new(&all), Forcing::new(&one)], rule);
+        let rows = tossed.into_par_iter().map_init(|| Forcing::new(&one), rule);
         let mut rows = rows.collect::<Result<Vec<_>, Stopped>>()?;
         rows.par_sort_by(|a, b| a.axiom.text.cmp(&b.axiom.text));
         let broken = fallen().flat_map(|(coin, side)| coin.zeros.iter().filter(move |(own, _)| own == side));
@@ -114,6 +112,16 @@ impl Job<'_> {
             given_up: broken.map(cite).collect(),
             groups: Vec::new(),
         })
+    }
+
+    fn add_posteriors(&self, resolution: &mut Resolution, model: &Model) {
+        self.monitor.phase("posteriors", 0);
+        let chances = Chances::new(model, Weights::Prior, &self.monitor);
+        attempt_all(&chances, resolution.rows.par_iter_mut(), |forcing, row| {
+            (row.posterior, row.mutual_posterior) = (forcing.axiom(row.number).ok(), forcing.mutual(row.number));
+            row.posterior.is_some()
+        });
+        resolution.rank_groups();
     }
 
     fn add_reasons(
