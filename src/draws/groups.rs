@@ -22,7 +22,8 @@ struct Members<'a> {
     cases: Vec<&'a Case>,
 }
 
-/// A coin that did not fall as it would rather is in a group with all that its obstacles name.
+/// A rejected axiom is in a group with all that its reason names. A group is contested if one of its coins did not
+/// fall as it would rather.
 pub fn groups(
     model: &Model,
     sides: &[Side],
@@ -40,20 +41,20 @@ pub fn groups(
         let axioms = case.obstacle.supposed.iter().chain(&case.obstacle.accepted).chain(&case.failing);
         axioms.filter_map(|&axiom| coins.of(axiom)).collect::<Vec<_>>()
     };
-    let contested = rows.iter().filter(|row| row.reason.is_some()).filter_map(|row| {
-        let id = coins.of(row.number).filter(|&id| is_overruled(id))?;
+    let obstructed = rows.iter().filter(|row| row.reason.is_some()).filter_map(|row| {
+        let id = coins.of(row.number)?;
         Some((id, &objections.cases[objections.places.get(&row.number)?.ok()?]))
     });
     let mut forest = Forest::new(coins.all.len());
-    for (id, case) in contested.clone() {
+    for (id, case) in obstructed.clone() {
         for other in named(case) {
             forest.join(id.index(), other.index());
         }
     }
     let mut by_root = IndexMap::<_, Members>::new();
-    for (id, case) in contested {
+    for (id, case) in obstructed {
         let members = by_root.entry(forest.root(id.index())).or_default();
-        members.coins.extend(named(case));
+        members.coins.extend(named(case).into_iter().chain([id]));
         members.cases.push(case);
     }
     let places: FxHashMap<_, _> = rows.iter().enumerate().map(|(place, row)| (row.number, place)).collect();
@@ -65,7 +66,7 @@ pub fn groups(
         let classes = classes.into_iter().map(|class| wording.class(class)).collect();
         Group { support: None, rows: own, classes, edges }
     };
-    by_root.into_values().map(group).collect()
+    by_root.into_values().filter(|members| members.coins.iter().any(|&id| is_overruled(id))).map(group).collect()
 }
 
 /// The classes of a group's own axioms and of those around them, with the mappings and the hierarchy between them.

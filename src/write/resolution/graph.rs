@@ -14,7 +14,7 @@ const PITCH: f64 = 50.0;
 const MARGIN: f64 = 50.0;
 const GUTTER: f64 = 130.0;
 const WIDTH: f64 = 2.0 * (MARGIN + BOX_WIDTH) + GUTTER;
-const LONGEST_LABEL: usize = 30;
+const LONGEST_LABEL: usize = 29;
 
 #[derive(Clone, Copy, Default, PartialEq)]
 enum Column {
@@ -134,7 +134,7 @@ fn shortened(text: &str) -> String {
     }
     // The names of related classes often differ only at the end.
     let characters: Vec<_> = text.chars().collect();
-    let (head, tail) = (&characters[..LONGEST_LABEL - 12], &characters[characters.len() - 11..]);
+    let (head, tail) = (&characters[..LONGEST_LABEL / 2], &characters[characters.len() - LONGEST_LABEL / 2..]);
     head.iter().chain(&['…']).chain(tail).collect()
 }
 

@@ -56,7 +56,15 @@ fn header(kb: &Kb, resolution: &Resolution) -> String {
 }
 
 fn cited(citation: &Citation) -> String {
-    format!(r#"{} <span class="origin">{}</span>"#, escape(&citation.label), escape(citation.origins.join(", ")))
+    format!("{} {}", escape(&citation.label), origin(citation))
+}
+
+/// Without its folders, which the tooltip has.
+fn origin(citation: &Citation) -> String {
+    let short: Vec<_> =
+        citation.origins.iter().filter_map(|origin| origin.rsplit(std::path::is_separator).next()).collect();
+    let [short, full] = [short.join(", "), citation.origins.join(", ")].map(escape);
+    format!(r#"<span class="origin" title="{full}">{short}</span>"#)
 }
 
 fn section(number: usize, group: &Group, rows: &[Ruling]) -> String {
@@ -67,7 +75,7 @@ fn section(number: usize, group: &Group, rows: &[Ruling]) -> String {
         None => &rows[group.rows[0]].axiom.label,
     };
     let support = group.support.map_or("no posteriors".into(), |support| {
-        format!("the weakest decision has a posterior support of {support:.2}")
+        format!("its weakest decision is right with a posterior of {support:.2}")
     });
     let picture = if group.classes.is_empty() { String::new() } else { graph::svg(group, rows) };
 
@@ -96,14 +104,14 @@ fn table_row(rulings: &[&Ruling]) -> String {
     let (first, decision) = (rulings[0], rulings[0].decision.name());
     let id = first.id.as_ref().map_or(String::new(), |id| format!(r#"<span class="id">{}</span>"#, escape(id)));
     let converse = if rulings.len() == 2 { ", and its converse" } else { "" };
-    let (label, origin) = (escape(&first.axiom.label), escape(first.axiom.origins.join(", ")));
+    let (label, origin) = (escape(&first.axiom.label), origin(&first.axiom));
     let mut reasons: Vec<_> = rulings.iter().filter_map(|ruling| ruling.reason.as_ref()).collect();
     reasons.dedup_by_key(|reason| &reason.summary);
     let subjects = if reasons.len() == 2 { ["This way, ", "The other way, "] } else { [""; 2] };
     let reasons: String =
         reasons.into_iter().zip(subjects).map(|(reason, subject)| objection(reason, subject)).collect();
     format!(
-        r#"<tr><td class="{decision}">{decision}</td><td>{id}{label}{converse} <span class="origin">{origin}</span>{reasons}</td><td class="number">{}</td><td class="number">{}</td></tr>"#,
+        r#"<tr><td class="{decision}">{decision}</td><td>{id}{label}{converse} {origin}{reasons}</td><td class="number">{}</td><td class="number">{}</td></tr>"#,
         numbers(|ruling| Some(ruling.prior)),
         numbers(|ruling| ruling.posterior)
     )
@@ -113,7 +121,10 @@ fn objection(reason: &Objection, subject: &str) -> String {
     let lists = [("accepted", &reason.accepted), ("ontology", &reason.certain)];
     let items = lists.iter().flat_map(|&(role, all)| all.iter().map(move |citation| (role, cited(citation))));
     let items: String = items.map(|(role, text)| format!("<li><b>{role}</b> {text}</li>")).collect();
-    let sentence = format!("{subject}{}.", escape(&reason.consequence));
+    let mut sentence = format!("{subject}{}.", escape(&reason.consequence));
+    if let Some(first) = sentence.get_mut(..1) {
+        first.make_ascii_uppercase();
+    }
     if items.is_empty() {
         format!(r#"<p class="reason">{sentence}</p>"#)
     } else {
