@@ -4,6 +4,7 @@
 mod brute_force;
 mod certificates;
 mod conflicts;
+mod draws;
 mod fuzz;
 mod generate;
 mod methods;
