@@ -4,6 +4,7 @@ mod bad_input;
 mod batch;
 mod commands;
 mod docs;
+mod draws;
 mod events;
 mod foreign;
 mod imports;
