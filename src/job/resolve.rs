@@ -93,7 +93,8 @@ impl Job<'_> {
                 axiom: wording.cite(axiom),
                 id: self.kb.id(axiom).map(String::from),
                 decision,
-                prior: coin.share(axiom, coin.chances()),
+                // Coins hold logarithms, whose last digits would turn a stated 0.9 into 0.8999999999999999.
+                prior: format!("{:.12e}", coin.share(axiom, coin.chances())).parse().unwrap_or_default(),
                 posterior: None,
                 mutual_posterior: None,
                 reason: None,
