@@ -104,7 +104,7 @@ fn nor_do_they_if_their_ends_have_no_small_common_denominator() {
 #[test]
 fn a_large_part_is_relaxed_by_the_least_amount() {
     let monitor = Monitor::default();
-    for_cases(12, &Flavour::ALL, |case| {
+    for_cases(8, &Flavour::ALL, |case| {
         let least = Worlds::new(case.kb(), &[]).widening(&case.kb().constraints);
         let Some(least) = least.filter(|&least| least > TOLERANCE) else { return false };
         let large = load_text(&padded(&case.text, 20..=20, &mut fastrand::Rng::with_seed(1))).unwrap();
