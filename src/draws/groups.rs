@@ -108,8 +108,8 @@ fn hierarchy(theory: &Theory, classes: &[Name]) -> Vec<Edge> {
     let is_below: Vec<Vec<bool>> = classes.iter().map(above).collect();
     let is_strict = |sub: usize, sup: usize| is_below[sub][sup] && !is_below[sup][sub];
     let mut edges = Vec::new();
-    for sub in 0..classes.len() {
-        for sup in (0..classes.len()).filter(|&sup| is_below[sub][sup]) {
+    for (sub, above) in is_below.iter().enumerate() {
+        for sup in (0..classes.len()).filter(|&sup| above[sup]) {
             let is_equivalence = is_below[sup][sub];
             let is_direct = !(0..classes.len()).any(|between| is_strict(sub, between) && is_strict(between, sup));
             if if is_equivalence { sub < sup } else { is_direct } {

@@ -79,7 +79,8 @@ impl Coherence {
                 let is_repeated = self.distinct[..at].iter().any(|(_, earlier)| holds(earlier));
                 let [first, second] = pair;
                 let ways: Ways = smallvec![hierarchy.way(first, second), hierarchy.way(second, first)];
-                if !is_repeated && !(is_shut(theory, first, &ways[0]) && is_shut(theory, second, &ways[1])) {
+                let is_certain = is_shut(theory, first, &ways[0]) && is_shut(theory, second, &ways[1]);
+                if !is_repeated && !is_certain {
                     let axiom = Axiom::EquivalentClasses(pair.map(Concept::Class).into());
                     taboos.push(Taboo { axiom, flag: flag.clone(), ways });
                 }
