@@ -277,7 +277,7 @@ impl Generator {
         for id in 0..self.ids {
             let axiom = match self.flavour {
                 Flavour::Implications => format!("ClassAssertion({} {})", self.class(), self.individual()),
-                Flavour::Quorums => format!("SubClassOf(:A {})", VOTERS[id]),
+                Flavour::Quorums => format!("SubClassOf(:A {})", VOTERS[id % VOTERS.len()]),
                 _ => self.axiom(true),
             };
             let annotations = format!("(Annotation(ep:id \"u{id}\") {}", self.statement_of_probability());

@@ -72,28 +72,24 @@ impl Horn {
     }
 }
 
-/// The least model of a set of clauses and some assumed atoms. Assumptions can be taken back, last first.
+/// The least model of a set of clauses and some assumed atoms.
 pub struct Closure<'a> {
     horn: &'a Horn,
     uses: Groups<u32>,
     /// By clause: how many atoms of its body do not hold.
     missing: Vec<u32>,
     holds: Vec<bool>,
-    /// By atom: the clause that derived it.
-    reasons: Vec<u32>,
     /// The atoms that hold, in the order of their derivation.
     pub trail: Vec<u32>,
 }
 
-const ASSUMED: u32 = u32::MAX;
-
 impl<'a> Closure<'a> {
     pub fn new(horn: &'a Horn) -> Self {
         let missing = horn.clauses.iter().map(|clause| clause.body.len() as u32).collect();
-        let (holds, reasons) = (vec![false; horn.atom_count], vec![ASSUMED; horn.atom_count]);
-        let mut closure = Self { horn, uses: horn.uses(), missing, holds, reasons, trail: Vec::new() };
-        for (number, clause) in (0..).zip(&horn.clauses).filter(|(_, clause)| clause.body.is_empty()) {
-            closure.set(clause.head, number);
+        let holds = vec![false; horn.atom_count];
+        let mut closure = Self { horn, uses: horn.uses(), missing, holds, trail: Vec::new() };
+        for clause in horn.clauses.iter().filter(|clause| clause.body.is_empty()) {
+            closure.set(clause.head);
         }
         closure.propagate(0);
         closure
@@ -103,21 +99,15 @@ impl<'a> Closure<'a> {
         self.holds[atom as usize]
     }
 
-    /// The clauses that have the atom in their bodies.
-    pub fn uses(&self, atom: u32) -> &[u32] {
-        self.uses.get(atom as usize)
-    }
-
-    fn set(&mut self, atom: u32, reason: u32) {
+    fn set(&mut self, atom: u32) {
         if !std::mem::replace(&mut self.holds[atom as usize], true) {
-            self.reasons[atom as usize] = reason;
             self.trail.push(atom);
         }
     }
 
     pub fn assume(&mut self, atoms: impl IntoIterator<Item = u32>) {
         let mark = self.trail.len();
-        atoms.into_iter().for_each(|atom| self.set(atom, ASSUMED));
+        atoms.into_iter().for_each(|atom| self.set(atom));
         self.propagate(mark);
     }
 
@@ -129,33 +119,10 @@ impl<'a> Closure<'a> {
                 if self.missing[clause as usize] == 0 {
                     let head = self.horn.clauses[clause as usize].head;
                     if !std::mem::replace(&mut self.holds[head as usize], true) {
-                        self.reasons[head as usize] = clause;
                         self.trail.push(head);
                     }
                 }
             }
         }
-    }
-
-    /// Goes back to when the trail had this length.
-    pub fn undo(&mut self, mark: usize) {
-        for atom in self.trail.drain(mark..) {
-            self.holds[atom as usize] = false;
-            self.uses.get(atom as usize).iter().for_each(|&clause| self.missing[clause as usize] += 1);
-        }
-    }
-
-    /// The assumptions behind one proof of an atom that holds.
-    pub fn proof(&self, atom: u32) -> Vec<u32> {
-        let (mut is_seen, mut todo, mut assumptions) = (vec![false; self.holds.len()], vec![atom], Vec::new());
-        while let Some(atom) = todo.pop() {
-            if !std::mem::replace(&mut is_seen[atom as usize], true) {
-                match self.reasons[atom as usize] {
-                    ASSUMED => assumptions.push(atom),
-                    clause => todo.extend(&self.horn.clauses[clause as usize].body),
-                }
-            }
-        }
-        assumptions
     }
 }
