@@ -52,9 +52,14 @@ counters! {
 const GRACE: Duration = Duration::from_millis(600);
 const OPTIONAL_WORK: i64 = 4_000_000_000;
 
+/// Threads count apart, since they would else fight over one line of the cache.
+#[derive(Default)]
+#[repr(align(128))]
+struct Counts([AtomicU64; COUNTERS.len()]);
+
 #[derive(Default)]
 struct Shared {
-    counts: [AtomicU64; COUNTERS.len()],
+    counts: [Counts; 8],
     is_cancelled: AtomicBool,
     done: AtomicU64,
     total: AtomicU64,
@@ -152,12 +157,17 @@ impl Monitor {
     }
 
     pub fn count(&self, counter: Counter, amount: usize) {
-        self.shared.counts[counter as usize].fetch_add(amount as u64, Relaxed);
+        let own = &self.shared.counts[rayon::current_thread_index().unwrap_or(0) % self.shared.counts.len()];
+        own.0[counter as usize].fetch_add(amount as u64, Relaxed);
+    }
+
+    fn total(&self, counter: usize) -> u64 {
+        self.shared.counts.iter().map(|counts| counts.0[counter].load(Relaxed)).sum()
     }
 
     #[cfg(test)]
     pub fn counted(&self, counter: Counter) -> u64 {
-        self.shared.counts[counter as usize].load(Relaxed)
+        self.total(counter as usize)
     }
 
     /// Ends the last phase and begins one of `steps` steps.
@@ -191,8 +201,7 @@ impl Monitor {
             .iter()
             .zip(ends)
             .map(|((name, start), end)| format!("{name}: {:.3} s", (end - *start).as_secs_f64()));
-        let counts =
-            COUNTERS.iter().zip(&self.shared.counts).map(|(name, count)| format!("{name}: {}", count.load(Relaxed)));
+        let counts = COUNTERS.iter().enumerate().map(|(counter, name)| format!("{name}: {}", self.total(counter)));
         times.chain(lock(&self.shared.notes).iter().cloned()).chain(counts).collect()
     }
 }
