@@ -26,6 +26,13 @@ impl Solver<'_> {
         if is_auto && !self.parts.has_targets && !consequence.bodies.is_empty() {
             return unthreatened;
         }
+        // An individual's probe costs less than finding the suspects, and mostly leads to no target.
+        if is_auto
+            && matches!(consequence.triple.left(), Entity::Individual(_))
+            && self.is_idle(&self.probe(consequence, Interest::Everywhere)?)
+        {
+            return unthreatened;
+        }
         let asked = theory.ask(consequence);
         let asked = View { theory, probe: &asked };
         let Some(mut suspects) = is_auto.then(|| self.suspects(slicer, asked)).flatten() else {
@@ -38,7 +45,7 @@ impl Solver<'_> {
         let has_denials = suspects.iter().any(|&part| self.parts.all[part as usize].denials().next().is_some());
         let mut probe =
             self.probe(consequence, if has_denials { Interest::Everywhere } else { Interest::In(&targets) })?;
-        if !probe.inferences.iter().any(|inference| self.parts.is_relevant(inference.head)) {
+        if self.is_idle(&probe) {
             return unthreatened;
         }
         let assumed = View { theory, probe: &probe };
@@ -67,6 +74,11 @@ impl Solver<'_> {
         }
         self.monitor.count(Counter::Probes, 1);
         self.theory.assume(consequence.triple, interest, self.monitor)
+    }
+
+    /// A way from the probe to a target leaves its inferences at last by an atom that leads there in the trace.
+    fn is_idle(&self, probe: &Probe) -> bool {
+        !probe.inferences.iter().any(|inference| self.parts.is_relevant(inference.head))
     }
 
     fn probed_end(&self, slicer: &mut Slicer, probe: &Probe) -> End {
