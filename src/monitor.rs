@@ -36,6 +36,7 @@ counters! {
     Completions: "completions tried",
     Incomplete: "packings without a completion",
     Probes: "probes",
+    SparedProbes: "probes spared",
     SoleThreats: "probes that threaten one untied axiom",
     SharedAnswers: "shared answers",
     LinearPrograms: "linear programs",

@@ -31,7 +31,7 @@ use self::intervals::Intervals;
 use self::packing::{Declined, Doubt, Question};
 pub use self::satisfiability::Core;
 pub use self::sheet::Selection;
-use crate::el::{Atom, Consequence, Theory, View};
+use crate::el::{Atom, Consequence, Theory, Usefulness, View};
 use crate::findings::{Bounds, Probability, Status};
 use crate::kb::{AxiomId, Constraint, Event, Ratio, Triple};
 use crate::monitor::{Counter, Monitor, Stopped};
@@ -67,6 +67,7 @@ struct Memory {
     /// By axiom.
     doubts: OnceLock<Vec<Option<packing::Fraction>>>,
     cheapest: OnceLock<outer::Cheapest>,
+    usefulness: OnceLock<Usefulness>,
 }
 
 pub struct Solver<'a> {

@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 use super::packing::{Declined, Doubt, Question};
 use super::{End, Method, Solver};
 use crate::el::{Atom, Consequence, Input, Interest, Probe, View};
-use crate::kb::{AxiomId, Entity, Event, Ratio};
+use crate::kb::{AxiomId, Entity, Event, Ratio, Shape};
 use crate::monitor::{Counter, Stopped};
 use crate::worlds::{Form, PartId, Setting, Slicer, open_goals};
 
@@ -24,6 +24,12 @@ impl Solver<'_> {
         let unthreatened = Ok(End { value: Ratio::ONE, status: self.status(std::iter::empty()) });
         // Only a false axiom or a contradiction can stand in the way, and what the trace derives adds no contradiction.
         if is_auto && !self.parts.has_targets && !consequence.bodies.is_empty() {
+            return unthreatened;
+        }
+        let usefulness =
+            || self.memory.usefulness.get_or_init(|| theory.usefulness(|atom| self.parts.is_relevant(atom)));
+        if is_auto && consequence.triple.shape == Shape::SubClassOf && theory.is_of_no_use(consequence, usefulness()) {
+            self.monitor.count(Counter::SparedProbes, 1);
             return unthreatened;
         }
         // An individual's probe costs less than finding the suspects, and mostly leads to no target.

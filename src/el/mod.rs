@@ -25,7 +25,7 @@ use smallvec::SmallVec;
 
 pub use self::consequences::Consequence;
 use self::index::ConceptId;
-pub use self::overlay::Interest;
+pub use self::overlay::{Interest, Usefulness};
 pub use self::possible::is_possible;
 pub use self::probe::{Probe, View};
 use self::saturation::Saturation;

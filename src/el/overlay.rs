@@ -5,8 +5,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::index::{ConceptId, Fact, RoleId};
 use super::rules::{Context, Item, Mail, Message, Mode, deliver};
 use super::trace::Log;
-use super::{Atom, Body, Groups, Theory};
-use crate::kb::{AxiomId, Triple};
+use super::{Atom, Body, Consequence, Groups, Theory};
+use crate::kb::{AxiomId, Shape, Triple};
 use crate::monitor::{Monitor, Stopped};
 
 /// Where the consequences of a probe are wanted.
@@ -146,7 +146,30 @@ fn fact_of(theory: &Theory, triple: Triple, mail: &mut Mail) -> Fact {
     Fact::Link(role, root)
 }
 
+/// For each class, the contexts in which having it as a subsumer is of use.
+pub struct Usefulness(Groups<ConceptId>);
+
 impl Theory {
+    pub fn usefulness(&self, is_of_use: impl Fn(Atom) -> bool) -> Usefulness {
+        let below =
+            |class| self.subclasses().get(class).iter().filter(|(_, atom)| is_of_use(*atom)).map(|(root, _)| *root);
+        Usefulness(Groups::of((0..self.saturation.index.names.len()).map(below)))
+    }
+
+    /// Whether it is plain without a probe that none of its inferences would be of use.
+    ///
+    /// If the trace derives `A ⊑ B`, every context with `A` has `B` already. The probe then adds no fact, only one more
+    /// derivation of `B` in each of them.
+    pub fn is_of_no_use(&self, consequence: &Consequence, usefulness: &Usefulness) -> bool {
+        let (index, triple) = (&self.saturation.index, consequence.triple);
+        let [subject, object] = [triple.left(), triple.right()].map(|entity| index.concept(entity));
+        let has_subject = |root: &ConceptId| self.saturation.atom(*root, Fact::Subsumer(subject)).is_some();
+        triple.shape == Shape::SubClassOf
+            && !consequence.bodies.is_empty()
+            && !index.witnesses_meet
+            && !usefulness.0.get(object.index()).iter().any(has_subject)
+    }
+
     /// For each class, the contexts that have it as a subsumer.
     fn subclasses(&self) -> &Groups<(ConceptId, Atom)> {
         self.tables.subclasses.get_or_init(|| {

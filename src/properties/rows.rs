@@ -86,7 +86,7 @@ fn check_each_row(case: &mut Case, monitor: &Monitor) -> bool {
 fn each_row_over_cycles_agrees_with_brute_force_and_with_its_query() {
     let monitor = Monitor::default();
     for_cases(600, &[Flavour::Cycles], |case| check_each_row(case, &monitor));
-    assert_reached(&monitor, &[Counter::Probes, Counter::SoleThreats]);
+    assert_reached(&monitor, &[Counter::Probes, Counter::SparedProbes, Counter::SoleThreats]);
 }
 
 #[test]
