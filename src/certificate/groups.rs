@@ -4,29 +4,15 @@
 //! groups can stand side by side as one model, in which each assertion keeps its value.
 
 use indexmap::IndexMap;
+use petgraph::unionfind::UnionFind;
 
 use crate::kb::{Axiom, AxiomId, Kb, Name};
 use crate::signature::is_local;
 use crate::worlds::Distribution;
 
-/// Disjoint sets of names.
-struct Links(Vec<usize>);
-
-impl Links {
-    fn root(&mut self, name: Name) -> usize {
-        let mut node = name.index();
-        while self.0[node] != node {
-            self.0[node] = self.0[self.0[node]];
-            node = self.0[node];
-        }
-        node
-    }
-
-    fn join(&mut self, names: &[Name]) {
-        for pair in names.windows(2) {
-            let [a, b] = [pair[0], pair[1]].map(|name| self.root(name));
-            self.0[a] = b;
-        }
+fn link(links: &mut UnionFind<usize>, names: &[Name]) {
+    for pair in names.windows(2) {
+        links.union(pair[0].index(), pair[1].index());
     }
 }
 
@@ -40,20 +26,22 @@ fn individuals(kb: &Kb, part: &Distribution) -> Option<Vec<Name>> {
 }
 
 fn separate(kb: &Kb, parts: &[Distribution]) -> Option<Vec<Vec<usize>>> {
-    let mut links = Links((0..kb.names.len()).collect());
+    let mut links = UnionFind::new(kb.names.len());
     for axiom in (0..kb.axiom_count() as u32).flat_map(|index| kb.el_axioms(AxiomId(index))) {
         match axiom {
             _ if !is_local(axiom) => return None,
-            &Axiom::PropertyAssertion(_, a, b) => links.join(&[a, b]),
-            Axiom::SameIndividual(all) => links.join(all),
+            &Axiom::PropertyAssertion(_, a, b) => link(&mut links, &[a, b]),
+            Axiom::SameIndividual(all) => link(&mut links, all),
             _ => {}
         }
     }
     let subjects: Vec<_> = parts.iter().map(|part| individuals(kb, part)).collect::<Option<_>>()?;
-    subjects.iter().for_each(|names| links.join(names));
+    for names in &subjects {
+        link(&mut links, names);
+    }
     let mut groups = IndexMap::<_, Vec<_>>::new();
     for (number, names) in subjects.iter().enumerate() {
-        groups.entry(names.first().map(|&name| links.root(name))).or_default().push(number);
+        groups.entry(names.first().map(|name| links.find_mut(name.index()))).or_default().push(number);
     }
     Some(groups.into_values().collect())
 }

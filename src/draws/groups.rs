@@ -1,10 +1,10 @@
 //! The contested groups of a resolution, each with the graph of its classes.
 
 use indexmap::{IndexMap, IndexSet};
+use petgraph::unionfind::UnionFind;
 use rustc_hash::FxHashMap;
 
 use super::coins::{CoinId, Side};
-use super::forest::Forest;
 use super::likeliest::favourite;
 use super::model::Model;
 use super::objections::{Case, Objections};
@@ -45,15 +45,15 @@ pub fn groups(
         let id = coins.of(row.number)?;
         Some((id, &objections.cases[objections.places.get(&row.number)?.ok()?]))
     });
-    let mut forest = Forest::new(coins.all.len());
+    let mut forest = UnionFind::new(coins.all.len());
     for (id, case) in obstructed.clone() {
         for other in named(case) {
-            forest.join(id.index(), other.index());
+            forest.union(id.index(), other.index());
         }
     }
     let mut by_root = IndexMap::<_, Members>::new();
     for (id, case) in obstructed {
-        let members = by_root.entry(forest.root(id.index())).or_default();
+        let members = by_root.entry(forest.find_mut(id.index())).or_default();
         members.coins.extend(named(case).into_iter().chain([id]));
         members.cases.push(case);
     }

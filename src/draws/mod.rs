@@ -9,7 +9,6 @@ mod diagram;
 mod encoding;
 mod fit;
 mod forcing;
-mod forest;
 mod groups;
 mod laws;
 mod likeliest;

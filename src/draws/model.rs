@@ -2,12 +2,12 @@
 
 use std::sync::OnceLock;
 
+use petgraph::unionfind::UnionFind;
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use super::circuit::Circuit;
 use super::coins::{CoinId, Coins};
-use super::forest::Forest;
 use super::laws::{Ground, Law, Way};
 use super::taboos::Taboo;
 use crate::el::{Atom, Input, Theory};
@@ -83,35 +83,35 @@ impl<'a> Model<'a> {
         // The nodes are the coins, then the live laws, then the atoms.
         let first_law = self.coins.all.len();
         let node = |atom: u32| first_law + live.len() + atom as usize;
-        let mut forest = Forest::new(node(circuit.horn.atom_count as u32));
+        let mut forest = UnionFind::new(node(circuit.horn.atom_count as u32));
         for clause in circuit.horn.clauses.iter().filter(|clause| !sure.holds(clause.head)) {
             for &premise in clause.body.iter().filter(|&&premise| !sure.holds(premise)) {
-                forest.join(node(clause.head), node(premise));
+                forest.union(node(clause.head), node(premise));
             }
         }
         for &(input, atom) in &circuit.inputs {
             if let Some(coin) = self.axiom(atom).and_then(|axiom| self.coins.of(axiom)) {
-                forest.join(coin.index(), node(input));
+                forest.union(coin.index(), node(input));
             }
         }
         for (at, claim) in circuit.claims.iter().enumerate() {
             let ends = claim.outlets.iter().flat_map(|outlet| outlet.witness.into_iter().chain([outlet.refuted]));
             for atom in ends.chain(claim.input) {
-                forest.join(first_law + at, node(atom));
+                forest.union(first_law + at, node(atom));
             }
         }
         let mut anchors = Vec::new();
         for (number, constraint) in binding {
             let coins: SmallVec<[_; 4]> = constraint.axioms().iter().filter_map(|&a| self.coins.of(a)).collect();
             for pair in coins.windows(2) {
-                forest.join(pair[0].index(), pair[1].index());
+                forest.union(pair[0].index(), pair[1].index());
             }
             anchors.extend(coins.first().map(|coin| (number, coin.index())));
         }
 
         let mut by_root = FxHashMap::default();
         let mut open = |parts: &mut Vec<Part>, member: usize| {
-            *by_root.entry(forest.root(member)).or_insert_with(|| {
+            *by_root.entry(forest.find_mut(member)).or_insert_with(|| {
                 parts.push(Part::default());
                 parts.len() - 1
             })
@@ -126,7 +126,7 @@ impl<'a> Model<'a> {
             self.parts[part].constraints.push(number);
         }
         for coin in self.coins.ids() {
-            if let Some(&part) = by_root.get(&forest.root(coin.index())) {
+            if let Some(&part) = by_root.get(&forest.find_mut(coin.index())) {
                 self.parts[part].coins.push(coin);
                 self.places[coin.index()] = Some(part as u32);
             }

@@ -1,4 +1,4 @@
-//! Disjoint sets of axioms, which grow into parts.
+//! Disjoint sets of axioms, which grow into parts. Unlike petgraph's, they know their sizes.
 
 use crate::kb::AxiomId;
 
