@@ -6,9 +6,8 @@
 use crate::kb::Ratio;
 use crate::kb::number::sum;
 use crate::monitor::{Monitor, Stopped};
-use crate::worlds::greedy::Propagator;
 use crate::worlds::horn::Clause;
-use crate::worlds::{Linear, Problem, Row, Sat, World, evaluate};
+use crate::worlds::{Linear, Problem, Propagator, Row, Sat, World, evaluate};
 
 const PLAIN_WORLDS: usize = 6;
 /// Looking through all known worlds for each row would be quadratic.

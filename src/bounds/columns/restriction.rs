@@ -4,9 +4,8 @@ use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
 use crate::bounds::presolve::Law;
-use crate::worlds::greedy::Propagator;
 use crate::worlds::horn::{Clause, Horn};
-use crate::worlds::{Linear, Problem, World};
+use crate::worlds::{Linear, Problem, Propagator, World};
 
 /// Every possible world of the whole is, on the features that are kept, a possible world of the restriction, since
 /// that has only some of its clauses. Those that it lacks need an axiom that is not kept, or derive nothing that is.

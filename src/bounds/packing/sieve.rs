@@ -1,8 +1,7 @@
 //! Makes cuts and proofs minimal, by unit propagation over all that can lead to the goal.
 
-use crate::worlds::Switch;
-use crate::worlds::greedy::Propagator;
 use crate::worlds::horn::Horn;
+use crate::worlds::{Propagator, Switch};
 
 pub struct Sieve {
     propagator: Propagator,

@@ -17,8 +17,7 @@ use crate::bounds::master::to_float;
 use crate::bounds::presolve::Law;
 use crate::kb::Ratio;
 use crate::monitor::{Monitor, Stopped};
-use crate::worlds::greedy::Propagator;
-use crate::worlds::{Problem, Row, World};
+use crate::worlds::{Problem, Propagator, Row, World};
 
 /// In steps: a row that still misses by more cannot be met.
 const FAR: f64 = 3.5;

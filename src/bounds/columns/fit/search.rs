@@ -1,8 +1,7 @@
 //! Moves from a possible world to one that serves the rows better.
 
 use super::tally::{NOISE, Tally};
-use crate::worlds::Problem;
-use crate::worlds::greedy::Propagator;
+use crate::worlds::{Problem, Propagator};
 
 /// A forceful move pursues one wish for this many axioms. With more, one that does harm hides those that do good.
 const AXIOMS_PER_WISH: usize = 150;

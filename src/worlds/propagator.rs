@@ -3,8 +3,8 @@
 //! Clauses are cut into steps of two premises, and each atom lists its steps with their other premise. So propagating
 //! reads memory in order and writes next to none, and there are no counters to restore.
 
+use super::horn::Horn;
 use crate::el::Groups;
-use crate::worlds::horn::Horn;
 
 #[derive(Clone, Copy)]
 struct Step {

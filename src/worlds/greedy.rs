@@ -1,9 +1,7 @@
 //! Greedy pricing: a seeded local search for high-scoring worlds of a Horn problem. It proves nothing.
 
-mod propagator;
-
-pub use self::propagator::Propagator;
 use super::problem::{Problem, World};
+use super::propagator::Propagator;
 use crate::monitor::{Monitor, Stopped};
 
 /// A change to try on a world.
