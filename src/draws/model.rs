@@ -12,8 +12,7 @@ use super::laws::{Ground, Law, Way};
 use super::taboos::Taboo;
 use crate::el::{Atom, Input, Theory};
 use crate::kb::{AxiomId, Constraint};
-use crate::worlds::Slicer;
-use crate::worlds::horn::Closure;
+use crate::worlds::{Propagator, Slicer};
 
 /// How many inferences back it is cheap to look for a sign that a law cannot be broken.
 const GLANCE: usize = 3;
@@ -76,9 +75,9 @@ impl<'a> Model<'a> {
     fn split<'c>(&mut self, binding: impl Iterator<Item = (usize, &'c Constraint)>) {
         let live: Vec<_> = (0..self.laws.len()).filter(|&law| !self.is_idle(&self.laws[law])).collect();
         let circuit = self.circuit(&mut Slicer::default(), &live);
-        let mut sure = Closure::new(&circuit.horn);
         let is_sure = |atom| self.axiom(atom).is_some_and(|axiom| self.coins.fixed(axiom) == Some(true));
-        sure.assume(circuit.inputs.iter().filter(|&&(_, atom)| is_sure(atom)).map(|&(input, _)| input));
+        let sure_inputs = circuit.inputs.iter().filter(|&&(_, atom)| is_sure(atom)).map(|&(input, _)| input);
+        let sure = Propagator::new(&circuit.horn, sure_inputs);
 
         // The nodes are the coins, then the live laws, then the atoms.
         let first_law = self.coins.all.len();

@@ -79,8 +79,8 @@ mod tests {
     use super::*;
     use crate::kb::{AxiomId, Event, Ratio};
     use crate::monitor::Monitor;
-    use crate::worlds::horn::{Clause, Closure, Horn};
-    use crate::worlds::{Needs, Problem};
+    use crate::worlds::horn::{Clause, Horn};
+    use crate::worlds::{Needs, Problem, Propagator};
 
     const AXIOMS: u32 = 9;
 
@@ -99,8 +99,7 @@ mod tests {
 
     fn worlds(problem: &Problem) -> impl Iterator<Item = World> {
         (0..1u32 << AXIOMS).filter_map(|bits| {
-            let mut closure = Closure::new(&problem.horn);
-            closure.assume((0..AXIOMS).filter(|axiom| bits >> axiom & 1 == 1));
+            let closure = Propagator::new(&problem.horn, (0..AXIOMS).filter(|axiom| bits >> axiom & 1 == 1));
             (!closure.holds(AXIOMS)).then(|| problem.world(|axiom| closure.holds(axiom)))
         })
     }

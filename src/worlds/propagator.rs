@@ -1,4 +1,4 @@
-//! Unit propagation for searches that visit many worlds.
+//! Unit propagation, made for searches that visit many worlds.
 //!
 //! Clauses are cut into steps of two premises, and each atom lists its steps with their other premise. So propagating
 //! reads memory in order and writes next to none, and there are no counters to restore.

@@ -2,8 +2,9 @@
 
 use smallvec::SmallVec;
 
-use super::horn::{Clause, Closure, Horn};
+use super::horn::{Clause, Horn};
 use super::numbering::Numbering;
+use super::propagator::Propagator;
 use super::zone::{Search, Setting, Zone};
 use crate::el::{Atom, Body, Inference, View};
 
@@ -28,10 +29,8 @@ impl Slice {
 
     /// Drops the inferences that cannot fire, or that then lead to no root.
     fn prune(&mut self) {
-        let mut closure = Closure::new(&self.horn);
-        closure.assume(self.inputs.iter().copied());
-        let holds: Vec<_> = (0..self.atoms.len() as u32).map(|atom| closure.holds(atom)).collect();
-        self.horn.clauses.retain(|clause| clause.body.iter().all(|&premise| holds[premise as usize]));
+        let closure = Propagator::new(&self.horn, self.inputs.iter().copied());
+        self.horn.clauses.retain(|clause| clause.body.iter().all(|&premise| closure.holds(premise)));
         let is_reached = self.horn.retain_toward(&self.roots);
         self.inputs.retain(|&input| is_reached[input as usize]);
     }
