@@ -4,7 +4,7 @@ use smallvec::SmallVec;
 
 use super::Solver;
 use super::packing::Question;
-use crate::el::{Atom, Input, Interest, View};
+use crate::el::{Atom, Interest, View};
 use crate::findings::Row;
 use crate::kb::{AxiomId, Ratio};
 use crate::worlds::{Slicer, Target, open_goals};
@@ -30,7 +30,7 @@ impl Solver<'_> {
         let probe = row.triple.filter(|_| row.stated.is_none()).map(|triple| theory.ask(&theory.consequence(triple)));
         let view = probe.as_ref().map_or(theory.view(), |probe| View { theory, probe });
         let goals = open_goals(view, row.stated.unwrap_or(theory.probe_axiom()));
-        let axiom_of = |input| if let Some(Input::Axiom(axiom)) = theory.input(input) { Some(axiom) } else { None };
+        let axiom_of = |input| theory.axiom_of(input);
         if let [goal] = goals[..]
             && let Some(causes) = slicer.sole_causes(view, goal, |input| self.parts.is_active(theory, input))
         {

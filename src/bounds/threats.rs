@@ -7,7 +7,7 @@ use smallvec::SmallVec;
 
 use super::packing::{Declined, Doubt, Question};
 use super::{End, Method, Solver};
-use crate::el::{Atom, Consequence, Input, Interest, Probe, View};
+use crate::el::{Atom, Consequence, Interest, Probe, View};
 use crate::kb::{AxiomId, Entity, Event, Ratio, Shape};
 use crate::monitor::{Counter, Stopped};
 use crate::worlds::{Form, PartId, Setting, Slicer, open_goals};
@@ -112,8 +112,7 @@ impl Solver<'_> {
     }
 
     fn part_behind(&self, input: Atom) -> Option<PartId> {
-        let Some(Input::Axiom(axiom)) = self.theory.input(input) else { return None };
-        self.parts.part_of(axiom)
+        self.parts.part_of(self.theory.axiom_of(input)?)
     }
 
     fn lone_axiom(&self, part: PartId) -> Option<AxiomId> {

@@ -6,7 +6,7 @@ use varisat::Lit;
 
 use super::circuit::Circuit;
 use super::coins::{Coin, Side};
-use crate::el::{Input, Theory};
+use crate::el::Theory;
 use crate::kb::AxiomId;
 use crate::monitor::{Monitor, Stopped};
 use crate::worlds::horn::Horn;
@@ -49,7 +49,7 @@ impl<'a> Encoding<'a> {
         let mut sat = Sat::new(&signature.problem, monitor);
         let mut atoms = vec![None; circuit.horn.atom_count];
         for &(number, input) in &circuit.inputs {
-            if let Some(Input::Axiom(axiom)) = theory.input(input) {
+            if let Some(axiom) = theory.axiom_of(input) {
                 atoms[number as usize] = Some(sat.features[signature.place(axiom)]);
             }
         }

@@ -111,7 +111,8 @@ impl<'a> Forcing<'a> {
         let witness = model.theory.witness(subject);
         let is_active = |input| input == witness || model.is_active(input);
         let circuit = Circuit::new(&mut self.slicer, model.theory, ways.iter().map(|way| (None, &way[..])), is_active);
-        let is_choice = |input| model.axiom(input).is_none() && input != witness && !model.is_compulsory(input);
+        let is_choice =
+            |input| model.theory.axiom_of(input).is_none() && input != witness && !model.is_compulsory(input);
         let is_harmless =
             witness == Atom::CERTAIN || model.is_compulsory(witness) || model.threatened_by(&[witness]).is_empty();
         if !is_harmless || circuit.inputs.iter().any(|&(_, input)| is_choice(input)) {
@@ -127,7 +128,7 @@ impl<'a> Forcing<'a> {
         let mut scales = Scales::new(self.chances);
         for (input, atom) in circuit.ordered_inputs() {
             let came_up = |axiom| scales.came_up(&mut self.slicer, &mut compiler.diagrams, axiom);
-            let value = model.axiom(atom).map_or(Ok(Node::ALWAYS), came_up);
+            let value = model.theory.axiom_of(atom).map_or(Ok(Node::ALWAYS), came_up);
             compiler.set(input, value);
         }
         let (mut weights, mut spare) = (Vec::with_capacity(all.len()), self.steps);
@@ -178,7 +179,7 @@ impl<'a> Forcing<'a> {
         let mut scales = Scales::new(self.chances);
         for (input, atom) in circuit.ordered_inputs() {
             let diagrams = &mut compiler.diagrams;
-            let value = match model.axiom(atom) {
+            let value = match model.theory.axiom_of(atom) {
                 Some(axiom) if chosen.contains(&atom) => {
                     let (up, choice) = (scales.came_up(&mut self.slicer, diagrams, axiom)?, scales.choice(diagrams));
                     diagrams.or(up, choice)?

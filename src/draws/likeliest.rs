@@ -82,7 +82,7 @@ pub struct Puzzle<'a> {
 impl<'a> Puzzle<'a> {
     pub fn new(slicer: &mut Slicer, model: &'a Model, part: &'a Part) -> Self {
         let circuit = model.circuit(slicer, &part.laws);
-        let mentioned = circuit.inputs.iter().filter_map(|&(_, input)| model.coins.of(model.axiom(input)?));
+        let mentioned = circuit.inputs.iter().filter_map(|&(_, input)| model.coins.of(model.theory.axiom_of(input)?));
         let coins: IndexSet<_> = part.coins.iter().copied().chain(mentioned).collect();
         let signature = Signature::new(coins.iter().flat_map(|&coin| model.coins.get(coin).axioms.iter().copied()));
         Self { model, part, circuit, coins, signature }

@@ -10,8 +10,8 @@ use super::circuit::Circuit;
 use super::coins::{CoinId, Coins};
 use super::laws::{Ground, Law, Way};
 use super::taboos::Taboo;
-use crate::el::{Atom, Input, Theory};
-use crate::kb::{AxiomId, Constraint};
+use crate::el::{Atom, Theory};
+use crate::kb::Constraint;
 use crate::worlds::{Propagator, Slicer};
 
 /// How many inferences back it is cheap to look for a sign that a law cannot be broken.
@@ -75,7 +75,7 @@ impl<'a> Model<'a> {
     fn split<'c>(&mut self, binding: impl Iterator<Item = (usize, &'c Constraint)>) {
         let live: Vec<_> = (0..self.laws.len()).filter(|&law| !self.is_idle(&self.laws[law])).collect();
         let circuit = self.circuit(&mut Slicer::default(), &live);
-        let is_sure = |atom| self.axiom(atom).is_some_and(|axiom| self.coins.fixed(axiom) == Some(true));
+        let is_sure = |atom| self.theory.axiom_of(atom).is_some_and(|axiom| self.coins.fixed(axiom) == Some(true));
         let sure_inputs = circuit.inputs.iter().filter(|&&(_, atom)| is_sure(atom)).map(|&(input, _)| input);
         let sure = Propagator::new(&circuit.horn, sure_inputs);
 
@@ -89,7 +89,7 @@ impl<'a> Model<'a> {
             }
         }
         for &(input, atom) in &circuit.inputs {
-            if let Some(coin) = self.axiom(atom).and_then(|axiom| self.coins.of(axiom)) {
+            if let Some(coin) = self.theory.axiom_of(atom).and_then(|axiom| self.coins.of(axiom)) {
                 forest.union(coin.index(), node(input));
             }
         }
@@ -151,14 +151,9 @@ impl<'a> Model<'a> {
             && derivations.iter().all(|body| body.atoms().any(|atom| self.is_out_of_reach(atom, off, depth - 1)))
     }
 
-    /// The axiom that an input stands for; None for a witness.
-    pub fn axiom(&self, input: Atom) -> Option<AxiomId> {
-        if let Some(Input::Axiom(axiom)) = self.theory.input(input) { Some(axiom) } else { None }
-    }
-
     /// Whether some draw can switch the input on.
     pub fn is_active(&self, input: Atom) -> bool {
-        match self.axiom(input) {
+        match self.theory.axiom_of(input) {
             Some(axiom) => self.coins.fixed(axiom) != Some(false),
             None => self.witnesses.contains_key(&input),
         }

@@ -11,7 +11,7 @@ use super::encoding::{Encoding, Signature};
 use super::laws::{Ground, Law};
 use super::likeliest::{Puzzle, chosen, favourite};
 use super::model::{Model, Part};
-use crate::el::{Atom, Extent, Input, Theory};
+use crate::el::{Extent, Theory};
 use crate::kb::{AxiomId, Kb, Standing};
 use crate::monitor::{Monitor, Stopped};
 use crate::worlds::Slicer;
@@ -142,14 +142,14 @@ fn path(
         laws.extend(Law::of_consistency(theory));
     }
     let witnesses: FxHashSet<_> = laws.iter().flat_map(Law::witnesses).collect();
-    let axiom_of = |input: Atom| if let Some(Input::Axiom(axiom)) = theory.input(input) { Some(axiom) } else { None };
     let is_certain = |axiom| kb.standing(axiom) == Standing::Certain;
-    let is_active = |input| match axiom_of(input) {
+    let is_active = |input| match theory.axiom_of(input) {
         Some(axiom) => is_certain(axiom) || clash.holding.contains(&axiom),
         None => witnesses.contains(&input),
     };
     let circuit = Circuit::new(slicer, theory, laws.iter().map(|law| (None, &law.ways[..])), is_active);
-    let signature = Signature::new(circuit.ordered_inputs().into_iter().rev().filter_map(|(_, input)| axiom_of(input)));
+    let signature =
+        Signature::new(circuit.ordered_inputs().into_iter().rev().filter_map(|(_, input)| theory.axiom_of(input)));
     let mut encoding = Encoding::new(theory, &circuit, &signature, monitor);
     let mut certain = Vec::new();
     for &axiom in &signature.axioms {

@@ -85,7 +85,7 @@ impl<'a> Layout<'a> {
     fn new(model: &'a Model, part: &'a Part, circuit: &Circuit, constraints: &[&'a Constraint]) -> Self {
         let mut layout = Self { model, part, levels: Vec::new(), coin_levels: vec![usize::MAX; part.coins.len()] };
         for (_, input) in circuit.ordered_inputs() {
-            match model.axiom(input) {
+            match model.theory.axiom_of(input) {
                 Some(axiom) if model.coins.fixed(axiom).is_some() => {}
                 Some(axiom) => model.coins.of(axiom).into_iter().for_each(|coin| layout.add(coin)),
                 None if model.is_compulsory(input) => {}
@@ -141,7 +141,7 @@ impl<'a> Layout<'a> {
         let is_on = |diagrams: &mut Diagrams, level| diagrams.literal(Variable::new(level, 2), |side| side == 1);
         let mut has_witnesses = false;
         for &(input, atom) in &circuit.inputs {
-            let value = if let Some(axiom) = self.model.axiom(atom) {
+            let value = if let Some(axiom) = self.model.theory.axiom_of(atom) {
                 self.came_up(&mut compiler.diagrams, axiom)
             } else if let Some(level) = self.levels.iter().position(|&level| level == Level::Witness(atom)) {
                 has_witnesses = true;

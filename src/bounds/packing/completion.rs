@@ -12,7 +12,6 @@ use super::ascent::Packer;
 use super::{Declined, Packing};
 use crate::bounds::Solver;
 use crate::bounds::satisfiability::{Decision, decide};
-use crate::el::Input;
 use crate::kb::{AxiomId, Ratio};
 use crate::monitor::{Counter, lock};
 use crate::worlds::horn::Clause;
@@ -33,7 +32,7 @@ impl Solver<'_> {
         for &(cut, weight) in packing.weights.iter().filter(|(_, weight)| *weight > 0) {
             let mut tied = Vec::new();
             for &switch in &packer.cuts[cut] {
-                if let Some(Input::Axiom(axiom)) = self.theory.input(packer.search.input(switch))
+                if let Some(axiom) = self.theory.axiom_of(packer.search.input(switch))
                     && self.parts.form_of(axiom) != Form::Lone
                 {
                     tied.extend(self.parts.part_of(axiom).map(|part| (part, axiom)));

@@ -18,7 +18,7 @@ use self::program::Program;
 use self::sieve::Sieve;
 use self::tableau::Overflow;
 use super::{End, Solver};
-use crate::el::{Atom, Input, View};
+use crate::el::{Atom, View};
 use crate::kb::{AxiomId, Ratio};
 use crate::monitor::{Counter, Stopped};
 use crate::worlds::{Setting, Slicer, Switch};
@@ -83,7 +83,7 @@ pub struct Doubt {
 
 impl Solver<'_> {
     fn doubt_of(&self, input: Atom) -> Option<Fraction> {
-        let Some(Input::Axiom(axiom)) = self.theory.input(input) else { return None };
+        let axiom = self.theory.axiom_of(input)?;
         let doubts = self.memory.doubts.get_or_init(|| {
             let axioms = (0..self.theory.axiom_count() as u32).map(AxiomId);
             axioms.map(|axiom| Fraction::one_minus(self.intervals.lower(axiom, &self.constraints))).collect()
