@@ -85,8 +85,11 @@ impl Certificate {
     /// `query` is the event that a claim about bounds names.
     pub fn verify(&self, kb: &Kb, query: Option<&Event>, monitor: &Monitor) -> Checked<Verified> {
         require(self.is_about(kb), || {
-            "it is about another knowledge base: an axiom, an id, a constraint, --coherent or --distinct has changed"
-                .into()
+            let cause = match self.version {
+                1 => "an axiom, an id or a constraint has changed, or release 0.1 misread one (see docs/upgrading.md)",
+                _ => "an axiom, an id, a constraint, --coherent or --distinct has changed",
+            };
+            format!("it is about another knowledge base: {cause}")
         })?;
         let (in_force, amended) = amend(kb, &self.amendments)?;
         let is_outdated = match self.check(kb, &in_force, query, monitor) {

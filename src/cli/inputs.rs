@@ -6,7 +6,7 @@ use clap::{Args, ValueEnum};
 
 use super::console::Console;
 use crate::error::{Fault, Result};
-use crate::kb::{Ratio, number};
+use crate::kb::{Kb, Ratio, number};
 use crate::load::{self, Input, Loaded, SssomConfidence};
 use crate::syntax::bytes;
 
@@ -127,30 +127,42 @@ impl Inputs {
         }
     }
 
-    /// The input with its tables as release 0.1 read them, for a certificate of that release. None without tables,
-    /// and where an input cannot be read twice.
-    pub fn load_as_in_version_1(&self) -> Option<Loaded> {
-        let mut files = self.input.iter().chain(&self.probabilities).chain(&self.reading.prefixes);
-        if self.probabilities.is_empty() || !files.all(|path| path.is_file()) {
-            return None;
-        }
-        load::load(Input::File(self.first()), &load::Options { is_as_in_version_1: true, ..self.options(false) }).ok()
+    fn files(&self) -> impl Iterator<Item = &PathBuf> {
+        self.input.iter().chain(&self.probabilities).chain(&self.reading.prefixes)
     }
 
     pub fn load(&self, will_write: bool, console: &Console) -> Result<Loaded> {
-        if self
-            .input
-            .iter()
-            .chain(&self.probabilities)
-            .chain(&self.reading.prefixes)
-            .filter(|path| bytes::is_stdin(path))
-            .count()
-            > 1
-        {
+        self.load_with(&self.options(will_write), console)
+    }
+
+    /// For a certificate of release 0.1, which read tables in another way: today's reading if that `fits` it, and
+    /// otherwise that release's. A pipe can be read only once, and so only in the old way.
+    pub fn load_for_version_1(&self, fits: impl Fn(&Kb) -> bool, console: &Console) -> Result<Loaded> {
+        let as_then = load::Options { is_as_in_version_1: true, ..self.options(false) };
+        let loaded = if self.probabilities.is_empty() {
+            return self.load(false, console);
+        } else if self.files().all(|path| path.is_file()) {
+            let today = self.load(false, console);
+            if today.as_ref().is_ok_and(|today| fits(&today.kb)) {
+                return today;
+            }
+            match load::load(Input::File(self.first()), &as_then) {
+                Ok(loaded) if fits(&loaded.kb) => loaded,
+                _ => return today,
+            }
+        } else {
+            self.load_with(&as_then, console)?
+        };
+        console.warn("the tables are read as release 0.1 read them, for this certificate of version 1; issue it again");
+        Ok(loaded)
+    }
+
+    fn load_with(&self, options: &load::Options, console: &Console) -> Result<Loaded> {
+        if self.files().filter(|path| bytes::is_stdin(path)).count() > 1 {
             return Err(Fault::new("only one input can come from stdin").into());
         }
         console.monitor.phase("load", 0);
-        let loaded = load::load(Input::File(self.first()), &self.options(will_write))?;
+        let loaded = load::load(Input::File(self.first()), options)?;
         loaded.warnings.iter().for_each(|warning| console.warn(warning));
         if self.list_unused {
             list_unused(&loaded, console);

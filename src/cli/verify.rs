@@ -68,15 +68,10 @@ impl Verify {
         let (text, _) = bytes::read_text(&self.certificate, Unmarked::Refuse)?;
         let certificate =
             Certificate::parse(&text).map_err(|fault| fault.in_file(bytes::name_of(&self.certificate)))?;
-        let mut loaded = self.inputs.load(false, console)?;
-        if certificate.version == 1
-            && !certificate.is_about(&loaded.kb)
-            && let Some(as_then) =
-                self.inputs.load_as_in_version_1().filter(|as_then| certificate.is_about(&as_then.kb))
-        {
-            console.warn("this certificate of version 1 holds for the tables as release 0.1 read them; issue it again");
-            loaded = as_then;
-        }
+        let mut loaded = match certificate.version {
+            1 => self.inputs.load_for_version_1(|kb| certificate.is_about(kb), console)?,
+            _ => self.inputs.load(false, console)?,
+        };
         let (query, claim) = match &certificate.claim {
             Claim::Satisfiable { .. } => (None, "the knowledge base is satisfiable".into()),
             Claim::Unsatisfiable { .. } => (None, "the knowledge base is unsatisfiable".into()),

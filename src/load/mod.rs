@@ -43,7 +43,8 @@ pub struct Options {
     /// Whether to refuse the rows of tables that are not used.
     pub is_strict: bool,
     /// Reads tables as release 0.1 did, so that its certificates still fit them: a confidence is exact and needed,
-    /// the set's and the reviewer's are ignored, an identical row counts again, and no obsolete term is followed.
+    /// the set's and the reviewer's are ignored, and so are entity types; an identical row counts again; and no
+    /// obsolete term is followed.
     pub is_as_in_version_1: bool,
     /// Saves the time and memory that writing the ontology back needs.
     pub is_read_only: bool,

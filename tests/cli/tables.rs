@@ -148,5 +148,17 @@ fn a_certificate_of_the_first_release_still_fits_its_tables() {
     desk.write("c.json", include_str!("tables/version-1.certificate.json"));
     let verify = "verify -i o.obo -p m.sssom.tsv -p a.hpoa c.json";
     desk.run(verify).says(&["issue it again"]);
+    let piped = desk.feed(&verify.replace("a.hpoa", "-"), &desk.bytes("a.hpoa"));
+    assert_eq!(piped.says(&["issue it again"]).code, Some(0));
     desk.write("a.hpoa", desk.read("a.hpoa").replace("3/3", "2/3")).exits(1, verify);
+}
+
+#[test]
+fn a_certificate_of_the_first_release_may_rest_on_mappings_that_are_no_longer_used() {
+    let desk = Desk::new();
+    desk.write("o.ofn", functional("SubClassOf(:A ObjectSomeValuesFrom(:r :B)) ObjectPropertyAssertion(:r :a :b)"));
+    let rows = ":a\tskos:broadMatch\t:b\t0.9\n:A\tskos:exactMatch\t:r\t0.2\n";
+    desk.write("m.tsv", format!("subject_id\tpredicate_id\tobject_id\tconfidence\n{rows}"));
+    desk.write("c.json", include_str!("tables/version-1.kinds.json"));
+    desk.run("verify -i o.ofn -p m.tsv c.json").says(&["between individuals", "different kinds", "issue it again"]);
 }

@@ -69,6 +69,23 @@ fn kinds(name: Token, stated: EntityType, terms: &mut Terms) -> Vec<Construct> {
     }
 }
 
+/// The types that release 0.1 gave both ends of a SKOS match: the first kind that either has. It read an inclusion
+/// of individuals as one of classes.
+pub fn types_in_version_1([subject, predicate, object]: [&str; 3], terms: &mut Terms) -> [EntityType; 2] {
+    let kinds: &[Construct] = match predicate {
+        skos::EXACT_MATCH => &[Class, ObjectProperty, NamedIndividual],
+        skos::BROAD_MATCH | skos::NARROW_MATCH => &[Class, ObjectProperty],
+        _ => return needed_by(predicate).map_or([EntityType::Open; 2], |needed| needed.map(EntityType::Is)),
+    };
+    let kind = kinds.iter().find(|&&kind| [subject, object].into_iter().any(|end| terms.is(Token::Iri(end), kind)));
+    [EntityType::Is(*kind.unwrap_or(&Class)); 2]
+}
+
+/// The kinds of entity that a predicate relates, if it states an axiom.
+fn needed_by(predicate: &str) -> Option<[Construct; 2]> {
+    if predicate == rdf::TYPE { Some([NamedIndividual, Class]) } else { triples::kinds_of(predicate) }
+}
+
 /// `written` is the predicate as the table spells it.
 pub fn of(
     [subject, predicate, object]: [&str; 3],
@@ -95,11 +112,9 @@ pub fn of(
         }
         (other, _) => other,
     };
-    let needed = match meant {
-        rdf::TYPE => Some([NamedIndividual, Class]),
-        _ => triples::kinds_of(meant),
+    let Some(needed) = needed_by(meant) else {
+        return unused(format!("with {}, which states no axiom", excerpt(written)));
     };
-    let Some(needed) = needed else { return unused(format!("with {}, which states no axiom", excerpt(written))) };
     if types.iter().zip(needed).any(|(&stated, needed)| ![EntityType::Open, EntityType::Is(needed)].contains(&stated)) {
         return unused(format!("whose entity types do not suit {}", excerpt(written)));
     }

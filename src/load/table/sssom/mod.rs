@@ -208,7 +208,10 @@ impl Table<'_> {
         }
         let mut expand = |position| reader.expand(row, position, &self.builder.kb.names);
         let (subject, predicate, object) = (expand(0)?, expand(1)?, expand(2)?);
-        meaning::of([&subject, &predicate, &object], row.cell(reader.ids[1]), types, &mut self.terms(row.line))
+        let (mapping, is_as_in_version_1) = ([&*subject, &predicate, &object], self.options.is_as_in_version_1);
+        let terms = &mut self.terms(row.line);
+        let types = if is_as_in_version_1 { meaning::types_in_version_1(mapping, terms) } else { types };
+        meaning::of(mapping, row.cell(reader.ids[1]), types, terms)
     }
 
     fn read_mapping(&mut self, row: &Row, reader: &mut Reader) -> Result<Option<Record>, Fault> {
