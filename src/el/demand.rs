@@ -10,6 +10,7 @@
 
 use petgraph::Direction::Incoming;
 use petgraph::graph::{DiGraph, NodeIndex};
+use rayon::prelude::*;
 
 use super::index::{ConceptId, ConceptRules, Demand, Fact, Index};
 use super::normaliser::Counterexample;
@@ -26,20 +27,19 @@ pub fn of(index: &Index, counterexamples: &Ways, obligations: &Ways, extent: Ext
     if index.witnesses_meet {
         return Demand::default();
     }
-    let mut goals: Vec<_> =
-        counterexamples.iter().chain(obligations).map(|(_, way)| (way.goal.index(), way.context)).collect();
-    goals.sort_unstable_by_key(|&(_, context)| context);
+    let mut asked: Vec<_> = counterexamples.iter().chain(obligations).map(|(_, way)| (way.context, way.goal)).collect();
+    asked.par_sort_unstable();
     let is_dead_end = |&goal: &usize| {
         let ConceptRules { told, conjunctions, existentials } = &index.concepts[goal];
         goal > index.probe_root().index() && told.is_empty() && conjunctions.is_empty() && existentials.is_empty()
     };
     let dead_ends = (0..index.concepts.len()).filter(is_dead_end).collect();
-    let askers = Groups::new(index.concepts.len(), goals.iter().copied());
+    let goals = Groups::new(index.concepts.len(), asked.iter().map(|&(context, goal)| (context.index(), goal)));
     if extent == Extent::All {
-        return Demand { dead_ends, askers, ..Demand::default() };
+        return Demand { dead_ends, goals, ..Demand::default() };
     }
     let levels = levels(index);
-    Demand { dead_ends, askers, contexts: needs(index, &levels, counterexamples, obligations), levels }
+    Demand { dead_ends, goals, contexts: needs(index, &levels, counterexamples, obligations), levels }
 }
 
 fn needs(index: &Index, levels: &[u32], counterexamples: &Ways, obligations: &Ways) -> Vec<(u32, Option<Atom>)> {

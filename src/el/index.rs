@@ -102,8 +102,8 @@ pub struct Index {
 pub struct Demand {
     /// The concepts that are nothing but goals.
     pub dead_ends: FixedBitSet,
-    /// By concept: the contexts that have it as a goal, sorted.
-    pub askers: Groups<ConceptId>,
+    /// By context: its goals, sorted.
+    pub goals: Groups<ConceptId>,
     /// By concept: it leads only to concepts of its own level or below.
     pub levels: Vec<u32>,
     /// By context: the lowest level that it needs, and the one guard that it can do without. Empty if it needs all.
@@ -119,7 +119,7 @@ impl Demand {
         let concept = match fact {
             Fact::Subsumer(goal)
                 if self.dead_ends.contains(goal.index())
-                    && self.askers.get(goal.index()).binary_search(&root).is_err() =>
+                    && self.goals.get(root.index()).binary_search(&goal).is_err() =>
             {
                 return false;
             }
