@@ -4,7 +4,6 @@ use std::sync::OnceLock;
 
 use fixedbitset::FixedBitSet;
 use rayon::prelude::*;
-use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::forest::Forest;
@@ -48,8 +47,8 @@ pub struct Parts {
     /// By axiom.
     needs: Vec<Needs>,
     part_of: Vec<Option<PartId>>,
-    /// The axioms that have each atom as a goal or as a witness, and that may have to be false.
-    owners: FxHashMap<Atom, SmallVec<[AxiomId; 2]>>,
+    /// By atom: the axioms that have it as a goal or as a witness, and that may have to be false.
+    owners: Groups<AxiomId>,
     /// The atoms that can lead to a target.
     relevant: FixedBitSet,
     /// By premise: the inferences of those atoms.
@@ -74,15 +73,15 @@ impl Parts {
                 .visit_needs(&mut |axiom, value| needs[axiom.index()] = needs[axiom.index()].union(Needs::only(value)));
             constraint.axioms().iter().filter(|_| is_two_sided).for_each(|axiom| needs[axiom.index()] = Needs::BOTH);
         }
-        let (view, mut owners) = (theory.view(), FxHashMap::<_, SmallVec<_>>::default());
-        owners.reserve(needs.iter().filter(|needs| needs.falsity).count());
+        let (view, mut owners) = (theory.view(), Vec::new());
         let mut targets: Vec<_> =
             theory.trace.derivations(Atom::CONTRADICTION).iter().map(|body| Target::Denial(body.first())).collect();
         for axiom in (0..needs.len() as u32).map(AxiomId).filter(|axiom| needs[axiom.index()].falsity) {
             targets.push(Target::Axiom(axiom));
             let atoms = view.ways(axiom).iter().flat_map(|way| [way.witness, way.goal]);
-            atoms.filter(|&atom| atom != Atom::CERTAIN).for_each(|atom| owners.entry(atom).or_default().push(axiom));
+            owners.extend(atoms.filter(|&atom| atom != Atom::CERTAIN).map(|atom| (atom.index(), axiom)));
         }
+        let owners = Groups::new(theory.trace.atom_count(), owners.iter().copied());
         let (relevant, part_of) = (relevant_atoms(theory, &targets), vec![None; needs.len()]);
         let (uses, has_targets) = (OnceLock::new(), !targets.is_empty());
         let mut parts =
@@ -190,7 +189,7 @@ impl Parts {
     }
 
     pub fn owners(&self, atom: Atom) -> impl Iterator<Item = AxiomId> {
-        self.owners.get(&atom).into_iter().flatten().copied().filter(|&axiom| self.needs(axiom).falsity)
+        self.owners.get(atom.index()).iter().copied().filter(|&axiom| self.needs(axiom).falsity)
     }
 
     /// The axioms whose truth or falsity switches an input on.
