@@ -24,13 +24,17 @@ const WRITING_A_ROW: Duration = Duration::from_micros(4);
 impl Solver<'_> {
     pub fn rows(&self, kb: &Kb, selection: Selection) -> Vec<Row> {
         self.monitor.phase("detours", 0);
-        if !self.monitor.is_overdue() {
-            self.theory.find_detours();
-        }
         let mut names: Vec<_> = kb.names.all().collect();
         names.par_sort_unstable_by_key(|&name| kb.names.iri(name));
         let own: FxHashSet<_> = names.iter().copied().skip(selection.shard.0).step_by(selection.shard.1).collect();
-        let mut sheets = self.sheets(kb, selection, &own);
+        let (mut sheets, ()) = rayon::join(
+            || self.sheets(kb, selection, &own),
+            || {
+                if !self.monitor.is_overdue() {
+                    rayon::join(|| self.theory.find_detours(), || self.theory.named_table());
+                }
+            },
+        );
         let inference = Inference::new(kb, selection, &names);
         if self.monitor.has_deadline() {
             self.fill_by_rations(&inference, &mut sheets);

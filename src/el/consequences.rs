@@ -25,8 +25,13 @@ impl Theory {
 
     /// The same, from a table, for contexts that are read many times.
     fn named(&self, root: ConceptId) -> &[(Entity, Atom)] {
+        self.named_table().get(root.index())
+    }
+
+    /// Whoever reads the table first makes it, while all other threads wait. This makes it beforehand.
+    pub fn named_table(&self) -> &Groups<(Entity, Atom)> {
         let roots = (0..self.saturation.contexts.len() as u32).map(ConceptId);
-        self.tables.named.get_or_init(|| Groups::of(roots.map(|root| self.named_subsumers(root)))).get(root.index())
+        self.tables.named.get_or_init(|| Groups::of(roots.map(|root| self.named_subsumers(root))))
     }
 
     /// The entity itself, and the classes that are certainly above it.
