@@ -123,6 +123,9 @@ impl Annotate {
         if infer.contains(&Infer::None) && infer.len() > 1 {
             console.warn("--infer none has no effect beside other shapes");
         }
+        if *redundant && infer[..] == [Infer::None] {
+            console.warn("--redundant has no effect with --infer none");
+        }
         let [subclass, types, relations] =
             [Infer::Subclass, Infer::Type, Infer::Relation].map(|shape| infer.contains(&shape));
         let explains_conflicts = formats.iter().any(|&format| format != Format::Tsv);

@@ -77,6 +77,9 @@ pub fn is_same_file(a: &Path, b: &Path) -> bool {
 pub fn close(files: &mut Vec<File>, options: &Options, warnings: &mut Vec<String>) -> Result<Vec<PathBuf>> {
     let mut catalog = Catalog::default();
     options.catalog.iter().try_for_each(|path| catalog.add(path))?;
+    if options.catalog.is_some() && files.iter().all(|file| file.imports().is_empty()) {
+        warnings.push("--catalog has no effect: nothing is imported".into());
+    }
     let (mut missing, mut absent) = (Vec::new(), Vec::new());
     for importer in 0.. {
         let Some(file) = files.get(importer) else { break };

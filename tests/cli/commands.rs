@@ -257,7 +257,11 @@ fn a_certificate_of_version_2_still_verifies() {
 
 #[test]
 fn a_flag_without_effect_says_so() {
-    Desk::new().run("query -i ontologies/dengue.ttl --precision 0.1 Ax1").says(&["--precision has no effect"]);
+    let desk = Desk::new();
+    desk.write("c.xml", "<catalog/>");
+    for (flag, rest) in [("--precision", "0.1"), ("--catalog", "c.xml"), ("--redundant", "--infer none")] {
+        desk.run(&format!("annotate -i ontologies/dengue.ttl {flag} {rest}")).says(&[&format!("{flag} has no effect")]);
+    }
 }
 
 #[test]
