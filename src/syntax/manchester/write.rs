@@ -24,7 +24,10 @@ fn has_annotations_as_comment(statement: &Statement) -> bool {
 
 /// Whether the OWL API can read this axiom in no form, so that it is written as a comment.
 fn is_only_a_comment(statement: &Statement) -> bool {
-    let is_odd_atom = |atom: &Term| matches!(atom, Term::Node(DataRangeAtom, all) if all[0].as_iri().is_none());
+    let is_odd_atom = |atom: &Term| match atom.as_node() {
+        Some((DataRangeAtom, [range, argument])) => range.as_iri().is_none() || argument.as_literal().is_some(),
+        _ => false,
+    };
     let is_empty = |list: &Term| list.as_node().is_some_and(|(_, all)| all.is_empty());
     match (statement.construct, &statement.arguments[..]) {
         (HasKey, [class, keys @ ..]) => class.as_iri().is_none() || keys.iter().all(is_empty),

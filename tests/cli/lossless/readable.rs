@@ -65,9 +65,11 @@ fn axioms_are_respelt_for_the_owl_api() {
 #[test]
 fn manchester_has_a_frame_for_all_that_the_owl_api_wants_declared() {
     let axioms = r#"AnnotationAssertion(:note :A _:someone) DataPropertyAssertion(:d :a "1"^^:Unit)
-        HasKey(ObjectUnionOf(:A :B) (:r) ())"#;
+        HasKey(ObjectUnionOf(:A :B) (:r) ())
+        DLSafeRule(Body(DataRangeAtom(:Unit "1")) Head(ClassAtom(:A :a)))"#;
     let ran = Desk::new().write("o.ofn", functional(axioms)).run("annotate -i o.ofn -o - --format omn");
-    for line in ["Individual: _:someone\n", "Datatype: :Unit\n", "# HasKey(ObjectUnionOf(:A :B) (:r) ())\n"] {
+    let comments = ["# HasKey(ObjectUnionOf(:A :B) (:r) ())\n", "# DLSafeRule("];
+    for line in ["Individual: _:someone\n", "Datatype: :Unit\n"].into_iter().chain(comments) {
         assert!(ran.stdout.contains(line), "no {line} in {}", ran.stdout);
     }
     ran.says(&["they are written as comments"]);
