@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::io;
 use std::sync::Arc;
 
-use super::contents::{Contents, missing_declarations};
+use super::contents::{Contents, entities, missing_declarations};
 use super::rdf::{Mapper, write_turtle, write_xml};
 use super::respell::respelt;
 use super::stream::{Emit, stream};
@@ -21,6 +21,14 @@ pub struct Serialiser {
     needs_namespace: bool,
     /// Whether to mend what is illegal. Additions to a text must spell names as that text does.
     mends: bool,
+}
+
+/// For an annotated `owl:inverseOf`, the OWL API 4.5 drops the last plain axiom of the file. This one is there to be dropped.
+fn spare_declaration(contents: &Contents) -> Option<Statement> {
+    let inverses = contents.iter().filter(|it| it.construct == Construct::InverseObjectProperties);
+    let annotated = entities(inverses.filter(|it| !it.annotations.is_empty()));
+    let (kind, iri) = annotated.into_iter().find(|(kind, _)| *kind == Construct::ObjectProperty)?;
+    Some(Statement::new(Term::declaration(kind, Term::Iri(iri)), Vec::new(), 0))
 }
 
 impl Serialiser {
@@ -119,7 +127,8 @@ impl Serialiser {
             return emit(&manchester::frames(&contents, &self.prefixes));
         }
         let declarations = missing_declarations(contents.entities(), contents.iter());
-        let statements: Vec<_> = declarations.iter().chain(contents.iter()).collect();
+        let spare = spare_declaration(&contents).filter(|_| self.syntax.is_rdf());
+        let statements: Vec<_> = declarations.iter().chain(contents.iter()).chain(&spare).collect();
         if !self.syntax.is_rdf() {
             let render =
                 |_, chunk: &[&Statement]| chunk.iter().map(|it| self.statement(it, Construct::Class, 0)).collect();

@@ -62,6 +62,18 @@ fn axioms_are_respelt_for_the_owl_api() {
     }
 }
 
+/// The OWL API would drop the inclusion if it came last.
+#[test]
+fn rdf_with_an_annotated_inverse_ends_with_a_declaration() {
+    let last_line = |annotation: &str| {
+        let axioms = format!("InverseObjectProperties({annotation} :r :s) SubClassOf(:A :B)");
+        let written = Desk::new().write("o.ofn", functional(&axioms)).run("annotate -i o.ofn -o - --format nt").stdout;
+        written.lines().rfind(|line| line.starts_with('<')).unwrap().to_owned()
+    };
+    assert!(last_line(r#"Annotation(rdfs:comment "why")"#).ends_with("#ObjectProperty> ."));
+    assert!(last_line("").contains("#subClassOf>"));
+}
+
 #[test]
 fn manchester_has_a_frame_for_all_that_the_owl_api_wants_declared() {
     let axioms = r#"AnnotationAssertion(:note :A _:someone) DataPropertyAssertion(:d :a "1"^^:Unit)
