@@ -8,7 +8,7 @@ use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE};
 use super::contents::Contents;
 use super::serialise::Serialiser;
 use super::stream::Emit;
-use super::{manchester, mend, respell};
+use super::{manchester, mend, owlxml, respell};
 use crate::owl::{Document, Source, Storage, Syntax, Template};
 
 pub struct Edition<'a> {
@@ -70,8 +70,10 @@ impl<'a> Edition<'a> {
             ));
         }
         caveats.extend(respell::caveat(contents, self.syntax));
-        if self.syntax == Syntax::Manchester {
-            caveats.extend(manchester::caveats(contents));
+        match self.syntax {
+            Syntax::Manchester => caveats.extend(manchester::caveats(contents)),
+            Syntax::OwlXml => caveats.extend(owlxml::caveat(contents)),
+            _ => {}
         }
         caveats
     }

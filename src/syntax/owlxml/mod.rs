@@ -4,4 +4,4 @@ mod read;
 mod write;
 
 pub use read::read;
-pub use write::{opening, statement};
+pub use write::{caveat, opening, statement};

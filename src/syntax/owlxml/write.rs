@@ -5,7 +5,24 @@ use std::io;
 use crate::owl::Construct::*;
 use crate::owl::vocab::owl;
 use crate::owl::{Annotation, Construct, Document, Prefixes, Slot, Statement, Term};
+use crate::syntax::contents::Contents;
 use crate::syntax::escape::{blank_label, escape_xml};
+
+/// No other axiom means the same, so such a nominal is written as it is.
+pub fn caveat(contents: &Contents) -> Option<String> {
+    fn has_anonymous_nominal(term: &Term) -> bool {
+        term.as_node().is_some_and(|(construct, all)| {
+            all.iter().any(|it| construct == ObjectOneOf && matches!(it, Term::Blank(_)) || has_anonymous_nominal(it))
+        })
+    }
+    let count = contents.iter().filter(|statement| statement.arguments.iter().any(has_anonymous_nominal)).count();
+    (count > 0).then(|| {
+        format!(
+            "the OWL API cannot read an anonymous individual in ObjectOneOf from OWL/XML; name the individual, or write \
+             another syntax. Axioms with one: {count}"
+        )
+    })
+}
 
 struct Writer<'a> {
     prefixes: &'a Prefixes,

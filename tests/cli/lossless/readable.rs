@@ -75,6 +75,16 @@ fn rdf_with_an_annotated_inverse_ends_with_a_declaration() {
 }
 
 #[test]
+fn an_anonymous_nominal_in_owl_xml_gets_a_warning() {
+    let warns = |individual: &str| {
+        let axiom = format!("SubClassOf(:A ObjectSomeValuesFrom(:r ObjectOneOf({individual})))");
+        let ran = Desk::new().write("o.ofn", functional(&axiom)).run("annotate -i o.ofn -o o.owx");
+        ran.stderr.contains("anonymous individual in ObjectOneOf")
+    };
+    assert!(warns("_:x") && !warns(":x"));
+}
+
+#[test]
 fn manchester_has_a_frame_for_all_that_the_owl_api_wants_declared() {
     let axioms = r#"AnnotationAssertion(:note :A _:someone) DataPropertyAssertion(:d :a "1"^^:Unit)
         HasKey(ObjectUnionOf(:A :B) (:r) ())
