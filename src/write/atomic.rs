@@ -3,12 +3,16 @@
 use std::fs::File;
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
+use std::sync::mpsc::{SyncSender, sync_channel};
+use std::thread;
 
 use flate2::write::GzEncoder;
 use tempfile::NamedTempFile;
 
 use crate::error::{Error, Fault, Result};
 use crate::load::is_same_file;
+
+const SYNC_EVERY: usize = 4 << 20;
 
 /// A finished file under a temporary name. Dropping it leaves the old file as it was.
 #[must_use]
@@ -57,6 +61,41 @@ fn fill(sink: impl Write, path: &Path, write: impl FnOnce(&mut dyn Write) -> io:
     sink.flush()
 }
 
+/// A file that asks for a sync after every so many bytes.
+struct Syncing<'a> {
+    file: &'a File,
+    unsynced: usize,
+    ask: SyncSender<()>,
+}
+
+impl Write for Syncing<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        let count = self.file.write(bytes)?;
+        self.unsynced += count;
+        if self.unsynced >= SYNC_EVERY && self.ask.try_send(()).is_ok() {
+            self.unsynced = 0;
+        }
+        Ok(count)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.file.flush()
+    }
+}
+
+/// The disk takes the start of a long file while the rest is made.
+fn fill_and_sync(file: &File, path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
+    let (ask, asked) = sync_channel(0);
+    thread::scope(|scope| {
+        let syncer =
+            thread::Builder::new().spawn_scoped(scope, move || asked.iter().try_for_each(|()| file.sync_data()));
+        fill(Syncing { file, unsynced: 0, ask }, path, write)?;
+        // The system reports a failed write to one sync only. Without a thread, the last sync does it all.
+        syncer.map_or(Ok(()), |syncer| syncer.join().expect("syncing does not panic"))
+    })?;
+    file.sync_all()
+}
+
 /// Writes to stdout. A reader that has seen enough, as `head` does, is no error.
 pub fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
     match fill(io::stdout().lock(), Path::new("-"), write) {
@@ -81,8 +120,7 @@ pub fn stage(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) 
         folder.metadata()?;
         let temporary = tempfile::Builder::new().prefix(".elprob-").make_in(folder, |name| File::create_new(name))?;
         old.map_or(Ok(()), |old| temporary.as_file().set_permissions(old.permissions()))?;
-        fill(temporary.as_file(), path, write)?;
-        temporary.as_file().sync_all()?;
+        fill_and_sync(temporary.as_file(), path, write)?;
         Ok(Some((temporary, target)))
     };
     staged().map(Staged).map_err(Error::io(path))
@@ -105,6 +143,18 @@ pub fn stage_json(path: &Path, value: &impl serde::Serialize) -> Result<Staged> 
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_file_that_is_synced_on_the_way_is_whole() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("long.tsv");
+        let bytes: Vec<_> = (0..3 * SYNC_EVERY).map(|index| (index % 251) as u8).collect();
+        stage(&path, |sink| bytes.chunks(100_000).try_for_each(|chunk| sink.write_all(chunk)))
+            .unwrap()
+            .commit()
+            .unwrap();
+        assert!(std::fs::read(&path).unwrap() == bytes);
+    }
 
     #[test]
     fn a_failed_write_leaves_the_old_file_and_nothing_else() {
