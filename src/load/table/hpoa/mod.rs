@@ -6,7 +6,7 @@ mod sightings;
 mod wilson;
 
 use indexmap::{IndexMap, IndexSet};
-use rustc_hash::FxBuildHasher;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use self::pool::{Counts, Pool, Pooled};
 pub use self::rows::{Annotations, DISEASE, PHENOTYPE};
@@ -27,32 +27,40 @@ use crate::syntax::parser::Scope;
 /// By patient and phenotype, in the order of their first rows.
 type Pools<'a> = IndexMap<(Name, Name), Pool<'a>, FxBuildHasher>;
 
+/// The names in the chunks so far.
+#[derive(Default)]
+struct Met<'a> {
+    patients: IndexSet<Name>,
+    phenotypes: FxHashMap<&'a str, Name>,
+}
+
 impl Table<'_> {
     /// Each disease gets one typical patient.
     pub(super) fn read_hpoa(&mut self, Annotations { chunks, mut faults }: Annotations) -> Result<(), Faults> {
         let rows = chunks.iter().flat_map(|chunk| &chunk.entries);
         let used = rows.filter(|entry| matches!(entry.says, Says::Frequency(_))).count();
         let mut pools = Pools::with_capacity_and_hasher(used, FxBuildHasher);
-        let mut patients = IndexSet::new();
+        let mut met = Met::default();
         for chunk in &chunks {
-            faults.extend(self.pool(chunk, &mut pools, &mut patients));
+            faults.extend(self.pool(chunk, &mut pools, &mut met));
         }
-        self.all.introduced.extend(patients);
+        self.all.introduced.extend(met.patients);
         let zeros = self.add_pools(pools);
         self.warn_of_sightings(&chunks, &zeros);
         faults.into_result()
     }
 
-    fn pool<'a>(&mut self, chunk: &'a Chunk, pools: &mut Pools<'a>, all_patients: &mut IndexSet<Name>) -> Faults {
+    fn pool<'a>(&mut self, chunk: &'a Chunk, pools: &mut Pools<'a>, met: &mut Met<'a>) -> Faults {
         let mut faults = Faults::default();
-        let (mut patients, mut phenotypes) = (vec![None; chunk.diseases.len()], vec![None; chunk.terms.len()]);
+        let mut patients = vec![None; chunk.diseases.len()];
+        let mut phenotypes: Vec<_> = chunk.terms.iter().map(|term| met.phenotypes.get(&**term).copied()).collect();
         for entry in &chunk.entries {
             if let Says::Nothing { reason, .. } = entry.says {
                 self.remarks.unused.add(entry.line, reason.text());
                 continue;
             }
             let (disease, term) = (entry.disease as usize, entry.term as usize);
-            let patient = *patients[disease].get_or_insert_with(|| self.add_patient(chunk, disease, all_patients));
+            let patient = *patients[disease].get_or_insert_with(|| self.add_patient(chunk, disease, &mut met.patients));
             match phenotypes[term].map_or_else(|| self.add_phenotype(&chunk.terms[term], entry.line), Ok) {
                 Ok(phenotype) => {
                     phenotypes[term] = Some(phenotype);
@@ -61,6 +69,7 @@ impl Table<'_> {
                 Err(fault) => faults.push(fault.on_line(entry.line)),
             }
         }
+        met.phenotypes.extend(chunk.terms.iter().zip(phenotypes).filter_map(|(term, name)| Some((&**term, name?))));
         faults
     }
 
