@@ -20,6 +20,8 @@ const RATIONS: [(&str, i64); 4] =
     [("cheap bounds", 0), ("bounds", 5_000_000), ("harder bounds", 500_000_000), ("hardest bounds", i64::MAX)];
 /// About what it takes to sort and write one row, in any format.
 const WRITING_A_ROW: Duration = Duration::from_micros(4);
+/// So many subjects in a row are taken in their order, since they share much of the trace.
+const NEIGHBOURS: usize = 8;
 
 impl Solver<'_> {
     pub fn rows(&self, kb: &Kb, selection: Selection) -> Vec<Row> {
@@ -111,7 +113,10 @@ impl Solver<'_> {
 
     /// Threads take sheets one by one, since a few subjects can have most of the work.
     fn fill(&self, inference: &Inference, sheets: &mut [Sheet], monitor: &Monitor, ration: Option<i64>) {
-        let open = sheets.iter_mut().filter(|sheet| !sheet.is_finished).par_bridge();
+        // The subjects that a file names first tend to be the easy ones, and would promise an early end.
+        let mut runs: Vec<_> = sheets.chunks_mut(NEIGHBOURS).collect();
+        fastrand::Rng::with_seed(0).shuffle(&mut runs);
+        let open = runs.into_iter().flatten().filter(|sheet| !sheet.is_finished).par_bridge();
         let tools = || (Slicer::default(), if ration.is_some() { monitor.rationed() } else { monitor.clone() });
         open.for_each_init(tools, |(slicer, own_monitor), sheet| {
             if ration.is_none_or(|ration| ration == 0) || monitor.spend(0).is_ok() {
