@@ -66,7 +66,7 @@ impl Graph {
     }
 
     pub fn is_blank(&self, node: Node) -> bool {
-        matches!(self.term(node), Term::Blank(_))
+        self.term(node).is_blank()
     }
 
     pub fn triples(&self) -> impl Iterator<Item = Triple> + Clone {

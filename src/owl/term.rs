@@ -90,6 +90,10 @@ impl Term {
         }
     }
 
+    pub fn is_blank(&self) -> bool {
+        matches!(self, Self::Blank(_))
+    }
+
     pub fn as_iri(&self) -> Option<&str> {
         if let Self::Iri(iri) = self { Some(iri) } else { None }
     }
@@ -100,6 +104,11 @@ impl Term {
 
     pub fn as_node(&self) -> Option<(Construct, &[Term])> {
         if let Self::Node(construct, arguments) = self { Some((*construct, arguments)) } else { None }
+    }
+
+    /// Whether the term, or one inside it, passes the test.
+    pub fn contains(&self, test: fn(&Self) -> bool) -> bool {
+        test(self) || self.as_node().is_some_and(|(_, all)| all.iter().any(|inner| inner.contains(test)))
     }
 
     /// Visits each entity that the term uses, with its kind.

@@ -100,9 +100,6 @@ impl Annotator<'_> {
 
     /// The axiom as a fact. None for one about an anonymous individual, which only its own file can state.
     pub fn acceptance(&self, axiom: AxiomId, posterior: Option<f64>) -> Option<Statement> {
-        fn is_anonymous(term: &Term) -> bool {
-            matches!(term, Term::Blank(_)) || term.as_node().is_some_and(|(_, all)| all.iter().any(is_anonymous))
-        }
         let mut statement = functional::axiom(&self.kb.axiom_text(self.kb.axiom(axiom), Style::Functional)).ok()?;
         statement.annotations.push(Annotation::new(ep::DECISION, Term::string(ACCEPTED), 0));
         if let Some(posterior) = posterior {
@@ -110,7 +107,7 @@ impl Annotator<'_> {
             let decimal = Term::typed(decimal.trim_end_matches('0').trim_end_matches('.'), xsd::DECIMAL);
             statement.annotations.push(Annotation::new(ep::POSTERIOR, decimal, 0));
         }
-        (!statement.arguments.iter().any(is_anonymous)).then_some(statement)
+        (!statement.arguments.iter().any(|term| term.contains(Term::is_blank))).then_some(statement)
     }
 
     /// An annotation that holds the statement's text, so that no reasoner sees it and nothing is lost.

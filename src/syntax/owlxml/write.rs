@@ -10,12 +10,10 @@ use crate::syntax::escape::{blank_label, escape_xml};
 
 /// No other axiom means the same, so such a nominal is written as it is.
 pub fn caveat(contents: &Contents) -> Option<String> {
-    fn has_anonymous_nominal(term: &Term) -> bool {
-        term.as_node().is_some_and(|(construct, all)| {
-            all.iter().any(|it| construct == ObjectOneOf && matches!(it, Term::Blank(_)) || has_anonymous_nominal(it))
-        })
-    }
-    let count = contents.iter().filter(|statement| statement.arguments.iter().any(has_anonymous_nominal)).count();
+    let is_anonymous_nominal =
+        |term: &Term| matches!(term, Term::Node(ObjectOneOf, all) if all.iter().any(Term::is_blank));
+    let has_one = |statement: &&Statement| statement.arguments.iter().any(|term| term.contains(is_anonymous_nominal));
+    let count = contents.iter().filter(has_one).count();
     (count > 0).then(|| {
         format!(
             "the OWL API cannot read an anonymous individual in ObjectOneOf from OWL/XML; name the individual, or write \
