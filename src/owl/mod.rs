@@ -88,6 +88,10 @@ impl Statement {
         Self { construct, arguments, annotations, line }
     }
 
+    pub fn declaration(kind: Construct, iri: Term, line: u32) -> Self {
+        Self::new(Term::declaration(kind, iri), Vec::new(), line)
+    }
+
     pub fn assertion(subject: Term, annotation: Annotation) -> Self {
         let Annotation { property, value, annotations, line } = annotation;
         let arguments = vec![Term::Iri(property), subject, value];

@@ -39,7 +39,7 @@ pub fn missing_declarations<'a>(used: Entities, statements: impl Iterator<Item =
         statement.axiom().visit_entities(&mut |kind, iri| _ = declared.insert((kind, iri.clone())));
     }
     let missing = used.into_iter().filter(|entity| !declared.contains(entity) && !vocab::is_reserved(&entity.1));
-    missing.map(|(kind, iri)| Statement::new(Term::declaration(kind, Term::Iri(iri)), Vec::new(), 0)).collect()
+    missing.map(|(kind, iri)| Statement::declaration(kind, Term::Iri(iri), 0)).collect()
 }
 
 impl Contents<'_> {

@@ -28,7 +28,7 @@ fn spare_declaration(contents: &Contents) -> Option<Statement> {
     let inverses = contents.iter().filter(|it| it.construct == Construct::InverseObjectProperties);
     let annotated = entities(inverses.filter(|it| !it.annotations.is_empty()));
     let (kind, iri) = annotated.into_iter().find(|(kind, _)| *kind == Construct::ObjectProperty)?;
-    Some(Statement::new(Term::declaration(kind, Term::Iri(iri)), Vec::new(), 0))
+    Some(Statement::declaration(kind, Term::Iri(iri), 0))
 }
 
 impl Serialiser {

@@ -30,7 +30,7 @@ pub fn fingerprint(statement: &Statement) -> u64 {
 }
 
 fn declaration(kind: Construct, iri: Term) -> Addition {
-    (Statement::new(Term::declaration(kind, iri), Vec::new(), 0), kind)
+    (Statement::declaration(kind, iri, 0), kind)
 }
 
 fn caveat_on(property: &str) -> Addition {

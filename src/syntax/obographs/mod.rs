@@ -96,7 +96,7 @@ impl Reader<'_> {
         if let Some(kind) = kind {
             self.kinds.insert(subject.clone(), kind);
             if subject.as_iri().is_some_and(|iri| !vocab::is_reserved(iri)) {
-                self.document.statements.push(Statement::new(Term::declaration(kind, subject.clone()), vec![], line));
+                self.document.statements.push(Statement::declaration(kind, subject.clone(), line));
             }
         }
         let label = node.lbl.as_ref().map(|label| Annotation::new(rdfs::LABEL, Term::string(&*label.0), line));
