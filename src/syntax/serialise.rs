@@ -127,7 +127,7 @@ impl Serialiser {
             return emit(&manchester::frames(&contents, &self.prefixes));
         }
         let declarations = missing_declarations(contents.entities(), contents.iter());
-        let spare = spare_declaration(&contents).filter(|_| self.syntax.is_rdf());
+        let spare = self.syntax.is_rdf().then(|| spare_declaration(&contents)).flatten();
         let statements: Vec<_> = declarations.iter().chain(contents.iter()).chain(&spare).collect();
         if !self.syntax.is_rdf() {
             let render =
