@@ -8,13 +8,21 @@ use crate::kb::number::exact;
 
 /// Users' text must not steer the terminal, or break a line.
 pub fn printable(text: &str) -> Cow<'_, str> {
-    if text.contains(char::is_control) { text.replace(char::is_control, " ").into() } else { text.into() }
+    if text.contains(char::is_control) {
+        text.replace(char::is_control, " ").into()
+    } else {
+        text.into()
+    }
 }
 
 /// `1 part`, `1,565 parts`
 pub fn count(number: usize, noun: &str) -> String {
     let mut digits = number.to_string();
-    (1..digits.len()).rev().skip(2).step_by(3).for_each(|at| digits.insert(at, ','));
+    (1..digits.len())
+        .rev()
+        .skip(2)
+        .step_by(3)
+        .for_each(|at| digits.insert(at, ','));
     format!("{digits} {noun}{}", if number == 1 { "" } else { "s" })
 }
 
@@ -22,7 +30,11 @@ impl Display for Citation {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         f.write_str(&printable(&self.label))?;
         let places = self.origins.join(", ");
-        if places.is_empty() { Ok(()) } else { write!(f, "  ({})", printable(&places)) }
+        if places.is_empty() {
+            Ok(())
+        } else {
+            write!(f, "  ({})", printable(&places))
+        }
     }
 }
 
@@ -31,7 +43,10 @@ impl Proof {
     pub(crate) fn lines(&self) -> Vec<(&'static str, Option<&Citation>)> {
         let mut lines = Vec::new();
         for step in &self.steps {
-            lines.push((if step.is_certain { "given" } else { "suppose" }, Some(&step.axiom)));
+            lines.push((
+                if step.is_certain { "given" } else { "suppose" },
+                Some(&step.axiom),
+            ));
             lines.extend(step.conclusion.as_ref().map(|so| ("so", Some(so))));
         }
         lines.push(("then", self.conclusion.as_ref()));
@@ -53,40 +68,81 @@ impl Display for Proof {
 
 /// The certain axioms that are in none of the proofs.
 pub fn left_over<'a>(axioms: &'a [Citation], proofs: &[Proof]) -> Vec<&'a Citation> {
-    let shown: rustc_hash::FxHashSet<_> =
-        proofs.iter().flat_map(|proof| &proof.steps).map(|step| &step.axiom.text).collect();
-    axioms.iter().filter(|axiom| !shown.contains(&axiom.text)).collect()
+    let shown: rustc_hash::FxHashSet<_> = proofs
+        .iter()
+        .flat_map(|proof| &proof.steps)
+        .map(|step| &step.axiom.text)
+        .collect();
+    axioms
+        .iter()
+        .filter(|axiom| !shown.contains(&axiom.text))
+        .collect()
 }
 
 fn write_links(f: &mut Formatter<'_>, axioms: &[Citation], proofs: &[Proof]) -> fmt::Result {
     for (number, proof) in proofs.iter().enumerate() {
-        write!(f, "  {}\n{proof}", if number == 0 { "by this proof" } else { "and by this one" })?;
+        write!(
+            f,
+            "  {}\n{proof}",
+            if number == 0 {
+                "by this proof"
+            } else {
+                "and by this one"
+            }
+        )?;
     }
     let others = left_over(axioms, proofs);
     if !others.is_empty() {
         writeln!(f, "  with the certain axioms")?;
     }
-    others.iter().try_for_each(|axiom| writeln!(f, "    {axiom}"))
+    others
+        .iter()
+        .try_for_each(|axiom| writeln!(f, "    {axiom}"))
 }
 
 impl Display for Conflict {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         match (self.constraints.len(), &self.gap) {
             (0, _) => write!(f, "the certain axioms are inconsistent"),
-            (1, Some(gap)) => write!(f, "this constraint cannot hold; it is {} off", exact(&gap.0)),
-            (_, Some(gap)) => write!(f, "these constraints cannot hold together; they are {} apart", exact(&gap.0)),
+            (1, Some(gap)) => write!(
+                f,
+                "this constraint cannot hold; it is {} off",
+                exact(&gap.0)
+            ),
+            (_, Some(gap)) => write!(
+                f,
+                "these constraints cannot hold together; they are {} apart",
+                exact(&gap.0)
+            ),
             (_, None) => write!(f, "these constraints cannot hold together"),
         }?;
-        writeln!(f, "{}", if self.is_minimal { "" } else { " (perhaps not minimal; a --timeout gives more time)" })?;
-        self.constraints.iter().try_for_each(|constraint| writeln!(f, "    {constraint}"))?;
+        writeln!(
+            f,
+            "{}",
+            if self.is_minimal {
+                ""
+            } else {
+                " (perhaps not minimal; a --timeout gives more time)"
+            }
+        )?;
+        self.constraints
+            .iter()
+            .try_for_each(|constraint| writeln!(f, "    {constraint}"))?;
         write_links(f, &self.axioms, &self.proofs)
     }
 }
 
 fn write_world(f: &mut Formatter<'_>, world: &CitedWorld) -> fmt::Result {
-    writeln!(f, "    {}: the query is {}", exact(&world.weight), world.has_query)?;
+    writeln!(
+        f,
+        "    {}: the query is {}",
+        exact(&world.weight),
+        world.has_query
+    )?;
     for (value, axioms) in [("true: ", &world.holding), ("false:", &world.failing)] {
-        axioms.iter().try_for_each(|axiom| writeln!(f, "      {value} {}", printable(&axiom.label)))?;
+        axioms
+            .iter()
+            .try_for_each(|axiom| writeln!(f, "      {value} {}", printable(&axiom.label)))?;
     }
     Ok(())
 }
@@ -98,18 +154,27 @@ impl Display for Reason {
             1 => writeln!(f, "{}\n  from the constraint", self.sum),
             _ => writeln!(f, "{}\n  from the constraints", self.sum),
         }?;
-        self.constraints.iter().try_for_each(|constraint| writeln!(f, "    {constraint}"))?;
+        self.constraints
+            .iter()
+            .try_for_each(|constraint| writeln!(f, "    {constraint}"))?;
         write_links(f, &self.axioms, &self.proofs)?;
         if !self.worlds.is_empty() {
             writeln!(f, "  attained by worlds of these probabilities")?;
         }
-        self.worlds.iter().try_for_each(|world| write_world(f, world))
+        self.worlds
+            .iter()
+            .try_for_each(|world| write_world(f, world))
     }
 }
 
 impl Display for Explanation {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let Self { query, bounds, lower, upper } = self;
+        let Self {
+            query,
+            bounds,
+            lower,
+            upper,
+        } = self;
         write!(f, "P({})", printable(query))?;
         if bounds.lower == bounds.upper {
             write!(f, " = {}", exact(&bounds.lower.0))

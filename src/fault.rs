@@ -24,7 +24,9 @@ impl fmt::Display for InputError {
             _ => {}
         }
         f.write_str(&self.cause)?;
-        self.help.iter().try_for_each(|help| write!(f, "\n  help: {help}"))
+        self.help
+            .iter()
+            .try_for_each(|help| write!(f, "\n  help: {help}"))
     }
 }
 
@@ -34,7 +36,12 @@ pub(crate) struct Fault(pub Box<InputError>);
 
 impl Fault {
     pub fn new(cause: impl Into<String>) -> Self {
-        Self(Box::new(InputError { file: None, line: None, cause: cause.into(), help: None }))
+        Self(Box::new(InputError {
+            file: None,
+            line: None,
+            cause: cause.into(),
+            help: None,
+        }))
     }
 
     pub fn help(mut self, help: impl Into<String>) -> Self {
@@ -99,7 +106,14 @@ impl Faults {
     /// Places the faults in a file, in the order of their lines.
     pub fn of_file(mut self, file: &str) -> Self {
         self.named.sort_by_key(|fault| fault.0.line);
-        Self { named: self.named.into_iter().map(|fault| fault.of_file(file)).collect(), ..self }
+        Self {
+            named: self
+                .named
+                .into_iter()
+                .map(|fault| fault.of_file(file))
+                .collect(),
+            ..self
+        }
     }
 
     pub fn into_result(self) -> Result<(), Self> {
@@ -114,7 +128,13 @@ impl Faults {
         if self.count == 1 {
             return first;
         }
-        let mut lines: Vec<_> = first.0.help.take().map(|help| format!("  help: {help}")).into_iter().collect();
+        let mut lines: Vec<_> = first
+            .0
+            .help
+            .take()
+            .map(|help| format!("  help: {help}"))
+            .into_iter()
+            .collect();
         lines.extend(named.map(|fault| fault.0.to_string()));
         lines.extend((unnamed > 0).then(|| format!("and {unnamed} more")));
         first.0.cause = format!("{}\n{}", first.0.cause, lines.join("\n"));
@@ -124,15 +144,26 @@ impl Faults {
 
 impl From<Fault> for Faults {
     fn from(fault: Fault) -> Self {
-        Self { named: vec![fault], count: 1 }
+        Self {
+            named: vec![fault],
+            count: 1,
+        }
     }
 }
 
 /// A user's text, cut to a length that fits a message.
 pub(crate) fn excerpt(text: &str) -> String {
     const LONGEST: usize = 160;
-    let shown: String = text.chars().take(LONGEST).map(|c| if c.is_control() { ' ' } else { c }).collect();
-    if text.chars().nth(LONGEST).is_some() { format!("`{shown}…`") } else { format!("`{shown}`") }
+    let shown: String = text
+        .chars()
+        .take(LONGEST)
+        .map(|c| if c.is_control() { ' ' } else { c })
+        .collect();
+    if text.chars().nth(LONGEST).is_some() {
+        format!("`{shown}…`")
+    } else {
+        format!("`{shown}`")
+    }
 }
 
 /// The few candidates nearest to a misspelt word, as a question.
@@ -140,11 +171,20 @@ pub(crate) fn suggest<'a>(word: &str, candidates: impl Iterator<Item = &'a str>)
     let word = word.to_lowercase();
     let mut near: Vec<_> = candidates
         .filter(|candidate| candidate.len().abs_diff(word.len()) <= 20)
-        .map(|candidate| (strsim::normalized_damerau_levenshtein(&word, &candidate.to_lowercase()), candidate))
+        .map(|candidate| {
+            (
+                strsim::normalized_damerau_levenshtein(&word, &candidate.to_lowercase()),
+                candidate,
+            )
+        })
         .filter(|(likeness, _)| *likeness >= 0.5)
         .collect();
     near.sort_by(|a, b| b.0.total_cmp(&a.0).then(a.1.cmp(b.1)));
     near.dedup();
-    let names: Vec<_> = near.iter().take(3).map(|(_, name)| format!("`{name}`")).collect();
+    let names: Vec<_> = near
+        .iter()
+        .take(3)
+        .map(|(_, name)| format!("`{name}`"))
+        .collect();
     (!names.is_empty()).then(|| format!("did you mean {}?", names.join(" or ")))
 }

@@ -63,11 +63,18 @@ pub struct Bounds {
 
 impl Bounds {
     pub(crate) fn certain() -> Self {
-        Self { lower: Probability(Ratio::ONE), upper: Probability(Ratio::ONE), status: Status::Exact }
+        Self {
+            lower: Probability(Ratio::ONE),
+            upper: Probability(Ratio::ONE),
+            status: Status::Exact,
+        }
     }
 
     pub(crate) fn decimals(&self) -> [String; 2] {
-        [number::rounded(&self.lower.0, Round::Down), number::rounded(&self.upper.0, Round::Up)]
+        [
+            number::rounded(&self.lower.0, Round::Down),
+            number::rounded(&self.upper.0, Round::Up),
+        ]
     }
 }
 
@@ -79,7 +86,8 @@ impl fmt::Display for Bounds {
 }
 
 /// What every output that has estimates says of them.
-pub(crate) const ESTIMATES_ASSUME: &str = "estimates assume independence where the constraints allow it; bounds do not";
+pub(crate) const ESTIMATES_ASSUME: &str =
+    "estimates assume independence where the constraints allow it; bounds do not";
 
 /// An estimate as it is written: in millionths, and never outside the bounds beside it.
 #[derive(Clone, Copy, Debug)]
@@ -87,7 +95,10 @@ pub(crate) struct Estimate(pub u32);
 
 impl Estimate {
     pub fn within(value: f64, bounds: &Bounds) -> Self {
-        let (least, most) = (millionths(&bounds.lower.0, Round::Down), millionths(&bounds.upper.0, Round::Up));
+        let (least, most) = (
+            millionths(&bounds.lower.0, Round::Down),
+            millionths(&bounds.upper.0, Round::Up),
+        );
         Self(((value * 1e6).round() as u32).min(most).max(least))
     }
 
@@ -116,14 +127,28 @@ pub struct Citation {
 
 impl Citation {
     pub(crate) fn of_axiom(kb: &Kb, axiom: AxiomId) -> Self {
-        let [text, label] = [Style::Functional, Style::Readable].map(|style| kb.axiom_text(kb.axiom(axiom), style));
+        let [text, label] =
+            [Style::Functional, Style::Readable].map(|style| kb.axiom_text(kb.axiom(axiom), style));
         let origin = (kb.standing(axiom) != Standing::Query).then(|| kb.place(kb.origin(axiom)));
-        Self { text, label, origins: origin.into_iter().collect() }
+        Self {
+            text,
+            label,
+            origins: origin.into_iter().collect(),
+        }
     }
 
     pub(crate) fn of_constraint(kb: &Kb, constraint: &Constraint) -> Self {
-        let [text, label] = [Style::Functional, Style::Readable].map(|style| kb.constraint_text(constraint, style));
-        Self { text, label, origins: constraint.origins.iter().map(|&origin| kb.place(origin)).collect() }
+        let [text, label] =
+            [Style::Functional, Style::Readable].map(|style| kb.constraint_text(constraint, style));
+        Self {
+            text,
+            label,
+            origins: constraint
+                .origins
+                .iter()
+                .map(|&origin| kb.place(origin))
+                .collect(),
+        }
     }
 }
 
@@ -229,12 +254,15 @@ impl Row {
     pub fn axiom(&self, kb: &Kb) -> Axiom {
         match (self.triple, self.stated) {
             (Some(triple), _) => triple.axiom(),
-            (None, stated) => kb.axiom(stated.expect("a row without a triple is stated")).clone(),
+            (None, stated) => kb
+                .axiom(stated.expect("a row without a triple is stated"))
+                .clone(),
         }
     }
 
     pub fn estimate(&self) -> Option<Estimate> {
-        self.estimate.map(|value| Estimate::within(value.into(), &self.bounds))
+        self.estimate
+            .map(|value| Estimate::within(value.into(), &self.bounds))
     }
 
     pub fn estimate_text(&self) -> Option<String> {
@@ -242,7 +270,11 @@ impl Row {
     }
 
     pub fn source(&self) -> &'static str {
-        if self.stated.is_some() { "stated" } else { "inferred" }
+        if self.stated.is_some() {
+            "stated"
+        } else {
+            "inferred"
+        }
     }
 }
 
@@ -273,7 +305,10 @@ pub(crate) struct Summary {
 
 impl Summary {
     pub fn of(kb: &Kb) -> Self {
-        let certain_axioms = kb.cbox().filter(|&axiom| !matches!(kb.axiom(axiom), Axiom::Outside(_))).count();
+        let certain_axioms = kb
+            .cbox()
+            .filter(|&axiom| !matches!(kb.axiom(axiom), Axiom::Outside(_)))
+            .count();
         let uncertain_axioms = kb.uncertain().count();
         Self {
             certain_axioms,
@@ -286,8 +321,16 @@ impl Summary {
 
     pub fn with_rows(self, rows: &[Row]) -> Self {
         let stated_rows = rows.iter().filter(|row| row.stated.is_some()).count();
-        let outer_rows = rows.iter().filter(|row| row.bounds.status == Status::Outer).count();
-        Self { stated_rows, inferred_rows: rows.len() - stated_rows, outer_rows, ..self }
+        let outer_rows = rows
+            .iter()
+            .filter(|row| row.bounds.status == Status::Outer)
+            .count();
+        Self {
+            stated_rows,
+            inferred_rows: rows.len() - stated_rows,
+            outer_rows,
+            ..self
+        }
     }
 }
 
@@ -301,15 +344,33 @@ pub(crate) fn predicate(shape: Shape, kb: &Kb) -> &str {
 
 /// By the IRIs of subject, predicate and object, whatever the order of the input. Rows of other shapes come first.
 pub(crate) fn sort_rows(rows: &mut [Row], kb: &Kb) {
-    let mut iris: Vec<_> =
-        kb.names.all().map(|name| &**kb.names.iri(name)).chain([rdf::TYPE, rdfs::SUB_CLASS_OF]).zip(0..).collect();
+    let mut iris: Vec<_> = kb
+        .names
+        .all()
+        .map(|name| &**kb.names.iri(name))
+        .chain([rdf::TYPE, rdfs::SUB_CLASS_OF])
+        .zip(0..)
+        .collect();
     iris.par_sort_unstable();
     let mut ranks = vec![0u32; iris.len()];
-    (0..).zip(&iris).for_each(|(rank, &(_, at))| ranks[at] = rank);
+    (0..)
+        .zip(&iris)
+        .for_each(|(rank, &(_, at))| ranks[at] = rank);
     let rank = |name: Name| ranks[name.index()];
-    let key = |Triple { subject, shape, object }: Triple| {
+    let key = |Triple {
+                   subject,
+                   shape,
+                   object,
+               }: Triple| {
         let built_in = ranks[kb.names.len() + usize::from(shape != Shape::Type)];
-        ([rank(subject), shape.property().map_or(built_in, rank), rank(object)], shape)
+        (
+            [
+                rank(subject),
+                shape.property().map_or(built_in, rank),
+                rank(object),
+            ],
+            shape,
+        )
     };
     rows.par_sort_by_cached_key(|row| row.triple.map(key));
     let others = rows.partition_point(|row| row.triple.is_none());

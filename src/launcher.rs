@@ -13,7 +13,9 @@ pub fn set(program: OsString, arguments: Vec<OsString>) {
 }
 
 pub fn command() -> io::Result<Command> {
-    let Some((program, arguments)) = LAUNCHER.get() else { return std::env::current_exe().map(Command::new) };
+    let Some((program, arguments)) = LAUNCHER.get() else {
+        return std::env::current_exe().map(Command::new);
+    };
     let mut command = Command::new(program);
     command.args(arguments);
     Ok(command)

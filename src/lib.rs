@@ -49,7 +49,8 @@ mod write;
 pub use horned_owl;
 
 pub use crate::api::{
-    Annotated, AnnotatedRow, Cancellation, Infer, KnowledgeBase, Loader, Method, Preparation, Reasoner, Resolved,
+    Annotated, AnnotatedRow, Cancellation, Infer, KnowledgeBase, Loader, Method, Preparation,
+    Reasoner, Resolved,
 };
 /// The binary's entry point. It is no part of the API.
 #[cfg(feature = "cli")]
@@ -57,6 +58,8 @@ pub use crate::api::{
 pub use crate::cli::{main as command_line, run_with as command_line_with};
 pub use crate::draws::resolution::{Decision, Objection, Resolution, Ruling};
 pub use crate::error::{Error, InputError, Result};
-pub use crate::findings::{Bounds, Citation, Conflict, Explanation, Probability, Proof, Reason, Status, Step};
+pub use crate::findings::{
+    Bounds, Citation, Conflict, Explanation, Probability, Proof, Reason, Status, Step,
+};
 pub use crate::job::{Answer, OnConflict};
 pub use crate::load::SssomConfidence;

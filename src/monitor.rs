@@ -94,7 +94,9 @@ impl Monitor {
     /// The same monitor, with a time limit that starts now.
     pub fn within(&self, timeout: Option<Duration>) -> Self {
         Self {
-            deadline: timeout.and_then(|timeout| Instant::now().checked_add(timeout)).or(self.deadline),
+            deadline: timeout
+                .and_then(|timeout| Instant::now().checked_add(timeout))
+                .or(self.deadline),
             ..self.clone()
         }
     }
@@ -103,12 +105,18 @@ impl Monitor {
     /// it, it may go on until the deadline instead.
     pub fn for_optional_work(&self, is_last: bool) -> Self {
         let is_rationed = self.deadline.is_none() || !is_last;
-        Self { fuel: is_rationed.then(|| Arc::new(OPTIONAL_WORK.into())), ..self.clone() }
+        Self {
+            fuel: is_rationed.then(|| Arc::new(OPTIONAL_WORK.into())),
+            ..self.clone()
+        }
     }
 
     /// The same monitor, with a ration of work that [`Self::refuel`] renews.
     pub fn rationed(&self) -> Self {
-        Self { fuel: Some(Arc::default()), ..self.clone() }
+        Self {
+            fuel: Some(Arc::default()),
+            ..self.clone()
+        }
     }
 
     pub fn refuel(&self, work: i64) {
@@ -119,12 +127,20 @@ impl Monitor {
 
     /// The same monitor, with a deadline that leaves time for what must follow.
     pub fn sooner(&self, by: Duration) -> Self {
-        Self { deadline: self.deadline.map(|deadline| deadline.checked_sub(by).unwrap_or(deadline)), ..self.clone() }
+        Self {
+            deadline: self
+                .deadline
+                .map(|deadline| deadline.checked_sub(by).unwrap_or(deadline)),
+            ..self.clone()
+        }
     }
 
     /// The same deadline, for work whose phases are part of another.
     pub fn unrecorded(&self) -> Self {
-        Self { deadline: self.deadline, ..Self::default() }
+        Self {
+            deadline: self.deadline,
+            ..Self::default()
+        }
     }
 
     pub fn has_deadline(&self) -> bool {
@@ -133,12 +149,18 @@ impl Monitor {
 
     /// Whether even the work that every answer needs must end.
     pub fn is_overdue(&self) -> bool {
-        self.shared.is_cancelled.load(Relaxed) || self.deadline.is_some_and(|deadline| deadline.elapsed() > GRACE)
+        self.shared.is_cancelled.load(Relaxed)
+            || self
+                .deadline
+                .is_some_and(|deadline| deadline.elapsed() > GRACE)
     }
 
     /// The same monitor, with searches that [`Self::cancel`] can interrupt. That slows the SAT solver a little.
     pub fn cancellable(&self) -> Self {
-        Self { is_cancellable: true, ..self.clone() }
+        Self {
+            is_cancellable: true,
+            ..self.clone()
+        }
     }
 
     /// Stops the work of this monitor and of its clones, as a deadline would.
@@ -152,18 +174,32 @@ impl Monitor {
 
     /// Accounts for work, in units of about a nanosecond, and fails once a limit is reached.
     pub fn spend(&self, work: usize) -> Result<(), Stopped> {
-        let is_empty = self.fuel.as_ref().is_some_and(|fuel| fuel.fetch_sub(work as i64, Relaxed) < work as i64);
-        let is_late = self.deadline.is_some_and(|deadline| Instant::now() >= deadline);
-        if is_empty || is_late || self.shared.is_cancelled.load(Relaxed) { Err(Stopped) } else { Ok(()) }
+        let is_empty = self
+            .fuel
+            .as_ref()
+            .is_some_and(|fuel| fuel.fetch_sub(work as i64, Relaxed) < work as i64);
+        let is_late = self
+            .deadline
+            .is_some_and(|deadline| Instant::now() >= deadline);
+        if is_empty || is_late || self.shared.is_cancelled.load(Relaxed) {
+            Err(Stopped)
+        } else {
+            Ok(())
+        }
     }
 
     pub fn count(&self, counter: Counter, amount: usize) {
-        let own = &self.shared.counts[rayon::current_thread_index().unwrap_or(0) % self.shared.counts.len()];
+        let own = &self.shared.counts
+            [rayon::current_thread_index().unwrap_or(0) % self.shared.counts.len()];
         own.0[counter as usize].fetch_add(amount as u64, Relaxed);
     }
 
     fn total(&self, counter: usize) -> u64 {
-        self.shared.counts.iter().map(|counts| counts.0[counter].load(Relaxed)).sum()
+        self.shared
+            .counts
+            .iter()
+            .map(|counts| counts.0[counter].load(Relaxed))
+            .sum()
     }
 
     #[cfg(test)]
@@ -188,22 +224,49 @@ impl Monitor {
     }
 
     pub fn progress(&self) -> Progress {
-        let (phase, start) = lock(&self.shared.phases).last().copied().unwrap_or(("", Instant::now()));
-        let (done, total) = (self.shared.done.load(Relaxed), self.shared.total.load(Relaxed));
-        let at_this_rate = (done > 0).then(|| start.elapsed().mul_f64(total.saturating_sub(done) as f64 / done as f64));
-        let at_most = self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()));
-        Progress { phase, done, total, time_left: at_this_rate.map(|left| left.min(at_most.unwrap_or(left))) }
+        let (phase, start) = lock(&self.shared.phases)
+            .last()
+            .copied()
+            .unwrap_or(("", Instant::now()));
+        let (done, total) = (
+            self.shared.done.load(Relaxed),
+            self.shared.total.load(Relaxed),
+        );
+        let at_this_rate = (done > 0).then(|| {
+            start
+                .elapsed()
+                .mul_f64(total.saturating_sub(done) as f64 / done as f64)
+        });
+        let at_most = self
+            .deadline
+            .map(|deadline| deadline.saturating_duration_since(Instant::now()));
+        Progress {
+            phase,
+            done,
+            total,
+            time_left: at_this_rate.map(|left| left.min(at_most.unwrap_or(left))),
+        }
     }
 
     pub fn statistics(&self) -> Vec<String> {
         let phases = lock(&self.shared.phases);
-        let ends = phases.iter().skip(1).map(|(_, start)| *start).chain([Instant::now()]);
+        let ends = phases
+            .iter()
+            .skip(1)
+            .map(|(_, start)| *start)
+            .chain([Instant::now()]);
         let times = phases
             .iter()
             .zip(ends)
             .map(|((name, start), end)| format!("{name}: {:.3} s", (end - *start).as_secs_f64()));
-        let counts = COUNTERS.iter().enumerate().map(|(counter, name)| format!("{name}: {}", self.total(counter)));
-        times.chain(lock(&self.shared.notes).iter().cloned()).chain(counts).collect()
+        let counts = COUNTERS
+            .iter()
+            .enumerate()
+            .map(|(counter, name)| format!("{name}: {}", self.total(counter)));
+        times
+            .chain(lock(&self.shared.notes).iter().cloned())
+            .chain(counts)
+            .collect()
     }
 }
 
@@ -218,7 +281,15 @@ mod tests {
         assert_eq!(monitor.progress().time_left, None);
         monitor.step();
         lock(&monitor.shared.phases)[0].1 -= Duration::from_secs(1);
-        assert!(monitor.progress().time_left.is_some_and(|left| Duration::from_secs(3) <= left && left < minute));
-        assert_eq!(monitor.within(Some(Duration::ZERO)).progress().time_left, Some(Duration::ZERO));
+        assert!(
+            monitor
+                .progress()
+                .time_left
+                .is_some_and(|left| Duration::from_secs(3) <= left && left < minute)
+        );
+        assert_eq!(
+            monitor.within(Some(Duration::ZERO)).progress().time_left,
+            Some(Duration::ZERO)
+        );
     }
 }

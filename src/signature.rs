@@ -42,7 +42,10 @@ impl Rule {
 
     pub fn renamed(&self, rename: impl Fn(Symbol) -> Symbol) -> Self {
         let all = |symbols: &Symbols| symbols.iter().map(|&symbol| rename(symbol)).collect();
-        Self { left: all(&self.left), right: all(&self.right) }
+        Self {
+            left: all(&self.left),
+            right: all(&self.right),
+        }
     }
 }
 
@@ -53,11 +56,15 @@ fn named(names: &[Name]) -> Symbols {
 fn symbols(concept: &Concept) -> Symbols {
     match concept {
         Concept::Class(Name::THING) => Symbols::new(),
-        Concept::Class(name) | Concept::Nominal(name) | Concept::HasSelf(name) | Concept::Image(name) => {
-            named(&[*name])
-        }
+        Concept::Class(name)
+        | Concept::Nominal(name)
+        | Concept::HasSelf(name)
+        | Concept::Image(name) => named(&[*name]),
         Concept::And(all) => all.iter().flat_map(symbols).collect(),
-        Concept::Some(property, filler) => symbols(filler).into_iter().chain([Symbol::of(*property)]).collect(),
+        Concept::Some(property, filler) => symbols(filler)
+            .into_iter()
+            .chain([Symbol::of(*property)])
+            .collect(),
         Concept::HasValue(property, value) => named(&[*value, *property]),
         Concept::DataValue(_) | Concept::Opaque(_) => smallvec![Symbol::UNNAMED],
     }
@@ -66,7 +73,11 @@ fn symbols(concept: &Concept) -> Symbols {
 /// Each member gives the next, round the circle.
 fn circle(members: &[Symbols]) -> SmallVec<[Rule; 2]> {
     let next = members.iter().cycle().skip(1);
-    members.iter().zip(next).map(|(left, right)| Rule::new(left.clone(), right.clone())).collect()
+    members
+        .iter()
+        .zip(next)
+        .map(|(left, right)| Rule::new(left.clone(), right.clone()))
+        .collect()
 }
 
 /// Rules that say at least as much as the axiom does, if it [`is_local`].
@@ -80,7 +91,9 @@ fn rules_of(axiom: &Axiom) -> SmallVec<[Rule; 2]> {
     match axiom {
         Axiom::SubClassOf(sub, sup) => one(symbols(sub), symbols(sup)),
         Axiom::EquivalentClasses(all) => circle(&all.iter().map(symbols).collect::<Vec<_>>()),
-        Axiom::DisjointClasses(all) if all.len() == 2 => smallvec![denial(all.iter().flat_map(symbols).collect())],
+        Axiom::DisjointClasses(all) if all.len() == 2 => {
+            smallvec![denial(all.iter().flat_map(symbols).collect())]
+        }
         Axiom::DisjointClasses(all) => all.iter().map(|member| denial(symbols(member))).collect(),
         Axiom::SubPropertyOf(chain, sup) => one(named(chain), named(&[*sup])),
         Axiom::EquivalentProperties(all) | Axiom::SameIndividual(all) => {
@@ -92,7 +105,10 @@ fn rules_of(axiom: &Axiom) -> SmallVec<[Rule; 2]> {
         Axiom::ClassAssertion(class, a) => one(named(&[*a]), symbols(class)),
         // Each end can learn of the other: one by an existential, the other by a range.
         &Axiom::PropertyAssertion(r, a, b) => {
-            smallvec![Rule::new(named(&[a]), named(&[r, b])), Rule::new(named(&[b]), named(&[r, a]))]
+            smallvec![
+                Rule::new(named(&[a]), named(&[r, b])),
+                Rule::new(named(&[b]), named(&[r, a]))
+            ]
         }
         &Axiom::NegativePropertyAssertion(r, a, _) => smallvec![denial(named(&[a, r]))],
         Axiom::DifferentIndividuals(_) | Axiom::Outside(_) => SmallVec::new(),
@@ -111,13 +127,18 @@ fn is_local_concept(concept: &Concept) -> bool {
 
 /// Whether the axiom holds in two models side by side if it holds in each: it has no nominal and no built-in property.
 pub fn is_local(axiom: &Axiom) -> bool {
-    let are_chosen = |properties: &[Name]| !properties.iter().any(|property| property.is_built_in());
+    let are_chosen =
+        |properties: &[Name]| !properties.iter().any(|property| property.is_built_in());
     match axiom {
         Axiom::SubClassOf(sub, sup) => is_local_concept(sub) && is_local_concept(sup),
-        Axiom::EquivalentClasses(all) | Axiom::DisjointClasses(all) => all.iter().all(is_local_concept),
+        Axiom::EquivalentClasses(all) | Axiom::DisjointClasses(all) => {
+            all.iter().all(is_local_concept)
+        }
         Axiom::SubPropertyOf(chain, sup) => are_chosen(chain) && !sup.is_built_in(),
         Axiom::EquivalentProperties(all) => are_chosen(all),
-        Axiom::Domain(r, class) | Axiom::Range(r, class) => !r.is_built_in() && is_local_concept(class),
+        Axiom::Domain(r, class) | Axiom::Range(r, class) => {
+            !r.is_built_in() && is_local_concept(class)
+        }
         Axiom::ClassAssertion(class, _) => is_local_concept(class),
         Axiom::Transitive(r)
         | Axiom::Reflexive(r)
@@ -131,7 +152,9 @@ pub fn is_local(axiom: &Axiom) -> bool {
 pub fn may_vary_locally(axiom: &Axiom) -> bool {
     let says_more = matches!(
         axiom,
-        Axiom::SameIndividual(_) | Axiom::DifferentIndividuals(_) | Axiom::NegativePropertyAssertion(..)
+        Axiom::SameIndividual(_)
+            | Axiom::DifferentIndividuals(_)
+            | Axiom::NegativePropertyAssertion(..)
     );
     is_local(axiom) && !says_more
 }

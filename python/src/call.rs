@@ -14,7 +14,10 @@ pub struct Call {
 
 impl Call {
     pub fn reasoner(&self) -> Reasoner<'_> {
-        let reasoner = Reasoner::new(&self.kb).on_conflict(self.on_conflict).cancellation(&self.cancellation);
-        self.timeout.map_or(reasoner, |timeout| reasoner.timeout(timeout))
+        let reasoner = Reasoner::new(&self.kb)
+            .on_conflict(self.on_conflict)
+            .cancellation(&self.cancellation);
+        self.timeout
+            .map_or(reasoner, |timeout| reasoner.timeout(timeout))
     }
 }

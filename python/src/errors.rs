@@ -15,7 +15,10 @@ pub enum Failure {
 /// A panic would reach Python as a `BaseException`, which `except Exception` lets through.
 pub fn caught<T>(work: impl FnOnce() -> elprob::Result<T>) -> Result<T, Failure> {
     let outcome = catch_unwind(AssertUnwindSafe(work)).map_err(|panic| {
-        let message = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
+        let message = panic
+            .downcast_ref::<String>()
+            .map(String::as_str)
+            .or(panic.downcast_ref::<&str>().copied());
         Failure::Panic(message.unwrap_or("a panic without a message").into())
     });
     outcome?.map_err(Failure::Error)
@@ -23,7 +26,8 @@ pub fn caught<T>(work: impl FnOnce() -> elprob::Result<T>) -> Result<T, Failure>
 
 impl Failure {
     pub fn raise(self, py: Python<'_>) -> PyErr {
-        self.exception(py).map_or_else(|error| error, PyErr::from_value)
+        self.exception(py)
+            .map_or_else(|error| error, PyErr::from_value)
     }
 
     fn exception(self, py: Python<'_>) -> PyResult<Bound<'_, PyAny>> {
@@ -34,13 +38,21 @@ impl Failure {
         };
         let message = error.to_string();
         match error {
-            Error::Input(input) => {
-                errors.call_method1("InputError", (message, input.file, input.line, input.cause, input.help))
+            Error::Input(input) => errors.call_method1(
+                "InputError",
+                (message, input.file, input.line, input.cause, input.help),
+            ),
+            Error::Io { path, source, .. } => errors.call_method1(
+                "file_error",
+                (
+                    source.raw_os_error(),
+                    source.to_string(),
+                    path.into_os_string(),
+                ),
+            ),
+            Error::Unsatisfiable(conflicts) => {
+                errors.call_method1("unsatisfiable", (values::conflicts(&conflicts),))
             }
-            Error::Io { path, source, .. } => {
-                errors.call_method1("file_error", (source.raw_os_error(), source.to_string(), path.into_os_string()))
-            }
-            Error::Unsatisfiable(conflicts) => errors.call_method1("unsatisfiable", (values::conflicts(&conflicts),)),
             Error::Unfinished => errors.call_method1("UnfinishedError", (message,)),
             _ => errors.call_method1("Error", (message,)),
         }

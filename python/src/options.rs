@@ -43,16 +43,40 @@ impl Options {
             "bisection" => Method::Bisection(self.precision),
             _ => Method::Auto,
         });
-        let reading = |name: &String| if name == "exact" { SssomConfidence::Exact } else { SssomConfidence::Minimum };
+        let reading = |name: &String| {
+            if name == "exact" {
+                SssomConfidence::Exact
+            } else {
+                SssomConfidence::Minimum
+            }
+        };
         loader = self.more_ontologies.iter().fold(loader, Loader::input);
-        loader = self.probabilities.iter().fold(loader, Loader::probabilities);
+        loader = self
+            .probabilities
+            .iter()
+            .fold(loader, Loader::probabilities);
         loader = self.catalog.iter().fold(loader, Loader::catalog);
-        loader = self.prefix.iter().fold(loader, |loader, (prefix, namespace)| loader.prefix(prefix, namespace));
+        loader = self
+            .prefix
+            .iter()
+            .fold(loader, |loader, (prefix, namespace)| {
+                loader.prefix(prefix, namespace)
+            });
         loader = self.prefixes.iter().fold(loader, Loader::prefixes);
-        loader = self.probability_property.iter().fold(loader, Loader::probability_property);
+        loader = self
+            .probability_property
+            .iter()
+            .fold(loader, Loader::probability_property);
         loader = self.confidence.into_iter().fold(loader, Loader::confidence);
-        loader = self.sssom_confidence.iter().map(reading).fold(loader, Loader::sssom_confidence);
-        loader = self.default_confidence.into_iter().fold(loader, Loader::default_confidence);
+        loader = self
+            .sssom_confidence
+            .iter()
+            .map(reading)
+            .fold(loader, Loader::sssom_confidence);
+        loader = self
+            .default_confidence
+            .into_iter()
+            .fold(loader, Loader::default_confidence);
         loader = self.distinct.iter().fold(loader, Loader::distinct);
         if self.ignore_missing_imports {
             loader = loader.ignore_missing_imports();
@@ -60,6 +84,10 @@ impl Options {
         if self.strict {
             loader = loader.strict();
         }
-        if self.coherent { loader.coherent() } else { loader }
+        if self.coherent {
+            loader.coherent()
+        } else {
+            loader
+        }
     }
 }

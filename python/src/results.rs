@@ -38,21 +38,36 @@ impl Rows {
 
     fn between(&self, py: Python<'_>, start: usize, end: usize) -> PyResult<Vec<values::Row>> {
         let rows = self.rows.borrow_dependent();
-        caught(|| Ok((start..end).map_while(|index| rows.row(index)).map(values::row).collect()))
-            .map_err(|failure| failure.raise(py))
+        caught(|| {
+            Ok((start..end)
+                .map_while(|index| rows.row(index))
+                .map(values::row)
+                .collect())
+        })
+        .map_err(|failure| failure.raise(py))
     }
 
-    fn write_ontology(&self, py: Python<'_>, path: PathBuf, only_bounds: bool) -> PyResult<Vec<String>> {
+    fn write_ontology(
+        &self,
+        py: Python<'_>,
+        path: PathBuf,
+        only_bounds: bool,
+    ) -> PyResult<Vec<String>> {
         let rows = self.rows.clone();
         self.workers.run(py, move |_| {
             let rows = rows.borrow_dependent();
-            if only_bounds { rows.write_only_bounds(path) } else { rows.write_ontology(path) }
+            if only_bounds {
+                rows.write_only_bounds(path)
+            } else {
+                rows.write_ontology(path)
+            }
         })
     }
 
     fn write_report(&self, py: Python<'_>, path: PathBuf) -> PyResult<()> {
         let rows = self.rows.clone();
-        self.workers.run(py, move |_| rows.borrow_dependent().write_report(path))
+        self.workers
+            .run(py, move |_| rows.borrow_dependent().write_report(path))
     }
 }
 
@@ -78,7 +93,8 @@ impl Decisions {
         work: impl FnOnce(&Resolved) -> elprob::Result<T> + Send + 'static,
     ) -> PyResult<T> {
         let decisions = self.decisions.clone();
-        self.workers.run(py, move |_| work(decisions.borrow_dependent()))
+        self.workers
+            .run(py, move |_| work(decisions.borrow_dependent()))
     }
 }
 

@@ -29,8 +29,14 @@ impl Session {
         let (kb, on_conflict) = (self.kb.clone(), self.on_conflict);
         // One that is too long for a duration is no limit.
         let timeout = seconds.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
-        self.workers
-            .run(py, move |cancellation| work(Call { kb, on_conflict, timeout, cancellation: cancellation.clone() }))
+        self.workers.run(py, move |cancellation| {
+            work(Call {
+                kb,
+                on_conflict,
+                timeout,
+                cancellation: cancellation.clone(),
+            })
+        })
     }
 
     fn rows(
@@ -41,23 +47,43 @@ impl Session {
         find: impl FnOnce(Reasoner) -> elprob::Result<Annotated> + Send + 'static,
     ) -> PyResult<Rows> {
         let rows = self.run(py, seconds, move |call| {
-            OwnedRows::try_new(call, |call| find(if redundant { call.reasoner().redundant() } else { call.reasoner() }))
+            OwnedRows::try_new(call, |call| {
+                find(if redundant {
+                    call.reasoner().redundant()
+                } else {
+                    call.reasoner()
+                })
+            })
         })?;
-        Ok(Rows { rows: Arc::new(rows), workers: self.workers.clone() })
+        Ok(Rows {
+            rows: Arc::new(rows),
+            workers: self.workers.clone(),
+        })
     }
 }
 
 fn estimating(reasoner: Reasoner, estimate: bool) -> Reasoner {
-    if estimate { reasoner.estimate() } else { reasoner }
+    if estimate {
+        reasoner.estimate()
+    } else {
+        reasoner
+    }
 }
 
 #[pymethods]
 impl Session {
     #[new]
     fn new(py: Python<'_>, options: Options) -> PyResult<Self> {
-        let (workers, on_conflict) = (Arc::new(Workers::new(options.threads)), options.on_conflict());
+        let (workers, on_conflict) = (
+            Arc::new(Workers::new(options.threads)),
+            options.on_conflict(),
+        );
         let kb = workers.run(py, move |_| options.loader().load(&options.ontology))?;
-        Ok(Self { kb: Arc::new(kb), on_conflict, workers })
+        Ok(Self {
+            kb: Arc::new(kb),
+            on_conflict,
+            workers,
+        })
     }
 
     fn warnings(&self) -> Vec<String> {
@@ -69,9 +95,18 @@ impl Session {
     }
 
     /// The counts of certain axioms, uncertain axioms and unsatisfiable parts, and the warnings.
-    fn prepare(&self, py: Python<'_>, timeout: Option<f64>) -> PyResult<(usize, usize, usize, Vec<String>)> {
+    fn prepare(
+        &self,
+        py: Python<'_>,
+        timeout: Option<f64>,
+    ) -> PyResult<(usize, usize, usize, Vec<String>)> {
         let found = self.run(py, timeout, |call| call.reasoner().prepare())?;
-        Ok((found.certain_axioms, found.uncertain_axioms, found.unsatisfiable_parts, found.warnings))
+        Ok((
+            found.certain_axioms,
+            found.uncertain_axioms,
+            found.unsatisfiable_parts,
+            found.warnings,
+        ))
     }
 
     fn answers(
@@ -84,17 +119,27 @@ impl Session {
     ) -> PyResult<Vec<values::Answered>> {
         self.run(py, timeout, move |call| {
             let queries: Vec<_> = queries.iter().map(String::as_str).collect();
-            let answers = estimating(call.reasoner(), estimate).answers(&queries, given.as_deref())?;
+            let answers =
+                estimating(call.reasoner(), estimate).answers(&queries, given.as_deref())?;
             Ok(answers.into_iter().map(values::answer).collect())
         })
     }
 
-    fn explain(&self, py: Python<'_>, query: String, timeout: Option<f64>) -> PyResult<values::Explanation> {
-        self.run(py, timeout, move |call| Ok(values::explanation(&call.reasoner().explain(&query)?)))
+    fn explain(
+        &self,
+        py: Python<'_>,
+        query: String,
+        timeout: Option<f64>,
+    ) -> PyResult<values::Explanation> {
+        self.run(py, timeout, move |call| {
+            Ok(values::explanation(&call.reasoner().explain(&query)?))
+        })
     }
 
     fn check(&self, py: Python<'_>, timeout: Option<f64>) -> PyResult<Vec<values::Conflict>> {
-        self.run(py, timeout, |call| Ok(values::conflicts(&call.reasoner().check()?)))
+        self.run(py, timeout, |call| {
+            Ok(values::conflicts(&call.reasoner().check()?))
+        })
     }
 
     fn annotate(
@@ -105,19 +150,29 @@ impl Session {
         estimate: bool,
         timeout: Option<f64>,
     ) -> PyResult<Rows> {
-        let all = [("subclass", Infer::Subclass), ("type", Infer::Type), ("relation", Infer::Relation)];
+        let all = [
+            ("subclass", Infer::Subclass),
+            ("type", Infer::Type),
+            ("relation", Infer::Relation),
+        ];
         let shapes: Vec<_> = all
             .into_iter()
             .filter(|(name, _)| infer.iter().any(|asked| asked == name))
             .map(|(_, shape)| shape)
             .collect();
-        self.rows(py, timeout, redundant, move |reasoner| estimating(reasoner, estimate).infer(&shapes).annotate())
+        self.rows(py, timeout, redundant, move |reasoner| {
+            estimating(reasoner, estimate).infer(&shapes).annotate()
+        })
     }
 
     fn resolve(&self, py: Python<'_>, timeout: Option<f64>) -> PyResult<Decisions> {
-        let decisions =
-            self.run(py, timeout, |call| OwnedDecisions::try_new(call, |call| call.reasoner().resolve()))?;
-        Ok(Decisions { decisions: Arc::new(decisions), workers: self.workers.clone() })
+        let decisions = self.run(py, timeout, |call| {
+            OwnedDecisions::try_new(call, |call| call.reasoner().resolve())
+        })?;
+        Ok(Decisions {
+            decisions: Arc::new(decisions),
+            workers: self.workers.clone(),
+        })
     }
 
     fn classify(&self, py: Python<'_>, redundant: bool, timeout: Option<f64>) -> PyResult<Rows> {

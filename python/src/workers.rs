@@ -25,18 +25,28 @@ pub struct Workers {
 impl Workers {
     /// None is one thread for each core.
     pub fn new(threads: Option<usize>) -> Self {
-        Self { threads, pool: Mutex::new(None) }
+        Self {
+            threads,
+            pool: Mutex::new(None),
+        }
     }
 
     fn pool(&self) -> PyResult<Arc<ThreadPool>> {
-        let (mut known, process) = (self.pool.lock().unwrap_or_else(PoisonError::into_inner), std::process::id());
+        let (mut known, process) = (
+            self.pool.lock().unwrap_or_else(PoisonError::into_inner),
+            std::process::id(),
+        );
         if let Some((_, pool)) = known.as_ref().filter(|(owner, _)| *owner == process) {
             return Ok(pool.clone());
         }
         // After a fork, as in `multiprocessing`, the old pool has no threads left, and its locks may be held.
         std::mem::forget(known.take());
-        let builder = ThreadPoolBuilder::new().num_threads(self.threads.unwrap_or(0)).stack_size(STACK);
-        let pool = builder.build().map_err(|error| PyOSError::new_err(error.to_string()))?;
+        let builder = ThreadPoolBuilder::new()
+            .num_threads(self.threads.unwrap_or(0))
+            .stack_size(STACK);
+        let pool = builder
+            .build()
+            .map_err(|error| PyOSError::new_err(error.to_string()))?;
         Ok(known.insert((process, Arc::new(pool))).1.clone())
     }
 
@@ -48,13 +58,18 @@ impl Workers {
     ) -> PyResult<T> {
         let ((sender, mut receiver), cancellation) = (channel(), Cancellation::new());
         let shared = cancellation.clone();
-        self.pool()?.spawn(move || _ = sender.send(caught(|| work(&shared))));
+        self.pool()?
+            .spawn(move || _ = sender.send(caught(|| work(&shared))));
         loop {
             let waiting = &mut receiver;
             match py.detach(move || waiting.recv_timeout(PATIENCE)) {
                 Ok(outcome) => return outcome.map_err(|failure| failure.raise(py)),
-                Err(RecvTimeoutError::Timeout) => py.check_signals().inspect_err(|_| cancellation.cancel())?,
-                Err(RecvTimeoutError::Disconnected) => return Err(Failure::Panic("a worker was lost".into()).raise(py)),
+                Err(RecvTimeoutError::Timeout) => {
+                    py.check_signals().inspect_err(|_| cancellation.cancel())?
+                }
+                Err(RecvTimeoutError::Disconnected) => {
+                    return Err(Failure::Panic("a worker was lost".into()).raise(py));
+                }
             }
         }
     }

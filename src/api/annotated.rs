@@ -52,7 +52,9 @@ impl<'a> AnnotatedRow<'a> {
 
     /// `rdfs:subClassOf`, `rdf:type` or a property, as an IRI.
     pub fn predicate(&self) -> Option<&'a str> {
-        self.row.triple.map(|triple| predicate(triple.shape, self.kb))
+        self.row
+            .triple
+            .map(|triple| predicate(triple.shape, self.kb))
     }
 
     /// An IRI.
@@ -92,18 +94,31 @@ impl<'a> AnnotatedRow<'a> {
 
     /// In functional syntax, with full IRIs.
     pub fn axiom(&self) -> String {
-        self.kb.axiom_text(&self.row.axiom(self.kb), Style::Functional)
+        self.kb
+            .axiom_text(&self.row.axiom(self.kb), Style::Functional)
     }
 
     /// The axiom in Manchester syntax, with labels.
     pub fn label(&self) -> String {
-        self.kb.axiom_text(&self.row.axiom(self.kb), Style::Readable)
+        self.kb
+            .axiom_text(&self.row.axiom(self.kb), Style::Readable)
     }
 }
 
 impl<'a> Annotated<'a> {
-    pub(super) fn new(kb: &'a KnowledgeBase, rows: Vec<Row>, notes: Notes, origin: Option<Origin>) -> Self {
-        Self { kb, rows, notes, origin, conflicts: OnceLock::new() }
+    pub(super) fn new(
+        kb: &'a KnowledgeBase,
+        rows: Vec<Row>,
+        notes: Notes,
+        origin: Option<Origin>,
+    ) -> Self {
+        Self {
+            kb,
+            rows,
+            notes,
+            origin,
+            conflicts: OnceLock::new(),
+        }
     }
 
     /// Each axiom, in functional syntax with full IRIs, and its bounds.
@@ -113,23 +128,41 @@ impl<'a> Annotated<'a> {
 
     /// The rows, in the order of a report.
     pub fn rows(&self) -> impl ExactSizeIterator<Item = AnnotatedRow<'_>> {
-        self.rows.iter().map(|row| AnnotatedRow { kb: &self.kb.loaded.kb, row })
+        self.rows.iter().map(|row| AnnotatedRow {
+            kb: &self.kb.loaded.kb,
+            row,
+        })
     }
 
     /// The row at this place, counted from 0.
     pub fn row(&self, index: usize) -> Option<AnnotatedRow<'_>> {
-        self.rows.get(index).map(|row| AnnotatedRow { kb: &self.kb.loaded.kb, row })
+        self.rows.get(index).map(|row| AnnotatedRow {
+            kb: &self.kb.loaded.kb,
+            row,
+        })
     }
 
     /// What these rows lack, if anything: bounds that a limit left outer, and estimates past their budget.
     pub fn warnings(&self) -> Vec<String> {
-        let Summary { outer_rows, missing_estimates, .. } = self.notes.summary;
-        let outer = (self.notes.is_unfinished && outer_rows > 0)
-            .then(|| format!("{} left outer by a limit of time or size", count(outer_rows, "row")));
+        let Summary {
+            outer_rows,
+            missing_estimates,
+            ..
+        } = self.notes.summary;
+        let outer = (self.notes.is_unfinished && outer_rows > 0).then(|| {
+            format!(
+                "{} left outer by a limit of time or size",
+                count(outer_rows, "row")
+            )
+        });
         let missing = missing_estimates.filter(|&missing| missing > 0);
         outer
             .into_iter()
-            .chain(missing.map(|missing| format!("{} left empty by the budget", count(missing, "estimate"))))
+            .chain(
+                missing.map(|missing| {
+                    format!("{} left empty by the budget", count(missing, "estimate"))
+                }),
+            )
             .collect()
     }
 
@@ -140,7 +173,9 @@ impl<'a> Annotated<'a> {
     /// The conflicts that were skipped or relaxed. They are explained when they are first wanted.
     pub fn conflicts(&self) -> &[Conflict] {
         if self.notes.summary.unsatisfiable_parts > 0 && self.conflicts.get().is_none() {
-            _ = self.conflicts.set(self.kb.conflicts(&self.monitor()).unwrap_or_default());
+            _ = self
+                .conflicts
+                .set(self.kb.conflicts(&self.monitor()).unwrap_or_default());
         }
         self.conflicts.get().map_or(&[], Vec::as_slice)
     }
@@ -156,13 +191,26 @@ impl<'a> Annotated<'a> {
     }
 
     fn write(&self, path: &Path, is_only_bounds: bool) -> Result<Vec<String>> {
-        let Loaded { kb, source, introduced, paths, .. } = &*self.kb.loaded;
+        let Loaded {
+            kb,
+            source,
+            introduced,
+            paths,
+            ..
+        } = &*self.kb.loaded;
         let syntax = syntax_for(path, None, source)?;
         let is_whole = !is_only_bounds && (source.unread == 0 || syntax.is_rdf());
         if !(is_whole && is_same_file(path, Path::new(&source.name))) {
             atomic::check_outputs([&PathBuf::from(path)], paths)?;
         }
-        let output = Output { kb, source, introduced, rows: &self.rows, syntax, is_only_bounds };
+        let output = Output {
+            kb,
+            source,
+            introduced,
+            rows: &self.rows,
+            syntax,
+            is_only_bounds,
+        };
         atomic::stage(path, |sink| output.write(sink))?.commit()?;
         Ok([self.notes.warnings.clone(), output.caveats()].concat())
     }
@@ -173,11 +221,25 @@ impl<'a> Annotated<'a> {
         let format = Format::of(path)?;
         atomic::check_outputs([&PathBuf::from(path)], &self.kb.loaded.paths)?;
         let origin = self.origin.filter(|_| format == Format::Html);
-        let prepared = origin.map(|origin| self.kb.prepared(origin.on_conflict, &monitor)).transpose()?;
-        let grounds = prepared.as_ref().map_or(Vec::new(), |prepared| prepared.grounds(&self.rows, &monitor));
-        let kb = prepared.as_ref().map_or(&self.kb.loaded.kb, |prepared| prepared.kb());
-        let conflicts = if format == Format::Tsv { &[] } else { self.conflicts() };
-        let report = Report { conflicts, grounds: &grounds, ..Report::new(kb, &self.rows, &self.notes) };
+        let prepared = origin
+            .map(|origin| self.kb.prepared(origin.on_conflict, &monitor))
+            .transpose()?;
+        let grounds = prepared.as_ref().map_or(Vec::new(), |prepared| {
+            prepared.grounds(&self.rows, &monitor)
+        });
+        let kb = prepared
+            .as_ref()
+            .map_or(&self.kb.loaded.kb, |prepared| prepared.kb());
+        let conflicts = if format == Format::Tsv {
+            &[]
+        } else {
+            self.conflicts()
+        };
+        let report = Report {
+            conflicts,
+            grounds: &grounds,
+            ..Report::new(kb, &self.rows, &self.notes)
+        };
         atomic::stage(path, |sink| report.write(format, sink))?.commit()
     }
 }

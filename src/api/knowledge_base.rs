@@ -28,13 +28,19 @@ impl<T: Clone + Send> Once<T> {
         }
         // The threads that wait may be all that the caller's pool has, and one that waits inside rayon takes up other
         // tasks, which may want this lock. So the work gets a pool of its own, entered from a plain thread.
-        let builder = rayon::ThreadPoolBuilder::new().num_threads(rayon::current_num_threads()).stack_size(STACK);
-        let pool = builder.build().map_err(|error| Error::io("threads")(std::io::Error::other(error)))?;
+        let builder = rayon::ThreadPoolBuilder::new()
+            .num_threads(rayon::current_num_threads())
+            .stack_size(STACK);
+        let pool = builder
+            .build()
+            .map_err(|error| Error::io("threads")(std::io::Error::other(error)))?;
         let joined = std::thread::scope(|scope| scope.spawn(|| pool.install(work)).join());
-        Ok(match joined.unwrap_or_else(|panic| std::panic::resume_unwind(panic))? {
-            Outcome::Lasting(found) => slot.insert(found).clone(),
-            Outcome::CutShort(found) => found,
-        })
+        Ok(
+            match joined.unwrap_or_else(|panic| std::panic::resume_unwind(panic))? {
+                Outcome::Lasting(found) => slot.insert(found).clone(),
+                Outcome::CutShort(found) => found,
+            },
+        )
     }
 }
 
@@ -54,7 +60,12 @@ pub struct KnowledgeBase {
 impl KnowledgeBase {
     pub(super) fn new(loaded: Loaded, settings: Settings) -> Self {
         let prepared = [(); 3].map(|()| Once(Mutex::new(None)));
-        Self { loaded: Arc::new(loaded), settings, prepared, conflicts: Once(Mutex::new(None)) }
+        Self {
+            loaded: Arc::new(loaded),
+            settings,
+            prepared,
+            conflicts: Once(Mutex::new(None)),
+        }
     }
 
     /// What a user should be told about the input, such as the axioms that are outside the language.
@@ -64,33 +75,52 @@ impl KnowledgeBase {
 
     /// The axioms outside the language and the rows that are not used, each with its place, as `--list-unused` gives them.
     pub fn unused(&self) -> Vec<String> {
-        let Loaded { kb, unused_rows, .. } = &*self.loaded;
+        let Loaded {
+            kb, unused_rows, ..
+        } = &*self.loaded;
         let axiom = |(axiom, text): (_, &str)| {
-            let fate = if kb.el_axioms(axiom).is_empty() { "not used" } else { "used in part" };
+            let fate = if kb.el_axioms(axiom).is_empty() {
+                "not used"
+            } else {
+                "used in part"
+            };
             format!("{}: {fate}: {text}", kb.place(kb.origin(axiom)))
         };
-        kb.outside().map(axiom).chain(unused_rows.iter().flat_map(|rows| rows.listed())).collect()
+        kb.outside()
+            .map(axiom)
+            .chain(unused_rows.iter().flat_map(|rows| rows.listed()))
+            .collect()
     }
 
-    pub(super) fn prepared(&self, on_conflict: OnConflict, monitor: &Monitor) -> Result<Arc<Prepared>> {
+    pub(super) fn prepared(
+        &self,
+        on_conflict: OnConflict,
+        monitor: &Monitor,
+    ) -> Result<Arc<Prepared>> {
         let prepare = || match Prepared::new(&self.loaded, &self.settings, on_conflict, monitor) {
-            Ok(prepared) if !prepared.notes.summary.undecided => Ok(Outcome::Lasting(Ok(Arc::new(prepared)))),
+            Ok(prepared) if !prepared.notes.summary.undecided => {
+                Ok(Outcome::Lasting(Ok(Arc::new(prepared))))
+            }
             Ok(prepared) => Ok(unless_stopped(Ok(Arc::new(prepared)), monitor)),
             Err(Error::Unsatisfiable(conflicts)) => Ok(unless_stopped(Err(conflicts), monitor)),
             Err(error) => Err(error),
         };
-        self.prepared[on_conflict as usize].get_or(prepare)?.map_err(Error::Unsatisfiable)
+        self.prepared[on_conflict as usize]
+            .get_or(prepare)?
+            .map_err(Error::Unsatisfiable)
     }
 
     /// What preparing has found out already, if it has.
     fn known_conflicts(&self) -> Option<Vec<Conflict>> {
-        self.prepared.iter().find_map(|once| match once.0.try_lock().ok()?.as_ref()? {
-            Ok(prepared) => {
-                let summary = &prepared.notes.summary;
-                (summary.unsatisfiable_parts == 0 && !summary.undecided).then(Vec::new)
-            }
-            Err(conflicts) => Some(conflicts.clone()),
-        })
+        self.prepared
+            .iter()
+            .find_map(|once| match once.0.try_lock().ok()?.as_ref()? {
+                Ok(prepared) => {
+                    let summary = &prepared.notes.summary;
+                    (summary.unsatisfiable_parts == 0 && !summary.undecided).then(Vec::new)
+                }
+                Err(conflicts) => Some(conflicts.clone()),
+            })
     }
 
     pub(super) fn conflicts(&self, monitor: &Monitor) -> Result<Vec<Conflict>> {
@@ -99,17 +129,30 @@ impl KnowledgeBase {
         }
         let check = || {
             let coherent = match self.settings.coherent(&self.loaded.kb, monitor) {
-                Err(Error::Unsatisfiable(conflicts)) => return Ok(unless_stopped(Some(conflicts), monitor)),
+                Err(Error::Unsatisfiable(conflicts)) => {
+                    return Ok(unless_stopped(Some(conflicts), monitor));
+                }
                 outcome => outcome?,
             };
-            let job = self.settings.job(coherent.as_ref().unwrap_or(&self.loaded.kb), OnConflict::Fail, monitor);
+            let job = self.settings.job(
+                coherent.as_ref().unwrap_or(&self.loaded.kb),
+                OnConflict::Fail,
+                monitor,
+            );
             let (_, notes) = job.check(false)?;
-            Ok(unless_stopped((!notes.summary.undecided).then_some(notes.conflicts), monitor))
+            Ok(unless_stopped(
+                (!notes.summary.undecided).then_some(notes.conflicts),
+                monitor,
+            ))
         };
         self.conflicts.get_or(check)?.ok_or(Error::Unfinished)
     }
 }
 
 fn unless_stopped<T>(found: T, monitor: &Monitor) -> Outcome<T> {
-    if monitor.spend(0).is_ok() { Outcome::Lasting(found) } else { Outcome::CutShort(found) }
+    if monitor.spend(0).is_ok() {
+        Outcome::Lasting(found)
+    } else {
+        Outcome::CutShort(found)
+    }
 }

@@ -75,7 +75,9 @@ impl Loader {
 
     /// Declares a prefix for the names in queries and tables.
     pub fn prefix(mut self, prefix: impl Into<String>, namespace: impl Into<String>) -> Self {
-        self.options.prefixes.push((prefix.into(), namespace.into()));
+        self.options
+            .prefixes
+            .push((prefix.into(), namespace.into()));
         self
     }
 
@@ -105,7 +107,10 @@ impl Loader {
 
     /// Sets the confidence of an SSSOM mapping that has none. It is read as the decimal that it prints as.
     pub fn default_confidence(self, confidence: f64) -> Self {
-        Self { default_confidence: Some(confidence), ..self }
+        Self {
+            default_confidence: Some(confidence),
+            ..self
+        }
     }
 
     /// Refuses input that would not be used, such as axioms outside the language.
@@ -135,15 +140,34 @@ impl Loader {
         let method = match self.method {
             Method::Auto => bounds::Method::Auto,
             Method::Columns => bounds::Method::Columns,
-            Method::Bisection(precision) if precision > 0.0 && precision < 1.0 => bounds::Method::Bisection(precision),
-            Method::Bisection(_) => return Err(Fault::new("the precision is not between 0 and 1").into()),
+            Method::Bisection(precision) if precision > 0.0 && precision < 1.0 => {
+                bounds::Method::Bisection(precision)
+            }
+            Method::Bisection(_) => {
+                return Err(Fault::new("the precision is not between 0 and 1").into());
+            }
         };
-        let default_confidence =
-            self.default_confidence.map(|value| parse_probability(&value.to_string())).transpose()?;
-        let mut loaded = load::load(input, &Options { default_confidence, ..self.options.clone() })?;
+        let default_confidence = self
+            .default_confidence
+            .map(|value| parse_probability(&value.to_string()))
+            .transpose()?;
+        let mut loaded = load::load(
+            input,
+            &Options {
+                default_confidence,
+                ..self.options.clone()
+            },
+        )?;
         let coherence = Coherence::new(self.is_coherent, &self.distinct, &loaded)?;
         loaded.warnings.extend(coherence.warnings(&loaded.kb));
-        Ok(KnowledgeBase::new(loaded, Settings { method, is_strict: self.options.is_strict, coherence }))
+        Ok(KnowledgeBase::new(
+            loaded,
+            Settings {
+                method,
+                is_strict: self.options.is_strict,
+                coherence,
+            },
+        ))
     }
 
     /// Reads an ontology file, in any syntax, with its imports.
@@ -166,11 +190,19 @@ impl Loader {
     /// # Ok::<(), elprob::Error>(())
     /// ```
     pub fn load_ontology<A: ForIRI>(&self, ontology: &impl Ontology<A>) -> Result<KnowledgeBase> {
-        let mut components: Vec<_> =
-            ontology.iter().filter(|each| !matches!(each.component, Component::DocIRI(_))).collect();
+        let mut components: Vec<_> = ontology
+            .iter()
+            .filter(|each| !matches!(each.component, Component::DocIRI(_)))
+            .collect();
         components.sort();
-        let lines: Vec<_> = components.iter().map(|component| component.as_functional().to_string()).collect();
-        self.read(Input::Text { name: "ontology", text: format!("Ontology({}\n)\n", lines.join("\n")) })
+        let lines: Vec<_> = components
+            .iter()
+            .map(|component| component.as_functional().to_string())
+            .collect();
+        self.read(Input::Text {
+            name: "ontology",
+            text: format!("Ontology({}\n)\n", lines.join("\n")),
+        })
     }
 }
 

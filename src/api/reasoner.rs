@@ -75,49 +75,88 @@ impl<'a> Reasoner<'a> {
     /// A reasoner that fails on a conflict, and takes the time that it needs.
     pub fn new(kb: &'a KnowledgeBase) -> Self {
         let (on_conflict, selection) = (OnConflict::Fail, Selection::default());
-        Self { kb, on_conflict, timeout: None, cancellation: None, wants_estimates: false, selection }
+        Self {
+            kb,
+            on_conflict,
+            timeout: None,
+            cancellation: None,
+            wants_estimates: false,
+            selection,
+        }
     }
 
     /// Sets what is done about unsatisfiable parts.
     pub fn on_conflict(self, on_conflict: OnConflict) -> Self {
-        Self { on_conflict, ..self }
+        Self {
+            on_conflict,
+            ..self
+        }
     }
 
     /// Limits the time of each call. Bounds that are unfinished by then are [`Status::Outer`](crate::Status::Outer).
     pub fn timeout(self, timeout: Duration) -> Self {
-        Self { timeout: Some(timeout), ..self }
+        Self {
+            timeout: Some(timeout),
+            ..self
+        }
     }
 
     /// Lets the calls be stopped from another thread.
     pub fn cancellation(self, cancellation: &'a Cancellation) -> Self {
-        Self { cancellation: Some(cancellation), ..self }
+        Self {
+            cancellation: Some(cancellation),
+            ..self
+        }
     }
 
     /// Makes [`answers`](Self::answers) and [`annotate`](Self::annotate) give an estimate beside each pair of bounds.
     /// Unlike the bounds, it assumes independence wherever the constraints allow it.
     pub fn estimate(self) -> Self {
-        Self { wants_estimates: true, ..self }
+        Self {
+            wants_estimates: true,
+            ..self
+        }
     }
 
     /// Makes [`annotate`](Self::annotate) infer axioms of just these shapes.
     pub fn infer(self, shapes: &[Infer]) -> Self {
         let [subclass, types, relations] =
             [Infer::Subclass, Infer::Type, Infer::Relation].map(|shape| shapes.contains(&shape));
-        Self { selection: Selection { subclass, types, relations, ..self.selection }, ..self }
+        Self {
+            selection: Selection {
+                subclass,
+                types,
+                relations,
+                ..self.selection
+            },
+            ..self
+        }
     }
 
     /// Makes [`annotate`](Self::annotate) and [`classify`](Self::classify) keep the rows that follow from another by the
     /// certain hierarchy.
     pub fn redundant(self) -> Self {
-        Self { selection: Selection { redundant: true, ..self.selection }, ..self }
+        Self {
+            selection: Selection {
+                redundant: true,
+                ..self.selection
+            },
+            ..self
+        }
     }
 
     fn monitor(&self) -> Monitor {
-        self.cancellation.map_or_else(Monitor::default, |shared| shared.0.cancellable()).within(self.timeout)
+        self.cancellation
+            .map_or_else(Monitor::default, |shared| shared.0.cancellable())
+            .within(self.timeout)
     }
 
     fn parse(&self, query: &str) -> Result<Question> {
-        Ok(parse_apart(query, &self.kb.loaded.kb, &self.kb.loaded.vocabulary)?)
+        Ok(parse_apart(
+            query,
+            &self.kb.loaded.kb,
+            &self.kb.loaded.vocabulary,
+        )?)
     }
 
     /// Traces and checks now, so that the first question is as quick as the rest.
@@ -152,25 +191,44 @@ impl<'a> Reasoner<'a> {
     /// ```
     pub fn answers(&self, queries: &[&str], given: Option<&str>) -> Result<Vec<Answer>> {
         if given.is_some() && matches!(self.kb.settings.method, Method::Bisection(_)) {
-            return Err(Fault::new("bisection gives no conditional bounds").help("use another method").into());
+            return Err(Fault::new("bisection gives no conditional bounds")
+                .help("use another method")
+                .into());
         }
         let monitor = self.monitor();
-        let questions = queries.iter().map(|query| self.parse(query)).collect::<Result<Vec<_>>>()?;
+        let questions = queries
+            .iter()
+            .map(|query| self.parse(query))
+            .collect::<Result<Vec<_>>>()?;
         let given = given.map(|given| self.parse(given)).transpose()?;
         let prepared = self.kb.prepared(self.on_conflict, &monitor)?;
-        let wish = Job { wants_estimates: self.wants_estimates, ..prepared.job(&monitor) };
+        let wish = Job {
+            wants_estimates: self.wants_estimates,
+            ..prepared.job(&monitor)
+        };
         prepared.answers(&wish, &questions, given.as_ref())
     }
 
     /// The tightest bounds of each query, in order. Queries that are asked together are answered in parallel.
     pub fn bounds(&self, queries: &[&str]) -> Result<Vec<Bounds>> {
-        let answers = Self { wants_estimates: false, ..*self }.answers(queries, None)?;
-        Ok(answers.into_iter().filter_map(|answer| answer.bounds).collect())
+        let answers = Self {
+            wants_estimates: false,
+            ..*self
+        }
+        .answers(queries, None)?;
+        Ok(answers
+            .into_iter()
+            .filter_map(|answer| answer.bounds)
+            .collect())
     }
 
     /// The tightest bounds of `P(query | given)`; None if the condition cannot have positive probability.
     pub fn bounds_given(&self, query: &str, given: &str) -> Result<Option<Bounds>> {
-        let mut answers = Self { wants_estimates: false, ..*self }.answers(&[query], Some(given))?;
+        let mut answers = Self {
+            wants_estimates: false,
+            ..*self
+        }
+        .answers(&[query], Some(given))?;
         Ok(answers.pop().and_then(|answer| answer.bounds))
     }
 
@@ -183,16 +241,24 @@ impl<'a> Reasoner<'a> {
     /// ```
     pub fn explain(&self, query: &str) -> Result<Explanation> {
         let (monitor, question) = (self.monitor(), self.parse(query)?);
-        self.kb.prepared(self.on_conflict, &monitor)?.explain(&question, &monitor)
+        self.kb
+            .prepared(self.on_conflict, &monitor)?
+            .explain(&question, &monitor)
     }
 
     /// The bounds of every uncertain axiom, and of the axioms over names that follow from them and are not redundant.
     pub fn annotate(&self) -> Result<Annotated<'a>> {
         let monitor = self.monitor();
         let prepared = self.kb.prepared(self.on_conflict, &monitor)?;
-        let job = Job { wants_estimates: self.wants_estimates, ..prepared.job(&monitor) };
+        let job = Job {
+            wants_estimates: self.wants_estimates,
+            ..prepared.job(&monitor)
+        };
         let (rows, notes) = prepared.annotate(&job, self.selection);
-        let origin = Origin { on_conflict: self.on_conflict, timeout: self.timeout };
+        let origin = Origin {
+            on_conflict: self.on_conflict,
+            timeout: self.timeout,
+        };
         Ok(Annotated::new(self.kb, rows, notes, Some(origin)))
     }
 
@@ -208,17 +274,30 @@ impl<'a> Reasoner<'a> {
     /// # Ok::<(), elprob::Error>(())
     /// ```
     pub fn resolve(&self) -> Result<Resolved<'a>> {
-        let KnowledgeBase { loaded, settings, .. } = self.kb;
+        let KnowledgeBase {
+            loaded, settings, ..
+        } = self.kb;
         let job = settings.job(&loaded.kb, self.on_conflict, &self.monitor());
         let (resolution, notes) = job.resolve(&settings.coherence, &loaded.vocabulary)?;
-        Ok(Resolved { loaded, resolution, warnings: notes.warnings })
+        Ok(Resolved {
+            loaded,
+            resolution,
+            warnings: notes.warnings,
+        })
     }
 
     /// The direct superclasses and types that the certain axioms alone entail, each with the bounds [1, 1].
     pub fn classify(&self) -> Result<Annotated<'a>> {
-        let (KnowledgeBase { loaded, settings, .. }, monitor) = (self.kb, self.monitor());
+        let (
+            KnowledgeBase {
+                loaded, settings, ..
+            },
+            monitor,
+        ) = (self.kb, self.monitor());
         settings.coherent(&loaded.kb, &monitor)?;
-        let (rows, notes) = settings.job(&loaded.kb, self.on_conflict, &monitor).classify(self.selection.redundant)?;
+        let (rows, notes) = settings
+            .job(&loaded.kb, self.on_conflict, &monitor)
+            .classify(self.selection.redundant)?;
         Ok(Annotated::new(self.kb, rows, notes, None))
     }
 }

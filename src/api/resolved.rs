@@ -35,7 +35,10 @@ impl Resolved<'_> {
     /// Writes the ontology with the accepted axioms asserted; or, for a `.sssom.tsv`, the mappings that are kept.
     /// Returns any warnings.
     pub fn write_kept(&self, path: impl AsRef<Path>) -> Result<Vec<String>> {
-        self.write(path.as_ref(), Content::kept(path.as_ref(), None, self.loaded)?)
+        self.write(
+            path.as_ref(),
+            Content::kept(path.as_ref(), None, self.loaded)?,
+        )
     }
 
     /// Writes the rejected mappings as SSSOM. Returns any warnings.
@@ -53,6 +56,9 @@ impl Resolved<'_> {
     pub fn write_report(&self, path: impl AsRef<Path>) -> Result<()> {
         let (path, format) = (path.as_ref(), Format::of(path.as_ref())?);
         atomic::check_outputs([&path.into()], &self.loaded.paths)?;
-        atomic::stage(path, |sink| write_report(&self.loaded.kb, &self.resolution, format, sink))?.commit()
+        atomic::stage(path, |sink| {
+            write_report(&self.loaded.kb, &self.resolution, format, sink)
+        })?
+        .commit()
     }
 }

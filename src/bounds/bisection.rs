@@ -26,22 +26,33 @@ impl Tableau {
         for row in rows {
             let ends = match (&row.lower, &row.upper) {
                 (Some(lower), Some(upper)) if lower == upper => vec![(lower, 0)],
-                (lower, upper) => lower.iter().map(|end| (end, -1)).chain(upper.iter().map(|end| (end, 1))).collect(),
+                (lower, upper) => lower
+                    .iter()
+                    .map(|end| (end, -1))
+                    .chain(upper.iter().map(|end| (end, 1)))
+                    .collect(),
             };
             for (end, slack) in ends {
                 // The first basis is feasible only if `d ≥ 0`.
                 let sign = Ratio::from(if *end < Ratio::ZERO { -1 } else { 1 });
-                row.terms.iter().for_each(|(feature, c)| known[*feature].push((right.len(), c * &sign)));
+                row.terms
+                    .iter()
+                    .for_each(|(feature, c)| known[*feature].push((right.len(), c * &sign)));
                 known.extend((slack != 0).then(|| vec![(right.len(), Ratio::from(slack) * &sign)]));
                 right.push(end * sign);
             }
         }
         let first_feature_row = right.len();
-        (0..features).for_each(|feature| known[feature].push((first_feature_row + feature, Ratio::NEG_ONE)));
+        (0..features)
+            .for_each(|feature| known[feature].push((first_feature_row + feature, Ratio::NEG_ONE)));
         right.extend(std::iter::repeat_n(Ratio::ZERO, features).chain([Ratio::ONE]));
         let size = right.len();
-        let identity =
-            |(row, value)| [value].into_iter().chain((0..size).map(|column| u8::from(column == row).into())).collect();
+        let identity = |(row, value)| {
+            [value]
+                .into_iter()
+                .chain((0..size).map(|column| u8::from(column == row).into()))
+                .collect()
+        };
         Self {
             known,
             first_feature_row,
@@ -52,22 +63,41 @@ impl Tableau {
 
     /// The cost, then `c·B⁻¹`.
     fn costs(&self) -> Vec<Ratio> {
-        let costly = || self.rows.iter().zip(&self.is_artificial).filter(|(_, is_artificial)| **is_artificial);
-        (0..=self.rows.len()).map(|at| sum(costly().map(|(row, _)| row[at].clone()))).collect()
+        let costly = || {
+            self.rows
+                .iter()
+                .zip(&self.is_artificial)
+                .filter(|(_, is_artificial)| **is_artificial)
+        };
+        (0..=self.rows.len())
+            .map(|at| sum(costly().map(|(row, _)| row[at].clone())))
+            .collect()
     }
 
     /// Brings a column into the basis. Ties go lexicographically, so that no basis comes twice.
     fn merge(&mut self, column: &Column) {
-        let direction: Vec<_> =
-            self.rows.iter().map(|row| sum(column.iter().map(|(at, entry)| &row[at + 1] * entry))).collect();
+        let direction: Vec<_> = self
+            .rows
+            .iter()
+            .map(|row| sum(column.iter().map(|(at, entry)| &row[at + 1] * entry)))
+            .collect();
         let ratios = |row: usize| {
-            self.rows[row].iter().zip(std::iter::repeat(&direction[row])).map(|(entry, step)| entry / step)
+            self.rows[row]
+                .iter()
+                .zip(std::iter::repeat(&direction[row]))
+                .map(|(entry, step)| entry / step)
         };
         let blocking = (0..direction.len()).filter(|&row| direction[row] > Ratio::ZERO);
-        let leaving =
-            blocking.min_by(|&a, &b| ratios(a).cmp(ratios(b))).expect("a column that reduces the cost is blocked");
+        let leaving = blocking
+            .min_by(|&a, &b| ratios(a).cmp(ratios(b)))
+            .expect("a column that reduces the cost is blocked");
         let pivot: Vec<_> = ratios(leaving).collect();
-        for (row, factor) in self.rows.iter_mut().zip(&direction).filter(|(_, factor)| !factor.is_zero()) {
+        for (row, factor) in self
+            .rows
+            .iter_mut()
+            .zip(&direction)
+            .filter(|(_, factor)| !factor.is_zero())
+        {
             row.iter_mut()
                 .zip(&pivot)
                 .filter(|(_, other)| !other.is_zero())
@@ -78,13 +108,20 @@ impl Tableau {
 }
 
 /// Algorithm 1: phase-one simplex, with each column from a SAT solver. A column must reduce the cost strictly.
-pub fn is_satisfiable(problem: &Problem, extra: Option<&Row>, monitor: &Monitor) -> Result<bool, Stopped> {
+pub fn is_satisfiable(
+    problem: &Problem,
+    extra: Option<&Row>,
+    monitor: &Monitor,
+) -> Result<bool, Stopped> {
     let features = problem.feature_count();
     if problem.rows.len() + features > limits::BISECTION_ROWS {
         return Err(Stopped);
     }
     monitor.count(Counter::LinearPrograms, 1);
-    let mut tableau = Tableau::new(&problem.rows.iter().chain(extra).collect::<Vec<_>>(), features);
+    let mut tableau = Tableau::new(
+        &problem.rows.iter().chain(extra).collect::<Vec<_>>(),
+        features,
+    );
     let (first, last) = (tableau.first_feature_row, tableau.rows.len() - 1);
     loop {
         monitor.spend(50 * last * last)?;
@@ -96,7 +133,9 @@ pub fn is_satisfiable(problem: &Problem, extra: Option<&Row>, monitor: &Monitor)
         let mut column = tableau
             .known
             .iter()
-            .find(|column| sum(column.iter().map(|(row, entry)| &duals[*row] * entry)) > Ratio::ZERO)
+            .find(|column| {
+                sum(column.iter().map(|(row, entry)| &duals[*row] * entry)) > Ratio::ZERO
+            })
             .cloned();
         if column.is_none() {
             let gains: Linear = duals[first..last].iter().cloned().enumerate().collect();
@@ -104,10 +143,17 @@ pub fn is_satisfiable(problem: &Problem, extra: Option<&Row>, monitor: &Monitor)
             let reduces_cost = sat.exceeds(&gains, &-&duals[last], true);
             sat.add(&[reduces_cost]);
             column = sat.solve(&[])?.map(|world| {
-                world.ones().map(|feature| first + feature).chain([last]).map(|row| (row, Ratio::ONE)).collect()
+                world
+                    .ones()
+                    .map(|feature| first + feature)
+                    .chain([last])
+                    .map(|row| (row, Ratio::ONE))
+                    .collect()
             });
         }
-        let Some(column) = column else { return Ok(false) };
+        let Some(column) = column else {
+            return Ok(false);
+        };
         tableau.merge(&column);
         monitor.count(Counter::ExactPivots, 1);
     }
@@ -124,8 +170,21 @@ pub fn least(
     monitor: &Monitor,
 ) -> Result<(Ratio, bool), Stopped> {
     let can_be_at_most = |value: &Ratio| {
-        let (lower, upper) = if is_negated { (Some(Ratio::ONE - value), None) } else { (None, Some(value.clone())) };
-        is_satisfiable(problem, Some(&Row { constraint: 0, terms: vec![(feature, Ratio::ONE)], lower, upper }), monitor)
+        let (lower, upper) = if is_negated {
+            (Some(Ratio::ONE - value), None)
+        } else {
+            (None, Some(value.clone()))
+        };
+        is_satisfiable(
+            problem,
+            Some(&Row {
+                constraint: 0,
+                terms: vec![(feature, Ratio::ONE)],
+                lower,
+                upper,
+            }),
+            monitor,
+        )
     };
     if can_be_at_most(&Ratio::ZERO)? {
         return Ok((Ratio::ZERO, true));

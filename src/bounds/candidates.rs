@@ -14,7 +14,13 @@ pub struct Candidate {
 
 impl Candidate {
     pub fn underived(triple: Triple, stated: Option<AxiomId>) -> Self {
-        Self { consequence: Consequence { triple, bodies: Default::default() }, stated }
+        Self {
+            consequence: Consequence {
+                triple,
+                bodies: Default::default(),
+            },
+            stated,
+        }
     }
 
     fn is_emptiness(&self) -> bool {
@@ -43,11 +49,16 @@ impl Candidates {
         let mut all = Vec::with_capacity(others.len() + derived.size_hint().1.unwrap_or(0));
         let mut others = others.into_iter().peekable();
         for consequence in derived {
-            all.extend(std::iter::from_fn(|| others.next_if(|other| other.consequence.triple < consequence.triple)));
+            all.extend(std::iter::from_fn(|| {
+                others.next_if(|other| other.consequence.triple < consequence.triple)
+            }));
             all.push(
                 others
                     .next_if(|other| other.consequence.triple == consequence.triple)
-                    .unwrap_or(Candidate { consequence, stated: None }),
+                    .unwrap_or(Candidate {
+                        consequence,
+                        stated: None,
+                    }),
             );
         }
         all.extend(others);
@@ -55,22 +66,47 @@ impl Candidates {
         let triples = || all.iter().map(|candidate| candidate.consequence.triple);
         let mut shapes: Vec<_> = triples().map(|triple| triple.shape).zip(0..).collect();
         shapes.dedup_by_key(|(shape, _)| *shape);
-        Self { objects: triples().map(|triple| triple.object).collect(), shapes, all }
+        Self {
+            objects: triples().map(|triple| triple.object).collect(),
+            shapes,
+            all,
+        }
     }
 
     pub fn place(&self, triple: Triple) -> Option<usize> {
-        let run = self.shapes.binary_search_by_key(&triple.shape, |(shape, _)| *shape).ok()?;
-        let (start, end) = (self.shapes[run].1, self.shapes.get(run + 1).map_or(self.all.len(), |(_, start)| *start));
-        Some(start + self.objects[start..end].binary_search(&triple.object).ok()?)
+        let run = self
+            .shapes
+            .binary_search_by_key(&triple.shape, |(shape, _)| *shape)
+            .ok()?;
+        let (start, end) = (
+            self.shapes[run].1,
+            self.shapes
+                .get(run + 1)
+                .map_or(self.all.len(), |(_, start)| *start),
+        );
+        Some(
+            start
+                + self.objects[start..end]
+                    .binary_search(&triple.object)
+                    .ok()?,
+        )
     }
 
     /// One has more above it than any that it implies, and as many as an equivalent one. Of those, a stated one comes
     /// first, and then the first by IRIs. `ranks` are the places of the names in that order.
-    pub fn strongest_first(&self, theory: &Theory, ranks: &[u32]) -> impl Iterator<Item = usize> + use<> {
+    pub fn strongest_first(
+        &self,
+        theory: &Theory,
+        ranks: &[u32],
+    ) -> impl Iterator<Item = usize> + use<> {
         let mut keys = Vec::with_capacity(self.all.len());
-        for run in self.all.chunk_by(|a, b| a.consequence.triple.shape == b.consequence.triple.shape) {
+        for run in self
+            .all
+            .chunk_by(|a, b| a.consequence.triple.shape == b.consequence.triple.shape)
+        {
             let property = run[0].consequence.triple.shape.property();
-            let properties = property.map_or(0, |property| theory.superproperties(property).count());
+            let properties =
+                property.map_or(0, |property| theory.superproperties(property).count());
             for candidate in run {
                 let object = candidate.consequence.triple.right();
                 let above = if candidate.is_emptiness() {
@@ -79,8 +115,8 @@ impl Candidates {
                     (properties + theory.above(object).count()) as u32
                 };
                 let strength = u64::from(above) << 1 | u64::from(candidate.stated.is_some());
-                let [property, object] =
-                    [property.unwrap_or(object.name()), object.name()].map(|name| u64::from(ranks[name.index()]));
+                let [property, object] = [property.unwrap_or(object.name()), object.name()]
+                    .map(|name| u64::from(ranks[name.index()]));
                 keys.push((Reverse(strength), property << 32 | object, keys.len()));
             }
         }
@@ -92,13 +128,22 @@ impl Candidates {
     pub fn weaker(&self, place: usize, theory: &Theory, visit: impl FnMut(usize)) {
         let triple = self.all[place].consequence.triple;
         let under = |property| {
-            let triples =
-                theory.above(triple.right()).filter_map(move |object| Triple::new(triple.left(), property, object));
-            triples.filter_map(|weaker| self.place(weaker)).filter(|&other| other != place)
+            let triples = theory
+                .above(triple.right())
+                .filter_map(move |object| Triple::new(triple.left(), property, object));
+            triples
+                .filter_map(|weaker| self.place(weaker))
+                .filter(|&other| other != place)
         };
         match triple.shape.property() {
-            _ if self.all[place].is_emptiness() => (0..self.all.len()).filter(|&other| other != place).for_each(visit),
-            Some(property) => theory.superproperties(property).map(Some).flat_map(under).for_each(visit),
+            _ if self.all[place].is_emptiness() => (0..self.all.len())
+                .filter(|&other| other != place)
+                .for_each(visit),
+            Some(property) => theory
+                .superproperties(property)
+                .map(Some)
+                .flat_map(under)
+                .for_each(visit),
             None => under(None).for_each(visit),
         }
     }

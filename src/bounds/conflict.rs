@@ -19,13 +19,27 @@ impl Solver<'_> {
         let mut constraints = core.constraints.clone();
         let denials: Vec<_> = self.parts.all[core.part as usize].denials().collect();
         let mut problem_of = |chosen: &[u32]| {
-            let scope = Scope::of_constraints(&self.constraints, chosen.iter().copied(), denials.clone());
-            Problem::compile(slicer, self.theory.view(), &scope, &self.constraints, |_| false).simplified()
+            let scope =
+                Scope::of_constraints(&self.constraints, chosen.iter().copied(), denials.clone());
+            Problem::compile(
+                slicer,
+                self.theory.view(),
+                &scope,
+                &self.constraints,
+                |_| false,
+            )
+            .simplified()
         };
-        let is_minimal = self.has_closed_form(core.part) || shrink(&mut constraints, &mut problem_of, monitor).is_ok();
-        let gap =
-            least_widening(&problem_of(&constraints), monitor).ok().map(|optimum| (optimum.value, optimum.inequality));
-        Clash { constraints, is_minimal, gap }
+        let is_minimal = self.has_closed_form(core.part)
+            || shrink(&mut constraints, &mut problem_of, monitor).is_ok();
+        let gap = least_widening(&problem_of(&constraints), monitor)
+            .ok()
+            .map(|optimum| (optimum.value, optimum.inequality));
+        Clash {
+            constraints,
+            is_minimal,
+            gap,
+        }
     }
 }
 
@@ -38,9 +52,15 @@ fn shrink(
     let mut needed = 0;
     while needed < constraints.len() {
         monitor.spend(5000 * constraints.len())?;
-        match decide(problem_of(&[&constraints[..needed], &constraints[needed + 1..]].concat()), true, monitor)? {
+        match decide(
+            problem_of(&[&constraints[..needed], &constraints[needed + 1..]].concat()),
+            true,
+            monitor,
+        )? {
             Decision::Satisfiable(_) => needed += 1,
-            Decision::Unsatisfiable(core) => constraints.retain(|constraint| core.binary_search(constraint).is_ok()),
+            Decision::Unsatisfiable(core) => {
+                constraints.retain(|constraint| core.binary_search(constraint).is_ok())
+            }
         }
     }
     Ok(())

@@ -10,7 +10,9 @@ use crate::findings::{Bounds, Status};
 use crate::kb::{Event, Ratio, Triple};
 use crate::monitor::{Counter, Stopped, lock};
 use crate::worlds::greedy::Greedy;
-use crate::worlds::{Distribution, Inequality, Linear, Needs, PartId, Problem, Sat, Scope, Slicer, World, couple};
+use crate::worlds::{
+    Distribution, Inequality, Linear, Needs, PartId, Problem, Sat, Scope, Slicer, World, couple,
+};
 
 /// The clauses and rows that remembered problems may hold in all.
 const REMEMBERED: usize = 2_000_000;
@@ -40,7 +42,11 @@ fn sign(is_upper: bool) -> Ratio {
 impl Solver<'_> {
     pub(super) fn compile(&self, slicer: &mut Slicer, view: View, scope: &Scope) -> Problem {
         let problem = Problem::compile(slicer, view, scope, &self.constraints, |_| false);
-        if self.method == Method::Auto && !is_large(&problem) { problem.simplified() } else { problem }
+        if self.method == Method::Auto && !is_large(&problem) {
+            problem.simplified()
+        } else {
+            problem
+        }
     }
 
     /// `wanted` is the value that the question wants its events to have, or None if it may want either.
@@ -60,7 +66,12 @@ impl Solver<'_> {
         }
         let scope = Scope::of_question(slicer, view, &self.parts, &asked);
         // A part whose own satisfiability is open will not be any easier with a question added.
-        if self.is_undecided && scope.parts.iter().any(|&part| self.distribution(part).is_none()) {
+        if self.is_undecided
+            && scope
+                .parts
+                .iter()
+                .any(|&part| self.distribution(part).is_none())
+        {
             return Err(Stopped);
         }
         let problem = self.compile(slicer, view, &scope);
@@ -72,11 +83,18 @@ impl Solver<'_> {
         if self.method != Method::Auto || is_large(problem) {
             return Ok(Vec::new());
         }
-        let distributions: Vec<_> = scope.parts.iter().filter_map(|&part| self.distribution(part)).collect();
+        let distributions: Vec<_> = scope
+            .parts
+            .iter()
+            .filter_map(|&part| self.distribution(part))
+            .collect();
         let (mut greedy, mut sat, mut seeds) = (Greedy::new(problem), None, Vec::new());
         for share in couple(&distributions) {
-            let [holding, failing] = [&share.holding, &share.failing]
-                .map(|axioms| axioms.iter().filter_map(|axiom| scope.axioms.get_index_of(axiom)));
+            let [holding, failing] = [&share.holding, &share.failing].map(|axioms| {
+                axioms
+                    .iter()
+                    .filter_map(|axiom| scope.axioms.get_index_of(axiom))
+            });
             seeds.extend(match &mut greedy {
                 Some(greedy) => greedy.least_world(holding.map(|axiom| axiom as u32)),
                 None => {
@@ -101,12 +119,24 @@ impl Solver<'_> {
         work: impl FnOnce(&mut Columns) -> Result<T, Stopped>,
     ) -> Result<T, Stopped> {
         let is_auto = self.method == Method::Auto;
-        let presolved = if is_auto { presolve(&mut problem, &seeds, self.monitor)? } else { Presolved::default() };
-        work(&mut Columns::new(&problem, &presolved.laws, seeds, is_auto, self.monitor)?.ok_or(Stopped)?)
+        let presolved = if is_auto {
+            presolve(&mut problem, &seeds, self.monitor)?
+        } else {
+            Presolved::default()
+        };
+        work(
+            &mut Columns::new(&problem, &presolved.laws, seeds, is_auto, self.monitor)?
+                .ok_or(Stopped)?,
+        )
     }
 
     /// The least expected value of the objective; from memory, if another query came to the same problem.
-    pub(super) fn minimum(&self, problem: Problem, objective: Linear, scope: Option<&Scope>) -> Result<Ratio, Stopped> {
+    pub(super) fn minimum(
+        &self,
+        problem: Problem,
+        objective: Linear,
+        scope: Option<&Scope>,
+    ) -> Result<Ratio, Stopped> {
         let key = (problem, objective);
         if let Some(known) = lock(&self.memory.answers).known.get(&key).cloned() {
             self.monitor.count(Counter::SharedAnswers, 1);
@@ -114,7 +144,11 @@ impl Solver<'_> {
         }
         let (problem, objective) = &key;
         let seeds = scope.map_or(Ok(Vec::new()), |scope| self.seeds(scope, problem))?;
-        let value = self.with_columns(problem.clone(), seeds, |columns| columns.minimise(objective))?.value;
+        let value = self
+            .with_columns(problem.clone(), seeds, |columns| {
+                columns.minimise(objective)
+            })?
+            .value;
         let mut answers = lock(&self.memory.answers);
         answers.size += problem.horn.clauses.len() + 8 * problem.rows.len();
         if self.method == Method::Auto && answers.size <= REMEMBERED {
@@ -131,34 +165,54 @@ impl Solver<'_> {
         is_upper: bool,
     ) -> Result<End, Stopped> {
         let (scope, mut problem) = self.pose(slicer, view, &[event], Some(is_upper))?;
-        let (feature, status) = (problem.feature(event), self.status(scope.parts.iter().copied()));
+        let (feature, status) = (
+            problem.feature(event),
+            self.status(scope.parts.iter().copied()),
+        );
         if let Method::Bisection(precision) = self.method {
-            let (least, is_exact) = bisection::least(&problem, feature, is_upper, precision, self.monitor)?;
+            let (least, is_exact) =
+                bisection::least(&problem, feature, is_upper, precision, self.monitor)?;
             return Ok(End {
                 value: if is_upper { Ratio::ONE - least } else { least },
                 status: if is_exact { status } else { Status::Outer },
             });
         }
         Ok(End {
-            value: self.minimum(problem, vec![(feature, sign(is_upper))], Some(&scope))? * sign(is_upper),
+            value: self.minimum(problem, vec![(feature, sign(is_upper))], Some(&scope))?
+                * sign(is_upper),
             status,
         })
     }
 
     /// Bounds on `P(event | given)`; None if the condition cannot have positive probability.
     pub fn conditional(&self, slicer: &mut Slicer, event: &Event, given: &Event) -> Option<Bounds> {
-        let outer = |Stopped| Some(between(self.unfinished(Ratio::ZERO), self.unfinished(Ratio::ONE)));
-        self.ratio_bounds(slicer, event, given).unwrap_or_else(outer)
+        let outer = |Stopped| {
+            Some(between(
+                self.unfinished(Ratio::ZERO),
+                self.unfinished(Ratio::ONE),
+            ))
+        };
+        self.ratio_bounds(slicer, event, given)
+            .unwrap_or_else(outer)
     }
 
     /// Dinkelbach's method: `P(both) / P(given)` is least at the `t` where `P(both) − t · P(given)` is least at 0.
-    fn ratio_bounds(&self, slicer: &mut Slicer, event: &Event, given: &Event) -> Result<Option<Bounds>, Stopped> {
+    fn ratio_bounds(
+        &self,
+        slicer: &mut Slicer,
+        event: &Event,
+        given: &Event,
+    ) -> Result<Option<Bounds>, Stopped> {
         let (scope, mut problem) = self.pose(slicer, self.theory.view(), &[event, given], None)?;
-        let [both, given] =
-            [&Event::And(vec![event.clone(), given.clone()]), given].map(|event| problem.feature(event));
-        let (seeds, status) = (self.seeds(&scope, &problem)?, self.status(scope.parts.iter().copied()));
+        let [both, given] = [&Event::And(vec![event.clone(), given.clone()]), given]
+            .map(|event| problem.feature(event));
+        let (seeds, status) = (
+            self.seeds(&scope, &problem)?,
+            self.status(scope.parts.iter().copied()),
+        );
         let ratio = |optimum: &Optimum| {
-            optimum.expected(&vec![(both, Ratio::ONE)]) / optimum.expected(&vec![(given, Ratio::ONE)])
+            optimum.expected(&vec![(both, Ratio::ONE)])
+                / optimum.expected(&vec![(given, Ratio::ONE)])
         };
         self.with_columns(problem, seeds, |columns| {
             let likeliest = columns.minimise(&vec![(given, Ratio::NEG_ONE)])?;
@@ -168,7 +222,10 @@ impl Solver<'_> {
             let mut end = |is_upper: bool| {
                 let mut value = ratio(&likeliest);
                 while value != u8::from(is_upper).into() {
-                    let optimum = columns.minimise(&vec![(both, sign(is_upper)), (given, -sign(is_upper) * &value)])?;
+                    let optimum = columns.minimise(&vec![
+                        (both, sign(is_upper)),
+                        (given, -sign(is_upper) * &value),
+                    ])?;
                     if optimum.value.is_zero() {
                         break;
                     }
@@ -192,7 +249,12 @@ impl Solver<'_> {
     }
 
     /// The same for an axiom over names, which stands in the proof as [`Theory::probe_axiom`](crate::el::Theory::probe_axiom).
-    pub fn prove_triple(&self, slicer: &mut Slicer, triple: Triple, is_upper: bool) -> Result<Proof, Stopped> {
+    pub fn prove_triple(
+        &self,
+        slicer: &mut Slicer,
+        triple: Triple,
+        is_upper: bool,
+    ) -> Result<Proof, Stopped> {
         let theory = self.theory;
         let consequence = theory.consequence(triple);
         let probe = if is_upper {
@@ -200,7 +262,16 @@ impl Solver<'_> {
         } else {
             theory.ask(&consequence)
         };
-        self.prove_in(slicer, View { theory, probe: &probe }, &Event::Axiom(theory.probe_axiom()), is_upper, false)
+        self.prove_in(
+            slicer,
+            View {
+                theory,
+                probe: &probe,
+            },
+            &Event::Axiom(theory.probe_axiom()),
+            is_upper,
+            false,
+        )
     }
 
     fn prove_in(
@@ -211,13 +282,27 @@ impl Solver<'_> {
         is_upper: bool,
         is_two_sided: bool,
     ) -> Result<Proof, Stopped> {
-        let (scope, mut problem) = self.pose(slicer, view, &[event], (!is_two_sided).then_some(is_upper))?;
+        let (scope, mut problem) =
+            self.pose(slicer, view, &[event], (!is_two_sided).then_some(is_upper))?;
         let objective = vec![(problem.feature(event), sign(is_upper))];
         let seeds = self.seeds(&scope, &problem)?;
-        let optimum = Columns::new(&problem, &[], seeds, true, self.monitor)?.ok_or(Stopped)?.minimise(&objective)?;
+        let optimum = Columns::new(&problem, &[], seeds, true, self.monitor)?
+            .ok_or(Stopped)?
+            .minimise(&objective)?;
         let distribution = optimum.distribution(&problem);
-        let inequality = Inequality { objective: Some((sign(is_upper), event.clone())), ..optimum.inequality };
-        let end = End { value: optimum.value * sign(is_upper), status: self.status(scope.parts.iter().copied()) };
-        Ok(Proof { end, inequality, distribution, parts: scope.parts.into_iter().collect() })
+        let inequality = Inequality {
+            objective: Some((sign(is_upper), event.clone())),
+            ..optimum.inequality
+        };
+        let end = End {
+            value: optimum.value * sign(is_upper),
+            status: self.status(scope.parts.iter().copied()),
+        };
+        Ok(Proof {
+            end,
+            inequality,
+            distribution,
+            parts: scope.parts.into_iter().collect(),
+        })
     }
 }

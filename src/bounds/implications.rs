@@ -12,9 +12,15 @@ use crate::worlds::{Distribution, Form, Part, Share, Slicer, Target};
 
 /// The order of two fractions, without big numbers where they fit machine words.
 fn compare(a: &Ratio, b: &Ratio) -> Ordering {
-    let words = |value: &Ratio| u64::try_from(value.numerator()).ok().zip(u64::try_from(value.denominator()).ok());
+    let words = |value: &Ratio| {
+        u64::try_from(value.numerator())
+            .ok()
+            .zip(u64::try_from(value.denominator()).ok())
+    };
     match words(a).zip(words(b)) {
-        Some(((a, of_a), (b, of_b))) => (u128::from(a) * u128::from(of_b)).cmp(&(u128::from(b) * u128::from(of_a))),
+        Some(((a, of_a), (b, of_b))) => {
+            (u128::from(a) * u128::from(of_b)).cmp(&(u128::from(b) * u128::from(of_a)))
+        }
         None => a.cmp(b),
     }
 }
@@ -24,7 +30,9 @@ impl Solver<'_> {
     fn floor_of(&self, input: Atom) -> Option<(&Ratio, Option<AxiomId>)> {
         static ONE: Ratio = Ratio::ONE;
         match self.theory.input(input) {
-            Some(Input::Axiom(axiom)) => Some((self.intervals.lower(axiom, &self.constraints), Some(axiom))),
+            Some(Input::Axiom(axiom)) => {
+                Some((self.intervals.lower(axiom, &self.constraints), Some(axiom)))
+            }
             Some(Input::Witness) => None,
             None => Some((&ONE, None)),
         }
@@ -40,34 +48,59 @@ impl Solver<'_> {
 
     /// The constraints of the part's worst clash: one that fails alone if there is any, else the pair furthest apart.
     pub(super) fn clash(&self, part: &Part) -> Option<Vec<u32>> {
-        let own = part.axioms.iter().map(|&axiom| (Atom::of(axiom), Target::Axiom(axiom)));
-        let tied = part.ties.iter().flat_map(|(target, ties)| ties.inputs.iter().map(|&input| (input, *target)));
+        let own = part
+            .axioms
+            .iter()
+            .map(|&axiom| (Atom::of(axiom), Target::Axiom(axiom)));
+        let tied = part
+            .ties
+            .iter()
+            .flat_map(|(target, ties)| ties.inputs.iter().map(|&input| (input, *target)));
         // An end outside [0, 1] fails alone too.
         let alone = part.constraints.iter().find(|&&number| {
             let constraint = &self.constraints[number as usize];
-            constraint.lower.as_ref().is_some_and(|end| *end > Ratio::ONE)
-                || constraint.upper.as_ref().is_some_and(|end| *end < Ratio::ZERO)
+            constraint
+                .lower
+                .as_ref()
+                .is_some_and(|end| *end > Ratio::ONE)
+                || constraint
+                    .upper
+                    .as_ref()
+                    .is_some_and(|end| *end < Ratio::ZERO)
         });
         let clash = |(input, target)| {
             let ((floor, from), (cap, to)) = (self.floor_of(input)?, self.cap_of(target));
-            let ends =
-                [from.and_then(|axiom| self.intervals.floor(axiom)), to.and_then(|axiom| self.intervals.cap(axiom))];
+            let ends = [
+                from.and_then(|axiom| self.intervals.floor(axiom)),
+                to.and_then(|axiom| self.intervals.cap(axiom)),
+            ];
             (floor > cap).then(|| (ends.contains(&None), floor - cap, ends))
         };
-        let worst = || own.chain(tied).filter_map(clash).max().map(|(.., ends)| ends.into_iter().flatten().collect());
+        let worst = || {
+            own.chain(tied)
+                .filter_map(clash)
+                .max()
+                .map(|(.., ends)| ends.into_iter().flatten().collect())
+        };
         alone.map(|&number| vec![number]).or_else(worst)
     }
 
     /// A distribution for a satisfiable part, which gives each axiom the least probability that it can have.
     pub(super) fn nested_distribution(&self, part: &Part) -> Distribution {
-        let mut least: Vec<_> =
-            part.axioms.iter().map(|&axiom| self.intervals.lower(axiom, &self.constraints)).collect();
+        let mut least: Vec<_> = part
+            .axioms
+            .iter()
+            .map(|&axiom| self.intervals.lower(axiom, &self.constraints))
+            .collect();
         for (target, ties) in &part.ties {
             if let Target::Axiom(axiom) = target
                 && let Ok(at) = part.axioms.binary_search(axiom)
             {
-                least[at] =
-                    ties.inputs.iter().filter_map(|&input| self.floor_of(input)).fold(least[at], |a, (b, _)| a.max(b));
+                least[at] = ties
+                    .inputs
+                    .iter()
+                    .filter_map(|&input| self.floor_of(input))
+                    .fold(least[at], |a, (b, _)| a.max(b));
             }
         }
         let (one, zero) = (Ratio::ONE, Ratio::ZERO);
@@ -82,26 +115,44 @@ impl Solver<'_> {
                     .zip(&least)
                     .filter(|(_, least)| (**least >= step[1]) == value)
                     .map(|(axiom, _)| *axiom);
-                axioms.filter(|&axiom| self.parts.needs(axiom).has(value)).collect()
+                axioms
+                    .filter(|&axiom| self.parts.needs(axiom).has(value))
+                    .collect()
             };
-            Share { weight: step[1] - step[0], holding: with(true), failing: with(false) }
+            Share {
+                weight: step[1] - step[0],
+                holding: with(true),
+                failing: with(false),
+            }
         };
         steps.windows(2).map(share).collect()
     }
 
     /// The greatest floor among the inputs that each imply the goal alone.
     pub(super) fn lower_by_implication(&self, causes: &[Atom]) -> Option<End> {
-        let floors =
-            causes.iter().map(|&cause| self.floor_of(cause)).collect::<Option<smallvec::SmallVec<[_; 8]>>>()?;
+        let floors = causes
+            .iter()
+            .map(|&cause| self.floor_of(cause))
+            .collect::<Option<smallvec::SmallVec<[_; 8]>>>()?;
         self.end_over(
-            floors.iter().map(|(floor, _)| *floor).max_by(|a, b| compare(a, b)).cloned().unwrap_or_default(),
+            floors
+                .iter()
+                .map(|(floor, _)| *floor)
+                .max_by(|a, b| compare(a, b))
+                .cloned()
+                .unwrap_or_default(),
             floors.iter().filter_map(|(_, axiom)| *axiom),
             Form::Implications,
         )
     }
 
     /// The least cap among what the axiom implies alone, if it helps to derive nothing else.
-    pub(super) fn upper_by_implication(&self, slicer: &mut Slicer, view: View, axiom: AxiomId) -> Option<End> {
+    pub(super) fn upper_by_implication(
+        &self,
+        slicer: &mut Slicer,
+        view: View,
+        axiom: AxiomId,
+    ) -> Option<End> {
         if self.parts.needs(axiom).truth && self.parts.form_of(axiom) == Form::Lone {
             return self.end_over(
                 self.intervals.upper(axiom, &self.constraints).clone(),
@@ -109,16 +160,28 @@ impl Solver<'_> {
                 Form::Lone,
             );
         }
-        let mut reach =
-            slicer.reach(view, &self.parts, Atom::of(axiom), |input| self.parts.is_active(self.theory, input));
-        reach.targets.retain(|target| *target != Target::Axiom(axiom));
+        let mut reach = slicer.reach(view, &self.parts, Atom::of(axiom), |input| {
+            self.parts.is_active(self.theory, input)
+        });
+        reach
+            .targets
+            .retain(|target| *target != Target::Axiom(axiom));
         if reach.is_joint && !reach.targets.is_empty() {
             return None;
         }
-        reach.targets.extend(self.parts.needs(axiom).falsity.then_some(Target::Axiom(axiom)));
+        reach.targets.extend(
+            self.parts
+                .needs(axiom)
+                .falsity
+                .then_some(Target::Axiom(axiom)),
+        );
         let caps = reach.targets.iter().map(|&target| self.cap_of(target));
         self.end_over(
-            caps.clone().map(|(cap, _)| cap).min_by(|a, b| compare(a, b)).cloned().unwrap_or(Ratio::ONE),
+            caps.clone()
+                .map(|(cap, _)| cap)
+                .min_by(|a, b| compare(a, b))
+                .cloned()
+                .unwrap_or(Ratio::ONE),
             caps.filter_map(|(_, axiom)| axiom),
             Form::Implications,
         )

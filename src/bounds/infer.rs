@@ -16,8 +16,12 @@ use crate::monitor::Monitor;
 use crate::worlds::Slicer;
 
 /// Under a deadline, each end of a row gets this much work in turn, so that no hard row keeps the others from theirs.
-const RATIONS: [(&str, i64); 4] =
-    [("cheap bounds", 0), ("bounds", 5_000_000), ("harder bounds", 500_000_000), ("hardest bounds", i64::MAX)];
+const RATIONS: [(&str, i64); 4] = [
+    ("cheap bounds", 0),
+    ("bounds", 5_000_000),
+    ("harder bounds", 500_000_000),
+    ("hardest bounds", i64::MAX),
+];
 /// About what it takes to sort and write one row, in any format.
 const WRITING_A_ROW: Duration = Duration::from_micros(4);
 /// So many subjects in a row are taken in their order, since they share much of the trace.
@@ -28,7 +32,12 @@ impl Solver<'_> {
         self.monitor.phase("detours", 0);
         let mut names: Vec<_> = kb.names.all().collect();
         names.par_sort_unstable_by_key(|&name| kb.names.iri(name));
-        let own: FxHashSet<_> = names.iter().copied().skip(selection.shard.0).step_by(selection.shard.1).collect();
+        let own: FxHashSet<_> = names
+            .iter()
+            .copied()
+            .skip(selection.shard.0)
+            .step_by(selection.shard.1)
+            .collect();
         let (mut sheets, ()) = rayon::join(
             || self.sheets(kb, selection, &own),
             || {
@@ -47,16 +56,29 @@ impl Solver<'_> {
         if sheets.iter().any(|sheet| !sheet.is_finished) {
             self.was_stopped.store(true, Relaxed);
         }
-        self.lacks_rows.store(self.theory.is_partial || sheets.iter().any(|sheet| sheet.is_cut_short), Relaxed);
+        self.lacks_rows.store(
+            self.theory.is_partial || sheets.iter().any(|sheet| sheet.is_cut_short),
+            Relaxed,
+        );
 
         self.monitor.phase("sort", 0);
         if !selection.redundant && !self.monitor.is_overdue() {
             redundancy::mark_inherited(&mut sheets, self.theory, kb);
         }
-        sheets.retain(|sheet| sheet.subject.is_none_or(|subject| own.contains(&subject.name())));
+        sheets.retain(|sheet| {
+            sheet
+                .subject
+                .is_none_or(|subject| own.contains(&subject.name()))
+        });
         let mut rows = Vec::with_capacity(sheets.iter().map(|sheet| sheet.kept().count()).sum());
         for sheet in sheets {
-            rows.extend(sheet.entries.into_iter().filter(|entry| !entry.is_redundant).map(|entry| entry.row));
+            rows.extend(
+                sheet
+                    .entries
+                    .into_iter()
+                    .filter(|entry| !entry.is_redundant)
+                    .map(|entry| entry.row),
+            );
         }
         sort_rows(&mut rows, kb);
         rows
@@ -71,28 +93,37 @@ impl Solver<'_> {
     fn sheets(&self, kb: &Kb, selection: Selection, own: &FxHashSet<Name>) -> Vec<Sheet> {
         let classes = kb.names.signature(Sort::Class).map(Entity::Class);
         let entities = classes.chain(kb.names.signature(Sort::Individual).map(Entity::Individual));
-        let mut by_subject: IndexMap<_, _, FxBuildHasher> =
-            entities.map(|entity| (entity, Sheet::about(entity))).collect();
+        let mut by_subject: IndexMap<_, _, FxBuildHasher> = entities
+            .map(|entity| (entity, Sheet::about(entity)))
+            .collect();
         let mut sheets = Vec::new();
         for axiom in kb.uncertain() {
             match kb.axiom(axiom).triple().map(Triple::left) {
-                Some(subject) => {
-                    by_subject.entry(subject).or_insert_with(|| Sheet::stated_only(Some(subject))).stated.push(axiom)
-                }
-                None if selection.shard.0 == 0 => {
-                    sheets.push(Sheet { stated: vec![axiom], ..Sheet::stated_only(None) })
-                }
+                Some(subject) => by_subject
+                    .entry(subject)
+                    .or_insert_with(|| Sheet::stated_only(Some(subject)))
+                    .stated
+                    .push(axiom),
+                None if selection.shard.0 == 0 => sheets.push(Sheet {
+                    stated: vec![axiom],
+                    ..Sheet::stated_only(None)
+                }),
                 None => {}
             }
         }
         // Whether a row is redundant depends on the rows of the classes above its subject, whatever their shard.
         let mut needed = own.clone();
         if !selection.redundant && selection.shard.1 > 1 {
-            let subjects = by_subject.keys().filter(|subject| own.contains(&subject.name()));
+            let subjects = by_subject
+                .keys()
+                .filter(|subject| own.contains(&subject.name()));
             needed.extend(subjects.flat_map(|&subject| self.theory.certain_superclasses(subject)));
         }
         sheets.extend(
-            by_subject.into_iter().filter(|(subject, _)| needed.contains(&subject.name())).map(|(_, sheet)| sheet),
+            by_subject
+                .into_iter()
+                .filter(|(subject, _)| needed.contains(&subject.name()))
+                .map(|(_, sheet)| sheet),
         );
         sheets
     }
@@ -100,11 +131,16 @@ impl Solver<'_> {
     fn fill_by_rations(&self, inference: &Inference, sheets: &mut [Sheet]) {
         let mut monitor = self.monitor.clone();
         for (phase, ration) in RATIONS {
-            self.monitor.phase(phase, sheets.iter().filter(|sheet| !sheet.is_finished).count());
+            self.monitor.phase(
+                phase,
+                sheets.iter().filter(|sheet| !sheet.is_finished).count(),
+            );
             self.fill(inference, sheets, &monitor, Some(ration));
             let rows: usize = sheets.iter().map(|sheet| sheet.kept().count()).sum();
             let writing = WRITING_A_ROW.saturating_mul(rows.try_into().unwrap_or(u32::MAX));
-            monitor = self.monitor.sooner(writing.saturating_sub(Duration::from_millis(500)));
+            monitor = self
+                .monitor
+                .sooner(writing.saturating_sub(Duration::from_millis(500)));
             if sheets.iter().all(|sheet| sheet.is_finished) || monitor.spend(0).is_err() {
                 return;
             }
@@ -112,16 +148,42 @@ impl Solver<'_> {
     }
 
     /// Threads take sheets one by one, since a few subjects can have most of the work.
-    fn fill(&self, inference: &Inference, sheets: &mut [Sheet], monitor: &Monitor, ration: Option<i64>) {
+    fn fill(
+        &self,
+        inference: &Inference,
+        sheets: &mut [Sheet],
+        monitor: &Monitor,
+        ration: Option<i64>,
+    ) {
         // The subjects that a file names first tend to be the easy ones, and would promise an early end.
         let mut runs: Vec<_> = sheets.chunks_mut(NEIGHBOURS).collect();
         fastrand::Rng::with_seed(0).shuffle(&mut runs);
-        let open = runs.into_iter().flatten().filter(|sheet| !sheet.is_finished).par_bridge();
-        let tools = || (Slicer::default(), if ration.is_some() { monitor.rationed() } else { monitor.clone() });
+        let open = runs
+            .into_iter()
+            .flatten()
+            .filter(|sheet| !sheet.is_finished)
+            .par_bridge();
+        let tools = || {
+            (
+                Slicer::default(),
+                if ration.is_some() {
+                    monitor.rationed()
+                } else {
+                    monitor.clone()
+                },
+            )
+        };
         open.for_each_init(tools, |(slicer, own_monitor), sheet| {
             if ration.is_none_or(|ration| ration == 0) || monitor.spend(0).is_ok() {
                 let solver = self.watched_by(own_monitor);
-                inference.fill(sheet, Worker { solver: &solver, slicer, ration });
+                inference.fill(
+                    sheet,
+                    Worker {
+                        solver: &solver,
+                        slicer,
+                        ration,
+                    },
+                );
             }
             self.monitor.step();
         });

@@ -10,11 +10,21 @@ impl Intervals {
     pub fn new(axioms: usize, constraints: &[Constraint]) -> Self {
         let mut intervals = Self(vec![[None; 2]; axioms]);
         for (number, constraint) in (0..).zip(constraints) {
-            let Some(axiom) = constraint.sole_axiom() else { continue };
-            if constraint.lower.as_ref().is_some_and(|lower| lower > intervals.lower(axiom, constraints)) {
+            let Some(axiom) = constraint.sole_axiom() else {
+                continue;
+            };
+            if constraint
+                .lower
+                .as_ref()
+                .is_some_and(|lower| lower > intervals.lower(axiom, constraints))
+            {
                 intervals.0[axiom.index()][0] = Some(number);
             }
-            if constraint.upper.as_ref().is_some_and(|upper| upper < intervals.upper(axiom, constraints)) {
+            if constraint
+                .upper
+                .as_ref()
+                .is_some_and(|upper| upper < intervals.upper(axiom, constraints))
+            {
                 intervals.0[axiom.index()][1] = Some(number);
             }
         }
@@ -35,11 +45,15 @@ impl Intervals {
 
     pub fn lower<'a>(&self, axiom: AxiomId, constraints: &'a [Constraint]) -> &'a Ratio {
         static ZERO: Ratio = Ratio::ZERO;
-        self.floor(axiom).and_then(|number| constraints[number as usize].lower.as_ref()).unwrap_or(&ZERO)
+        self.floor(axiom)
+            .and_then(|number| constraints[number as usize].lower.as_ref())
+            .unwrap_or(&ZERO)
     }
 
     pub fn upper<'a>(&self, axiom: AxiomId, constraints: &'a [Constraint]) -> &'a Ratio {
         static ONE: Ratio = Ratio::ONE;
-        self.cap(axiom).and_then(|number| constraints[number as usize].upper.as_ref()).unwrap_or(&ONE)
+        self.cap(axiom)
+            .and_then(|number| constraints[number as usize].upper.as_ref())
+            .unwrap_or(&ONE)
     }
 }

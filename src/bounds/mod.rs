@@ -56,7 +56,11 @@ pub struct End {
 
 pub fn between(lower: End, upper: End) -> Bounds {
     let status = lower.status.max(upper.status);
-    Bounds { status, lower: Probability(lower.value), upper: Probability(upper.value) }
+    Bounds {
+        status,
+        lower: Probability(lower.value),
+        upper: Probability(upper.value),
+    }
 }
 
 /// What questions have found that others can use. None is asked until conflicts are dealt with.
@@ -102,25 +106,46 @@ impl<'a> Solver<'a> {
         monitor: &'a Monitor,
     ) -> Self {
         monitor.phase("split", 0);
-        let parts = Parts::new(theory, constraints, is_two_sided || method != Method::Auto, monitor);
-        monitor.note(format!("trace: {} atoms, {} clauses", theory.trace.atom_count(), theory.trace.inference_count()));
-        for (form, name) in
-            [(Form::Lone, "one untied axiom"), (Form::Implications, "implications"), (Form::General, "general form")]
-        {
-            let sizes = parts.all.iter().filter(|part| part.form == form).map(|part| part.axioms.len());
+        let parts = Parts::new(
+            theory,
+            constraints,
+            is_two_sided || method != Method::Auto,
+            monitor,
+        );
+        monitor.note(format!(
+            "trace: {} atoms, {} clauses",
+            theory.trace.atom_count(),
+            theory.trace.inference_count()
+        ));
+        for (form, name) in [
+            (Form::Lone, "one untied axiom"),
+            (Form::Implications, "implications"),
+            (Form::General, "general form"),
+        ] {
+            let sizes = parts
+                .all
+                .iter()
+                .filter(|part| part.form == form)
+                .map(|part| part.axioms.len());
             monitor.note(format!(
                 "parts of {name}: {}, the largest of size {}",
                 sizes.clone().count(),
                 sizes.max().unwrap_or(0)
             ));
         }
-        let (intervals, constraints) = (Intervals::new(theory.axiom_count(), constraints), constraints.into());
+        let (intervals, constraints) = (
+            Intervals::new(theory.axiom_count(), constraints),
+            constraints.into(),
+        );
         let (distributions, relaxed, skipped, was_stopped, lacks_rows, memory) = Default::default();
         Self {
             theory,
             constraints,
             is_undecided: theory.is_partial || parts.is_partial,
-            has_large_part: parts.all.iter().any(|part| part.form == Form::General && part.axioms.len() > 50),
+            has_large_part: parts
+                .all
+                .iter()
+                .any(|part| part.form == Form::General && part.axioms.len() > 50),
             parts: Cow::Owned(parts),
             intervals: Cow::Owned(intervals),
             method,
@@ -158,12 +183,23 @@ impl<'a> Solver<'a> {
     /// Its property, and the object of a property, must not be built in.
     pub fn triple_bounds(&self, slicer: &mut Slicer, triple: Triple) -> Bounds {
         let consequence = self.theory.consequence(triple);
-        between(self.lower_of_triple(slicer, &consequence), self.upper_of_triple(slicer, &consequence))
+        between(
+            self.lower_of_triple(slicer, &consequence),
+            self.upper_of_triple(slicer, &consequence),
+        )
     }
 
     fn lower_of_triple(&self, slicer: &mut Slicer, consequence: &Consequence) -> End {
         let (theory, probe) = (self.theory, self.theory.ask(consequence));
-        self.end(slicer, View { theory, probe: &probe }, &Event::Axiom(theory.probe_axiom()), false)
+        self.end(
+            slicer,
+            View {
+                theory,
+                probe: &probe,
+            },
+            &Event::Axiom(theory.probe_axiom()),
+            false,
+        )
     }
 
     /// Whether a limit kept some answer from being exact.
@@ -180,8 +216,10 @@ impl<'a> Solver<'a> {
         if !self.has_large_part {
             return between(end(false), end(true));
         }
-        let (lower, upper) =
-            rayon::join(|| end(false), || self.end(&mut Slicer::default(), self.theory.view(), event, true));
+        let (lower, upper) = rayon::join(
+            || end(false),
+            || self.end(&mut Slicer::default(), self.theory.view(), event, true),
+        );
         between(lower, upper)
     }
 
@@ -191,14 +229,18 @@ impl<'a> Solver<'a> {
             .as_axiom()
             .filter(|_| self.method == Method::Auto)
             .and_then(|axiom| self.closed_form(slicer, view, axiom, is_upper));
-        self.monitor.count(Counter::ClosedForms, usize::from(closed.is_some()));
+        self.monitor
+            .count(Counter::ClosedForms, usize::from(closed.is_some()));
         let end = closed.unwrap_or_else(|| self.general_end(slicer, view, event, is_upper));
         end.unwrap_or_else(|Stopped| self.unfinished(self.outer(slicer, view, event, is_upper)))
     }
 
     fn unfinished(&self, value: Ratio) -> End {
         self.was_stopped.store(true, Relaxed);
-        End { value, status: Status::Outer }
+        End {
+            value,
+            status: Status::Outer,
+        }
     }
 
     fn closed_form(
@@ -210,36 +252,66 @@ impl<'a> Solver<'a> {
     ) -> Option<Result<End, Stopped>> {
         let stated = self.intervals.lower(axiom, &self.constraints);
         if stated == self.intervals.upper(axiom, &self.constraints) {
-            return self.end_over(stated.clone(), [axiom].into_iter(), Form::General).map(Ok);
+            return self
+                .end_over(stated.clone(), [axiom].into_iter(), Form::General)
+                .map(Ok);
         }
         if is_upper {
             return self.upper_by_implication(slicer, view, axiom).map(Ok);
         }
-        let witnesses = || view.ways(axiom).iter().map(|way| way.witness).filter(|&witness| witness != Atom::CERTAIN);
+        let witnesses = || {
+            view.ways(axiom)
+                .iter()
+                .map(|way| way.witness)
+                .filter(|&witness| witness != Atom::CERTAIN)
+        };
         if witnesses().any(|witness| self.parts.is_relevant(witness)) {
             return None;
         }
-        let is_active = |input| self.parts.is_active(self.theory, input) || witnesses().any(|witness| witness == input);
+        let is_active = |input| {
+            self.parts.is_active(self.theory, input) || witnesses().any(|witness| witness == input)
+        };
         let goals = open_goals(view, axiom);
         if goals.len() <= 1
-            && let Some(causes) = slicer.sole_causes(view, goals.first().copied().unwrap_or(Atom::CERTAIN), is_active)
+            && let Some(causes) = slicer.sole_causes(
+                view,
+                goals.first().copied().unwrap_or(Atom::CERTAIN),
+                is_active,
+            )
         {
             return self.lower_by_implication(&causes).map(Ok);
         }
         // An axiom with one way to be false has its witness wherever it is, and here that costs nothing.
         let given = witnesses().next().filter(|_| view.ways(axiom).len() == 1);
-        let question = Question { view, goals: &goals, given, denied: None, reserve: &Ratio::ZERO };
+        let question = Question {
+            view,
+            goals: &goals,
+            given,
+            denied: None,
+            reserve: &Ratio::ZERO,
+        };
         match self.doubt(slicer, &question, is_active) {
-            Ok(Doubt { end, .. }) => Some(Ok(End { value: Ratio::ONE - end.value, ..end })),
+            Ok(Doubt { end, .. }) => Some(Ok(End {
+                value: Ratio::ONE - end.value,
+                ..end
+            })),
             Err(Declined::Stopped) => Some(Err(Stopped)),
             Err(Declined::Unfit) => None,
         }
     }
 
     /// An end that a closed form computed from these axioms, if their parts are no harder than `form`.
-    fn end_over(&self, value: Ratio, axioms: impl Iterator<Item = AxiomId> + Clone, form: Form) -> Option<End> {
+    fn end_over(
+        &self,
+        value: Ratio,
+        axioms: impl Iterator<Item = AxiomId> + Clone,
+        form: Form,
+    ) -> Option<End> {
         let status = self.status(axioms.clone().filter_map(|axiom| self.parts.part_of(axiom)));
-        axioms.into_iter().all(|axiom| self.parts.form_of(axiom) <= form).then_some(End { value, status })
+        axioms
+            .into_iter()
+            .all(|axiom| self.parts.form_of(axiom) <= form)
+            .then_some(End { value, status })
     }
 
     /// The status of a finished bound that rests on these parts.
@@ -248,6 +320,10 @@ impl<'a> Solver<'a> {
             return Status::Outer;
         }
         let is_relaxed = !self.relaxed.is_empty() && parts.any(|part| self.relaxed.contains(&part));
-        if is_relaxed { Status::Relaxed } else { Status::Exact }
+        if is_relaxed {
+            Status::Relaxed
+        } else {
+            Status::Exact
+        }
     }
 }

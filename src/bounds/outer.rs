@@ -15,14 +15,24 @@ pub struct Cheapest(Vec<(f32, u32)>);
 
 impl Cheapest {
     fn cost(&self, body: Body) -> f32 {
-        body.atoms().map(|atom| self.0.get(atom.index()).map_or(f32::INFINITY, |(cost, _)| *cost)).sum()
+        body.atoms()
+            .map(|atom| {
+                self.0
+                    .get(atom.index())
+                    .map_or(f32::INFINITY, |(cost, _)| *cost)
+            })
+            .sum()
     }
 
     /// A step is replaced only by a cheaper one, and costs at least what its premises do, so steps form no circle.
     fn derivation(&self, view: View, atom: Atom) -> Option<Body> {
         match self.0.get(atom.index()) {
-            Some(&(cost, step)) => cost.is_finite().then(|| view.theory.trace.derivations(atom)[step as usize]),
-            None => view.derivations(atom).min_by(|&a, &b| self.cost(a).total_cmp(&self.cost(b))),
+            Some(&(cost, step)) => cost
+                .is_finite()
+                .then(|| view.theory.trace.derivations(atom)[step as usize]),
+            None => view
+                .derivations(atom)
+                .min_by(|&a, &b| self.cost(a).total_cmp(&self.cost(b))),
         }
     }
 }
@@ -30,7 +40,9 @@ impl Cheapest {
 impl Solver<'_> {
     fn stated_doubt(&self, input: Atom) -> Ratio {
         match self.theory.input(input) {
-            Some(Input::Axiom(axiom)) => Ratio::ONE - self.intervals.lower(axiom, &self.constraints),
+            Some(Input::Axiom(axiom)) => {
+                Ratio::ONE - self.intervals.lower(axiom, &self.constraints)
+            }
             _ => Ratio::ONE,
         }
     }
@@ -59,18 +71,33 @@ impl Solver<'_> {
     }
 
     /// The inputs of a proof of the goals that has little doubt. `view` must add no inference to an atom of the trace.
-    pub(super) fn good_proof(&self, slicer: &mut Slicer, view: View, goals: &[Atom]) -> Option<Vec<Atom>> {
+    pub(super) fn good_proof(
+        &self,
+        slicer: &mut Slicer,
+        view: View,
+        goals: &[Atom],
+    ) -> Option<Vec<Atom>> {
         let cheapest = self.cheapest();
         slicer.proof(view, goals, |atom| cheapest.derivation(view, atom))
     }
 
-    pub(super) fn outer(&self, slicer: &mut Slicer, view: View, event: &Event, is_upper: bool) -> Ratio {
-        let Some(axiom) = event.as_axiom() else { return u8::from(is_upper).into() };
+    pub(super) fn outer(
+        &self,
+        slicer: &mut Slicer,
+        view: View,
+        event: &Event,
+        is_upper: bool,
+    ) -> Ratio {
+        let Some(axiom) = event.as_axiom() else {
+            return u8::from(is_upper).into();
+        };
         if is_upper {
             return self.intervals.upper(axiom, &self.constraints).clone();
         }
         let proof = self.good_proof(slicer, view, &open_goals(view, axiom));
-        let doubt = proof.map_or(Ratio::ONE, |inputs| sum(inputs.into_iter().map(|input| self.stated_doubt(input))));
+        let doubt = proof.map_or(Ratio::ONE, |inputs| {
+            sum(inputs.into_iter().map(|input| self.stated_doubt(input)))
+        });
         (Ratio::ONE - doubt).max(self.intervals.lower(axiom, &self.constraints).clone())
     }
 }

@@ -40,41 +40,64 @@ pub struct Presolved {
 
 /// Each end of a row, as a lower end.
 fn ends(row: &Row) -> impl Iterator<Item = Law> {
-    let lower = row.lower.iter().map(|bound| Law { terms: row.terms.clone(), bound: bound.clone() });
-    lower.chain(
-        row.upper
-            .iter()
-            .map(|bound| Law { terms: row.terms.iter().map(|(feature, c)| (*feature, -c)).collect(), bound: -bound }),
-    )
+    let lower = row.lower.iter().map(|bound| Law {
+        terms: row.terms.clone(),
+        bound: bound.clone(),
+    });
+    lower.chain(row.upper.iter().map(|bound| {
+        Law {
+            terms: row
+                .terms
+                .iter()
+                .map(|(feature, c)| (*feature, -c))
+                .collect(),
+            bound: -bound,
+        }
+    }))
 }
 
 /// Whether one of a few plain worlds exceeds the end: the least one with all that the terms favour, or with one term's.
 fn is_plainly_exceeded(problem: &Problem, closure: &mut Propagator, end: &Law) -> bool {
-    let compound = |feature: usize| Some(&problem.compounds[feature.checked_sub(problem.axioms.len())?]);
-    [&end.terms[..], &[]].into_iter().chain(end.terms.chunks(1).take(PLAIN_WORLDS)).any(|served| {
-        let mut assumed = Vec::new();
-        for (feature, coefficient) in served {
-            let mut serve = |axiom, value: bool| assumed.extend(value.then_some(axiom));
-            match compound(*feature) {
-                Some(event) => event.visit(*coefficient > Ratio::ZERO, &mut serve),
-                None => serve(*feature as u32, *coefficient > Ratio::ZERO),
+    let compound =
+        |feature: usize| Some(&problem.compounds[feature.checked_sub(problem.axioms.len())?]);
+    [&end.terms[..], &[]]
+        .into_iter()
+        .chain(end.terms.chunks(1).take(PLAIN_WORLDS))
+        .any(|served| {
+            let mut assumed = Vec::new();
+            for (feature, coefficient) in served {
+                let mut serve = |axiom, value: bool| assumed.extend(value.then_some(axiom));
+                match compound(*feature) {
+                    Some(event) => event.visit(*coefficient > Ratio::ZERO, &mut serve),
+                    None => serve(*feature as u32, *coefficient > Ratio::ZERO),
+                }
             }
-        }
-        closure.reset();
-        closure.assume(assumed);
-        let has = |axiom, value| closure.holds(axiom) == value;
-        let holds =
-            |feature: usize| compound(feature).map_or_else(|| has(feature as u32, true), |event| event.is(true, &has));
-        let reached = sum(end.terms.iter().filter(|(feature, _)| holds(*feature)).map(|(_, c)| c.clone()));
-        reached > end.bound && !closure.holds(problem.contradiction())
-    })
+            closure.reset();
+            closure.assume(assumed);
+            let has = |axiom, value| closure.holds(axiom) == value;
+            let holds = |feature: usize| {
+                compound(feature)
+                    .map_or_else(|| has(feature as u32, true), |event| event.is(true, &has))
+            };
+            let reached = sum(end
+                .terms
+                .iter()
+                .filter(|(feature, _)| holds(*feature))
+                .map(|(_, c)| c.clone()));
+            reached > end.bound && !closure.holds(problem.contradiction())
+        })
 }
 
 /// `seen` are worlds of a distribution that meets the rows; they spare SAT calls.
-pub fn presolve(problem: &mut Problem, seen: &[World], monitor: &Monitor) -> Result<Presolved, Stopped> {
+pub fn presolve(
+    problem: &mut Problem,
+    seen: &[World],
+    monitor: &Monitor,
+) -> Result<Presolved, Stopped> {
     let (mut presolved, mut open) = (Presolved::default(), Vec::new());
     let (contradiction, axioms) = (problem.contradiction(), problem.axioms.len());
-    let is_on_one_axiom = |row: &Row| matches!(&row.terms[..], [(feature, c)] if *feature < axioms && c.is_one());
+    let is_on_one_axiom =
+        |row: &Row| matches!(&row.terms[..], [(feature, c)] if *feature < axioms && c.is_one());
     for row in std::mem::take(&mut problem.rows) {
         let axiom = row.terms[0].0 as u32;
         let fixed = match (&row.lower, &row.upper) {
@@ -83,7 +106,9 @@ pub fn presolve(problem: &mut Problem, seen: &[World], monitor: &Monitor) -> Res
             (_, Some(upper)) if upper.is_zero() => Some(Clause::new(contradiction, [axiom])),
             _ => None,
         };
-        presolved.absorbed.extend(fixed.is_some().then_some(row.constraint));
+        presolved
+            .absorbed
+            .extend(fixed.is_some().then_some(row.constraint));
         match fixed {
             Some(clause) => problem.horn.clauses.push(clause),
             None => open.push(row),
@@ -102,7 +127,11 @@ pub fn presolve(problem: &mut Problem, seen: &[World], monitor: &Monitor) -> Res
             // A world that is wrongly taken for possible only leaves the row a row.
             let closure = closure.get_or_insert_with(|| Propagator::new(&problem.horn, []));
             if is_plainly_exceeded(problem, closure, &end)
-                || seen.iter().rev().take(RECALLED_WORLDS).any(|world| evaluate(&end.terms, world) > end.bound)
+                || seen
+                    .iter()
+                    .rev()
+                    .take(RECALLED_WORLDS)
+                    .any(|world| evaluate(&end.terms, world) > end.bound)
             {
                 continue;
             }

@@ -14,14 +14,22 @@ use crate::kb::{Entity, Kb, Triple};
 
 pub fn mark_inherited(sheets: &mut [Sheet], theory: &Theory, kb: &Kb) {
     let with_rows = sheets.iter().filter(|sheet| !sheet.entries.is_empty());
-    let by_subject: FxHashMap<_, _> = with_rows.filter_map(|sheet| Some((sheet.subject?, sheet))).collect();
+    let by_subject: FxHashMap<_, _> = with_rows
+        .filter_map(|sheet| Some((sheet.subject?, sheet)))
+        .collect();
     let inherited = |sheet: &Sheet| {
-        let Some(subject) = sheet.subject.filter(|_| !sheet.entries.is_empty()) else { return Vec::new() };
+        let Some(subject) = sheet.subject.filter(|_| !sheet.entries.is_empty()) else {
+            return Vec::new();
+        };
         let classes = theory.above(subject).filter(|&class| class != subject);
-        let above: Vec<_> = classes.filter_map(|class| Some((class, *by_subject.get(&class)?))).collect();
+        let above: Vec<_> = classes
+            .filter_map(|class| Some((class, *by_subject.get(&class)?)))
+            .collect();
         let is_inherited = |row: &Row| {
             above.iter().any(|&(class, sheet)| {
-                let same = row.triple.and_then(|triple| Triple::new(class, triple.shape.property(), triple.right()));
+                let same = row
+                    .triple
+                    .and_then(|triple| Triple::new(class, triple.shape.property(), triple.right()));
                 // Of rows that follow from each other, one stays.
                 let comes_first = || match subject {
                     Entity::Class(own) if theory.is_certainly_below(class, own) => {
@@ -29,15 +37,19 @@ pub fn mark_inherited(sheets: &mut [Sheet], theory: &Theory, kb: &Kb) {
                     }
                     _ => true,
                 };
-                same.and_then(|same| sheet.row(same)).is_some_and(|stronger| {
-                    row.bounds.lower == stronger.bounds.lower
-                        && row.bounds.status <= stronger.bounds.status
-                        && (stronger.stated.is_some() || comes_first())
-                })
+                same.and_then(|same| sheet.row(same))
+                    .is_some_and(|stronger| {
+                        row.bounds.lower == stronger.bounds.lower
+                            && row.bounds.status <= stronger.bounds.status
+                            && (stronger.stated.is_some() || comes_first())
+                    })
             })
         };
-        let open =
-            sheet.entries.iter().enumerate().filter(|(_, entry)| !entry.is_redundant && entry.row.stated.is_none());
+        let open = sheet
+            .entries
+            .iter()
+            .enumerate()
+            .filter(|(_, entry)| !entry.is_redundant && entry.row.stated.is_none());
         open.filter(|(_, entry)| entry.row.bounds.upper.0.is_one() && is_inherited(&entry.row))
             .map(|(place, _)| place)
             .collect()

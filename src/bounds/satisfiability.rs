@@ -33,21 +33,32 @@ pub struct Core {
 pub type Widened = (u32, Constraint);
 
 pub fn decide(mut problem: Problem, is_auto: bool, monitor: &Monitor) -> Result<Decision, Stopped> {
-    let Presolved { laws, mut absorbed } =
-        if is_auto { presolve(&mut problem, &[], monitor)? } else { Presolved::default() };
+    let Presolved { laws, mut absorbed } = if is_auto {
+        presolve(&mut problem, &[], monitor)?
+    } else {
+        Presolved::default()
+    };
     if let Some(mut columns) = Columns::new(&problem, &laws, Vec::new(), is_auto, monitor)? {
         let optimum = columns.decide()?;
         if optimum.value.is_zero() {
             return Ok(Decision::Satisfiable(Some(optimum.distribution(&problem))));
         }
-        absorbed.extend(optimum.inequality.multipliers.iter().map(|(constraint, _)| constraint));
+        absorbed.extend(
+            optimum
+                .inequality
+                .multipliers
+                .iter()
+                .map(|(constraint, _)| constraint),
+        );
     }
     absorbed.sort_unstable();
     Ok(Decision::Unsatisfiable(absorbed))
 }
 
 pub fn least_widening(problem: &Problem, monitor: &Monitor) -> Result<Optimum, Stopped> {
-    Columns::new(problem, &[], Vec::new(), true, monitor)?.ok_or(Stopped)?.widening()
+    Columns::new(problem, &[], Vec::new(), true, monitor)?
+        .ok_or(Stopped)?
+        .widening()
 }
 
 impl Solver<'_> {
@@ -55,22 +66,30 @@ impl Solver<'_> {
     pub fn decide(&mut self) -> Vec<Core> {
         self.monitor.phase("satisfy", self.parts.all.len());
         // One hard part must not take the time that every row needs for its cheap bounds.
-        let inferences = if self.theory.extent == Extent::All { self.theory.trace.inference_count() } else { 0 };
-        let monitor = self.monitor.sooner(LISTING_ROWS.saturating_mul(inferences.try_into().unwrap_or(u32::MAX)));
+        let inferences = if self.theory.extent == Extent::All {
+            self.theory.trace.inference_count()
+        } else {
+            0
+        };
+        let monitor = self
+            .monitor
+            .sooner(LISTING_ROWS.saturating_mul(inferences.try_into().unwrap_or(u32::MAX)));
         let hurried = self.watched_by(&monitor);
         let decide = |slicer: &mut Slicer, part| (part, hurried.decide_part(slicer, part));
         let decisions = (0..self.parts.all.len() as PartId)
             .into_par_iter()
             .map_init(Slicer::default, decide)
             .inspect(|_| self.monitor.step());
-        let notable: Vec<_> =
-            decisions.filter(|(_, decision)| !matches!(decision, Ok(Decision::Satisfiable(None)))).collect();
+        let notable: Vec<_> = decisions
+            .filter(|(_, decision)| !matches!(decision, Ok(Decision::Satisfiable(None))))
+            .collect();
         let mut cores = Vec::new();
         for (part, decision) in notable {
             match decision {
-                Ok(Decision::Satisfiable(distribution)) => {
-                    self.distributions.to_mut().extend(distribution.map(|found| (part, found)))
-                }
+                Ok(Decision::Satisfiable(distribution)) => self
+                    .distributions
+                    .to_mut()
+                    .extend(distribution.map(|found| (part, found))),
                 Ok(Decision::Unsatisfiable(constraints)) => cores.push(Core { part, constraints }),
                 Err(Stopped) => self.is_undecided = true,
             }
@@ -85,7 +104,9 @@ impl Solver<'_> {
     fn decide_part(&self, slicer: &mut Slicer, id: PartId) -> Result<Decision, Stopped> {
         let part = &self.parts.all[id as usize];
         if self.has_closed_form(id) {
-            return Ok(self.clash(part).map_or(Decision::Satisfiable(None), Decision::Unsatisfiable));
+            return Ok(self
+                .clash(part)
+                .map_or(Decision::Satisfiable(None), Decision::Unsatisfiable));
         }
         self.monitor.spend(0)?;
         let problem = self.compile(slicer, self.theory.view(), &Scope::of_part(&self.parts, id));
@@ -109,7 +130,9 @@ impl Solver<'_> {
 
     /// One for each part, if each has one.
     pub fn distributions(&self) -> Option<Vec<Distribution>> {
-        (0..self.parts.all.len() as PartId).map(|part| self.distribution(part)).collect()
+        (0..self.parts.all.len() as PartId)
+            .map(|part| self.distribution(part))
+            .collect()
     }
 
     /// Goes on as if the part's constraints had not been stated.
@@ -126,7 +149,9 @@ impl Solver<'_> {
     }
 
     pub fn is_relaxed(&self, axiom: AxiomId) -> bool {
-        self.parts.part_of(axiom).is_some_and(|part| self.relaxed.contains(&part))
+        self.parts
+            .part_of(axiom)
+            .is_some_and(|part| self.relaxed.contains(&part))
     }
 
     /// For constraints that were widened before this solver got them.
@@ -140,11 +165,18 @@ impl Solver<'_> {
     pub fn relax(&mut self, cores: &[Core]) -> Vec<Widened> {
         self.monitor.phase("relax", cores.len());
         let solve = |slicer: &mut Slicer, core: &Core| {
-            let problem = self.compile(slicer, self.theory.view(), &Scope::of_part(&self.parts, core.part));
+            let problem = self.compile(
+                slicer,
+                self.theory.view(),
+                &Scope::of_part(&self.parts, core.part),
+            );
             least_widening(&problem, self.monitor).map(|optimum| (problem, optimum))
         };
-        let solved: Vec<_> =
-            cores.par_iter().map_init(Slicer::default, solve).inspect(|_| self.monitor.step()).collect();
+        let solved: Vec<_> = cores
+            .par_iter()
+            .map_init(Slicer::default, solve)
+            .inspect(|_| self.monitor.step())
+            .collect();
         let mut widened = Vec::new();
         for (&Core { part, .. }, solved) in cores.iter().zip(solved) {
             let Ok((problem, optimum)) = solved else {
@@ -162,11 +194,15 @@ impl Solver<'_> {
                     (constraint.lower, constraint.upper) = (lower, upper);
                 }
             }
-            self.distributions.to_mut().insert(part, optimum.distribution(&problem));
+            self.distributions
+                .to_mut()
+                .insert(part, optimum.distribution(&problem));
             self.relaxed.to_mut().insert(part);
         }
         *self.intervals.to_mut() = Intervals::new(self.theory.axiom_count(), &self.constraints);
-        self.skipped.iter().for_each(|&axiom| self.intervals.to_mut().forget(axiom));
+        self.skipped
+            .iter()
+            .for_each(|&axiom| self.intervals.to_mut().forget(axiom));
         widened
     }
 }

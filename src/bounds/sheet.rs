@@ -17,7 +17,13 @@ pub struct Selection {
 
 impl Default for Selection {
     fn default() -> Self {
-        Self { subclass: true, types: true, relations: true, redundant: false, shard: (0, 1) }
+        Self {
+            subclass: true,
+            types: true,
+            relations: true,
+            redundant: false,
+            shard: (0, 1),
+        }
     }
 }
 
@@ -44,19 +50,32 @@ pub struct Sheet {
 
 impl Sheet {
     pub fn about(subject: Entity) -> Self {
-        Self { subject: Some(subject), has_inferred_rows: true, ..Self::default() }
+        Self {
+            subject: Some(subject),
+            has_inferred_rows: true,
+            ..Self::default()
+        }
     }
 
     pub fn stated_only(subject: Option<Entity>) -> Self {
-        Self { subject, ..Self::default() }
+        Self {
+            subject,
+            ..Self::default()
+        }
     }
 
     pub fn kept(&self) -> impl Iterator<Item = &Row> {
-        self.entries.iter().filter(|entry| !entry.is_redundant).map(|entry| &entry.row)
+        self.entries
+            .iter()
+            .filter(|entry| !entry.is_redundant)
+            .map(|entry| &entry.row)
     }
 
     pub fn row(&self, triple: Triple) -> Option<&Row> {
-        let place = self.entries.binary_search_by_key(&Some(triple), |entry| entry.row.triple).ok()?;
+        let place = self
+            .entries
+            .binary_search_by_key(&Some(triple), |entry| entry.row.triple)
+            .ok()?;
         Some(&self.entries[place].row)
     }
 }

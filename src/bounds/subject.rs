@@ -59,17 +59,40 @@ impl Cover {
         if (self.lower - other.lower).abs() > 1e-9 {
             return self.lower > other.lower;
         }
-        let its = progress[other.place as usize].lower.as_ref().map_or(&lower.value, |its| &its.value);
-        if *its == lower.value { self.status > other.status } else { lower.value > *its }
+        let its = progress[other.place as usize]
+            .lower
+            .as_ref()
+            .map_or(&lower.value, |its| &its.value);
+        if *its == lower.value {
+            self.status > other.status
+        } else {
+            lower.value > *its
+        }
     }
 }
 
 impl Worker<'_> {
-    fn end(&mut self, Candidate { consequence, stated }: &Candidate, side: Side) -> End {
-        let Self { solver, slicer, ration } = self;
+    fn end(
+        &mut self,
+        Candidate {
+            consequence,
+            stated,
+        }: &Candidate,
+        side: Side,
+    ) -> End {
+        let Self {
+            solver,
+            slicer,
+            ration,
+        } = self;
         solver.monitor.refuel(ration.unwrap_or(i64::MAX));
         match stated {
-            Some(axiom) => solver.end(slicer, solver.theory.view(), &Event::Axiom(*axiom), side == Side::Upper),
+            Some(axiom) => solver.end(
+                slicer,
+                solver.theory.view(),
+                &Event::Axiom(*axiom),
+                side == Side::Upper,
+            ),
             None if side == Side::Upper => solver.upper_of_triple(slicer, consequence),
             None => solver.lower_of_triple(slicer, consequence),
         }
@@ -88,29 +111,53 @@ impl<'a> Inference<'a> {
         for (rank, name) in (0..).zip(names) {
             ranks[name.index()] = rank;
         }
-        Self { kb, selection, ranks }
+        Self {
+            kb,
+            selection,
+            ranks,
+        }
     }
 
     pub fn fill(&self, sheet: &mut Sheet, mut worker: Worker) {
         let solver = worker.solver;
-        let Some(subject) = sheet.subject else { return fill_one(sheet, worker) };
+        let Some(subject) = sheet.subject else {
+            return fill_one(sheet, worker);
+        };
         // This late, there is time for the stated rows alone.
         let is_cut_short = sheet.has_inferred_rows && solver.monitor.is_overdue();
-        let candidates = self.candidates(subject, &sheet.stated, sheet.has_inferred_rows && !is_cut_short, &mut worker);
+        let candidates = self.candidates(
+            subject,
+            &sheet.stated,
+            sheet.has_inferred_rows && !is_cut_short,
+            &mut worker,
+        );
         let mut progress = vec![Progress::default(); candidates.all.len()];
         for (triple, ends) in sheet.ends.drain(..) {
             if let Some(place) = candidates.place(triple) {
                 let known = &mut progress[place];
-                [known.lower, known.upper] = ends.map(|end| end.filter(|end| end.status != Status::Outer));
+                [known.lower, known.upper] =
+                    ends.map(|end| end.filter(|end| end.status != Status::Outer));
             }
         }
         self.work_out(&candidates, &mut progress, &mut worker);
-        (sheet.is_finished, sheet.is_cut_short) = (!solver.was_stopped() && !is_cut_short, is_cut_short);
-        let is_kept =
-            |known: &Progress| known.upper.is_some() && (!known.is_redundant || matches!(subject, Entity::Class(_)));
+        (sheet.is_finished, sheet.is_cut_short) =
+            (!solver.was_stopped() && !is_cut_short, is_cut_short);
+        let is_kept = |known: &Progress| {
+            known.upper.is_some() && (!known.is_redundant || matches!(subject, Entity::Class(_)))
+        };
         sheet.entries = Vec::with_capacity(progress.iter().filter(|known| is_kept(known)).count());
-        for (Candidate { consequence, stated }, Progress { lower, upper, is_redundant, .. }) in
-            candidates.all.into_iter().zip(progress)
+        for (
+            Candidate {
+                consequence,
+                stated,
+            },
+            Progress {
+                lower,
+                upper,
+                is_redundant,
+                ..
+            },
+        ) in candidates.all.into_iter().zip(progress)
         {
             let ends = [lower, upper];
             let triple = Some(consequence.triple);
@@ -120,30 +167,51 @@ impl<'a> Inference<'a> {
             if let [Some(lower), Some(upper)] = ends
                 && (!is_redundant || matches!(subject, Entity::Class(_)))
             {
-                let row = Row { triple, stated, estimate: None, bounds: between(lower, upper) };
+                let row = Row {
+                    triple,
+                    stated,
+                    estimate: None,
+                    bounds: between(lower, upper),
+                };
                 sheet.entries.push(Entry { row, is_redundant });
             }
         }
     }
 
-    fn candidates(&self, subject: Entity, stated: &[AxiomId], infers: bool, worker: &mut Worker) -> Candidates {
+    fn candidates(
+        &self,
+        subject: Entity,
+        stated: &[AxiomId],
+        infers: bool,
+        worker: &mut Worker,
+    ) -> Candidates {
         let (solver, theory) = (worker.solver, worker.solver.theory);
-        let triples = stated.iter().filter_map(|&axiom| Some((self.kb.axiom(axiom).triple()?, axiom)));
-        let mut others: Vec<_> = triples.map(|(triple, axiom)| Candidate::underived(triple, Some(axiom))).collect();
+        let triples = stated
+            .iter()
+            .filter_map(|&axiom| Some((self.kb.axiom(axiom).triple()?, axiom)));
+        let mut others: Vec<_> = triples
+            .map(|(triple, axiom)| Candidate::underived(triple, Some(axiom)))
+            .collect();
         let is_wanted = |axiom| !solver.is_skipped(axiom);
         let Some(entailed) = infers.then(|| theory.given_an_instance(subject)).flatten() else {
             return Candidates::new(others, std::iter::empty(), is_wanted);
         };
-        let with_classes = if let Entity::Class(_) = subject { self.selection.subclass } else { self.selection.types };
+        let with_classes = if let Entity::Class(_) = subject {
+            self.selection.subclass
+        } else {
+            self.selection.types
+        };
         let derived = theory.consequences(subject, with_classes, self.selection.relations);
         if let Entity::Class(class) = subject
             && theory.may_be_empty(subject)
         {
             others.extend(self.vacuous(class, &derived, worker));
         }
-        let is_entailed = |body: &Body| entailed.len() > 1 && body.atoms().all(|atom| entailed.contains(&atom));
+        let is_entailed =
+            |body: &Body| entailed.len() > 1 && body.atoms().all(|atom| entailed.contains(&atom));
         let is_new = |consequence: &Consequence| {
-            !self.kb.names.is_anonymous(consequence.triple.object) && !consequence.bodies.iter().any(is_entailed)
+            !self.kb.names.is_anonymous(consequence.triple.object)
+                && !consequence.bodies.iter().any(is_entailed)
         };
         Candidates::new(others, derived.into_iter().filter(is_new), is_wanted)
     }
@@ -151,19 +219,38 @@ impl<'a> Inference<'a> {
     /// Everything is true of a class that is empty, so its chance of being empty bounds every other axiom about it.
     fn vacuous(&self, class: Name, derived: &[Consequence], worker: &mut Worker) -> Vec<Candidate> {
         let (names, selection) = (&self.kb.names, self.selection);
-        let about = |shape, object| Candidate::underived(Triple { subject: class, shape, object }, None);
+        let about = |shape, object| {
+            Candidate::underived(
+                Triple {
+                    subject: class,
+                    shape,
+                    object,
+                },
+                None,
+            )
+        };
         let is_empty = about(Shape::SubClassOf, Name::NOTHING);
         let all_are_redundant = |worker: &mut Worker| {
-            !selection.redundant && selection.subclass && worker.end(&is_empty, Side::Upper).value.is_one()
+            !selection.redundant
+                && selection.subclass
+                && worker.end(&is_empty, Side::Upper).value.is_one()
         };
-        let has_more = !worker.end(&is_empty, Side::Lower).value.is_zero() && !all_are_redundant(worker);
+        let has_more =
+            !worker.end(&is_empty, Side::Lower).value.is_zero() && !all_are_redundant(worker);
         let mut candidates: Vec<_> = selection.subclass.then_some(is_empty).into_iter().collect();
         if has_more {
-            let relations = names.signature(Sort::Property).filter(|_| selection.relations).map(Shape::SubClassOfSome);
+            let relations = names
+                .signature(Sort::Property)
+                .filter(|_| selection.relations)
+                .map(Shape::SubClassOfSome);
             let is_certain = worker.solver.theory.certainty(Entity::Class(class));
-            let is_new = |triple| !is_certain(triple) && derived.binary_search_by_key(&triple, |c| c.triple).is_err();
+            let is_new = |triple| {
+                !is_certain(triple) && derived.binary_search_by_key(&triple, |c| c.triple).is_err()
+            };
             for shape in relations.chain(selection.subclass.then_some(Shape::SubClassOf)) {
-                let all = names.signature(Sort::Class).map(|object| about(shape, object));
+                let all = names
+                    .signature(Sort::Class)
+                    .map(|object| about(shape, object));
                 candidates.extend(all.filter(|candidate| is_new(candidate.consequence.triple)));
             }
         }
@@ -172,54 +259,103 @@ impl<'a> Inference<'a> {
 
     /// Gives each candidate its lower end, and its upper end if it gets a row.
     fn work_out(&self, candidates: &Candidates, progress: &mut [Progress], worker: &mut Worker) {
-        let (theory, plain) = (worker.solver.theory, worker.solver.status(std::iter::empty()));
+        let (theory, plain) = (
+            worker.solver.theory,
+            worker.solver.status(std::iter::empty()),
+        );
         // Along the hierarchy of properties, and above a single link, many candidates have just the same derivations.
-        let mut by_bodies = FxHashMap::<&[Body], usize>::with_capacity_and_hasher(progress.len(), FxBuildHasher);
+        let mut by_bodies =
+            FxHashMap::<&[Body], usize>::with_capacity_and_hasher(progress.len(), FxBuildHasher);
         for place in candidates.strongest_first(theory, &self.ranks) {
             let candidate = &candidates.all[place];
-            let twin =
-                candidate.stated.is_none().then(|| *by_bodies.entry(&candidate.consequence.bodies).or_insert(place));
-            let known = progress[place].lower.take().or_else(|| progress[twin?].lower.clone());
+            let twin = candidate.stated.is_none().then(|| {
+                *by_bodies
+                    .entry(&candidate.consequence.bodies)
+                    .or_insert(place)
+            });
+            let known = progress[place]
+                .lower
+                .take()
+                .or_else(|| progress[twin?].lower.clone());
             let lower = known.unwrap_or_else(|| worker.end(candidate, Side::Lower));
             if candidate.stated.is_none() && !worker.may_be_positive(&lower) {
                 (progress[place].lower, progress[place].upper) = (Some(lower), None);
                 continue;
             }
-            let Progress { cover, is_unthreatened: was_unthreatened, .. } = progress[place];
-            let known =
-                progress[place].upper.take().or(was_unthreatened.then_some(End { value: Ratio::ONE, status: plain }));
+            let Progress {
+                cover,
+                is_unthreatened: was_unthreatened,
+                ..
+            } = progress[place];
+            let known = progress[place]
+                .upper
+                .take()
+                .or(was_unthreatened.then_some(End {
+                    value: Ratio::ONE,
+                    status: plain,
+                }));
             let upper = known.unwrap_or_else(|| worker.end(candidate, Side::Upper));
             let (status, is_open_above) = (lower.status.max(upper.status), upper.value.is_one());
             let is_unthreatened = is_open_above && upper.status == plain;
             let is_covered = cover.is_some_and(|cover| {
                 status <= cover.status
-                    && progress[cover.place as usize].lower.as_ref().is_some_and(|its| its.value == lower.value)
+                    && progress[cover.place as usize]
+                        .lower
+                        .as_ref()
+                        .is_some_and(|its| its.value == lower.value)
             });
             // The row that covers this one has reached all that this one would.
             if !is_covered || is_unthreatened && !was_unthreatened {
-                let own = Cover { place: place as u32, lower: lower.value.to_f64_fast(), status };
+                let own = Cover {
+                    place: place as u32,
+                    lower: lower.value.to_f64_fast(),
+                    status,
+                };
                 candidates.weaker(place, theory, |weaker| {
-                    if !is_covered && progress[weaker].cover.is_none_or(|best| own.is_better(&lower, best, progress)) {
+                    if !is_covered
+                        && progress[weaker]
+                            .cover
+                            .is_none_or(|best| own.is_better(&lower, best, progress))
+                    {
                         progress[weaker].cover = Some(own);
                     }
                     progress[weaker].is_unthreatened |= is_unthreatened;
                 });
             }
             let own = &mut progress[place];
-            own.is_redundant = is_covered && is_open_above && candidate.stated.is_none() && !self.selection.redundant;
+            own.is_redundant = is_covered
+                && is_open_above
+                && candidate.stated.is_none()
+                && !self.selection.redundant;
             (own.lower, own.upper) = (Some(lower), Some(upper));
         }
     }
 }
 
 /// The sheet of one stated axiom that is no triple.
-fn fill_one(sheet: &mut Sheet, Worker { solver, slicer, ration }: Worker) {
+fn fill_one(
+    sheet: &mut Sheet,
+    Worker {
+        solver,
+        slicer,
+        ration,
+    }: Worker,
+) {
     sheet.entries.clear();
-    for &axiom in sheet.stated.iter().filter(|&&axiom| !solver.is_skipped(axiom)) {
+    for &axiom in sheet
+        .stated
+        .iter()
+        .filter(|&&axiom| !solver.is_skipped(axiom))
+    {
         solver.monitor.refuel(ration.unwrap_or(i64::MAX));
         let bounds = solver.bounds(slicer, &Event::Axiom(axiom));
         sheet.entries.push(Entry {
-            row: Row { triple: None, stated: Some(axiom), estimate: None, bounds },
+            row: Row {
+                triple: None,
+                stated: Some(axiom),
+                estimate: None,
+                bounds,
+            },
             is_redundant: false,
         });
     }

@@ -16,19 +16,33 @@ type Suspects = SmallVec<[PartId; 4]>;
 
 impl Solver<'_> {
     pub(super) fn upper_of_triple(&self, slicer: &mut Slicer, consequence: &Consequence) -> End {
-        self.threatened_end(slicer, consequence).unwrap_or_else(|Stopped| self.unfinished(Ratio::ONE))
+        self.threatened_end(slicer, consequence)
+            .unwrap_or_else(|Stopped| self.unfinished(Ratio::ONE))
     }
 
-    fn threatened_end(&self, slicer: &mut Slicer, consequence: &Consequence) -> Result<End, Stopped> {
+    fn threatened_end(
+        &self,
+        slicer: &mut Slicer,
+        consequence: &Consequence,
+    ) -> Result<End, Stopped> {
         let (theory, is_auto) = (self.theory, self.method == Method::Auto);
-        let unthreatened = Ok(End { value: Ratio::ONE, status: self.status(std::iter::empty()) });
+        let unthreatened = Ok(End {
+            value: Ratio::ONE,
+            status: self.status(std::iter::empty()),
+        });
         // Only a false axiom or a contradiction can stand in the way, and what the trace derives adds no contradiction.
         if is_auto && !self.parts.has_targets && !consequence.bodies.is_empty() {
             return unthreatened;
         }
-        let usefulness =
-            || self.memory.usefulness.get_or_init(|| theory.usefulness(|atom| self.parts.is_relevant(atom)));
-        if is_auto && consequence.triple.shape == Shape::SubClassOf && theory.is_of_no_use(consequence, usefulness()) {
+        let usefulness = || {
+            self.memory
+                .usefulness
+                .get_or_init(|| theory.usefulness(|atom| self.parts.is_relevant(atom)))
+        };
+        if is_auto
+            && consequence.triple.shape == Shape::SubClassOf
+            && theory.is_of_no_use(consequence, usefulness())
+        {
             self.monitor.count(Counter::SparedProbes, 1);
             return unthreatened;
         }
@@ -40,7 +54,10 @@ impl Solver<'_> {
             return unthreatened;
         }
         let asked = theory.ask(consequence);
-        let asked = View { theory, probe: &asked };
+        let asked = View {
+            theory,
+            probe: &asked,
+        };
         let Some(mut suspects) = is_auto.then(|| self.suspects(slicer, asked)).flatten() else {
             return Ok(self.probed_end(slicer, &self.probe(consequence, Interest::Everywhere)?));
         };
@@ -48,13 +65,24 @@ impl Solver<'_> {
             return unthreatened;
         }
         let targets = self.targets_of(&suspects);
-        let has_denials = suspects.iter().any(|&part| self.parts.all[part as usize].denials().next().is_some());
-        let mut probe =
-            self.probe(consequence, if has_denials { Interest::Everywhere } else { Interest::In(&targets) })?;
+        let has_denials = suspects
+            .iter()
+            .any(|&part| self.parts.all[part as usize].denials().next().is_some());
+        let mut probe = self.probe(
+            consequence,
+            if has_denials {
+                Interest::Everywhere
+            } else {
+                Interest::In(&targets)
+            },
+        )?;
         if self.is_idle(&probe) {
             return unthreatened;
         }
-        let assumed = View { theory, probe: &probe };
+        let assumed = View {
+            theory,
+            probe: &probe,
+        };
         suspects.retain(|&mut part| match self.lone_axiom(part) {
             Some(axiom) => self.can_derive(slicer, assumed, axiom),
             None => self.proof_avoiding(slicer, asked, Some(part)).is_none(),
@@ -79,22 +107,40 @@ impl Solver<'_> {
             self.monitor.spend(5000)?;
         }
         self.monitor.count(Counter::Probes, 1);
-        self.theory.assume(consequence.triple, interest, self.monitor)
+        self.theory
+            .assume(consequence.triple, interest, self.monitor)
     }
 
     /// A way from the probe to a target leaves its inferences at last by an atom that leads there in the trace.
     fn is_idle(&self, probe: &Probe) -> bool {
-        !probe.inferences.iter().any(|inference| self.parts.is_relevant(inference.head))
+        !probe
+            .inferences
+            .iter()
+            .any(|inference| self.parts.is_relevant(inference.head))
     }
 
     fn probed_end(&self, slicer: &mut Slicer, probe: &Probe) -> End {
-        self.end(slicer, View { theory: self.theory, probe }, &Event::Axiom(self.theory.probe_axiom()), true)
+        self.end(
+            slicer,
+            View {
+                theory: self.theory,
+                probe,
+            },
+            &Event::Axiom(self.theory.probe_axiom()),
+            true,
+        )
     }
 
     /// The parts that have targets and meet one proof. None if there is no proof, so that any part may be threatened.
     fn suspects(&self, slicer: &mut Slicer, asked: View) -> Option<Suspects> {
-        let parts = self.proof_avoiding(slicer, asked, None)?.into_iter().filter_map(|input| self.part_behind(input));
-        let has_targets = |part: &PartId| self.lone_axiom(*part).is_none_or(|axiom| self.parts.needs(axiom).falsity);
+        let parts = self
+            .proof_avoiding(slicer, asked, None)?
+            .into_iter()
+            .filter_map(|input| self.part_behind(input));
+        let has_targets = |part: &PartId| {
+            self.lone_axiom(*part)
+                .is_none_or(|axiom| self.parts.needs(axiom).falsity)
+        };
         let mut suspects: Suspects = parts.filter(has_targets).collect();
         suspects.sort_unstable();
         suspects.dedup();
@@ -102,13 +148,23 @@ impl Solver<'_> {
     }
 
     /// A proof of the probe's axiom from axioms that some constraint wants true.
-    fn proof_avoiding(&self, slicer: &mut Slicer, asked: View, avoided: Option<PartId>) -> Option<Vec<Atom>> {
+    fn proof_avoiding(
+        &self,
+        slicer: &mut Slicer,
+        asked: View,
+        avoided: Option<PartId>,
+    ) -> Option<Vec<Atom>> {
         let setting = |input| match self.part_behind(input) {
-            part @ Some(_) if part != avoided && self.parts.is_active(self.theory, input) => Setting::Given,
+            part @ Some(_) if part != avoided && self.parts.is_active(self.theory, input) => {
+                Setting::Given
+            }
             _ => Setting::Absent,
         };
         let goals = open_goals(asked, self.theory.probe_axiom());
-        slicer.search(asked, &goals, &setting).proof().map(|(_, given)| given)
+        slicer
+            .search(asked, &goals, &setting)
+            .proof()
+            .map(|(_, given)| given)
     }
 
     fn part_behind(&self, input: Atom) -> Option<PartId> {
@@ -117,37 +173,85 @@ impl Solver<'_> {
 
     fn lone_axiom(&self, part: PartId) -> Option<AxiomId> {
         let part = &self.parts.all[part as usize];
-        part.axioms.first().copied().filter(|_| part.form == Form::Lone)
+        part.axioms
+            .first()
+            .copied()
+            .filter(|_| part.form == Form::Lone)
     }
 
     fn targets_of(&self, parts: &[PartId]) -> Vec<AxiomId> {
-        let axioms = parts.iter().flat_map(|&part| &self.parts.all[part as usize].axioms);
-        axioms.copied().filter(|&axiom| self.parts.needs(axiom).falsity).collect()
+        let axioms = parts
+            .iter()
+            .flat_map(|&part| &self.parts.all[part as usize].axioms);
+        axioms
+            .copied()
+            .filter(|&axiom| self.parts.needs(axiom).falsity)
+            .collect()
     }
 
     /// Whether the probe's axiom and all other inputs together derive the target.
     fn can_derive(&self, slicer: &mut Slicer, assumed: View, target: AxiomId) -> bool {
         let probe = Atom::of(self.theory.probe_axiom());
         let setting = |input| {
-            let is_on = input == probe || input != Atom::of(target) && self.parts.is_active(self.theory, input);
-            if is_on { Setting::Given } else { Setting::Absent }
+            let is_on = input == probe
+                || input != Atom::of(target) && self.parts.is_active(self.theory, input);
+            if is_on {
+                Setting::Given
+            } else {
+                Setting::Absent
+            }
         };
         // A way to be false that stays open is no use if its witness is unwelcome.
-        assumed.ways(target).iter().any(|way| way.witness != Atom::CERTAIN)
-            || slicer.search(assumed, &open_goals(assumed, target), &setting).proof().is_some()
+        assumed
+            .ways(target)
+            .iter()
+            .any(|way| way.witness != Atom::CERTAIN)
+            || slicer
+                .search(assumed, &open_goals(assumed, target), &setting)
+                .proof()
+                .is_some()
     }
 
     /// The axiom holds where its one target does, and elsewhere as long as a cut keeps it from deriving the target.
-    fn against_one(&self, slicer: &mut Slicer, assumed: View, target: AxiomId) -> Result<End, Declined> {
-        if assumed.ways(target).iter().any(|way| way.witness != Atom::CERTAIN) {
+    fn against_one(
+        &self,
+        slicer: &mut Slicer,
+        assumed: View,
+        target: AxiomId,
+    ) -> Result<End, Declined> {
+        if assumed
+            .ways(target)
+            .iter()
+            .any(|way| way.witness != Atom::CERTAIN)
+        {
             return Err(Declined::Unfit);
         }
-        let (cap, goals) = (self.intervals.upper(target, &self.constraints), open_goals(assumed, target));
-        let (given, denied) = (Some(Atom::of(self.theory.probe_axiom())), Some(Atom::of(target)));
-        let Doubt { end, .. } =
-            self.doubt(slicer, &Question { view: assumed, goals: &goals, given, denied, reserve: cap }, |_| false)?;
+        let (cap, goals) = (
+            self.intervals.upper(target, &self.constraints),
+            open_goals(assumed, target),
+        );
+        let (given, denied) = (
+            Some(Atom::of(self.theory.probe_axiom())),
+            Some(Atom::of(target)),
+        );
+        let Doubt { end, .. } = self.doubt(
+            slicer,
+            &Question {
+                view: assumed,
+                goals: &goals,
+                given,
+                denied,
+                reserve: cap,
+            },
+            |_| false,
+        )?;
         self.monitor.count(Counter::SoleThreats, 1);
-        let status = end.status.max(self.status(self.parts.part_of(target).into_iter()));
-        Ok(End { value: cap + end.value, status })
+        let status = end
+            .status
+            .max(self.status(self.parts.part_of(target).into_iter()));
+        Ok(End {
+            value: cap + end.value,
+            status,
+        })
     }
 }

@@ -16,24 +16,52 @@ pub struct Amended {
 fn widen(stated: &Constraint, widening: &Widening) -> Checked<Constraint> {
     let end = |text: &Option<String>| text.as_deref().map(number).transpose();
     let (lower, upper) = (end(&widening.lower)?, end(&widening.upper)?);
-    let is_beyond = |new: &Option<Ratio>, old: &Option<Ratio>, is_beyond: fn(&Ratio, &Ratio) -> bool| match (new, old) {
+    let is_beyond = |new: &Option<Ratio>,
+                     old: &Option<Ratio>,
+                     is_beyond: fn(&Ratio, &Ratio) -> bool| match (new, old) {
         (Some(new), Some(old)) => is_beyond(new, old),
         (new, old) => new == old,
     };
-    let is_wider = is_beyond(&lower, &stated.lower, Ratio::le) && is_beyond(&upper, &stated.upper, Ratio::ge);
-    require(is_wider, || format!("{} is not widened, but narrowed", excerpt(&widening.constraint)))?;
-    Ok(Constraint { lower, upper, ..stated.clone() })
+    let is_wider =
+        is_beyond(&lower, &stated.lower, Ratio::le) && is_beyond(&upper, &stated.upper, Ratio::ge);
+    require(is_wider, || {
+        format!(
+            "{} is not widened, but narrowed",
+            excerpt(&widening.constraint)
+        )
+    })?;
+    Ok(Constraint {
+        lower,
+        upper,
+        ..stated.clone()
+    })
 }
 
 /// The constraints that are in force after the amendments, and those that they changed.
 pub fn amend(kb: &Kb, amendments: &[Amendment]) -> Checked<(Vec<Constraint>, Vec<Amended>)> {
     let mut fates = FxHashMap::default();
-    for Amendment { dual, skipped, widened, .. } in amendments {
+    for Amendment {
+        dual,
+        skipped,
+        widened,
+        ..
+    } in amendments
+    {
         let listed: FxHashSet<_> = skipped.iter().collect();
-        let is_within = listed.is_empty() || dual.multipliers.iter().all(|entry| listed.contains(&entry.constraint));
-        require(is_within, || "a conflict is not among the constraints that are skipped for it".into())?;
+        let is_within = listed.is_empty()
+            || dual
+                .multipliers
+                .iter()
+                .all(|entry| listed.contains(&entry.constraint));
+        require(is_within, || {
+            "a conflict is not among the constraints that are skipped for it".into()
+        })?;
         fates.extend(skipped.iter().map(|text| (text, None)));
-        fates.extend(widened.iter().map(|widening| (&widening.constraint, Some(widening))));
+        fates.extend(
+            widened
+                .iter()
+                .map(|widening| (&widening.constraint, Some(widening))),
+        );
     }
     let mut unmet: FxHashSet<_> = fates.keys().copied().collect();
     let (mut in_force, mut changed) = (Vec::new(), Vec::new());
@@ -46,10 +74,16 @@ pub fn amend(kb: &Kb, amendments: &[Amendment]) -> Checked<(Vec<Constraint>, Vec
         unmet.remove(&text);
         let widened = fate.map(|widening| widen(stated, widening)).transpose()?;
         in_force.extend(widened.clone());
-        changed.push(Amended { stated: stated.clone(), widened });
+        changed.push(Amended {
+            stated: stated.clone(),
+            widened,
+        });
     }
     match unmet.into_iter().min() {
-        Some(text) => Err(Rejection::Wrong(format!("{} is not a constraint", excerpt(text)))),
+        Some(text) => Err(Rejection::Wrong(format!(
+            "{} is not a constraint",
+            excerpt(text)
+        ))),
         None => Ok((in_force, changed)),
     }
 }

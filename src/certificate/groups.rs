@@ -19,10 +19,15 @@ fn link(links: &mut UnionFind<usize>, names: &[Name]) {
 /// The individuals that a part is about. None if it has an axiom that is no assertion.
 fn individuals(kb: &Kb, part: &Distribution) -> Option<Vec<Name>> {
     let subject = |&axiom: &AxiomId| match kb.axiom(axiom) {
-        Axiom::ClassAssertion(_, subject) | Axiom::PropertyAssertion(_, subject, _) => Some(*subject),
+        Axiom::ClassAssertion(_, subject) | Axiom::PropertyAssertion(_, subject, _) => {
+            Some(*subject)
+        }
         _ => None,
     };
-    part.iter().flat_map(|share| share.holding.iter().chain(&share.failing)).map(subject).collect()
+    part.iter()
+        .flat_map(|share| share.holding.iter().chain(&share.failing))
+        .map(subject)
+        .collect()
 }
 
 fn separate(kb: &Kb, parts: &[Distribution]) -> Option<Vec<Vec<usize>>> {
@@ -35,13 +40,19 @@ fn separate(kb: &Kb, parts: &[Distribution]) -> Option<Vec<Vec<usize>>> {
             _ => {}
         }
     }
-    let subjects: Vec<_> = parts.iter().map(|part| individuals(kb, part)).collect::<Option<_>>()?;
+    let subjects: Vec<_> = parts
+        .iter()
+        .map(|part| individuals(kb, part))
+        .collect::<Option<_>>()?;
     for names in &subjects {
         link(&mut links, names);
     }
     let mut groups = IndexMap::<_, Vec<_>>::new();
     for (number, names) in subjects.iter().enumerate() {
-        groups.entry(names.first().map(|name| links.find_mut(name.index()))).or_default().push(number);
+        groups
+            .entry(names.first().map(|name| links.find_mut(name.index())))
+            .or_default()
+            .push(number);
     }
     Some(groups.into_values().collect())
 }
@@ -49,5 +60,7 @@ fn separate(kb: &Kb, parts: &[Distribution]) -> Option<Vec<Vec<usize>>> {
 /// The numbers of the parts, in groups such that possible worlds of different groups are possible together.
 /// There is at least one group.
 pub fn groups(kb: &Kb, parts: &[Distribution]) -> Vec<Vec<usize>> {
-    separate(kb, parts).filter(|groups| !groups.is_empty()).unwrap_or_else(|| vec![(0..parts.len()).collect()])
+    separate(kb, parts)
+        .filter(|groups| !groups.is_empty())
+        .unwrap_or_else(|| vec![(0..parts.len()).collect()])
 }

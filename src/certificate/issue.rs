@@ -3,7 +3,8 @@
 use std::collections::BTreeMap;
 
 use super::{
-    Amendment, Certificate, Claim, Dual, End, FORMAT, Marginal, Multiplier, Part, VERSION, Widening, World, digest,
+    Amendment, Certificate, Claim, Dual, End, FORMAT, Marginal, Multiplier, Part, VERSION,
+    Widening, World, digest,
 };
 use crate::bounds::Proof;
 use crate::kb::{AxiomId, Constraint, Event, Kb, Ratio, Style};
@@ -28,22 +29,39 @@ fn amendment(kb: &Kb, in_force: &[Constraint], repair: &Repair) -> Option<Amendm
         if repair.is_skipped {
             skipped.push(constraint);
         } else if (&now.lower, &now.upper) != (&stated.lower, &stated.upper) {
-            let [lower, upper] = [&now.lower, &now.upper].map(|end| end.as_ref().map(Ratio::to_string));
-            widened.push(Widening { constraint, lower, upper });
+            let [lower, upper] =
+                [&now.lower, &now.upper].map(|end| end.as_ref().map(Ratio::to_string));
+            widened.push(Widening {
+                constraint,
+                lower,
+                upper,
+            });
         }
     }
-    Some(Amendment { skipped, widened, gap: gap.to_string(), dual: dual(kb, &kb.constraints, inequality) })
+    Some(Amendment {
+        skipped,
+        widened,
+        gap: gap.to_string(),
+        dual: dual(kb, &kb.constraints, inequality),
+    })
 }
 
 fn part(kb: &Kb, distribution: &Distribution) -> Part {
     let mut totals = BTreeMap::<AxiomId, [Ratio; 2]>::new();
     for share in distribution {
         for (side, axioms) in [&share.holding, &share.failing].into_iter().enumerate() {
-            axioms.iter().for_each(|&axiom| totals.entry(axiom).or_default()[side] += &share.weight);
+            axioms
+                .iter()
+                .for_each(|&axiom| totals.entry(axiom).or_default()[side] += &share.weight);
         }
     }
     let order: Vec<_> = totals.keys().copied().collect();
-    let places = |axioms: &[AxiomId]| axioms.iter().filter_map(|axiom| order.binary_search(axiom).ok()).collect();
+    let places = |axioms: &[AxiomId]| {
+        axioms
+            .iter()
+            .filter_map(|axiom| order.binary_search(axiom).ok())
+            .collect()
+    };
     let marginal = |(axiom, [holding, failing]): (_, [Ratio; 2])| Marginal {
         axiom: kb.axiom_text(kb.axiom(axiom), Style::Functional),
         holding: holding.to_string(),
@@ -54,11 +72,17 @@ fn part(kb: &Kb, distribution: &Distribution) -> Part {
         holding: places(&share.holding),
         failing: places(&share.failing),
     });
-    Part { worlds: worlds.collect(), axioms: totals.into_iter().map(marginal).collect() }
+    Part {
+        worlds: worlds.collect(),
+        axioms: totals.into_iter().map(marginal).collect(),
+    }
 }
 
 fn parts(kb: &Kb, distributions: &[Distribution]) -> Vec<Part> {
-    distributions.iter().map(|distribution| part(kb, distribution)).collect()
+    distributions
+        .iter()
+        .map(|distribution| part(kb, distribution))
+        .collect()
 }
 
 fn dual(kb: &Kb, constraints: &[Constraint], inequality: &Inequality) -> Dual {
@@ -74,15 +98,32 @@ fn dual(kb: &Kb, constraints: &[Constraint], inequality: &Inequality) -> Dual {
 
 impl Certificate {
     fn new(kb: &Kb, claim: Claim) -> Self {
-        Self { format: FORMAT.into(), version: VERSION, knowledge_base: digest(kb), amendments: Vec::new(), claim }
+        Self {
+            format: FORMAT.into(),
+            version: VERSION,
+            knowledge_base: digest(kb),
+            amendments: Vec::new(),
+            claim,
+        }
     }
 
     pub fn of_satisfiability(kb: &Kb, distributions: &[Distribution]) -> Self {
-        Self::new(kb, Claim::Satisfiable { parts: parts(kb, distributions) })
+        Self::new(
+            kb,
+            Claim::Satisfiable {
+                parts: parts(kb, distributions),
+            },
+        )
     }
 
     pub fn of_conflict(kb: &Kb, gap: &Ratio, inequality: &Inequality) -> Self {
-        Self::new(kb, Claim::Unsatisfiable { gap: gap.to_string(), dual: dual(kb, &kb.constraints, inequality) })
+        Self::new(
+            kb,
+            Claim::Unsatisfiable {
+                gap: gap.to_string(),
+                dual: dual(kb, &kb.constraints, inequality),
+            },
+        )
     }
 
     /// A compound event is stored as it was asked.
@@ -93,7 +134,11 @@ impl Certificate {
         proofs: [&Proof; 2],
         distributions: &[Distribution],
     ) -> Self {
-        let query = if query.as_axiom().is_some() { kb.event_text(query, Style::Functional) } else { asked.into() };
+        let query = if query.as_axiom().is_some() {
+            kb.event_text(query, Style::Functional)
+        } else {
+            asked.into()
+        };
         let [lower, upper] = proofs.map(|proof| {
             let replaces = proof.parts.iter().map(|&part| part as usize).collect();
             Box::new(End {
@@ -103,12 +148,23 @@ impl Certificate {
                 replaces,
             })
         });
-        Self::new(kb, Claim::Bounds { query, lower, upper, parts: parts(kb, distributions) })
+        Self::new(
+            kb,
+            Claim::Bounds {
+                query,
+                lower,
+                upper,
+                parts: parts(kb, distributions),
+            },
+        )
     }
 
     /// The same claim, about the knowledge base after the repairs. None if one lacks the proof of its conflict.
     pub fn after(self, kb: &Kb, in_force: &[Constraint], repairs: &[Repair]) -> Option<Self> {
-        let amendments = repairs.iter().map(|repair| amendment(kb, in_force, repair)).collect::<Option<_>>()?;
+        let amendments = repairs
+            .iter()
+            .map(|repair| amendment(kb, in_force, repair))
+            .collect::<Option<_>>()?;
         Some(Self { amendments, ..self })
     }
 }

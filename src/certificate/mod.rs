@@ -56,9 +56,19 @@ struct Widening {
 #[derive(Serialize, Deserialize)]
 #[serde(tag = "kind", rename_all = "lowercase", deny_unknown_fields)]
 pub enum Claim {
-    Satisfiable { parts: Vec<Part> },
-    Unsatisfiable { gap: String, dual: Dual },
-    Bounds { query: String, lower: Box<End>, upper: Box<End>, parts: Vec<Part> },
+    Satisfiable {
+        parts: Vec<Part>,
+    },
+    Unsatisfiable {
+        gap: String,
+        dual: Dual,
+    },
+    Bounds {
+        query: String,
+        lower: Box<End>,
+        upper: Box<End>,
+        parts: Vec<Part>,
+    },
 }
 
 /// A distribution over some axioms.
@@ -119,16 +129,36 @@ pub struct End {
 /// SHA-256 of the sorted lines for the logical axioms, ids and constraints: the same in any syntax and order.
 fn digest(kb: &Kb) -> String {
     let axiom = |id| kb.axiom_text(kb.axiom(id), Style::Functional);
-    let outside = kb.outside().map(|(id, _)| id).filter(|&id| kb.standing(id) == Standing::Certain);
-    let mut lines: Vec<_> = kb.cbox().chain(outside).map(|id| format!("certain {}\n", axiom(id))).collect();
-    lines.extend(kb.uncertain().map(|id| format!("uncertain {}\n", axiom(id))));
-    lines.extend(kb.ids().filter_map(|name| Some(format!("id {name} {}\n", axiom(kb.with_id(name)?)))));
+    let outside = kb
+        .outside()
+        .map(|(id, _)| id)
+        .filter(|&id| kb.standing(id) == Standing::Certain);
+    let mut lines: Vec<_> = kb
+        .cbox()
+        .chain(outside)
+        .map(|id| format!("certain {}\n", axiom(id)))
+        .collect();
     lines.extend(
-        kb.constraints
-            .iter()
-            .map(|constraint| format!("constraint {}\n", kb.constraint_text(constraint, Style::Functional))),
+        kb.uncertain()
+            .map(|id| format!("uncertain {}\n", axiom(id))),
     );
+    lines.extend(
+        kb.ids()
+            .filter_map(|name| Some(format!("id {name} {}\n", axiom(kb.with_id(name)?)))),
+    );
+    lines.extend(kb.constraints.iter().map(|constraint| {
+        format!(
+            "constraint {}\n",
+            kb.constraint_text(constraint, Style::Functional)
+        )
+    }));
     lines.sort_unstable();
     lines.dedup();
-    format!("sha256:{:x}", lines.iter().fold(Sha256::new(), Sha256::chain_update).finalize())
+    format!(
+        "sha256:{:x}",
+        lines
+            .iter()
+            .fold(Sha256::new(), Sha256::chain_update)
+            .finalize()
+    )
 }

@@ -63,7 +63,13 @@ enum Infer {
 #[derive(Args)]
 pub struct Choices {
     /// The shapes of axioms to infer
-    #[arg(long, value_enum, value_delimiter = ',', default_value = "subclass,type,relation", value_name = "SHAPES")]
+    #[arg(
+        long,
+        value_enum,
+        value_delimiter = ',',
+        default_value = "subclass,type,relation",
+        value_name = "SHAPES"
+    )]
     infer: Vec<Infer>,
     /// Keep the rows that follow from another by the certain hierarchy
     #[arg(long)]
@@ -82,16 +88,34 @@ pub struct Choices {
 
 impl Choices {
     pub fn arguments(&self) -> Vec<String> {
-        let infer = format!("--infer={}", self.infer.iter().map(value_name).collect::<Vec<_>>().join(","));
-        let switches =
-            [("--redundant", self.redundant), ("--only-bounds", self.only_bounds), ("--estimate", self.estimate)];
-        let switches = switches.into_iter().filter(|(_, is_on)| *is_on).map(|(flag, _)| flag.to_owned());
-        switches.chain([infer, self.conflicts.argument()]).chain(self.assumptions.arguments()).collect()
+        let infer = format!(
+            "--infer={}",
+            self.infer
+                .iter()
+                .map(value_name)
+                .collect::<Vec<_>>()
+                .join(",")
+        );
+        let switches = [
+            ("--redundant", self.redundant),
+            ("--only-bounds", self.only_bounds),
+            ("--estimate", self.estimate),
+        ];
+        let switches = switches
+            .into_iter()
+            .filter(|(_, is_on)| *is_on)
+            .map(|(flag, _)| flag.to_owned());
+        switches
+            .chain([infer, self.conflicts.argument()])
+            .chain(self.assumptions.arguments())
+            .collect()
     }
 }
 
 fn shard(text: &str) -> Result<(usize, usize), String> {
-    let numbers = text.split_once('/').and_then(|(own, all)| own.parse::<usize>().ok().zip(all.parse().ok()));
+    let numbers = text
+        .split_once('/')
+        .and_then(|(own, all)| own.parse::<usize>().ok().zip(all.parse().ok()));
     numbers
         .filter(|(own, all)| (1..=*all).contains(own))
         .map(|(own, all)| (own - 1, all))
@@ -100,24 +124,54 @@ fn shard(text: &str) -> Result<(usize, usize), String> {
 
 impl Annotate {
     pub fn run(self, console: &Console) -> Result<Exit> {
-        let Choices { infer, redundant, only_bounds, estimate, conflicts, assumptions } = &self.choices;
-        let formats = self.report.iter().map(|path| Format::of(path)).collect::<Result<Vec<_>>>()?;
-        let mut loaded = self.inputs.load(self.output.is_some() && !only_bounds, console)?;
+        let Choices {
+            infer,
+            redundant,
+            only_bounds,
+            estimate,
+            conflicts,
+            assumptions,
+        } = &self.choices;
+        let formats = self
+            .report
+            .iter()
+            .map(|path| Format::of(path))
+            .collect::<Result<Vec<_>>>()?;
+        let mut loaded = self
+            .inputs
+            .load(self.output.is_some() && !only_bounds, console)?;
         assumptions.state(&mut loaded, console)?;
-        let Loaded { kb, source, introduced, paths, .. } = &loaded;
-        let syntax = self.output.as_ref().map(|path| syntax_for(path, self.format.as_deref(), source)).transpose()?;
-        let in_place = self
+        let Loaded {
+            kb,
+            source,
+            introduced,
+            paths,
+            ..
+        } = &loaded;
+        let syntax = self
             .output
             .as_ref()
-            .filter(|path| !only_bounds && !atomic::is_stdout(path) && is_same_file(path, self.inputs.first()));
+            .map(|path| syntax_for(path, self.format.as_deref(), source))
+            .transpose()?;
+        let in_place = self.output.as_ref().filter(|path| {
+            !only_bounds && !atomic::is_stdout(path) && is_same_file(path, self.inputs.first())
+        });
         check_outputs(
-            self.output.iter().filter(|_| in_place.is_none()).chain(&self.report).chain(&self.summary),
+            self.output
+                .iter()
+                .filter(|_| in_place.is_none())
+                .chain(&self.report)
+                .chain(&self.summary),
             paths,
         )?;
-        if let Some(path) = in_place.filter(|_| source.unread > 0 && syntax.is_some_and(|syntax| !syntax.is_rdf())) {
-            return Err(Fault::new("converting in place would lose its unread triples")
-                .help("name another output")
-                .in_file(path.display()));
+        if let Some(path) =
+            in_place.filter(|_| source.unread > 0 && syntax.is_some_and(|syntax| !syntax.is_rdf()))
+        {
+            return Err(
+                Fault::new("converting in place would lose its unread triples")
+                    .help("name another output")
+                    .in_file(path.display()),
+            );
         }
 
         if infer.contains(&Infer::None) && infer.len() > 1 {
@@ -137,13 +191,25 @@ impl Annotate {
             wants_grounds: formats.contains(&Format::Html),
             ..self.inputs.job(kb, console)
         };
-        let (rows, mut notes) =
-            job.annotate(Selection { subclass, types, relations, redundant: *redundant, shard: self.shard })?;
+        let (rows, mut notes) = job.annotate(Selection {
+            subclass,
+            types,
+            relations,
+            redundant: *redundant,
+            shard: self.shard,
+        })?;
 
         console.monitor.phase("write", 0);
         let mut staged = Vec::new();
         if let Some((path, syntax)) = self.output.as_ref().zip(syntax) {
-            let output = Output { kb, source, introduced, rows: &rows, syntax, is_only_bounds: *only_bounds };
+            let output = Output {
+                kb,
+                source,
+                introduced,
+                rows: &rows,
+                syntax,
+                is_only_bounds: *only_bounds,
+            };
             notes.warnings.extend(output.caveats());
             staged.push(atomic::stage(path, |sink| output.write(sink))?);
         }
@@ -157,7 +223,10 @@ impl Annotate {
         }
         if let Some(path) = &self.summary {
             let files: Vec<_> = paths.iter().map(|path| path.to_string_lossy()).collect();
-            staged.push(atomic::stage_json(path, &json::merged(json!(notes.summary), json!({ "files": files })))?);
+            staged.push(atomic::stage_json(
+                path,
+                &json::merged(json!(notes.summary), json!({ "files": files })),
+            )?);
         }
         staged.into_iter().try_for_each(atomic::Staged::commit)?;
         let exit = console.conclude(&notes, conflicts.skips());

@@ -54,27 +54,44 @@ impl Check {
         let mut loaded = self.inputs.load(false, console)?;
         check_outputs(self.report.iter().chain(&self.certificate), &loaded.paths)?;
         let (certificate, notes) = match self.assumptions.state(&mut loaded, console) {
-            Ok(()) => Job { method, ..self.inputs.job(&loaded.kb, console) }.check(self.certificate.is_some())?,
+            Ok(()) => Job {
+                method,
+                ..self.inputs.job(&loaded.kb, console)
+            }
+            .check(self.certificate.is_some())?,
             Err(Error::Unsatisfiable(conflicts)) => {
                 if self.certificate.take().is_some() {
                     console
                         .warn("no certificate was written, as the certain axioms alone break --coherent or --distinct");
                 }
-                let summary = Summary { unsatisfiable_parts: conflicts.len(), ..Summary::of(&loaded.kb) };
-                (None, Notes { conflicts, summary, ..Notes::default() })
+                let summary = Summary {
+                    unsatisfiable_parts: conflicts.len(),
+                    ..Summary::of(&loaded.kb)
+                };
+                (
+                    None,
+                    Notes {
+                        conflicts,
+                        summary,
+                        ..Notes::default()
+                    },
+                )
             }
             Err(error) => return Err(error),
         };
         console.end_progress();
         let (conflicts, summary) = (&notes.conflicts, &notes.summary);
         let satisfiable = (!summary.undecided).then_some(conflicts.is_empty());
-        let verdict = || json!({ "satisfiable": satisfiable, "conflicts": json::conflicts(conflicts) });
+        let verdict =
+            || json!({ "satisfiable": satisfiable, "conflicts": json::conflicts(conflicts) });
         let mut staged = Vec::new();
         if let Some((path, format)) = self.report.as_ref().zip(format) {
             staged.push(match format {
                 Format::Tsv => atomic::stage(path, |sink| tsv::write_conflicts(conflicts, sink)),
                 Format::Json => atomic::stage_json(path, &verdict()),
-                Format::Html => atomic::stage(path, |sink| Report::new(&loaded.kb, &[], &notes).write(format, sink)),
+                Format::Html => atomic::stage(path, |sink| {
+                    Report::new(&loaded.kb, &[], &notes).write(format, sink)
+                }),
             }?);
         }
         match (&self.certificate, &certificate) {
@@ -95,11 +112,24 @@ impl Check {
         };
         if self.json {
             print_json(&verdict())?;
-        } else if self.report.iter().chain(&self.certificate).all(|path| !atomic::is_stdout(path)) {
-            let listed = if self.report.is_some() { &[][..] } else { conflicts };
+        } else if self
+            .report
+            .iter()
+            .chain(&self.certificate)
+            .all(|path| !atomic::is_stdout(path))
+        {
+            let listed = if self.report.is_some() {
+                &[][..]
+            } else {
+                conflicts
+            };
             atomic::print(|sink| write!(sink, "{headline}\n{}", render::conflicts(listed)))?;
         }
         let exit = console.conclude(&notes, false);
-        Ok(if conflicts.is_empty() { exit } else { Exit::Unsatisfiable })
+        Ok(if conflicts.is_empty() {
+            exit
+        } else {
+            Exit::Unsatisfiable
+        })
     }
 }

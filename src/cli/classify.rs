@@ -46,8 +46,12 @@ impl Classify {
             atomic::stage(path, |sink| report.write(format, sink))?.commit()?;
         } else {
             console.end_progress();
-            let mut axioms = rows.iter().map(|row| kb.axiom_text(&row.axiom(kb), Style::Readable));
-            atomic::print(|sink| axioms.try_for_each(|axiom| writeln!(sink, "{}", render::printable(&axiom))))?;
+            let mut axioms = rows
+                .iter()
+                .map(|row| kb.axiom_text(&row.axiom(kb), Style::Readable));
+            atomic::print(|sink| {
+                axioms.try_for_each(|axiom| writeln!(sink, "{}", render::printable(&axiom)))
+            })?;
         }
         Ok(console.conclude(&notes, false))
     }

@@ -37,15 +37,32 @@ pub struct RunOptions {
 }
 
 fn seconds(text: &str) -> Result<Duration, String> {
-    let seconds =
-        text.strip_suffix('s').unwrap_or(text).parse().ok().and_then(|number| Duration::try_from_secs_f64(number).ok());
+    let seconds = text
+        .strip_suffix('s')
+        .unwrap_or(text)
+        .parse()
+        .ok()
+        .and_then(|number| Duration::try_from_secs_f64(number).ok());
     seconds.ok_or("expected a number of seconds, such as 30 or 0.5".into())
 }
 
 /// Such as `: 120/4000, about 35 s left`.
-fn outlook(Progress { done, total, time_left, .. }: &Progress) -> String {
-    let left = time_left.map_or(String::new(), |left| format!(", about {} s left", left.as_secs() + 1));
-    if *total > 0 { format!(": {done}/{total}{left}") } else { String::new() }
+fn outlook(
+    Progress {
+        done,
+        total,
+        time_left,
+        ..
+    }: &Progress,
+) -> String {
+    let left = time_left.map_or(String::new(), |left| {
+        format!(", about {} s left", left.as_secs() + 1)
+    });
+    if *total > 0 {
+        format!(": {done}/{total}{left}")
+    } else {
+        String::new()
+    }
 }
 
 pub struct Console {
@@ -58,9 +75,21 @@ pub struct Console {
 
 impl Console {
     pub fn new(options: RunOptions) -> Self {
-        let target = if options.quiet { ProgressDrawTarget::hidden() } else { ProgressDrawTarget::stderr() };
-        let (monitor, bar) = (Monitor::default().within(options.timeout), ProgressBar::with_draw_target(None, target));
-        Self { options, monitor, bar, start: Instant::now() }
+        let target = if options.quiet {
+            ProgressDrawTarget::hidden()
+        } else {
+            ProgressDrawTarget::stderr()
+        };
+        let (monitor, bar) = (
+            Monitor::default().within(options.timeout),
+            ProgressBar::with_draw_target(None, target),
+        );
+        Self {
+            options,
+            monitor,
+            bar,
+            start: Instant::now(),
+        }
     }
 
     /// Shows progress while `work` runs, once that has taken a moment: a bar on a terminal, else a line now and then.
@@ -69,7 +98,9 @@ impl Console {
         std::thread::scope(|scope| {
             scope.spawn(move || {
                 let (is_logged, mut next_line) = (self.bar.is_hidden(), LOGGED_EVERY);
-                while finished.recv_timeout(Duration::from_millis(250)) == Err(mpsc::RecvTimeoutError::Timeout) {
+                while finished.recv_timeout(Duration::from_millis(250))
+                    == Err(mpsc::RecvTimeoutError::Timeout)
+                {
                     let progress = self.monitor.progress();
                     self.end_if_still_loading(&progress);
                     self.draw(&progress);
@@ -91,7 +122,9 @@ impl Console {
         } else {
             "{spinner} {elapsed} {prefix}"
         };
-        self.bar.set_style(ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar()));
+        self.bar.set_style(
+            ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar()),
+        );
         self.bar.set_length(progress.total);
         self.bar.set_position(progress.done);
         self.bar.set_prefix(progress.phase);
@@ -100,11 +133,15 @@ impl Console {
 
     /// Half of an input gives no sound answer, and no file has been touched yet.
     fn end_if_still_loading(&self, progress: &Progress) {
-        let is_late =
-            self.options.timeout.is_some_and(|timeout| self.start.elapsed().saturating_sub(timeout) > LATEST_LOADING);
+        let is_late = self
+            .options
+            .timeout
+            .is_some_and(|timeout| self.start.elapsed().saturating_sub(timeout) > LATEST_LOADING);
         if is_late && progress.phase == "load" {
             self.end_progress();
-            self.say("error: the time limit was reached before the input was read; nothing was written");
+            self.say(
+                "error: the time limit was reached before the input was read; nothing was written",
+            );
             std::process::exit(Exit::Unfinished as i32);
         }
     }
@@ -118,7 +155,8 @@ impl Console {
     /// A closed stderr is nobody's loss.
     fn say(&self, text: &str) {
         let lines: Vec<_> = text.lines().map(render::printable).collect();
-        self.bar.suspend(|| _ = writeln!(std::io::stderr(), "{}", lines.join("\n")));
+        self.bar
+            .suspend(|| _ = writeln!(std::io::stderr(), "{}", lines.join("\n")));
     }
 
     pub fn tell(&self, text: &str) {
@@ -134,11 +172,19 @@ impl Console {
     pub fn fail(&self, error: &Error) {
         self.say(&format!("error: {error}"));
         if let Error::Unsatisfiable(conflicts) = error {
-            self.say(&render::conflicts(&conflicts[..conflicts.len().min(SHOWN_CONFLICTS)]));
+            self.say(&render::conflicts(
+                &conflicts[..conflicts.len().min(SHOWN_CONFLICTS)],
+            ));
             if conflicts.len() > SHOWN_CONFLICTS {
-                self.say(&format!("… and {} more; `elprob check` lists them all", conflicts.len() - SHOWN_CONFLICTS));
+                self.say(&format!(
+                    "… and {} more; `elprob check` lists them all",
+                    conflicts.len() - SHOWN_CONFLICTS
+                ));
             }
-            if conflicts.iter().all(|conflict| !conflict.constraints.is_empty()) {
+            if conflicts
+                .iter()
+                .all(|conflict| !conflict.constraints.is_empty())
+            {
                 self.say("  help: mend a constraint of each conflict, or go on with --on-conflict skip or relax");
             }
         }
@@ -146,11 +192,23 @@ impl Console {
 
     /// Tells what a job has to tell, and gives its exit code.
     pub fn conclude(&self, notes: &Notes, has_skipped: bool) -> Exit {
-        for warning in notes.all_warnings(if has_skipped { OnConflict::Skip } else { OnConflict::Fail }) {
+        for warning in notes.all_warnings(if has_skipped {
+            OnConflict::Skip
+        } else {
+            OnConflict::Fail
+        }) {
             self.warn(&warning);
         }
-        self.tell(&format!("{} in {:.2} s", render::summary(&notes.summary), self.start.elapsed().as_secs_f64()));
-        if notes.is_unfinished { Exit::Unfinished } else { Exit::Done }
+        self.tell(&format!(
+            "{} in {:.2} s",
+            render::summary(&notes.summary),
+            self.start.elapsed().as_secs_f64()
+        ));
+        if notes.is_unfinished {
+            Exit::Unfinished
+        } else {
+            Exit::Done
+        }
     }
 
     pub fn show_statistics(&self) {

@@ -43,7 +43,10 @@ impl Explain {
         check_outputs(&self.certificate, &loaded.paths)?;
         let query = parse_query(&self.axiom, &mut loaded, console)?;
         with_json_conflicts(self.assumptions.state(&mut loaded, console), self.json)?;
-        let job = Job { on_conflict: self.conflicts.policy(), ..self.inputs.job(&loaded.kb, console) };
+        let job = Job {
+            on_conflict: self.conflicts.policy(),
+            ..self.inputs.job(&loaded.kb, console)
+        };
         let explained = job.explain(&query, &self.axiom, self.certificate.is_some());
         let ((explanation, certificate), notes) = with_json_conflicts(explained, self.json)?;
         console.end_progress();

@@ -11,7 +11,9 @@ use crate::write::atomic;
 
 /// Print a shell's completion script
 #[derive(Args)]
-#[command(after_help = "Example:\n  elprob completions bash > ~/.local/share/bash-completion/completions/elprob")]
+#[command(
+    after_help = "Example:\n  elprob completions bash > ~/.local/share/bash-completion/completions/elprob"
+)]
 pub struct Completions {
     shell: Shell,
 }

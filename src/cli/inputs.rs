@@ -11,16 +11,22 @@ use crate::load::{self, Input, Loaded, SssomConfidence};
 use crate::syntax::bytes;
 
 fn prefix(text: &str) -> Result<(String, String), String> {
-    let pair = text
-        .split_once([':', '='])
-        .map(|(name, iri)| (name.trim(), iri.trim_start_matches('=').trim().trim_matches(['<', '>'])));
+    let pair = text.split_once([':', '=']).map(|(name, iri)| {
+        (
+            name.trim(),
+            iri.trim_start_matches('=').trim().trim_matches(['<', '>']),
+        )
+    });
     pair.filter(|(_, iri)| iri.contains(':'))
         .map(|(name, iri)| (name.into(), iri.into()))
         .ok_or("expected \"ex: http://example.org/\"".into())
 }
 
 pub fn fraction(text: &str) -> Result<f64, String> {
-    text.parse().ok().filter(|&number| number > 0.0 && number < 1.0).ok_or("expected a number between 0 and 1".into())
+    text.parse()
+        .ok()
+        .filter(|&number| number > 0.0 && number < 1.0)
+        .ok_or("expected a number between 0 and 1".into())
 }
 
 fn probability(text: &str) -> Result<Ratio, String> {
@@ -66,18 +72,40 @@ pub struct Reading {
 
 impl Reading {
     pub fn arguments(&self) -> Vec<String> {
-        let switches = [("--ignore-missing-imports", self.ignore_missing_imports), ("--strict", self.strict)];
-        let switches = switches.into_iter().filter(|(_, is_on)| *is_on).map(|(flag, _)| flag.to_owned());
-        let prefixes = self.prefix.iter().map(|(name, iri)| format!("--prefix={name}: {iri}"));
-        let properties = self.probability_property.iter().map(|property| format!("--probability-property={property}"));
-        let reading = self.sssom_confidence.and_then(|reading| reading.to_possible_value());
+        let switches = [
+            ("--ignore-missing-imports", self.ignore_missing_imports),
+            ("--strict", self.strict),
+        ];
+        let switches = switches
+            .into_iter()
+            .filter(|(_, is_on)| *is_on)
+            .map(|(flag, _)| flag.to_owned());
+        let prefixes = self
+            .prefix
+            .iter()
+            .map(|(name, iri)| format!("--prefix={name}: {iri}"));
+        let properties = self
+            .probability_property
+            .iter()
+            .map(|property| format!("--probability-property={property}"));
+        let reading = self
+            .sssom_confidence
+            .and_then(|reading| reading.to_possible_value());
         switches
             .chain(prefixes)
-            .chain(self.prefixes.iter().map(|path| format!("--prefixes={}", path.display())))
+            .chain(
+                self.prefixes
+                    .iter()
+                    .map(|path| format!("--prefixes={}", path.display())),
+            )
             .chain(properties)
             .chain(self.confidence.map(|level| format!("--confidence={level}")))
             .chain(reading.map(|reading| format!("--sssom-confidence={}", reading.get_name())))
-            .chain(self.default_confidence.iter().map(|value| format!("--default-confidence={value}")))
+            .chain(
+                self.default_confidence
+                    .iter()
+                    .map(|value| format!("--default-confidence={value}")),
+            )
             .collect()
     }
 }
@@ -128,7 +156,10 @@ impl Inputs {
     }
 
     fn files(&self) -> impl Iterator<Item = &PathBuf> {
-        self.input.iter().chain(&self.probabilities).chain(&self.reading.prefixes)
+        self.input
+            .iter()
+            .chain(&self.probabilities)
+            .chain(&self.reading.prefixes)
     }
 
     pub fn load(&self, will_write: bool, console: &Console) -> Result<Loaded> {
@@ -137,8 +168,15 @@ impl Inputs {
 
     /// For a certificate of release 0.1, which read tables in another way: today's reading if that `fits` it, and
     /// otherwise that release's. A pipe can be read only once, and so only in the old way.
-    pub fn load_for_version_1(&self, fits: impl Fn(&Kb) -> bool, console: &Console) -> Result<Loaded> {
-        let as_then = load::Options { is_as_in_version_1: true, ..self.options(false) };
+    pub fn load_for_version_1(
+        &self,
+        fits: impl Fn(&Kb) -> bool,
+        console: &Console,
+    ) -> Result<Loaded> {
+        let as_then = load::Options {
+            is_as_in_version_1: true,
+            ..self.options(false)
+        };
         let loaded = if self.probabilities.is_empty() {
             return self.load(false, console);
         } else if self.files().all(|path| path.is_file()) {
@@ -163,7 +201,10 @@ impl Inputs {
         }
         console.monitor.phase("load", 0);
         let loaded = load::load(Input::File(self.first()), options)?;
-        loaded.warnings.iter().for_each(|warning| console.warn(warning));
+        loaded
+            .warnings
+            .iter()
+            .for_each(|warning| console.warn(warning));
         if self.list_unused {
             list_unused(&loaded, console);
         }
@@ -175,10 +216,23 @@ impl Inputs {
     }
 }
 
-fn list_unused(Loaded { kb, unused_rows, .. }: &Loaded, console: &Console) {
+fn list_unused(
+    Loaded {
+        kb, unused_rows, ..
+    }: &Loaded,
+    console: &Console,
+) {
     for (axiom, text) in kb.outside() {
-        let fate = if kb.el_axioms(axiom).is_empty() { "not used" } else { "used in part" };
-        console.warn(&format!("{}: {fate}: {}", kb.place(kb.origin(axiom)), super::render::printable(text)));
+        let fate = if kb.el_axioms(axiom).is_empty() {
+            "not used"
+        } else {
+            "used in part"
+        };
+        console.warn(&format!(
+            "{}: {fate}: {}",
+            kb.place(kb.origin(axiom)),
+            super::render::printable(text)
+        ));
     }
     for row in unused_rows.iter().flat_map(|rows| rows.listed()) {
         console.warn(&row);

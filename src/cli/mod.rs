@@ -90,9 +90,14 @@ pub fn main() -> ExitCode {
 
 /// Runs a command line, whose first word is the program's name, and gives its exit code.
 pub fn run_with(arguments: impl IntoIterator<Item = OsString>) -> u8 {
-    let Arguments { command, run: options } = Arguments::parse_from(arguments);
-    let pool =
-        rayon::ThreadPoolBuilder::new().num_threads(options.threads.map_or(0, usize::from)).stack_size(STACK).build();
+    let Arguments {
+        command,
+        run: options,
+    } = Arguments::parse_from(arguments);
+    let pool = rayon::ThreadPoolBuilder::new()
+        .num_threads(options.threads.map_or(0, usize::from))
+        .stack_size(STACK)
+        .build();
     let console = Console::new(options);
     let pool = pool.map_err(|error| Error::io("threads")(std::io::Error::other(error)));
     let outcome = pool.and_then(|pool| console.watch(|| pool.install(|| run(command, &console))));

@@ -26,9 +26,11 @@ impl Inputs {
 
 pub fn parse_query(text: &str, loaded: &mut Loaded, console: &Console) -> Result<Event, Fault> {
     let (event, fresh) = load::query::parse(text, &mut loaded.kb, &loaded.vocabulary)?;
-    fresh
-        .iter()
-        .for_each(|iri| console.warn(&format!("<{iri}> is unknown to the ontology, and is taken as a fresh name")));
+    fresh.iter().for_each(|iri| {
+        console.warn(&format!(
+            "<{iri}> is unknown to the ontology, and is taken as a fresh name"
+        ))
+    });
     Ok(event)
 }
 
@@ -46,18 +48,29 @@ pub struct Assumptions {
 impl Assumptions {
     pub fn coherence(&self, loaded: &Loaded, console: &Console) -> Result<Coherence> {
         let coherence = Coherence::new(self.coherent, &self.distinct, loaded)?;
-        coherence.warnings(&loaded.kb).iter().for_each(|warning| console.warn(warning));
+        coherence
+            .warnings(&loaded.kb)
+            .iter()
+            .for_each(|warning| console.warn(warning));
         Ok(coherence)
     }
 
     /// Adds them to the knowledge base as constraints. This comes after the queries are parsed.
     pub fn state(&self, loaded: &mut Loaded, console: &Console) -> Result<()> {
-        self.coherence(loaded, console)?.state(&mut loaded.kb, &console.monitor)
+        self.coherence(loaded, console)?
+            .state(&mut loaded.kb, &console.monitor)
     }
 
     pub fn arguments(&self) -> Vec<String> {
-        let distinct = self.distinct.iter().map(|prefix| format!("--distinct={prefix}"));
-        self.coherent.then(|| "--coherent".into()).into_iter().chain(distinct).collect()
+        let distinct = self
+            .distinct
+            .iter()
+            .map(|prefix| format!("--distinct={prefix}"));
+        self.coherent
+            .then(|| "--coherent".into())
+            .into_iter()
+            .chain(distinct)
+            .collect()
     }
 }
 
@@ -96,9 +109,16 @@ impl Solving {
 
     /// The method, for a flag that needs a distribution or a ratio, which bisection does not give.
     pub fn method_for(&self, flag: &str, console: &Console) -> Result<Method> {
-        let refusal =
-            || Fault::new(format!("{flag} does not work with --method bisection")).help("use auto or columns").into();
-        if self.method == MethodName::Bisection { Err(refusal()) } else { Ok(self.method(console)) }
+        let refusal = || {
+            Fault::new(format!("{flag} does not work with --method bisection"))
+                .help("use auto or columns")
+                .into()
+        };
+        if self.method == MethodName::Bisection {
+            Err(refusal())
+        } else {
+            Ok(self.method(console))
+        }
     }
 }
 
@@ -138,5 +158,7 @@ impl Conflicts {
 }
 
 pub fn value_name(value: &impl ValueEnum) -> String {
-    value.to_possible_value().map_or(String::new(), |value| value.get_name().into())
+    value
+        .to_possible_value()
+        .map_or(String::new(), |value| value.get_name().into())
 }

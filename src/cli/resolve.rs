@@ -63,12 +63,18 @@ enum Policy {
 
 impl Resolve {
     pub fn run(self, console: &Console) -> Result<Exit> {
-        let formats = self.report.iter().map(|path| Format::of(path)).collect::<Result<Vec<_>>>()?;
+        let formats = self
+            .report
+            .iter()
+            .map(|path| Format::of(path))
+            .collect::<Result<Vec<_>>>()?;
         let outputs = || self.output.iter().chain(&self.rejected).chain(&self.report);
         if self.json && outputs().any(|path| atomic::is_stdout(path)) {
             return Err(Fault::new("--json and another output both go to stdout").into());
         }
-        let loaded = self.inputs.load(self.output.iter().any(|path| !is_sssom(path)), console)?;
+        let loaded = self
+            .inputs
+            .load(self.output.iter().any(|path| !is_sssom(path)), console)?;
         let mut files = Vec::new();
         for path in &self.output {
             files.push((path, Content::kept(path, self.format.as_deref(), &loaded)?));
@@ -82,8 +88,12 @@ impl Resolve {
             Policy::Fail => OnConflict::Fail,
             Policy::Relax => OnConflict::Relax,
         };
-        let job = Job { on_conflict, ..self.inputs.job(&loaded.kb, console) };
-        let (resolution, mut notes) = with_json_conflicts(job.resolve(&coherence, &loaded.vocabulary), self.json)?;
+        let job = Job {
+            on_conflict,
+            ..self.inputs.job(&loaded.kb, console)
+        };
+        let (resolution, mut notes) =
+            with_json_conflicts(job.resolve(&coherence, &loaded.vocabulary), self.json)?;
 
         console.monitor.phase("write", 0);
         console.end_progress();
@@ -94,7 +104,9 @@ impl Resolve {
             notes.warnings.extend(caveats);
         }
         for (path, format) in self.report.iter().zip(formats) {
-            staged.push(atomic::stage(path, |sink| write_report(&loaded.kb, &resolution, format, sink))?);
+            staged.push(atomic::stage(path, |sink| {
+                write_report(&loaded.kb, &resolution, format, sink)
+            })?);
         }
         if self.json {
             atomic::print(|sink| write_report(&loaded.kb, &resolution, Format::Json, sink))?;
@@ -105,8 +117,16 @@ impl Resolve {
         for warning in &notes.warnings {
             console.warn(warning);
         }
-        console.tell(&format!("{}; {}", render::summary(&notes.summary), summary(&resolution)));
-        Ok(if notes.is_unfinished { Exit::Unfinished } else { Exit::Done })
+        console.tell(&format!(
+            "{}; {}",
+            render::summary(&notes.summary),
+            summary(&resolution)
+        ));
+        Ok(if notes.is_unfinished {
+            Exit::Unfinished
+        } else {
+            Exit::Done
+        })
     }
 }
 
@@ -114,28 +134,61 @@ impl Resolve {
 fn table(resolution: &Resolution, sink: &mut dyn Write) -> io::Result<()> {
     let cells = |row: &Ruling| {
         let (id, axiom) = (row.id.clone().unwrap_or_default(), row.axiom.label.clone());
-        [row.decision.name().into(), decimal(Some(row.prior)), decimal(row.posterior), id, axiom]
+        [
+            row.decision.name().into(),
+            decimal(Some(row.prior)),
+            decimal(row.posterior),
+            id,
+            axiom,
+        ]
     };
     let rows: Vec<_> = resolution.rows.iter().map(cells).collect();
-    render::table(["decision", "prior", "posterior", "id", "axiom"], &rows, sink)?;
-    for (row, reason) in resolution.rows.iter().filter_map(|row| Some((row, row.reason.as_ref()?))) {
+    render::table(
+        ["decision", "prior", "posterior", "id", "axiom"],
+        &rows,
+        sink,
+    )?;
+    for (row, reason) in resolution
+        .rows
+        .iter()
+        .filter_map(|row| Some((row, row.reason.as_ref()?)))
+    {
         writeln!(sink, "\nrejected {}", render::printable(&row.axiom.label))?;
         writeln!(sink, "  {}", render::printable(&reason.consequence))?;
-        for (title, axioms) in [("given the accepted", &reason.accepted), ("and the certain", &reason.certain)] {
+        for (title, axioms) in [
+            ("given the accepted", &reason.accepted),
+            ("and the certain", &reason.certain),
+        ] {
             for axiom in axioms {
-                let title = if reason.accepted.is_empty() { "given the certain" } else { title };
+                let title = if reason.accepted.is_empty() {
+                    "given the certain"
+                } else {
+                    title
+                };
                 let line = format!("{title} {}  ({})", axiom.label, axiom.origins.join(", "));
                 writeln!(sink, "    {}", render::printable(&line))?;
             }
         }
     }
     let (log_probability, status) = (resolution.log_probability, resolution.status());
-    writeln!(sink, "\nlog probability {log_probability:.6} ({status}); {POSTERIORS_ASSUME}")
+    writeln!(
+        sink,
+        "\nlog probability {log_probability:.6} ({status}); {POSTERIORS_ASSUME}"
+    )
 }
 
 fn summary(resolution: &Resolution) -> String {
     let decisions = [Decision::Accepted, Decision::Implied, Decision::Rejected];
-    let counts = decisions
-        .map(|decision| format!("{} {}", indicatif::HumanCount(resolution.count(decision) as u64), decision.name()));
-    format!("{}, {}", counts.join(", "), render::count(resolution.groups.len(), "contested group"))
+    let counts = decisions.map(|decision| {
+        format!(
+            "{} {}",
+            indicatif::HumanCount(resolution.count(decision) as u64),
+            decision.name()
+        )
+    });
+    format!(
+        "{}, {}",
+        counts.join(", "),
+        render::count(resolution.groups.len(), "contested group")
+    )
 }

@@ -29,10 +29,23 @@ impl Chain {
         let nodes = [vec![Node::NEVER, Node::ALWAYS], diagrams.nodes_under(root)].concat();
         let renumber = |node: Node| Node(nodes.partition_point(|&earlier| earlier < node) as u32);
         let forks = nodes.iter().map(|&node| diagrams.fork(node));
-        let forks: Vec<_> = forks.map(|fork| Fork { next: fork.next.map(renumber), ..fork }).collect();
+        let forks: Vec<_> = forks
+            .map(|fork| Fork {
+                next: fork.next.map(renumber),
+                ..fork
+            })
+            .collect();
         let (branches, flows) = (vec![[0.0; 4]; forks.len()], vec![0.0; forks.len()]);
         let (chances, marginals, skips) = Default::default();
-        Self { forks, root: renumber(root), branches, chances, marginals, flows, skips }
+        Self {
+            forks,
+            root: renumber(root),
+            branches,
+            chances,
+            marginals,
+            flows,
+            skips,
+        }
     }
 
     /// Takes the logarithms of the weights by level and side, and returns that of the weight of all draws that are left.
@@ -41,11 +54,13 @@ impl Chain {
     pub fn weigh(&mut self, logs: &[BySide]) -> f64 {
         let totals: Vec<_> = logs.iter().map(|&logs| log_sum(logs)).collect();
         self.chances.clear();
-        self.chances.extend(logs.iter().map(|&logs| normalised(logs)));
+        self.chances
+            .extend(logs.iter().map(|&logs| normalised(logs)));
         let mut kept = vec![f64::NEG_INFINITY, 0.0];
         for (fork, branches) in self.forks.iter().zip(&mut self.branches).skip(2) {
             let level = fork.variable.level as usize;
-            let weights: BySide = std::array::from_fn(|side| logs[level][side] + kept[fork.next[side].index()]);
+            let weights: BySide =
+                std::array::from_fn(|side| logs[level][side] + kept[fork.next[side].index()]);
             *branches = normalised(weights);
             kept.push(log_sum(weights) - totals[level]);
         }
@@ -68,7 +83,12 @@ impl Chain {
                 self.marginals[level][side] += flow * branch;
             }
         }
-        for ((marginals, chances), skip) in self.marginals.iter_mut().zip(&self.chances).zip(&self.skips) {
+        for ((marginals, chances), skip) in self
+            .marginals
+            .iter_mut()
+            .zip(&self.chances)
+            .zip(&self.skips)
+        {
             for (marginal, chance) in marginals.iter_mut().zip(chances) {
                 *marginal += skip.max(0.0) * chance;
             }
@@ -89,11 +109,15 @@ impl Chain {
             ahead[node] = dot(&self.branches[node], &onward);
         }
         let mean = ahead[self.root.index()];
-        let (mut behind, mut covariances) = (vec![0.0; self.forks.len()], vec![[0.0; 4]; scores.len()]);
+        let (mut behind, mut covariances) =
+            (vec![0.0; self.forks.len()], vec![[0.0; 4]; scores.len()]);
         for (node, fork) in self.forks.iter().enumerate().skip(2).rev() {
             let (level, flow) = (fork.variable.level as usize, self.flows[node]);
             for (side, branch) in self.branches[node].iter().enumerate() {
-                let (next, so_far) = (fork.next[side].index(), branch * (behind[node] + flow * scores[level][side]));
+                let (next, so_far) = (
+                    fork.next[side].index(),
+                    branch * (behind[node] + flow * scores[level][side]),
+                );
                 behind[next] += so_far;
                 covariances[level][side] += so_far + flow * branch * (ahead[next] - mean);
             }
@@ -101,7 +125,8 @@ impl Chain {
         for (level, covariances) in covariances.iter_mut().enumerate() {
             let through: f64 = covariances.iter().sum();
             for (side, covariance) in covariances.iter_mut().enumerate() {
-                *covariance += self.chances[level][side] * (self.skips[level] * scores[level][side] - through);
+                *covariance +=
+                    self.chances[level][side] * (self.skips[level] * scores[level][side] - through);
             }
         }
         covariances

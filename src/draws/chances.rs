@@ -42,12 +42,21 @@ impl<'a> Chances<'a> {
         let mut intervals = vec![SmallVec::new(); model.coins.all.len()];
         if let Weights::Fitted(constraints) = weights {
             for (number, constraint) in (0..).zip(constraints) {
-                if let Some(coin) = constraint.sole_axiom().and_then(|axiom| model.coins.of(axiom)) {
+                if let Some(coin) = constraint
+                    .sole_axiom()
+                    .and_then(|axiom| model.coins.of(axiom))
+                {
                     intervals[coin.index()].push(number);
                 }
             }
         }
-        Self { model, monitor, weights, tallies: model.parts.iter().map(|_| OnceLock::new()).collect(), intervals }
+        Self {
+            model,
+            monitor,
+            weights,
+            tallies: model.parts.iter().map(|_| OnceLock::new()).collect(),
+            intervals,
+        }
     }
 
     pub fn tally(&self, slicer: &mut Slicer, part: usize) -> Result<&Tally, Stopped> {
@@ -55,14 +64,20 @@ impl<'a> Chances<'a> {
             self.monitor.spend(0)?;
             let (part, mut constraints) = (&self.model.parts[part], Vec::new());
             if let Weights::Fitted(all) = self.weights {
-                let intervals = part.coins.iter().flat_map(|coin| &self.intervals[coin.index()]);
+                let intervals = part
+                    .coins
+                    .iter()
+                    .flat_map(|coin| &self.intervals[coin.index()]);
                 let mut numbers: Vec<_> = intervals.map(|&number| number as usize).collect();
                 numbers.extend(&part.constraints);
                 numbers.sort_unstable();
                 numbers.dedup();
                 constraints.extend(numbers.into_iter().map(|number| &all[number]));
             }
-            let budget = Budget { steps: PART_STEPS, monitor: self.monitor };
+            let budget = Budget {
+                steps: PART_STEPS,
+                monitor: self.monitor,
+            };
             Tally::new(slicer, self.model, part, &constraints, budget).map(Box::new)
         });
         tally.as_deref().map_err(|&stopped| stopped)
@@ -72,7 +87,9 @@ impl<'a> Chances<'a> {
     fn fixed(&self, axiom: AxiomId) -> Option<bool> {
         let coins = &self.model.coins;
         match (self.weights, coins.of(axiom)) {
-            (Weights::Only(sides), Some(coin)) => Some(coins.get(coin).comes_up(axiom, sides[coin.index()])),
+            (Weights::Only(sides), Some(coin)) => {
+                Some(coins.get(coin).comes_up(axiom, sides[coin.index()]))
+            }
             _ => coins.fixed(axiom),
         }
     }
@@ -105,11 +122,23 @@ type Place = (Node, Node);
 impl<'a> Scales<'a> {
     pub fn new(chances: &'a Chances) -> Self {
         let (lone_levels, part_levels, weights) = Default::default();
-        Self { chances, slots: Vec::new(), lone_levels, part_levels, weights, is_fitted: false }
+        Self {
+            chances,
+            slots: Vec::new(),
+            lone_levels,
+            part_levels,
+            weights,
+            is_fitted: false,
+        }
     }
 
     /// The draws in which the axiom comes up. A coin that is new goes below the others.
-    pub fn came_up(&mut self, slicer: &mut Slicer, diagrams: &mut Diagrams, axiom: AxiomId) -> Result<Node, Stopped> {
+    pub fn came_up(
+        &mut self,
+        slicer: &mut Slicer,
+        diagrams: &mut Diagrams,
+        axiom: AxiomId,
+    ) -> Result<Node, Stopped> {
         let model = self.chances.model;
         let (None, Some(id)) = (self.chances.fixed(axiom), model.coins.of(axiom)) else {
             return Ok(Node::constant(self.chances.fixed(axiom) == Some(true)));
@@ -119,7 +148,10 @@ impl<'a> Scales<'a> {
             let tally = self.chances.tally(slicer, part)?;
             let first = *self.part_levels.entry(part).or_insert(next);
             if first == next {
-                self.slots.resize(next + tally.chain.chances.len(), Slot::Tied(tally, first as u32));
+                self.slots.resize(
+                    next + tally.chain.chances.len(),
+                    Slot::Tied(tally, first as u32),
+                );
                 self.is_fitted |= tally.is_fitted;
             }
             first + tally.level(&model.parts[part], id)
@@ -129,7 +161,11 @@ impl<'a> Scales<'a> {
                 next
             })
         };
-        Ok(diagrams.literal(Variable::new(level, coin.sides().len()), |side| coin.comes_up(axiom, side)))
+        Ok(
+            diagrams.literal(Variable::new(level, coin.sides().len()), |side| {
+                coin.comes_up(axiom, side)
+            }),
+        )
     }
 
     /// A new variable that is no coin.
@@ -143,7 +179,9 @@ impl<'a> Scales<'a> {
         if !self.slots.iter().any(|slot| matches!(slot, Slot::Hidden)) {
             return Ok(node);
         }
-        diagrams.hide(node, |variable| matches!(self.slots[variable.level as usize], Slot::Hidden))
+        diagrams.hide(node, |variable| {
+            matches!(self.slots[variable.level as usize], Slot::Hidden)
+        })
     }
 
     /// The chance of a diagram without choices. It walks the diagram and the chains of its parts side by side.
@@ -185,7 +223,11 @@ impl<'a> Scales<'a> {
         }
     }
 
-    fn successors(&self, diagrams: &Diagrams, (node, state): Place) -> impl Iterator<Item = (f64, Place)> + use<> {
+    fn successors(
+        &self,
+        diagrams: &Diagrams,
+        (node, state): Place,
+    ) -> impl Iterator<Item = (f64, Place)> + use<> {
         let fork = diagrams.fork(node);
         let (chances, places) = match self.slots[fork.variable.level as usize] {
             Slot::Hidden => unreachable!("choices are hidden before a diagram is weighed"),
@@ -197,7 +239,11 @@ impl<'a> Scales<'a> {
                 } else {
                     (chain.chances[level as usize], [state; 4])
                 };
-                let nodes = if level <= step.variable.level { fork.next } else { [node; 4] };
+                let nodes = if level <= step.variable.level {
+                    fork.next
+                } else {
+                    [node; 4]
+                };
                 let end = first + chain.chances.len() as u32;
                 let place = |side: Side| match nodes[side] {
                     next if diagrams.fork(next).variable.level < end => (next, states[side]),
@@ -206,6 +252,9 @@ impl<'a> Scales<'a> {
                 (chances, std::array::from_fn(place))
             }
         };
-        chances.into_iter().zip(places).filter(|&(chance, _)| chance > 0.0)
+        chances
+            .into_iter()
+            .zip(places)
+            .filter(|&(chance, _)| chance > 0.0)
     }
 }

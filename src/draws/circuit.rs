@@ -47,18 +47,33 @@ impl Circuit {
             }
         }
         let slice = slicer.slice(theory.view(), &roots, is_active);
-        let inputs = slice.inputs.iter().copied().zip(slice.input_atoms()).collect();
-        let mut circuit = Self { horn: slice.horn, inputs, claims: Vec::new() };
+        let inputs = slice
+            .inputs
+            .iter()
+            .copied()
+            .zip(slice.input_atoms())
+            .collect();
+        let mut circuit = Self {
+            horn: slice.horn,
+            inputs,
+            claims: Vec::new(),
+        };
         // The same walk again, which meets the roots in the same order.
         let mut roots = slice.roots.into_iter();
         for (axiom, ways) in claims {
             let input = axiom.and_then(|_| roots.next());
             let mut outlets = SmallVec::new();
             for way in ways {
-                let (witness, refuted) = (witness_of(way).and_then(|_| roots.next()), circuit.horn.atom_count as u32);
+                let (witness, refuted) = (
+                    witness_of(way).and_then(|_| roots.next()),
+                    circuit.horn.atom_count as u32,
+                );
                 circuit.horn.atom_count += 1;
                 for body in &way.refutations {
-                    circuit.horn.clauses.push(Clause::new(refuted, roots.by_ref().take(body.len())));
+                    circuit
+                        .horn
+                        .clauses
+                        .push(Clause::new(refuted, roots.by_ref().take(body.len())));
                 }
                 outlets.push(Outlet { witness, refuted });
             }
@@ -73,17 +88,30 @@ impl Circuit {
     pub fn ordered_inputs(&self) -> Vec<(u32, Atom)> {
         let derivations = self.horn.derivations();
         let premises = |atom: u32| {
-            derivations.get(atom as usize).iter().flat_map(|&clause| &self.horn.clauses[clause as usize].body).copied()
+            derivations
+                .get(atom as usize)
+                .iter()
+                .flat_map(|&clause| &self.horn.clauses[clause as usize].body)
+                .copied()
         };
         let mut inputs = vec![None; self.horn.atom_count];
         for &(number, atom) in &self.inputs {
             inputs[number as usize] = Some(atom);
         }
-        let (mut order, mut is_seen) = (Vec::with_capacity(self.inputs.len()), vec![false; self.horn.atom_count]);
-        let mut place = |atom: u32| order.extend(inputs[atom as usize].take().map(|input| (atom, input)));
+        let (mut order, mut is_seen) = (
+            Vec::with_capacity(self.inputs.len()),
+            vec![false; self.horn.atom_count],
+        );
+        let mut place =
+            |atom: u32| order.extend(inputs[atom as usize].take().map(|input| (atom, input)));
         let mut todo = Vec::new();
         for claim in &self.claims {
-            todo.extend(claim.outlets.iter().map(|outlet| Visit::Enter(outlet.refuted)));
+            todo.extend(
+                claim
+                    .outlets
+                    .iter()
+                    .map(|outlet| Visit::Enter(outlet.refuted)),
+            );
             while let Some(visit) = todo.pop() {
                 match visit {
                     Visit::Enter(atom) if !std::mem::replace(&mut is_seen[atom as usize], true) => {
@@ -94,7 +122,12 @@ impl Circuit {
                     Visit::Leave(atom) => premises(atom).for_each(&mut place),
                 }
             }
-            claim.outlets.iter().filter_map(|outlet| outlet.witness).chain(claim.input).for_each(&mut place);
+            claim
+                .outlets
+                .iter()
+                .filter_map(|outlet| outlet.witness)
+                .chain(claim.input)
+                .for_each(&mut place);
         }
         order.reverse();
         order

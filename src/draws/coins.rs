@@ -46,7 +46,10 @@ impl Coin {
     }
 
     pub fn comes_up(&self, axiom: AxiomId, side: Side) -> bool {
-        self.axioms.iter().enumerate().any(|(bit, &own)| own == axiom && side >> bit & 1 == 1)
+        self.axioms
+            .iter()
+            .enumerate()
+            .any(|(bit, &own)| own == axiom && side >> bit & 1 == 1)
     }
 
     /// Whether the event, which is over this coin's axioms, holds with "came up" for "true".
@@ -56,7 +59,11 @@ impl Coin {
 
     /// The chance that the axiom comes up, given that of each side.
     pub fn share(&self, axiom: AxiomId, chances: BySide) -> f64 {
-        self.sides().filter(|&side| self.comes_up(axiom, side)).map(|side| chances[side]).sum::<f64>().min(1.0)
+        self.sides()
+            .filter(|&side| self.comes_up(axiom, side))
+            .map(|side| chances[side])
+            .sum::<f64>()
+            .min(1.0)
     }
 
     pub fn zeros_on(&self, side: Side) -> usize {
@@ -97,14 +104,23 @@ pub const NEGLIGIBLE: f64 = 750.0;
 
 pub fn log_sum(logs: BySide) -> f64 {
     let most = logs.into_iter().fold(f64::NEG_INFINITY, f64::max);
-    let shares = logs.iter().filter(|log| log.is_finite()).map(|log| (log - most).exp());
+    let shares = logs
+        .iter()
+        .filter(|log| log.is_finite())
+        .map(|log| (log - most).exp());
     most + shares.sum::<f64>().ln()
 }
 
 /// Chances in proportion to these weights; all 0 if they are.
 pub fn normalised(logs: BySide) -> BySide {
     let total = log_sum(logs);
-    logs.map(|log| if log.is_finite() { (log - total).exp() } else { 0.0 })
+    logs.map(|log| {
+        if log.is_finite() {
+            (log - total).exp()
+        } else {
+            0.0
+        }
+    })
 }
 
 /// What is stated of one axiom, apart from ptables.
@@ -126,8 +142,17 @@ pub struct Coins {
 
 impl Coins {
     /// `constraints` are those of the knowledge base, perhaps widened. A skipped axiom gets no coin, and stays open.
-    pub fn new(kb: &Kb, constraints: &[Constraint], is_skipped: impl Fn(AxiomId) -> bool, zeros: Zeros) -> Self {
-        let mut coins = Self { all: Vec::new(), owners: vec![None; kb.axiom_count()], zeros };
+    pub fn new(
+        kb: &Kb,
+        constraints: &[Constraint],
+        is_skipped: impl Fn(AxiomId) -> bool,
+        zeros: Zeros,
+    ) -> Self {
+        let mut coins = Self {
+            all: Vec::new(),
+            owners: vec![None; kb.axiom_count()],
+            zeros,
+        };
         let mut statements = vec![None::<Statements>; kb.axiom_count()];
         for axiom in kb.uncertain().filter(|&axiom| !is_skipped(axiom)) {
             statements[axiom.index()] = Some(Statements::default());
@@ -139,10 +164,14 @@ impl Coins {
             }
             match kb.basis(number as usize) {
                 Basis::Coin(_) => coins.add_side(constraint, number),
-                Basis::Interval => statements[axioms[0].index()].get_or_insert_default().add(constraints, number),
+                Basis::Interval => statements[axioms[0].index()]
+                    .get_or_insert_default()
+                    .add(constraints, number),
                 Basis::Linear => {
                     for axiom in axioms {
-                        statements[axiom.index()].get_or_insert_default().is_in_formula = true;
+                        statements[axiom.index()]
+                            .get_or_insert_default()
+                            .is_in_formula = true;
                     }
                 }
             }
@@ -161,7 +190,12 @@ impl Coins {
             for axiom in &axioms {
                 self.owners[axiom.index()] = Some(id);
             }
-            self.all.push(Coin { axioms, is_open: false, logs: [0.0; 4], zeros: SmallVec::new() });
+            self.all.push(Coin {
+                axioms,
+                is_open: false,
+                logs: [0.0; 4],
+                zeros: SmallVec::new(),
+            });
             id
         });
         &mut self.all[id.index()]
@@ -178,7 +212,12 @@ impl Coins {
     }
 
     fn add_own(&mut self, axiom: AxiomId, statements: Statements, constraints: &[Constraint]) {
-        let Statements { floor, cap, has_interval, is_in_formula } = statements;
+        let Statements {
+            floor,
+            cap,
+            has_interval,
+            is_in_formula,
+        } = statements;
         let is_in_ptable = self.of(axiom).is_some();
         if is_in_ptable && !has_interval {
             return;
@@ -186,10 +225,18 @@ impl Coins {
         let lower = floor.and_then(|number| constraints[number as usize].lower.as_ref());
         let upper = cap.and_then(|number| constraints[number as usize].upper.as_ref());
         let is_open = has_interval && upper.is_none() && !is_in_formula && !is_in_ptable;
-        let up = if is_open { lower.cloned().unwrap_or_default() } else { middle(lower, upper) };
+        let up = if is_open {
+            lower.cloned().unwrap_or_default()
+        } else {
+            middle(lower, upper)
+        };
         // "Always" and "never" do not average out to a fair coin.
         let is_absurd = lower.is_some_and(Ratio::is_one) && upper.is_some_and(Ratio::is_zero);
-        let chances = if is_absurd { [Ratio::ZERO; 2] } else { [Ratio::ONE - &up, up] };
+        let chances = if is_absurd {
+            [Ratio::ZERO; 2]
+        } else {
+            [Ratio::ONE - &up, up]
+        };
         let sources = [floor, cap.or(floor)].map(Option::unwrap_or_default);
         let coin = self.coin_for(smallvec![axiom]);
         coin.is_open = is_open;
@@ -218,11 +265,16 @@ impl Coins {
 
     /// Whether the axiom comes up, if that is the same in all draws.
     pub fn fixed(&self, axiom: AxiomId) -> Option<bool> {
-        let Some(coin) = self.of(axiom).map(|coin| self.get(coin)) else { return Some(false) };
+        let Some(coin) = self.of(axiom).map(|coin| self.get(coin)) else {
+            return Some(false);
+        };
         if self.zeros == Zeros::Relaxed || coin.zeros.is_empty() {
             return None;
         }
-        let can_be = |value| coin.sides().any(|side| coin.comes_up(axiom, side) == value && coin.zeros_on(side) == 0);
+        let can_be = |value| {
+            coin.sides()
+                .any(|side| coin.comes_up(axiom, side) == value && coin.zeros_on(side) == 0)
+        };
         (can_be(true) != can_be(false)).then(|| can_be(true))
     }
 }
@@ -231,10 +283,17 @@ impl Statements {
     fn add(&mut self, constraints: &[Constraint], number: u32) {
         let at = |number: u32| &constraints[number as usize];
         self.has_interval = true;
-        if at(number).lower.is_some() && self.floor.is_none_or(|floor| at(number).lower > at(floor).lower) {
+        if at(number).lower.is_some()
+            && self
+                .floor
+                .is_none_or(|floor| at(number).lower > at(floor).lower)
+        {
             self.floor = Some(number);
         }
-        let is_cap = at(number).upper.as_ref().is_some_and(|upper| *upper < Ratio::ONE);
+        let is_cap = at(number)
+            .upper
+            .as_ref()
+            .is_some_and(|upper| *upper < Ratio::ONE);
         if is_cap && self.cap.is_none_or(|cap| at(number).upper < at(cap).upper) {
             self.cap = Some(number);
         }

@@ -31,13 +31,23 @@ impl<'a> Compiler<'a> {
     pub fn new(circuit: &'a Circuit, diagrams: Diagrams<'a>) -> Self {
         let atoms = circuit.horn.atom_count;
         let (values, states) = (vec![Node::NEVER; atoms], vec![State::Untouched; atoms]);
-        Self { diagrams, circuit, derivations: circuit.horn.derivations(), values, states }
+        Self {
+            diagrams,
+            circuit,
+            derivations: circuit.horn.derivations(),
+            values,
+            states,
+        }
     }
 
     /// Says in which draws an input is on, or that this is not known.
     pub fn set(&mut self, input: u32, value: Result<Node, Stopped>) {
         self.values[input as usize] = value.unwrap_or(Node::NEVER);
-        self.states[input as usize] = if value.is_ok() { State::Final } else { State::Failed };
+        self.states[input as usize] = if value.is_ok() {
+            State::Final
+        } else {
+            State::Failed
+        };
     }
 
     pub fn derived(&mut self, atom: u32) -> Result<Node, Stopped> {
@@ -72,8 +82,14 @@ impl<'a> Compiler<'a> {
                 },
                 Visit::Leave(atom) => {
                     self.update(atom)?;
-                    let is_final = self.premises(atom).all(|premise| self.states[premise as usize] == State::Final);
-                    self.states[atom as usize] = if is_final { State::Final } else { State::Pending };
+                    let is_final = self
+                        .premises(atom)
+                        .all(|premise| self.states[premise as usize] == State::Final);
+                    self.states[atom as usize] = if is_final {
+                        State::Final
+                    } else {
+                        State::Pending
+                    };
                     pending.extend((!is_final).then_some(atom));
                 }
             }
@@ -89,12 +105,16 @@ impl<'a> Compiler<'a> {
 
     fn premises(&self, atom: u32) -> impl Iterator<Item = u32> {
         let clauses = self.derivations.get(atom as usize).iter();
-        clauses.flat_map(|&clause| &self.circuit.horn.clauses[clause as usize].body).copied()
+        clauses
+            .flat_map(|&clause| &self.circuit.horn.clauses[clause as usize].body)
+            .copied()
     }
 
     /// Returns whether the value has changed.
     fn update(&mut self, atom: u32) -> Result<bool, Stopped> {
-        let value = self.evaluate(atom).inspect_err(|_| self.states[atom as usize] = State::Failed)?;
+        let value = self
+            .evaluate(atom)
+            .inspect_err(|_| self.states[atom as usize] = State::Failed)?;
         Ok(std::mem::replace(&mut self.values[atom as usize], value) != value)
     }
 
@@ -115,7 +135,9 @@ impl<'a> Compiler<'a> {
     pub fn failing(&mut self, claim: &Claim) -> Result<Node, Stopped> {
         let mut open = Node::NEVER;
         for outlet in &claim.outlets {
-            let witness = outlet.witness.map_or(Ok(Node::ALWAYS), |witness| self.derived(witness))?;
+            let witness = outlet
+                .witness
+                .map_or(Ok(Node::ALWAYS), |witness| self.derived(witness))?;
             let refuted = self.derived(outlet.refuted)?;
             let way = self.diagrams.without(witness, refuted)?;
             open = self.diagrams.or(open, way)?;
@@ -127,7 +149,9 @@ impl<'a> Compiler<'a> {
     pub fn keeping(&mut self, laws: &[Claim]) -> Result<Node, Stopped> {
         let mut kept = Vec::with_capacity(laws.len());
         for law in laws {
-            let lifted = law.input.map_or(Ok(Node::NEVER), |input| self.derived(input))?;
+            let lifted = law
+                .input
+                .map_or(Ok(Node::NEVER), |input| self.derived(input))?;
             let failing = self.failing(law)?;
             kept.push(self.diagrams.or(lifted, failing)?);
         }

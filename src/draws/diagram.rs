@@ -39,10 +39,16 @@ pub struct Variable {
 
 impl Variable {
     /// Below all others: that of the two constants.
-    pub const END: Self = Self { level: u32::MAX, sides: 0 };
+    pub const END: Self = Self {
+        level: u32::MAX,
+        sides: 0,
+    };
 
     pub fn new(level: usize, sides: usize) -> Self {
-        Self { level: level as u32, sides: sides as u32 }
+        Self {
+            level: level as u32,
+            sides: sides as u32,
+        }
     }
 }
 
@@ -78,7 +84,9 @@ impl Budget<'_> {
     pub fn spend(&mut self, steps: usize) -> Result<(), Stopped> {
         let before = self.steps;
         self.steps = before.saturating_sub(steps);
-        if steps > before || before / STRIDE != self.steps / STRIDE && self.monitor.spend(0).is_err() {
+        if steps > before
+            || before / STRIDE != self.steps / STRIDE && self.monitor.spend(0).is_err()
+        {
             self.steps = 0;
             return Err(Stopped);
         }
@@ -96,8 +104,15 @@ pub struct Diagrams<'a> {
 impl<'a> Diagrams<'a> {
     pub fn new(budget: Budget<'a>) -> Self {
         let mut forks = IndexSet::with_capacity_and_hasher(112, FxBuildHasher);
-        forks.extend([Node::NEVER, Node::ALWAYS].map(|node| Fork { variable: Variable::END, next: [node; 4] }));
-        Self { forks, results: FxHashMap::default(), budget }
+        forks.extend([Node::NEVER, Node::ALWAYS].map(|node| Fork {
+            variable: Variable::END,
+            next: [node; 4],
+        }));
+        Self {
+            forks,
+            results: FxHashMap::default(),
+            budget,
+        }
     }
 
     pub fn fork(&self, node: Node) -> Fork {
@@ -105,7 +120,10 @@ impl<'a> Diagrams<'a> {
     }
 
     fn node(&mut self, fork: Fork) -> Node {
-        if fork.next[1..fork.variable.sides as usize].iter().all(|&next| next == fork.next[0]) {
+        if fork.next[1..fork.variable.sides as usize]
+            .iter()
+            .all(|&next| next == fork.next[0])
+        {
             return fork.next[0];
         }
         Node(self.forks.insert_full(fork).0 as u32)
@@ -113,7 +131,9 @@ impl<'a> Diagrams<'a> {
 
     /// The draws in which a variable shows one of some sides.
     pub fn literal(&mut self, variable: Variable, is_wanted: impl Fn(Side) -> bool) -> Node {
-        let next = std::array::from_fn(|side| Node::constant(side < variable.sides as usize && is_wanted(side)));
+        let next = std::array::from_fn(|side| {
+            Node::constant(side < variable.sides as usize && is_wanted(side))
+        });
         self.node(Fork { variable, next })
     }
 
@@ -135,12 +155,16 @@ impl<'a> Diagrams<'a> {
 
     pub fn all(&mut self, nodes: &mut [Node]) -> Result<Node, Stopped> {
         self.lowest_first(nodes);
-        nodes.iter().try_fold(Node::ALWAYS, |so_far, &node| self.and(so_far, node))
+        nodes
+            .iter()
+            .try_fold(Node::ALWAYS, |so_far, &node| self.and(so_far, node))
     }
 
     pub fn any(&mut self, nodes: &mut [Node]) -> Result<Node, Stopped> {
         self.lowest_first(nodes);
-        nodes.iter().try_fold(Node::NEVER, |so_far, &node| self.or(so_far, node))
+        nodes
+            .iter()
+            .try_fold(Node::NEVER, |so_far, &node| self.or(so_far, node))
     }
 
     /// Built from the bottom up, a long conjunction or disjunction copies little of what is there.
@@ -148,14 +172,31 @@ impl<'a> Diagrams<'a> {
         nodes.sort_by_key(|&node| std::cmp::Reverse(self.fork(node).variable));
     }
 
-    fn apply(&mut self, operation: Operation, first: Node, second: Node, depth: usize) -> Result<Node, Stopped> {
-        let (first, second) =
-            if operation == Operation::Without { (first, second) } else { (first.min(second), first.max(second)) };
+    fn apply(
+        &mut self,
+        operation: Operation,
+        first: Node,
+        second: Node,
+        depth: usize,
+    ) -> Result<Node, Stopped> {
+        let (first, second) = if operation == Operation::Without {
+            (first, second)
+        } else {
+            (first.min(second), first.max(second))
+        };
         match (operation, first, second) {
-            (Operation::And, Node::NEVER, _) | (Operation::Or, Node::ALWAYS, _) => return Ok(first),
-            (Operation::And, Node::ALWAYS, _) | (Operation::Or, Node::NEVER, _) => return Ok(second),
-            (Operation::Without, Node::NEVER, _) | (Operation::Without, _, Node::NEVER) => return Ok(first),
-            (Operation::Without, ..) if first == second || second == Node::ALWAYS => return Ok(Node::NEVER),
+            (Operation::And, Node::NEVER, _) | (Operation::Or, Node::ALWAYS, _) => {
+                return Ok(first);
+            }
+            (Operation::And, Node::ALWAYS, _) | (Operation::Or, Node::NEVER, _) => {
+                return Ok(second);
+            }
+            (Operation::Without, Node::NEVER, _) | (Operation::Without, _, Node::NEVER) => {
+                return Ok(first);
+            }
+            (Operation::Without, ..) if first == second || second == Node::ALWAYS => {
+                return Ok(Node::NEVER);
+            }
             _ if first == second => return Ok(first),
             _ if depth > DEEPEST => return Err(Stopped),
             _ => {}
@@ -166,10 +207,21 @@ impl<'a> Diagrams<'a> {
         self.budget.spend(1)?;
         let forks = [self.fork(first), self.fork(second)];
         let variable = forks[0].variable.min(forks[1].variable);
-        let below = |fork: Fork, node: Node, side: Side| if fork.variable == variable { fork.next[side] } else { node };
+        let below = |fork: Fork, node: Node, side: Side| {
+            if fork.variable == variable {
+                fork.next[side]
+            } else {
+                node
+            }
+        };
         let mut next = [Node::NEVER; 4];
         for (side, next) in next.iter_mut().enumerate().take(variable.sides as usize) {
-            *next = self.apply(operation, below(forks[0], first, side), below(forks[1], second, side), depth + 1)?;
+            *next = self.apply(
+                operation,
+                below(forks[0], first, side),
+                below(forks[1], second, side),
+                depth + 1,
+            )?;
         }
         let node = self.node(Fork { variable, next });
         self.results.insert((operation, first, second), node);
@@ -187,17 +239,28 @@ impl<'a> Diagrams<'a> {
                 }
             }
         }
-        (2..=root.0).map(Node).filter(|node| is_reached[node.index()]).collect()
+        (2..=root.0)
+            .map(Node)
+            .filter(|node| is_reached[node.index()])
+            .collect()
     }
 
     /// The draws for which some values of the hidden variables are in `root`.
-    pub fn hide(&mut self, root: Node, is_hidden: impl Fn(Variable) -> bool) -> Result<Node, Stopped> {
+    pub fn hide(
+        &mut self,
+        root: Node,
+        is_hidden: impl Fn(Variable) -> bool,
+    ) -> Result<Node, Stopped> {
         let mut images = FxHashMap::from_iter([Node::NEVER, Node::ALWAYS].map(|node| (node, node)));
         for node in self.nodes_under(root) {
             self.budget.spend(1)?;
             let Fork { variable, next } = self.fork(node);
             let mut next = next.map(|next| images[&next]);
-            let image = if is_hidden(variable) { self.any(&mut next)? } else { self.node(Fork { variable, next }) };
+            let image = if is_hidden(variable) {
+                self.any(&mut next)?
+            } else {
+                self.node(Fork { variable, next })
+            };
             images.insert(node, image);
         }
         Ok(images[&root])

@@ -21,18 +21,34 @@ pub struct Signature {
 impl Signature {
     pub fn new(axioms: impl IntoIterator<Item = AxiomId>) -> Self {
         let axioms: IndexSet<_, _> = axioms.into_iter().collect();
-        let horn = Horn { atom_count: axioms.len() + 1, clauses: Vec::new() };
+        let horn = Horn {
+            atom_count: axioms.len() + 1,
+            clauses: Vec::new(),
+        };
         let features = axioms.iter().map(|&axiom| (axiom, Needs::BOTH)).collect();
-        Self { axioms, problem: Problem { axioms: features, horn, ..Problem::default() } }
+        Self {
+            axioms,
+            problem: Problem {
+                axioms: features,
+                horn,
+                ..Problem::default()
+            },
+        }
     }
 
     fn place(&self, axiom: AxiomId) -> usize {
-        self.axioms.get_index_of(&axiom).expect("the signature has every axiom of its circuit and its coins")
+        self.axioms
+            .get_index_of(&axiom)
+            .expect("the signature has every axiom of its circuit and its coins")
     }
 
     /// How the coin has fallen in a solution.
     pub fn side(&self, coin: &Coin, world: &World) -> Side {
-        coin.axioms.iter().enumerate().map(|(bit, &axiom)| usize::from(world.contains(self.place(axiom))) << bit).sum()
+        coin.axioms
+            .iter()
+            .enumerate()
+            .map(|(bit, &axiom)| usize::from(world.contains(self.place(axiom))) << bit)
+            .sum()
     }
 }
 
@@ -45,7 +61,12 @@ pub struct Encoding<'a> {
 
 impl<'a> Encoding<'a> {
     /// A solution may hold atoms that nothing derives. That only makes laws harder to keep, so cycles do no harm.
-    pub fn new(theory: &Theory, circuit: &Circuit, signature: &'a Signature, monitor: &'a Monitor) -> Self {
+    pub fn new(
+        theory: &Theory,
+        circuit: &Circuit,
+        signature: &'a Signature,
+        monitor: &'a Monitor,
+    ) -> Self {
         let mut sat = Sat::new(&signature.problem, monitor);
         let mut atoms = vec![None; circuit.horn.atom_count];
         for &(number, input) in &circuit.inputs {
@@ -53,7 +74,8 @@ impl<'a> Encoding<'a> {
                 atoms[number as usize] = Some(sat.features[signature.place(axiom)]);
             }
         }
-        let mut atom = |sat: &mut Sat, number: u32| *atoms[number as usize].get_or_insert_with(|| sat.fresh());
+        let mut atom =
+            |sat: &mut Sat, number: u32| *atoms[number as usize].get_or_insert_with(|| sat.fresh());
         for clause in &circuit.horn.clauses {
             let mut literals = vec![atom(&mut sat, clause.head)];
             literals.extend(clause.body.iter().map(|&premise| !atom(&mut sat, premise)));
@@ -72,7 +94,11 @@ impl<'a> Encoding<'a> {
             sat.add(&escapes);
             laws.push(binds);
         }
-        Self { sat, signature, laws }
+        Self {
+            sat,
+            signature,
+            laws,
+        }
     }
 
     pub fn comes_up(&self, axiom: AxiomId) -> Lit {
@@ -81,8 +107,13 @@ impl<'a> Encoding<'a> {
 
     /// Keeps the coin from falling on a side where `guard` holds.
     pub fn exclude(&mut self, coin: &Coin, side: Side, guard: Lit) {
-        let differs =
-            |&axiom: &AxiomId| if coin.comes_up(axiom, side) { !self.comes_up(axiom) } else { self.comes_up(axiom) };
+        let differs = |&axiom: &AxiomId| {
+            if coin.comes_up(axiom, side) {
+                !self.comes_up(axiom)
+            } else {
+                self.comes_up(axiom)
+            }
+        };
         let clause: Vec<_> = coin.axioms.iter().map(differs).chain([!guard]).collect();
         self.sat.add(&clause);
     }

@@ -28,8 +28,11 @@ pub struct Demand {
 
 impl Demand {
     fn sum(&self, by_level: &[BySide]) -> f64 {
-        let product =
-            |(level, scores): &(usize, BySide)| (0..4).map(|side| scores[side] * by_level[*level][side]).sum();
+        let product = |(level, scores): &(usize, BySide)| {
+            (0..4)
+                .map(|side| scores[side] * by_level[*level][side])
+                .sum()
+        };
         self.scores.iter().map::<f64, _>(product).sum()
     }
 
@@ -71,12 +74,23 @@ struct Fit<'a> {
 }
 
 /// Leaves the chain weighed. `priors` are logarithms. Returns whether they had to be changed.
-pub fn fit(chain: &mut Chain, priors: &[BySide], demands: &[Demand], budget: &mut Budget) -> Result<bool, Stopped> {
+pub fn fit(
+    chain: &mut Chain,
+    priors: &[BySide],
+    demands: &[Demand],
+    budget: &mut Budget,
+) -> Result<bool, Stopped> {
     let dual = chain.weigh(priors);
     if !dual.is_finite() {
         return Err(Stopped);
     }
-    let mut fit = Fit { chain, priors, demands, multipliers: vec![0.0; demands.len()], dual };
+    let mut fit = Fit {
+        chain,
+        priors,
+        demands,
+        multipliers: vec![0.0; demands.len()],
+        dual,
+    };
     for step in 0..MOST_STEPS {
         let free = fit.free();
         let worst = free.iter().map(|free| free.miss.abs()).fold(0.0, f64::max);
@@ -96,16 +110,29 @@ impl Fit<'_> {
             let sum = demand.sum(&self.chain.marginals);
             let miss = demand.target(multiplier, sum) - sum;
             if demand.lower == demand.upper {
-                free.push(Free { demand: at, miss, sign: 0.0 });
+                free.push(Free {
+                    demand: at,
+                    miss,
+                    sign: 0.0,
+                });
             } else if multiplier != 0.0 || miss != 0.0 {
-                free.push(Free { demand: at, miss, sign: if multiplier == 0.0 { miss } else { multiplier }.signum() });
+                free.push(Free {
+                    demand: at,
+                    miss,
+                    sign: if multiplier == 0.0 { miss } else { multiplier }.signum(),
+                });
             }
         }
         free
     }
 
     /// Newton's step, damped, since constraints may repeat each other. No multiplier at 0 leaves it on the wrong side.
-    fn direction(&self, free: &[Free], worst: f64, budget: &mut Budget) -> Result<Vec<f64>, Stopped> {
+    fn direction(
+        &self,
+        free: &[Free],
+        worst: f64,
+        budget: &mut Budget,
+    ) -> Result<Vec<f64>, Stopped> {
         let size = free.len();
         budget.spend(size * (4 * self.chain.forks.len() + self.priors.len() + size) * 4 / SPEED)?;
         let mut hessian = Vec::with_capacity(size * size);
@@ -113,7 +140,10 @@ impl Fit<'_> {
             let mut scores = vec![[0.0; 4]; self.priors.len()];
             self.demands[row.demand].add_to(&mut scores, 1.0);
             let covariances = self.chain.covariances(scores);
-            hessian.extend(free.iter().map(|column| self.demands[column.demand].sum(&covariances)));
+            hessian.extend(
+                free.iter()
+                    .map(|column| self.demands[column.demand].sum(&covariances)),
+            );
         }
         let mut moving: Vec<_> = (0..size).collect();
         loop {
@@ -125,7 +155,9 @@ impl Fit<'_> {
                 direction[at] = change;
             }
             let before = moving.len();
-            moving.retain(|&at| self.multipliers[free[at].demand] != 0.0 || direction[at] * free[at].sign >= 0.0);
+            moving.retain(|&at| {
+                self.multipliers[free[at].demand] != 0.0 || direction[at] * free[at].sign >= 0.0
+            });
             if moving.len() == before {
                 return Ok(direction);
             }
@@ -133,10 +165,20 @@ impl Fit<'_> {
     }
 
     /// Goes as far as makes the dual fall. A multiplier that would change its sign stops at 0.
-    fn advance(&mut self, free: &[Free], direction: &[f64], budget: &mut Budget) -> Result<(), Stopped> {
+    fn advance(
+        &mut self,
+        free: &[Free],
+        direction: &[f64],
+        budget: &mut Budget,
+    ) -> Result<(), Stopped> {
         let start = self.multipliers.clone();
-        let crossings = free.iter().zip(direction).filter(|(free, change)| free.sign * **change < 0.0);
-        let first_crossing = crossings.map(|(free, change)| -start[free.demand] / change).fold(f64::INFINITY, f64::min);
+        let crossings = free
+            .iter()
+            .zip(direction)
+            .filter(|(free, change)| free.sign * **change < 0.0);
+        let first_crossing = crossings
+            .map(|(free, change)| -start[free.demand] / change)
+            .fold(f64::INFINITY, f64::min);
         let mut length = 1.0;
         for _ in 0..MOST_HALVINGS {
             budget.spend(1 + self.chain.forks.len())?;
@@ -144,24 +186,39 @@ impl Fit<'_> {
             for (free, change) in free.iter().zip(direction) {
                 let old = start[free.demand];
                 let is_crossing = free.sign * change < 0.0 && length >= -old / change;
-                self.multipliers[free.demand] = if is_crossing { 0.0 } else { old + length * change };
+                self.multipliers[free.demand] = if is_crossing {
+                    0.0
+                } else {
+                    old + length * change
+                };
                 promised += free.miss * (self.multipliers[free.demand] - old);
             }
             let dual = self.evaluate();
-            let noise = 1e-14 * (1.0 + self.multipliers.iter().map(|by| by.abs()).sum::<f64>() + self.dual.abs());
+            let noise = 1e-14
+                * (1.0 + self.multipliers.iter().map(|by| by.abs()).sum::<f64>() + self.dual.abs());
             if promised >= 0.0 && dual <= self.dual - 0.1 * promised + noise {
                 self.dual = dual;
                 return Ok(());
             }
-            let is_past_crossing = length > first_crossing && (length / 2.0 < first_crossing || length < 0.1);
-            length = if is_past_crossing { first_crossing } else { length / 2.0 };
+            let is_past_crossing =
+                length > first_crossing && (length / 2.0 < first_crossing || length < 0.1);
+            length = if is_past_crossing {
+                first_crossing
+            } else {
+                length / 2.0
+            };
         }
         Err(Stopped)
     }
 
     fn evaluate(&mut self) -> f64 {
         let (mut logs, mut owed) = (self.priors.to_vec(), 0.0);
-        for (demand, &multiplier) in self.demands.iter().zip(&self.multipliers).filter(|(_, by)| **by != 0.0) {
+        for (demand, &multiplier) in self
+            .demands
+            .iter()
+            .zip(&self.multipliers)
+            .filter(|(_, by)| **by != 0.0)
+        {
             demand.add_to(&mut logs, multiplier);
             owed += multiplier * demand.target(multiplier, 0.0);
         }
@@ -175,18 +232,28 @@ fn solve(matrix: impl Fn(usize, usize) -> f64, mut right: Vec<f64>, ridge: f64) 
     let mut lower = vec![0.0; size * size];
     for row in 0..size {
         for column in 0..=row {
-            let products = lower[row * size..][..column].iter().zip(&lower[column * size..]).map(|(a, b)| a * b);
+            let products = lower[row * size..][..column]
+                .iter()
+                .zip(&lower[column * size..])
+                .map(|(a, b)| a * b);
             let rest = matrix(row, column) - products.sum::<f64>();
-            lower[row * size + column] =
-                if row == column { (rest.max(0.0) + ridge).sqrt() } else { rest / lower[column * size + column] };
+            lower[row * size + column] = if row == column {
+                (rest.max(0.0) + ridge).sqrt()
+            } else {
+                rest / lower[column * size + column]
+            };
         }
     }
     for row in 0..size {
-        let known: f64 = (0..row).map(|column| lower[row * size + column] * right[column]).sum();
+        let known: f64 = (0..row)
+            .map(|column| lower[row * size + column] * right[column])
+            .sum();
         right[row] = (right[row] - known) / lower[row * size + row];
     }
     for row in (0..size).rev() {
-        let known: f64 = (row + 1..size).map(|column| lower[column * size + row] * right[column]).sum();
+        let known: f64 = (row + 1..size)
+            .map(|column| lower[column * size + row] * right[column])
+            .sum();
         right[row] = (right[row] - known) / lower[row * size + row];
     }
     right

@@ -53,34 +53,62 @@ pub fn attempt_all<'a, T: Send>(
     items: impl ParallelIterator<Item = T>,
     attempt: impl Fn(&mut Forcing<'a>, &mut T) -> bool + Sync,
 ) {
-    let with = |steps| move || Forcing { steps, ..Forcing::new(chances) };
-    let unfinished = |forcing: &mut Forcing<'a>, mut item: T| (!attempt(forcing, &mut item)).then_some(item);
-    let hard: Vec<_> = items.map_init(with(ITEM_STEPS), unfinished).flatten_iter().collect();
+    let with = |steps| {
+        move || Forcing {
+            steps,
+            ..Forcing::new(chances)
+        }
+    };
+    let unfinished =
+        |forcing: &mut Forcing<'a>, mut item: T| (!attempt(forcing, &mut item)).then_some(item);
+    let hard: Vec<_> = items
+        .map_init(with(ITEM_STEPS), unfinished)
+        .flatten_iter()
+        .collect();
     let steps = QUERY_STEPS.min(RESERVE / hard.len().max(1));
     if steps > 2 * ITEM_STEPS {
-        hard.into_par_iter().map_init(with(steps), unfinished).for_each(drop);
+        hard.into_par_iter()
+            .map_init(with(steps), unfinished)
+            .for_each(drop);
     }
 }
 
 impl<'a> Forcing<'a> {
     pub fn new(chances: &'a Chances) -> Self {
-        Self { chances, slicer: Slicer::default(), steps: QUERY_STEPS }
+        Self {
+            chances,
+            slicer: Slicer::default(),
+            steps: QUERY_STEPS,
+        }
     }
 
     /// With a condition, it is the ratio of two weights.
     pub fn query(&mut self, event: &Event, given: Option<&Event>) -> Result<f64, Stopped> {
-        let Some(given) = given else { return Ok(self.event(event)?.value) };
+        let Some(given) = given else {
+            return Ok(self.event(event)?.value);
+        };
         let both = self.event(&Event::And(vec![event.clone(), given.clone()]))?;
         let condition = self.event(given)?;
         // Dividing by a small weight would magnify the error of a fit.
-        let least = if both.is_fitted || condition.is_fitted { 2.0 * TOLERANCE / PRECISION } else { 0.0 };
-        if condition.value > least { Ok((both.value / condition.value).min(1.0)) } else { Err(Stopped) }
+        let least = if both.is_fitted || condition.is_fitted {
+            2.0 * TOLERANCE / PRECISION
+        } else {
+            0.0
+        };
+        if condition.value > least {
+            Ok((both.value / condition.value).min(1.0))
+        } else {
+            Err(Stopped)
+        }
     }
 
     /// For an axiom that the theory guards.
     pub fn axiom(&mut self, axiom: AxiomId) -> Result<f64, Stopped> {
         let coins = &self.chances.model.coins;
-        match (coins.of(axiom).filter(|_| coins.is_two_sided(axiom)), coins.fixed(axiom)) {
+        match (
+            coins.of(axiom).filter(|_| coins.is_two_sided(axiom)),
+            coins.fixed(axiom),
+        ) {
             (Some(_), Some(is_up)) => Ok(u8::from(is_up).into()),
             (Some(coin), None) => Ok(coins.get(coin).share(axiom, self.sides(coin)?)),
             (None, _) => Ok(self.event(&Event::Axiom(axiom))?.value),
@@ -90,35 +118,60 @@ impl<'a> Forcing<'a> {
     /// For an inclusion of a ptable together with its converse.
     pub fn mutual(&mut self, axiom: AxiomId) -> Option<f64> {
         let coins = &self.chances.model.coins;
-        let coin = coins.of(axiom).filter(|&coin| coins.get(coin).axioms.len() == 2)?;
+        let coin = coins
+            .of(axiom)
+            .filter(|&coin| coins.get(coin).axioms.len() == 2)?;
         self.sides(coin).ok().map(|[.., both]| both)
     }
 
     fn sides(&mut self, coin: CoinId) -> Result<BySide, Stopped> {
         let model = self.chances.model;
-        let Some(part) = model.part_of(coin) else { return Ok(model.coins.get(coin).chances()) };
+        let Some(part) = model.part_of(coin) else {
+            return Ok(model.coins.get(coin).chances());
+        };
         let tally = self.chances.tally(&mut self.slicer, part)?;
         Ok(tally.chain.marginals[tally.level(&model.parts[part], coin)])
     }
 
     /// For axioms about one subject, which have nearly one slice, and so share their diagrams.
-    pub fn consequences(&mut self, subject: Entity, all: &[Consequence]) -> Vec<Result<f64, Stopped>> {
+    pub fn consequences(
+        &mut self,
+        subject: Entity,
+        all: &[Consequence],
+    ) -> Vec<Result<f64, Stopped>> {
         let Chances { model, monitor, .. } = *self.chances;
         if monitor.spend(0).is_err() {
             return vec![Err(Stopped); all.len()];
         }
-        let ways: Vec<_> = all.iter().map(|each| [Way::about(model.theory, subject, each.bodies.clone())]).collect();
+        let ways: Vec<_> = all
+            .iter()
+            .map(|each| [Way::about(model.theory, subject, each.bodies.clone())])
+            .collect();
         let witness = model.theory.witness(subject);
         let is_active = |input| input == witness || model.is_active(input);
-        let circuit = Circuit::new(&mut self.slicer, model.theory, ways.iter().map(|way| (None, &way[..])), is_active);
-        let is_choice =
-            |input| model.theory.axiom_of(input).is_none() && input != witness && !model.is_compulsory(input);
-        let is_harmless =
-            witness == Atom::CERTAIN || model.is_compulsory(witness) || model.threatened_by(&[witness]).is_empty();
+        let circuit = Circuit::new(
+            &mut self.slicer,
+            model.theory,
+            ways.iter().map(|way| (None, &way[..])),
+            is_active,
+        );
+        let is_choice = |input| {
+            model.theory.axiom_of(input).is_none()
+                && input != witness
+                && !model.is_compulsory(input)
+        };
+        let is_harmless = witness == Atom::CERTAIN
+            || model.is_compulsory(witness)
+            || model.threatened_by(&[witness]).is_empty();
         if !is_harmless || circuit.inputs.iter().any(|&(_, input)| is_choice(input)) {
             let alone = |[way]: [Way; 1]| {
-                let leaves = [Leaf { axiom: None, ways: [way].into() }];
-                Ok(self.question(&Event::Axiom(0), &leaves, self.steps / 4)?.value)
+                let leaves = [Leaf {
+                    axiom: None,
+                    ways: [way].into(),
+                }];
+                Ok(self
+                    .question(&Event::Axiom(0), &leaves, self.steps / 4)?
+                    .value)
             };
             return ways.into_iter().map(alone).collect();
         }
@@ -128,7 +181,10 @@ impl<'a> Forcing<'a> {
         let mut scales = Scales::new(self.chances);
         for (input, atom) in circuit.ordered_inputs() {
             let came_up = |axiom| scales.came_up(&mut self.slicer, &mut compiler.diagrams, axiom);
-            let value = model.theory.axiom_of(atom).map_or(Ok(Node::ALWAYS), came_up);
+            let value = model
+                .theory
+                .axiom_of(atom)
+                .map_or(Ok(Node::ALWAYS), came_up);
             compiler.set(input, value);
         }
         let (mut weights, mut spare) = (Vec::with_capacity(all.len()), self.steps);
@@ -147,17 +203,32 @@ impl<'a> Forcing<'a> {
     fn event(&mut self, event: &Event) -> Result<Weight, Stopped> {
         let mut axioms = IndexSet::new();
         event.visit(true, &mut |axiom, _| _ = axioms.insert(axiom));
-        let leaf = |&axiom| Leaf { axiom: Some(axiom), ways: Way::of_axiom(self.chances.model.theory, axiom) };
+        let leaf = |&axiom| Leaf {
+            axiom: Some(axiom),
+            ways: Way::of_axiom(self.chances.model.theory, axiom),
+        };
         let leaves: Vec<_> = axioms.iter().map(leaf).collect();
-        self.question(&event.map(&|axiom| axioms.get_index_of(&axiom).unwrap_or_default()), &leaves, self.steps)
+        self.question(
+            &event.map(&|axiom| axioms.get_index_of(&axiom).unwrap_or_default()),
+            &leaves,
+            self.steps,
+        )
     }
 
     /// A draw forces the event unless a model can make it false. Such a model may choose to make open axioms true and
     /// to have witnesses, as long as it keeps the laws.
-    fn question(&mut self, event: &Event<usize>, leaves: &[Leaf], steps: usize) -> Result<Weight, Stopped> {
+    fn question(
+        &mut self,
+        event: &Event<usize>,
+        leaves: &[Leaf],
+        steps: usize,
+    ) -> Result<Weight, Stopped> {
         let Chances { model, monitor, .. } = *self.chances;
         monitor.spend(0)?;
-        let is_tossed = |leaf: &Leaf| leaf.axiom.is_some_and(|axiom| model.coins.is_two_sided(axiom));
+        let is_tossed = |leaf: &Leaf| {
+            leaf.axiom
+                .is_some_and(|axiom| model.coins.is_two_sided(axiom))
+        };
         let (mut chosen, mut needs) = (Vec::new(), IndexSet::new());
         event.visit(false, &mut |at, value| {
             needs.insert((at, value));
@@ -181,7 +252,10 @@ impl<'a> Forcing<'a> {
             let diagrams = &mut compiler.diagrams;
             let value = match model.theory.axiom_of(atom) {
                 Some(axiom) if chosen.contains(&atom) => {
-                    let (up, choice) = (scales.came_up(&mut self.slicer, diagrams, axiom)?, scales.choice(diagrams));
+                    let (up, choice) = (
+                        scales.came_up(&mut self.slicer, diagrams, axiom)?,
+                        scales.choice(diagrams),
+                    );
                     diagrams.or(up, choice)?
                 }
                 Some(axiom) => scales.came_up(&mut self.slicer, diagrams, axiom)?,
@@ -194,30 +268,53 @@ impl<'a> Forcing<'a> {
         for (&(at, value), claim) in needs.iter().zip(own) {
             let node = match claim.input {
                 Some(input) if value => compiler.derived(input)?,
-                Some(input) => compiler.derived(input).and_then(|up| compiler.diagrams.not(up))?,
+                Some(input) => compiler
+                    .derived(input)
+                    .and_then(|up| compiler.diagrams.not(up))?,
                 None => compiler.failing(claim)?,
             };
             literals.insert((at, value), node);
         }
         let lawful = compiler.keeping(laws)?;
         let diagrams = &mut compiler.diagrams;
-        let falsifying = event_node(diagrams, event, false, &mut |_, at, value| Ok(literals[&(at, value)]))?;
-        let escaping = diagrams.and(falsifying, lawful).and_then(|both| scales.for_some_choices(diagrams, both))?;
+        let falsifying = event_node(diagrams, event, false, &mut |_, at, value| {
+            Ok(literals[&(at, value)])
+        })?;
+        let escaping = diagrams
+            .and(falsifying, lawful)
+            .and_then(|both| scales.for_some_choices(diagrams, both))?;
         let forcing = diagrams.not(escaping)?;
-        Ok(Weight { value: scales.weigh(diagrams, forcing)?, is_fitted: scales.is_fitted })
+        Ok(Weight {
+            value: scales.weigh(diagrams, forcing)?,
+            is_fitted: scales.is_fitted,
+        })
     }
 
     /// The claims, then the laws that bear on a model's choices. The draws that have weight keep all others anyway.
-    fn circuit_with_laws(&mut self, claims: &[(Option<AxiomId>, &[Way])], chosen: &[Atom]) -> Circuit {
+    fn circuit_with_laws(
+        &mut self,
+        claims: &[(Option<AxiomId>, &[Way])],
+        chosen: &[Atom],
+    ) -> Circuit {
         let model = self.chances.model;
         let mut laws: IndexSet<_> = model.threatened_by(chosen).into_iter().collect();
         loop {
-            let of_laws = laws.iter().map(|&law| (model.laws[law].axiom(), &model.laws[law].ways[..]));
+            let of_laws = laws
+                .iter()
+                .map(|&law| (model.laws[law].axiom(), &model.laws[law].ways[..]));
             let is_active = |input| model.is_active(input) || chosen.contains(&input);
-            let circuit =
-                Circuit::new(&mut self.slicer, model.theory, claims.iter().copied().chain(of_laws), is_active);
+            let circuit = Circuit::new(
+                &mut self.slicer,
+                model.theory,
+                claims.iter().copied().chain(of_laws),
+                is_active,
+            );
             let known = laws.len();
-            for &(_, input) in circuit.inputs.iter().filter(|&&(_, input)| !model.is_compulsory(input)) {
+            for &(_, input) in circuit
+                .inputs
+                .iter()
+                .filter(|&&(_, input)| !model.is_compulsory(input))
+            {
                 laws.extend(model.laws_around(input));
             }
             if laws.len() == known {

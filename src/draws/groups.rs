@@ -38,13 +38,26 @@ pub fn groups(
         coin.zeros_on(wanted) < coin.zeros_on(fallen) || coin.logs[wanted] > coin.logs[fallen]
     };
     let named = |case: &Case| {
-        let axioms = case.obstacle.supposed.iter().chain(&case.obstacle.accepted).chain(&case.failing);
-        axioms.filter_map(|&axiom| coins.of(axiom)).collect::<Vec<_>>()
+        let axioms = case
+            .obstacle
+            .supposed
+            .iter()
+            .chain(&case.obstacle.accepted)
+            .chain(&case.failing);
+        axioms
+            .filter_map(|&axiom| coins.of(axiom))
+            .collect::<Vec<_>>()
     };
-    let obstructed = rows.iter().filter(|row| row.reason.is_some()).filter_map(|row| {
-        let id = coins.of(row.number)?;
-        Some((id, &objections.cases[objections.places.get(&row.number)?.ok()?]))
-    });
+    let obstructed = rows
+        .iter()
+        .filter(|row| row.reason.is_some())
+        .filter_map(|row| {
+            let id = coins.of(row.number)?;
+            Some((
+                id,
+                &objections.cases[objections.places.get(&row.number)?.ok()?],
+            ))
+        });
     let mut forest = UnionFind::new(coins.all.len());
     for (id, case) in obstructed.clone() {
         for other in named(case) {
@@ -57,16 +70,35 @@ pub fn groups(
         members.coins.extend(named(case).into_iter().chain([id]));
         members.cases.push(case);
     }
-    let places: FxHashMap<_, _> = rows.iter().enumerate().map(|(place, row)| (row.number, place)).collect();
+    let places: FxHashMap<_, _> = rows
+        .iter()
+        .enumerate()
+        .map(|(place, row)| (row.number, place))
+        .collect();
     let group = |members: Members| {
         let axioms = members.coins.iter().flat_map(|&id| &coins.get(id).axioms);
         let own: Vec<_> = axioms.map(|axiom| places[axiom]).collect();
-        let around = members.cases.iter().flat_map(|case| case.failing.iter().chain(case.path.iter().flatten()));
+        let around = members
+            .cases
+            .iter()
+            .flat_map(|case| case.failing.iter().chain(case.path.iter().flatten()));
         let (classes, edges) = graph(model.theory, wording, rows, &own, around.copied());
-        let classes = classes.into_iter().map(|class| wording.class(class)).collect();
-        Group { support: None, rows: own, classes, edges }
+        let classes = classes
+            .into_iter()
+            .map(|class| wording.class(class))
+            .collect();
+        Group {
+            support: None,
+            rows: own,
+            classes,
+            edges,
+        }
     };
-    by_root.into_values().filter(|members| members.coins.iter().any(|&id| is_overruled(id))).map(group).collect()
+    by_root
+        .into_values()
+        .filter(|members| members.coins.iter().any(|&id| is_overruled(id)))
+        .map(group)
+        .collect()
 }
 
 /// The classes of a group's own axioms and of those around them, with the mappings and the hierarchy between them.
@@ -79,21 +111,36 @@ fn graph(
 ) -> (Vec<Name>, Vec<Edge>) {
     let link = |axiom| Link::of(wording.kb.axiom(axiom)).filter(|link| link.sub != link.sup);
     let (mut classes, mut edges) = (IndexSet::new(), Vec::<Edge>::new());
-    for (place, link) in own.iter().filter_map(|&place| Some((place, link(rows[place].number)?))) {
+    for (place, link) in own
+        .iter()
+        .filter_map(|&place| Some((place, link(rows[place].number)?)))
+    {
         let [sub, sup] = [link.sub, link.sup].map(|class| classes.insert_full(class).0);
         let is_kept = |place: usize| rows[place].decision != Decision::Rejected;
         let is_converse = |edge: &&mut Edge| {
-            (edge.sub, edge.sup) == (sup, sub) && !edge.is_equivalence && is_kept(edge.rows[0]) == is_kept(place)
+            (edge.sub, edge.sup) == (sup, sub)
+                && !edge.is_equivalence
+                && is_kept(edge.rows[0]) == is_kept(place)
         };
         match edges.last_mut().filter(is_converse) {
             Some(edge) => {
                 edge.is_equivalence = true;
                 edge.rows.push(place);
             }
-            None => edges.push(Edge { sub, sup, is_equivalence: link.is_equivalence, rows: vec![place] }),
+            None => edges.push(Edge {
+                sub,
+                sup,
+                is_equivalence: link.is_equivalence,
+                rows: vec![place],
+            }),
         }
     }
-    classes.extend(around.filter_map(link).flat_map(|link| [link.sub, link.sup]).filter(|class| !class.is_built_in()));
+    classes.extend(
+        around
+            .filter_map(link)
+            .flat_map(|link| [link.sub, link.sup])
+            .filter(|class| !class.is_built_in()),
+    );
     if edges.is_empty() || classes.len() > MOST_CLASSES {
         return Default::default();
     }
@@ -104,16 +151,27 @@ fn graph(
 
 /// The certain inclusions between some classes, less those that follow from two others.
 fn hierarchy(theory: &Theory, classes: &[Name]) -> Vec<Edge> {
-    let above = |&sub: &Name| classes.iter().map(|&sup| theory.is_certainly_below(Entity::Class(sub), sup)).collect();
+    let above = |&sub: &Name| {
+        classes
+            .iter()
+            .map(|&sup| theory.is_certainly_below(Entity::Class(sub), sup))
+            .collect()
+    };
     let is_below: Vec<Vec<bool>> = classes.iter().map(above).collect();
     let is_strict = |sub: usize, sup: usize| is_below[sub][sup] && !is_below[sup][sub];
     let mut edges = Vec::new();
     for (sub, above) in is_below.iter().enumerate() {
         for sup in (0..classes.len()).filter(|&sup| above[sup]) {
             let is_equivalence = is_below[sup][sub];
-            let is_direct = !(0..classes.len()).any(|between| is_strict(sub, between) && is_strict(between, sup));
+            let is_direct = !(0..classes.len())
+                .any(|between| is_strict(sub, between) && is_strict(between, sup));
             if if is_equivalence { sub < sup } else { is_direct } {
-                edges.push(Edge { sub, sup, is_equivalence, rows: Vec::new() });
+                edges.push(Edge {
+                    sub,
+                    sup,
+                    is_equivalence,
+                    rows: Vec::new(),
+                });
             }
         }
     }

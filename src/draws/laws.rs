@@ -20,14 +20,26 @@ impl Way {
     /// The ways of an axiom that the theory guards.
     pub fn of_axiom(theory: &Theory, axiom: AxiomId) -> Ways {
         let ways = theory.view().ways(axiom).iter();
-        ways.map(|way| Self { witness: way.witness, refutations: smallvec![Body::of([way.goal])] }).collect()
+        ways.map(|way| Self {
+            witness: way.witness,
+            refutations: smallvec![Body::of([way.goal])],
+        })
+        .collect()
     }
 
     /// The way for an axiom about `subject` that these bodies derive. All is true of an empty class.
     pub fn about(theory: &Theory, subject: Entity, bodies: impl IntoIterator<Item = Body>) -> Self {
-        let is_empty = theory.emptiness(subject).filter(|_| matches!(subject, Entity::Class(_)));
-        let refutations = bodies.into_iter().chain(is_empty.map(|atom| Body::of([atom]))).collect();
-        Self { witness: theory.witness(subject), refutations }
+        let is_empty = theory
+            .emptiness(subject)
+            .filter(|_| matches!(subject, Entity::Class(_)));
+        let refutations = bodies
+            .into_iter()
+            .chain(is_empty.map(|atom| Body::of([atom])))
+            .collect();
+        Self {
+            witness: theory.witness(subject),
+            refutations,
+        }
     }
 
     /// The way for a class to have an instance.
@@ -59,21 +71,37 @@ pub struct Law {
 
 impl Law {
     pub fn of_consistency(theory: &Theory) -> impl Iterator<Item = Self> {
-        let way = |&body| Way { witness: Atom::CERTAIN, refutations: smallvec![body] };
+        let way = |&body| Way {
+            witness: Atom::CERTAIN,
+            refutations: smallvec![body],
+        };
         let denials = theory.trace.derivations(Atom::CONTRADICTION).iter();
-        denials.map(move |body| Self { ground: Ground::Consistency, ways: smallvec![way(body)] })
+        denials.map(move |body| Self {
+            ground: Ground::Consistency,
+            ways: smallvec![way(body)],
+        })
     }
 
     pub fn of_axiom(theory: &Theory, axiom: AxiomId) -> Self {
-        Self { ground: Ground::Axiom(axiom), ways: Way::of_axiom(theory, axiom) }
+        Self {
+            ground: Ground::Axiom(axiom),
+            ways: Way::of_axiom(theory, axiom),
+        }
     }
 
     /// The axiom that lifts the law by coming up.
     pub fn axiom(&self) -> Option<AxiomId> {
-        if let Ground::Axiom(axiom) = self.ground { Some(axiom) } else { None }
+        if let Ground::Axiom(axiom) = self.ground {
+            Some(axiom)
+        } else {
+            None
+        }
     }
 
     pub fn witnesses(&self) -> impl Iterator<Item = Atom> {
-        self.ways.iter().map(|way| way.witness).filter(|&witness| witness != Atom::CERTAIN)
+        self.ways
+            .iter()
+            .map(|way| way.witness)
+            .filter(|&witness| witness != Atom::CERTAIN)
     }
 }

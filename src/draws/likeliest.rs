@@ -38,21 +38,42 @@ enum Outcome {
 
 /// The side that a coin would rather show.
 pub fn favourite(coin: &Coin, sides: impl Iterator<Item = Side>) -> Option<Side> {
-    sides.min_by(|&a, &b| coin.zeros_on(a).cmp(&coin.zeros_on(b)).then(coin.logs[b].total_cmp(&coin.logs[a])))
+    sides.min_by(|&a, &b| {
+        coin.zeros_on(a)
+            .cmp(&coin.zeros_on(b))
+            .then(coin.logs[b].total_cmp(&coin.logs[a]))
+    })
 }
 
 pub fn likeliest(model: &Model, monitor: &Monitor) -> Result<Result<Draw, Vec<Deadlock>>, Stopped> {
-    let sides = model.coins.all.iter().map(|coin| favourite(coin, coin.sides()).unwrap_or_default()).collect();
+    let sides = model
+        .coins
+        .all
+        .iter()
+        .map(|coin| favourite(coin, coin.sides()).unwrap_or_default())
+        .collect();
     let mut draw = Draw { sides, gap: None };
-    let is_absurd =
-        |&id: &CoinId| model.part_of(id).is_none() && model.coins.get(id).zeros_on(draw.sides[id.index()]) > 0;
-    let absurd: Vec<_> =
-        model.coins.ids().filter(is_absurd).map(|id| Part { coins: vec![id], ..Part::default() }).collect();
+    let is_absurd = |&id: &CoinId| {
+        model.part_of(id).is_none() && model.coins.get(id).zeros_on(draw.sides[id.index()]) > 0
+    };
+    let absurd: Vec<_> = model
+        .coins
+        .ids()
+        .filter(is_absurd)
+        .map(|id| Part {
+            coins: vec![id],
+            ..Part::default()
+        })
+        .collect();
     let parts: Vec<_> = model.parts.iter().chain(&absurd).collect();
 
     monitor.phase("resolve", parts.len());
     let solve = |slicer: &mut Slicer, part: &&Part| Puzzle::new(slicer, model, part).solve(monitor);
-    let outcomes = parts.par_iter().with_max_len(64).map_init(Slicer::default, solve).inspect(|_| monitor.step());
+    let outcomes = parts
+        .par_iter()
+        .with_max_len(64)
+        .map_init(Slicer::default, solve)
+        .inspect(|_| monitor.step());
     let mut deadlocks = IndexSet::new();
     for (part, outcome) in parts.iter().zip(outcomes.collect::<Result<Vec<_>, _>>()?) {
         match outcome {
@@ -65,7 +86,11 @@ pub fn likeliest(model: &Model, monitor: &Monitor) -> Result<Result<Draw, Vec<De
             }
         }
     }
-    Ok(if deadlocks.is_empty() { Ok(draw) } else { Err(deadlocks.into_iter().collect()) })
+    Ok(if deadlocks.is_empty() {
+        Ok(draw)
+    } else {
+        Err(deadlocks.into_iter().collect())
+    })
 }
 
 /// One part, ready for a SAT solver.
@@ -82,10 +107,23 @@ pub struct Puzzle<'a> {
 impl<'a> Puzzle<'a> {
     pub fn new(slicer: &mut Slicer, model: &'a Model, part: &'a Part) -> Self {
         let circuit = model.circuit(slicer, &part.laws);
-        let mentioned = circuit.inputs.iter().filter_map(|&(_, input)| model.coins.of(model.theory.axiom_of(input)?));
+        let mentioned = circuit
+            .inputs
+            .iter()
+            .filter_map(|&(_, input)| model.coins.of(model.theory.axiom_of(input)?));
         let coins: IndexSet<_> = part.coins.iter().copied().chain(mentioned).collect();
-        let signature = Signature::new(coins.iter().flat_map(|&coin| model.coins.get(coin).axioms.iter().copied()));
-        Self { model, part, circuit, coins, signature }
+        let signature = Signature::new(
+            coins
+                .iter()
+                .flat_map(|&coin| model.coins.get(coin).axioms.iter().copied()),
+        );
+        Self {
+            model,
+            part,
+            circuit,
+            coins,
+            signature,
+        }
     }
 
     pub fn encode<'e>(&'e self, monitor: &'e Monitor) -> Encoding<'e> {
@@ -93,7 +131,10 @@ impl<'a> Puzzle<'a> {
     }
 
     fn own_coins(&self) -> impl Iterator<Item = &Coin> {
-        self.part.coins.iter().map(|&coin| self.model.coins.get(coin))
+        self.part
+            .coins
+            .iter()
+            .map(|&coin| self.model.coins.get(coin))
     }
 
     /// By own coin and side: how much less likely it is than the favourite. One zero outweighs all the rest.
@@ -104,10 +145,18 @@ impl<'a> Puzzle<'a> {
             Zeros::Relaxed => self.own_coins().map(|coin| scaled(coin.spread()) + 1).sum(),
         };
         let costs_of = |coin: &Coin| {
-            let cost = |side: Side| scaled(-coin.logs[side]) + zero_cost * coin.zeros_on(side) as Cost;
+            let cost =
+                |side: Side| scaled(-coin.logs[side]) + zero_cost * coin.zeros_on(side) as Cost;
             let least = cost(favourite(coin, coin.sides()).unwrap_or_default());
-            let is_possible = |side| coin.sides().contains(&side) && (zero_cost > 0 || coin.zeros_on(side) == 0);
-            std::array::from_fn(|side| if is_possible(side) { cost(side).saturating_sub(least) } else { 0 })
+            let is_possible =
+                |side| coin.sides().contains(&side) && (zero_cost > 0 || coin.zeros_on(side) == 0);
+            std::array::from_fn(|side| {
+                if is_possible(side) {
+                    cost(side).saturating_sub(least)
+                } else {
+                    0
+                }
+            })
         };
         self.own_coins().map(costs_of).collect()
     }
@@ -139,10 +188,15 @@ impl<'a> Puzzle<'a> {
     /// For each constraint with a value of 0 or 1 that must be kept, a literal that makes it binding.
     fn zeros(&self, encoding: &mut Encoding) -> IndexMap<u32, Lit> {
         let mut guards = IndexMap::new();
-        let coins = self.coins.iter().filter(|_| self.model.coins.zeros == Zeros::Kept);
+        let coins = self
+            .coins
+            .iter()
+            .filter(|_| self.model.coins.zeros == Zeros::Kept);
         for coin in coins.map(|&coin| self.model.coins.get(coin)) {
             for &(side, constraint) in &coin.zeros {
-                let guard = *guards.entry(constraint).or_insert_with(|| encoding.sat.fresh());
+                let guard = *guards
+                    .entry(constraint)
+                    .or_insert_with(|| encoding.sat.fresh());
                 encoding.exclude(coin, side, guard);
             }
         }
@@ -151,8 +205,18 @@ impl<'a> Puzzle<'a> {
 
     fn solve(&self, monitor: &Monitor) -> Result<Outcome, Stopped> {
         let costs = self.costs();
-        let sides = |world: &World| self.own_coins().map(|coin| self.signature.side(coin, world)).collect::<Vec<_>>();
-        let cost = |world: &World| sides(world).into_iter().zip(&costs).map(|(side, costs)| costs[side]).sum();
+        let sides = |world: &World| {
+            self.own_coins()
+                .map(|coin| self.signature.side(coin, world))
+                .collect::<Vec<_>>()
+        };
+        let cost = |world: &World| {
+            sides(world)
+                .into_iter()
+                .zip(&costs)
+                .map(|(side, costs)| costs[side])
+                .sum()
+        };
         let (mut encoding, mut search) = self.prepare(&costs, monitor);
         if search.run(&mut encoding.sat, cost).is_err() {
             // There must be an answer, and finding some draw is quick beside finding the best.
@@ -164,9 +228,14 @@ impl<'a> Puzzle<'a> {
                 search.offer(cost, world);
             }
         }
-        let Some((best, world)) = search.best else { return self.deadlock().map(Outcome::Stuck) };
+        let Some((best, world)) = search.best else {
+            return self.deadlock().map(Outcome::Stuck);
+        };
         let gap = (best > search.lower).then(|| (best - search.lower) as f64 / RESOLUTION);
-        Ok(Outcome::Found(Draw { sides: sides(&world), gap }))
+        Ok(Outcome::Found(Draw {
+            sides: sides(&world),
+            gap,
+        }))
     }
 
     fn deadlock(&self) -> Result<Deadlock, Stopped> {
@@ -184,11 +253,18 @@ impl<'a> Puzzle<'a> {
         let core = encoding.clash(&assumptions)?.unwrap_or_default();
         let mut constraints = chosen(zeros, &core);
         constraints.sort_unstable();
-        Ok(Deadlock { constraints, taboos: chosen(taboos, &core) })
+        Ok(Deadlock {
+            constraints,
+            taboos: chosen(taboos, &core),
+        })
     }
 }
 
 /// The items whose literals are in the core.
 pub fn chosen<T>(items: impl IntoIterator<Item = (T, Lit)>, core: &[Lit]) -> Vec<T> {
-    items.into_iter().filter(|(_, literal)| core.contains(literal)).map(|(item, _)| item).collect()
+    items
+        .into_iter()
+        .filter(|(_, literal)| core.contains(literal))
+        .map(|(item, _)| item)
+        .collect()
 }

@@ -34,7 +34,13 @@ struct Counter {
 impl Search {
     pub fn new(wishes: impl IntoIterator<Item = (Lit, Cost)>) -> Self {
         let wishes = wishes.into_iter().collect();
-        Self { wishes, limits: FxHashMap::default(), counters: Vec::new(), lower: 0, best: None }
+        Self {
+            wishes,
+            limits: FxHashMap::default(),
+            counters: Vec::new(),
+            lower: 0,
+            best: None,
+        }
     }
 
     /// Ends with the optimum in [`Self::best`], or with none if there is no solution.
@@ -42,12 +48,18 @@ impl Search {
         // Heavy wishes go first. Cores are relaxed only once the rest can be met, which keeps them small.
         let mut level = self.next_level(Cost::MAX).unwrap_or(1);
         let mut unrelaxed = Vec::new();
-        while self.best.as_ref().is_none_or(|(best, _)| *best > self.lower) {
+        while self
+            .best
+            .as_ref()
+            .is_none_or(|(best, _)| *best > self.lower)
+        {
             let assumptions = self.wishes_from(level);
             if let Some(world) = sat.solve(&assumptions)? {
                 self.offer(cost(&world), world);
                 if unrelaxed.is_empty() {
-                    let Some(next) = self.next_level(level) else { break };
+                    let Some(next) = self.next_level(level) else {
+                        break;
+                    };
                     level = next;
                 }
                 for (core, loss) in std::mem::take(&mut unrelaxed) {
@@ -88,11 +100,19 @@ impl Search {
     }
 
     fn wishes_from(&self, level: Cost) -> Vec<Lit> {
-        self.wishes.iter().filter(|(_, weight)| **weight >= level).map(|(wish, _)| *wish).collect()
+        self.wishes
+            .iter()
+            .filter(|(_, weight)| **weight >= level)
+            .map(|(wish, _)| *wish)
+            .collect()
     }
 
     fn next_level(&self, level: Cost) -> Option<Cost> {
-        self.wishes.values().filter(|&&weight| weight < level).max().map(|heaviest| heaviest.div_ceil(2))
+        self.wishes
+            .values()
+            .filter(|&&weight| weight < level)
+            .max()
+            .map(|heaviest| heaviest.div_ceil(2))
     }
 
     /// One wish of the core fails in every solution, so the least of their weights is lost. None if the core is empty.
@@ -115,7 +135,10 @@ impl Search {
                 self.wish_at_most(sat, counter, most + 1, loss);
             }
         }
-        self.counters.push(Counter { failures, exceeds: Vec::new() });
+        self.counters.push(Counter {
+            failures,
+            exceeds: Vec::new(),
+        });
         self.wish_at_most(sat, self.counters.len() - 1, 1, loss);
     }
 
@@ -135,7 +158,10 @@ impl Search {
     /// A wish that would cost more than the best solution leaves room for must be met.
     fn harden(&mut self, sat: &mut Sat) {
         let Some((best, _)) = self.best else { return };
-        for (wish, _) in self.wishes.extract_if(.., |_, weight| self.lower + *weight > best) {
+        for (wish, _) in self
+            .wishes
+            .extract_if(.., |_, weight| self.lower + *weight > best)
+        {
             sat.add(&[wish]);
         }
     }
@@ -151,9 +177,13 @@ fn totalise(sat: &mut Sat, inputs: &[Lit], length: usize) -> Vec<Lit> {
     let outputs: Vec<_> = (0..inputs.len().min(length)).map(|_| sat.fresh()).collect();
     for from_left in 0..=left.len() {
         for from_right in 0..=right.len() {
-            if let Some(&output) = (from_left + from_right).checked_sub(1).and_then(|sum| outputs.get(sum)) {
+            if let Some(&output) = (from_left + from_right)
+                .checked_sub(1)
+                .and_then(|sum| outputs.get(sum))
+            {
                 let halves = [(&left, from_left), (&right, from_right)].into_iter();
-                let premises = halves.filter_map(|(half, count)| Some(!half[count.checked_sub(1)?]));
+                let premises =
+                    halves.filter_map(|(half, count)| Some(!half[count.checked_sub(1)?]));
                 sat.add(&premises.chain([output]).collect::<Vec<_>>());
             }
         }
@@ -174,25 +204,44 @@ mod tests {
     #[test]
     fn the_search_finds_the_least_cost_and_a_quick_one_brackets_it() {
         let (mut random, monitor) = (fastrand::Rng::with_seed(5), Monitor::default());
-        let axioms = (0..WISHES as u32).map(|id| (AxiomId(id), Needs::BOTH)).collect();
-        let problem =
-            Problem { axioms, horn: Horn { atom_count: WISHES + 1, clauses: Vec::new() }, ..Problem::default() };
+        let axioms = (0..WISHES as u32)
+            .map(|id| (AxiomId(id), Needs::BOTH))
+            .collect();
+        let problem = Problem {
+            axioms,
+            horn: Horn {
+                atom_count: WISHES + 1,
+                clauses: Vec::new(),
+            },
+            ..Problem::default()
+        };
         for round in 0..300 {
             let heaviest = [1, 3, 1000][round % 3];
             let weights: Vec<Cost> = (0..WISHES).map(|_| random.u128(1..=heaviest)).collect();
-            let mut rivals = |_| (0..random.u8(2..7)).fold(0, |set, _| set | 1 << random.usize(..WISHES));
+            let mut rivals =
+                |_| (0..random.u8(2..7)).fold(0, |set, _| set | 1 << random.usize(..WISHES));
             let rivals: Vec<usize> = (0..round / 2).map(&mut rivals).collect();
-            let cost_of =
-                |is_met: &dyn Fn(usize) -> bool| (0..WISHES).filter(|&at| !is_met(at)).map(|at| weights[at]).sum();
+            let cost_of = |is_met: &dyn Fn(usize) -> bool| {
+                (0..WISHES)
+                    .filter(|&at| !is_met(at))
+                    .map(|at| weights[at])
+                    .sum()
+            };
             let allowed = (0..1 << WISHES).filter(|met| rivals.iter().all(|set| met & set != *set));
-            let least: Cost = allowed.map(|met| cost_of(&|at| met >> at & 1 == 1)).min().unwrap();
+            let least: Cost = allowed
+                .map(|met| cost_of(&|at| met >> at & 1 == 1))
+                .min()
+                .unwrap();
             let prepare = || {
                 let mut sat = Sat::new(&problem, &monitor);
                 for set in &rivals {
                     let members = (0..WISHES).filter(|at| set >> at & 1 == 1);
                     sat.add(&members.map(|at| !sat.features[at]).collect::<Vec<_>>());
                 }
-                (Search::new(sat.features.iter().copied().zip(weights.iter().copied())), sat)
+                (
+                    Search::new(sat.features.iter().copied().zip(weights.iter().copied())),
+                    sat,
+                )
             };
             let cost = |world: &World| cost_of(&|at| world.contains(at));
             let (mut search, mut sat) = prepare();

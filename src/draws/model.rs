@@ -52,11 +52,20 @@ impl<'a> Model<'a> {
     ) -> Self {
         let mut laws: Vec<_> = Law::of_consistency(theory).collect();
         for (number, taboo) in taboos.iter().enumerate() {
-            laws.push(Law { ground: Ground::Taboo(number), ways: taboo.ways.clone() });
+            laws.push(Law {
+                ground: Ground::Taboo(number),
+                ways: taboo.ways.clone(),
+            });
         }
-        let fallible = coins.all.iter().filter(|coin| !coin.is_open).flat_map(|coin| &coin.axioms);
+        let fallible = coins
+            .all
+            .iter()
+            .filter(|coin| !coin.is_open)
+            .flat_map(|coin| &coin.axioms);
         laws.extend(
-            fallible.filter(|&&axiom| coins.fixed(axiom) != Some(true)).map(|&axiom| Law::of_axiom(theory, axiom)),
+            fallible
+                .filter(|&&axiom| coins.fixed(axiom) != Some(true))
+                .map(|&axiom| Law::of_axiom(theory, axiom)),
         );
         let mut witnesses = FxHashMap::<_, SmallVec<_>>::default();
         for (number, law) in laws.iter().enumerate() {
@@ -65,43 +74,77 @@ impl<'a> Model<'a> {
             }
         }
         let (places, law_places) = (vec![None; coins.all.len()], vec![None; laws.len()]);
-        let mut model =
-            Self { theory, coins, laws, parts: Vec::new(), places, witnesses, law_places, watchers: OnceLock::new() };
+        let mut model = Self {
+            theory,
+            coins,
+            laws,
+            parts: Vec::new(),
+            places,
+            witnesses,
+            law_places,
+            watchers: OnceLock::new(),
+        };
         model.split(binding);
         model
     }
 
     /// Two inputs are tied just if they can help to derive one atom on the way to a law. What always holds ties nothing.
     fn split<'c>(&mut self, binding: impl Iterator<Item = (usize, &'c Constraint)>) {
-        let live: Vec<_> = (0..self.laws.len()).filter(|&law| !self.is_idle(&self.laws[law])).collect();
+        let live: Vec<_> = (0..self.laws.len())
+            .filter(|&law| !self.is_idle(&self.laws[law]))
+            .collect();
         let circuit = self.circuit(&mut Slicer::default(), &live);
-        let is_sure = |atom| self.theory.axiom_of(atom).is_some_and(|axiom| self.coins.fixed(axiom) == Some(true));
-        let sure_inputs = circuit.inputs.iter().filter(|&&(_, atom)| is_sure(atom)).map(|&(input, _)| input);
+        let is_sure = |atom| {
+            self.theory
+                .axiom_of(atom)
+                .is_some_and(|axiom| self.coins.fixed(axiom) == Some(true))
+        };
+        let sure_inputs = circuit
+            .inputs
+            .iter()
+            .filter(|&&(_, atom)| is_sure(atom))
+            .map(|&(input, _)| input);
         let sure = Propagator::new(&circuit.horn, sure_inputs);
 
         // The nodes are the coins, then the live laws, then the atoms.
         let first_law = self.coins.all.len();
         let node = |atom: u32| first_law + live.len() + atom as usize;
         let mut forest = UnionFind::new(node(circuit.horn.atom_count as u32));
-        for clause in circuit.horn.clauses.iter().filter(|clause| !sure.holds(clause.head)) {
+        for clause in circuit
+            .horn
+            .clauses
+            .iter()
+            .filter(|clause| !sure.holds(clause.head))
+        {
             for &premise in clause.body.iter().filter(|&&premise| !sure.holds(premise)) {
                 forest.union(node(clause.head), node(premise));
             }
         }
         for &(input, atom) in &circuit.inputs {
-            if let Some(coin) = self.theory.axiom_of(atom).and_then(|axiom| self.coins.of(axiom)) {
+            if let Some(coin) = self
+                .theory
+                .axiom_of(atom)
+                .and_then(|axiom| self.coins.of(axiom))
+            {
                 forest.union(coin.index(), node(input));
             }
         }
         for (at, claim) in circuit.claims.iter().enumerate() {
-            let ends = claim.outlets.iter().flat_map(|outlet| outlet.witness.into_iter().chain([outlet.refuted]));
+            let ends = claim
+                .outlets
+                .iter()
+                .flat_map(|outlet| outlet.witness.into_iter().chain([outlet.refuted]));
             for atom in ends.chain(claim.input) {
                 forest.union(first_law + at, node(atom));
             }
         }
         let mut anchors = Vec::new();
         for (number, constraint) in binding {
-            let coins: SmallVec<[_; 4]> = constraint.axioms().iter().filter_map(|&a| self.coins.of(a)).collect();
+            let coins: SmallVec<[_; 4]> = constraint
+                .axioms()
+                .iter()
+                .filter_map(|&a| self.coins.of(a))
+                .collect();
             for pair in coins.windows(2) {
                 forest.union(pair[0].index(), pair[1].index());
             }
@@ -136,7 +179,10 @@ impl<'a> Model<'a> {
     fn is_idle(&self, law: &Law) -> bool {
         let own = law.axiom().map(Atom::of);
         let is_open = |way: &Way| {
-            way.refutations.iter().all(|body| body.atoms().any(|atom| self.is_out_of_reach(atom, own, GLANCE)))
+            way.refutations.iter().all(|body| {
+                body.atoms()
+                    .any(|atom| self.is_out_of_reach(atom, own, GLANCE))
+            })
         };
         law.witnesses().next().is_none() && law.ways.iter().any(is_open)
     }
@@ -148,7 +194,10 @@ impl<'a> Model<'a> {
         let derivations = self.theory.trace.derivations(atom);
         depth > 0
             && derivations.len() <= GLANCE
-            && derivations.iter().all(|body| body.atoms().any(|atom| self.is_out_of_reach(atom, off, depth - 1)))
+            && derivations.iter().all(|body| {
+                body.atoms()
+                    .any(|atom| self.is_out_of_reach(atom, off, depth - 1))
+            })
     }
 
     /// Whether some draw can switch the input on.
@@ -161,14 +210,24 @@ impl<'a> Model<'a> {
 
     /// Whether every draw needs this witness.
     pub fn is_compulsory(&self, witness: Atom) -> bool {
-        let always_binds = |law: &Law| law.axiom().is_none_or(|axiom| self.coins.fixed(axiom) == Some(false));
-        let mut owners = self.witnesses.get(&witness).into_iter().flatten().map(|&law| &self.laws[law]);
+        let always_binds = |law: &Law| {
+            law.axiom()
+                .is_none_or(|axiom| self.coins.fixed(axiom) == Some(false))
+        };
+        let mut owners = self
+            .witnesses
+            .get(&witness)
+            .into_iter()
+            .flatten()
+            .map(|&law| &self.laws[law]);
         owners.any(|law| law.ways.len() == 1 && always_binds(law))
     }
 
     /// With a claim for each of these laws.
     pub fn circuit(&self, slicer: &mut Slicer, laws: &[usize]) -> Circuit {
-        let claims = laws.iter().map(|&law| (self.laws[law].axiom(), &self.laws[law].ways[..]));
+        let claims = laws
+            .iter()
+            .map(|&law| (self.laws[law].axiom(), &self.laws[law].ways[..]));
         Circuit::new(slicer, self.theory, claims, |input| self.is_active(input))
     }
 
@@ -178,7 +237,10 @@ impl<'a> Model<'a> {
 
     /// The laws that decide whether a witness can or must exist.
     pub fn laws_around(&self, witness: Atom) -> &[usize] {
-        let part = self.witnesses.get(&witness).and_then(|owners| self.law_places[owners[0]]);
+        let part = self
+            .witnesses
+            .get(&witness)
+            .and_then(|owners| self.law_places[owners[0]]);
         part.map_or(&[], |part| &self.parts[part as usize].laws)
     }
 
@@ -200,7 +262,13 @@ impl<'a> Model<'a> {
         while let Some(atom) = todo.pop() {
             if seen.insert(atom) {
                 laws.extend(watchers.get(&atom).into_iter().flatten());
-                todo.extend(self.theory.trace.uses(atom).iter().map(|inference| inference.head));
+                todo.extend(
+                    self.theory
+                        .trace
+                        .uses(atom)
+                        .iter()
+                        .map(|inference| inference.head),
+                );
             }
         }
         laws

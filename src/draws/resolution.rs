@@ -4,7 +4,8 @@ use crate::findings::Citation;
 use crate::kb::AxiomId;
 
 /// What every output that has posteriors says of them.
-pub(crate) const POSTERIORS_ASSUME: &str = "decisions and posteriors assume independence of the uncertain axioms";
+pub(crate) const POSTERIORS_ASSUME: &str =
+    "decisions and posteriors assume independence of the uncertain axioms";
 
 /// The likeliest set of uncertain axioms that can hold together.
 ///
@@ -27,7 +28,11 @@ pub struct Resolution {
 
 impl Resolution {
     pub(crate) fn status(&self) -> &'static str {
-        if self.gap.is_some() { "best found" } else { "exact" }
+        if self.gap.is_some() {
+            "best found"
+        } else {
+            "exact"
+        }
     }
 
     /// Puts the closest call first, once the posteriors are known.
@@ -37,15 +42,25 @@ impl Resolution {
             group.support = supports.try_fold(1.0, |least, support| Some(support?.min(least)));
         }
         // Rounded, so that the noise of sums does not order groups that are alike.
-        self.groups.sort_by_key(|group| group.support.map_or(u32::MAX, |support| (support * 1e6).round() as u32));
+        self.groups.sort_by_key(|group| {
+            group
+                .support
+                .map_or(u32::MAX, |support| (support * 1e6).round() as u32)
+        });
     }
 
     pub(crate) fn count(&self, decision: Decision) -> usize {
-        self.rows.iter().filter(|row| row.decision == decision).count()
+        self.rows
+            .iter()
+            .filter(|row| row.decision == decision)
+            .count()
     }
 
     pub(crate) fn missing_posteriors(&self) -> usize {
-        self.rows.iter().filter(|row| row.posterior.is_none()).count()
+        self.rows
+            .iter()
+            .filter(|row| row.posterior.is_none())
+            .count()
     }
 }
 
@@ -96,7 +111,13 @@ pub struct Ruling {
 impl Ruling {
     /// The posterior of what is decided: that the axiom holds, or that it need not.
     pub(crate) fn support(&self) -> Option<f64> {
-        self.posterior.map(|posterior| if self.decision == Decision::Rejected { 1.0 - posterior } else { posterior })
+        self.posterior.map(|posterior| {
+            if self.decision == Decision::Rejected {
+                1.0 - posterior
+            } else {
+                posterior
+            }
+        })
     }
 }
 

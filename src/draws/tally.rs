@@ -59,9 +59,16 @@ impl Tally {
             _ => EVEN,
         };
         let priors: Vec<_> = layout.levels.iter().map(prior).collect();
-        let demands: Vec<_> = constraints.iter().map(|constraint| layout.demand(constraint)).collect();
+        let demands: Vec<_> = constraints
+            .iter()
+            .map(|constraint| layout.demand(constraint))
+            .collect();
         let is_fitted = fit(&mut chain, &priors, &demands, &mut compiler.diagrams.budget)?;
-        Ok(Self { chain, levels: layout.coin_levels, is_fitted })
+        Ok(Self {
+            chain,
+            levels: layout.coin_levels,
+            is_fitted,
+        })
     }
 
     pub fn level(&self, part: &Part, coin: CoinId) -> usize {
@@ -82,12 +89,26 @@ struct Layout<'a> {
 }
 
 impl<'a> Layout<'a> {
-    fn new(model: &'a Model, part: &'a Part, circuit: &Circuit, constraints: &[&'a Constraint]) -> Self {
-        let mut layout = Self { model, part, levels: Vec::new(), coin_levels: vec![usize::MAX; part.coins.len()] };
+    fn new(
+        model: &'a Model,
+        part: &'a Part,
+        circuit: &Circuit,
+        constraints: &[&'a Constraint],
+    ) -> Self {
+        let mut layout = Self {
+            model,
+            part,
+            levels: Vec::new(),
+            coin_levels: vec![usize::MAX; part.coins.len()],
+        };
         for (_, input) in circuit.ordered_inputs() {
             match model.theory.axiom_of(input) {
                 Some(axiom) if model.coins.fixed(axiom).is_some() => {}
-                Some(axiom) => model.coins.of(axiom).into_iter().for_each(|coin| layout.add(coin)),
+                Some(axiom) => model
+                    .coins
+                    .of(axiom)
+                    .into_iter()
+                    .for_each(|coin| layout.add(coin)),
                 None if model.is_compulsory(input) => {}
                 None => layout.levels.push(Level::Witness(input)),
             }
@@ -97,9 +118,16 @@ impl<'a> Layout<'a> {
             coins.iter().for_each(|&coin| layout.add(coin));
             if coins.len() > 1 && !layout.levels.contains(&Level::Event(event)) {
                 // Right below its last coin, an event does not have to be remembered for long.
-                let below = coins.iter().map(|&coin| layout.coin_levels[place(part, coin)] + 1).fold(0, usize::max);
+                let below = coins
+                    .iter()
+                    .map(|&coin| layout.coin_levels[place(part, coin)] + 1)
+                    .fold(0, usize::max);
                 layout.levels.insert(below, Level::Event(event));
-                for level in layout.coin_levels.iter_mut().filter(|level| (below..usize::MAX).contains(level)) {
+                for level in layout
+                    .coin_levels
+                    .iter_mut()
+                    .filter(|level| (below..usize::MAX).contains(level))
+                {
                     *level += 1;
                 }
             }
@@ -119,7 +147,9 @@ impl<'a> Layout<'a> {
 
     fn coins_of(&self, event: &Event) -> SmallVec<[CoinId; 4]> {
         let mut coins = SmallVec::new();
-        event.visit(true, &mut |axiom, _| coins.extend(self.model.coins.of(axiom)));
+        event.visit(true, &mut |axiom, _| {
+            coins.extend(self.model.coins.of(axiom))
+        });
         coins.dedup();
         coins
     }
@@ -130,7 +160,9 @@ impl<'a> Layout<'a> {
             return Node::constant(coins.fixed(axiom) == Some(true));
         };
         // A coin of another part can only derive here what is sure anyway.
-        let Ok(place) = self.part.coins.binary_search(&id) else { return Node::NEVER };
+        let Ok(place) = self.part.coins.binary_search(&id) else {
+            return Node::NEVER;
+        };
         let coin = coins.get(id);
         let variable = Variable::new(self.coin_levels[place], coin.sides().len());
         diagrams.literal(variable, |side| coin.comes_up(axiom, side))
@@ -138,12 +170,18 @@ impl<'a> Layout<'a> {
 
     /// The draws that some model fits, each with the values of its events.
     fn compile(&self, compiler: &mut Compiler, circuit: &Circuit) -> Result<Node, Stopped> {
-        let is_on = |diagrams: &mut Diagrams, level| diagrams.literal(Variable::new(level, 2), |side| side == 1);
+        let is_on = |diagrams: &mut Diagrams, level| {
+            diagrams.literal(Variable::new(level, 2), |side| side == 1)
+        };
         let mut has_witnesses = false;
         for &(input, atom) in &circuit.inputs {
             let value = if let Some(axiom) = self.model.theory.axiom_of(atom) {
                 self.came_up(&mut compiler.diagrams, axiom)
-            } else if let Some(level) = self.levels.iter().position(|&level| level == Level::Witness(atom)) {
+            } else if let Some(level) = self
+                .levels
+                .iter()
+                .position(|&level| level == Level::Witness(atom))
+            {
                 has_witnesses = true;
                 is_on(&mut compiler.diagrams, level)
             } else {
@@ -154,7 +192,9 @@ impl<'a> Layout<'a> {
         let mut kept = compiler.keeping(&circuit.claims)?;
         let diagrams = &mut compiler.diagrams;
         if has_witnesses {
-            kept = diagrams.hide(kept, |variable| matches!(self.levels[variable.level as usize], Level::Witness(_)))?;
+            kept = diagrams.hide(kept, |variable| {
+                matches!(self.levels[variable.level as usize], Level::Witness(_))
+            })?;
         }
         let mut conditions = vec![kept];
         for (at, level) in self.levels.iter().enumerate() {
@@ -175,19 +215,36 @@ impl<'a> Layout<'a> {
 
     fn demand(&self, constraint: &Constraint) -> Demand {
         let float = |number: &Ratio| number.to_f64().value();
-        let scale = constraint.terms.iter().map(|(by, _)| float(by).abs()).fold(f64::MIN_POSITIVE, f64::max);
+        let scale = constraint
+            .terms
+            .iter()
+            .map(|(by, _)| float(by).abs())
+            .fold(f64::MIN_POSITIVE, f64::max);
         let mut scores = SmallVec::new();
         for (coefficient, event) in &constraint.terms {
             let score = float(coefficient) / scale;
             if let [id] = self.coins_of(event)[..] {
-                let shown = |side| if self.model.coins.get(id).shows(event, side) { score } else { 0.0 };
-                scores.push((self.coin_levels[place(self.part, id)], std::array::from_fn(shown)));
+                let shown = |side| {
+                    if self.model.coins.get(id).shows(event, side) {
+                        score
+                    } else {
+                        0.0
+                    }
+                };
+                scores.push((
+                    self.coin_levels[place(self.part, id)],
+                    std::array::from_fn(shown),
+                ));
             } else {
-                let level = self.levels.iter().position(|&level| level == Level::Event(event));
+                let level = self
+                    .levels
+                    .iter()
+                    .position(|&level| level == Level::Event(event));
                 scores.extend(level.map(|level| (level, [0.0, score, 0.0, 0.0])));
             }
         }
-        let end = |end: &Option<Ratio>, open: f64| end.as_ref().map_or(open, |end| float(end) / scale);
+        let end =
+            |end: &Option<Ratio>, open: f64| end.as_ref().map_or(open, |end| float(end) / scale);
         Demand {
             scores,
             lower: end(&constraint.lower, f64::NEG_INFINITY),
@@ -207,9 +264,15 @@ pub fn event_node<'a, A: Copy>(
         Event::Axiom(axiom) => literal(diagrams, *axiom, wanted),
         Event::Not(event) => event_node(diagrams, event, !wanted, literal),
         Event::And(events) | Event::Or(events) => {
-            let nodes = events.iter().map(|event| event_node(diagrams, event, wanted, literal));
+            let nodes = events
+                .iter()
+                .map(|event| event_node(diagrams, event, wanted, literal));
             let mut nodes = nodes.collect::<Result<Vec<_>, _>>()?;
-            if matches!(event, Event::And(_)) == wanted { diagrams.all(&mut nodes) } else { diagrams.any(&mut nodes) }
+            if matches!(event, Event::And(_)) == wanted {
+                diagrams.all(&mut nodes)
+            } else {
+                diagrams.any(&mut nodes)
+            }
         }
     }
 }

@@ -20,12 +20,22 @@ impl Link {
             Axiom::EquivalentClasses(all) if all.len() == 2 => (&all[0], &all[1], true),
             _ => return None,
         };
-        let (&Concept::Class(sub), &Concept::Class(sup)) = (sub, sup) else { return None };
-        Some(Self { sub, sup, is_equivalence })
+        let (&Concept::Class(sub), &Concept::Class(sup)) = (sub, sup) else {
+            return None;
+        };
+        Some(Self {
+            sub,
+            sup,
+            is_equivalence,
+        })
     }
 
     pub fn converse(self) -> Self {
-        Self { sub: self.sup, sup: self.sub, ..self }
+        Self {
+            sub: self.sup,
+            sup: self.sub,
+            ..self
+        }
     }
 }
 
@@ -38,12 +48,21 @@ pub struct Wording<'a> {
 impl Wording<'_> {
     fn curie(&self, name: Name) -> String {
         let iri = self.kb.names.iri(name);
-        let fitting = self.prefixes.iter().rev().filter(|(_, namespace)| iri.starts_with(namespace));
+        let fitting = self
+            .prefixes
+            .iter()
+            .rev()
+            .filter(|(_, namespace)| iri.starts_with(namespace));
         let longest = fitting.max_by_key(|(_, namespace)| namespace.len());
-        let obo_id = iri.strip_prefix(obo::NS).filter(|id| !id.contains(['/', '#'])).and_then(|id| id.rsplit_once('_'));
+        let obo_id = iri
+            .strip_prefix(obo::NS)
+            .filter(|id| !id.contains(['/', '#']))
+            .and_then(|id| id.rsplit_once('_'));
         match (longest, obo_id) {
             _ if name.is_built_in() => self.kb.names.readable(name).into(),
-            (_, Some((space, local))) if longest.is_none_or(|(_, namespace)| namespace.len() <= obo::NS.len()) => {
+            (_, Some((space, local)))
+                if longest.is_none_or(|(_, namespace)| namespace.len() <= obo::NS.len()) =>
+            {
                 format!("{space}:{local}")
             }
             (Some(("", namespace)), _) => iri[namespace.len()..].into(),
@@ -54,40 +73,77 @@ impl Wording<'_> {
 
     pub fn class(&self, name: Name) -> Class {
         let names = &self.kb.names;
-        Class { iri: names.iri(name).to_string(), curie: self.curie(name), label: names.label(name).map(String::from) }
+        Class {
+            iri: names.iri(name).to_string(),
+            curie: self.curie(name),
+            label: names.label(name).map(String::from),
+        }
     }
 
     pub fn name(&self, name: Name) -> String {
         match self.kb.names.label(name) {
-            Some(_) if !name.is_built_in() => format!("{} ({})", self.kb.names.readable(name), self.curie(name)),
+            Some(_) if !name.is_built_in() => {
+                format!("{} ({})", self.kb.names.readable(name), self.curie(name))
+            }
             _ => self.curie(name),
         }
     }
 
-    fn link(&self, Link { sub, sup, is_equivalence }: Link) -> String {
-        format!("{} {} {}", self.name(sub), if is_equivalence { "EquivalentTo" } else { "SubClassOf" }, self.name(sup))
+    fn link(
+        &self,
+        Link {
+            sub,
+            sup,
+            is_equivalence,
+        }: Link,
+    ) -> String {
+        format!(
+            "{} {} {}",
+            self.name(sub),
+            if is_equivalence {
+                "EquivalentTo"
+            } else {
+                "SubClassOf"
+            },
+            self.name(sup)
+        )
     }
 
     pub fn axiom(&self, axiom: AxiomId) -> String {
         let axiom = self.kb.axiom(axiom);
-        Link::of(axiom).map_or_else(|| self.kb.axiom_text(axiom, Style::Readable), |link| self.link(link))
+        Link::of(axiom).map_or_else(
+            || self.kb.axiom_text(axiom, Style::Readable),
+            |link| self.link(link),
+        )
     }
 
     pub fn cite(&self, axiom: AxiomId) -> Citation {
         let text = self.kb.axiom_text(self.kb.axiom(axiom), Style::Functional);
-        Citation { text, label: self.axiom(axiom), origins: vec![self.kb.place(self.kb.origin(axiom))] }
+        Citation {
+            text,
+            label: self.axiom(axiom),
+            origins: vec![self.kb.place(self.kb.origin(axiom))],
+        }
     }
 
     /// An inclusion and its converse are listed as one equivalence.
     pub fn list(&self, axioms: &[AxiomId]) -> String {
-        let links: Vec<_> = axioms.iter().map(|&axiom| Link::of(self.kb.axiom(axiom))).collect();
+        let links: Vec<_> = axioms
+            .iter()
+            .map(|&axiom| Link::of(self.kb.axiom(axiom)))
+            .collect();
         let mut texts = Vec::new();
         for (at, (&axiom, link)) in axioms.iter().zip(&links).enumerate() {
-            let converse = link.and_then(|link| links.iter().position(|&other| other == Some(link.converse())));
+            let converse = link.and_then(|link| {
+                links
+                    .iter()
+                    .position(|&other| other == Some(link.converse()))
+            });
             match (link, converse) {
-                (Some(link), Some(other)) if other > at => {
-                    texts.push(self.link(Link { is_equivalence: true, ..*link }))
-                }
+                (Some(link), Some(other)) if other > at => texts.push(self.link(Link {
+                    is_equivalence: true,
+                    ..*link
+                })),
                 (_, Some(other)) if other < at => {}
                 _ => texts.push(self.axiom(axiom)),
             }

@@ -14,13 +14,27 @@ use crate::kb::{AxiomId, Entity, Kb, Sort};
 use crate::monitor::Monitor;
 
 impl Theory {
-    pub fn new(kb: &Kb, certain: &[AxiomId], guarded: &[AxiomId], extent: Extent, monitor: &Monitor) -> Self {
+    pub fn new(
+        kb: &Kb,
+        certain: &[AxiomId],
+        guarded: &[AxiomId],
+        extent: Extent,
+        monitor: &Monitor,
+    ) -> Self {
         Self::build(kb, [certain, guarded], extent, monitor, &|| false)
     }
 
     /// The same, but [partial](Self::is_partial) if the monitor becomes overdue.
-    pub fn in_time(kb: &Kb, certain: &[AxiomId], guarded: &[AxiomId], extent: Extent, monitor: &Monitor) -> Self {
-        Self::build(kb, [certain, guarded], extent, monitor, &|| monitor.is_overdue())
+    pub fn in_time(
+        kb: &Kb,
+        certain: &[AxiomId],
+        guarded: &[AxiomId],
+        extent: Extent,
+        monitor: &Monitor,
+    ) -> Self {
+        Self::build(kb, [certain, guarded], extent, monitor, &|| {
+            monitor.is_overdue()
+        })
     }
 
     fn build(
@@ -45,15 +59,27 @@ impl Theory {
         let mut roots: Vec<_> = counterexamples.iter().map(|(_, way)| way.context).collect();
         index.demand = demand::of(&index, &counterexamples, &obligations, extent);
         if extent == Extent::All {
-            roots.extend(kb.names.signature(Sort::Class).map(|name| index.concept(Entity::Class(name))));
+            roots.extend(
+                kb.names
+                    .signature(Sort::Class)
+                    .map(|name| index.concept(Entity::Class(name))),
+            );
         }
 
         monitor.phase("saturate", 0);
-        let contexts = roots.iter().copied().chain(obligations.iter().map(|(_, way)| way.context));
+        let contexts = roots
+            .iter()
+            .copied()
+            .chain(obligations.iter().map(|(_, way)| way.context));
         let mut saturation = Saturation::new(kb, index, contexts, must_stop);
-        let is_broken = |way: &Counterexample| !saturation.is_partial && !saturation.entails(way.context, way.goal);
-        let mut unranged_chains: Vec<_> =
-            obligations.iter().filter(|(_, way)| is_broken(way)).map(|(chain, _)| *chain).collect();
+        let is_broken = |way: &Counterexample| {
+            !saturation.is_partial && !saturation.entails(way.context, way.goal)
+        };
+        let mut unranged_chains: Vec<_> = obligations
+            .iter()
+            .filter(|(_, way)| is_broken(way))
+            .map(|(chain, _)| *chain)
+            .collect();
         unranged_chains.dedup();
 
         monitor.phase("trace", 0);
@@ -61,31 +87,64 @@ impl Theory {
         let first_witness = Atom::of(AxiomId(kb.axiom_count() as u32 + 1)).0;
         let witnesses = witnesses(&saturation, &roots, first_witness);
         let witness_atoms = first_witness..first_witness + witnesses.len() as u32;
-        let instances = witnesses.iter().map(|(&root, &atom)| Message::fact(root, Fact::NonEmpty, Body::of([atom])));
+        let instances = witnesses
+            .iter()
+            .map(|(&root, &atom)| Message::fact(root, Fact::NonEmpty, Body::of([atom])));
         let mut log = saturation.trace(instances, witness_atoms.end, must_stop);
-        for is_empty in saturation.inhabited.iter().filter_map(|&root| saturation.emptiness(root)) {
+        for is_empty in saturation
+            .inhabited
+            .iter()
+            .filter_map(|&root| saturation.emptiness(root))
+        {
             log.add(Atom::CONTRADICTION, Body::of([is_empty]));
         }
 
-        let (mut ways, mut goals) = (vec![SmallVec::new(); kb.axiom_count()], FxHashMap::<_, Vec<_>>::default());
+        let (mut ways, mut goals) = (
+            vec![SmallVec::new(); kb.axiom_count()],
+            FxHashMap::<_, Vec<_>>::default(),
+        );
         for (axiom, way @ Counterexample { context, .. }) in counterexamples {
             let goal = goal_atom(&saturation, way, &mut log);
-            if saturation.index.demand.is_left_out(context, Atom::of(axiom)) {
+            if saturation
+                .index
+                .demand
+                .is_left_out(context, Atom::of(axiom))
+            {
                 log.add(goal, Body::of([Atom::of(axiom)]));
             }
             if !saturation.index.is_inhabited(context) {
                 goals.entry(context).or_default().push(goal);
             }
             let witness = witnesses.get(&context).copied().unwrap_or(Atom::CERTAIN);
-            ways[axiom.index()].push(Way { witness, goal, context });
+            ways[axiom.index()].push(Way {
+                witness,
+                goal,
+                context,
+            });
         }
-        let (trace, is_partial, tables) = (Trace::new(log), saturation.is_partial, Default::default());
-        Self { saturation, trace, ways, witness_atoms, witnesses, goals, tables, extent, is_partial, unranged_chains }
+        let (trace, is_partial, tables) =
+            (Trace::new(log), saturation.is_partial, Default::default());
+        Self {
+            saturation,
+            trace,
+            ways,
+            witness_atoms,
+            witnesses,
+            goals,
+            tables,
+            extent,
+            is_partial,
+            unranged_chains,
+        }
     }
 }
 
 /// An input for each root that may lack an instance, where that matters.
-fn witnesses(saturation: &Saturation, roots: &[ConceptId], first: u32) -> FxHashMap<ConceptId, Atom> {
+fn witnesses(
+    saturation: &Saturation,
+    roots: &[ConceptId],
+    first: u32,
+) -> FxHashMap<ConceptId, Atom> {
     let mut witnesses = FxHashMap::default();
     for &root in roots.iter().filter(|_| saturation.index.witnesses_meet) {
         if saturation.atom(root, Fact::NonEmpty).is_none() {
@@ -97,12 +156,21 @@ fn witnesses(saturation: &Saturation, roots: &[ConceptId], first: u32) -> FxHash
 }
 
 /// The atom that rules a counterexample out. All is true of an empty class.
-fn goal_atom(saturation: &Saturation, Counterexample { context, goal }: Counterexample, log: &mut Log) -> Atom {
+fn goal_atom(
+    saturation: &Saturation,
+    Counterexample { context, goal }: Counterexample,
+    log: &mut Log,
+) -> Atom {
     if saturation.entails(context, goal) {
         return Atom::CERTAIN;
     }
-    let atom = saturation.atom(context, Fact::Subsumer(goal)).unwrap_or_else(|| log.new_atom());
-    if let Some(is_empty) = saturation.emptiness(context).filter(|_| !saturation.index.is_inhabited(context)) {
+    let atom = saturation
+        .atom(context, Fact::Subsumer(goal))
+        .unwrap_or_else(|| log.new_atom());
+    if let Some(is_empty) = saturation
+        .emptiness(context)
+        .filter(|_| !saturation.index.is_inhabited(context))
+    {
         log.add(atom, Body::of([is_empty]));
     }
     atom

@@ -17,10 +17,15 @@ pub struct Consequence {
 impl Theory {
     fn named_subsumers(&self, root: ConceptId) -> impl Iterator<Item = (Entity, Atom)> {
         let index = &self.saturation.index;
-        self.saturation.contexts[root.index()].facts.iter().filter_map(move |(fact, &atom)| match *fact {
-            Fact::Subsumer(subsumer) if subsumer > ConceptId::BOTTOM => Some((index.entity(subsumer)?, atom)),
-            _ => None,
-        })
+        self.saturation.contexts[root.index()]
+            .facts
+            .iter()
+            .filter_map(move |(fact, &atom)| match *fact {
+                Fact::Subsumer(subsumer) if subsumer > ConceptId::BOTTOM => {
+                    Some((index.entity(subsumer)?, atom))
+                }
+                _ => None,
+            })
     }
 
     /// The same, from a table, for contexts that are read many times.
@@ -31,40 +36,60 @@ impl Theory {
     /// Whoever reads the table first makes it, while all other threads wait. This makes it beforehand.
     pub fn named_table(&self) -> &Groups<(Entity, Atom)> {
         let roots = (0..self.saturation.contexts.len() as u32).map(ConceptId);
-        self.tables.named.get_or_init(|| Groups::of(roots.map(|root| self.named_subsumers(root))))
+        self.tables
+            .named
+            .get_or_init(|| Groups::of(roots.map(|root| self.named_subsumers(root))))
     }
 
     /// The entity itself, and the classes that are certainly above it.
     pub fn above(&self, entity: Entity) -> impl Iterator<Item = Entity> {
         let named = self.named(self.saturation.index.concept(entity)).iter();
-        let certain = named.filter(|(_, atom)| *atom == Atom::CERTAIN).map(|(above, _)| *above);
-        certain.filter(move |&above| above != entity && matches!(above, Entity::Class(_))).chain([entity])
+        let certain = named
+            .filter(|(_, atom)| *atom == Atom::CERTAIN)
+            .map(|(above, _)| *above);
+        certain
+            .filter(move |&above| above != entity && matches!(above, Entity::Class(_)))
+            .chain([entity])
     }
 
     /// The classes above an entity in some world, itself included; without `⊤` and `⊥`.
     pub fn superclasses(&self, entity: Entity) -> impl Iterator<Item = (Name, Atom)> {
         let subsumers = self.named_subsumers(self.saturation.index.concept(entity));
-        subsumers.filter_map(|(above, atom)| if let Entity::Class(name) = above { Some((name, atom)) } else { None })
+        subsumers.filter_map(|(above, atom)| {
+            if let Entity::Class(name) = above {
+                Some((name, atom))
+            } else {
+                None
+            }
+        })
     }
 
     pub fn certain_superclasses(&self, entity: Entity) -> impl Iterator<Item = Name> {
-        self.superclasses(entity).filter(|&(_, atom)| atom == Atom::CERTAIN).map(|(name, _)| name)
+        self.superclasses(entity)
+            .filter(|&(_, atom)| atom == Atom::CERTAIN)
+            .map(|(name, _)| name)
     }
 
     pub fn is_certainly_below(&self, entity: Entity, class: Name) -> bool {
         let index = &self.saturation.index;
-        self.saturation.entails(index.concept(entity), index.concept(Entity::Class(class)))
+        self.saturation
+            .entails(index.concept(entity), index.concept(Entity::Class(class)))
     }
 
     /// The properties that certainly include this one, itself among them.
     pub fn superproperties(&self, property: Name) -> impl Iterator<Item = Name> {
         let index = &self.saturation.index;
-        index.role(index.role_ids[&property]).supers.ones().filter_map(|role| index.roles[role].name)
+        index
+            .role(index.role_ids[&property])
+            .supers
+            .ones()
+            .filter_map(|role| index.roles[role].name)
     }
 
     /// The atom that says that the entity has no instance.
     pub fn emptiness(&self, entity: Entity) -> Option<Atom> {
-        self.saturation.emptiness(self.saturation.index.concept(entity))
+        self.saturation
+            .emptiness(self.saturation.index.concept(entity))
     }
 
     /// Whether some world can leave the class without an instance.
@@ -75,15 +100,28 @@ impl Theory {
     /// The witnesses from which more follows than that some classes have instances.
     pub fn telling_witnesses(&self) -> FxHashSet<Atom> {
         let contexts = self.saturation.contexts.iter();
-        let mut instances: FxHashSet<_> =
-            contexts.filter_map(|each| each.facts.get(&Fact::NonEmpty).copied()).collect();
+        let mut instances: FxHashSet<_> = contexts
+            .filter_map(|each| each.facts.get(&Fact::NonEmpty).copied())
+            .collect();
         instances.remove(&Atom::CERTAIN);
-        let tells = |&atom: &Atom| self.trace.uses(atom).iter().any(|inference| !instances.contains(&inference.head));
-        let (mut todo, mut telling): (Vec<_>, _) =
-            (instances.iter().copied().filter(tells).collect(), FxHashSet::default());
+        let tells = |&atom: &Atom| {
+            self.trace
+                .uses(atom)
+                .iter()
+                .any(|inference| !instances.contains(&inference.head))
+        };
+        let (mut todo, mut telling): (Vec<_>, _) = (
+            instances.iter().copied().filter(tells).collect(),
+            FxHashSet::default(),
+        );
         while let Some(atom) = todo.pop() {
             if telling.insert(atom) && instances.contains(&atom) {
-                todo.extend(self.trace.derivations(atom).iter().flat_map(|body| body.atoms()));
+                todo.extend(
+                    self.trace
+                        .derivations(atom)
+                        .iter()
+                        .flat_map(|body| body.atoms()),
+                );
             }
         }
         telling.retain(|atom| self.witness_atoms.contains(&atom.0));
@@ -97,17 +135,19 @@ impl Theory {
         let (mut holding, mut todo) = (FxHashSet::default(), vec![self.witness(entity)]);
         while let Some(atom) = todo.pop() {
             if holding.insert(atom) && atom != Atom::CERTAIN {
-                let fired = self
-                    .trace
-                    .uses(atom)
-                    .iter()
-                    .filter(|inference| inference.body.atoms().all(|atom| holding.contains(&atom)));
+                let fired =
+                    self.trace.uses(atom).iter().filter(|inference| {
+                        inference.body.atoms().all(|atom| holding.contains(&atom))
+                    });
                 todo.extend(fired.map(|inference| inference.head));
             }
         }
         holding.insert(Atom::CERTAIN);
-        let is_empty =
-            self.emptiness(entity).into_iter().chain([Atom::CONTRADICTION]).any(|atom| holding.contains(&atom));
+        let is_empty = self
+            .emptiness(entity)
+            .into_iter()
+            .chain([Atom::CONTRADICTION])
+            .any(|atom| holding.contains(&atom));
         (!is_empty).then_some(holding)
     }
 
@@ -115,8 +155,15 @@ impl Theory {
     fn certain_relations(&self, root: ConceptId) -> FxHashMap<Entity, FixedBitSet> {
         let mut relations = FxHashMap::<_, FixedBitSet>::default();
         for (role, target, _) in self.links(root).filter(|&(.., link)| link == Atom::CERTAIN) {
-            for &(object, _) in self.named(target).iter().filter(|(_, atom)| *atom == Atom::CERTAIN) {
-                relations.entry(object).or_default().union_with(&self.saturation.index.role(role).supers);
+            for &(object, _) in self
+                .named(target)
+                .iter()
+                .filter(|(_, atom)| *atom == Atom::CERTAIN)
+            {
+                relations
+                    .entry(object)
+                    .or_default()
+                    .union_with(&self.saturation.index.role(role).supers);
             }
         }
         relations
@@ -124,9 +171,13 @@ impl Theory {
 
     pub(super) fn links(&self, root: ConceptId) -> impl Iterator<Item = (RoleId, ConceptId, Atom)> {
         let facts = self.saturation.contexts[root.index()].facts.iter();
-        facts.filter_map(
-            |(fact, &atom)| if let Fact::Link(role, target) = *fact { Some((role, target, atom)) } else { None },
-        )
+        facts.filter_map(|(fact, &atom)| {
+            if let Fact::Link(role, target) = *fact {
+                Some((role, target, atom))
+            } else {
+                None
+            }
+        })
     }
 
     /// Tells whether a triple about `subject` is certain.
@@ -135,48 +186,83 @@ impl Theory {
         let relations = self.certain_relations(index.concept(subject));
         move |triple| match triple.shape.property() {
             None => self.is_certainly_below(subject, triple.object),
-            Some(r) => relations.get(&triple.right()).is_some_and(|roles| roles.contains(index.role_ids[&r].index())),
+            Some(r) => relations
+                .get(&triple.right())
+                .is_some_and(|roles| roles.contains(index.role_ids[&r].index())),
         }
     }
 
     /// The derivations of one triple: none if no world entails it, and an empty one if it is certain.
     pub fn consequence(&self, triple: Triple) -> Consequence {
         let index = &self.saturation.index;
-        let (root, object) = (index.concept(triple.left()), Fact::Subsumer(index.concept(triple.right())));
+        let (root, object) = (
+            index.concept(triple.left()),
+            Fact::Subsumer(index.concept(triple.right())),
+        );
         let Some(property) = triple.shape.property() else {
-            let bodies = self.saturation.atom(root, object).map(|atom| Body::of([atom]));
-            return Consequence { triple, bodies: bodies.into_iter().collect() };
+            let bodies = self
+                .saturation
+                .atom(root, object)
+                .map(|atom| Body::of([atom]));
+            return Consequence {
+                triple,
+                bodies: bodies.into_iter().collect(),
+            };
         };
-        let links = self.links(root).filter(|&(role, ..)| index.is_included(role, index.role_ids[&property]));
-        let bodies =
-            links.filter_map(|(_, target, link)| Some(Body::of([link, self.saturation.atom(target, object)?])));
-        Consequence { triple, bodies: bodies.collect() }
+        let links = self
+            .links(root)
+            .filter(|&(role, ..)| index.is_included(role, index.role_ids[&property]));
+        let bodies = links.filter_map(|(_, target, link)| {
+            Some(Body::of([link, self.saturation.atom(target, object)?]))
+        });
+        Consequence {
+            triple,
+            bodies: bodies.collect(),
+        }
     }
 
     /// What holds of the subject in some worlds but not in all, sorted.
-    pub fn consequences(&self, subject: Entity, with_classes: bool, with_relations: bool) -> Vec<Consequence> {
+    pub fn consequences(
+        &self,
+        subject: Entity,
+        with_classes: bool,
+        with_relations: bool,
+    ) -> Vec<Consequence> {
         let index = &self.saturation.index;
         let root = index.concept(subject);
         let mut found = Vec::new();
         if with_classes {
-            let uncertain = self.named_subsumers(root).filter(|&(_, atom)| atom != Atom::CERTAIN);
-            found.extend(
-                uncertain.filter_map(|(above, atom)| Some((Triple::new(subject, None, above)?, Body::of([atom])))),
-            );
+            let uncertain = self
+                .named_subsumers(root)
+                .filter(|&(_, atom)| atom != Atom::CERTAIN);
+            found.extend(uncertain.filter_map(|(above, atom)| {
+                Some((Triple::new(subject, None, above)?, Body::of([atom])))
+            }));
         }
         let mut certain = None;
         for (role, target, link) in self.links(root).filter(|_| with_relations) {
-            for &(object, atom) in self.named(target).iter().filter(|(_, atom)| [link, *atom] != [Atom::CERTAIN; 2]) {
-                let certain = certain.get_or_insert_with(|| self.certain_relations(root)).get(&object);
+            for &(object, atom) in self
+                .named(target)
+                .iter()
+                .filter(|(_, atom)| [link, *atom] != [Atom::CERTAIN; 2])
+            {
+                let certain = certain
+                    .get_or_insert_with(|| self.certain_relations(root))
+                    .get(&object);
                 let roles = index
                     .role(role)
                     .supers
                     .ones()
                     .filter(|&role| certain.is_none_or(|certain| !certain.contains(role)));
-                let properties = roles.filter_map(|role| index.roles[role].name).filter(|name| !name.is_built_in());
-                found.extend(
-                    properties.filter_map(|r| Some((Triple::new(subject, Some(r), object)?, Body::of([link, atom])))),
-                );
+                let properties = roles
+                    .filter_map(|role| index.roles[role].name)
+                    .filter(|name| !name.is_built_in());
+                found.extend(properties.filter_map(|r| {
+                    Some((
+                        Triple::new(subject, Some(r), object)?,
+                        Body::of([link, atom]),
+                    ))
+                }));
             }
         }
         // Numbers sort many times faster than triples.
@@ -185,7 +271,10 @@ impl Theory {
             let mut bodies: SmallVec<[Body; 2]> = same.iter().map(|pair| pair.1).collect();
             bodies.sort_unstable();
             bodies.dedup();
-            Consequence { triple: same[0].0, bodies }
+            Consequence {
+                triple: same[0].0,
+                bodies,
+            }
         };
         found.chunk_by(|a, b| a.0 == b.0).map(consequence).collect()
     }
@@ -193,6 +282,11 @@ impl Theory {
 
 /// The order of the triples about one subject.
 fn order(triple: Triple) -> u128 {
-    let property = triple.shape.property().map_or(0, |property| property.index() as u128 + 1);
-    u128::from(matches!(triple.shape, Shape::Value(_))) << 96 | property << 32 | triple.object.index() as u128
+    let property = triple
+        .shape
+        .property()
+        .map_or(0, |property| property.index() as u128 + 1);
+    u128::from(matches!(triple.shape, Shape::Value(_))) << 96
+        | property << 32
+        | triple.object.index() as u128
 }

@@ -27,22 +27,50 @@ pub fn of(index: &Index, counterexamples: &Ways, obligations: &Ways, extent: Ext
     if index.witnesses_meet {
         return Demand::default();
     }
-    let mut asked: Vec<_> = counterexamples.iter().chain(obligations).map(|(_, way)| (way.context, way.goal)).collect();
+    let mut asked: Vec<_> = counterexamples
+        .iter()
+        .chain(obligations)
+        .map(|(_, way)| (way.context, way.goal))
+        .collect();
     asked.par_sort_unstable();
     let is_dead_end = |&goal: &usize| {
-        let ConceptRules { told, conjunctions, existentials } = &index.concepts[goal];
-        goal > index.probe_root().index() && told.is_empty() && conjunctions.is_empty() && existentials.is_empty()
+        let ConceptRules {
+            told,
+            conjunctions,
+            existentials,
+        } = &index.concepts[goal];
+        goal > index.probe_root().index()
+            && told.is_empty()
+            && conjunctions.is_empty()
+            && existentials.is_empty()
     };
     let dead_ends = (0..index.concepts.len()).filter(is_dead_end).collect();
-    let goals = Groups::new(index.concepts.len(), asked.iter().map(|&(context, goal)| (context.index(), goal)));
+    let goals = Groups::new(
+        index.concepts.len(),
+        asked.iter().map(|&(context, goal)| (context.index(), goal)),
+    );
     if extent == Extent::All {
-        return Demand { dead_ends, goals, ..Demand::default() };
+        return Demand {
+            dead_ends,
+            goals,
+            ..Demand::default()
+        };
     }
     let levels = levels(index);
-    Demand { dead_ends, goals, contexts: needs(index, &levels, counterexamples, obligations), levels }
+    Demand {
+        dead_ends,
+        goals,
+        contexts: needs(index, &levels, counterexamples, obligations),
+        levels,
+    }
 }
 
-fn needs(index: &Index, levels: &[u32], counterexamples: &Ways, obligations: &Ways) -> Vec<(u32, Option<Atom>)> {
+fn needs(
+    index: &Index,
+    levels: &[u32],
+    counterexamples: &Ways,
+    obligations: &Ways,
+) -> Vec<(u32, Option<Atom>)> {
     let mut contexts = vec![(ALWAYS, None); levels.len()];
     let mut is_shared = vec![false; levels.len()];
     for &(axiom, way) in counterexamples.iter().chain(obligations) {
@@ -52,14 +80,22 @@ fn needs(index: &Index, levels: &[u32], counterexamples: &Ways, obligations: &Wa
             index.is_inhabited(way.context) || guard.is_some_and(|other| other != Atom::of(axiom));
         *guard = Some(Atom::of(axiom));
     }
-    let lowest = contexts.iter().map(|(lowest, _)| *lowest).min().unwrap_or(ALWAYS);
+    let lowest = contexts
+        .iter()
+        .map(|(lowest, _)| *lowest)
+        .min()
+        .unwrap_or(ALWAYS);
     for target in &index.link_targets {
         contexts[target.index()] = (lowest, None);
     }
     for (_, way) in obligations {
         is_shared[way.context.index()] = true;
     }
-    for ((_, guard), _) in contexts.iter_mut().zip(is_shared).filter(|(_, is_shared)| *is_shared) {
+    for ((_, guard), _) in contexts
+        .iter_mut()
+        .zip(is_shared)
+        .filter(|(_, is_shared)| *is_shared)
+    {
         *guard = None;
     }
     contexts
@@ -76,7 +112,11 @@ fn levels(index: &Index) -> Vec<u32> {
             Fact::Subsumer(next) | Fact::Link(_, next) => Some(next),
             Fact::NonEmpty => None,
         });
-        let results = rules.conjunctions.iter().map(|rule| rule.1).chain(rules.existentials.iter().map(|rule| rule.1));
+        let results = rules
+            .conjunctions
+            .iter()
+            .map(|rule| rule.1)
+            .chain(rules.existentials.iter().map(|rule| rule.1));
         for next in told.chain(results) {
             // A loop makes a filler of every fact of its context.
             if next == ConceptId::ITSELF {
@@ -88,7 +128,12 @@ fn levels(index: &Index) -> Vec<u32> {
     }
     // Every successor starts with ⊤.
     if graph.neighbors(ConceptId::TOP.0.into()).next().is_some() {
-        graph.extend_with_edges(index.link_targets.iter().map(|target| (target.0, ConceptId::TOP.0)));
+        graph.extend_with_edges(
+            index
+                .link_targets
+                .iter()
+                .map(|target| (target.0, ConceptId::TOP.0)),
+        );
     }
     let mut levels = vec![0; index.concepts.len()];
     for (level, component) in (0..).zip(petgraph::algo::kosaraju_scc(&graph)) {

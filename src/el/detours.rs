@@ -17,14 +17,30 @@ impl Theory {
     /// Worth calling before many questions. Contexts are looked at one by one, with all outside them taken as true.
     pub fn find_detours(&self) {
         // Atoms are numbered as they were first derived, so a detour has a premise that comes after its head.
-        let looks_back =
-            |&head: &Atom| self.trace.derivations(head).iter().any(|body| body.atoms().any(|premise| premise > head));
-        let heads: FixedBitSet =
-            (0..self.trace.atom_count() as u32).map(Atom).filter(looks_back).map(Atom::index).collect();
+        let looks_back = |&head: &Atom| {
+            self.trace
+                .derivations(head)
+                .iter()
+                .any(|body| body.atoms().any(|premise| premise > head))
+        };
+        let heads: FixedBitSet = (0..self.trace.atom_count() as u32)
+            .map(Atom)
+            .filter(looks_back)
+            .map(Atom::index)
+            .collect();
         let contexts = self.saturation.contexts.par_iter();
-        let suspects = contexts.filter(|context| context.facts.values().any(|atom| heads.contains(atom.index())));
-        let found: Vec<_> = suspects.flat_map_iter(|context| detours(&self.trace, context)).collect();
-        self.tables.detours.get_or_init(|| found.into_iter().collect::<FixedBitSet>());
+        let suspects = contexts.filter(|context| {
+            context
+                .facts
+                .values()
+                .any(|atom| heads.contains(atom.index()))
+        });
+        let found: Vec<_> = suspects
+            .flat_map_iter(|context| detours(&self.trace, context))
+            .collect();
+        self.tables
+            .detours
+            .get_or_init(|| found.into_iter().collect::<FixedBitSet>());
     }
 }
 
@@ -36,7 +52,12 @@ struct Local {
 }
 
 fn detours(trace: &Trace, context: &Context) -> Vec<usize> {
-    let mut atoms: Vec<_> = context.facts.values().copied().filter(|&atom| atom != Atom::CERTAIN).collect();
+    let mut atoms: Vec<_> = context
+        .facts
+        .values()
+        .copied()
+        .filter(|&atom| atom != Atom::CERTAIN)
+        .collect();
     atoms.sort_unstable();
     let (outside, mut inferences, mut heads) = (atoms.len(), Vec::new(), Vec::new());
     for (head, &atom) in atoms.iter().enumerate() {
@@ -45,14 +66,25 @@ fn detours(trace: &Trace, context: &Context) -> Vec<usize> {
             for (place, premise) in premises.iter_mut().zip(body.atoms()) {
                 *place = atoms.binary_search(&premise).unwrap_or(outside);
             }
-            if heads.last() != Some(&head) && premises.iter().any(|&premise| head < premise && premise < outside) {
+            if heads.last() != Some(&head)
+                && premises
+                    .iter()
+                    .any(|&premise| head < premise && premise < outside)
+            {
                 heads.push(head);
             }
-            inferences.push(Local { number, head, premises });
+            inferences.push(Local {
+                number,
+                head,
+                premises,
+            });
         }
     }
     heads.truncate(MOST_HEADS);
-    heads.chunks(64).flat_map(|heads| detours_to(heads, &inferences, outside)).collect()
+    heads
+        .chunks(64)
+        .flat_map(|heads| detours_to(heads, &inferences, outside))
+        .collect()
 }
 
 /// Each head is left out in one bit of a word, so one closure tries them all.
@@ -62,7 +94,12 @@ fn detours_to(heads: &[usize], inferences: &[Local], outside: usize) -> Vec<usiz
     for (bit, &head) in heads.iter().enumerate() {
         own_bit[head] = 1 << bit;
     }
-    let fires = |holds: &[u64], inference: &Local| inference.premises.iter().fold(u64::MAX, |all, &at| all & holds[at]);
+    let fires = |holds: &[u64], inference: &Local| {
+        inference
+            .premises
+            .iter()
+            .fold(u64::MAX, |all, &at| all & holds[at])
+    };
     let mut has_grown = true;
     while std::mem::take(&mut has_grown) {
         for inference in inferences {
@@ -71,6 +108,11 @@ fn detours_to(heads: &[usize], inferences: &[Local], outside: usize) -> Vec<usiz
             has_grown |= new != 0;
         }
     }
-    let needs_its_head = |inference: &&Local| own_bit[inference.head] & !fires(&holds, inference) != 0;
-    inferences.iter().filter(needs_its_head).map(|inference| inference.number).collect()
+    let needs_its_head =
+        |inference: &&Local| own_bit[inference.head] & !fires(&holds, inference) != 0;
+    inferences
+        .iter()
+        .filter(needs_its_head)
+        .map(|inference| inference.number)
+        .collect()
 }

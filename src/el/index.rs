@@ -112,7 +112,9 @@ pub struct Demand {
 
 impl Demand {
     pub fn is_left_out(&self, root: ConceptId, guard: Atom) -> bool {
-        self.contexts.get(root.index()).is_some_and(|&(_, left_out)| left_out == Some(guard))
+        self.contexts
+            .get(root.index())
+            .is_some_and(|&(_, left_out)| left_out == Some(guard))
     }
 
     pub fn wants(&self, root: ConceptId, fact: Fact, body: Body) -> bool {
@@ -126,9 +128,12 @@ impl Demand {
             Fact::Subsumer(concept) | Fact::Link(_, concept) => concept,
             Fact::NonEmpty => return true,
         };
-        let Some(&(lowest, left_out)) = self.contexts.get(root.index()) else { return true };
+        let Some(&(lowest, left_out)) = self.contexts.get(root.index()) else {
+            return true;
+        };
         let is_loop = matches!(fact, Fact::Link(..)) && concept == root;
-        (is_loop || self.levels[concept.index()] >= lowest) && body.atoms().all(|atom| Some(atom) != left_out)
+        (is_loop || self.levels[concept.index()] >= lowest)
+            && body.atoms().all(|atom| Some(atom) != left_out)
     }
 }
 
@@ -143,7 +148,10 @@ impl Index {
     pub fn entity(&self, concept: ConceptId) -> Option<Entity> {
         match concept.index().checked_sub(self.names.len()) {
             None => Some(Entity::Class(self.names[concept.index()])),
-            Some(position) => self.names.get(position).map(|&name| Entity::Individual(name)),
+            Some(position) => self
+                .names
+                .get(position)
+                .map(|&name| Entity::Individual(name)),
         }
     }
 

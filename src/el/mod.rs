@@ -86,7 +86,10 @@ pub enum Extent {
 
 impl Theory {
     pub fn is_consistent(&self) -> bool {
-        !self.trace.derivations(Atom::CONTRADICTION).contains(&Body::EMPTY)
+        !self
+            .trace
+            .derivations(Atom::CONTRADICTION)
+            .contains(&Body::EMPTY)
     }
 
     pub fn axiom_count(&self) -> usize {
@@ -109,11 +112,18 @@ impl Theory {
 
     /// The axiom that an atom switches on. None for a witness, and for a derived atom.
     pub fn axiom_of(&self, atom: Atom) -> Option<AxiomId> {
-        if let Some(Input::Axiom(axiom)) = self.input(atom) { Some(axiom) } else { None }
+        if let Some(Input::Axiom(axiom)) = self.input(atom) {
+            Some(axiom)
+        } else {
+            None
+        }
     }
 
     /// The input that gives a class an instance, if that can affect anything else.
     pub fn witness(&self, entity: Entity) -> Atom {
-        self.witnesses.get(&self.saturation.index.concept(entity)).copied().unwrap_or(Atom::CERTAIN)
+        self.witnesses
+            .get(&self.saturation.index.concept(entity))
+            .copied()
+            .unwrap_or(Atom::CERTAIN)
     }
 }

@@ -7,18 +7,26 @@ use crate::kb::{Axiom, AxiomId, Kb, Name};
 
 /// Each member with the next, round the circle.
 fn around<T>(members: &[T]) -> impl Iterator<Item = (&T, &T)> {
-    members.iter().zip(members.iter().cycle().skip(1)).filter(|_| members.len() > 1)
+    members
+        .iter()
+        .zip(members.iter().cycle().skip(1))
+        .filter(|_| members.len() > 1)
 }
 
 fn pairs<T>(members: &[T]) -> impl Iterator<Item = (&T, &T)> {
-    members.iter().enumerate().flat_map(|(at, first)| members[at + 1..].iter().map(move |second| (first, second)))
+    members
+        .iter()
+        .enumerate()
+        .flat_map(|(at, first)| members[at + 1..].iter().map(move |second| (first, second)))
 }
 
 impl<'a> Normaliser<'a> {
     /// `axioms` are all that will be added, under whatever guard.
     pub fn new(kb: &'a Kb, axioms: impl Iterator<Item = AxiomId>) -> Self {
         let names: Vec<_> = kb.names.all().collect();
-        let concepts = std::iter::repeat_with(ConceptRules::default).take(2 * names.len() + 1).collect();
+        let concepts = std::iter::repeat_with(ConceptRules::default)
+            .take(2 * names.len() + 1)
+            .collect();
         let (roles, role_ids, link_targets) = Default::default();
         let index = Index {
             concepts,
@@ -30,9 +38,18 @@ impl<'a> Normaliser<'a> {
             universal: None,
             demand: Default::default(),
         };
-        let (hierarchy, roots, opaque_classes, conjunctions, existentials, ranged_targets) = Default::default();
-        let mut normaliser =
-            Self { kb, index, hierarchy, roots, opaque_classes, conjunctions, existentials, ranged_targets };
+        let (hierarchy, roots, opaque_classes, conjunctions, existentials, ranged_targets) =
+            Default::default();
+        let mut normaliser = Self {
+            kb,
+            index,
+            hierarchy,
+            roots,
+            opaque_classes,
+            conjunctions,
+            existentials,
+            ranged_targets,
+        };
         normaliser.declare_roles(axioms);
         normaliser
     }
@@ -46,7 +63,9 @@ impl<'a> Normaliser<'a> {
     fn add_el_axiom(&mut self, id: AxiomId, axiom: &'a Axiom, guard: Atom) {
         match axiom {
             Axiom::SubClassOf(sub, sup) => self.include(sub, sup, guard),
-            Axiom::EquivalentClasses(all) => around(all).for_each(|(sub, sup)| self.include(sub, sup, guard)),
+            Axiom::EquivalentClasses(all) => {
+                around(all).for_each(|(sub, sup)| self.include(sub, sup, guard))
+            }
             Axiom::DisjointClasses(all) => {
                 let members: Vec<_> = all.iter().map(|member| self.recognise(member)).collect();
                 self.separate(&members, guard);
@@ -69,17 +88,19 @@ impl<'a> Normaliser<'a> {
                 self.tell(self.index.role(role).image, range, guard);
             }
             Axiom::ClassAssertion(class, a) => self.tell(self.nominal(*a), class, guard),
-            &Axiom::PropertyAssertion(r, a, b) => self.link(self.nominal(a), r, self.nominal(b), guard),
+            &Axiom::PropertyAssertion(r, a, b) => {
+                self.link(self.nominal(a), r, self.nominal(b), guard)
+            }
             &Axiom::NegativePropertyAssertion(r, a, b) => {
                 let related = self.named_existential(r, self.nominal(b));
                 self.separate(&[self.nominal(a), related], guard);
             }
-            Axiom::SameIndividual(all) => {
-                around(all).for_each(|(a, b)| self.subsume(self.nominal(*a), self.nominal(*b), guard))
-            }
-            Axiom::DifferentIndividuals(all) => {
-                self.separate(&all.iter().map(|a| self.nominal(*a)).collect::<Vec<_>>(), guard)
-            }
+            Axiom::SameIndividual(all) => around(all)
+                .for_each(|(a, b)| self.subsume(self.nominal(*a), self.nominal(*b), guard)),
+            Axiom::DifferentIndividuals(all) => self.separate(
+                &all.iter().map(|a| self.nominal(*a)).collect::<Vec<_>>(),
+                guard,
+            ),
             Axiom::Outside(_) => {}
         }
     }
@@ -90,37 +111,57 @@ impl<'a> Normaliser<'a> {
         let way = |context, goal| Counterexample { context, goal };
         match kb.axiom(id) {
             Axiom::SubClassOf(sub, sup) => vec![way(self.root(sub), self.recognise(sup))],
-            Axiom::EquivalentClasses(all) => {
-                around(all).map(|(sub, sup)| way(self.root(sub), self.recognise(sup))).collect()
-            }
+            Axiom::EquivalentClasses(all) => around(all)
+                .map(|(sub, sup)| way(self.root(sub), self.recognise(sup)))
+                .collect(),
             Axiom::DisjointClasses(all) => {
                 let roots: Vec<_> = all.iter().map(|member| self.root(member)).collect();
-                pairs(&roots).map(|(a, b)| way(self.both(*a, *b), ConceptId::BOTTOM)).collect()
+                pairs(&roots)
+                    .map(|(a, b)| way(self.both(*a, *b), ConceptId::BOTTOM))
+                    .collect()
             }
-            Axiom::SubPropertyOf(chain, sup) => self.unclosed_path(chain, *sup).into_iter().collect(),
-            Axiom::EquivalentProperties(all) => {
-                around(all).filter_map(|(sub, sup)| self.unclosed_path(&[*sub], *sup)).collect()
+            Axiom::SubPropertyOf(chain, sup) => {
+                self.unclosed_path(chain, *sup).into_iter().collect()
             }
+            Axiom::EquivalentProperties(all) => around(all)
+                .filter_map(|(sub, sup)| self.unclosed_path(&[*sub], *sup))
+                .collect(),
             &Axiom::Transitive(r) => self.unclosed_path(&[r, r], r).into_iter().collect(),
             &Axiom::Reflexive(r) => self.unclosed_path(&[], r).into_iter().collect(),
-            Axiom::Domain(r, domain) => vec![way(self.predecessor(*r, ConceptId::TOP), self.recognise(domain))],
+            Axiom::Domain(r, domain) => vec![way(
+                self.predecessor(*r, ConceptId::TOP),
+                self.recognise(domain),
+            )],
             Axiom::Range(r, range) => {
                 let (marker, range) = (self.fresh(), self.recognise(range));
                 let in_range = self.conjunction(marker, range);
-                vec![way(self.predecessor(*r, marker), self.named_existential(*r, in_range))]
+                vec![way(
+                    self.predecessor(*r, marker),
+                    self.named_existential(*r, in_range),
+                )]
             }
             Axiom::ClassAssertion(class, a) => vec![way(self.nominal(*a), self.recognise(class))],
             &Axiom::PropertyAssertion(r, a, b) => {
-                vec![way(self.nominal(a), self.named_existential(r, self.nominal(b)))]
+                vec![way(
+                    self.nominal(a),
+                    self.named_existential(r, self.nominal(b)),
+                )]
             }
             &Axiom::NegativePropertyAssertion(r, a, b) => {
                 let related = self.predecessor(r, self.nominal(b));
                 vec![way(self.both(self.nominal(a), related), ConceptId::BOTTOM)]
             }
-            Axiom::SameIndividual(all) => around(all).map(|(a, b)| way(self.nominal(*a), self.nominal(*b))).collect(),
-            Axiom::DifferentIndividuals(all) => {
-                pairs(all).map(|(a, b)| way(self.both(self.nominal(*a), self.nominal(*b)), ConceptId::BOTTOM)).collect()
-            }
+            Axiom::SameIndividual(all) => around(all)
+                .map(|(a, b)| way(self.nominal(*a), self.nominal(*b)))
+                .collect(),
+            Axiom::DifferentIndividuals(all) => pairs(all)
+                .map(|(a, b)| {
+                    way(
+                        self.both(self.nominal(*a), self.nominal(*b)),
+                        ConceptId::BOTTOM,
+                    )
+                })
+                .collect(),
             // Its being false says nothing, like that of an inclusion between two names that nothing else mentions.
             Axiom::Outside(_) => {
                 let (sub, sup) = (self.fresh(), self.fresh());
@@ -138,7 +179,13 @@ impl<'a> Normaliser<'a> {
             return None;
         }
         let marker = self.fresh();
-        let context = chain.iter().rev().fold(marker, |end, &r| self.predecessor(r, end));
-        Some(Counterexample { context, goal: self.named_existential(sup, marker) })
+        let context = chain
+            .iter()
+            .rev()
+            .fold(marker, |end, &r| self.predecessor(r, end));
+        Some(Counterexample {
+            context,
+            goal: self.named_existential(sup, marker),
+        })
     }
 }

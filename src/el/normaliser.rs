@@ -69,7 +69,9 @@ impl<'a> Normaliser<'a> {
 
     pub fn subsume(&mut self, sub: ConceptId, sup: ConceptId, guard: Atom) {
         self.index.witnesses_meet |= self.index.is_nominal(sup);
-        self.index.concepts[sub.index()].told.push((Fact::Subsumer(sup), guard));
+        self.index.concepts[sub.index()]
+            .told
+            .push((Fact::Subsumer(sup), guard));
     }
 
     pub fn include(&mut self, sub: &'a Concept, sup: &'a Concept, guard: Atom) {
@@ -80,7 +82,9 @@ impl<'a> Normaliser<'a> {
     /// Adds `sub ⊑ sup`, taking `sup` apart.
     pub fn tell(&mut self, sub: ConceptId, sup: &'a Concept, guard: Atom) {
         match sup {
-            Concept::And(all) => all.iter().for_each(|operand| self.tell(sub, operand, guard)),
+            Concept::And(all) => all
+                .iter()
+                .for_each(|operand| self.tell(sub, operand, guard)),
             Concept::Some(r, filler) => {
                 let filler = self.root(filler);
                 self.link(sub, *r, filler, guard);
@@ -103,13 +107,17 @@ impl<'a> Normaliser<'a> {
             self.ranged_targets.insert((role, filler), target);
         }
         self.index.link_targets.push(target);
-        self.index.concepts[sub.index()].told.push((Fact::Link(role, target), guard));
+        self.index.concepts[sub.index()]
+            .told
+            .push((Fact::Link(role, target), guard));
     }
 
     /// A new root for `a ⊓ b`.
     pub fn both(&mut self, a: ConceptId, b: ConceptId) -> ConceptId {
         let root = self.fresh();
-        [a, b].into_iter().for_each(|sup| self.subsume(root, sup, Atom::CERTAIN));
+        [a, b]
+            .into_iter()
+            .for_each(|sup| self.subsume(root, sup, Atom::CERTAIN));
         root
     }
 
@@ -176,8 +184,12 @@ impl<'a> Normaliser<'a> {
         }
         self.conjunctions.get(&(a, b)).copied().unwrap_or_else(|| {
             let result = self.fresh();
-            self.index.concepts[a.index()].conjunctions.push((b, result));
-            self.index.concepts[b.index()].conjunctions.push((a, result));
+            self.index.concepts[a.index()]
+                .conjunctions
+                .push((b, result));
+            self.index.concepts[b.index()]
+                .conjunctions
+                .push((a, result));
             *self.conjunctions.entry((a, b)).or_insert(result)
         })
     }
@@ -188,15 +200,22 @@ impl<'a> Normaliser<'a> {
     }
 
     pub fn existential(&mut self, role: RoleId, filler: ConceptId) -> ConceptId {
-        self.existentials.get(&(role, filler)).copied().unwrap_or_else(|| {
-            let result = self.fresh();
-            self.index.concepts[filler.index()].existentials.push((role, result));
-            if self.index.universal == Some(role) {
-                // Everything is linked to ⊤, and ⊤ to all that has an instance: this takes the second step.
-                self.index.concepts[result.index()].existentials.push((role, result));
-            }
-            *self.existentials.entry((role, filler)).or_insert(result)
-        })
+        self.existentials
+            .get(&(role, filler))
+            .copied()
+            .unwrap_or_else(|| {
+                let result = self.fresh();
+                self.index.concepts[filler.index()]
+                    .existentials
+                    .push((role, result));
+                if self.index.universal == Some(role) {
+                    // Everything is linked to ⊤, and ⊤ to all that has an instance: this takes the second step.
+                    self.index.concepts[result.index()]
+                        .existentials
+                        .push((role, result));
+                }
+                *self.existentials.entry((role, filler)).or_insert(result)
+            })
     }
 
     /// Makes the members pairwise disjoint by halves, so that n members need n log n rules.
@@ -209,7 +228,8 @@ impl<'a> Normaliser<'a> {
             self.separate(half, guard);
             let [only] = half else {
                 let union = self.fresh();
-                half.iter().for_each(|&member| self.subsume(member, union, Atom::CERTAIN));
+                half.iter()
+                    .for_each(|&member| self.subsume(member, union, Atom::CERTAIN));
                 return union;
             };
             *only

@@ -46,7 +46,15 @@ impl<'a> Overlay<'a> {
         let (subject, mut mail) = (index.concept(triple.left()), Mail::default());
         let fact = fact_of(theory, triple, &mut mail);
         let log = Log::new(theory.trace.atom_count() as u32);
-        let mut overlay = Self { theory, subject, fact, region: None, layers: FxHashMap::default(), mail, log };
+        let mut overlay = Self {
+            theory,
+            subject,
+            fact,
+            region: None,
+            layers: FxHashMap::default(),
+            mail,
+            log,
+        };
         match interest {
             // What is below an individual learns from it.
             _ if index.is_nominal(subject) => overlay.apply(subject, Atom::CERTAIN),
@@ -68,7 +76,9 @@ impl<'a> Overlay<'a> {
     /// From `root ⊑ subject` and the axiom, conclude its fact.
     fn apply(&mut self, root: ConceptId, is_below: Atom) {
         let body = Body::of([is_below, Atom::of(self.theory.probe_axiom())]);
-        self.mail.outgoing.push_back(Message::fact(root, self.fact, body));
+        self.mail
+            .outgoing
+            .push_back(Message::fact(root, self.fact, body));
     }
 
     /// Brings a context into the region, with all that it links to.
@@ -76,9 +86,15 @@ impl<'a> Overlay<'a> {
         let mut todo = vec![root];
         while let Some((region, root)) = self.region.as_mut().zip(todo.pop()) {
             if region.contexts.insert(root) {
-                self.mail.outgoing.extend(region.parked.remove(&root).into_iter().flatten());
+                self.mail
+                    .outgoing
+                    .extend(region.parked.remove(&root).into_iter().flatten());
                 todo.extend(self.theory.successors().get(root.index()));
-                if let Some(is_below) = self.theory.saturation.atom(root, Fact::Subsumer(self.subject)) {
+                if let Some(is_below) = self
+                    .theory
+                    .saturation
+                    .atom(root, Fact::Subsumer(self.subject))
+                {
                     self.apply(root, is_below);
                 }
             }
@@ -95,17 +111,30 @@ impl<'a> Overlay<'a> {
             if delivered % STRIDE == 0 {
                 monitor.spend(500 * STRIDE)?;
             }
-            if let Some(region) = self.region.as_mut().filter(|region| !region.contexts.contains(&message.to)) {
+            if let Some(region) = self
+                .region
+                .as_mut()
+                .filter(|region| !region.contexts.contains(&message.to))
+            {
                 region.parked.entry(message.to).or_default().push(message);
                 if let Item::Predecessor(..) = message.item {
                     self.enter(message.to);
                 }
                 continue;
             }
-            let (shared, layer) =
-                (&saturation.contexts[message.to.index()], self.layers.entry(message.to).or_default());
+            let (shared, layer) = (
+                &saturation.contexts[message.to.index()],
+                self.layers.entry(message.to).or_default(),
+            );
             let was_below = layer.facts.contains_key(&below);
-            deliver(&saturation.index, shared, layer, message, &mut Mode::Record(&mut self.log), &mut self.mail);
+            deliver(
+                &saturation.index,
+                shared,
+                layer,
+                message,
+                &mut Mode::Record(&mut self.log),
+                &mut self.mail,
+            );
             if let Some(&is_below) = layer.facts.get(&below).filter(|_| !was_below) {
                 self.apply(message.to, is_below);
             }
@@ -113,7 +142,12 @@ impl<'a> Overlay<'a> {
         for (root, layer) in &self.layers {
             if let Some(&is_empty) = layer.facts.get(&Fact::Subsumer(ConceptId::BOTTOM)) {
                 let goals = self.theory.goals.get(root).into_iter().flatten().copied();
-                for head in goals.chain(saturation.index.is_inhabited(*root).then_some(Atom::CONTRADICTION)) {
+                for head in goals.chain(
+                    saturation
+                        .index
+                        .is_inhabited(*root)
+                        .then_some(Atom::CONTRADICTION),
+                ) {
                     self.log.add(head, Body::of([is_empty]));
                 }
             }
@@ -126,7 +160,11 @@ impl<'a> Overlay<'a> {
 fn fact_of(theory: &Theory, triple: Triple, mail: &mut Mail) -> Fact {
     let index = &theory.saturation.index;
     let object = index.concept(triple.right());
-    let Some(role) = triple.shape.property().map(|property| index.role_ids[&property]) else {
+    let Some(role) = triple
+        .shape
+        .property()
+        .map(|property| index.role_ids[&property])
+    else {
         return Fact::Subsumer(object);
     };
     if !index.role(role).has_range {
@@ -136,12 +174,14 @@ fn fact_of(theory: &Theory, triple: Triple, mail: &mut Mail) -> Fact {
     // Only an individual is related to an individual, so the link exists wherever the axiom holds.
     if index.is_nominal(object) {
         let guard = Body::of([Atom::of(theory.probe_axiom())]);
-        mail.outgoing.push_back(Message::fact(object, Fact::Subsumer(image), guard));
+        mail.outgoing
+            .push_back(Message::fact(object, Fact::Subsumer(image), guard));
         return Fact::Link(role, object);
     }
     let root = index.probe_root();
     for subsumer in [ConceptId::TOP, object, image] {
-        mail.outgoing.push_back(Message::fact(root, Fact::Subsumer(subsumer), Body::EMPTY));
+        mail.outgoing
+            .push_back(Message::fact(root, Fact::Subsumer(subsumer), Body::EMPTY));
     }
     Fact::Link(role, root)
 }
@@ -151,9 +191,16 @@ pub struct Usefulness(Groups<ConceptId>);
 
 impl Theory {
     pub fn usefulness(&self, is_of_use: impl Fn(Atom) -> bool) -> Usefulness {
-        let below =
-            |class| self.subclasses().get(class).iter().filter(|(_, atom)| is_of_use(*atom)).map(|(root, _)| *root);
-        Usefulness(Groups::of((0..self.saturation.index.names.len()).map(below)))
+        let below = |class| {
+            self.subclasses()
+                .get(class)
+                .iter()
+                .filter(|(_, atom)| is_of_use(*atom))
+                .map(|(root, _)| *root)
+        };
+        Usefulness(Groups::of(
+            (0..self.saturation.index.names.len()).map(below),
+        ))
     }
 
     /// Whether it is plain without a probe that none of its inferences would be of use.
@@ -163,7 +210,11 @@ impl Theory {
     pub fn is_of_no_use(&self, consequence: &Consequence, usefulness: &Usefulness) -> bool {
         let (index, triple) = (&self.saturation.index, consequence.triple);
         let [subject, object] = [triple.left(), triple.right()].map(|entity| index.concept(entity));
-        let has_subject = |root: &ConceptId| self.saturation.atom(*root, Fact::Subsumer(subject)).is_some();
+        let has_subject = |root: &ConceptId| {
+            self.saturation
+                .atom(*root, Fact::Subsumer(subject))
+                .is_some()
+        };
         triple.shape == Shape::SubClassOf
             && !consequence.bodies.is_empty()
             && !index.witnesses_meet
@@ -177,7 +228,9 @@ impl Theory {
             let mut pairs = Vec::new();
             for (root, context) in (0..).map(ConceptId).zip(&self.saturation.contexts) {
                 pairs.extend(context.facts.iter().filter_map(|(fact, &atom)| match fact {
-                    Fact::Subsumer(class) if class.index() < classes => Some((class.index(), (root, atom))),
+                    Fact::Subsumer(class) if class.index() < classes => {
+                        Some((class.index(), (root, atom)))
+                    }
                     _ => None,
                 }));
             }
@@ -191,8 +244,11 @@ impl Theory {
             let contexts = self.saturation.contexts.len();
             let is_step = |&(role, ..): &(RoleId, _, _)| !self.saturation.index.role(role).is_path;
             Groups::of((0..contexts as u32).map(|root| {
-                let mut targets: Vec<_> =
-                    self.links(ConceptId(root)).filter(is_step).map(|(_, target, _)| target).collect();
+                let mut targets: Vec<_> = self
+                    .links(ConceptId(root))
+                    .filter(is_step)
+                    .map(|(_, target, _)| target)
+                    .collect();
                 targets.sort_unstable();
                 targets.dedup();
                 targets

@@ -9,17 +9,33 @@ use crate::kb::{Axiom, AxiomId, Kb};
 /// Whether some model satisfies every axiom of `holding` and none of `failing`.
 pub fn is_possible(kb: &Kb, holding: &[AxiomId], failing: &[AxiomId]) -> bool {
     // Classification knows nothing of an axiom outside the language, not even that it cannot both hold and fail.
-    if failing.iter().any(|&axiom| matches!(kb.axiom(axiom), Axiom::Outside(_)) && holding.contains(&axiom)) {
+    if failing
+        .iter()
+        .any(|&axiom| matches!(kb.axiom(axiom), Axiom::Outside(_)) && holding.contains(&axiom))
+    {
         return false;
     }
     // Depth first over the ways in which each axiom fails; None leaves the way open.
     let mut todo = vec![vec![None; failing.len()]];
     while let Some(chosen) = todo.pop() {
-        let Some((open, witnesses_meet)) = open_ways(kb, holding, failing, &chosen) else { continue };
+        let Some((open, witnesses_meet)) = open_ways(kb, holding, failing, &chosen) else {
+            continue;
+        };
         let undecided = (0..failing.len()).find(|&axiom| chosen[axiom].is_none());
-        let Some(axiom) = undecided.filter(|_| witnesses_meet) else { return true };
+        let Some(axiom) = undecided.filter(|_| witnesses_meet) else {
+            return true;
+        };
         // An axiom with one way left needs no trial of its own.
-        let forced: Vec<_> = open.iter().map(|ways| if let [only] = ways[..] { Some(only) } else { None }).collect();
+        let forced: Vec<_> = open
+            .iter()
+            .map(|ways| {
+                if let [only] = ways[..] {
+                    Some(only)
+                } else {
+                    None
+                }
+            })
+            .collect();
         for &way in &open[axiom] {
             let mut next = forced.clone();
             next[axiom] = Some(way);
@@ -37,19 +53,44 @@ fn open_ways(
     chosen: &[Option<usize>],
 ) -> Option<(Vec<Vec<usize>>, bool)> {
     let mut normaliser = Normaliser::new(kb, holding.iter().copied());
-    holding.iter().for_each(|&axiom| normaliser.add(axiom, Atom::CERTAIN));
-    let ways: Vec<_> = failing.iter().map(|&axiom| normaliser.counterexamples(axiom, Atom::CERTAIN)).collect();
-    let mut saturation =
-        Saturation::new(kb, normaliser.finish().0, ways.iter().flatten().map(|way| way.context), &|| false);
-    saturation.inhabit(ways.iter().zip(chosen).filter_map(|(ways, way)| way.map(|way| ways[way].context)), &|| false);
-    if saturation.inhabited.iter().any(|&root| saturation.entails(root, ConceptId::BOTTOM)) {
+    holding
+        .iter()
+        .for_each(|&axiom| normaliser.add(axiom, Atom::CERTAIN));
+    let ways: Vec<_> = failing
+        .iter()
+        .map(|&axiom| normaliser.counterexamples(axiom, Atom::CERTAIN))
+        .collect();
+    let mut saturation = Saturation::new(
+        kb,
+        normaliser.finish().0,
+        ways.iter().flatten().map(|way| way.context),
+        &|| false,
+    );
+    saturation.inhabit(
+        ways.iter()
+            .zip(chosen)
+            .filter_map(|(ways, way)| way.map(|way| ways[way].context)),
+        &|| false,
+    );
+    if saturation
+        .inhabited
+        .iter()
+        .any(|&root| saturation.entails(root, ConceptId::BOTTOM))
+    {
         return None;
     }
     let still_open = |(ways, chosen): (&Vec<Counterexample>, &Option<usize>)| {
         let is_open = |&way: &usize| {
-            chosen.is_none_or(|chosen| chosen == way) && !saturation.entails(ways[way].context, ways[way].goal)
+            chosen.is_none_or(|chosen| chosen == way)
+                && !saturation.entails(ways[way].context, ways[way].goal)
         };
         Some((0..ways.len()).filter(is_open).collect::<Vec<_>>()).filter(|open| !open.is_empty())
     };
-    Some((ways.iter().zip(chosen).map(still_open).collect::<Option<_>>()?, saturation.index.witnesses_meet))
+    Some((
+        ways.iter()
+            .zip(chosen)
+            .map(still_open)
+            .collect::<Option<_>>()?,
+        saturation.index.witnesses_meet,
+    ))
 }

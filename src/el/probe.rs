@@ -24,7 +24,9 @@ impl Probe {
     }
 
     pub fn may_derive(&self, axiom: AxiomId) -> bool {
-        self.threatened.as_ref().is_none_or(|threatened| threatened.binary_search(&axiom).is_ok())
+        self.threatened
+            .as_ref()
+            .is_none_or(|threatened| threatened.binary_search(&axiom).is_ok())
     }
 }
 
@@ -41,15 +43,28 @@ impl<'a> View<'a> {
     }
 
     pub fn ways(self, axiom: AxiomId) -> &'a [Way] {
-        self.theory.ways.get(axiom.index()).map_or(self.probe.way.as_slice(), |ways| ways)
+        self.theory
+            .ways
+            .get(axiom.index())
+            .map_or(self.probe.way.as_slice(), |ways| ways)
     }
 
     pub fn derivations(self, atom: Atom) -> impl Iterator<Item = Body> + 'a {
-        let added = &self.probe.inferences[self.probe.inferences.partition_point(|inference| inference.head < atom)..];
-        let added = added.iter().take_while(move |inference| inference.head == atom).map(|inference| inference.body);
+        let added = &self.probe.inferences[self
+            .probe
+            .inferences
+            .partition_point(|inference| inference.head < atom)..];
+        let added = added
+            .iter()
+            .take_while(move |inference| inference.head == atom)
+            .map(|inference| inference.body);
         // A probe that derives atoms of the trace can make a detour useful.
-        let detours =
-            self.theory.tables.detours.get().filter(|_| self.probe.way.is_some() || self.probe.inferences.is_empty());
+        let detours = self
+            .theory
+            .tables
+            .detours
+            .get()
+            .filter(|_| self.probe.way.is_some() || self.probe.inferences.is_empty());
         let traced = self.theory.trace.numbered_derivations(atom);
         traced
             .filter(move |(number, _)| detours.is_none_or(|detours| !detours.contains(*number)))
@@ -60,29 +75,54 @@ impl<'a> View<'a> {
 
 impl Theory {
     pub fn view(&self) -> View<'_> {
-        static NO_PROBE: Probe = Probe { inferences: Vec::new(), new_atoms: 0, way: None, threatened: None };
-        View { theory: self, probe: &NO_PROBE }
+        static NO_PROBE: Probe = Probe {
+            inferences: Vec::new(),
+            new_atoms: 0,
+            way: None,
+            threatened: None,
+        };
+        View {
+            theory: self,
+            probe: &NO_PROBE,
+        }
     }
 
     /// A probe that tells when the axiom must be true. It derives nothing from the axiom.
     pub fn ask(&self, consequence: &Consequence) -> Probe {
-        let (subject, goal) = (consequence.triple.left(), Atom(self.trace.atom_count() as u32));
+        let (subject, goal) = (
+            consequence.triple.left(),
+            Atom(self.trace.atom_count() as u32),
+        );
         let vacuous = self
             .emptiness(subject)
             .filter(|_| matches!(subject, Entity::Class(_)))
             .map(|is_empty| Body::of([is_empty]));
-        let inferences =
-            consequence.bodies.iter().copied().chain(vacuous).map(|body| Inference { head: goal, body }).collect();
+        let inferences = consequence
+            .bodies
+            .iter()
+            .copied()
+            .chain(vacuous)
+            .map(|body| Inference { head: goal, body })
+            .collect();
         Probe {
             inferences,
             new_atoms: 1,
             threatened: None,
-            way: Some(Way { witness: self.witness(subject), goal, context: self.saturation.index.concept(subject) }),
+            way: Some(Way {
+                witness: self.witness(subject),
+                goal,
+                context: self.saturation.index.concept(subject),
+            }),
         }
     }
 
     /// A probe that tells what follows from the axiom.
-    pub fn assume(&self, triple: Triple, interest: Interest, monitor: &Monitor) -> Result<Probe, Stopped> {
+    pub fn assume(
+        &self,
+        triple: Triple,
+        interest: Interest,
+        monitor: &Monitor,
+    ) -> Result<Probe, Stopped> {
         let log = Overlay::new(self, triple, interest).saturate(monitor)?;
         let mut inferences = log.inferences;
         inferences.sort_by_key(|inference| inference.head);

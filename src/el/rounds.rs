@@ -66,7 +66,8 @@ impl Shard<'_> {
             let (own, mut next) = (shard_of(message.to), Some(message));
             while let Some(message) = next {
                 if shard_of(message.to) == own {
-                    let context = &mut self.runs[message.to.index() / RUN / SHARDS][message.to.index() % RUN];
+                    let context =
+                        &mut self.runs[message.to.index() / RUN / SHARDS][message.to.index() % RUN];
                     deliver(index, &none, context, message, &mut mode, &mut mail);
                     delivered += 1;
                     if delivered % 256 == 0 && must_stop() {
@@ -89,9 +90,18 @@ pub fn run(
     uncertain: Uncertain,
     must_stop: MustStop,
 ) -> Outcome {
-    let first = if let Uncertain::Recorded(first) = uncertain { first } else { 0 };
-    let new_shard = |number| Shard { log: Log::strided(first + number as u32, SHARDS as u32), ..Shard::default() };
-    let mut shards: Vec<_> = (0..SHARDS.min(contexts.len().div_ceil(RUN))).map(new_shard).collect();
+    let first = if let Uncertain::Recorded(first) = uncertain {
+        first
+    } else {
+        0
+    };
+    let new_shard = |number| Shard {
+        log: Log::strided(first + number as u32, SHARDS as u32),
+        ..Shard::default()
+    };
+    let mut shards: Vec<_> = (0..SHARDS.min(contexts.len().div_ceil(RUN)))
+        .map(new_shard)
+        .collect();
     for (number, run) in contexts.chunks_mut(RUN).enumerate() {
         shards[number % SHARDS].runs.push(run);
     }
@@ -117,16 +127,30 @@ pub fn run(
             atom_count += new;
         }
     }
-    let deferred = shards.iter_mut().flat_map(|shard| take(&mut shard.deferred)).collect();
-    let log = if let Uncertain::Recorded(_) = uncertain { merge(shards, first, atom_count) } else { Log::default() };
-    Outcome { deferred, log, was_stopped }
+    let deferred = shards
+        .iter_mut()
+        .flat_map(|shard| take(&mut shard.deferred))
+        .collect();
+    let log = if let Uncertain::Recorded(_) = uncertain {
+        merge(shards, first, atom_count)
+    } else {
+        Log::default()
+    };
+    Outcome {
+        deferred,
+        log,
+        was_stopped,
+    }
 }
 
 /// Moves all mail to where it goes, and counts it.
 fn post(shards: &mut [Shard]) -> usize {
     let mut count = 0;
     for from in 0..shards.len() {
-        for (to, mail) in take(&mut shards[from].outboxes).into_iter().enumerate().filter(|(_, mail)| !mail.is_empty())
+        for (to, mail) in take(&mut shards[from].outboxes)
+            .into_iter()
+            .enumerate()
+            .filter(|(_, mail)| !mail.is_empty())
         {
             count += mail.len();
             shards[to].inbox.push(mail);
@@ -137,7 +161,10 @@ fn post(shards: &mut [Shard]) -> usize {
 
 /// Gives the atoms their final numbers, and joins the logs.
 fn merge(mut shards: Vec<Shard>, first: u32, atom_count: u32) -> Log {
-    let numbers: Vec<_> = shards.iter_mut().map(|shard| take(&mut shard.numbers)).collect();
+    let numbers: Vec<_> = shards
+        .iter_mut()
+        .map(|shard| take(&mut shard.numbers))
+        .collect();
     let renumbered = |atom: Atom| match atom.0.checked_sub(first) {
         Some(place) => Atom(numbers[place as usize % SHARDS][place as usize / SHARDS]),
         None => atom,

@@ -28,9 +28,24 @@ pub struct Context {
 
 impl Context {
     pub fn renumber(&mut self, renumbered: impl Fn(Atom) -> Atom) {
-        let edges = [&mut self.predecessors, &mut self.propagations, &mut self.followers].into_iter().flatten();
-        let equals = self.nominals.iter_mut().chain(&mut self.aliases).map(|(_, atom)| atom);
-        for atom in self.facts.values_mut().chain(edges.map(|(.., atom)| atom)).chain(equals) {
+        let edges = [
+            &mut self.predecessors,
+            &mut self.propagations,
+            &mut self.followers,
+        ]
+        .into_iter()
+        .flatten();
+        let equals = self
+            .nominals
+            .iter_mut()
+            .chain(&mut self.aliases)
+            .map(|(_, atom)| atom);
+        for atom in self
+            .facts
+            .values_mut()
+            .chain(edges.map(|(.., atom)| atom))
+            .chain(equals)
+        {
             *atom = renumbered(*atom);
         }
     }
@@ -52,12 +67,17 @@ pub struct Message {
 
 impl Message {
     pub fn fact(to: ConceptId, fact: Fact, body: Body) -> Self {
-        Self { to, item: Item::Fact(fact), body }
+        Self {
+            to,
+            item: Item::Fact(fact),
+            body,
+        }
     }
 
     /// `C ⊑ C` and `C ⊑ ⊤`.
     pub fn start(root: ConceptId) -> [Self; 2] {
-        [root, ConceptId::TOP].map(|subsumer| Self::fact(root, Fact::Subsumer(subsumer), Body::EMPTY))
+        [root, ConceptId::TOP]
+            .map(|subsumer| Self::fact(root, Fact::Subsumer(subsumer), Body::EMPTY))
     }
 }
 
@@ -80,11 +100,17 @@ struct Layers<'a>([&'a Context; 2]);
 
 impl<'a> Layers<'a> {
     fn get(self, fact: Fact) -> Option<Atom> {
-        self.0.iter().find_map(|layer| layer.facts.get(&fact)).copied()
+        self.0
+            .iter()
+            .find_map(|layer| layer.facts.get(&fact))
+            .copied()
     }
 
     fn facts(self) -> impl Iterator<Item = (Fact, Atom)> + 'a {
-        self.0.into_iter().flat_map(|layer| &layer.facts).map(|(fact, atom)| (*fact, *atom))
+        self.0
+            .into_iter()
+            .flat_map(|layer| &layer.facts)
+            .map(|(fact, atom)| (*fact, *atom))
     }
 
     fn each<T: Copy + 'a>(self, list: fn(&Context) -> &Vec<T>) -> impl Iterator<Item = T> + 'a {
@@ -102,10 +128,19 @@ pub fn deliver(
     mail: &mut Mail,
 ) {
     mail.local.push_back(message);
-    while let Some(message @ Message { to: root, item, body }) = mail.local.pop_front() {
+    while let Some(
+        message @ Message {
+            to: root,
+            item,
+            body,
+        },
+    ) = mail.local.pop_front()
+    {
         let atom = match item {
             Item::Fact(fact) => {
-                let Some(atom) = admit(message, Layers([shared, context]).get(fact), mode) else { continue };
+                let Some(atom) = admit(message, Layers([shared, context]).get(fact), mode) else {
+                    continue;
+                };
                 remember(index, context, root, fact, atom);
                 atom
             }
@@ -118,7 +153,13 @@ pub fn deliver(
                 body.first()
             }
         };
-        Rules { index, root, known: Layers([shared, context]), mail }.apply(item, atom);
+        Rules {
+            index,
+            root,
+            known: Layers([shared, context]),
+            mail,
+        }
+        .apply(item, atom);
     }
 }
 
@@ -144,10 +185,18 @@ fn remember(index: &Index, context: &mut Context, root: ConceptId, fact: Fact, a
     match fact {
         Fact::Subsumer(subsumer) => {
             let existentials = &index.concepts[subsumer.index()].existentials;
-            context.propagations.extend(existentials.iter().map(|&(role, result)| (role, result, atom)));
-            context.nominals.extend((index.is_nominal(subsumer) && subsumer != root).then_some((subsumer, atom)));
+            context.propagations.extend(
+                existentials
+                    .iter()
+                    .map(|&(role, result)| (role, result, atom)),
+            );
+            context.nominals.extend(
+                (index.is_nominal(subsumer) && subsumer != root).then_some((subsumer, atom)),
+            );
         }
-        Fact::Link(role, target) if index.role(role).can_follow => context.followers.push((role, target, atom)),
+        Fact::Link(role, target) if index.role(role).can_follow => {
+            context.followers.push((role, target, atom))
+        }
         _ => {}
     }
 }
@@ -162,7 +211,11 @@ struct Rules<'a> {
 
 impl Rules<'_> {
     fn send(&mut self, to: ConceptId, item: Item, body: Body) {
-        let queue = if to == self.root { &mut self.mail.local } else { &mut self.mail.outgoing };
+        let queue = if to == self.root {
+            &mut self.mail.local
+        } else {
+            &mut self.mail.outgoing
+        };
         queue.push_back(Message { to, item, body });
     }
 
@@ -180,58 +233,81 @@ impl Rules<'_> {
                 self.follow_told(subsumer, atom);
                 self.conjoin(subsumer, atom);
                 for &(role, result) in &self.index.concepts[subsumer.index()].existentials {
-                    known.each(|c| &c.predecessors).for_each(|link| self.propagate(link, (role, result, atom)));
+                    known
+                        .each(|c| &c.predecessors)
+                        .for_each(|link| self.propagate(link, (role, result, atom)));
                 }
                 if subsumer == ConceptId::BOTTOM {
-                    known.each(|c| &c.predecessors).for_each(|link| self.propagate_bottom(link, atom));
+                    known
+                        .each(|c| &c.predecessors)
+                        .for_each(|link| self.propagate_bottom(link, atom));
                 }
                 self.share(fact, atom);
                 if self.index.is_nominal(subsumer) && subsumer != self.root {
                     self.send(subsumer, Item::Alias(self.root), Body::of([atom]));
-                    known.facts().for_each(|fact| self.tell_nominal((subsumer, atom), fact));
+                    known
+                        .facts()
+                        .for_each(|fact| self.tell_nominal((subsumer, atom), fact));
                 }
             }
             Item::Fact(fact @ Fact::Link(role, target)) => {
                 self.send(target, Item::Predecessor(role, self.root), Body::of([atom]));
                 self.generalise_role((role, target, atom));
                 if self.index.role(role).can_follow {
-                    known.each(|c| &c.predecessors).for_each(|first| self.compose(first, (role, target, atom)));
+                    known
+                        .each(|c| &c.predecessors)
+                        .for_each(|first| self.compose(first, (role, target, atom)));
                 }
                 self.share(fact, atom);
                 self.inhabit_successor((fact, atom));
             }
             Item::Fact(Fact::NonEmpty) => {
                 known.facts().for_each(|fact| self.inhabit_successor(fact));
-                known
-                    .each(|c| &c.nominals)
-                    .for_each(|nominal| known.facts().for_each(|fact| self.tell_nominal(nominal, fact)));
+                known.each(|c| &c.nominals).for_each(|nominal| {
+                    known
+                        .facts()
+                        .for_each(|fact| self.tell_nominal(nominal, fact))
+                });
                 self.link_from_top(atom);
             }
             Item::Predecessor(role, source) => {
                 let link = (role, source, atom);
-                known.each(|c| &c.propagations).for_each(|propagation| self.propagate(link, propagation));
+                known
+                    .each(|c| &c.propagations)
+                    .for_each(|propagation| self.propagate(link, propagation));
                 if let Some(is_empty) = known.get(Fact::Subsumer(ConceptId::BOTTOM)) {
                     self.propagate_bottom(link, is_empty);
                 }
                 if !self.index.role(role).compositions.is_empty() {
-                    known.each(|c| &c.followers).for_each(|second| self.compose(link, second));
+                    known
+                        .each(|c| &c.followers)
+                        .for_each(|second| self.compose(link, second));
                 }
             }
-            Item::Alias(alias) => known.facts().for_each(|fact| self.tell_alias((alias, atom), fact)),
+            Item::Alias(alias) => known
+                .facts()
+                .for_each(|fact| self.tell_alias((alias, atom), fact)),
         }
     }
 
     /// From `C ⊑ D` and the axiom `D ⊑ E`, conclude `C ⊑ E`; `E` may be `∃r.F`.
     fn follow_told(&mut self, subsumer: ConceptId, atom: Atom) {
         for &(fact, guard) in &self.index.concepts[subsumer.index()].told {
-            let fact = if let Fact::Link(role, ConceptId::ITSELF) = fact { Fact::Link(role, self.root) } else { fact };
+            let fact = if let Fact::Link(role, ConceptId::ITSELF) = fact {
+                Fact::Link(role, self.root)
+            } else {
+                fact
+            };
             self.conclude(self.root, fact, [atom, guard]);
         }
     }
 
     /// From `C ⊑ D`, `C ⊑ E` and `D ⊓ E ⊑ F`, conclude `C ⊑ F`. Goes through the shorter of the two lists.
     fn conjoin(&mut self, subsumer: ConceptId, atom: Atom) {
-        let (conjunctions, known) = (&self.index.concepts[subsumer.index()].conjunctions, self.known);
+        let (conjunctions, known) = (
+            &self.index.concepts[subsumer.index()].conjunctions,
+            self.known,
+        );
         if conjunctions.len() <= 4 * known.0.iter().map(|layer| layer.facts.len()).sum::<usize>() {
             for &(other, result) in conjunctions {
                 if let Some(other) = known.get(Fact::Subsumer(other)) {
@@ -244,7 +320,11 @@ impl Rules<'_> {
             if let Fact::Subsumer(other) = fact
                 && let Ok(at) = conjunctions.binary_search_by_key(&other, |&(other, _)| other)
             {
-                self.conclude(self.root, Fact::Subsumer(conjunctions[at].1), [atom, other_atom]);
+                self.conclude(
+                    self.root,
+                    Fact::Subsumer(conjunctions[at].1),
+                    [atom, other_atom],
+                );
             }
         }
     }
@@ -271,8 +351,14 @@ impl Rules<'_> {
     /// From `P ⊑ ∃r.C`, `C ⊑ ∃s.D` and `r ∘ s ⊑ t`, conclude `P ⊑ ∃t.D`.
     fn compose(&mut self, (first, source, into): Edge, (second, target, onward): Edge) {
         for chain in &self.index.role(first).compositions {
-            if self.index.is_included(second, chain.second) && !(chain.takes_steps && self.index.role(second).is_path) {
-                self.conclude(source, Fact::Link(chain.result, target), [into, onward, chain.guard]);
+            if self.index.is_included(second, chain.second)
+                && !(chain.takes_steps && self.index.role(second).is_path)
+            {
+                self.conclude(
+                    source,
+                    Fact::Link(chain.result, target),
+                    [into, onward, chain.guard],
+                );
             }
         }
     }
@@ -290,18 +376,30 @@ impl Rules<'_> {
     /// From an instance of `C`, conclude `⊤ ⊑ ∃U.C` for the top property `U`.
     fn link_from_top(&mut self, inhabited: Atom) {
         if let Some(universal) = self.index.universal {
-            self.conclude(ConceptId::TOP, Fact::Link(universal, self.root), [inhabited]);
+            self.conclude(
+                ConceptId::TOP,
+                Fact::Link(universal, self.root),
+                [inhabited],
+            );
         }
     }
 
     fn share(&mut self, fact: Fact, atom: Atom) {
-        self.known.each(|c| &c.nominals).for_each(|nominal| self.tell_nominal(nominal, (fact, atom)));
-        self.known.each(|c| &c.aliases).for_each(|alias| self.tell_alias(alias, (fact, atom)));
+        self.known
+            .each(|c| &c.nominals)
+            .for_each(|nominal| self.tell_nominal(nominal, (fact, atom)));
+        self.known
+            .each(|c| &c.aliases)
+            .for_each(|alias| self.tell_alias(alias, (fact, atom)));
     }
 
     /// From `C ⊑ {a}`, `C ⊑ D` and an instance of `C`, which must be `a`, conclude `{a} ⊑ D`.
     fn tell_nominal(&mut self, (nominal, is_it): (ConceptId, Atom), (fact, atom): (Fact, Atom)) {
-        if let Some(inhabited) = self.known.get(Fact::NonEmpty).filter(|_| fact != Fact::NonEmpty) {
+        if let Some(inhabited) = self
+            .known
+            .get(Fact::NonEmpty)
+            .filter(|_| fact != Fact::NonEmpty)
+        {
             self.conclude(nominal, fact, [is_it, atom, inhabited]);
         }
     }

@@ -22,17 +22,39 @@ pub struct Saturation {
 
 impl Saturation {
     /// Derives what is certain about the `roots`, and about all that they and the individuals can be linked to.
-    pub fn new(kb: &Kb, index: Index, roots: impl Iterator<Item = ConceptId>, must_stop: MustStop) -> Self {
-        let individuals = kb.names.all().filter(|&name| kb.names.is(name, Sort::Individual));
-        let inhabited: Vec<_> =
-            individuals.map(|name| index.concept(Entity::Individual(name))).chain([ConceptId::TOP]).collect();
-        let mut roots: Vec<_> = roots.chain(inhabited.iter().chain(&index.link_targets).copied()).collect();
+    pub fn new(
+        kb: &Kb,
+        index: Index,
+        roots: impl Iterator<Item = ConceptId>,
+        must_stop: MustStop,
+    ) -> Self {
+        let individuals = kb
+            .names
+            .all()
+            .filter(|&name| kb.names.is(name, Sort::Individual));
+        let inhabited: Vec<_> = individuals
+            .map(|name| index.concept(Entity::Individual(name)))
+            .chain([ConceptId::TOP])
+            .collect();
+        let mut roots: Vec<_> = roots
+            .chain(inhabited.iter().chain(&index.link_targets).copied())
+            .collect();
         roots.sort_unstable();
         roots.dedup();
-        let contexts = std::iter::repeat_with(Context::default).take(index.concepts.len()).collect();
-        let mut saturation =
-            Self { index, contexts, inhabited: inhabited.clone(), deferred: Vec::new(), is_partial: false };
-        saturation.derive_certain(roots.into_iter().flat_map(Message::start).collect(), must_stop);
+        let contexts = std::iter::repeat_with(Context::default)
+            .take(index.concepts.len())
+            .collect();
+        let mut saturation = Self {
+            index,
+            contexts,
+            inhabited: inhabited.clone(),
+            deferred: Vec::new(),
+            is_partial: false,
+        };
+        saturation.derive_certain(
+            roots.into_iter().flat_map(Message::start).collect(),
+            must_stop,
+        );
         saturation.inhabit(inhabited.into_iter(), must_stop);
         saturation
     }
@@ -41,23 +63,42 @@ impl Saturation {
     pub fn inhabit(&mut self, roots: impl Iterator<Item = ConceptId>, must_stop: MustStop) {
         if self.index.witnesses_meet {
             self.derive_certain(
-                roots.map(|root| Message::fact(root, Fact::NonEmpty, Body::EMPTY)).collect(),
+                roots
+                    .map(|root| Message::fact(root, Fact::NonEmpty, Body::EMPTY))
+                    .collect(),
                 must_stop,
             );
         }
     }
 
     fn derive_certain(&mut self, messages: Vec<Message>, must_stop: MustStop) {
-        let outcome = rounds::run(&self.index, &mut self.contexts, &messages, Uncertain::Deferred, must_stop);
+        let outcome = rounds::run(
+            &self.index,
+            &mut self.contexts,
+            &messages,
+            Uncertain::Deferred,
+            must_stop,
+        );
         self.deferred.extend(outcome.deferred);
         self.is_partial |= outcome.was_stopped;
     }
 
     /// Goes on with every guard switched on and with `more`, and records each inference, with new atoms from `first`.
-    pub fn trace(&mut self, more: impl Iterator<Item = Message>, first: u32, must_stop: MustStop) -> Log {
+    pub fn trace(
+        &mut self,
+        more: impl Iterator<Item = Message>,
+        first: u32,
+        must_stop: MustStop,
+    ) -> Log {
         let mut seeds = take(&mut self.deferred);
         seeds.extend(more);
-        let outcome = rounds::run(&self.index, &mut self.contexts, &seeds, Uncertain::Recorded(first), must_stop);
+        let outcome = rounds::run(
+            &self.index,
+            &mut self.contexts,
+            &seeds,
+            Uncertain::Recorded(first),
+            must_stop,
+        );
         self.is_partial |= outcome.was_stopped;
         outcome.log
     }
@@ -73,6 +114,10 @@ impl Saturation {
 
     /// Whether `root ⊑ subsumer` is certain.
     pub fn entails(&self, root: ConceptId, subsumer: ConceptId) -> bool {
-        [self.atom(root, Fact::Subsumer(subsumer)), self.emptiness(root)].contains(&Some(Atom::CERTAIN))
+        [
+            self.atom(root, Fact::Subsumer(subsumer)),
+            self.emptiness(root),
+        ]
+        .contains(&Some(Atom::CERTAIN))
     }
 }

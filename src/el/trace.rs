@@ -69,15 +69,24 @@ pub struct Log {
 
 impl Log {
     pub fn new(first: u32) -> Self {
-        Self { atom_count: first, ..Self::default() }
+        Self {
+            atom_count: first,
+            ..Self::default()
+        }
     }
 
     pub fn strided(first: u32, stride: u32) -> Self {
-        Self { gap: stride - 1, ..Self::new(first) }
+        Self {
+            gap: stride - 1,
+            ..Self::new(first)
+        }
     }
 
     pub fn joined(logs: impl Iterator<Item = Self>, atom_count: u32) -> Self {
-        Self { earlier: logs.map(|log| log.inferences).collect(), ..Self::new(atom_count) }
+        Self {
+            earlier: logs.map(|log| log.inferences).collect(),
+            ..Self::new(atom_count)
+        }
     }
 
     pub fn new_atom(&mut self) -> Atom {
@@ -108,7 +117,10 @@ pub struct Groups<T> {
 
 impl<T> Default for Groups<T> {
     fn default() -> Self {
-        Self { starts: Vec::new(), items: Vec::new() }
+        Self {
+            starts: Vec::new(),
+            items: Vec::new(),
+        }
     }
 }
 
@@ -118,7 +130,9 @@ impl<T: Copy> Groups<T> {
         let mut starts = vec![0u32; keys + 1];
         pairs.clone().for_each(|(key, _)| starts[key] += 1);
         (1..=keys).for_each(|key| starts[key] += starts[key - 1]);
-        let mut items = pairs.clone().next().map_or(Vec::new(), |(_, filler)| vec![filler; starts[keys] as usize]);
+        let mut items = pairs.clone().next().map_or(Vec::new(), |(_, filler)| {
+            vec![filler; starts[keys] as usize]
+        });
         for (key, item) in pairs.rev() {
             starts[key] -= 1;
             items[starts[key] as usize] = item;
@@ -139,7 +153,9 @@ impl<T: Copy> Groups<T> {
 
     /// Empty for a key past the last.
     pub fn get(&self, key: usize) -> &[T] {
-        self.starts.get(key + 1).map_or(&[], |&end| &self.items[self.starts[key] as usize..end as usize])
+        self.starts.get(key + 1).map_or(&[], |&end| {
+            &self.items[self.starts[key] as usize..end as usize]
+        })
     }
 }
 
@@ -160,7 +176,11 @@ impl Trace {
                 .chain(&log.inferences)
                 .map(|inference| (inference.head.index(), inference.body)),
         );
-        Self { atom_count, by_head, by_premise: OnceLock::new() }
+        Self {
+            atom_count,
+            by_head,
+            by_premise: OnceLock::new(),
+        }
     }
 
     pub fn atom_count(&self) -> usize {
@@ -178,15 +198,22 @@ impl Trace {
 
     /// Each with a number that no other inference has.
     pub fn numbered_derivations(&self, atom: Atom) -> impl Iterator<Item = (usize, Body)> {
-        let first = self.by_head.starts.get(atom.index()).map_or(0, |&start| start as usize);
+        let first = self
+            .by_head
+            .starts
+            .get(atom.index())
+            .map_or(0, |&start| start as usize);
         (first..).zip(self.derivations(atom).iter().copied())
     }
 
     pub fn uses(&self, atom: Atom) -> &[Inference] {
         let index = || {
             let heads = (0..self.atom_count as u32).map(Atom);
-            let inferences =
-                heads.flat_map(|head| self.derivations(head).iter().map(move |&body| Inference { head, body }));
+            let inferences = heads.flat_map(|head| {
+                self.derivations(head)
+                    .iter()
+                    .map(move |&body| Inference { head, body })
+            });
             let premises = |inference: Inference| {
                 inference
                     .body

@@ -23,7 +23,10 @@ pub(super) struct Links {
 
 /// `0 ≥ 1`, which holds in every world just if there is none.
 fn absurdity() -> Inequality {
-    Inequality { constant: Ratio::ONE, ..Inequality::default() }
+    Inequality {
+        constant: Ratio::ONE,
+        ..Inequality::default()
+    }
 }
 
 impl Job<'_> {
@@ -33,16 +36,24 @@ impl Job<'_> {
         if !theory.is_consistent() {
             notes.conflicts = vec![self.inconsistency()];
             return Ok((
-                wants_certificate.then(|| Certificate::of_conflict(self.kb, &Ratio::ONE, &absurdity())),
+                wants_certificate
+                    .then(|| Certificate::of_conflict(self.kb, &Ratio::ONE, &absurdity())),
                 notes,
             ));
         }
-        let mut solver = Solver::new(&theory, &self.kb.constraints, self.method, false, &self.monitor);
+        let mut solver = Solver::new(
+            &theory,
+            &self.kb.constraints,
+            self.method,
+            false,
+            &self.monitor,
+        );
         let cores = solver.decide();
         self.count_conflicts(&solver, &cores, &mut notes.summary);
         let clashes = self.clashes(&solver, &cores);
         notes.conflicts = self.conflicts(&clashes);
-        (notes.summary.undecided, notes.is_unfinished) = (solver.is_undecided && cores.is_empty(), solver.is_undecided);
+        (notes.summary.undecided, notes.is_unfinished) =
+            (solver.is_undecided && cores.is_empty(), solver.is_undecided);
         let certificate = match clashes.iter().find_map(|clash| clash.gap.as_ref()) {
             _ if !wants_certificate => None,
             Some((gap, inequality)) => Some(Certificate::of_conflict(self.kb, gap, inequality)),
@@ -55,14 +66,24 @@ impl Job<'_> {
     }
 
     fn optional_work(&self) -> Monitor {
-        self.monitor.for_optional_work(self.on_conflict == OnConflict::Fail)
+        self.monitor
+            .for_optional_work(self.on_conflict == OnConflict::Fail)
     }
 
     pub(super) fn inconsistency(&self) -> Conflict {
-        let links = self.links(&self.kb.constraints, &[&absurdity()]).pop().flatten();
+        let links = self
+            .links(&self.kb.constraints, &[&absurdity()])
+            .pop()
+            .flatten();
         let is_minimal = links.is_some();
         let Links { axioms, proofs } = links.unwrap_or_default();
-        Conflict { constraints: Vec::new(), axioms, proofs, gap: None, is_minimal }
+        Conflict {
+            constraints: Vec::new(),
+            axioms,
+            proofs,
+            gap: None,
+            is_minimal,
+        }
     }
 
     /// One for each core, in their order.
@@ -73,7 +94,9 @@ impl Job<'_> {
         self.monitor.phase("explain conflicts", cores.len());
         cores
             .par_iter()
-            .map_init(Slicer::default, |slicer, core| solver.minimise(slicer, core, &self.optional_work()))
+            .map_init(Slicer::default, |slicer, core| {
+                solver.minimise(slicer, core, &self.optional_work())
+            })
             .inspect(|_| self.monitor.step())
             .collect()
     }
@@ -85,19 +108,33 @@ impl Job<'_> {
             is_skipped: self.on_conflict == OnConflict::Skip,
             conflict: clash.gap,
         };
-        cores.iter().zip(self.clashes(solver, cores)).map(repair).collect()
+        cores
+            .iter()
+            .zip(self.clashes(solver, cores))
+            .map(repair)
+            .collect()
     }
 
     /// The worst first.
     pub(super) fn conflicts(&self, clashes: &[Clash]) -> Vec<Conflict> {
-        let inequalities: Vec<_> =
-            clashes.iter().filter_map(|clash| clash.gap.as_ref()).map(|(_, inequality)| inequality).collect();
+        let inequalities: Vec<_> = clashes
+            .iter()
+            .filter_map(|clash| clash.gap.as_ref())
+            .map(|(_, inequality)| inequality)
+            .collect();
         let mut links = self.links(&self.kb.constraints, &inequalities).into_iter();
         let conflict = |clash: &Clash| {
-            let mut constraints: Vec<_> =
-                clash.constraints.iter().map(|&number| &self.kb.constraints[number as usize]).collect();
+            let mut constraints: Vec<_> = clash
+                .constraints
+                .iter()
+                .map(|&number| &self.kb.constraints[number as usize])
+                .collect();
             constraints.sort_by_key(|constraint| &constraint.origins);
-            let Links { axioms, proofs } = clash.gap.as_ref().and_then(|_| links.next()?).unwrap_or_default();
+            let Links { axioms, proofs } = clash
+                .gap
+                .as_ref()
+                .and_then(|_| links.next()?)
+                .unwrap_or_default();
             Conflict {
                 constraints: constraints
                     .into_iter()
@@ -117,31 +154,61 @@ impl Job<'_> {
     /// For each inequality, a minimal set of certain axioms under which it holds; None if that takes too long.
     ///
     /// The usual trace forgets certain premises, so this makes one in which the CBox is guarded too.
-    pub(super) fn links(&self, constraints: &[Constraint], inequalities: &[&Inequality]) -> Vec<Option<Links>> {
+    pub(super) fn links(
+        &self,
+        constraints: &[Constraint],
+        inequalities: &[&Inequality],
+    ) -> Vec<Option<Links>> {
         if inequalities.is_empty() {
             return Vec::new();
         }
         let kb = self.kb;
-        let mut guarded: Vec<_> =
-            inequalities.iter().flat_map(|inequality| inequality.axioms(constraints)).chain(kb.cbox()).collect();
+        let mut guarded: Vec<_> = inequalities
+            .iter()
+            .flat_map(|inequality| inequality.axioms(constraints))
+            .chain(kb.cbox())
+            .collect();
         guarded.sort_unstable();
         guarded.dedup();
-        let theory = Theory::in_time(kb, &[], &guarded, Extent::Needed, &self.monitor.unrecorded());
+        let theory = Theory::in_time(
+            kb,
+            &[],
+            &guarded,
+            Extent::Needed,
+            &self.monitor.unrecorded(),
+        );
         if theory.is_partial {
             return inequalities.iter().map(|_| None).collect();
         }
         let link = |slicer: &mut Slicer, inequality: &&Inequality| {
             let is_certain = |axiom| kb.standing(axiom) == Standing::Certain;
-            let mut axioms =
-                inequality.prove(slicer, &theory, constraints, is_certain, &self.optional_work()).ok()??;
+            let mut axioms = inequality
+                .prove(
+                    slicer,
+                    &theory,
+                    constraints,
+                    is_certain,
+                    &self.optional_work(),
+                )
+                .ok()??;
             axioms.sort_by_key(|&axiom| kb.origin(axiom));
             let proofs = proofs(kb, constraints, inequality, &axioms);
-            let mut axioms: Vec<_> = axioms.into_iter().map(|axiom| Citation::of_axiom(kb, axiom)).collect();
-            let steps = proofs.iter().flat_map(|proof| &proof.steps).map(|step| &step.axiom.text);
+            let mut axioms: Vec<_> = axioms
+                .into_iter()
+                .map(|axiom| Citation::of_axiom(kb, axiom))
+                .collect();
+            let steps = proofs
+                .iter()
+                .flat_map(|proof| &proof.steps)
+                .map(|step| &step.axiom.text);
             let order: IndexSet<_> = steps.collect();
-            axioms.sort_by_cached_key(|axiom| order.get_index_of(&axiom.text).unwrap_or(usize::MAX));
+            axioms
+                .sort_by_cached_key(|axiom| order.get_index_of(&axiom.text).unwrap_or(usize::MAX));
             Some(Links { axioms, proofs })
         };
-        inequalities.par_iter().map_init(Slicer::default, link).collect()
+        inequalities
+            .par_iter()
+            .map_init(Slicer::default, link)
+            .collect()
     }
 }

@@ -22,9 +22,11 @@ impl Job<'_> {
         self.monitor.phase("classify", 0);
         let names = &self.kb.names;
         let superclasses = |entity| match theory.given_an_instance(entity) {
-            Some(holding) => {
-                theory.superclasses(entity).filter(|(_, atom)| holding.contains(atom)).map(|(class, _)| class).collect()
-            }
+            Some(holding) => theory
+                .superclasses(entity)
+                .filter(|(_, atom)| holding.contains(atom))
+                .map(|(class, _)| class)
+                .collect(),
             None => vec![Name::NOTHING],
         };
         let of_class = |name| {
@@ -34,23 +36,44 @@ impl Job<'_> {
                 Vec::new()
             }
         };
-        let above: Vec<Vec<Name>> = names.all().collect::<Vec<_>>().into_par_iter().map(of_class).collect();
+        let above: Vec<Vec<Name>> = names
+            .all()
+            .collect::<Vec<_>>()
+            .into_par_iter()
+            .map(of_class)
+            .collect();
         let rows_of = |subject: Entity| {
-            let all =
-                if let Entity::Class(class) = subject { above[class.index()].clone() } else { superclasses(subject) };
-            let shown = if is_closure { all } else { nearest(subject, all, &above) };
+            let all = if let Entity::Class(class) = subject {
+                above[class.index()].clone()
+            } else {
+                superclasses(subject)
+            };
+            let shown = if is_closure {
+                all
+            } else {
+                nearest(subject, all, &above)
+            };
             let triples = shown
                 .into_iter()
                 .map(Entity::Class)
                 .filter(move |&class| class != subject)
                 .filter_map(move |class| Triple::new(subject, None, class));
-            triples.map(|triple| Row { triple: Some(triple), stated: None, estimate: None, bounds: Bounds::certain() })
+            triples.map(|triple| Row {
+                triple: Some(triple),
+                stated: None,
+                estimate: None,
+                bounds: Bounds::certain(),
+            })
         };
         let subjects = names
             .signature(Sort::Class)
             .map(Entity::Class)
             .chain(names.signature(Sort::Individual).map(Entity::Individual));
-        let mut rows: Vec<_> = subjects.collect::<Vec<_>>().into_par_iter().flat_map_iter(rows_of).collect();
+        let mut rows: Vec<_> = subjects
+            .collect::<Vec<_>>()
+            .into_par_iter()
+            .flat_map_iter(rows_of)
+            .collect();
         sort_rows(&mut rows, self.kb);
         let summary = notes.summary.with_rows(&rows);
         Ok((rows, Notes { summary, ..notes }))
@@ -66,7 +89,12 @@ fn nearest(subject: Entity, mut all: Vec<Name>, above: &[Vec<Name>]) -> Vec<Name
     all.retain(|&class| {
         let is_direct = !covered.contains(&class);
         if is_direct && !matches!(subject, Entity::Class(own) if depth(own) == depth(class)) {
-            covered.extend(above[class.index()].iter().copied().filter(|&higher| depth(higher) < depth(class)));
+            covered.extend(
+                above[class.index()]
+                    .iter()
+                    .copied()
+                    .filter(|&higher| depth(higher) < depth(class)),
+            );
         }
         is_direct
     });

@@ -20,10 +20,22 @@ impl Coherence {
         if self.is_empty() {
             return Ok(());
         }
-        let stated: FxHashSet<_> = kb.constraints.iter().filter_map(|each| self.forbidden_by(kb, each)).collect();
+        let stated: FxHashSet<_> = kb
+            .constraints
+            .iter()
+            .filter_map(|each| self.forbidden_by(kb, each))
+            .collect();
         let axioms = (0..kb.axiom_count() as u32).map(AxiomId);
-        let guarded: Vec<_> = axioms.filter(|&axiom| kb.standing(axiom) != Standing::Certain).collect();
-        let theory = Theory::in_time(kb, &kb.cbox().collect::<Vec<_>>(), &guarded, Extent::All, monitor);
+        let guarded: Vec<_> = axioms
+            .filter(|&axiom| kb.standing(axiom) != Standing::Certain)
+            .collect();
+        let theory = Theory::in_time(
+            kb,
+            &kb.cbox().collect::<Vec<_>>(),
+            &guarded,
+            Extent::All,
+            monitor,
+        );
         if !theory.is_consistent() {
             // The job will say so.
             return Ok(());
@@ -33,7 +45,10 @@ impl Coherence {
         }
         self.refuse_empty_classes(kb, &theory, monitor)?;
         for taboo in self.taboos(kb, &theory)? {
-            if kb.find(&taboo.axiom).is_none_or(|axiom| !stated.contains(&axiom)) {
+            if kb
+                .find(&taboo.axiom)
+                .is_none_or(|axiom| !stated.contains(&axiom))
+            {
                 forbid(kb, &taboo);
             }
         }
@@ -43,18 +58,34 @@ impl Coherence {
     /// The axiom of a constraint that one of these flags has stated.
     fn forbidden_by(&self, kb: &Kb, constraint: &Constraint) -> Option<AxiomId> {
         let is_flag = |origin: &Origin| origin.line == 0 && self.has_flag(&kb.place(*origin));
-        constraint.sole_axiom().filter(|_| constraint.origins.iter().any(is_flag))
+        constraint
+            .sole_axiom()
+            .filter(|_| constraint.origins.iter().any(is_flag))
     }
 
     /// No probability is to blame for a class that the CBox empties, so no policy for conflicts helps.
-    pub(super) fn refuse_empty_classes(&self, kb: &Kb, theory: &Theory, monitor: &Monitor) -> Result<()> {
+    pub(super) fn refuse_empty_classes(
+        &self,
+        kb: &Kb,
+        theory: &Theory,
+        monitor: &Monitor,
+    ) -> Result<()> {
         let broken = self.broken(kb, theory);
         if broken.is_empty() {
             return Ok(());
         }
         let mut kb = kb.clone();
-        let sets = broken.iter().map(|taboo| vec![forbid(&mut kb, taboo)]).collect();
-        Err(Error::Unsatisfiable(Job { monitor: monitor.clone(), ..Job::new(&kb) }.impossible(sets)))
+        let sets = broken
+            .iter()
+            .map(|taboo| vec![forbid(&mut kb, taboo)])
+            .collect();
+        Err(Error::Unsatisfiable(
+            Job {
+                monitor: monitor.clone(),
+                ..Job::new(&kb)
+            }
+            .impossible(sets),
+        ))
     }
 }
 
@@ -63,16 +94,27 @@ impl Job<'_> {
     pub(super) fn impossible(&self, sets: Vec<Vec<u32>>) -> Vec<Conflict> {
         let clash = |constraints: Vec<u32>| {
             // Every world breaks one of them, so one that must hold fails, or one that must fail holds.
-            let mut inequality = Inequality { constant: Ratio::ONE, ..Inequality::default() };
+            let mut inequality = Inequality {
+                constant: Ratio::ONE,
+                ..Inequality::default()
+            };
             for &number in &constraints {
-                if self.kb.constraints[number as usize].upper.as_ref().is_some_and(Ratio::is_zero) {
+                if self.kb.constraints[number as usize]
+                    .upper
+                    .as_ref()
+                    .is_some_and(Ratio::is_zero)
+                {
                     inequality.multipliers.push((number, -Ratio::ONE));
                 } else {
                     inequality.multipliers.push((number, Ratio::ONE));
                     inequality.constant -= Ratio::ONE;
                 }
             }
-            Clash { constraints, is_minimal: true, gap: Some((Ratio::ONE, inequality)) }
+            Clash {
+                constraints,
+                is_minimal: true,
+                gap: Some((Ratio::ONE, inequality)),
+            }
         };
         self.conflicts(&sets.into_iter().map(clash).collect::<Vec<_>>())
     }
@@ -80,12 +122,24 @@ impl Job<'_> {
 
 /// States a taboo, and returns the constraint's number. Its axiom is only asked about, and so gets no row.
 pub(super) fn forbid(kb: &mut Kb, taboo: &Taboo) -> u32 {
-    let file = kb.files.iter().position(|name| *name == taboo.flag).unwrap_or_else(|| {
-        kb.files.push(taboo.flag.clone());
-        kb.files.len() - 1
-    });
-    let origin = Origin { file: file as u32, line: 0 };
+    let file = kb
+        .files
+        .iter()
+        .position(|name| *name == taboo.flag)
+        .unwrap_or_else(|| {
+            kb.files.push(taboo.flag.clone());
+            kb.files.len() - 1
+        });
+    let origin = Origin {
+        file: file as u32,
+        line: 0,
+    };
     let axiom = kb.add(taboo.axiom.clone(), Standing::Query, origin);
-    kb.constraints.push(Constraint::interval(axiom, Some(Ratio::ZERO), Some(Ratio::ZERO), origin));
+    kb.constraints.push(Constraint::interval(
+        axiom,
+        Some(Ratio::ZERO),
+        Some(Ratio::ZERO),
+        origin,
+    ));
     kb.constraints.len() as u32 - 1
 }

@@ -25,10 +25,20 @@ pub fn copy_name(from: &Names, name: Name, sort: Sort, to: &mut Names) -> Name {
 
 /// Gives `to` the axiom and its names. The two must have the same files, for the axiom keeps its origin.
 pub fn copy_axiom(from: &Kb, id: AxiomId, standing: Standing, to: &mut Kb) -> AxiomId {
-    let mut renamer = Renamer { from: &from.names, to: &mut to.names };
+    let mut renamer = Renamer {
+        from: &from.names,
+        to: &mut to.names,
+    };
     let axiom = renamer.axiom(from.axiom(id));
-    let el_part = if let Axiom::Outside(_) = axiom { from.el_axioms(id) } else { &[] };
-    let el_part: Vec<_> = el_part.iter().map(|implied| renamer.axiom(implied)).collect();
+    let el_part = if let Axiom::Outside(_) = axiom {
+        from.el_axioms(id)
+    } else {
+        &[]
+    };
+    let el_part: Vec<_> = el_part
+        .iter()
+        .map(|implied| renamer.axiom(implied))
+        .collect();
     let copy = to.add(axiom, standing, from.origin(id));
     if !el_part.is_empty() {
         to.set_el_part(copy, el_part);
@@ -62,11 +72,15 @@ impl Renamer<'_> {
 
     fn concept(&mut self, concept: &Concept) -> Concept {
         match concept {
-            &Concept::Class(name) => Concept::Class(copy_name(self.from, name, Sort::Class, self.to)),
+            &Concept::Class(name) => {
+                Concept::Class(copy_name(self.from, name, Sort::Class, self.to))
+            }
             &Concept::Nominal(name) => Concept::Nominal(self.individual(name)),
             Concept::And(all) => Concept::And(self.concepts(all)),
             Concept::Some(r, filler) => Concept::some(self.property(*r), self.concept(filler)),
-            &Concept::HasValue(r, value) => Concept::HasValue(self.property(r), self.individual(value)),
+            &Concept::HasValue(r, value) => {
+                Concept::HasValue(self.property(r), self.individual(value))
+            }
             &Concept::HasSelf(r) => Concept::HasSelf(self.property(r)),
             &Concept::Image(r) => Concept::Image(self.property(r)),
             Concept::DataValue(_) | Concept::Opaque(_) => concept.clone(),
@@ -78,9 +92,10 @@ impl Renamer<'_> {
             Axiom::SubClassOf(sub, sup) => Axiom::SubClassOf(self.concept(sub), self.concept(sup)),
             Axiom::EquivalentClasses(all) => Axiom::EquivalentClasses(self.concepts(all)),
             Axiom::DisjointClasses(all) => Axiom::DisjointClasses(self.concepts(all)),
-            Axiom::SubPropertyOf(chain, sup) => {
-                Axiom::SubPropertyOf(chain.iter().map(|&r| self.property(r)).collect(), self.property(*sup))
-            }
+            Axiom::SubPropertyOf(chain, sup) => Axiom::SubPropertyOf(
+                chain.iter().map(|&r| self.property(r)).collect(),
+                self.property(*sup),
+            ),
             Axiom::EquivalentProperties(all) => {
                 Axiom::EquivalentProperties(sorted(all.iter().map(|&r| self.property(r))))
             }
@@ -88,13 +103,17 @@ impl Renamer<'_> {
             &Axiom::Reflexive(r) => Axiom::Reflexive(self.property(r)),
             Axiom::Domain(r, domain) => Axiom::Domain(self.property(*r), self.concept(domain)),
             Axiom::Range(r, range) => Axiom::Range(self.property(*r), self.concept(range)),
-            Axiom::ClassAssertion(class, a) => Axiom::ClassAssertion(self.concept(class), self.individual(*a)),
+            Axiom::ClassAssertion(class, a) => {
+                Axiom::ClassAssertion(self.concept(class), self.individual(*a))
+            }
             &Axiom::PropertyAssertion(r, a, b) => {
                 Axiom::PropertyAssertion(self.property(r), self.individual(a), self.individual(b))
             }
-            &Axiom::NegativePropertyAssertion(r, a, b) => {
-                Axiom::NegativePropertyAssertion(self.property(r), self.individual(a), self.individual(b))
-            }
+            &Axiom::NegativePropertyAssertion(r, a, b) => Axiom::NegativePropertyAssertion(
+                self.property(r),
+                self.individual(a),
+                self.individual(b),
+            ),
             Axiom::SameIndividual(all) => Axiom::SameIndividual(self.individuals(all)),
             Axiom::DifferentIndividuals(all) => Axiom::DifferentIndividuals(self.individuals(all)),
             Axiom::Outside(_) => axiom.clone(),

@@ -45,13 +45,26 @@ impl Job<'_> {
             self.monitor.step();
             sole_value(bounds.as_ref()?).or_else(|| forcing.query(query, given).ok())
         };
-        queries.par_iter().zip(bounds).map_init(|| Forcing::new(&chances), estimate).collect()
+        queries
+            .par_iter()
+            .zip(bounds)
+            .map_init(|| Forcing::new(&chances), estimate)
+            .collect()
     }
 
     fn model<'s>(&self, solver: &'s Solver) -> Model<'s> {
-        let coins = Coins::new(self.kb, &solver.constraints, |axiom| solver.is_skipped(axiom), Zeros::Kept);
+        let coins = Coins::new(
+            self.kb,
+            &solver.constraints,
+            |axiom| solver.is_skipped(axiom),
+            Zeros::Kept,
+        );
         // A coin that nothing ties already meets its own interval.
-        let binding = solver.constraints.iter().enumerate().filter(|&(at, _)| self.kb.basis(at) != Basis::Interval);
+        let binding = solver
+            .constraints
+            .iter()
+            .enumerate()
+            .filter(|&(at, _)| self.kb.basis(at) != Basis::Interval);
         Model::new(solver.theory, coins, &[], binding)
     }
 }
@@ -65,16 +78,24 @@ fn sole_value(bounds: &Bounds) -> Option<f64> {
 fn estimate_alike(forcing: &mut Forcing, model: &Model, rows: &mut [Row]) {
     let (mut of_class, mut of_individual) = (Vec::new(), Vec::new());
     for row in rows.iter_mut().filter(|row| row.estimate.is_none()) {
-        let tossed = row.stated.filter(|&axiom| row.triple.is_none() || model.coins.is_two_sided(axiom));
+        let tossed = row
+            .stated
+            .filter(|&axiom| row.triple.is_none() || model.coins.is_two_sided(axiom));
         match (sole_value(&row.bounds), tossed, row.triple) {
             (Some(value), ..) => row.estimate = Some(value as f32),
-            (None, Some(axiom), _) => row.estimate = forcing.axiom(axiom).ok().map(|value| value as f32),
-            (None, None, Some(triple)) if matches!(triple.left(), Entity::Class(_)) => of_class.push((triple, row)),
+            (None, Some(axiom), _) => {
+                row.estimate = forcing.axiom(axiom).ok().map(|value| value as f32)
+            }
+            (None, None, Some(triple)) if matches!(triple.left(), Entity::Class(_)) => {
+                of_class.push((triple, row))
+            }
             (None, None, triple) => of_individual.extend(triple.map(|triple| (triple, row))),
         }
     }
     for rows in [of_class, of_individual] {
-        let Some(subject) = rows.first().map(|(triple, _)| triple.left()) else { continue };
+        let Some(subject) = rows.first().map(|(triple, _)| triple.left()) else {
+            continue;
+        };
         let triples: Vec<_> = rows.iter().map(|&(triple, _)| triple).collect();
         let weights = forcing.consequences(subject, &consequences(model.theory, subject, &triples));
         for ((_, row), weight) in rows.into_iter().zip(weights) {
@@ -85,11 +106,17 @@ fn estimate_alike(forcing: &mut Forcing, model: &Model, rows: &mut [Row]) {
 
 /// Relations are read in one pass over the subject's links, and not in one for each.
 fn consequences(theory: &Theory, subject: Entity, triples: &[Triple]) -> Vec<Consequence> {
-    let has_relations = triples.iter().any(|triple| triple.shape.property().is_some());
+    let has_relations = triples
+        .iter()
+        .any(|triple| triple.shape.property().is_some());
     let mut relations = theory.consequences(subject, false, has_relations);
-    let consequence = |&triple: &Triple| match relations.binary_search_by_key(&triple, |known| known.triple) {
-        Ok(at) => Consequence { triple, bodies: std::mem::take(&mut relations[at].bodies) },
-        Err(_) => theory.consequence(triple),
-    };
+    let consequence =
+        |&triple: &Triple| match relations.binary_search_by_key(&triple, |known| known.triple) {
+            Ok(at) => Consequence {
+                triple,
+                bodies: std::mem::take(&mut relations[at].bodies),
+            },
+            Err(_) => theory.consequence(triple),
+        };
     triples.iter().map(consequence).collect()
 }

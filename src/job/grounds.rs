@@ -15,12 +15,25 @@ const PROOFS: usize = 2000;
 const ROWS_PER_PROOF: usize = 50;
 
 /// The constraints that the dual of one end uses.
-fn by_proof(solver: &Solver, slicer: &mut Slicer, row: &Row, is_upper: bool) -> Option<SmallVec<[u32; 4]>> {
+fn by_proof(
+    solver: &Solver,
+    slicer: &mut Slicer,
+    row: &Row,
+    is_upper: bool,
+) -> Option<SmallVec<[u32; 4]>> {
     let proof = match (row.stated, row.triple) {
         (Some(axiom), _) => solver.prove(slicer, &Event::Axiom(axiom), is_upper, false),
         (None, triple) => solver.prove_triple(slicer, triple?, is_upper),
     };
-    Some(proof.ok()?.inequality.multipliers.iter().map(|(constraint, _)| *constraint).collect())
+    Some(
+        proof
+            .ok()?
+            .inequality
+            .multipliers
+            .iter()
+            .map(|(constraint, _)| *constraint)
+            .collect(),
+    )
 }
 
 pub fn grounds(solver: &Solver, rows: &[Row], monitor: &Monitor) -> Vec<Grounds> {
@@ -31,16 +44,30 @@ pub fn grounds(solver: &Solver, rows: &[Row], monitor: &Monitor) -> Vec<Grounds>
         monitor.step();
         let are_plain = [row.bounds.lower.0.is_zero(), row.bounds.upper.0.is_one()];
         [false, true].map(|is_upper| {
-            if are_plain[usize::from(is_upper)] { Some(SmallVec::new()) } else { solver.support(slicer, row, is_upper) }
+            if are_plain[usize::from(is_upper)] {
+                Some(SmallVec::new())
+            } else {
+                solver.support(slicer, row, is_upper)
+            }
         })
     };
     let mut grounds: Vec<Grounds> = rows.par_iter().map_init(Slicer::default, cheaply).collect();
-    let finished = rows.iter().zip(&mut grounds).filter(|(row, _)| row.bounds.status != Status::Outer);
-    let ends =
-        finished.flat_map(|(row, ends)| ends.iter_mut().zip([false, true]).map(move |(end, side)| (row, side, end)));
-    let open: Vec<_> = ends.filter(|(.., end)| end.is_none()).take(PROOFS + rows.len() / ROWS_PER_PROOF).collect();
-    open.into_par_iter().for_each_init(Slicer::default, |slicer, (row, is_upper, end)| {
-        *end = by_proof(&solver, slicer, row, is_upper);
+    let finished = rows
+        .iter()
+        .zip(&mut grounds)
+        .filter(|(row, _)| row.bounds.status != Status::Outer);
+    let ends = finished.flat_map(|(row, ends)| {
+        ends.iter_mut()
+            .zip([false, true])
+            .map(move |(end, side)| (row, side, end))
     });
+    let open: Vec<_> = ends
+        .filter(|(.., end)| end.is_none())
+        .take(PROOFS + rows.len() / ROWS_PER_PROOF)
+        .collect();
+    open.into_par_iter()
+        .for_each_init(Slicer::default, |slicer, (row, is_upper, end)| {
+            *end = by_proof(&solver, slicer, row, is_upper);
+        });
     grounds
 }

@@ -64,7 +64,9 @@ impl<'a> Job<'a> {
     }
 
     pub fn annotate(&self, selection: Selection) -> Result<(Vec<Row>, Notes)> {
-        self.solve(&[], Extent::All, false, |solver, notes| Ok(self.rows(solver, selection, notes)))
+        self.solve(&[], Extent::All, false, |solver, notes| {
+            Ok(self.rows(solver, selection, notes))
+        })
     }
 
     fn rows(&self, solver: &Solver, selection: Selection, notes: &mut Notes) -> Vec<Row> {
@@ -73,7 +75,9 @@ impl<'a> Job<'a> {
             notes.add_estimates(self.estimate_rows(solver, &mut rows), &self.monitor);
         }
         if solver.lacks_rows() {
-            notes.warnings.push("time ran out before all inferred rows were listed: some are missing".into());
+            notes
+                .warnings
+                .push("time ran out before all inferred rows were listed: some are missing".into());
         }
         notes.summary = std::mem::take(&mut notes.summary).with_rows(&rows);
         if self.wants_grounds {
@@ -83,57 +87,92 @@ impl<'a> Job<'a> {
     }
 
     /// The bounds of each query; None where the condition cannot have positive probability.
-    pub fn query(&self, queries: &[Event], given: Option<&Event>) -> Result<(Vec<Option<Bounds>>, Notes)> {
-        self.solve(&queries.iter().chain(given).collect::<Vec<_>>(), Extent::Needed, false, |solver, notes| {
-            self.monitor.phase("bounds", queries.len());
-            let answer = |slicer: &mut Slicer, query| match given {
-                Some(given) => solver.conditional(slicer, query, given),
-                None => Some(solver.bounds(slicer, query)),
-            };
-            let answers = queries.par_iter().map_init(Slicer::default, answer).inspect(|_| self.monitor.step());
-            let answers: Vec<_> = answers.collect();
-            if self.wants_estimates {
-                notes.estimates = self.estimate_queries(solver, queries, given, &answers);
-                let missing = answers
-                    .iter()
-                    .zip(&notes.estimates)
-                    .filter(|(bounds, estimate)| bounds.is_some() && estimate.is_none());
-                notes.add_estimates(missing.count(), &self.monitor);
-            }
-            Ok(answers)
-        })
+    pub fn query(
+        &self,
+        queries: &[Event],
+        given: Option<&Event>,
+    ) -> Result<(Vec<Option<Bounds>>, Notes)> {
+        self.solve(
+            &queries.iter().chain(given).collect::<Vec<_>>(),
+            Extent::Needed,
+            false,
+            |solver, notes| {
+                self.monitor.phase("bounds", queries.len());
+                let answer = |slicer: &mut Slicer, query| match given {
+                    Some(given) => solver.conditional(slicer, query, given),
+                    None => Some(solver.bounds(slicer, query)),
+                };
+                let answers = queries
+                    .par_iter()
+                    .map_init(Slicer::default, answer)
+                    .inspect(|_| self.monitor.step());
+                let answers: Vec<_> = answers.collect();
+                if self.wants_estimates {
+                    notes.estimates = self.estimate_queries(solver, queries, given, &answers);
+                    let missing = answers
+                        .iter()
+                        .zip(&notes.estimates)
+                        .filter(|(bounds, estimate)| bounds.is_some() && estimate.is_none());
+                    notes.add_estimates(missing.count(), &self.monitor);
+                }
+                Ok(answers)
+            },
+        )
     }
 
     /// The theory of the CBox and `guarded`, with the first notes.
     fn theory(&self, guarded: &[AxiomId], extent: Extent) -> Result<(Theory, Notes)> {
         let kb = self.kb;
         let refuse = |axiom, why: &str| {
-            let (origin, text) = (kb.origin(axiom), excerpt(&kb.axiom_text(kb.axiom(axiom), Style::Readable)));
+            let (origin, text) = (
+                kb.origin(axiom),
+                excerpt(&kb.axiom_text(kb.axiom(axiom), Style::Readable)),
+            );
             let fault = Fault::new(format!("{text} {why}"));
             if kb.standing(axiom) == Standing::Query {
                 fault.into()
             } else {
-                fault.near(origin.line).in_file(&kb.files[origin.file as usize])
+                fault
+                    .near(origin.line)
+                    .in_file(&kb.files[origin.file as usize])
             }
         };
         if let Some((axiom, _)) = kb.outside().next().filter(|_| self.is_strict) {
             return Err(refuse(
                 axiom,
-                &format!("is outside the language, which --strict refuses ({} in all)", kb.outside().count()),
+                &format!(
+                    "is outside the language, which --strict refuses ({} in all)",
+                    kb.outside().count()
+                ),
             ));
         }
-        let theory = Theory::in_time(kb, &kb.cbox().collect::<Vec<_>>(), guarded, extent, &self.monitor);
-        let mut notes = Notes { summary: Summary::of(kb), ..Notes::default() };
+        let theory = Theory::in_time(
+            kb,
+            &kb.cbox().collect::<Vec<_>>(),
+            guarded,
+            extent,
+            &self.monitor,
+        );
+        let mut notes = Notes {
+            summary: Summary::of(kb),
+            ..Notes::default()
+        };
         if let Some(&chain) = theory.unranged_chains.first() {
             let why = "is outside OWL 2 EL: its result has a range that its last link lacks, and ranges are not applied across such chains";
-            let breach: Error = refuse(chain, &format!("{why} ({} in all)", theory.unranged_chains.len()));
+            let breach: Error = refuse(
+                chain,
+                &format!("{why} ({} in all)", theory.unranged_chains.len()),
+            );
             if self.is_strict {
                 return Err(breach);
             }
             notes.warnings.push(breach.to_string());
         }
         if self.warns_of_empty_classes && !theory.is_partial {
-            notes.warnings.extend(unsatisfiable::warning(kb, (extent == Extent::All).then_some(&theory)));
+            notes.warnings.extend(unsatisfiable::warning(
+                kb,
+                (extent == Extent::All).then_some(&theory),
+            ));
         }
         Ok((theory, notes))
     }
@@ -143,7 +182,9 @@ impl<'a> Job<'a> {
         // What `--coherent` and `--distinct` constrain is not among the uncertain axioms.
         let constrained = self.kb.constraints.iter().flat_map(Constraint::axioms);
         guarded.extend(constrained.filter(|&axiom| self.kb.standing(axiom) == Standing::Query));
-        events.iter().for_each(|event| event.visit(true, &mut |axiom, _| guarded.push(axiom)));
+        events
+            .iter()
+            .for_each(|event| event.visit(true, &mut |axiom, _| guarded.push(axiom)));
         guarded.sort_unstable();
         guarded.dedup();
         guarded
@@ -178,7 +219,13 @@ impl<'a> Job<'a> {
         if !theory.is_consistent() {
             return Err(Error::Unsatisfiable(vec![self.inconsistency()]));
         }
-        let mut solver = Solver::new(theory, &self.kb.constraints, self.method, is_two_sided, monitor);
+        let mut solver = Solver::new(
+            theory,
+            &self.kb.constraints,
+            self.method,
+            is_two_sided,
+            monitor,
+        );
         let cores = solver.decide();
         self.count_conflicts(&solver, &cores, &mut notes.summary);
         if self.on_conflict == OnConflict::Fail || self.explains_conflicts {
@@ -189,12 +236,17 @@ impl<'a> Job<'a> {
         }
         match self.on_conflict {
             _ if cores.is_empty() => {}
-            OnConflict::Fail => return Err(Error::Unsatisfiable(std::mem::take(&mut notes.conflicts))),
+            OnConflict::Fail => {
+                return Err(Error::Unsatisfiable(std::mem::take(&mut notes.conflicts)));
+            }
             OnConflict::Skip => cores.iter().for_each(|core| solver.skip(core.part)),
             OnConflict::Relax => notes.changes = self.relax(&mut solver, &cores),
         }
-        self.relaxed.iter().for_each(|&axiom| solver.mark_relaxed(axiom));
-        (notes.summary.relaxed_constraints, notes.summary.undecided) = (notes.changes.len(), solver.is_undecided);
+        self.relaxed
+            .iter()
+            .for_each(|&axiom| solver.mark_relaxed(axiom));
+        (notes.summary.relaxed_constraints, notes.summary.undecided) =
+            (notes.changes.len(), solver.is_undecided);
         Ok(solver)
     }
 
@@ -203,7 +255,9 @@ impl<'a> Job<'a> {
             .iter()
             .flat_map(|core| &core.constraints)
             .flat_map(|&number| solver.constraints[number as usize].axioms());
-        let subjects: FxHashSet<_> = axioms.flat_map(|axiom| self.kb.axiom(axiom).topics()).collect();
+        let subjects: FxHashSet<_> = axioms
+            .flat_map(|axiom| self.kb.axiom(axiom).topics())
+            .collect();
         (summary.unsatisfiable_parts, summary.conflicting_subjects) = (cores.len(), subjects.len());
     }
 
@@ -211,7 +265,9 @@ impl<'a> Job<'a> {
         let widened = solver.relax(cores);
         let change = |(number, stated): (u32, _)| {
             let (stated, widened) = (&stated, &solver.constraints[number as usize]);
-            let width = |c: &Constraint| c.upper.clone().unwrap_or_default() - c.lower.clone().unwrap_or_default();
+            let width = |c: &Constraint| {
+                c.upper.clone().unwrap_or_default() - c.lower.clone().unwrap_or_default()
+            };
             let amount: Ratio = width(widened) - width(stated);
             Change {
                 number,

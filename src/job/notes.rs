@@ -42,7 +42,8 @@ impl Notes {
         self.warnings.push(ESTIMATES_ASSUME.into());
         if missing > 0 {
             let why = "past the budget of work or time, or with a condition that no draw forces";
-            self.warnings.push(format!("{} left empty: {why}", count(missing, "estimate")));
+            self.warnings
+                .push(format!("{} left empty: {why}", count(missing, "estimate")));
             self.is_unfinished |= monitor.spend(0).is_err();
         }
     }
@@ -50,19 +51,32 @@ impl Notes {
     /// The warnings of the job, then what it skipped, widened or left undecided.
     pub fn all_warnings(&self, on_conflict: OnConflict) -> Vec<String> {
         let (mut warnings, summary) = (self.warnings.clone(), &self.summary);
-        for Change { stated, widened, amount, .. } in &self.changes {
+        for Change {
+            stated,
+            widened,
+            amount,
+            ..
+        } in &self.changes
+        {
             let (origin, amount) = (stated.origins.join(", "), exact(amount));
-            warnings.push(format!("{origin}: relaxed by {amount}: {} became {}", stated.label, widened.label));
+            warnings.push(format!(
+                "{origin}: relaxed by {amount}: {} became {}",
+                stated.label, widened.label
+            ));
         }
         if on_conflict == OnConflict::Skip && summary.unsatisfiable_parts > 0 {
             let parts = count(summary.unsatisfiable_parts, "unsatisfiable part");
             let subjects = count(summary.conflicting_subjects, "subject");
-            warnings.push(format!("skipped {parts}, about {subjects}; `elprob check` shows the conflicts"));
+            warnings.push(format!(
+                "skipped {parts}, about {subjects}; `elprob check` shows the conflicts"
+            ));
         }
         if summary.undecided {
             warnings.push("satisfiability is undecided, as the limit of time or size was reached: any bounds hold only if it is satisfiable".into());
         } else if self.is_unfinished {
-            warnings.push("the limit of time or size was reached: unfinished bounds are marked outer".into());
+            warnings.push(
+                "the limit of time or size was reached: unfinished bounds are marked outer".into(),
+            );
         }
         warnings
     }

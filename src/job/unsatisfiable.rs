@@ -34,17 +34,30 @@ pub fn warning(kb: &Kb, classified: Option<&Theory>) -> Option<String> {
     if !kb.cbox().flat_map(|id| kb.el_axioms(id)).any(can_empty) {
         return None;
     }
-    let is_empty = |theory: &Theory, class| theory.given_an_instance(Entity::Class(class)).is_none();
+    let is_empty =
+        |theory: &Theory, class| theory.given_an_instance(Entity::Class(class)).is_none();
     // Where the job's own theory clears every class, only the properties are left to try.
-    let is_cleared =
-        classified.is_some_and(|theory| !kb.names.signature(Sort::Class).any(|class| is_empty(theory, class)));
-    let (cbox, probes, theory) = classify(kb, if is_cleared { Extent::Needed } else { Extent::All });
+    let is_cleared = classified.is_some_and(|theory| {
+        !kb.names
+            .signature(Sort::Class)
+            .any(|class| is_empty(theory, class))
+    });
+    let (cbox, probes, theory) = classify(
+        kb,
+        if is_cleared {
+            Extent::Needed
+        } else {
+            Extent::All
+        },
+    );
     if !theory.is_consistent() {
         return None;
     }
     let mut empties = Empties::default();
     for class in cbox.names.signature(Sort::Class) {
-        let term = probes.get(&class).map_or(Term::Class(class), |&property| Term::Property(property));
+        let term = probes
+            .get(&class)
+            .map_or(Term::Class(class), |&property| Term::Property(property));
         if (!is_cleared || probes.contains_key(&class)) && is_empty(&theory, class) {
             empties.insert(term, Empty::default());
         }
@@ -76,13 +89,21 @@ fn can_empty(axiom: &Axiom) -> bool {
     let denies = |concept: &Concept| {
         let mut found = false;
         visit_terms(concept, &mut |term| {
-            found |= [Term::Class(Name::NOTHING), Term::Property(Name::BOTTOM_PROPERTY)].contains(&term);
+            found |= [
+                Term::Class(Name::NOTHING),
+                Term::Property(Name::BOTTOM_PROPERTY),
+            ]
+            .contains(&term);
         });
         found
     };
     match axiom {
-        Axiom::DisjointClasses(_) | Axiom::DifferentIndividuals(_) | Axiom::NegativePropertyAssertion(..) => true,
-        Axiom::SubClassOf(_, class) | Axiom::Domain(_, class) | Axiom::Range(_, class) => denies(class),
+        Axiom::DisjointClasses(_)
+        | Axiom::DifferentIndividuals(_)
+        | Axiom::NegativePropertyAssertion(..) => true,
+        Axiom::SubClassOf(_, class) | Axiom::Domain(_, class) | Axiom::Range(_, class) => {
+            denies(class)
+        }
         Axiom::EquivalentClasses(all) => all.iter().any(denies),
         Axiom::SubPropertyOf(_, sup) => *sup == Name::BOTTOM_PROPERTY,
         Axiom::EquivalentProperties(all) => all.contains(&Name::BOTTOM_PROPERTY),
@@ -99,21 +120,39 @@ fn classify(kb: &Kb, extent: Extent) -> (Kb, FxHashMap<Name, Name>, Theory) {
     let (mut probes, mut guarded) = (FxHashMap::default(), Vec::new());
     let anything = cbox.names.add(PROBE, Sort::Class);
     for property in cbox.names.signature(Sort::Property).collect::<Vec<_>>() {
-        let probe = cbox.names.add(&format!("{PROBE}{}", property.index()), Sort::Class);
+        let probe = cbox
+            .names
+            .add(&format!("{PROBE}{}", property.index()), Sort::Class);
         let below = |sup| Axiom::SubClassOf(Concept::Class(probe), sup);
-        cbox.add(below(Concept::some(property, Concept::Class(Name::THING))), Standing::Certain, Origin::default());
+        cbox.add(
+            below(Concept::some(property, Concept::Class(Name::THING))),
+            Standing::Certain,
+            Origin::default(),
+        );
         // Being asked about gives the probe a context.
-        guarded.push(cbox.add(below(Concept::Class(anything)), Standing::Query, Origin::default()));
+        guarded.push(cbox.add(
+            below(Concept::Class(anything)),
+            Standing::Query,
+            Origin::default(),
+        ));
         probes.insert(probe, property);
     }
-    let theory = Theory::new(&cbox, &cbox.cbox().collect::<Vec<_>>(), &guarded, extent, &Monitor::default());
+    let theory = Theory::new(
+        &cbox,
+        &cbox.cbox().collect::<Vec<_>>(),
+        &guarded,
+        extent,
+        &Monitor::default(),
+    );
     (cbox, probes, theory)
 }
 
 /// Notes which empty terms rest on which: by an axiom that says so, or by an inferred superclass.
 fn link(cbox: &Kb, theory: &Theory, empties: &mut Empties) {
     let mut rest_on = |term: Term, cause: Term, origin: Option<Origin>| {
-        let Some((number, _, empty)) = empties.get_full_mut(&term) else { return };
+        let Some((number, _, empty)) = empties.get_full_mut(&term) else {
+            return;
+        };
         empty.origin = empty.origin.or(origin);
         if let Some(cause) = empties.get_mut(&cause) {
             cause.dependants.push(number);
@@ -121,7 +160,9 @@ fn link(cbox: &Kb, theory: &Theory, empties: &mut Empties) {
     };
     for id in cbox.cbox() {
         let origin = Some(cbox.origin(id));
-        let mut below = |term, concept: &Concept| visit_terms(concept, &mut |cause| rest_on(term, cause, origin));
+        let mut below = |term, concept: &Concept| {
+            visit_terms(concept, &mut |cause| rest_on(term, cause, origin))
+        };
         let related = |property: &Name| Concept::HasSelf(*property);
         for axiom in cbox.el_axioms(id) {
             match axiom {
@@ -129,16 +170,22 @@ fn link(cbox: &Kb, theory: &Theory, empties: &mut Empties) {
                 Axiom::Domain(property, class) | Axiom::Range(property, class) => {
                     below(Term::Property(*property), class)
                 }
-                Axiom::SubPropertyOf(chain, sup) if chain.len() == 1 => below(Term::Property(chain[0]), &related(sup)),
+                Axiom::SubPropertyOf(chain, sup) if chain.len() == 1 => {
+                    below(Term::Property(chain[0]), &related(sup))
+                }
                 Axiom::EquivalentClasses(all) => {
                     for member in all {
-                        let Concept::Class(class) = member else { continue };
-                        all.iter().for_each(|other| below(Term::Class(*class), other));
+                        let Concept::Class(class) = member else {
+                            continue;
+                        };
+                        all.iter()
+                            .for_each(|other| below(Term::Class(*class), other));
                     }
                 }
                 Axiom::EquivalentProperties(all) => {
                     for property in all {
-                        all.iter().for_each(|other| below(Term::Property(*property), &related(other)));
+                        all.iter()
+                            .for_each(|other| below(Term::Property(*property), &related(other)));
                     }
                 }
                 _ => {}
@@ -146,7 +193,9 @@ fn link(cbox: &Kb, theory: &Theory, empties: &mut Empties) {
         }
     }
     for number in 0..empties.len() {
-        let Some((&Term::Class(class), _)) = empties.get_index(number) else { continue };
+        let Some((&Term::Class(class), _)) = empties.get_index(number) else {
+            continue;
+        };
         for above in theory.certain_superclasses(Entity::Class(class)) {
             if let Some(cause) = empties.get_mut(&Term::Class(above)) {
                 cause.dependants.push(number);
@@ -194,21 +243,36 @@ fn text(cbox: &Kb, empties: &Empties) -> String {
     let terms: Vec<_> = empties.keys().copied().collect();
     let name = |number: usize| match terms[number] {
         Term::Class(name) => cbox.names.readable(name).replace(char::is_control, " "),
-        Term::Property(name) => format!("the property {}", cbox.names.readable(name).replace(char::is_control, " ")),
+        Term::Property(name) => format!(
+            "the property {}",
+            cbox.names.readable(name).replace(char::is_control, " ")
+        ),
     };
     let placed = |number: usize| match empties[number].origin {
         Some(origin) => format!("{} ({})", name(number), cbox.place(origin)),
         None => name(number),
     };
     let list = |numbers: &[usize], show: &dyn Fn(usize) -> String| {
-        let shown: Vec<_> = numbers.iter().take(NAMED).map(|&number| show(number)).collect();
-        let more = if numbers.len() > NAMED { format!(" and {} more", numbers.len() - NAMED) } else { String::new() };
+        let shown: Vec<_> = numbers
+            .iter()
+            .take(NAMED)
+            .map(|&number| show(number))
+            .collect();
+        let more = if numbers.len() > NAMED {
+            format!(" and {} more", numbers.len() - NAMED)
+        } else {
+            String::new()
+        };
         shown.join(", ") + &more
     };
     let roots = roots(empties);
-    let others: Vec<_> = (0..terms.len()).filter(|number| roots.binary_search(number).is_err()).collect();
-    let mut text =
-        format!("unsatisfiable by the certain axioms alone, so anything is true of them: {}", list(&roots, &placed));
+    let others: Vec<_> = (0..terms.len())
+        .filter(|number| roots.binary_search(number).is_err())
+        .collect();
+    let mut text = format!(
+        "unsatisfiable by the certain axioms alone, so anything is true of them: {}",
+        list(&roots, &placed)
+    );
     if !others.is_empty() {
         text += &format!("; and because of these: {}", list(&others, &name));
     }
@@ -216,5 +280,7 @@ fn text(cbox: &Kb, empties: &Empties) -> String {
         Term::Class(class) => format!("<{}>", cbox.names.iri(class)),
         Term::Property(property) => format!("<{}> some owl:Thing", cbox.names.iri(property)),
     };
-    text + &format!("\n  help: `explain` shows why, for the query `{subject} SubClassOf owl:Nothing`")
+    text + &format!(
+        "\n  help: `explain` shows why, for the query `{subject} SubClassOf owl:Nothing`"
+    )
 }

@@ -46,9 +46,13 @@ impl Concept {
 
     fn first_name(&self) -> Option<Name> {
         match self {
-            Self::Class(name) | Self::Nominal(name) => Some(*name).filter(|name| !name.is_built_in()),
+            Self::Class(name) | Self::Nominal(name) => {
+                Some(*name).filter(|name| !name.is_built_in())
+            }
             Self::And(operands) => operands.iter().find_map(Self::first_name),
-            Self::Some(property, _) | Self::HasValue(property, _) | Self::HasSelf(property) => Some(*property),
+            Self::Some(property, _) | Self::HasValue(property, _) | Self::HasSelf(property) => {
+                Some(*property)
+            }
             Self::DataValue(_) | Self::Opaque(_) | Self::Image(_) => None,
         }
     }
@@ -83,32 +87,64 @@ impl Axiom {
             Self::SubClassOf(Concept::Class(subject), concept) => (*subject, concept, true),
             Self::ClassAssertion(concept, subject) => (*subject, concept, false),
             &Self::PropertyAssertion(property, subject, object) => {
-                return Some(Triple { subject, shape: Shape::Value(property), object });
+                return Some(Triple {
+                    subject,
+                    shape: Shape::Value(property),
+                    object,
+                });
             }
             _ => return None,
         };
         let (shape, object) = match concept {
-            Concept::Class(object) => (if is_class { Shape::SubClassOf } else { Shape::Type }, *object),
+            Concept::Class(object) => (
+                if is_class {
+                    Shape::SubClassOf
+                } else {
+                    Shape::Type
+                },
+                *object,
+            ),
             Concept::Some(property, filler) => {
-                let Concept::Class(object) = **filler else { return None };
-                (if is_class { Shape::SubClassOfSome(*property) } else { Shape::TypeSome(*property) }, object)
+                let Concept::Class(object) = **filler else {
+                    return None;
+                };
+                (
+                    if is_class {
+                        Shape::SubClassOfSome(*property)
+                    } else {
+                        Shape::TypeSome(*property)
+                    },
+                    object,
+                )
             }
             _ => return None,
         };
-        Some(Triple { subject, shape, object })
+        Some(Triple {
+            subject,
+            shape,
+            object,
+        })
     }
 
     /// The entities that an editor would file this axiom under.
     pub fn topics(&self) -> Vec<Name> {
         match self {
-            Self::SubClassOf(sub, sup) => sub.first_name().or(sup.first_name()).into_iter().collect(),
+            Self::SubClassOf(sub, sup) => {
+                sub.first_name().or(sup.first_name()).into_iter().collect()
+            }
             Self::EquivalentClasses(all) | Self::DisjointClasses(all) => {
-                let named = all.iter().take_while(|operand| matches!(operand, Concept::Class(_))).count();
-                all[..named.max(1)].iter().filter_map(Concept::first_name).collect()
+                let named = all
+                    .iter()
+                    .take_while(|operand| matches!(operand, Concept::Class(_)))
+                    .count();
+                all[..named.max(1)]
+                    .iter()
+                    .filter_map(Concept::first_name)
+                    .collect()
             }
-            Self::EquivalentProperties(all) | Self::SameIndividual(all) | Self::DifferentIndividuals(all) => {
-                all.to_vec()
-            }
+            Self::EquivalentProperties(all)
+            | Self::SameIndividual(all)
+            | Self::DifferentIndividuals(all) => all.to_vec(),
             Self::SubPropertyOf(chain, _) if chain.len() == 1 => chain.to_vec(),
             Self::SubPropertyOf(_, name)
             | Self::Transitive(name)
@@ -149,7 +185,9 @@ impl Shape {
     pub fn property(self) -> Option<Name> {
         match self {
             Self::SubClassOf | Self::Type => None,
-            Self::SubClassOfSome(property) | Self::TypeSome(property) | Self::Value(property) => Some(property),
+            Self::SubClassOfSome(property) | Self::TypeSome(property) | Self::Value(property) => {
+                Some(property)
+            }
         }
     }
 }
@@ -177,10 +215,16 @@ impl Triple {
             (Entity::Class(_), Some(property), Entity::Class(_)) => Shape::SubClassOfSome(property),
             (Entity::Individual(_), None, Entity::Class(_)) => Shape::Type,
             (Entity::Individual(_), Some(property), Entity::Class(_)) => Shape::TypeSome(property),
-            (Entity::Individual(_), Some(property), Entity::Individual(_)) => Shape::Value(property),
+            (Entity::Individual(_), Some(property), Entity::Individual(_)) => {
+                Shape::Value(property)
+            }
             _ => return None,
         };
-        Some(Self { subject: subject.name(), shape, object: object.name() })
+        Some(Self {
+            subject: subject.name(),
+            shape,
+            object: object.name(),
+        })
     }
 
     pub fn left(self) -> Entity {
@@ -201,9 +245,13 @@ impl Triple {
         let (subject, object) = (Concept::Class(self.subject), Concept::Class(self.object));
         match self.shape {
             Shape::SubClassOf => Axiom::SubClassOf(subject, object),
-            Shape::SubClassOfSome(property) => Axiom::SubClassOf(subject, Concept::some(property, object)),
+            Shape::SubClassOfSome(property) => {
+                Axiom::SubClassOf(subject, Concept::some(property, object))
+            }
             Shape::Type => Axiom::ClassAssertion(object, self.subject),
-            Shape::TypeSome(property) => Axiom::ClassAssertion(Concept::some(property, object), self.subject),
+            Shape::TypeSome(property) => {
+                Axiom::ClassAssertion(Concept::some(property, object), self.subject)
+            }
             Shape::Value(property) => Axiom::PropertyAssertion(property, self.subject, self.object),
         }
     }

@@ -86,7 +86,8 @@ impl Kb {
     /// Adds a coin, and a constraint for each of its sides.
     pub fn add_coin(&mut self, coin: Coin) {
         for constraint in coin.constraints() {
-            self.bases.insert(self.constraints.len(), Basis::Coin(self.coins.len()));
+            self.bases
+                .insert(self.constraints.len(), Basis::Coin(self.coins.len()));
             self.constraints.push(constraint);
         }
         self.coins.push(coin);
@@ -98,7 +99,10 @@ impl Kb {
 
     /// How the constraint with this number was stated.
     pub fn basis(&self, constraint: usize) -> Basis {
-        self.bases.get(&constraint).copied().unwrap_or(Basis::Interval)
+        self.bases
+            .get(&constraint)
+            .copied()
+            .unwrap_or(Basis::Interval)
     }
 
     /// Fails with the other axiom, if one has this id already.
@@ -122,7 +126,9 @@ impl Kb {
     }
 
     pub fn find(&self, axiom: &Axiom) -> Option<AxiomId> {
-        self.axioms.get_index_of(axiom).map(|index| AxiomId(index as u32))
+        self.axioms
+            .get_index_of(axiom)
+            .map(|index| AxiomId(index as u32))
     }
 
     pub fn standing(&self, id: AxiomId) -> Standing {
@@ -134,24 +140,36 @@ impl Kb {
     }
 
     fn with_standing(&self, standing: Standing) -> impl Iterator<Item = AxiomId> {
-        (0..self.axioms.len() as u32).map(AxiomId).filter(move |&id| self.standing(id) == standing)
+        (0..self.axioms.len() as u32)
+            .map(AxiomId)
+            .filter(move |&id| self.standing(id) == standing)
     }
 
     /// The certain axioms that are in the language, or have an EL part.
     pub fn cbox(&self) -> impl Iterator<Item = AxiomId> {
-        self.with_standing(Standing::Certain).filter(|&id| !self.el_axioms(id).is_empty())
+        self.with_standing(Standing::Certain)
+            .filter(|&id| !self.el_axioms(id).is_empty())
     }
 
     /// The axioms outside the language, each with its text.
     pub fn outside(&self) -> impl Iterator<Item = (AxiomId, &str)> {
         let axioms = (0..).map(AxiomId).zip(&self.axioms);
-        axioms.filter_map(|(id, axiom)| if let Axiom::Outside(text) = axiom { Some((id, &**text)) } else { None })
+        axioms.filter_map(|(id, axiom)| {
+            if let Axiom::Outside(text) = axiom {
+                Some((id, &**text))
+            } else {
+                None
+            }
+        })
     }
 
     pub fn outside_by_kind(&self) -> BTreeMap<String, usize> {
         let mut counts = BTreeMap::new();
-        self.outside()
-            .for_each(|(_, text)| *counts.entry(text.split('(').next().unwrap_or(text).into()).or_default() += 1);
+        self.outside().for_each(|(_, text)| {
+            *counts
+                .entry(text.split('(').next().unwrap_or(text).into())
+                .or_default() += 1
+        });
         counts
     }
 
@@ -173,7 +191,14 @@ impl Kb {
 
     /// `file:line`
     pub fn place(&self, origin: Origin) -> String {
-        let file = self.files.get(origin.file as usize).map_or("", String::as_str);
-        if origin.line == 0 { file.into() } else { format!("{file}:{}", origin.line) }
+        let file = self
+            .files
+            .get(origin.file as usize)
+            .map_or("", String::as_str);
+        if origin.line == 0 {
+            file.into()
+        } else {
+            format!("{file}:{}", origin.line)
+        }
     }
 }

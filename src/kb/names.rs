@@ -51,7 +51,10 @@ pub struct Names {
 
 impl Default for Names {
     fn default() -> Self {
-        let mut names = Self { iris: IndexSet::default(), entries: Vec::new() };
+        let mut names = Self {
+            iris: IndexSet::default(),
+            entries: Vec::new(),
+        };
         names.add(owl::THING, Sort::Class);
         names.add(owl::NOTHING, Sort::Class);
         names.add(owl::TOP_OBJECT_PROPERTY, Sort::Property);
@@ -79,8 +82,13 @@ impl Names {
         let name = self.intern(iri);
         let entry = &mut self.entries[name.index()];
         let is_english = language.is_empty() || language.split('-').next() == Some("en");
-        let is_best = entry.labels.first().is_none_or(|best| (!is_english, label) < (!entry.has_english_label, best));
-        entry.labels.insert(if is_best { 0 } else { entry.labels.len() }, label.into());
+        let is_best = entry
+            .labels
+            .first()
+            .is_none_or(|best| (!is_english, label) < (!entry.has_english_label, best));
+        entry
+            .labels
+            .insert(if is_best { 0 } else { entry.labels.len() }, label.into());
         entry.has_english_label |= is_english;
     }
 
@@ -98,7 +106,9 @@ impl Names {
 
     /// The names of one sort that an ontology chose: neither built in nor anonymous.
     pub fn signature(&self, sort: Sort) -> impl Iterator<Item = Name> {
-        self.all().filter(move |&name| self.is(name, sort) && !name.is_built_in() && !self.is_anonymous(name))
+        self.all().filter(move |&name| {
+            self.is(name, sort) && !name.is_built_in() && !self.is_anonymous(name)
+        })
     }
 
     pub fn is(&self, name: Name, sort: Sort) -> bool {
@@ -123,12 +133,20 @@ impl Names {
 
     pub fn local_name(&self, name: Name) -> &str {
         let iri = self.iri(name);
-        iri.rsplit(['#', '/']).next().filter(|local| !local.is_empty()).unwrap_or(iri)
+        iri.rsplit(['#', '/'])
+            .next()
+            .filter(|local| !local.is_empty())
+            .unwrap_or(iri)
     }
 
     /// The name as people see it, and as a query may spell it.
     pub fn readable(&self, name: Name) -> Cow<'_, str> {
-        let is_word = |label: &str| !label.is_empty() && label.chars().all(|c| c.is_alphanumeric() || "-_".contains(c));
+        let is_word = |label: &str| {
+            !label.is_empty()
+                && label
+                    .chars()
+                    .all(|c| c.is_alphanumeric() || "-_".contains(c))
+        };
         match self.label(name) {
             _ if name.is_built_in() => format!("owl:{}", self.local_name(name)).into(),
             Some(label) if is_word(label) => label.into(),

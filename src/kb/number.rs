@@ -18,16 +18,23 @@ pub fn ratio(numerator: i64, denominator: u64) -> Ratio {
 pub fn parse(text: &str) -> Result<Ratio, Fault> {
     let text = text.trim();
     if text.bytes().filter(u8::is_ascii_digit).count() > limits::DIGITS {
-        return Err(Fault::new(format!("a number has more digits than the limit of {}", limits::DIGITS)));
+        return Err(Fault::new(format!(
+            "a number has more digits than the limit of {}",
+            limits::DIGITS
+        )));
     }
     let value = if let Some(percent) = text.strip_suffix('%') {
         decimal(percent)?.map(|value| value / Ratio::from(100))
     } else if let Some((numerator, denominator)) = text.split_once('/') {
-        decimal(numerator)?.zip(decimal(denominator)?.filter(|d| !d.is_zero())).map(|(n, d)| n / d)
+        decimal(numerator)?
+            .zip(decimal(denominator)?.filter(|d| !d.is_zero()))
+            .map(|(n, d)| n / d)
     } else {
         decimal(text)?
     };
-    value.ok_or_else(|| Fault::new(format!("{} is not a number", excerpt(text))).help("write 0.2, 2e-1, 1/5 or 20%"))
+    value.ok_or_else(|| {
+        Fault::new(format!("{} is not a number", excerpt(text))).help("write 0.2, 2e-1, 1/5 or 20%")
+    })
 }
 
 fn decimal(text: &str) -> Result<Option<Ratio>, Fault> {
@@ -40,14 +47,30 @@ fn decimal(text: &str) -> Result<Option<Ratio>, Fault> {
     if !is_digits(&digits) || !is_digits(exponent.strip_prefix(['+', '-']).unwrap_or(exponent)) {
         return Ok(None);
     }
-    let Some(exponent) = exponent.parse::<isize>().ok().filter(|e| e.unsigned_abs() <= limits::DIGITS) else {
-        return Err(Fault::new(format!("the exponent of {} is past the limit of {}", excerpt(text), limits::DIGITS)));
+    let Some(exponent) = exponent
+        .parse::<isize>()
+        .ok()
+        .filter(|e| e.unsigned_abs() <= limits::DIGITS)
+    else {
+        return Err(Fault::new(format!(
+            "the exponent of {} is past the limit of {}",
+            excerpt(text),
+            limits::DIGITS
+        )));
     };
     let shift = exponent - places.len() as isize;
     let power = UBig::from(10u8).pow(shift.unsigned_abs());
     Ok(digits.parse::<IBig>().ok().map(|digits| {
-        let digits = if mantissa.starts_with('-') { -digits } else { digits };
-        if shift < 0 { Ratio::from_parts(digits, power) } else { Ratio::from(digits * power) }
+        let digits = if mantissa.starts_with('-') {
+            -digits
+        } else {
+            digits
+        };
+        if shift < 0 {
+            Ratio::from_parts(digits, power)
+        } else {
+            Ratio::from(digits * power)
+        }
     }))
 }
 
@@ -62,7 +85,11 @@ pub fn parse_probability(text: &str) -> Result<Ratio, Fault> {
         let fault = Fault::new(format!("probability {text} is above 1"));
         let meant = value / Ratio::from(100);
         let could_be_percent = meant <= Ratio::ONE && !text.contains(['%', '/']);
-        return Err(if could_be_percent { fault.help(format!("write {} or {text}%", exact(&meant))) } else { fault });
+        return Err(if could_be_percent {
+            fault.help(format!("write {} or {text}%", exact(&meant)))
+        } else {
+            fault
+        });
     }
     Ok(value)
 }
@@ -100,28 +127,41 @@ pub fn rounded_float(value: &Ratio, round: Round) -> f64 {
 /// A short decimal if the number has one, else a fraction.
 pub fn exact(value: &Ratio) -> String {
     const PLACES: usize = 12;
-    let (scaled, rest) = (value.numerator().unsigned_abs() * UBig::from(10u8).pow(PLACES)).div_rem(value.denominator());
+    let (scaled, rest) = (value.numerator().unsigned_abs() * UBig::from(10u8).pow(PLACES))
+        .div_rem(value.denominator());
     if !rest.is_zero() {
         return value.to_string();
     }
     let digits = format!("{:0>width$}", scaled.to_string(), width = PLACES + 1);
     let (whole, places) = digits.split_at(digits.len() - PLACES);
     let sign = if *value < Ratio::ZERO { "-" } else { "" };
-    format!("{sign}{whole}.{places}").trim_end_matches('0').trim_end_matches('.').to_owned()
+    format!("{sign}{whole}.{places}")
+        .trim_end_matches('0')
+        .trim_end_matches('.')
+        .to_owned()
 }
 
 /// The numbers as integers over their least common denominator.
-pub fn common_denominator<'a>(values: impl Iterator<Item = &'a Ratio> + Clone) -> (Vec<IBig>, UBig) {
+pub fn common_denominator<'a>(
+    values: impl Iterator<Item = &'a Ratio> + Clone,
+) -> (Vec<IBig>, UBig) {
     use dashu_base::Gcd;
     let common = values.clone().fold(UBig::ONE, |common, value| {
         let shared = (&common).gcd(value.denominator());
         common / shared * value.denominator()
     });
-    (values.map(|value| value.numerator() * (&common / value.denominator())).collect(), common)
+    (
+        values
+            .map(|value| value.numerator() * (&common / value.denominator()))
+            .collect(),
+        common,
+    )
 }
 
 pub fn sum(values: impl IntoIterator<Item = Ratio>) -> Ratio {
-    values.into_iter().fold(Ratio::ZERO, |total, value| total + value)
+    values
+        .into_iter()
+        .fold(Ratio::ZERO, |total, value| total + value)
 }
 
 #[cfg(test)]
@@ -130,15 +170,22 @@ mod tests {
 
     #[test]
     fn every_spelling_is_read_exactly() {
-        for text in ["0.2", "2e-1", "1/5", "20%", " +.20 ", "0.02E+1", "20 %", "0.4 / 2"] {
+        for text in [
+            "0.2", "2e-1", "1/5", "20%", " +.20 ", "0.02E+1", "20 %", "0.4 / 2",
+        ] {
             assert_eq!(parse(text).unwrap(), ratio(1, 5), "{text}");
         }
     }
 
     #[test]
     fn other_text_is_refused() {
-        for text in ["", ".", "NaN", "INF", "1/0", "0x1", "1_0", "--1", "1e", "e1", "1/2/3", "0,5", "٣"] {
-            assert!(parse(text).unwrap_err().0.cause.contains("not a number"), "{text}");
+        for text in [
+            "", ".", "NaN", "INF", "1/0", "0x1", "1_0", "--1", "1e", "e1", "1/2/3", "0,5", "٣",
+        ] {
+            assert!(
+                parse(text).unwrap_err().0.cause.contains("not a number"),
+                "{text}"
+            );
         }
         for text in ["1e-99999999999999999999", "1e1001", &"1".repeat(1001)] {
             assert!(parse(text).unwrap_err().0.cause.contains("limit"), "{text}");
@@ -148,9 +195,15 @@ mod tests {
     #[test]
     fn decimals_round_outward() {
         let third = ratio(1, 3);
-        assert_eq!([rounded(&third, Round::Down), rounded(&third, Round::Up)], ["0.333333", "0.333334"]);
+        assert_eq!(
+            [rounded(&third, Round::Down), rounded(&third, Round::Up)],
+            ["0.333333", "0.333334"]
+        );
         assert_eq!(rounded(&ratio(7, 10), Round::Up), "0.7");
         assert_eq!(rounded(&ratio(9_999_999, 10_000_000), Round::Up), "1");
-        assert_eq!([exact(&third), exact(&ratio(-1, 4)), exact(&ratio(10, 1))], ["1/3", "-0.25", "10"]);
+        assert_eq!(
+            [exact(&third), exact(&ratio(-1, 4)), exact(&ratio(10, 1))],
+            ["1/3", "-0.25", "10"]
+        );
     }
 }

@@ -28,12 +28,22 @@ impl Kb {
 
     /// Two data values are the same class just if this text is the same.
     pub fn identity<'a>(&self, value: &'a DataValue) -> &'a str {
-        if self.outside.tells_spellings_apart { value.text() } else { value.meaning() }
+        if self.outside.tells_spellings_apart {
+            value.text()
+        } else {
+            value.meaning()
+        }
     }
 
     /// The knowledge base that a certificate of version 1 speaks of: with no EL parts, and each spelling of a data
     /// value a class of its own. The axioms, their numbers and their texts are the same.
     pub fn as_in_version_1(&self) -> Self {
-        Self { outside: Outside { el_parts: FxHashMap::default(), tells_spellings_apart: true }, ..self.clone() }
+        Self {
+            outside: Outside {
+                el_parts: FxHashMap::default(),
+                tells_spellings_apart: true,
+            },
+            ..self.clone()
+        }
     }
 }

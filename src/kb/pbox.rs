@@ -15,7 +15,11 @@ pub enum Event<A = AxiomId> {
 
 impl<A: Copy> Event<A> {
     pub fn as_axiom(&self) -> Option<A> {
-        if let Self::Axiom(axiom) = self { Some(*axiom) } else { None }
+        if let Self::Axiom(axiom) = self {
+            Some(*axiom)
+        } else {
+            None
+        }
     }
 
     pub fn map<B>(&self, rename: &impl Fn(A) -> B) -> Event<B> {
@@ -29,7 +33,12 @@ impl<A: Copy> Event<A> {
     }
 
     pub fn try_map<B, E>(&self, rename: &mut impl FnMut(A) -> Result<B, E>) -> Result<Event<B>, E> {
-        let mut all = |events: &[Self]| events.iter().map(|event| event.try_map(rename)).collect::<Result<_, _>>();
+        let mut all = |events: &[Self]| {
+            events
+                .iter()
+                .map(|event| event.try_map(rename))
+                .collect::<Result<_, _>>()
+        };
         Ok(match self {
             Self::And(events) => Event::And(all(events)?),
             Self::Or(events) => Event::Or(all(events)?),
@@ -43,7 +52,9 @@ impl<A: Copy> Event<A> {
         match self {
             Self::Axiom(axiom) => visit(*axiom, wanted),
             Self::Not(event) => event.visit(!wanted, visit),
-            Self::And(events) | Self::Or(events) => events.iter().for_each(|event| event.visit(wanted, visit)),
+            Self::And(events) | Self::Or(events) => {
+                events.iter().for_each(|event| event.visit(wanted, visit))
+            }
         }
     }
 
@@ -52,8 +63,12 @@ impl<A: Copy> Event<A> {
         match (self, wanted) {
             (Self::Axiom(axiom), _) => has(*axiom, wanted),
             (Self::Not(event), _) => event.is(!wanted, has),
-            (Self::And(events), true) | (Self::Or(events), false) => events.iter().all(|event| event.is(wanted, has)),
-            (Self::And(events), false) | (Self::Or(events), true) => events.iter().any(|event| event.is(wanted, has)),
+            (Self::And(events), true) | (Self::Or(events), false) => {
+                events.iter().all(|event| event.is(wanted, has))
+            }
+            (Self::And(events), false) | (Self::Or(events), true) => {
+                events.iter().any(|event| event.is(wanted, has))
+            }
         }
     }
 }
@@ -80,8 +95,18 @@ pub struct Constraint {
 }
 
 impl Constraint {
-    pub fn interval(axiom: AxiomId, lower: Option<Ratio>, upper: Option<Ratio>, origin: Origin) -> Self {
-        Self { terms: [(Ratio::ONE, Event::Axiom(axiom))].into(), lower, upper, origins: smallvec::smallvec![origin] }
+    pub fn interval(
+        axiom: AxiomId,
+        lower: Option<Ratio>,
+        upper: Option<Ratio>,
+        origin: Origin,
+    ) -> Self {
+        Self {
+            terms: [(Ratio::ONE, Event::Axiom(axiom))].into(),
+            lower,
+            upper,
+            origins: smallvec::smallvec![origin],
+        }
     }
 
     /// The axiom, if this constraint bounds the probability of just one.
@@ -95,8 +120,14 @@ impl Constraint {
     /// Visits each axiom with each truth value that can help this constraint to hold.
     pub fn visit_needs(&self, visit: &mut impl FnMut(AxiomId, bool)) {
         let is_interval = self.sole_axiom().is_some();
-        let pushes_up = self.lower.as_ref().is_some_and(|lower| !is_interval || *lower > Ratio::ZERO);
-        let pushes_down = self.upper.as_ref().is_some_and(|upper| !is_interval || *upper < Ratio::ONE);
+        let pushes_up = self
+            .lower
+            .as_ref()
+            .is_some_and(|lower| !is_interval || *lower > Ratio::ZERO);
+        let pushes_down = self
+            .upper
+            .as_ref()
+            .is_some_and(|upper| !is_interval || *upper < Ratio::ONE);
         for (coefficient, event) in &self.terms {
             let is_positive = *coefficient > Ratio::ZERO;
             if pushes_up {
@@ -110,7 +141,9 @@ impl Constraint {
 
     pub fn axioms(&self) -> SmallVec<[AxiomId; 4]> {
         let mut axioms = SmallVec::new();
-        self.terms.iter().for_each(|(_, event)| event.visit(true, &mut |axiom, _| axioms.push(axiom)));
+        self.terms
+            .iter()
+            .for_each(|(_, event)| event.visit(true, &mut |axiom, _| axioms.push(axiom)));
         axioms
     }
 }
@@ -132,13 +165,24 @@ impl Coin {
     /// What the coin means for bounds: each side has exactly its chance.
     pub(super) fn constraints(&self) -> impl Iterator<Item = Constraint> {
         let literal = |(axiom, is_true): (AxiomId, bool)| {
-            if is_true { Event::Axiom(axiom) } else { Event::Not(Box::new(Event::Axiom(axiom))) }
+            if is_true {
+                Event::Axiom(axiom)
+            } else {
+                Event::Not(Box::new(Event::Axiom(axiom)))
+            }
         };
-        Self::SIDES.into_iter().zip(&self.chances).map(move |(side, chance)| Constraint {
-            terms: [(Ratio::ONE, Event::And(self.axioms.into_iter().zip(side).map(literal).collect()))].into(),
-            lower: Some(chance.clone()),
-            upper: Some(chance.clone()),
-            origins: smallvec::smallvec![self.origin],
-        })
+        Self::SIDES
+            .into_iter()
+            .zip(&self.chances)
+            .map(move |(side, chance)| Constraint {
+                terms: [(
+                    Ratio::ONE,
+                    Event::And(self.axioms.into_iter().zip(side).map(literal).collect()),
+                )]
+                .into(),
+                lower: Some(chance.clone()),
+                upper: Some(chance.clone()),
+                origins: smallvec::smallvec![self.origin],
+            })
     }
 }

@@ -31,7 +31,11 @@ impl Kb {
 
     fn full_name(&self, name: Name) -> String {
         let iri = self.names.iri(name);
-        if self.names.is_anonymous(name) { iri.to_string() } else { ["<", iri, ">"].concat() }
+        if self.names.is_anonymous(name) {
+            iri.to_string()
+        } else {
+            ["<", iri, ">"].concat()
+        }
     }
 
     fn functional_concept(&self, concept: &Concept) -> String {
@@ -39,15 +43,22 @@ impl Kb {
         match concept {
             Concept::Class(class) => name(class),
             Concept::Nominal(individual) => call("ObjectOneOf", &[name(individual)]),
-            Concept::And(all) => call("ObjectIntersectionOf", &sorted(all.iter().map(|c| self.functional_concept(c)))),
-            Concept::Some(r, filler) => call("ObjectSomeValuesFrom", &[name(r), self.functional_concept(filler)]),
+            Concept::And(all) => call(
+                "ObjectIntersectionOf",
+                &sorted(all.iter().map(|c| self.functional_concept(c))),
+            ),
+            Concept::Some(r, filler) => call(
+                "ObjectSomeValuesFrom",
+                &[name(r), self.functional_concept(filler)],
+            ),
             Concept::HasValue(r, value) => call("ObjectHasValue", &[name(r), name(value)]),
             Concept::HasSelf(r) => call("ObjectHasSelf", &[name(r)]),
             Concept::DataValue(value) => value.text().into(),
             Concept::Opaque(text) => text.to_string(),
-            Concept::Image(r) => {
-                call("ObjectSomeValuesFrom", &[call("ObjectInverseOf", &[name(r)]), name(&Name::THING)])
-            }
+            Concept::Image(r) => call(
+                "ObjectSomeValuesFrom",
+                &[call("ObjectInverseOf", &[name(r)]), name(&Name::THING)],
+            ),
         }
     }
 
@@ -56,23 +67,39 @@ impl Kb {
         let concept = |concept: &Concept| self.functional_concept(concept);
         match axiom {
             Axiom::SubClassOf(sub, sup) => call("SubClassOf", &[concept(sub), concept(sup)]),
-            Axiom::EquivalentClasses(all) => call("EquivalentClasses", &sorted(all.iter().map(concept))),
-            Axiom::DisjointClasses(all) => call("DisjointClasses", &sorted(all.iter().map(concept))),
+            Axiom::EquivalentClasses(all) => {
+                call("EquivalentClasses", &sorted(all.iter().map(concept)))
+            }
+            Axiom::DisjointClasses(all) => {
+                call("DisjointClasses", &sorted(all.iter().map(concept)))
+            }
             Axiom::SubPropertyOf(chain, sup) => {
                 let mut links: Vec<_> = chain.iter().map(name).collect();
-                let sub = if links.len() == 1 { links.remove(0) } else { call("ObjectPropertyChain", &links) };
+                let sub = if links.len() == 1 {
+                    links.remove(0)
+                } else {
+                    call("ObjectPropertyChain", &links)
+                };
                 call("SubObjectPropertyOf", &[sub, name(sup)])
             }
-            Axiom::EquivalentProperties(all) => call("EquivalentObjectProperties", &sorted(all.iter().map(name))),
+            Axiom::EquivalentProperties(all) => {
+                call("EquivalentObjectProperties", &sorted(all.iter().map(name)))
+            }
             Axiom::Transitive(r) => call("TransitiveObjectProperty", &[name(r)]),
             Axiom::Reflexive(r) => call("ReflexiveObjectProperty", &[name(r)]),
             Axiom::Domain(r, domain) => call("ObjectPropertyDomain", &[name(r), concept(domain)]),
             Axiom::Range(r, range) => call("ObjectPropertyRange", &[name(r), concept(range)]),
             Axiom::ClassAssertion(class, a) => call("ClassAssertion", &[concept(class), name(a)]),
-            Axiom::PropertyAssertion(r, a, b) => call("ObjectPropertyAssertion", &[r, a, b].map(name)),
-            Axiom::NegativePropertyAssertion(r, a, b) => call("NegativeObjectPropertyAssertion", &[r, a, b].map(name)),
+            Axiom::PropertyAssertion(r, a, b) => {
+                call("ObjectPropertyAssertion", &[r, a, b].map(name))
+            }
+            Axiom::NegativePropertyAssertion(r, a, b) => {
+                call("NegativeObjectPropertyAssertion", &[r, a, b].map(name))
+            }
             Axiom::SameIndividual(all) => call("SameIndividual", &sorted(all.iter().map(name))),
-            Axiom::DifferentIndividuals(all) => call("DifferentIndividuals", &sorted(all.iter().map(name))),
+            Axiom::DifferentIndividuals(all) => {
+                call("DifferentIndividuals", &sorted(all.iter().map(name)))
+            }
             Axiom::Outside(text) => text.to_string(),
         }
     }
@@ -104,27 +131,44 @@ impl Kb {
             _ => format!("{prefix}: {}", all.join(", ")),
         };
         let classes = |all: &[Concept]| {
-            let named = all.iter().take_while(|operand| matches!(operand, Concept::Class(_))).count();
-            [&all[..named], &all[named..]].map(|group| readable_set(group.iter().map(concept))).concat()
+            let named = all
+                .iter()
+                .take_while(|operand| matches!(operand, Concept::Class(_)))
+                .count();
+            [&all[..named], &all[named..]]
+                .map(|group| readable_set(group.iter().map(concept)))
+                .concat()
         };
         let names = |all: &[Name]| readable_set(all.iter().map(name));
         match axiom {
             Axiom::SubClassOf(sub, sup) => format!("{} SubClassOf {}", concept(sub), concept(sup)),
-            Axiom::EquivalentClasses(all) => among("EquivalentTo", "EquivalentClasses", classes(all)),
+            Axiom::EquivalentClasses(all) => {
+                among("EquivalentTo", "EquivalentClasses", classes(all))
+            }
             Axiom::DisjointClasses(all) => among("DisjointWith", "DisjointClasses", classes(all)),
             Axiom::SubPropertyOf(chain, sup) => {
-                format!("{} SubPropertyOf {}", chain.iter().map(name).collect::<Vec<_>>().join(" o "), name(sup))
+                format!(
+                    "{} SubPropertyOf {}",
+                    chain.iter().map(name).collect::<Vec<_>>().join(" o "),
+                    name(sup)
+                )
             }
-            Axiom::EquivalentProperties(all) => among("EquivalentTo", "EquivalentProperties", names(all)),
+            Axiom::EquivalentProperties(all) => {
+                among("EquivalentTo", "EquivalentProperties", names(all))
+            }
             Axiom::Transitive(r) => format!("Transitive: {}", name(r)),
             Axiom::Reflexive(r) => format!("Reflexive: {}", name(r)),
             Axiom::Domain(r, domain) => format!("{} Domain {}", name(r), concept(domain)),
             Axiom::Range(r, range) => format!("{} Range {}", name(r), concept(range)),
             Axiom::ClassAssertion(class, a) => format!("{} Type {}", name(a), concept(class)),
             Axiom::PropertyAssertion(r, a, b) => [a, r, b].map(name).join(" "),
-            Axiom::NegativePropertyAssertion(r, a, b) => format!("not ({})", [a, r, b].map(name).join(" ")),
+            Axiom::NegativePropertyAssertion(r, a, b) => {
+                format!("not ({})", [a, r, b].map(name).join(" "))
+            }
             Axiom::SameIndividual(all) => among("SameAs", "SameIndividual", names(all)),
-            Axiom::DifferentIndividuals(all) => among("DifferentFrom", "DifferentIndividuals", names(all)),
+            Axiom::DifferentIndividuals(all) => {
+                among("DifferentFrom", "DifferentIndividuals", names(all))
+            }
             Axiom::Outside(text) => text.to_string(),
         }
     }
@@ -146,7 +190,11 @@ impl Kb {
         let mut sum = String::new();
         for (coefficient, event) in &constraint.terms {
             let is_negative = *coefficient < Ratio::ZERO;
-            let size = if is_negative { -coefficient } else { coefficient.clone() };
+            let size = if is_negative {
+                -coefficient
+            } else {
+                coefficient.clone()
+            };
             sum += match (sum.is_empty(), is_negative) {
                 (true, true) => "-",
                 (true, false) => "",

@@ -50,7 +50,9 @@ pub fn add_all(builder: &mut Builder, vocabulary: &Vocabulary) -> Result<()> {
             })
         };
         let located = |fault: Fault| {
-            let fault = fault.within(format!("in the constraint {}", excerpt(&text))).on_line(origin.line);
+            let fault = fault
+                .within(format!("in the constraint {}", excerpt(&text)))
+                .on_line(origin.line);
             fault.in_file(&builder.kb.files[origin.file as usize])
         };
         for constraint in constraints.map_err(located)? {
@@ -61,21 +63,35 @@ pub fn add_all(builder: &mut Builder, vocabulary: &Vocabulary) -> Result<()> {
 }
 
 /// An axiom that a constraint writes out is uncertain, as it would be with an id.
-fn add_written(text: &str, origin: Origin, builder: &mut Builder, vocabulary: &Vocabulary) -> Result<AxiomId, Fault> {
+fn add_written(
+    text: &str,
+    origin: Origin,
+    builder: &mut Builder,
+    vocabulary: &Vocabulary,
+) -> Result<AxiomId, Fault> {
     let mut fresh = IndexSet::new();
-    let mut lookup = Lookup { names: &builder.kb.names, vocabulary, unknown: Unknown::Refuse, fresh: &mut fresh };
-    let statement = vocabulary::axiom(text, &mut lookup).map_err(|fault| query::with_advice(fault, text))?;
+    let mut lookup = Lookup {
+        names: &builder.kb.names,
+        vocabulary,
+        unknown: Unknown::Refuse,
+        fresh: &mut fresh,
+    };
+    let statement =
+        vocabulary::axiom(text, &mut lookup).map_err(|fault| query::with_advice(fault, text))?;
     let axiom = builder.add_axiom(&statement, Standing::Query, &|_| origin)?;
     let (place, kb) = (builder.kb.place(origin), &mut builder.kb);
     if kb.standing(axiom) == Standing::Certain {
         let asserted = kb.place(kb.origin(axiom));
-        builder
-            .warnings
-            .push(format!("{place}: this constraint makes {} uncertain, which {asserted} asserts", excerpt(text)));
+        builder.warnings.push(format!(
+            "{place}: this constraint makes {} uncertain, which {asserted} asserts",
+            excerpt(text)
+        ));
     }
-    builder
-        .warnings
-        .extend(fresh.iter().map(|iri| format!("{place}: <{iri}> is unknown to the ontology, and is taken as new")));
+    builder.warnings.extend(
+        fresh
+            .iter()
+            .map(|iri| format!("{place}: <{iri}> is unknown to the ontology, and is taken as new")),
+    );
     Ok(kb.add(kb.axiom(axiom).clone(), Standing::Uncertain, origin))
 }
 
@@ -85,21 +101,37 @@ fn parse(text: &str, origin: Origin, find: Find) -> Result<Vec<Constraint>, Faul
     let mut left = reader.sum()?;
     let mut constraints = Vec::new();
     while constraints.is_empty() || !reader.rest.trim().is_empty() {
-        let Some(&(_, has_lower, has_upper)) = RELATIONS.iter().find(|(sign, ..)| reader.eat(sign)) else {
+        let Some(&(_, has_lower, has_upper)) = RELATIONS.iter().find(|(sign, ..)| reader.eat(sign))
+        else {
             return Err(reader.expected("`+`, `-`, `=`, `<=` or `>=`"));
         };
         let right = reader.sum()?;
-        let difference = left.into_iter().chain(right.iter().map(|(factor, what)| (-factor, what.clone())));
+        let difference = left
+            .into_iter()
+            .chain(right.iter().map(|(factor, what)| (-factor, what.clone())));
         let (mut terms, mut bound) = collect(difference)?;
         // `0.2 <= P(A)` reads better, and solves faster, as `P(A) >= 0.2`.
-        let turns = terms.iter().all(|(coefficient, _)| *coefficient < Ratio::ZERO);
+        let turns = terms
+            .iter()
+            .all(|(coefficient, _)| *coefficient < Ratio::ZERO);
         if turns {
-            terms.iter_mut().for_each(|(coefficient, _)| *coefficient = -&*coefficient);
+            terms
+                .iter_mut()
+                .for_each(|(coefficient, _)| *coefficient = -&*coefficient);
             bound = -bound;
         }
-        let sides = if turns { [has_upper, has_lower] } else { [has_lower, has_upper] };
+        let sides = if turns {
+            [has_upper, has_lower]
+        } else {
+            [has_lower, has_upper]
+        };
         let [lower, upper] = sides.map(|has| has.then(|| bound.clone()));
-        constraints.push(Constraint { terms: terms.into(), lower, upper, origins: smallvec::smallvec![origin] });
+        constraints.push(Constraint {
+            terms: terms.into(),
+            lower,
+            upper,
+            origins: smallvec::smallvec![origin],
+        });
         left = right;
     }
     Ok(constraints)
@@ -116,27 +148,57 @@ fn collect(summands: impl Iterator<Item = Summand>) -> Result<(Vec<(Ratio, Event
     }
     match &probabilities[..] {
         [] => Err(Fault::new("it names no probability").help("write P(id), as in P(Ax1) >= 0.5")),
-        [(coefficient, Probability { event, condition: Some(condition) })] => {
+        [
+            (
+                coefficient,
+                Probability {
+                    event,
+                    condition: Some(condition),
+                },
+            ),
+        ] => {
             let both = Event::And(vec![event.clone(), condition.clone()]);
-            Ok((vec![(coefficient.clone(), both), (-bound, condition.clone())], Ratio::ZERO))
+            Ok((
+                vec![(coefficient.clone(), both), (-bound, condition.clone())],
+                Ratio::ZERO,
+            ))
         }
-        all if all.iter().any(|(_, probability)| probability.condition.is_some()) => {
-            Err(Fault::new("it is not linear: a conditional probability can be compared only with a number"))
+        all if all
+            .iter()
+            .any(|(_, probability)| probability.condition.is_some()) =>
+        {
+            Err(Fault::new(
+                "it is not linear: a conditional probability can be compared only with a number",
+            ))
         }
-        _ => Ok((probabilities.into_iter().map(|(coefficient, p)| (coefficient, p.event)).collect(), bound)),
+        _ => Ok((
+            probabilities
+                .into_iter()
+                .map(|(coefficient, p)| (coefficient, p.event))
+                .collect(),
+            bound,
+        )),
     }
 }
 
 impl Reader<'_> {
     fn eat(&mut self, sign: &str) -> bool {
-        self.rest.trim_start().strip_prefix(sign).map(|rest| self.rest = rest).is_some()
+        self.rest
+            .trim_start()
+            .strip_prefix(sign)
+            .map(|rest| self.rest = rest)
+            .is_some()
     }
 
     fn expected(&self, what: &str) -> Fault {
         let rest = self.rest.trim();
         let fault = Fault::new(format!(
             "expected {what}, found {}",
-            if rest.is_empty() { "the end".into() } else { excerpt(rest) }
+            if rest.is_empty() {
+                "the end".into()
+            } else {
+                excerpt(rest)
+            }
         ));
         if rest.starts_with(['<', '>']) {
             fault.help("a strict inequality has no tightest bound: write <= or >=")
@@ -149,7 +211,10 @@ impl Reader<'_> {
         let mut summands = Vec::new();
         loop {
             let (mut has_sign, mut sign) = (false, Ratio::ONE);
-            while let Some(found) = ["+", "-", "−", "–"].into_iter().find(|found| self.eat(found)) {
+            while let Some(found) = ["+", "-", "−", "–"]
+                .into_iter()
+                .find(|found| self.eat(found))
+            {
                 (has_sign, sign) = (true, if found == "+" { sign } else { -sign });
             }
             if !has_sign && !summands.is_empty() {
@@ -165,13 +230,24 @@ impl Reader<'_> {
         let needs_probability = factor.is_none() || self.eat("*") || self.eat("·");
         let mut coefficient = sign * factor.unwrap_or(Ratio::ONE);
         if !self.eat("P") {
-            return if needs_probability { Err(self.expected("a number or P(id)")) } else { Ok((coefficient, None)) };
+            return if needs_probability {
+                Err(self.expected("a number or P(id)"))
+            } else {
+                Ok((coefficient, None))
+            };
         }
         let probability = self.probability()?;
         if let Some(operator) = ["*", "/"].into_iter().find(|operator| self.eat(operator)) {
-            let factor = self.number()?.filter(|factor| operator == "*" || !factor.is_zero());
-            let factor = factor.ok_or_else(|| self.expected("a number, since a constraint is linear"))?;
-            coefficient = if operator == "*" { coefficient * factor } else { coefficient / factor };
+            let factor = self
+                .number()?
+                .filter(|factor| operator == "*" || !factor.is_zero());
+            let factor =
+                factor.ok_or_else(|| self.expected("a number, since a constraint is linear"))?;
+            coefficient = if operator == "*" {
+                coefficient * factor
+            } else {
+                coefficient / factor
+            };
         }
         Ok((coefficient, Some(probability)))
     }
@@ -187,7 +263,9 @@ impl Reader<'_> {
         };
         let length = text.char_indices().take_while(belongs).count();
         self.rest = &text[length..];
-        (length > 0).then(|| number::parse(&text[..length])).transpose()
+        (length > 0)
+            .then(|| number::parse(&text[..length]))
+            .transpose()
     }
 
     /// What follows a `P`.
@@ -195,7 +273,11 @@ impl Reader<'_> {
         let mut reader = event::Reader::new(self.rest)?;
         reader.lexer.expect('(')?;
         let event = reader.event()?.try_map(&mut self.find)?;
-        let condition = if reader.lexer.eat('|')? { Some(reader.event()?.try_map(&mut self.find)?) } else { None };
+        let condition = if reader.lexer.eat('|')? {
+            Some(reader.event()?.try_map(&mut self.find)?)
+        } else {
+            None
+        };
         let lexer = reader.lexer;
         if lexer.token != Token::Sign(')') {
             return Err(lexer.expected("`)`"));

@@ -17,8 +17,8 @@ type Parsed<'a> = Event<Mention<'a>>;
 
 pub fn with_id(kb: &Kb, id: &str) -> Result<AxiomId, Fault> {
     kb.with_id(id).ok_or_else(|| {
-        let help =
-            suggest(id, kb.ids()).unwrap_or("give an axiom this id with ep:id, or in a table's id column".into());
+        let help = suggest(id, kb.ids())
+            .unwrap_or("give an axiom this id with ep:id, or in a table's id column".into());
         Fault::new(format!("unknown id {}", excerpt(id))).help(help)
     })
 }
@@ -27,7 +27,10 @@ pub fn with_id_token(kb: &Kb, id: Token) -> Result<AxiomId, Fault> {
     match id {
         Token::Word(id) => with_id(kb, id),
         Token::Label(id) => with_id(kb, &unescape(id)),
-        other => Err(Fault::new(format!("expected an id, found {}", other.describe()))),
+        other => Err(Fault::new(format!(
+            "expected an id, found {}",
+            other.describe()
+        ))),
     }
 }
 
@@ -39,7 +42,10 @@ pub struct Reader<'a> {
 
 impl<'a> Reader<'a> {
     pub fn new(text: &'a str) -> Result<Self, Fault> {
-        Ok(Self { text, lexer: Lexer::new(text)? })
+        Ok(Self {
+            text,
+            lexer: Lexer::new(text)?,
+        })
     }
 
     fn is_at_end(&self) -> bool {
@@ -53,7 +59,10 @@ impl<'a> Reader<'a> {
         }
         let start = self.lexer.clone();
         let conjunction = |reader: &mut Self| reader.joined("and", Event::And, Self::operand);
-        if let Some(event) = self.joined("or", Event::Or, conjunction)?.filter(|_| self.is_at_end()) {
+        if let Some(event) = self
+            .joined("or", Event::Or, conjunction)?
+            .filter(|_| self.is_at_end())
+        {
             return Ok(event);
         }
         self.lexer = start;
@@ -93,10 +102,16 @@ impl<'a> Reader<'a> {
     ) -> Result<Option<Parsed<'a>>, Fault> {
         let mut operands = Vec::new();
         while operands.is_empty() || self.lexer.eat_word(word)? {
-            let Some(operand) = operand(self)? else { return Ok(None) };
+            let Some(operand) = operand(self)? else {
+                return Ok(None);
+            };
             operands.push(operand);
         }
-        Ok(Some(if operands.len() == 1 { operands.remove(0) } else { join(operands) }))
+        Ok(Some(if operands.len() == 1 {
+            operands.remove(0)
+        } else {
+            join(operands)
+        }))
     }
 
     fn operand(&mut self) -> Result<Option<Parsed<'a>>, Fault> {
@@ -107,7 +122,9 @@ impl<'a> Reader<'a> {
             let inside = self.event()?;
             self.lexer.expect(')')?;
             Some(inside)
-        } else if matches!(self.lexer.token, Token::Word(_)) && self.lexer.peek() == Token::Sign('(') {
+        } else if matches!(self.lexer.token, Token::Word(_))
+            && self.lexer.peek() == Token::Sign('(')
+        {
             // Functional syntax brings its own brackets.
             let from = self.lexer.start;
             self.skip()?;

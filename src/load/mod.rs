@@ -71,25 +71,56 @@ pub struct Loaded {
 }
 
 pub fn load(input: Input, options: &Options) -> Result<Loaded> {
-    if options.confidence.is_some_and(|level| !(level > 0.0 && level < 1.0)) {
-        return Err(Fault::new("the confidence level is not between 0 and 1").help("write 0.95 for 95%").into());
+    if options
+        .confidence
+        .is_some_and(|level| !(level > 0.0 && level < 1.0))
+    {
+        return Err(Fault::new("the confidence level is not between 0 and 1")
+            .help("write 0.95 for 95%")
+            .into());
     }
     let mut paths = options.prefix_files.clone();
     let options = &with_prefixes_read(options)?;
     let mut builder = Builder::default();
     let (ontologies, tables) = rayon::join(
         || ontologies::read(input, options, &mut builder),
-        || options.tables.par_iter().map(|path| table::Unbound::read(path)).collect::<Vec<_>>(),
+        || {
+            options
+                .tables
+                .par_iter()
+                .map(|path| table::Unbound::read(path))
+                .collect::<Vec<_>>()
+        },
     );
     let (source, prefixes, ontology_paths) = ontologies?;
     let mut vocabulary = Vocabulary::new(prefixes);
-    let tables = table::add(tables.into_iter().collect::<Result<_>>()?, &mut builder, &mut vocabulary, options)?;
+    let tables = table::add(
+        tables.into_iter().collect::<Result<_>>()?,
+        &mut builder,
+        &mut vocabulary,
+        options,
+    )?;
     constraint::add_all(&mut builder, &vocabulary)?;
     builder.finish()?;
-    let Tables { introduced, mapping_sets, unused, paths: table_paths, .. } = tables;
+    let Tables {
+        introduced,
+        mapping_sets,
+        unused,
+        paths: table_paths,
+        ..
+    } = tables;
     paths.extend(ontology_paths.into_iter().chain(table_paths));
     let Builder { kb, warnings, .. } = builder;
-    Ok(Loaded { kb, vocabulary, source, introduced, mapping_sets, unused_rows: unused, warnings, paths })
+    Ok(Loaded {
+        kb,
+        vocabulary,
+        source,
+        introduced,
+        mapping_sets,
+        unused_rows: unused,
+        warnings,
+        paths,
+    })
 }
 
 /// The options, with the prefixes of their files after those that were given one by one.

@@ -13,9 +13,19 @@ use crate::syntax::file::File;
 use crate::syntax::{Purpose, Reading, rdf};
 
 /// Adds the ontologies and their imports. Returns the first, the prefixes of all, and the files read.
-pub fn read(input: Input, options: &Options, builder: &mut Builder) -> Result<(Source, Prefixes, Vec<PathBuf>)> {
-    let reading =
-        if options.is_read_only { FOR_REASONING } else { Reading { purpose: Purpose::Writing, generated: BOUNDS } };
+pub fn read(
+    input: Input,
+    options: &Options,
+    builder: &mut Builder,
+) -> Result<(Source, Prefixes, Vec<PathBuf>)> {
+    let reading = if options.is_read_only {
+        FOR_REASONING
+    } else {
+        Reading {
+            purpose: Purpose::Writing,
+            generated: BOUNDS,
+        }
+    };
     let mut files = vec![match input {
         Input::File(path) => File::read(path, reading)?,
         Input::Text { name, text } => File::parse(Path::new(name), text, Storage::PLAIN, reading)?,
@@ -27,12 +37,25 @@ pub fn read(input: Input, options: &Options, builder: &mut Builder) -> Result<(S
     }
     let mut paths = imports::close(&mut files, options, &mut builder.warnings)?;
     let mut prefixes = Prefixes::default();
-    let given = options.prefixes.iter().map(|(prefix, namespace)| (&**prefix, &**namespace));
-    let declared = files.iter().flat_map(|file| file.source.document.prefixes.iter());
-    given.chain(declared).for_each(|(prefix, namespace)| prefixes.offer(prefix, namespace));
-    for property in options.probability_properties.iter().map(|name| name.trim_matches(['<', '>'])) {
+    let given = options
+        .prefixes
+        .iter()
+        .map(|(prefix, namespace)| (&**prefix, &**namespace));
+    let declared = files
+        .iter()
+        .flat_map(|file| file.source.document.prefixes.iter());
+    given
+        .chain(declared)
+        .for_each(|(prefix, namespace)| prefixes.offer(prefix, namespace));
+    for property in options
+        .probability_properties
+        .iter()
+        .map(|name| name.trim_matches(['<', '>']))
+    {
         // A bare name is an OBO qualifier.
-        let iri = prefixes.expand_by_custom(property).unwrap_or_else(|| [obo_in_owl::NS, property].concat());
+        let iri = prefixes
+            .expand_by_custom(property)
+            .unwrap_or_else(|| [obo_in_owl::NS, property].concat());
         builder.foreign.push((iri, 0));
     }
     read_graphs(&mut files, builder)?;
@@ -57,27 +80,42 @@ fn read_graphs(files: &mut [File], builder: &mut Builder) -> Result<()> {
     }
     let mut kinds = rdf::Kinds::default();
     let graphs = || files.iter().filter_map(|file| file.source.graph.as_ref());
-    files.iter().for_each(|file| kinds.learn_document(&file.source.document));
+    files
+        .iter()
+        .for_each(|file| kinds.learn_document(&file.source.document));
     graphs().for_each(|graph| kinds.learn_declarations(graph));
     graphs().for_each(|graph| kinds.learn_uses(graph));
     for file in files {
-        let Some(graph) = &file.source.graph else { continue };
+        let Some(graph) = &file.source.graph else {
+            continue;
+        };
         let (document, unread) = rdf::read(graph, &kinds).map_err(|fault| file.error(fault))?;
         for &index in &unread {
             let [_, predicate, object] = graph.triple(index);
             if builder.bears_on_probability(graph.iri(predicate), graph.term(object)) {
-                let cause = format!("{} is on triples that are no OWL axiom", excerpt(graph.iri(predicate)));
+                let cause = format!(
+                    "{} is on triples that are no OWL axiom",
+                    excerpt(graph.iri(predicate))
+                );
                 let help = "an owl:Axiom needs owl:annotatedSource, owl:annotatedProperty and owl:annotatedTarget, each well formed";
                 return Err(file.error(Fault::new(cause).help(help).near(graph.line(index))));
             }
         }
         if let Some(&first) = unread.first() {
-            let cause =
-                format!("triples that are no part of an OWL axiom are unread: {}, the first here", unread.len());
-            builder.warnings.push(file.error(Fault::new(cause).near(graph.line(first))).to_string());
+            let cause = format!(
+                "triples that are no part of an OWL axiom are unread: {}, the first here",
+                unread.len()
+            );
+            builder.warnings.push(
+                file.error(Fault::new(cause).near(graph.line(first)))
+                    .to_string(),
+            );
         }
         file.source.unread = unread.len();
-        file.source.document = Document { prefixes: std::mem::take(&mut file.source.document.prefixes), ..document };
+        file.source.document = Document {
+            prefixes: std::mem::take(&mut file.source.document.prefixes),
+            ..document
+        };
         if let Some(graph) = &mut file.source.graph {
             graph.unread = unread;
         }

@@ -8,7 +8,10 @@ const RESTRICTION: &str = "#!pbox-restriction";
 
 /// The id in `#!pbox-id 2`.
 pub fn id(comment: &str) -> Option<&str> {
-    comment.trim_start().strip_prefix("#!pbox-id").map(str::trim)
+    comment
+        .trim_start()
+        .strip_prefix("#!pbox-id")
+        .map(str::trim)
 }
 
 pub fn is_restriction(comment: &str) -> bool {
@@ -18,13 +21,25 @@ pub fn is_restriction(comment: &str) -> bool {
 /// Pairs of an id and its coefficient, then a relation, then a number.
 pub fn restriction(comment: &str, kb: &Kb, origin: Origin) -> Result<Vec<Constraint>, Fault> {
     let words: Vec<_> = comment.split_whitespace().skip(1).collect();
-    let malformed = || Fault::new("expected lines of an id and a coefficient, then ==, <= or >=, then a number");
-    let [pairs @ .., relation @ ("==" | "=" | "<=" | ">="), value] = &words[..] else { return Err(malformed()) };
+    let malformed = || {
+        Fault::new("expected lines of an id and a coefficient, then ==, <= or >=, then a number")
+    };
+    let [pairs @ .., relation @ ("==" | "=" | "<=" | ">="), value] = &words[..] else {
+        return Err(malformed());
+    };
     if pairs.is_empty() || pairs.len() % 2 == 1 {
         return Err(malformed());
     }
     let term = |pair: &[&str]| Ok((number::parse(pair[1])?, Event::Axiom(with_id(kb, pair[0])?)));
-    let (terms, value) = (pairs.chunks(2).map(term).collect::<Result<_, Fault>>()?, number::parse(value)?);
+    let (terms, value) = (
+        pairs.chunks(2).map(term).collect::<Result<_, Fault>>()?,
+        number::parse(value)?,
+    );
     let [lower, upper] = ["<=", ">="].map(|other| (*relation != other).then(|| value.clone()));
-    Ok(vec![Constraint { terms, lower, upper, origins: smallvec::smallvec![origin] }])
+    Ok(vec![Constraint {
+        terms,
+        lower,
+        upper,
+        origins: smallvec::smallvec![origin],
+    }])
 }

@@ -36,8 +36,16 @@ struct Draft {
 }
 
 /// The event, and the IRIs in it that are new to the knowledge base.
-pub fn parse(text: &str, kb: &mut Kb, vocabulary: &Vocabulary) -> Result<(Event, IndexSet<String>), Fault> {
-    let Draft { event, written, fresh } = draft(text, kb, vocabulary)?;
+pub fn parse(
+    text: &str,
+    kb: &mut Kb,
+    vocabulary: &Vocabulary,
+) -> Result<(Event, IndexSet<String>), Fault> {
+    let Draft {
+        event,
+        written,
+        fresh,
+    } = draft(text, kb, vocabulary)?;
     let ids = add(&written, kb);
     let event = event.map(&|asked| match asked {
         Asked::Stated(axiom) => axiom,
@@ -48,14 +56,22 @@ pub fn parse(text: &str, kb: &mut Kb, vocabulary: &Vocabulary) -> Result<(Event,
 
 /// Leaves the knowledge base as it is, so that threads can share it.
 pub fn parse_apart(text: &str, kb: &Kb, vocabulary: &Vocabulary) -> Result<Question, Fault> {
-    let Draft { event, written, fresh } = draft(text, kb, vocabulary)?;
+    let Draft {
+        event,
+        written,
+        fresh,
+    } = draft(text, kb, vocabulary)?;
     let mut apart = Kb::default();
     let ids = add(&written, &mut apart);
     let event = event.map(&|asked| match asked {
         Asked::Stated(_) => asked,
         Asked::Written(number) => Asked::Written(ids[number.index()]),
     });
-    Ok(Question { event, apart, fresh })
+    Ok(Question {
+        event,
+        apart,
+        fresh,
+    })
 }
 
 fn translate(statement: &Statement, names: &mut Names) -> Axiom {
@@ -72,13 +88,30 @@ fn add(written: &[Statement], kb: &mut Kb) -> Vec<AxiomId> {
 
 fn draft(text: &str, kb: &Kb, vocabulary: &Vocabulary) -> Result<Draft, Fault> {
     let (mut written, mut fresh) = (Vec::new(), IndexSet::new());
-    let mut lookup = Lookup { names: &kb.names, vocabulary, unknown: Unknown::Refuse, fresh: &mut fresh };
-    let event = read(text.trim(), kb, &mut lookup, &mut written)
-        .map_err(|fault| fault.without_line().within(format!("in the query {}", excerpt(text))))?;
-    Ok(Draft { event, written, fresh })
+    let mut lookup = Lookup {
+        names: &kb.names,
+        vocabulary,
+        unknown: Unknown::Refuse,
+        fresh: &mut fresh,
+    };
+    let event = read(text.trim(), kb, &mut lookup, &mut written).map_err(|fault| {
+        fault
+            .without_line()
+            .within(format!("in the query {}", excerpt(text)))
+    })?;
+    Ok(Draft {
+        event,
+        written,
+        fresh,
+    })
 }
 
-fn read(text: &str, kb: &Kb, lookup: &mut Lookup, written: &mut Vec<Statement>) -> Result<Event<Asked>, Fault> {
+fn read(
+    text: &str,
+    kb: &Kb,
+    lookup: &mut Lookup,
+    written: &mut Vec<Statement>,
+) -> Result<Event<Asked>, Fault> {
     if let Some(axiom) = kb.with_id(text) {
         return Ok(Event::Axiom(Asked::Stated(axiom)));
     }
@@ -91,7 +124,8 @@ fn read(text: &str, kb: &Kb, lookup: &mut Lookup, written: &mut Vec<Statement>) 
     event.try_map(&mut |mention| match mention {
         Mention::Id(id) => event::with_id_token(kb, id).map(Asked::Stated),
         Mention::Written(text) => {
-            let statement = vocabulary::axiom(text, lookup).map_err(|fault| with_advice(fault, text))?;
+            let statement =
+                vocabulary::axiom(text, lookup).map_err(|fault| with_advice(fault, text))?;
             check_language(&statement, kb)?;
             written.push(statement);
             Ok(Asked::Written(AxiomId(written.len() as u32 - 1)))
@@ -101,24 +135,37 @@ fn read(text: &str, kb: &Kb, lookup: &mut Lookup, written: &mut Vec<Statement>) 
 
 /// `not (a r b)` is an axiom of its own in Manchester syntax, which the ontology may state.
 fn is_negative_assertion(event: &Event<Mention>, lookup: &mut Lookup) -> Result<bool, Fault> {
-    let Event::Not(inner) = event else { return Ok(false) };
-    let Some(Mention::Written(text)) = inner.as_axiom() else { return Ok(false) };
+    let Event::Not(inner) = event else {
+        return Ok(false);
+    };
+    let Some(Mention::Written(text)) = inner.as_axiom() else {
+        return Ok(false);
+    };
     let construct = vocabulary::axiom(text, lookup)?.construct;
-    Ok(!text.ends_with(')') && matches!(construct, ObjectPropertyAssertion | DataPropertyAssertion))
+    Ok(
+        !text.ends_with(')')
+            && matches!(construct, ObjectPropertyAssertion | DataPropertyAssertion),
+    )
 }
 
 /// An axiom outside the language has a probability only if it was given one.
 fn check_language(statement: &Statement, kb: &Kb) -> Result<(), Fault> {
     let axiom = translate(statement, &mut Names::default());
-    if matches!(axiom, Axiom::Outside(_)) && kb.find(&axiom).is_none_or(|id| kb.standing(id) != Standing::Uncertain) {
-        return Err(Fault::new("this axiom is outside the language").help("elprob reasons with OWL 2 EL on objects"));
+    if matches!(axiom, Axiom::Outside(_))
+        && kb
+            .find(&axiom)
+            .is_none_or(|id| kb.standing(id) != Standing::Uncertain)
+    {
+        return Err(Fault::new("this axiom is outside the language")
+            .help("elprob reasons with OWL 2 EL on objects"));
     }
     Ok(())
 }
 
 /// Two axioms without their brackets are read as one, and the fault found there would mislead.
 pub fn with_advice(fault: Fault, axiom: &str) -> Fault {
-    let is_keyword = |word: &&str| ["SubClassOf", "EquivalentTo", "DisjointWith", "Type"].contains(word);
+    let is_keyword =
+        |word: &&str| ["SubClassOf", "EquivalentTo", "DisjointWith", "Type"].contains(word);
     if axiom.split_whitespace().filter(is_keyword).count() < 2 {
         return fault;
     }

@@ -31,7 +31,10 @@ pub struct Vocabulary {
 
 impl Vocabulary {
     pub fn new(prefixes: Prefixes) -> Self {
-        Self { prefixes, ..Self::default() }
+        Self {
+            prefixes,
+            ..Self::default()
+        }
     }
 
     /// To be called once names or labels have been added.
@@ -47,30 +50,65 @@ impl Vocabulary {
     /// The namespace that a prefix stands for. Of several, the first that has a class.
     pub fn namespace(&self, prefix: &str, names: &Names) -> Result<String, Fault> {
         let prefix = prefix.trim().trim_matches(['<', '>']);
-        let prefix = prefix.strip_suffix(':').filter(|name| !name.contains(':')).unwrap_or(prefix);
+        let prefix = prefix
+            .strip_suffix(':')
+            .filter(|name| !name.contains(':'))
+            .unwrap_or(prefix);
         if prefix.contains(':') {
             return Ok(prefix.into());
         }
-        let of_tables = self.table_prefixes.iter().filter(|(name, _)| name == prefix).map(|(_, iri)| &**iri);
-        let declared: Vec<_> = self.prefixes.namespace(prefix).into_iter().chain(of_tables).collect();
+        let of_tables = self
+            .table_prefixes
+            .iter()
+            .filter(|(name, _)| name == prefix)
+            .map(|(_, iri)| &**iri);
+        let declared: Vec<_> = self
+            .prefixes
+            .namespace(prefix)
+            .into_iter()
+            .chain(of_tables)
+            .collect();
         let customary = self.prefixes.expand_by_custom(&format!("{prefix}:"));
-        let has_class =
-            |namespace: &&str| names.signature(Sort::Class).any(|name| names.iri(name).starts_with(namespace));
-        let used = declared.iter().copied().chain(customary.as_deref()).find(has_class);
-        used.or(declared.first().copied()).map(String::from).ok_or_else(|| {
-            let known =
-                self.prefixes.iter().map(|(name, _)| name).chain(self.table_prefixes.iter().map(|(name, _)| &**name));
-            let help = suggest(prefix, known).unwrap_or("declare it with --prefix or --prefixes".into());
-            Fault::new(format!("the prefix {} is not declared, and no class has it", excerpt(prefix))).help(help)
-        })
+        let has_class = |namespace: &&str| {
+            names
+                .signature(Sort::Class)
+                .any(|name| names.iri(name).starts_with(namespace))
+        };
+        let used = declared
+            .iter()
+            .copied()
+            .chain(customary.as_deref())
+            .find(has_class);
+        used.or(declared.first().copied())
+            .map(String::from)
+            .ok_or_else(|| {
+                let known = self
+                    .prefixes
+                    .iter()
+                    .map(|(name, _)| name)
+                    .chain(self.table_prefixes.iter().map(|(name, _)| &**name));
+                let help = suggest(prefix, known)
+                    .unwrap_or("declare it with --prefix or --prefixes".into());
+                Fault::new(format!(
+                    "the prefix {} is not declared, and no class has it",
+                    excerpt(prefix)
+                ))
+                .help(help)
+            })
     }
 
     fn index(&self, names: &Names) -> &[FxHashMap<Box<str>, Found>; 2] {
         self.index.get_or_init(|| {
             let [mut labels, mut locals] = <[FxHashMap<Box<str>, Found>; 2]>::default();
             for name in names.all().filter(|&name| !names.is_anonymous(name)) {
-                names.labels(name).iter().for_each(|label| labels.entry(label.trim().into()).or_default().push(name));
-                locals.entry(names.local_name(name).into()).or_default().push(name);
+                names
+                    .labels(name)
+                    .iter()
+                    .for_each(|label| labels.entry(label.trim().into()).or_default().push(name));
+                locals
+                    .entry(names.local_name(name).into())
+                    .or_default()
+                    .push(name);
             }
             [labels, locals]
         })
@@ -104,14 +142,20 @@ fn spelling(name: Token) -> String {
 /// An axiom in functional or Manchester syntax.
 pub fn axiom(text: &str, scope: &mut impl Scope) -> Result<Statement, Fault> {
     let mut parser = Parser::new(text, scope)?;
-    let is_functional = parser.constructor().is_some_and(|word| !["not", "inverse"].contains(&word));
+    let is_functional = parser
+        .constructor()
+        .is_some_and(|word| !["not", "inverse"].contains(&word));
     let statement = if is_functional {
         parser.functional_axiom()?
     } else {
         Statement::new(parser.manchester_axiom()?, Vec::new(), 1)
     };
     parser.lexer.expect_end()?;
-    if statement.construct.is_logical() { Ok(statement) } else { Err(Fault::new("this is not a logical axiom")) }
+    if statement.construct.is_logical() {
+        Ok(statement)
+    } else {
+        Err(Fault::new("this is not a logical axiom"))
+    }
 }
 
 /// The IRI of a CURIE. An OBO id such as `T:a_b` has an IRI of another form, which counts if the ontology has it.
@@ -120,7 +164,12 @@ pub fn expand(curie: &str, prefixes: &Prefixes, names: &Names) -> Option<String>
     if names.find(&iri).is_some() {
         return Some(iri);
     }
-    Some(prefixes.expand_obo_id(curie).filter(|other| names.find(other).is_some()).unwrap_or(iri))
+    Some(
+        prefixes
+            .expand_obo_id(curie)
+            .filter(|other| names.find(other).is_some())
+            .unwrap_or(iri),
+    )
 }
 
 /// The IRI of the typical patient of a disease, such as `OMIM:154700`.
@@ -141,7 +190,8 @@ impl Lookup<'_> {
 
     fn matches(&self, name: Token, sort: Sort) -> Found {
         let is_of_sort = |name: &Name| self.names.is(*name, sort);
-        let known = |iri: Option<String>| iri.and_then(|iri| self.names.find(&iri)).filter(is_of_sort);
+        let known =
+            |iri: Option<String>| iri.and_then(|iri| self.names.find(&iri)).filter(is_of_sort);
         let exact = known(self.spelt(name));
         if exact.is_some() || matches!(name, Token::Iri(_)) {
             return exact.into_iter().collect();
@@ -151,21 +201,37 @@ impl Lookup<'_> {
             return [patient].into_iter().collect();
         }
         let of_table = |(prefix, namespace): &(String, String)| {
-            known(Some([namespace, spelling.strip_prefix(prefix)?.strip_prefix(':')?].concat()))
+            known(Some(
+                [namespace, spelling.strip_prefix(prefix)?.strip_prefix(':')?].concat(),
+            ))
         };
-        if let Some(mapped) =
-            self.vocabulary.table_prefixes.iter().find_map(of_table).filter(|_| self.unknown == Unknown::Refuse)
+        if let Some(mapped) = self
+            .vocabulary
+            .table_prefixes
+            .iter()
+            .find_map(of_table)
+            .filter(|_| self.unknown == Unknown::Refuse)
         {
             return [mapped].into_iter().collect();
         }
         let [labels, locals] = self.vocabulary.index(self.names);
         let among = |index: &FxHashMap<Box<str>, Found>, key: &str| -> Found {
-            index.get(key).into_iter().flatten().copied().filter(is_of_sort).collect()
+            index
+                .get(key)
+                .into_iter()
+                .flatten()
+                .copied()
+                .filter(is_of_sort)
+                .collect()
         };
         let mut found = among(labels, spelling.trim());
         if found.is_empty() || matches!(name, Token::Word(_)) {
             let has_default = self.vocabulary.prefixes.namespace("").is_some();
-            let local = if has_default { &spelling } else { spelling.trim_start_matches(':') };
+            let local = if has_default {
+                &spelling
+            } else {
+                spelling.trim_start_matches(':')
+            };
             match known(self.vocabulary.prefixes.expand(&format!(":{local}"))) {
                 Some(in_default_namespace) => found.push(in_default_namespace),
                 None => found.extend(among(locals, local)),
@@ -179,11 +245,19 @@ impl Lookup<'_> {
     fn refuse(&self, name: Token, sort: Sort) -> Fault {
         let names = self.names;
         let candidates = names.all().filter(|&name| names.is(name, sort));
-        let candidates =
-            candidates.flat_map(|name| names.labels(name).iter().map(|label| &**label).chain([names.local_name(name)]));
+        let candidates = candidates.flat_map(|name| {
+            names
+                .labels(name)
+                .iter()
+                .map(|label| &**label)
+                .chain([names.local_name(name)])
+        });
         let spelling = spelling(name);
         let iri = self.spelt(name);
-        let wanted = iri.as_deref().and_then(|iri| iri.rsplit(['#', '/']).next()).unwrap_or(&spelling);
+        let wanted = iri
+            .as_deref()
+            .and_then(|iri| iri.rsplit(['#', '/']).next())
+            .unwrap_or(&spelling);
         let kind = match sort {
             Sort::Class => "class",
             Sort::Property | Sort::DataProperty => "property",
@@ -193,7 +267,8 @@ impl Lookup<'_> {
             && spelling.contains(':')
             && names.all().any(|name| names.iri(name).starts_with(PATIENT))
         {
-            let help = "a disease has a patient only if a row of the HPOA table gives a frequency for it";
+            let help =
+                "a disease has a patient only if a row of the HPOA table gives a frequency for it";
             return Fault::new(format!("unknown individual {}", excerpt(&spelling))).help(help);
         }
         let help = suggest(wanted, candidates).unwrap_or("a new name needs its full <IRI>".into());
@@ -213,13 +288,20 @@ impl Scope for Lookup<'_> {
             [only] => Ok(self.names.iri(only).clone()),
             [first, second, ..] => {
                 let [first, second] = [first, second].map(|name| self.names.iri(name));
-                let cause = format!("{} is ambiguous: it names <{first}> and <{second}>", excerpt(&spelling(name)));
+                let cause = format!(
+                    "{} is ambiguous: it names <{first}> and <{second}>",
+                    excerpt(&spelling(name))
+                );
                 Err(Fault::new(cause).help("write the IRI or CURIE"))
             }
-            [] if self.unknown == Unknown::Refuse && !matches!(name, Token::Iri(_)) => Err(self.refuse(name, sort)),
+            [] if self.unknown == Unknown::Refuse && !matches!(name, Token::Iri(_)) => {
+                Err(self.refuse(name, sort))
+            }
             [] => {
                 let namespace = self.vocabulary.prefixes.namespace("").unwrap_or(FRESH);
-                let minted = || clean_iri(&[namespace, spelling(name).trim_start_matches(':')].concat()).into();
+                let minted = || {
+                    clean_iri(&[namespace, spelling(name).trim_start_matches(':')].concat()).into()
+                };
                 self.fresh.insert(spelling(name));
                 Ok(self.spelt(name).unwrap_or_else(minted).into())
             }

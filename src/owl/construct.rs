@@ -182,7 +182,10 @@ impl Construct {
 
     pub fn fits(self, slot: Slot) -> bool {
         self.sort() == slot
-            || matches!((self, slot), (Self::ObjectInverseOf, Slot::SubProperty) | (Self::Variable, Slot::DataArgument))
+            || matches!(
+                (self, slot),
+                (Self::ObjectInverseOf, Slot::SubProperty) | (Self::Variable, Slot::DataArgument)
+            )
     }
 
     /// Whether this axiom constrains models, unlike a declaration or an annotation.

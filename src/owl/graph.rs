@@ -74,7 +74,10 @@ impl Graph {
     }
 
     pub fn triple(&self, index: usize) -> Triple {
-        self.triples.get_index(index).map(|(triple, _)| *triple).expect("an index of this graph")
+        self.triples
+            .get_index(index)
+            .map(|(triple, _)| *triple)
+            .expect("an index of this graph")
     }
 
     pub fn index_of(&self, triple: Triple) -> Option<usize> {
@@ -94,28 +97,51 @@ impl Graph {
     }
 
     pub fn object(&self, subject: Node, predicate: &str) -> Option<Node> {
-        self.about(subject).find(|(_, found, _)| *found == predicate).map(|(_, _, object)| object)
+        self.about(subject)
+            .find(|(_, found, _)| *found == predicate)
+            .map(|(_, _, object)| object)
     }
 
     /// For each triple, whether it is part of a generated assertion.
     pub fn generated_triples(&self, generated: Generated) -> Vec<bool> {
         let mut reifies_one = vec![false; self.node_count()];
         for [subject, predicate, object] in self.triples() {
-            reifies_one[subject.index()] |=
-                self.iri(predicate) == owl::ANNOTATED_PROPERTY && generated.has_property(self.iri(object));
+            reifies_one[subject.index()] |= self.iri(predicate) == owl::ANNOTATED_PROPERTY
+                && generated.has_property(self.iri(object));
         }
-        self.triples().map(|[s, p, _]| reifies_one[s.index()] || generated.has_property(self.iri(p))).collect()
+        self.triples()
+            .map(|[s, p, _]| reifies_one[s.index()] || generated.has_property(self.iri(p)))
+            .collect()
     }
 
     /// The ontology that this graph is. Others that it types `owl:Ontology` it only imports or mentions.
     pub fn ontology(&self) -> Option<Node> {
-        let is_typed = |&[_, p, o]: &Triple| self.iri(o) == owl::ONTOLOGY && self.iri(p) == rdf::TYPE;
-        let typed: Vec<_> = self.triples().filter(is_typed).map(|[subject, ..]| subject).collect();
-        let mentions: Vec<_> = self.triples().filter(|[s, _, o]| s != o && typed.contains(o)).collect();
+        let is_typed =
+            |&[_, p, o]: &Triple| self.iri(o) == owl::ONTOLOGY && self.iri(p) == rdf::TYPE;
+        let typed: Vec<_> = self
+            .triples()
+            .filter(is_typed)
+            .map(|[subject, ..]| subject)
+            .collect();
+        let mentions: Vec<_> = self
+            .triples()
+            .filter(|[s, _, o]| s != o && typed.contains(o))
+            .collect();
         let imports = |node| self.object(node, owl::IMPORTS).is_some();
-        let is_imported = |node| mentions.iter().any(|&[_, p, o]| o == node && self.iri(p) == owl::IMPORTS);
-        let is_mentioned = |node| mentions.iter().any(|&[s, _, o]| o == node && typed.contains(&s));
-        let candidates = typed.iter().copied().filter(|&node| imports(node) || !is_imported(node));
+        let is_imported = |node| {
+            mentions
+                .iter()
+                .any(|&[_, p, o]| o == node && self.iri(p) == owl::IMPORTS)
+        };
+        let is_mentioned = |node| {
+            mentions
+                .iter()
+                .any(|&[s, _, o]| o == node && typed.contains(&s))
+        };
+        let candidates = typed
+            .iter()
+            .copied()
+            .filter(|&node| imports(node) || !is_imported(node));
         candidates.min_by_key(|&node| (is_imported(node), is_mentioned(node)))
     }
 }

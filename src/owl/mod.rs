@@ -68,7 +68,12 @@ pub struct Annotation {
 
 impl Annotation {
     pub fn new(property: &str, value: Term, line: u32) -> Self {
-        Self { property: property.into(), value, annotations: Vec::new(), line }
+        Self {
+            property: property.into(),
+            value,
+            annotations: Vec::new(),
+            line,
+        }
     }
 }
 
@@ -84,8 +89,15 @@ pub struct Statement {
 impl Statement {
     /// `axiom` is a [`Term::Node`].
     pub fn new(axiom: Term, annotations: Vec<Annotation>, line: u32) -> Self {
-        let Term::Node(construct, arguments) = axiom else { unreachable!("an axiom is a node") };
-        Self { construct, arguments, annotations, line }
+        let Term::Node(construct, arguments) = axiom else {
+            unreachable!("an axiom is a node")
+        };
+        Self {
+            construct,
+            arguments,
+            annotations,
+            line,
+        }
     }
 
     pub fn declaration(kind: Construct, iri: Term, line: u32) -> Self {
@@ -93,9 +105,19 @@ impl Statement {
     }
 
     pub fn assertion(subject: Term, annotation: Annotation) -> Self {
-        let Annotation { property, value, annotations, line } = annotation;
+        let Annotation {
+            property,
+            value,
+            annotations,
+            line,
+        } = annotation;
         let arguments = vec![Term::Iri(property), subject, value];
-        Self { construct: Construct::AnnotationAssertion, arguments, annotations, line }
+        Self {
+            construct: Construct::AnnotationAssertion,
+            arguments,
+            annotations,
+            line,
+        }
     }
 
     pub fn axiom(&self) -> Term {
@@ -104,7 +126,9 @@ impl Statement {
 
     /// The property of an annotation assertion.
     pub fn asserted_property(&self) -> Option<&str> {
-        (self.construct == Construct::AnnotationAssertion).then(|| self.arguments[0].as_iri()).flatten()
+        (self.construct == Construct::AnnotationAssertion)
+            .then(|| self.arguments[0].as_iri())
+            .flatten()
     }
 }
 
@@ -123,7 +147,9 @@ impl Generated {
     }
 
     pub fn includes(self, statement: &Statement) -> bool {
-        statement.asserted_property().is_some_and(|property| self.has_property(property))
+        statement
+            .asserted_property()
+            .is_some_and(|property| self.has_property(property))
     }
 }
 

@@ -6,9 +6,18 @@ use indexmap::IndexMap;
 
 use super::vocab::{ep, obo, obo_in_owl, owl, rdf, rdfs, skos, xsd};
 
-const STANDARD: [(&str, &str); 4] = [("owl", owl::NS), ("rdf", rdf::NS), ("rdfs", rdfs::NS), ("xsd", xsd::NS)];
-const CUSTOMARY: [(&str, &str); 4] =
-    [("ep", ep::NS), ("skos", skos::NS), ("obo", obo::NS), ("oboInOwl", obo_in_owl::NS)];
+const STANDARD: [(&str, &str); 4] = [
+    ("owl", owl::NS),
+    ("rdf", rdf::NS),
+    ("rdfs", rdfs::NS),
+    ("xsd", xsd::NS),
+];
+const CUSTOMARY: [(&str, &str); 4] = [
+    ("ep", ep::NS),
+    ("skos", skos::NS),
+    ("obo", obo::NS),
+    ("oboInOwl", obo_in_owl::NS),
+];
 
 #[derive(Clone, Debug, Default)]
 pub struct Prefixes(IndexMap<String, String>);
@@ -20,21 +29,31 @@ impl Prefixes {
 
     /// Adds a prefix, unless its name is taken.
     pub fn offer(&mut self, prefix: &str, namespace: &str) {
-        self.0.entry(prefix.into()).or_insert_with(|| namespace.into());
+        self.0
+            .entry(prefix.into())
+            .or_insert_with(|| namespace.into());
     }
 
     /// Adds `owl`, `rdf`, `rdfs`, `xsd` and `ep`, where the names are free.
     pub fn offer_standard(&mut self) {
-        STANDARD.iter().chain(&CUSTOMARY[..1]).for_each(|(prefix, namespace)| self.offer(prefix, namespace));
+        STANDARD
+            .iter()
+            .chain(&CUSTOMARY[..1])
+            .for_each(|(prefix, namespace)| self.offer(prefix, namespace));
     }
 
     pub fn iter(&self) -> impl Iterator<Item = (&str, &str)> {
-        self.0.iter().map(|(prefix, namespace)| (&**prefix, &**namespace))
+        self.0
+            .iter()
+            .map(|(prefix, namespace)| (&**prefix, &**namespace))
     }
 
     /// A declared namespace, or one that OWL declares for every document.
     pub fn namespace(&self, prefix: &str) -> Option<&str> {
-        self.0.get(prefix).map(String::as_str).or_else(|| find(&STANDARD, prefix))
+        self.0
+            .get(prefix)
+            .map(String::as_str)
+            .or_else(|| find(&STANDARD, prefix))
     }
 
     pub fn expand(&self, curie: &str) -> Option<String> {
@@ -50,8 +69,13 @@ impl Prefixes {
             return Some(curie.into());
         }
         let namespace = self.namespace(prefix).or_else(|| find(&CUSTOMARY, prefix));
-        let is_id_space = !prefix.is_empty() && prefix.chars().all(|c| c.is_ascii_alphanumeric() || "_-.".contains(c));
-        namespace.map(|ns| [ns, local].concat()).or_else(|| is_id_space.then(|| [obo::NS, prefix, "_", local].concat()))
+        let is_id_space = !prefix.is_empty()
+            && prefix
+                .chars()
+                .all(|c| c.is_ascii_alphanumeric() || "_-.".contains(c));
+        namespace
+            .map(|ns| [ns, local].concat())
+            .or_else(|| is_id_space.then(|| [obo::NS, prefix, "_", local].concat()))
     }
 
     /// The IRI of an id in an OBO file, if it has a prefix. It differs from [`Self::expand_by_custom`] where the
@@ -62,22 +86,32 @@ impl Prefixes {
             return Some(id.into());
         }
         let separator = if local.contains('_') { "#_" } else { "_" };
-        Some(match self.namespace(prefix).or_else(|| find(&CUSTOMARY, prefix)) {
-            Some(namespace) => [namespace, local].concat(),
-            None => [obo::NS, prefix, separator, &encode_local_id(local)].concat(),
-        })
+        Some(
+            match self.namespace(prefix).or_else(|| find(&CUSTOMARY, prefix)) {
+                Some(namespace) => [namespace, local].concat(),
+                None => [obo::NS, prefix, separator, &encode_local_id(local)].concat(),
+            },
+        )
     }
 
     /// A prefix and a local name so plain that every syntax and parser takes them unescaped.
     pub fn shorten<'a>(&'a self, iri: &'a str) -> Option<(&'a str, &'a str)> {
         let (namespace, local) = iri.split_at(iri.rfind(['#', '/'])? + 1);
-        let is_usable = |&(prefix, ns): &(&str, &str)| ns == namespace && (prefix.is_empty() || is_plain_name(prefix));
-        is_plain_name(local).then(|| self.iter().find(is_usable)).flatten().map(|(prefix, _)| (prefix, local))
+        let is_usable = |&(prefix, ns): &(&str, &str)| {
+            ns == namespace && (prefix.is_empty() || is_plain_name(prefix))
+        };
+        is_plain_name(local)
+            .then(|| self.iter().find(is_usable))
+            .flatten()
+            .map(|(prefix, _)| (prefix, local))
     }
 
     /// `prefix:local` if that is safe, else `<iri>`.
     pub fn spell(&self, iri: &str) -> String {
-        self.shorten(iri).map_or_else(|| ["<", iri, ">"].concat(), |(prefix, local)| [prefix, ":", local].concat())
+        self.shorten(iri).map_or_else(
+            || ["<", iri, ">"].concat(),
+            |(prefix, local)| [prefix, ":", local].concat(),
+        )
     }
 }
 
@@ -87,19 +121,38 @@ pub fn encode_local_id(local: &str) -> Cow<'_, str> {
     if local.chars().all(is_kept) {
         return local.into();
     }
-    local.chars().map(|c| if is_kept(c) { c.into() } else { format!("%{:02X}", c as u8) }).collect::<String>().into()
+    local
+        .chars()
+        .map(|c| {
+            if is_kept(c) {
+                c.into()
+            } else {
+                format!("%{:02X}", c as u8)
+            }
+        })
+        .collect::<String>()
+        .into()
 }
 
 /// The prefix that a namespace usually has.
 pub fn customary_name(namespace: &str) -> Option<&'static str> {
-    STANDARD.iter().chain(&CUSTOMARY).find(|(_, known)| *known == namespace).map(|(prefix, _)| *prefix)
+    STANDARD
+        .iter()
+        .chain(&CUSTOMARY)
+        .find(|(_, known)| *known == namespace)
+        .map(|(prefix, _)| *prefix)
 }
 
 pub fn is_plain_name(name: &str) -> bool {
     name.starts_with(|c: char| c.is_ascii_alphabetic())
-        && name.bytes().all(|b| b.is_ascii_alphanumeric() || b == b'_' || b == b'-')
+        && name
+            .bytes()
+            .all(|b| b.is_ascii_alphanumeric() || b == b'_' || b == b'-')
 }
 
 fn find(table: &[(&str, &'static str)], prefix: &str) -> Option<&'static str> {
-    table.iter().find(|(name, _)| *name == prefix).map(|(_, namespace)| *namespace)
+    table
+        .iter()
+        .find(|(name, _)| *name == prefix)
+        .map(|(_, namespace)| *namespace)
 }

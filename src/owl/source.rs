@@ -13,7 +13,10 @@ pub struct Storage {
 }
 
 impl Storage {
-    pub const PLAIN: Self = Self { encoding: encoding_rs::UTF_8, has_bom: false };
+    pub const PLAIN: Self = Self {
+        encoding: encoding_rs::UTF_8,
+        has_bom: false,
+    };
 }
 
 /// The input's own text without what an earlier run generated, and the offset at which additions go.

@@ -31,7 +31,13 @@ pub fn clean_iri(iri: &str) -> Cow<'_, str> {
     if !iri.bytes().any(is_illegal) {
         return iri.into();
     }
-    let encode = |c: char| if c.is_ascii() && is_illegal(c as u8) { format!("%{:02X}", c as u8) } else { c.into() };
+    let encode = |c: char| {
+        if c.is_ascii() && is_illegal(c as u8) {
+            format!("%{:02X}", c as u8)
+        } else {
+            c.into()
+        }
+    };
     iri.chars().map(encode).collect::<String>().into()
 }
 
@@ -45,13 +51,19 @@ impl Term {
     }
 
     pub fn tagged(text: impl Into<String>, language: &str) -> Self {
-        Self::Literal(Arc::new(Literal { text: text.into(), language: language.into(), datatype: None }))
+        Self::Literal(Arc::new(Literal {
+            text: text.into(),
+            language: language.into(),
+            datatype: None,
+        }))
     }
 
     pub fn typed(text: impl Into<String>, datatype: &str) -> Self {
         let text = text.into();
         match text.rsplit_once('@') {
-            Some((plain, language)) if datatype == rdf::PLAIN_LITERAL => Self::tagged(plain, language),
+            Some((plain, language)) if datatype == rdf::PLAIN_LITERAL => {
+                Self::tagged(plain, language)
+            }
             _ if datatype == rdf::PLAIN_LITERAL => Self::string(text),
             _ => Self::Literal(Arc::new(Literal {
                 text,
@@ -72,9 +84,15 @@ impl Term {
             let Some(slot) = construct.slot(position) else {
                 return Err(Fault::new(format!("{name} has too many arguments")));
             };
-            let fits = |term: &Term| term.fits(slot) && (construct.sort() != Slot::Entity || term.as_iri().is_some());
+            let fits = |term: &Term| {
+                term.fits(slot) && (construct.sort() != Slot::Entity || term.as_iri().is_some())
+            };
             if !arguments.get(position).is_some_and(fits) {
-                return Err(Fault::new(format!("{name} needs {} as argument {}", slot.describe(), position + 1)));
+                return Err(Fault::new(format!(
+                    "{name} needs {} as argument {}",
+                    slot.describe(),
+                    position + 1
+                )));
             }
         }
         Ok(Self::Node(construct, arguments))
@@ -82,8 +100,13 @@ impl Term {
 
     fn fits(&self, slot: Slot) -> bool {
         match self {
-            Self::Iri(_) => slot.entity().is_some() || matches!(slot, Slot::Iri | Slot::Subject | Slot::Value),
-            Self::Blank(_) => matches!(slot, Slot::Individual | Slot::ObjectArgument | Slot::Subject | Slot::Value),
+            Self::Iri(_) => {
+                slot.entity().is_some() || matches!(slot, Slot::Iri | Slot::Subject | Slot::Value)
+            }
+            Self::Blank(_) => matches!(
+                slot,
+                Slot::Individual | Slot::ObjectArgument | Slot::Subject | Slot::Value
+            ),
             Self::Literal(_) => matches!(slot, Slot::Literal | Slot::DataArgument | Slot::Value),
             Self::Number(_) => slot == Slot::Number,
             Self::Node(construct, _) => construct.fits(slot),
@@ -95,25 +118,42 @@ impl Term {
     }
 
     pub fn as_iri(&self) -> Option<&str> {
-        if let Self::Iri(iri) = self { Some(iri) } else { None }
+        if let Self::Iri(iri) = self {
+            Some(iri)
+        } else {
+            None
+        }
     }
 
     pub fn as_literal(&self) -> Option<&Literal> {
-        if let Self::Literal(literal) = self { Some(literal) } else { None }
+        if let Self::Literal(literal) = self {
+            Some(literal)
+        } else {
+            None
+        }
     }
 
     pub fn as_node(&self) -> Option<(Construct, &[Term])> {
-        if let Self::Node(construct, arguments) = self { Some((*construct, arguments)) } else { None }
+        if let Self::Node(construct, arguments) = self {
+            Some((*construct, arguments))
+        } else {
+            None
+        }
     }
 
     /// Whether the term, or one inside it, passes the test.
     pub fn contains(&self, test: fn(&Self) -> bool) -> bool {
-        test(self) || self.as_node().is_some_and(|(_, all)| all.iter().any(|inner| inner.contains(test)))
+        test(self)
+            || self
+                .as_node()
+                .is_some_and(|(_, all)| all.iter().any(|inner| inner.contains(test)))
     }
 
     /// Visits each entity that the term uses, with its kind.
     pub fn visit_entities(&self, visit: &mut impl FnMut(Construct, &Arc<str>)) {
-        let Self::Node(construct, arguments) = self else { return };
+        let Self::Node(construct, arguments) = self else {
+            return;
+        };
         for (position, argument) in arguments.iter().enumerate() {
             match (argument, construct.slot(position).and_then(Slot::entity)) {
                 (Self::Iri(iri), Some(kind)) => visit(kind, iri),
@@ -125,7 +165,9 @@ impl Term {
     /// The one spelling that all structurally equal terms share.
     pub fn canonical(&self) -> Self {
         match self {
-            Self::Literal(literal) if literal.datatype.as_deref() == Some(xsd::STRING) => Self::string(&literal.text),
+            Self::Literal(literal) if literal.datatype.as_deref() == Some(xsd::STRING) => {
+                Self::string(&literal.text)
+            }
             Self::Node(construct, arguments) => {
                 let mut arguments: Vec<_> = arguments.iter().map(Self::canonical).collect();
                 match construct.signature() {
@@ -146,10 +188,17 @@ impl Term {
             Self::Number(number) => number.to_string(),
             Self::Literal(literal) => {
                 let text = literal.text.replace('\\', "\\\\").replace('"', "\\\"");
-                format!("\"{text}\"{}", literal.suffix(|datatype| prefixes.spell(datatype)))
+                format!(
+                    "\"{text}\"{}",
+                    literal.suffix(|datatype| prefixes.spell(datatype))
+                )
             }
             Self::Node(construct, arguments) => {
-                let inside = arguments.iter().map(|term| term.functional(prefixes)).collect::<Vec<_>>().join(" ");
+                let inside = arguments
+                    .iter()
+                    .map(|term| term.functional(prefixes))
+                    .collect::<Vec<_>>()
+                    .join(" ");
                 match construct {
                     Construct::FacetRestriction => inside,
                     Construct::ObjectKeys | Construct::DataKeys => format!("({inside})"),

@@ -92,27 +92,56 @@ vocabulary!(ep = "https://w3id.org/elprob#" {
 });
 
 /// The properties that users write.
-pub const EP_INPUT: [&str; 5] = [ep::PROBABILITY, ep::MIN_PROBABILITY, ep::MAX_PROBABILITY, ep::ID, ep::CONSTRAINT];
+pub const EP_INPUT: [&str; 5] = [
+    ep::PROBABILITY,
+    ep::MIN_PROBABILITY,
+    ep::MAX_PROBABILITY,
+    ep::ID,
+    ep::CONSTRAINT,
+];
 /// The properties whose assertions are rows that `annotate` wrote.
 pub const EP_ROWS: [&str; 4] = [ep::SUB_CLASS_OF, ep::TYPE, ep::RELATED, ep::AXIOM];
 /// The properties that annotate such a row.
-pub const EP_ROW_DETAILS: [&str; 4] = [ep::LOWER_BOUND, ep::UPPER_BOUND, ep::ON_PROPERTY, ep::STATUS];
+pub const EP_ROW_DETAILS: [&str; 4] = [
+    ep::LOWER_BOUND,
+    ep::UPPER_BOUND,
+    ep::ON_PROPERTY,
+    ep::STATUS,
+];
 /// The properties that only some outputs have.
-pub const EP_MARKS: [&str; 5] = [ep::ESTIMATE, ep::DECISION, ep::POSTERIOR, ep::REJECTED, ep::PIECE_OF];
+pub const EP_MARKS: [&str; 5] = [
+    ep::ESTIMATE,
+    ep::DECISION,
+    ep::POSTERIOR,
+    ep::REJECTED,
+    ep::PIECE_OF,
+];
 
-pub const BOUNDS: Generated = Generated { title: "elprob bounds", properties: &EP_ROWS };
+pub const BOUNDS: Generated = Generated {
+    title: "elprob bounds",
+    properties: &EP_ROWS,
+};
 /// The title of the block that `resolve` writes.
 pub const DECISIONS: &str = "elprob decisions";
 
 /// Whether OWL gives this IRI a meaning, so that an ontology does not declare it.
 pub fn is_reserved(iri: &str) -> bool {
-    [rdf::NS, rdfs::NS, owl::NS, xsd::NS, swrl::NS].iter().any(|namespace| iri.starts_with(namespace))
+    [rdf::NS, rdfs::NS, owl::NS, xsd::NS, swrl::NS]
+        .iter()
+        .any(|namespace| iri.starts_with(namespace))
 }
 
 pub fn is_built_in_datatype(iri: &str) -> bool {
     iri.starts_with(xsd::NS)
-        || [rdfs::LITERAL, rdf::PLAIN_LITERAL, rdf::LANG_STRING, rdf::XML_LITERAL, owl::REAL, owl::RATIONAL]
-            .contains(&iri)
+        || [
+            rdfs::LITERAL,
+            rdf::PLAIN_LITERAL,
+            rdf::LANG_STRING,
+            rdf::XML_LITERAL,
+            owl::REAL,
+            owl::RATIONAL,
+        ]
+        .contains(&iri)
 }
 
 pub fn is_built_in_annotation_property(iri: &str) -> bool {

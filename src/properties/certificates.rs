@@ -14,9 +14,20 @@ use crate::monitor::Monitor;
 
 fn verifies(certificate: &Value, loaded: &mut Loaded) -> bool {
     let certificate = Certificate::parse(&certificate.to_string()).unwrap();
-    let query = if let Claim::Bounds { query, .. } = &certificate.claim { Some(query) } else { None };
-    let query = query.and_then(|text| load::query::parse(text, &mut loaded.kb, &loaded.vocabulary).ok());
-    certificate.verify(&loaded.kb, query.as_ref().map(|(event, _)| event), &Monitor::default()).is_ok()
+    let query = if let Claim::Bounds { query, .. } = &certificate.claim {
+        Some(query)
+    } else {
+        None
+    };
+    let query =
+        query.and_then(|text| load::query::parse(text, &mut loaded.kb, &loaded.vocabulary).ok());
+    certificate
+        .verify(
+            &loaded.kb,
+            query.as_ref().map(|(event, _)| event),
+            &Monitor::default(),
+        )
+        .is_ok()
 }
 
 /// Each copy of the value that differs in one weight, bound, constant or world.
@@ -30,15 +41,19 @@ fn tampered(key: &str, value: &Value) -> Vec<Value> {
         inner.into_iter().map(with).collect()
     };
     match (key, value) {
-        ("weight" | "value" | "gap" | "constant", Value::String(text)) => {
-            [1, -1].map(|sign| json!((parse(text).unwrap() + ratio(sign, 1000)).to_string())).into()
-        }
+        ("weight" | "value" | "gap" | "constant", Value::String(text)) => [1, -1]
+            .map(|sign| json!((parse(text).unwrap() + ratio(sign, 1000)).to_string()))
+            .into(),
         ("true" | "false", Value::Array(places)) => {
-            vec![if places.contains(&json!(0)) { json!([]) } else { json!([0]) }]
+            vec![if places.contains(&json!(0)) {
+                json!([])
+            } else {
+                json!([0])
+            }]
         }
-        (_, Value::Array(items)) => {
-            (0..items.len()).flat_map(|at| each(tampered("", &items[at]), &|copy, item| copy[at] = item)).collect()
-        }
+        (_, Value::Array(items)) => (0..items.len())
+            .flat_map(|at| each(tampered("", &items[at]), &|copy, item| copy[at] = item))
+            .collect(),
         (_, Value::Object(fields)) => fields
             .iter()
             .flat_map(|(key, field)| each(tampered(key, field), &|copy, field| copy[key] = field))
@@ -64,11 +79,11 @@ fn certificates_of_verdicts() {
         let (json, kb) = (json!(certificate), case.kb());
         let most = kb.constraints.len() + kb.uncertain().count() + 1;
         assert!(
-            json["claim"]["parts"].as_array().into_iter().flatten().all(|part| part["worlds"]
+            json["claim"]["parts"]
                 .as_array()
-                .unwrap()
-                .len()
-                <= most)
+                .into_iter()
+                .flatten()
+                .all(|part| part["worlds"].as_array().unwrap().len() <= most)
         );
         assert_only_it_verifies(&certificate, case);
         true
@@ -80,10 +95,15 @@ fn certificates_of_bounds() {
     for_cases(15, &Flavour::ALL, |case| {
         let text = case.query_text();
         let query = [case.parse(&text)];
-        let Ok(((explanation, certificate), _)) = Job::new(case.kb()).explain(&query[0], &text, true) else {
+        let Ok(((explanation, certificate), _)) =
+            Job::new(case.kb()).explain(&query[0], &text, true)
+        else {
             return false;
         };
-        assert_eq!(Job::new(case.kb()).query(&query, None).unwrap().0, [Some(explanation.bounds)]);
+        assert_eq!(
+            Job::new(case.kb()).query(&query, None).unwrap().0,
+            [Some(explanation.bounds)]
+        );
         assert_only_it_verifies(&certificate.unwrap(), case);
         true
     });
@@ -94,14 +114,26 @@ fn certificates_after_skipping_and_relaxing() {
     for_cases(12, &Flavour::ALL, |case| {
         let text = case.query_text();
         let query = case.parse(&text);
-        for (on_conflict, list) in [(OnConflict::Skip, "skipped"), (OnConflict::Relax, "widened")] {
-            let explained = Job { on_conflict, ..Job::new(case.kb()) }.explain(&query, &text, true);
-            let Some(((_, certificate), notes)) = explained.ok().filter(|(_, notes)| !notes.conflicts.is_empty())
+        for (on_conflict, list) in [
+            (OnConflict::Skip, "skipped"),
+            (OnConflict::Relax, "widened"),
+        ] {
+            let explained = Job {
+                on_conflict,
+                ..Job::new(case.kb())
+            }
+            .explain(&query, &text, true);
+            let Some(((_, certificate), notes)) = explained
+                .ok()
+                .filter(|(_, notes)| !notes.conflicts.is_empty())
             else {
                 return false;
             };
             let mut json = json!(certificate);
-            assert_eq!(json["amendments"].as_array().unwrap().len(), notes.conflicts.len());
+            assert_eq!(
+                json["amendments"].as_array().unwrap().len(),
+                notes.conflicts.len()
+            );
             assert!(json["amendments"][0][list][0] != Value::Null);
             assert_only_it_verifies(&certificate.unwrap(), case);
             json["amendments"].as_array_mut().unwrap().pop();
@@ -146,14 +178,12 @@ fn a_consistent_forgery_fails_on_its_logic() {
     assert!(verifies(&honest, &mut loaded));
 
     let mut impossible_world = honest.clone();
-    impossible_world["claim"]["parts"][0]["worlds"] =
-        json!([{ "weight": "1/2", "true": [0], "false": [1] }, { "weight": "1/2", "true": [1], "false": [0] }]);
+    impossible_world["claim"]["parts"][0]["worlds"] = json!([{ "weight": "1/2", "true": [0], "false": [1] }, { "weight": "1/2", "true": [1], "false": [0] }]);
     assert!(!verifies(&impossible_world, &mut loaded));
 
     let mut false_conflict = honest;
     let multipliers = json!([{ "constraint": "P(SubClassOf(<http://example.org/A> <http://example.org/B>)) = 0.5", "multiplier": "1" }]);
-    false_conflict["claim"] =
-        json!({ "kind": "unsatisfiable", "gap": "1/2", "dual": { "multipliers": multipliers, "constant": "0" } });
+    false_conflict["claim"] = json!({ "kind": "unsatisfiable", "gap": "1/2", "dual": { "multipliers": multipliers, "constant": "0" } });
     assert!(!verifies(&false_conflict, &mut loaded));
 }
 
@@ -161,16 +191,29 @@ fn a_consistent_forgery_fails_on_its_logic() {
 #[test]
 fn the_grounds_of_a_row_give_its_bounds_by_themselves() {
     for_cases(15, &Flavour::ALL, |case| {
-        let job = Job { wants_grounds: true, ..Job::new(case.kb()) };
-        let Ok((rows, notes)) = job.annotate(Default::default()) else { return false };
+        let job = Job {
+            wants_grounds: true,
+            ..Job::new(case.kb())
+        };
+        let Ok((rows, notes)) = job.annotate(Default::default()) else {
+            return false;
+        };
         for (row, grounds) in rows.iter().zip(&notes.grounds) {
             let mut kb = case.kb().clone();
             let event = Event::Axiom(kb.add(row.axiom(&kb), Standing::Query, Origin::default()));
             let worlds = Worlds::new(&kb, &[&event]);
-            for (side, end) in [&row.bounds.lower, &row.bounds.upper].into_iter().enumerate() {
-                let cited =
-                    grounds[side].as_ref().unwrap().iter().map(|&number| kb.constraints[number as usize].clone());
-                let alone = worlds.bounds(&cited.collect::<Vec<_>>(), &event, None).unwrap();
+            for (side, end) in [&row.bounds.lower, &row.bounds.upper]
+                .into_iter()
+                .enumerate()
+            {
+                let cited = grounds[side]
+                    .as_ref()
+                    .unwrap()
+                    .iter()
+                    .map(|&number| kb.constraints[number as usize].clone());
+                let alone = worlds
+                    .bounds(&cited.collect::<Vec<_>>(), &event, None)
+                    .unwrap();
                 assert!((alone[side] - end.to_f64()).abs() < TOLERANCE, "{row:?}");
             }
         }

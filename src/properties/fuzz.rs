@@ -15,8 +15,14 @@ use crate::owl::Syntax;
 use crate::write::Output;
 
 const EVERYTHING: &str = include_str!("../../tests/data/everything.ofn");
-const SYNTAXES: [Syntax; 6] =
-    [Syntax::Functional, Syntax::OwlXml, Syntax::Manchester, Syntax::RdfXml, Syntax::Turtle, Syntax::NTriples];
+const SYNTAXES: [Syntax; 6] = [
+    Syntax::Functional,
+    Syntax::OwlXml,
+    Syntax::Manchester,
+    Syntax::RdfXml,
+    Syntax::Turtle,
+    Syntax::NTriples,
+];
 const SPLINTERS: [&str; 34] = [
     "(",
     ")",
@@ -62,7 +68,11 @@ fn mutated(text: &str, random: &mut Rng) -> String {
         let span = start..chars.len().min(start + random.usize(..longest));
         let replacement: Vec<_> = match random.u8(..4) {
             0 => Vec::new(),
-            1 => chars[random.usize(..=chars.len())..].iter().take(random.usize(..60)).copied().collect(),
+            1 => chars[random.usize(..=chars.len())..]
+                .iter()
+                .take(random.usize(..60))
+                .copied()
+                .collect(),
             _ => SPLINTERS[random.usize(..SPLINTERS.len())].chars().collect(),
         };
         chars.splice(span, replacement);
@@ -86,18 +96,39 @@ fn fuzz(samples: &[&str], usual: u64, mut accepts: impl FnMut(&str) -> bool) {
 }
 
 fn annotated(loaded: &Loaded, syntax: Syntax) -> Option<String> {
-    let Loaded { kb, source, introduced, .. } = loaded;
-    let (rows, _) = Job { on_conflict: OnConflict::Skip, ..Job::new(kb) }.annotate(Selection::default()).ok()?;
+    let Loaded {
+        kb,
+        source,
+        introduced,
+        ..
+    } = loaded;
+    let (rows, _) = Job {
+        on_conflict: OnConflict::Skip,
+        ..Job::new(kb)
+    }
+    .annotate(Selection::default())
+    .ok()?;
     let mut bytes = Vec::new();
-    Output { kb, source, introduced, rows: &rows, syntax, is_only_bounds: false }.write(&mut bytes).ok()?;
+    Output {
+        kb,
+        source,
+        introduced,
+        rows: &rows,
+        syntax,
+        is_only_bounds: false,
+    }
+    .write(&mut bytes)
+    .ok()?;
     String::from_utf8(bytes).ok()
 }
 
 fn logic(kb: &Kb) -> Vec<(Standing, String)> {
-    let axioms = kb
-        .cbox()
-        .chain(kb.uncertain())
-        .map(|axiom| (kb.standing(axiom), kb.axiom_text(kb.axiom(axiom), Style::Functional)));
+    let axioms = kb.cbox().chain(kb.uncertain()).map(|axiom| {
+        (
+            kb.standing(axiom),
+            kb.axiom_text(kb.axiom(axiom), Style::Functional),
+        )
+    });
     let mut axioms: Vec<_> = axioms.filter(|(_, text)| !text.contains("_:")).collect();
     axioms.sort_unstable();
     axioms
@@ -107,7 +138,15 @@ fn logic(kb: &Kb) -> Vec<(Standing, String)> {
 fn numbers() {
     fuzz(&["0.25", "-1.5e-3", "1/3", "12.5%"], 2000, |text| {
         number::parse(text)
-            .inspect(|value| assert_eq!(number::parse(&number::exact(value)).ok().as_ref().unwrap_or(value), value))
+            .inspect(|value| {
+                assert_eq!(
+                    number::parse(&number::exact(value))
+                        .ok()
+                        .as_ref()
+                        .unwrap_or(value),
+                    value
+                )
+            })
             .is_ok()
     });
 }
@@ -115,7 +154,11 @@ fn numbers() {
 #[test]
 fn constraints() {
     fuzz(
-        &["0.5 * P(a) - P(b) / 2 >= 1e-1", "P(a and not (b or a) | 'b') <= 90%", "0.1 <= 2 P(a) <= 1/2 + P(b)"],
+        &[
+            "0.5 * P(a) - P(b) / 2 >= 1e-1",
+            "P(a and not (b or a) | 'b') <= 90%",
+            "0.1 <= 2 P(a) <= 1/2 + P(b)",
+        ],
         700,
         |text| {
             let text = text.replace('\\', "\\\\").replace('"', "\\\"");
@@ -139,7 +182,9 @@ fn queries() {
         "DisjointClasses: A, B, d value \"1\"^^xsd:integer",
         "ClassAssertion(ObjectSomeValuesFrom(:r owl:Thing) <http://example.org/a>)",
     ];
-    fuzz(&samples, 700, |text| load::query::parse(text, &mut loaded.kb, &loaded.vocabulary).is_ok());
+    fuzz(&samples, 700, |text| {
+        load::query::parse(text, &mut loaded.kb, &loaded.vocabulary).is_ok()
+    });
 }
 
 #[test]
@@ -151,10 +196,21 @@ fn tables() {
         "database_id\tqualifier\thpo_id\tfrequency\nD:1\t\tHP:1\t1/2\nD:1\tNOT\tHP:2\t\nD:1\t\tHP:1\tHP:0040281\n",
     ];
     let folder = tempfile::tempdir().unwrap();
-    let options = Options { tables: vec![folder.path().join("table")], confidence: Some(0.9), ..Options::default() };
+    let options = Options {
+        tables: vec![folder.path().join("table")],
+        confidence: Some(0.9),
+        ..Options::default()
+    };
     fuzz(&samples, 300, |text| {
         std::fs::write(&options.tables[0], text).unwrap();
-        load::load(Input::Text { name: "case", text: EVERYTHING.into() }, &options).is_ok()
+        load::load(
+            Input::Text {
+                name: "case",
+                text: EVERYTHING.into(),
+            },
+            &options,
+        )
+        .is_ok()
     });
 }
 
@@ -162,17 +218,28 @@ fn tables() {
 #[test]
 fn ontologies_and_the_splicer() {
     let original = load_text(EVERYTHING).unwrap();
-    let unmarked = |syntax| annotated(&original, syntax).unwrap().replace("elprob bounds", "");
+    let unmarked = |syntax| {
+        annotated(&original, syntax)
+            .unwrap()
+            .replace("elprob bounds", "")
+    };
     let samples = SYNTAXES.map(unmarked);
     let samples: Vec<_> = samples
         .iter()
         .map(String::as_str)
-        .chain([include_str!("../../tests/data/terms.obo"), include_str!("../../tests/data/terms.json")])
+        .chain([
+            include_str!("../../tests/data/terms.obo"),
+            include_str!("../../tests/data/terms.json"),
+        ])
         .collect();
     fuzz(&samples, 60, |text| {
-        let Ok(loaded) = load_text(text) else { return false };
+        let Ok(loaded) = load_text(text) else {
+            return false;
+        };
         let own = Some(loaded.source.syntax).filter(|syntax| syntax.is_written());
-        SYNTAXES.iter().for_each(|&syntax| drop(annotated(&loaded, syntax)));
+        SYNTAXES
+            .iter()
+            .for_each(|&syntax| drop(annotated(&loaded, syntax)));
         if let Some((syntax, once)) = own
             .and_then(|syntax| Some((syntax, annotated(&loaded, syntax)?)))
             .filter(|_| loaded.source.template.is_some())

@@ -62,15 +62,29 @@ struct Generator {
 }
 
 pub fn load_text(text: &str) -> crate::Result<Loaded> {
-    load::load(Input::Text { name: "case", text: text.into() }, &Options::default())
+    load::load(
+        Input::Text {
+            name: "case",
+            text: text.into(),
+        },
+        &Options::default(),
+    )
 }
 
 impl Case {
     pub fn new(flavour: Flavour, seed: u64) -> Self {
-        let mut generator = Generator { random: Rng::with_seed(seed * 8 + flavour as u64), flavour, ids: 0 };
+        let mut generator = Generator {
+            random: Rng::with_seed(seed * 8 + flavour as u64),
+            flavour,
+            ids: 0,
+        };
         // One id on two copies of an axiom is fine, so every case loads.
         let text = generator.ontology();
-        Self { loaded: load_text(&text).unwrap_or_else(|error| panic!("{error}\n{text}")), text, generator }
+        Self {
+            loaded: load_text(&text).unwrap_or_else(|error| panic!("{error}\n{text}")),
+            text,
+            generator,
+        }
     }
 
     pub fn kb(&self) -> &Kb {
@@ -78,13 +92,19 @@ impl Case {
     }
 
     pub fn parse(&mut self, query: &str) -> Event {
-        load::query::parse(query, &mut self.loaded.kb, &self.loaded.vocabulary).unwrap().0
+        load::query::parse(query, &mut self.loaded.kb, &self.loaded.vocabulary)
+            .unwrap()
+            .0
     }
 
     /// The text of a random axiom, id, or event over ids.
     pub fn query_text(&mut self) -> String {
         let generator = &mut self.generator;
-        if generator.random.u8(..3) == 0 { generator.event(2) } else { generator.axiom(false) }
+        if generator.random.u8(..3) == 0 {
+            generator.event(2)
+        } else {
+            generator.axiom(false)
+        }
     }
 
     pub fn query(&mut self) -> Event {
@@ -100,7 +120,13 @@ impl Generator {
 
     fn class(&mut self) -> &'static str {
         let classes = [":A", ":B", ":C", ":D", ":E", ":F"];
-        self.pick(&classes[..if self.flavour <= Flavour::Floors { 6 } else { 4 }])
+        self.pick(
+            &classes[..if self.flavour <= Flavour::Floors {
+                6
+            } else {
+                4
+            }],
+        )
     }
 
     fn individual(&mut self) -> &'static str {
@@ -109,17 +135,33 @@ impl Generator {
 
     fn role(&mut self) -> &'static str {
         let is_built_in = self.flavour == Flavour::Everything && self.random.u8(..8) == 0;
-        self.pick(if is_built_in { &["owl:topObjectProperty", "owl:bottomObjectProperty"] } else { &[":r", ":s"] })
+        self.pick(if is_built_in {
+            &["owl:topObjectProperty", "owl:bottomObjectProperty"]
+        } else {
+            &[":r", ":s"]
+        })
     }
 
     fn concept(&mut self, depth: u8) -> String {
         match self.random.u8(..if depth == 0 { 8 } else { 14 }) {
             0 if self.flavour >= Flavour::Nominals => format!("ObjectOneOf({})", self.individual()),
             1 if self.flavour >= Flavour::Plain && self.random.u8(..3) == 0 => "owl:Thing".into(),
-            2 if self.flavour == Flavour::Everything && self.random.bool() => "ObjectHasSelf(:r)".into(),
-            8 if self.flavour >= Flavour::Nominals => format!("ObjectHasValue({} {})", self.role(), self.individual()),
-            8..=10 => format!("ObjectIntersectionOf({} {})", self.concept(depth - 1), self.concept(depth - 1)),
-            11.. => format!("ObjectSomeValuesFrom({} {})", self.role(), self.concept(depth - 1)),
+            2 if self.flavour == Flavour::Everything && self.random.bool() => {
+                "ObjectHasSelf(:r)".into()
+            }
+            8 if self.flavour >= Flavour::Nominals => {
+                format!("ObjectHasValue({} {})", self.role(), self.individual())
+            }
+            8..=10 => format!(
+                "ObjectIntersectionOf({} {})",
+                self.concept(depth - 1),
+                self.concept(depth - 1)
+            ),
+            11.. => format!(
+                "ObjectSomeValuesFrom({} {})",
+                self.role(),
+                self.concept(depth - 1)
+            ),
             _ => self.class().into(),
         }
     }
@@ -127,13 +169,26 @@ impl Generator {
     /// Ranges are only on `r`, and chains only into `s`, as OWL 2 EL requires.
     fn axiom(&mut self, may_be_outside: bool) -> String {
         let kinds = match self.flavour {
-            Flavour::Implications if self.random.bool() => return format!("ClassAssertion({} :a)", self.class()),
-            Flavour::Implications | Flavour::Graph => return format!("SubClassOf({} {})", self.class(), self.class()),
+            Flavour::Implications if self.random.bool() => {
+                return format!("ClassAssertion({} :a)", self.class());
+            }
+            Flavour::Implications | Flavour::Graph => {
+                return format!("SubClassOf({} {})", self.class(), self.class());
+            }
             Flavour::Floors if self.random.bool() => {
-                return format!("SubClassOf({} {})", self.pick(&[":A", ":A", ":B", ":C"]), self.class());
+                return format!(
+                    "SubClassOf({} {})",
+                    self.pick(&[":A", ":A", ":B", ":C"]),
+                    self.class()
+                );
             }
             Flavour::Floors => {
-                return format!("SubClassOf(ObjectIntersectionOf({} {}) {})", self.class(), self.class(), self.class());
+                return format!(
+                    "SubClassOf(ObjectIntersectionOf({} {}) {})",
+                    self.class(),
+                    self.class(),
+                    self.class()
+                );
             }
             Flavour::Cycles | Flavour::Definitions => return self.rich_axiom(),
             Flavour::Quorums => {
@@ -142,7 +197,10 @@ impl Generator {
                     0 | 1 => format!("SubClassOf({a} {b})"),
                     2 => format!("SubClassOf(ObjectIntersectionOf({a} {b}) {c})"),
                     3 => format!("SubClassOf(ObjectIntersectionOf({a} {b} {c}) :G)"),
-                    _ => format!("SubClassOf(ObjectIntersectionOf({a} {}) :G)", if a == b { c } else { b }),
+                    _ => format!(
+                        "SubClassOf(ObjectIntersectionOf({a} {}) :G)",
+                        if a == b { c } else { b }
+                    ),
                 };
             }
             Flavour::Plain => 8,
@@ -153,24 +211,57 @@ impl Generator {
         match self.random.u8(..kinds) {
             4 => format!("EquivalentClasses({} {})", self.class(), self.concept(1)),
             5 | 6 => format!("ClassAssertion({} {})", self.concept(1), self.individual()),
-            7 => format!("ObjectPropertyAssertion({} {} {})", self.role(), self.individual(), self.individual()),
+            7 => format!(
+                "ObjectPropertyAssertion({} {} {})",
+                self.role(),
+                self.individual(),
+                self.individual()
+            ),
             8 => format!("DisjointClasses({} {})", self.class(), self.concept(1)),
             9 => "SubObjectPropertyOf(:r :s)".into(),
-            10 => format!("SubObjectPropertyOf(ObjectPropertyChain({} {}) :s)", self.role(), self.pick(&[":r", ":s"])),
+            10 => format!(
+                "SubObjectPropertyOf(ObjectPropertyChain({} {}) :s)",
+                self.role(),
+                self.pick(&[":r", ":s"])
+            ),
             11 => format!("ObjectPropertyDomain({} {})", self.role(), self.concept(0)),
             12 => format!("ObjectPropertyRange(:r {})", self.concept(0)),
-            13 => format!("DisjointClasses({} {} {})", self.class(), self.class(), self.class()),
+            13 => format!(
+                "DisjointClasses({} {} {})",
+                self.class(),
+                self.class(),
+                self.class()
+            ),
             14 => "SameIndividual(:a :b)".into(),
             15 => "DifferentIndividuals(:a :b)".into(),
             16 => {
-                format!("NegativeObjectPropertyAssertion({} {} {})", self.role(), self.individual(), self.individual())
+                format!(
+                    "NegativeObjectPropertyAssertion({} {} {})",
+                    self.role(),
+                    self.individual(),
+                    self.individual()
+                )
             }
             17 => format!("ReflexiveObjectProperty({})", self.pick(&[":r", ":s"])),
             18 => "TransitiveObjectProperty(:s)".into(),
             19 if may_be_outside => match self.random.u8(..4) {
-                0 => format!("SubClassOf(ObjectUnionOf({} {}) {})", self.concept(1), self.class(), self.class()),
-                1 => format!("SubClassOf({} ObjectComplementOf({}))", self.class(), self.concept(1)),
-                2 => format!("DisjointUnion({} {} {})", self.class(), self.class(), self.class()),
+                0 => format!(
+                    "SubClassOf(ObjectUnionOf({} {}) {})",
+                    self.concept(1),
+                    self.class(),
+                    self.class()
+                ),
+                1 => format!(
+                    "SubClassOf({} ObjectComplementOf({}))",
+                    self.class(),
+                    self.concept(1)
+                ),
+                2 => format!(
+                    "DisjointUnion({} {} {})",
+                    self.class(),
+                    self.class(),
+                    self.class()
+                ),
                 _ => "SymmetricObjectProperty(:r)".into(),
             },
             _ => format!("SubClassOf({} {})", self.concept(2), self.concept(2)),
@@ -191,7 +282,10 @@ impl Generator {
             18 => format!("SubClassOf({a} ObjectSomeValuesFrom({s} {some}))"),
             19 => format!("SubClassOf(ObjectIntersectionOf({a} {b}) {c})"),
             20 | 21 => format!("TransitiveObjectProperty({r})"),
-            22 => format!("SubObjectPropertyOf(ObjectPropertyChain({r} {}) {s})", self.role()),
+            22 => format!(
+                "SubObjectPropertyOf(ObjectPropertyChain({r} {}) {s})",
+                self.role()
+            ),
             _ if self.random.bool() => "SubObjectPropertyOf(:s :r)".into(),
             _ => format!("DisjointClasses({a} {some})"),
         }
@@ -200,22 +294,33 @@ impl Generator {
     fn event(&mut self, depth: u8) -> String {
         match self.random.u8(..if depth == 0 { 1 } else { 5 }) {
             2 => format!("not ({})", self.event(depth - 1)),
-            3 => format!("({}) and ({})", self.event(depth - 1), self.event(depth - 1)),
+            3 => format!(
+                "({}) and ({})",
+                self.event(depth - 1),
+                self.event(depth - 1)
+            ),
             4 => format!("({}) or ({})", self.event(depth - 1), self.event(depth - 1)),
             _ => format!("u{}", self.random.usize(..self.ids)),
         }
     }
 
     fn probability(&mut self, property: &str, twentieths: std::ops::RangeInclusive<u8>) -> String {
-        format!("Annotation(ep:{property} \"{}/20\") ", self.random.u8(twentieths))
+        format!(
+            "Annotation(ep:{property} \"{}/20\") ",
+            self.random.u8(twentieths)
+        )
     }
 
     fn statement_of_probability(&mut self) -> String {
         match (self.flavour, self.random.u8(..8)) {
-            (Flavour::Floors, _) | (Flavour::Graph, 0..=5) => self.probability("minProbability", 14..=20),
+            (Flavour::Floors, _) | (Flavour::Graph, 0..=5) => {
+                self.probability("minProbability", 14..=20)
+            }
             (Flavour::Graph, _) => self.probability("probability", 14..=19),
             (Flavour::Quorums, 0..=4) => self.probability("probability", 17..=17),
-            (Flavour::Definitions, 0) | (Flavour::Cycles, 0..=3) => self.probability("probability", 14..=19),
+            (Flavour::Definitions, 0) | (Flavour::Cycles, 0..=3) => {
+                self.probability("probability", 14..=19)
+            }
             (Flavour::Cycles, 4) => self.probability("maxProbability", 10..=19),
             (Flavour::Cycles | Flavour::Definitions | Flavour::Quorums, _) => {
                 self.probability("minProbability", 14..=19)
@@ -223,7 +328,10 @@ impl Generator {
             (_, 0) => String::new(),
             (_, 1) => self.probability("maxProbability", 0..=19),
             (_, 2 | 3) => self.probability("minProbability", 1..=20),
-            (_, 4) => self.probability("minProbability", 0..=10) + &self.probability("maxProbability", 10..=20),
+            (_, 4) => {
+                self.probability("minProbability", 0..=10)
+                    + &self.probability("maxProbability", 10..=20)
+            }
             _ => self.probability("probability", 0..=20),
         }
     }
@@ -231,8 +339,17 @@ impl Generator {
     fn constraint(&mut self) -> String {
         let relation = self.pick(&["<=", ">=", ">=", "="]);
         let text = match self.random.u8(..5) {
-            0 => format!("P({} | {}) {relation} {}/10", self.event(1), self.event(1), self.random.u8(..=10)),
-            1 => format!("P({}) {relation} {}/10", self.event(2), self.random.u8(..=10)),
+            0 => format!(
+                "P({} | {}) {relation} {}/10",
+                self.event(1),
+                self.event(1),
+                self.random.u8(..=10)
+            ),
+            1 => format!(
+                "P({}) {relation} {}/10",
+                self.event(2),
+                self.random.u8(..=10)
+            ),
             2 => format!("P({}) + P({}) {relation} 1", self.event(0), self.event(0)),
             _ => format!(
                 "{}/2 * P({}) - P({}) {relation} {}/10",
@@ -255,15 +372,22 @@ impl Generator {
             _ => (2..=5, 0..6),
         };
         self.ids = self.random.usize(uncertain);
-        let mut text =
-            String::from("Prefix(:=<http://example.org/>)\nPrefix(ep:=<https://w3id.org/elprob#>)\nOntology(\n");
-        for _ in 0..if is_simple || self.flavour.is_rich() { 0 } else { self.random.u8(..3) } {
+        let mut text = String::from(
+            "Prefix(:=<http://example.org/>)\nPrefix(ep:=<https://w3id.org/elprob#>)\nOntology(\n",
+        );
+        for _ in 0..if is_simple || self.flavour.is_rich() {
+            0
+        } else {
+            self.random.u8(..3)
+        } {
             text += &self.constraint();
         }
         if self.flavour == Flavour::Quorums {
             text += "Declaration(Class(:E)) Declaration(Class(:F)) Declaration(Class(:G)) Declaration(Class(:H))\n";
         }
-        let classes = ["A", "B", "C", "D", "E", "F"].into_iter().take(if is_simple { 6 } else { 4 });
+        let classes = ["A", "B", "C", "D", "E", "F"]
+            .into_iter()
+            .take(if is_simple { 6 } else { 4 });
         text.extend(classes.map(|name| format!("Declaration(Class(:{name})) ")));
         text += "Declaration(ObjectProperty(:r)) Declaration(ObjectProperty(:s)) Declaration(NamedIndividual(:a)) Declaration(NamedIndividual(:b))\n";
         for _ in 0..self.random.u8(certain) {
@@ -276,11 +400,16 @@ impl Generator {
         }
         for id in 0..self.ids {
             let axiom = match self.flavour {
-                Flavour::Implications => format!("ClassAssertion({} {})", self.class(), self.individual()),
+                Flavour::Implications => {
+                    format!("ClassAssertion({} {})", self.class(), self.individual())
+                }
                 Flavour::Quorums => format!("SubClassOf(:A {})", VOTERS[id % VOTERS.len()]),
                 _ => self.axiom(true),
             };
-            let annotations = format!("(Annotation(ep:id \"u{id}\") {}", self.statement_of_probability());
+            let annotations = format!(
+                "(Annotation(ep:id \"u{id}\") {}",
+                self.statement_of_probability()
+            );
             text += &(axiom.replacen('(', &annotations, 1) + "\n");
         }
         text + ")\n"

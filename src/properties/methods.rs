@@ -14,7 +14,10 @@ use crate::kb::{Event, Kb};
 use crate::monitor::Monitor;
 
 fn job(kb: &Kb, method: Method) -> Job<'_> {
-    Job { method, ..Job::new(kb) }
+    Job {
+        method,
+        ..Job::new(kb)
+    }
 }
 
 fn is_satisfiable(kb: &Kb, method: Method) -> bool {
@@ -22,7 +25,11 @@ fn is_satisfiable(kb: &Kb, method: Method) -> bool {
 }
 
 pub fn ask(kb: &Kb, method: Method, query: &Event, given: Option<&Event>) -> Option<Bounds> {
-    job(kb, method).query(std::slice::from_ref(query), given).unwrap().0.remove(0)
+    job(kb, method)
+        .query(std::slice::from_ref(query), given)
+        .unwrap()
+        .0
+        .remove(0)
 }
 
 fn ends(bounds: &Bounds) -> [f64; 2] {
@@ -30,9 +37,14 @@ fn ends(bounds: &Bounds) -> [f64; 2] {
 }
 
 fn assert_near(found: Option<&Bounds>, wanted: Option<[f64; 2]>, within: f64) {
-    let agree =
-        found.map(ends).zip(wanted).map(|(found, wanted)| (0..2).all(|end| (found[end] - wanted[end]).abs() <= within));
-    assert!(agree.unwrap_or(found.is_none() && wanted.is_none()), "found {found:?}, wanted {wanted:?}");
+    let agree = found
+        .map(ends)
+        .zip(wanted)
+        .map(|(found, wanted)| (0..2).all(|end| (found[end] - wanted[end]).abs() <= within));
+    assert!(
+        agree.unwrap_or(found.is_none() && wanted.is_none()),
+        "found {found:?}, wanted {wanted:?}"
+    );
 }
 
 /// A query with its bounds by brute force, if the case is satisfiable.
@@ -56,8 +68,14 @@ fn every_method_decides_as_brute_force_does() {
 #[test]
 fn column_generation_agrees_with_brute_force() {
     for_cases(60, &Flavour::ALL, |case| {
-        let Some((query, wanted)) = solved(case) else { return false };
-        assert_near(ask(case.kb(), Method::Columns, &query, None).as_ref(), Some(wanted), TOLERANCE);
+        let Some((query, wanted)) = solved(case) else {
+            return false;
+        };
+        assert_near(
+            ask(case.kb(), Method::Columns, &query, None).as_ref(),
+            Some(wanted),
+            TOLERANCE,
+        );
         true
     });
 }
@@ -66,12 +84,18 @@ fn column_generation_agrees_with_brute_force() {
 fn bisection_encloses_the_bounds_to_its_precision() {
     const PRECISION: f64 = 0.01;
     for_cases(15, &Flavour::ALL, |case| {
-        let Some((query, [lower, upper])) = solved(case) else { return false };
+        let Some((query, [lower, upper])) = solved(case) else {
+            return false;
+        };
         let found = ask(case.kb(), Method::Bisection(PRECISION), &query, None).unwrap();
         assert_near(
             Some(&found),
             Some([lower, upper]),
-            if found.status == Status::Exact { TOLERANCE } else { PRECISION },
+            if found.status == Status::Exact {
+                TOLERANCE
+            } else {
+                PRECISION
+            },
         );
         assert!(ends(&found)[0] <= lower + TOLERANCE && upper - TOLERANCE <= ends(&found)[1]);
         true
@@ -82,7 +106,12 @@ fn bisection_encloses_the_bounds_to_its_precision() {
 fn shortcuts_give_exactly_what_column_generation_gives() {
     for_cases(100, &Flavour::ALL, |case| {
         let queries: Vec<_> = (0..6).map(|_| case.query()).collect();
-        let answers = |method| job(case.kb(), method).query(&queries, None).ok().map(|(answers, _)| answers);
+        let answers = |method| {
+            job(case.kb(), method)
+                .query(&queries, None)
+                .ok()
+                .map(|(answers, _)| answers)
+        };
         let found = answers(Method::Auto);
         assert_eq!(found, answers(Method::Columns), "{queries:?}");
         found.is_some()
@@ -95,7 +124,10 @@ fn conditional_bounds_agree_with_brute_force() {
         let (query, given) = (case.query(), case.query());
         let (kb, worlds) = (case.kb(), Worlds::new(case.kb(), &[&query, &given]));
         let is_satisfiable = worlds.satisfy(&kb.constraints);
-        for method in [Method::Auto, Method::Columns].into_iter().filter(|_| is_satisfiable) {
+        for method in [Method::Auto, Method::Columns]
+            .into_iter()
+            .filter(|_| is_satisfiable)
+        {
             assert_near(
                 ask(kb, method, &query, Some(&given)).as_ref(),
                 worlds.bounds(&kb.constraints, &query, Some(&given)),
@@ -110,12 +142,24 @@ fn conditional_bounds_agree_with_brute_force() {
 fn bounds_after_a_timeout_are_sound_and_marked() {
     for_cases(60, &Flavour::ALL, |case| {
         let query = [case.query()];
-        let Ok((exact, _)) = Job::new(case.kb()).query(&query, None) else { return false };
-        let hurried = Job { monitor: Monitor::default().within(Some(Duration::ZERO)), ..Job::new(case.kb()) };
+        let Ok((exact, _)) = Job::new(case.kb()).query(&query, None) else {
+            return false;
+        };
+        let hurried = Job {
+            monitor: Monitor::default().within(Some(Duration::ZERO)),
+            ..Job::new(case.kb())
+        };
         let (found, notes) = hurried.query(&query, None).unwrap();
         let (found, exact) = (found[0].as_ref().unwrap(), exact[0].as_ref().unwrap());
-        assert!(found.lower <= exact.lower && exact.upper <= found.upper, "{found} does not enclose {exact}");
-        assert!(if notes.is_unfinished { found.status == Status::Outer } else { found == exact });
+        assert!(
+            found.lower <= exact.lower && exact.upper <= found.upper,
+            "{found} does not enclose {exact}"
+        );
+        assert!(if notes.is_unfinished {
+            found.status == Status::Outer
+        } else {
+            found == exact
+        });
         notes.is_unfinished
     });
 }

@@ -31,7 +31,10 @@ fn for_cases(usual: u64, flavours: &[Flavour], check: impl Fn(&mut Case) -> bool
         }
     }
     println!("{checked} cases were checked");
-    assert!(checked >= usual / 5, "only {checked} cases had anything to check");
+    assert!(
+        checked >= usual / 5,
+        "only {checked} cases had anything to check"
+    );
 }
 
 fn seeds(usual: u64) -> u64 {

@@ -14,25 +14,47 @@ use crate::job::Job;
 use crate::kb::{AxiomId, Entity, Event, Kb, Name, Origin, Sort, Standing, Style, Triple};
 use crate::monitor::{Counter, Monitor};
 
-const ALL_ROWS: Selection = Selection { subclass: true, types: true, relations: true, redundant: true, shard: (0, 1) };
+const ALL_ROWS: Selection = Selection {
+    subclass: true,
+    types: true,
+    relations: true,
+    redundant: true,
+    shard: (0, 1),
+};
 
 /// Every axiom of the shapes that are inferred, added to the knowledge base as a query.
 fn all_triples(kb: &mut Kb) -> Vec<(Triple, AxiomId)> {
     let classes = kb.names.signature(Sort::Class).map(Entity::Class);
-    let entities: Vec<_> = classes.chain(kb.names.signature(Sort::Individual).map(Entity::Individual)).collect();
-    let properties: Vec<_> = kb.names.signature(Sort::Property).map(Some).chain([None]).collect();
+    let entities: Vec<_> = classes
+        .chain(kb.names.signature(Sort::Individual).map(Entity::Individual))
+        .collect();
+    let properties: Vec<_> = kb
+        .names
+        .signature(Sort::Property)
+        .map(Some)
+        .chain([None])
+        .collect();
     let mut triples = Vec::new();
     for &subject in &entities {
+        triples.extend(properties.iter().flat_map(|&property| {
+            entities
+                .iter()
+                .filter_map(move |&object| Triple::new(subject, property, object))
+        }));
         triples.extend(
-            properties.iter().flat_map(|&property| {
-                entities.iter().filter_map(move |&object| Triple::new(subject, property, object))
-            }),
-        );
-        triples.extend(
-            Triple::new(subject, None, Entity::Class(Name::NOTHING)).filter(|_| matches!(subject, Entity::Class(_))),
+            Triple::new(subject, None, Entity::Class(Name::NOTHING))
+                .filter(|_| matches!(subject, Entity::Class(_))),
         );
     }
-    triples.into_iter().map(|triple| (triple, kb.add(triple.axiom(), Standing::Query, Origin::default()))).collect()
+    triples
+        .into_iter()
+        .map(|triple| {
+            (
+                triple,
+                kb.add(triple.axiom(), Standing::Query, Origin::default()),
+            )
+        })
+        .collect()
 }
 
 fn is_entailed(kb: &Kb, axiom: AxiomId) -> bool {
@@ -40,43 +62,77 @@ fn is_entailed(kb: &Kb, axiom: AxiomId) -> bool {
 }
 
 fn annotate(case: &Case, selection: Selection) -> Option<Vec<Row>> {
-    Job::new(case.kb()).annotate(selection).ok().map(|(rows, _)| rows)
+    Job::new(case.kb())
+        .annotate(selection)
+        .ok()
+        .map(|(rows, _)| rows)
 }
 
 fn by_triple(rows: &[Row]) -> BTreeMap<Triple, Bounds> {
-    rows.iter().filter_map(|row| Some((row.triple?, row.bounds.clone()))).collect()
+    rows.iter()
+        .filter_map(|row| Some((row.triple?, row.bounds.clone())))
+        .collect()
 }
 
 #[test]
 fn annotate_finds_just_the_axioms_with_a_lower_bound() {
     for_cases(15, &Flavour::ALL, |case| {
-        let Some(rows) = annotate(case, ALL_ROWS) else { return false };
+        let Some(rows) = annotate(case, ALL_ROWS) else {
+            return false;
+        };
         let mut found = by_triple(&rows);
         for (triple, axiom) in all_triples(&mut case.loaded.kb) {
             let kb = case.kb();
             let bounds = ask(kb, Method::Columns, &Event::Axiom(axiom), None).unwrap();
-            let has_row =
-                kb.standing(axiom) == Standing::Uncertain || !bounds.lower.0.is_zero() && !is_entailed(kb, axiom);
-            assert_eq!(found.remove(&triple), has_row.then_some(bounds), "{:?}", triple.axiom());
+            let has_row = kb.standing(axiom) == Standing::Uncertain
+                || !bounds.lower.0.is_zero() && !is_entailed(kb, axiom);
+            assert_eq!(
+                found.remove(&triple),
+                has_row.then_some(bounds),
+                "{:?}",
+                triple.axiom()
+            );
         }
-        assert!(found.keys().all(|triple| rows.iter().any(|row| row.triple == Some(*triple) && row.stated.is_some())));
+        assert!(found.keys().all(|triple| {
+            rows.iter()
+                .any(|row| row.triple == Some(*triple) && row.stated.is_some())
+        }));
         true
     });
 }
 
 /// Compares each row with brute force, which shares no trace with it, and exactly with the query of its axiom.
 fn check_each_row(case: &mut Case, monitor: &Monitor) -> bool {
-    let job = Job { monitor: monitor.clone(), explains_conflicts: false, ..Job::new(case.kb()) };
-    let Ok((rows, _)) = job.annotate(ALL_ROWS) else { return false };
+    let job = Job {
+        monitor: monitor.clone(),
+        explains_conflicts: false,
+        ..Job::new(case.kb())
+    };
+    let Ok((rows, _)) = job.annotate(ALL_ROWS) else {
+        return false;
+    };
     let kb = &mut case.loaded.kb;
-    let axioms: Vec<_> = rows.iter().map(|row| kb.add(row.axiom(kb), Standing::Query, Origin::default())).collect();
+    let axioms: Vec<_> = rows
+        .iter()
+        .map(|row| kb.add(row.axiom(kb), Standing::Query, Origin::default()))
+        .collect();
     let queries: Vec<_> = axioms.iter().copied().map(Event::Axiom).collect();
-    let (answers, worlds) = (Job::new(kb).query(&queries, None).unwrap().0, Worlds::new(kb, &[]));
+    let (answers, worlds) = (
+        Job::new(kb).query(&queries, None).unwrap().0,
+        Worlds::new(kb, &[]),
+    );
     for ((row, axiom), answer) in rows.iter().zip(axioms).zip(answers) {
-        let wanted = worlds.with(kb, axiom).bounds(&kb.constraints, &Event::Axiom(axiom), None).unwrap();
+        let wanted = worlds
+            .with(kb, axiom)
+            .bounds(&kb.constraints, &Event::Axiom(axiom), None)
+            .unwrap();
         let found = [&row.bounds.lower, &row.bounds.upper].map(|end| float(&end.0));
         let is_near = (0..2).all(|end| (found[end] - wanted[end]).abs() < TOLERANCE);
-        assert!(is_near, "{:?}: annotate gives {found:?}, brute force {wanted:?}", row.axiom(kb));
+        assert!(
+            is_near,
+            "{:?}: annotate gives {found:?}, brute force {wanted:?}",
+            row.axiom(kb)
+        );
         assert_eq!(Some(&row.bounds), answer.as_ref(), "{:?}", row.axiom(kb));
     }
     true
@@ -85,23 +141,41 @@ fn check_each_row(case: &mut Case, monitor: &Monitor) -> bool {
 #[test]
 fn each_row_over_cycles_agrees_with_brute_force_and_with_its_query() {
     let monitor = Monitor::default();
-    for_cases(600, &[Flavour::Cycles], |case| check_each_row(case, &monitor));
-    assert_reached(&monitor, &[Counter::Probes, Counter::SparedProbes, Counter::SoleThreats]);
+    for_cases(600, &[Flavour::Cycles], |case| {
+        check_each_row(case, &monitor)
+    });
+    assert_reached(
+        &monitor,
+        &[Counter::Probes, Counter::SparedProbes, Counter::SoleThreats],
+    );
 }
 
 #[test]
 fn each_row_agrees_with_brute_force_and_with_its_query() {
-    for_cases(12, &Flavour::ALL, |case| check_each_row(case, &Monitor::default()));
+    for_cases(12, &Flavour::ALL, |case| {
+        check_each_row(case, &Monitor::default())
+    });
 }
 
 #[test]
 fn each_step_of_packing_cuts_agrees_with_brute_force() {
     use Counter::*;
     let monitor = Monitor::default();
-    for_cases(60, &[Flavour::Quorums], |case| check_each_row(case, &monitor));
+    for_cases(60, &[Flavour::Quorums], |case| {
+        check_each_row(case, &monitor)
+    });
     assert_reached(
         &monitor,
-        &[Packings, Sieves, FineAscents, CutPrograms, PricedCuts, CutBranches, Completions, Incomplete],
+        &[
+            Packings,
+            Sieves,
+            FineAscents,
+            CutPrograms,
+            PricedCuts,
+            CutBranches,
+            Completions,
+            Incomplete,
+        ],
     );
 }
 
@@ -119,8 +193,16 @@ fn paths_give_the_rows_that_plain_chains_give() {
             let text = format!("{}{more})", case.text.trim_end().trim_end_matches(')'));
             let kb = load_text(&text).unwrap().kb;
             let (rows, _) = Job::new(&kb).annotate(ALL_ROWS).ok()?;
-            let rows = rows.into_iter().map(|row| (kb.axiom_text(&row.axiom(&kb), Style::Functional), row.bounds));
-            Some(rows.filter(|(axiom, _)| !axiom.contains("/twice>")).collect::<Vec<_>>())
+            let rows = rows.into_iter().map(|row| {
+                (
+                    kb.axiom_text(&row.axiom(&kb), Style::Functional),
+                    row.bounds,
+                )
+            });
+            Some(
+                rows.filter(|(axiom, _)| !axiom.contains("/twice>"))
+                    .collect::<Vec<_>>(),
+            )
         };
         if case.text.contains("Transitive") || case.text.contains("(:r :r) :r") {
             return false;
@@ -128,7 +210,9 @@ fn paths_give_the_rows_that_plain_chains_give() {
         let by_paths = with("TransitiveObjectProperty(:r)");
         assert_eq!(
             by_paths,
-            with("SubObjectPropertyOf(ObjectPropertyChain(:r :r) :twice) SubObjectPropertyOf(:twice :r)")
+            with(
+                "SubObjectPropertyOf(ObjectPropertyChain(:r :r) :twice) SubObjectPropertyOf(:twice :r)"
+            )
         );
         by_paths.is_some()
     });
@@ -137,10 +221,17 @@ fn paths_give_the_rows_that_plain_chains_give() {
 #[test]
 fn rows_under_a_deadline_are_exact_or_enclose_the_exact_ones() {
     for_cases(25, &Flavour::ALL, |case| {
-        let Some(exact) = annotate(case, ALL_ROWS).map(|rows| by_triple(&rows)) else { return false };
+        let Some(exact) = annotate(case, ALL_ROWS).map(|rows| by_triple(&rows)) else {
+            return false;
+        };
         let within = |seconds| {
             let monitor = Monitor::default().within(Some(Duration::from_secs(seconds)));
-            Job { monitor, ..Job::new(case.kb()) }.annotate(ALL_ROWS).unwrap()
+            Job {
+                monitor,
+                ..Job::new(case.kb())
+            }
+            .annotate(ALL_ROWS)
+            .unwrap()
         };
         assert_eq!(by_triple(&within(3600).0), exact);
         let (hurried, notes) = within(0);
@@ -151,7 +242,8 @@ fn rows_under_a_deadline_are_exact_or_enclose_the_exact_ones() {
                 continue;
             };
             assert!(
-                found == *exact || is_outer && found.lower <= exact.lower && exact.upper <= found.upper,
+                found == *exact
+                    || is_outer && found.lower <= exact.lower && exact.upper <= found.upper,
                 "{triple:?}"
             );
         }
@@ -162,17 +254,40 @@ fn rows_under_a_deadline_are_exact_or_enclose_the_exact_ones() {
 #[test]
 fn every_row_that_is_left_out_follows_from_one_that_is_kept() {
     for_cases(40, &Flavour::ALL, |case| {
-        let Some(all) = annotate(case, ALL_ROWS) else { return false };
-        let (all, kept) = (by_triple(&all), by_triple(&annotate(case, Selection::default()).unwrap()));
-        assert!(kept.iter().all(|(triple, bounds)| all.get(triple) == Some(bounds)));
+        let Some(all) = annotate(case, ALL_ROWS) else {
+            return false;
+        };
+        let (all, kept) = (
+            by_triple(&all),
+            by_triple(&annotate(case, Selection::default()).unwrap()),
+        );
+        assert!(
+            kept.iter()
+                .all(|(triple, bounds)| all.get(triple) == Some(bounds))
+        );
         let kb = &mut case.loaded.kb;
-        let ids: BTreeMap<_, _> =
-            all.keys().map(|&triple| (triple, kb.add(triple.axiom(), Standing::Query, Origin::default()))).collect();
+        let ids: BTreeMap<_, _> = all
+            .keys()
+            .map(|&triple| {
+                (
+                    triple,
+                    kb.add(triple.axiom(), Standing::Query, Origin::default()),
+                )
+            })
+            .collect();
         for (triple, bounds) in all.iter().filter(|(triple, _)| !kept.contains_key(triple)) {
-            let implies =
-                |other: &Triple| !is_possible(kb, &kb.cbox().chain([ids[other]]).collect::<Vec<_>>(), &[ids[triple]]);
+            let implies = |other: &Triple| {
+                !is_possible(
+                    kb,
+                    &kb.cbox().chain([ids[other]]).collect::<Vec<_>>(),
+                    &[ids[triple]],
+                )
+            };
             assert!(
-                bounds.upper.0.is_one() && kept.iter().any(|(other, its)| its.lower == bounds.lower && implies(other)),
+                bounds.upper.0.is_one()
+                    && kept
+                        .iter()
+                        .any(|(other, its)| its.lower == bounds.lower && implies(other)),
                 "{triple:?}"
             );
         }
@@ -183,9 +298,20 @@ fn every_row_that_is_left_out_follows_from_one_that_is_kept() {
 #[test]
 fn shards_merge_to_the_whole() {
     for_cases(30, &Flavour::ALL, |case| {
-        let Some(whole) = annotate(case, Selection::default()) else { return false };
+        let Some(whole) = annotate(case, Selection::default()) else {
+            return false;
+        };
         let mut merged: Vec<_> = (0..3)
-            .flat_map(|shard| annotate(case, Selection { shard: (shard, 3), ..Selection::default() }).unwrap())
+            .flat_map(|shard| {
+                annotate(
+                    case,
+                    Selection {
+                        shard: (shard, 3),
+                        ..Selection::default()
+                    },
+                )
+                .unwrap()
+            })
             .collect();
         merged.sort_by_key(|row| row.triple.map(|triple| case.kb().names.iri(triple.subject)));
         assert_eq!(format!("{merged:?}"), format!("{whole:?}"));
@@ -196,15 +322,23 @@ fn shards_merge_to_the_whole() {
 #[test]
 fn classify_gives_just_what_the_cbox_entails() {
     for_cases(60, &Flavour::ALL, |case| {
-        let Ok((rows, _)) = Job::new(case.kb()).classify(true) else { return false };
+        let Ok((rows, _)) = Job::new(case.kb()).classify(true) else {
+            return false;
+        };
         let (found, triples) = (by_triple(&rows), all_triples(&mut case.loaded.kb));
-        let entailed = triples
-            .iter()
-            .filter(|(triple, axiom)| triple.shape.property().is_none() && is_entailed(case.kb(), *axiom));
-        let entailed: Vec<_> =
-            entailed.map(|(triple, _)| *triple).filter(|triple| triple.left() != triple.right()).collect();
+        let entailed = triples.iter().filter(|(triple, axiom)| {
+            triple.shape.property().is_none() && is_entailed(case.kb(), *axiom)
+        });
+        let entailed: Vec<_> = entailed
+            .map(|(triple, _)| *triple)
+            .filter(|triple| triple.left() != triple.right())
+            .collect();
         let is_shown = |triple: &&Triple| {
-            triple.object == Name::NOTHING || !entailed.contains(&Triple { object: Name::NOTHING, ..**triple })
+            triple.object == Name::NOTHING
+                || !entailed.contains(&Triple {
+                    object: Name::NOTHING,
+                    ..**triple
+                })
         };
         let mut wanted: Vec<_> = entailed.iter().filter(is_shown).collect();
         wanted.sort_unstable();

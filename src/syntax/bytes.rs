@@ -15,7 +15,11 @@ pub fn is_stdin(path: &Path) -> bool {
 
 /// The name of an input in messages.
 pub fn name_of(path: &Path) -> String {
-    if is_stdin(path) { "stdin".into() } else { path.display().to_string() }
+    if is_stdin(path) {
+        "stdin".into()
+    } else {
+        path.display().to_string()
+    }
 }
 
 /// What to make of bytes that are not UTF-8, in a file that names no encoding.
@@ -34,21 +38,29 @@ pub fn read_text(path: &Path, unmarked: Unmarked) -> Result<(String, Storage)> {
         std::fs::read(path)
     };
     let bytes = bytes.map_err(Error::io(path))?;
-    decompress(bytes).and_then(|bytes| decode(bytes, unmarked)).map_err(|fault| fault.in_file(name_of(path)))
+    decompress(bytes)
+        .and_then(|bytes| decode(bytes, unmarked))
+        .map_err(|fault| fault.in_file(name_of(path)))
 }
 
 fn decompress(bytes: Vec<u8>) -> Result<Vec<u8>, Fault> {
     if bytes.starts_with(b"PK\x03\x04") {
-        return Err(Fault::new("this is a zip archive or a workbook").help("unpack it, or save the sheet as CSV"));
+        return Err(Fault::new("this is a zip archive or a workbook")
+            .help("unpack it, or save the sheet as CSV"));
     }
     if !bytes.starts_with(&[0x1f, 0x8b]) {
         return Ok(bytes);
     }
     let limit = limits::decompressed(bytes.len() as u64);
     let mut plain = Vec::new();
-    let read = flate2::read::MultiGzDecoder::new(&bytes[..]).take(limit + 1).read_to_end(&mut plain);
+    let read = flate2::read::MultiGzDecoder::new(&bytes[..])
+        .take(limit + 1)
+        .read_to_end(&mut plain);
     if read.map_err(|error| Fault::new(format!("broken gzip data: {error}")))? as u64 > limit {
-        let cause = format!("the decompressed size is past the limit of {} MiB for a file of this size", limit >> 20);
+        let cause = format!(
+            "the decompressed size is past the limit of {} MiB for a file of this size",
+            limit >> 20
+        );
         return Err(Fault::new(cause).help("if you trust the file, decompress it first"));
     }
     Ok(plain)
@@ -66,30 +78,61 @@ fn decode(mut bytes: Vec<u8>, unmarked: Unmarked) -> Result<(String, Storage), F
         (None, [0, 1..=255, 0, 1..=255, ..]) => UTF_16BE,
         (None, _) => declared_encoding(&bytes)?.unwrap_or(UTF_8),
     };
-    let storage = Storage { encoding, has_bom: bom.is_some() };
-    let invalid = || Fault::new(format!("the text is not valid {}", encoding.name())).help("save the file as UTF-8");
+    let storage = Storage {
+        encoding,
+        has_bom: bom.is_some(),
+    };
+    let invalid = || {
+        Fault::new(format!("the text is not valid {}", encoding.name()))
+            .help("save the file as UTF-8")
+    };
     if encoding != UTF_8 {
-        let text = encoding.decode_without_bom_handling_and_without_replacement(&bytes).ok_or_else(invalid)?;
+        let text = encoding
+            .decode_without_bom_handling_and_without_replacement(&bytes)
+            .ok_or_else(invalid)?;
         return Ok((text.into_owned(), storage));
     }
     match String::from_utf8(bytes) {
         Ok(text) => Ok((text, storage)),
         Err(error) if unmarked == Unmarked::Windows1252 && bom.is_none() => {
-            let text = WINDOWS_1252.decode_without_bom_handling(error.as_bytes()).0.into_owned();
-            Ok((text, Storage { encoding: WINDOWS_1252, has_bom: false }))
+            let text = WINDOWS_1252
+                .decode_without_bom_handling(error.as_bytes())
+                .0
+                .into_owned();
+            Ok((
+                text,
+                Storage {
+                    encoding: WINDOWS_1252,
+                    has_bom: false,
+                },
+            ))
         }
-        Err(error) => Err(invalid().near(1 + newlines(&error.as_bytes()[..error.utf8_error().valid_up_to()]))),
+        Err(error) => {
+            Err(invalid().near(1 + newlines(&error.as_bytes()[..error.utf8_error().valid_up_to()])))
+        }
     }
 }
 
 fn declared_encoding(bytes: &[u8]) -> Result<Option<&'static Encoding>, Fault> {
-    let Ok(quick_xml::events::Event::Decl(declaration)) = quick_xml::Reader::from_reader(bytes).read_event() else {
+    let Ok(quick_xml::events::Event::Decl(declaration)) =
+        quick_xml::Reader::from_reader(bytes).read_event()
+    else {
         return Ok(None);
     };
-    let Some(Ok(label)) = declaration.encoding() else { return Ok(None) };
-    let unknown = || Fault::new(format!("unknown encoding {}", String::from_utf8_lossy(&label))).near(1);
+    let Some(Ok(label)) = declaration.encoding() else {
+        return Ok(None);
+    };
+    let unknown = || {
+        Fault::new(format!(
+            "unknown encoding {}",
+            String::from_utf8_lossy(&label)
+        ))
+        .near(1)
+    };
     // A declaration that could be read as ASCII is not in UTF-16, whatever it says.
-    Encoding::for_label_no_replacement(&label).map(|encoding| Some(encoding.output_encoding())).ok_or_else(unknown)
+    Encoding::for_label_no_replacement(&label)
+        .map(|encoding| Some(encoding.output_encoding()))
+        .ok_or_else(unknown)
 }
 
 pub fn newlines(bytes: &[u8]) -> u32 {
@@ -106,7 +149,11 @@ pub struct Lines<'a> {
 
 impl<'a> Lines<'a> {
     pub fn new(text: &'a str) -> Self {
-        Self { text: text.as_bytes(), offset: 0, line: 1 }
+        Self {
+            text: text.as_bytes(),
+            offset: 0,
+            line: 1,
+        }
     }
 
     pub fn at(&mut self, offset: usize) -> u32 {
@@ -119,23 +166,43 @@ impl<'a> Lines<'a> {
 
 /// The `file:` IRI of a path.
 pub fn file_iri(path: &Path) -> String {
-    const KEPT: &percent_encoding::AsciiSet =
-        &percent_encoding::NON_ALPHANUMERIC.remove(b'/').remove(b'.').remove(b'-').remove(b'_').remove(b':');
+    const KEPT: &percent_encoding::AsciiSet = &percent_encoding::NON_ALPHANUMERIC
+        .remove(b'/')
+        .remove(b'.')
+        .remove(b'-')
+        .remove(b'_')
+        .remove(b':');
     let absolute = std::path::absolute(path).unwrap_or_else(|_| path.into());
-    let slashed = absolute.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/");
-    format!("file:///{}", percent_encoding::utf8_percent_encode(slashed.trim_start_matches('/'), KEPT))
+    let slashed = absolute
+        .to_string_lossy()
+        .replace(std::path::MAIN_SEPARATOR, "/");
+    format!(
+        "file:///{}",
+        percent_encoding::utf8_percent_encode(slashed.trim_start_matches('/'), KEPT)
+    )
 }
 
 /// The path of a `file:` IRI on this machine.
 pub fn file_path(iri: &str) -> Option<std::path::PathBuf> {
     let path = iri.strip_prefix("file:")?;
-    let path = path.strip_prefix("//localhost").or(path.strip_prefix("//")).unwrap_or(path);
-    let path = path.starts_with('/').then(|| if cfg!(windows) { &path[1..] } else { path })?;
-    Some(percent_encoding::percent_decode_str(path).decode_utf8_lossy().into_owned().into())
+    let path = path
+        .strip_prefix("//localhost")
+        .or(path.strip_prefix("//"))
+        .unwrap_or(path);
+    let path = path
+        .starts_with('/')
+        .then(|| if cfg!(windows) { &path[1..] } else { path })?;
+    Some(
+        percent_encoding::percent_decode_str(path)
+            .decode_utf8_lossy()
+            .into_owned()
+            .into(),
+    )
 }
 
 pub fn is_absolute(iri: &str) -> bool {
-    iri.find([':', '/', '#']).is_some_and(|at| at > 0 && iri.as_bytes()[at] == b':')
+    iri.find([':', '/', '#'])
+        .is_some_and(|at| at > 0 && iri.as_bytes()[at] == b':')
 }
 
 /// Resolves a relative IRI; an absolute one stays as it is.
@@ -143,5 +210,7 @@ pub fn resolve(base: &str, iri: &str) -> String {
     if is_absolute(iri) {
         return iri.into();
     }
-    oxiri::Iri::parse_unchecked(base).resolve_unchecked(iri).into_inner()
+    oxiri::Iri::parse_unchecked(base)
+        .resolve_unchecked(iri)
+        .into_inner()
 }

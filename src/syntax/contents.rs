@@ -26,20 +26,31 @@ fn add_properties(annotations: &[Annotation], found: &mut Entities) {
 pub fn entities<'a>(statements: impl Iterator<Item = &'a Statement>) -> Entities {
     let mut found = Entities::new();
     for statement in statements {
-        statement.axiom().visit_entities(&mut |kind, iri| _ = found.insert((kind, iri.clone())));
+        statement
+            .axiom()
+            .visit_entities(&mut |kind, iri| _ = found.insert((kind, iri.clone())));
         add_properties(&statement.annotations, &mut found);
     }
     found
 }
 
 /// The declarations that `statements` lack for these entities. OWL 2 wants them, and RDF cannot tell kinds without.
-pub fn missing_declarations<'a>(used: Entities, statements: impl Iterator<Item = &'a Statement>) -> Vec<Statement> {
+pub fn missing_declarations<'a>(
+    used: Entities,
+    statements: impl Iterator<Item = &'a Statement>,
+) -> Vec<Statement> {
     let mut declared = Entities::new();
     for statement in statements.filter(|statement| statement.construct == Construct::Declaration) {
-        statement.axiom().visit_entities(&mut |kind, iri| _ = declared.insert((kind, iri.clone())));
+        statement
+            .axiom()
+            .visit_entities(&mut |kind, iri| _ = declared.insert((kind, iri.clone())));
     }
-    let missing = used.into_iter().filter(|entity| !declared.contains(entity) && !vocab::is_reserved(&entity.1));
-    missing.map(|(kind, iri)| Statement::declaration(kind, Term::Iri(iri), 0)).collect()
+    let missing = used
+        .into_iter()
+        .filter(|entity| !declared.contains(entity) && !vocab::is_reserved(&entity.1));
+    missing
+        .map(|(kind, iri)| Statement::declaration(kind, Term::Iri(iri), 0))
+        .collect()
 }
 
 impl Contents<'_> {

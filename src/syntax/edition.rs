@@ -38,12 +38,18 @@ impl Encoder<'_> {
     fn put(&mut self, text: &str) -> io::Result<()> {
         match self.storage.encoding {
             encoding if encoding == UTF_8 => self.sink.write_all(text.as_bytes()),
-            encoding if encoding == UTF_16LE => {
-                self.sink.write_all(&text.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>())
-            }
-            encoding if encoding == UTF_16BE => {
-                self.sink.write_all(&text.encode_utf16().flat_map(u16::to_be_bytes).collect::<Vec<_>>())
-            }
+            encoding if encoding == UTF_16LE => self.sink.write_all(
+                &text
+                    .encode_utf16()
+                    .flat_map(u16::to_le_bytes)
+                    .collect::<Vec<_>>(),
+            ),
+            encoding if encoding == UTF_16BE => self.sink.write_all(
+                &text
+                    .encode_utf16()
+                    .flat_map(u16::to_be_bytes)
+                    .collect::<Vec<_>>(),
+            ),
             // Only XML declares other encodings, and what they lack becomes a character reference.
             encoding => self.sink.write_all(&encoding.encode(text).0),
         }
@@ -53,17 +59,30 @@ impl Encoder<'_> {
 impl<'a> Edition<'a> {
     /// What the user should know about this way of writing.
     pub fn caveats(&self) -> Vec<String> {
-        let Source { name, unread, graph, .. } = self.source;
+        let Source {
+            name,
+            unread,
+            graph,
+            ..
+        } = self.source;
         let is_illegal = match (&self.base, graph) {
-            (Base::Statements(contents), _) => contents.iter().any(|it| mend::statement(it, self.syntax).is_some()),
-            (Base::Triples(_), Some(graph)) => graph.terms().any(|it| mend::term(it, self.syntax).is_some()),
+            (Base::Statements(contents), _) => contents
+                .iter()
+                .any(|it| mend::statement(it, self.syntax).is_some()),
+            (Base::Triples(_), Some(graph)) => graph
+                .terms()
+                .any(|it| mend::term(it, self.syntax).is_some()),
             _ => false,
         };
         let mut caveats = Vec::new();
         if is_illegal {
-            caveats.push(format!("{name}: IRIs or language tags that are illegal in this syntax are respelt"));
+            caveats.push(format!(
+                "{name}: IRIs or language tags that are illegal in this syntax are respelt"
+            ));
         }
-        let Base::Statements(contents) = &self.base else { return caveats };
+        let Base::Statements(contents) = &self.base else {
+            return caveats;
+        };
         if *unread > 0 && !self.syntax.is_rdf() {
             caveats.push(format!(
                 "{name}: the {unread} unread triples have no form in this syntax; an RDF output keeps them"
@@ -83,10 +102,23 @@ impl<'a> Edition<'a> {
         matches!(self.base, Base::Text(_)).then_some(&self.source.location)
     }
 
-    pub fn write(self, sink: &mut dyn Write, add: impl FnOnce(&Serialiser, Emit) -> io::Result<()>) -> io::Result<()> {
-        let Source { document, graph, .. } = self.source;
+    pub fn write(
+        self,
+        sink: &mut dyn Write,
+        add: impl FnOnce(&Serialiser, Emit) -> io::Result<()>,
+    ) -> io::Result<()> {
+        let Source {
+            document, graph, ..
+        } = self.source;
         if let Base::Text(template) = &self.base {
-            return self.splice(template, &mut Encoder { sink, storage: self.source.storage }, add);
+            return self.splice(
+                template,
+                &mut Encoder {
+                    sink,
+                    storage: self.source.storage,
+                },
+                add,
+            );
         }
         let serialiser = Serialiser::new(self.syntax, &document.prefixes);
         let emit: Emit = &mut |text| sink.write_all(text.as_bytes());
@@ -102,9 +134,22 @@ impl<'a> Edition<'a> {
                 }
             }
             (base, _) => {
-                let iri = if let Base::Nothing(iri) = base { iri.map(Into::into) } else { None };
-                let header = Document { iri, ..Default::default() };
-                serialiser.document(Contents { header: &header, statements: Vec::new() }, emit)?;
+                let iri = if let Base::Nothing(iri) = base {
+                    iri.map(Into::into)
+                } else {
+                    None
+                };
+                let header = Document {
+                    iri,
+                    ..Default::default()
+                };
+                serialiser.document(
+                    Contents {
+                        header: &header,
+                        statements: Vec::new(),
+                    },
+                    emit,
+                )?;
             }
         }
         add(&serialiser, emit)?;
@@ -118,17 +163,30 @@ impl<'a> Edition<'a> {
         add: impl FnOnce(&Serialiser, Emit) -> io::Result<()>,
     ) -> io::Result<()> {
         let (before, after) = text.split_at(*gap);
-        encoder.put(if self.source.storage.has_bom { "\u{feff}" } else { "" })?;
+        encoder.put(if self.source.storage.has_bom {
+            "\u{feff}"
+        } else {
+            ""
+        })?;
         encoder.put(before)?;
-        let has_crlf = text.find('\n').is_some_and(|end| text[..end].ends_with('\r'));
+        let has_crlf = text
+            .find('\n')
+            .is_some_and(|end| text[..end].ends_with('\r'));
         let mut is_mid_line = !before.ends_with('\n');
         let mut emit = |addition: &str| {
             if std::mem::take(&mut is_mid_line) {
                 encoder.put(if has_crlf { "\r\n" } else { "\n" })?;
             }
-            if has_crlf { encoder.put(&addition.replace('\n', "\r\n")) } else { encoder.put(addition) }
+            if has_crlf {
+                encoder.put(&addition.replace('\n', "\r\n"))
+            } else {
+                encoder.put(addition)
+            }
         };
-        add(&Serialiser::inside(self.syntax, &self.source.document.prefixes, text), &mut emit)?;
+        add(
+            &Serialiser::inside(self.syntax, &self.source.document.prefixes, text),
+            &mut emit,
+        )?;
         encoder.put(after)
     }
 }

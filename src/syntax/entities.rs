@@ -20,7 +20,10 @@ pub struct Entities {
 
 impl Entities {
     pub fn new(document: &str) -> Self {
-        Self { allowance: limits::entity_growth(document.len()), ..Self::default() }
+        Self {
+            allowance: limits::entity_growth(document.len()),
+            ..Self::default()
+        }
     }
 
     /// Reads the declarations inside a `<!DOCTYPE …>`.
@@ -30,8 +33,16 @@ impl Entities {
             if rest.starts_with("--") {
                 doctype = rest.split_once("-->").map_or("", |(_, after)| after);
             } else if let Some(declaration) = rest.strip_prefix("ENTITY") {
-                let broken = || Fault::new(format!("broken entity declaration {}", excerpt(declaration)));
-                let (name, rest) = declaration.trim_start().split_once(char::is_whitespace).ok_or_else(broken)?;
+                let broken = || {
+                    Fault::new(format!(
+                        "broken entity declaration {}",
+                        excerpt(declaration)
+                    ))
+                };
+                let (name, rest) = declaration
+                    .trim_start()
+                    .split_once(char::is_whitespace)
+                    .ok_or_else(broken)?;
                 let rest = rest.trim_start();
                 let mut value = None;
                 if let Some(quote) = rest.chars().next().filter(|c| ['"', '\''].contains(c)) {
@@ -46,15 +57,23 @@ impl Entities {
 
     /// Replaces declared entities. What comes back is still XML, with as many lines.
     pub fn substitute<'a>(&mut self, raw: &'a str) -> Result<Cow<'a, str>, Fault> {
-        if raw.contains('&') { self.replace(raw, 0).map(Cow::Owned) } else { Ok(raw.into()) }
+        if raw.contains('&') {
+            self.replace(raw, 0).map(Cow::Owned)
+        } else {
+            Ok(raw.into())
+        }
     }
 
     fn replace(&mut self, mut raw: &str, depth: usize) -> Result<String, Fault> {
-        let too_large =
-            || Fault::new("XML entities expand past the limit").help("look for entities that repeat each other");
+        let too_large = || {
+            Fault::new("XML entities expand past the limit")
+                .help("look for entities that repeat each other")
+        };
         let mut replaced = String::with_capacity(raw.len());
         while let Some((before, rest)) = raw.split_once('&') {
-            let (name, after) = rest.split_once(';').ok_or_else(|| Fault::new("a bare `&`").help("write &amp;"))?;
+            let (name, after) = rest
+                .split_once(';')
+                .ok_or_else(|| Fault::new("a bare `&`").help("write &amp;"))?;
             replaced += before;
             raw = after;
             if name.starts_with('#') || ["lt", "gt", "amp", "quot", "apos"].contains(&name) {
@@ -63,21 +82,32 @@ impl Entities {
             }
             if !self.expanded.contains_key(name) {
                 let refuse = |why: &str| Fault::new(format!("the entity {} {why}", excerpt(name)));
-                let value = self.declared.get(name).ok_or_else(|| refuse("is not declared"))?.as_ref();
-                let value = value.ok_or_else(|| refuse("is external, and external entities are not resolved"))?;
+                let value = self
+                    .declared
+                    .get(name)
+                    .ok_or_else(|| refuse("is not declared"))?
+                    .as_ref();
+                let value = value
+                    .ok_or_else(|| refuse("is external, and external entities are not resolved"))?;
                 if value.contains('<') {
                     return Err(refuse("holds markup, which is not supported"));
                 }
                 if depth >= DEEPEST {
                     return Err(too_large());
                 }
-                let value =
-                    value.replace('"', "&quot;").replace('\'', "&apos;").replace('\r', "").replace('\n', "&#10;");
+                let value = value
+                    .replace('"', "&quot;")
+                    .replace('\'', "&apos;")
+                    .replace('\r', "")
+                    .replace('\n', "&#10;");
                 let expanded = self.replace(&value, depth + 1)?;
                 self.expanded.insert(name.into(), expanded);
             }
             let value = &self.expanded[name];
-            self.allowance = self.allowance.checked_sub(value.len()).ok_or_else(too_large)?;
+            self.allowance = self
+                .allowance
+                .checked_sub(value.len())
+                .ok_or_else(too_large)?;
             replaced += value;
             if depth > 0 && replaced.len() > limits::ENTITY_BYTES {
                 return Err(too_large());

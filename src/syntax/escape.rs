@@ -7,13 +7,22 @@ use crate::error::excerpt;
 
 /// Text as XML character data or as the value of an attribute.
 pub fn escape_xml(text: &str) -> io::Result<Cow<'_, str>> {
-    if text.chars().any(|c| c < ' ' && !"\t\n\r".contains(c) || c == '\u{fffe}' || c == '\u{ffff}') {
-        let cause =
-            format!("XML cannot hold the control character in {}; write Turtle or functional syntax", excerpt(text));
+    if text
+        .chars()
+        .any(|c| c < ' ' && !"\t\n\r".contains(c) || c == '\u{fffe}' || c == '\u{ffff}')
+    {
+        let cause = format!(
+            "XML cannot hold the control character in {}; write Turtle or functional syntax",
+            excerpt(text)
+        );
         return Err(io::Error::new(io::ErrorKind::InvalidData, cause));
     }
     let escaped = quick_xml::escape::escape(text);
-    Ok(if escaped.contains('\r') { escaped.replace('\r', "&#13;").into() } else { escaped })
+    Ok(if escaped.contains('\r') {
+        escaped.replace('\r', "&#13;").into()
+    } else {
+        escaped
+    })
 }
 
 /// A label that every syntax takes for a blank node. Different labels stay different.
@@ -23,5 +32,8 @@ pub fn blank_label(label: &str) -> Cow<'_, str> {
     {
         return label.into();
     }
-    label.bytes().fold(String::from("x"), |hex, byte| hex + &format!("{byte:02x}")).into()
+    label
+        .bytes()
+        .fold(String::from("x"), |hex, byte| hex + &format!("{byte:02x}"))
+        .into()
 }

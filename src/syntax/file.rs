@@ -23,7 +23,12 @@ impl File {
         Self::parse(path, text, storage, reading)
     }
 
-    pub fn parse(path: &Path, mut text: String, storage: Storage, reading: Reading) -> Result<Self> {
+    pub fn parse(
+        path: &Path,
+        mut text: String,
+        storage: Storage,
+        reading: Reading,
+    ) -> Result<Self> {
         let name = bytes::name_of(path);
         let syntax = sniff::syntax(&text).map_err(|fault| fault.in_file(&name))?;
         let mut cut = (0, 0);
@@ -46,7 +51,11 @@ impl File {
             axiom_count: 0,
             template: None,
         };
-        let mut file = Self { path: path.into(), source, cut };
+        let mut file = Self {
+            path: path.into(),
+            source,
+            cut,
+        };
         match parse(&mut file.source, text, reading) {
             Ok(()) => Ok(file),
             Err(fault) => Err(file.error(fault)),
@@ -55,7 +64,11 @@ impl File {
 
     /// The line of the file that a line of the parsed text is.
     pub fn line(&self, parsed: u32) -> u32 {
-        if parsed >= self.cut.0 { parsed + self.cut.1 } else { parsed }
+        if parsed >= self.cut.0 {
+            parsed + self.cut.1
+        } else {
+            parsed
+        }
     }
 
     pub fn error(&self, mut fault: Fault) -> Error {
@@ -66,23 +79,42 @@ impl File {
     /// The IRIs that it imports, each with its line.
     pub fn imports(&self) -> Vec<(String, u32)> {
         let Some(graph) = &self.source.graph else {
-            return self.source.document.imports.iter().map(|(iri, line)| (iri.to_string(), *line)).collect();
+            return self
+                .source
+                .document
+                .imports
+                .iter()
+                .map(|(iri, line)| (iri.to_string(), *line))
+                .collect();
         };
-        let imports =
-            graph.triples().enumerate().filter(|&(_, [_, predicate, _])| graph.iri(predicate) == owl::IMPORTS);
-        imports.map(|(index, [.., object])| (graph.iri(object).into(), graph.line(index))).collect()
+        let imports = graph
+            .triples()
+            .enumerate()
+            .filter(|&(_, [_, predicate, _])| graph.iri(predicate) == owl::IMPORTS);
+        imports
+            .map(|(index, [.., object])| (graph.iri(object).into(), graph.line(index)))
+            .collect()
     }
 
     /// Whether the ontology or its version has this IRI.
     pub fn is_named(&self, iri: &str) -> bool {
-        let Source { document, graph, .. } = &self.source;
+        let Source {
+            document, graph, ..
+        } = &self.source;
         let names = |graph: &Graph| {
-            let versions = |ontology| graph.about(ontology).filter(|(_, predicate, _)| *predicate == owl::VERSION_IRI);
+            let versions = |ontology| {
+                graph
+                    .about(ontology)
+                    .filter(|(_, predicate, _)| *predicate == owl::VERSION_IRI)
+            };
             graph.ontology().is_some_and(|ontology| {
-                graph.iri(ontology) == iri || versions(ontology).any(|(.., version)| graph.iri(version) == iri)
+                graph.iri(ontology) == iri
+                    || versions(ontology).any(|(.., version)| graph.iri(version) == iri)
             })
         };
-        [&document.iri, &document.version].iter().any(|name| name.as_deref() == Some(iri))
+        [&document.iri, &document.version]
+            .iter()
+            .any(|name| name.as_deref() == Some(iri))
             || graph.as_ref().is_some_and(names)
     }
 }
@@ -101,26 +133,44 @@ fn parse(source: &mut Source, text: String, reading: Reading) -> Result<(), Faul
         Syntax::OboGraphs => (obographs::read(&text, purpose)?, Layout::default()),
         Syntax::RdfXml | Syntax::Turtle | Syntax::NTriples => {
             let (graph, prefixes) = rdf::parse(&text, syntax, base)?;
-            let layout = if will_write { rdf::layout(&text, syntax, &prefixes, generated)? } else { Layout::default() };
+            let layout = if will_write {
+                rdf::layout(&text, syntax, &prefixes, generated)?
+            } else {
+                Layout::default()
+            };
             source.graph = Some(graph);
-            (Document { prefixes, ..Document::default() }, layout)
+            (
+                Document {
+                    prefixes,
+                    ..Document::default()
+                },
+                layout,
+            )
         }
     };
     if will_write {
         let has_stale = !layout.stale.is_empty();
-        source.template =
-            template(text, layout).filter(|template| keeps_the_rest(source, &template.text, generated, has_stale));
+        source.template = template(text, layout)
+            .filter(|template| keeps_the_rest(source, &template.text, generated, has_stale));
     }
     Ok(())
 }
 
 /// RDF has many spellings, so check that cutting the generated triples out of the text took them all, and nothing else.
 fn keeps_the_rest(source: &Source, text: &str, generated: Generated, has_changed: bool) -> bool {
-    let Some(graph) = &source.graph else { return true };
-    let others = graph.generated_triples(generated).iter().filter(|&&is_generated| !is_generated).count();
+    let Some(graph) = &source.graph else {
+        return true;
+    };
+    let others = graph
+        .generated_triples(generated)
+        .iter()
+        .filter(|&&is_generated| !is_generated)
+        .count();
     if !has_changed {
         return others == graph.len();
     }
     let left = rdf::parse(text, source.syntax, &source.location);
-    left.is_ok_and(|(left, _)| left.len() == others && !left.generated_triples(generated).contains(&true))
+    left.is_ok_and(|(left, _)| {
+        left.len() == others && !left.generated_triples(generated).contains(&true)
+    })
 }

@@ -40,7 +40,11 @@ pub fn unescape(text: &str) -> String {
     let mut plain = String::with_capacity(text.len());
     let mut chars = text.chars().peekable();
     while let Some(c) = chars.next() {
-        plain.push(if c == '\\' { chars.next_if(|next| "\\\"'".contains(*next)).unwrap_or(c) } else { c });
+        plain.push(if c == '\\' {
+            chars.next_if(|next| "\\\"'".contains(*next)).unwrap_or(c)
+        } else {
+            c
+        });
     }
     plain
 }
@@ -65,8 +69,16 @@ fn is_sign(c: char) -> bool {
 
 impl<'a> Lexer<'a> {
     pub fn new(text: &'a str) -> Result<Self, Fault> {
-        let mut lexer =
-            Self { text, lines: Lines::new(text), end: 0, depth: 0, token: Token::End, start: 0, line: 1, consumed: 0 };
+        let mut lexer = Self {
+            text,
+            lines: Lines::new(text),
+            end: 0,
+            depth: 0,
+            token: Token::End,
+            start: 0,
+            line: 1,
+            consumed: 0,
+        };
         lexer.advance()?;
         Ok(lexer)
     }
@@ -104,15 +116,27 @@ impl<'a> Lexer<'a> {
     }
 
     fn eat_if(&mut self, matches: bool) -> Result<bool, Fault> {
-        if matches { self.advance().map(|_| true) } else { Ok(false) }
+        if matches {
+            self.advance().map(|_| true)
+        } else {
+            Ok(false)
+        }
     }
 
     pub fn expect(&mut self, sign: char) -> Result<(), Fault> {
-        if self.eat(sign)? { Ok(()) } else { Err(self.expected(&format!("`{sign}`"))) }
+        if self.eat(sign)? {
+            Ok(())
+        } else {
+            Err(self.expected(&format!("`{sign}`")))
+        }
     }
 
     pub fn expect_end(&self) -> Result<(), Fault> {
-        if self.token == Token::End { Ok(()) } else { Err(self.expected("the end")) }
+        if self.token == Token::End {
+            Ok(())
+        } else {
+            Err(self.expected("the end"))
+        }
     }
 
     pub fn expected(&self, what: &str) -> Fault {
@@ -122,7 +146,11 @@ impl<'a> Lexer<'a> {
     /// Goes one level into an expression. Recursive parsers call this, so that they cannot overflow the stack.
     pub fn descend(&mut self) -> Result<(), Fault> {
         self.depth += 1;
-        if self.depth > limits::NESTING { Err(too_deep().near(self.line)) } else { Ok(()) }
+        if self.depth > limits::NESTING {
+            Err(too_deep().near(self.line))
+        } else {
+            Ok(())
+        }
     }
 
     pub fn ascend(&mut self) {
@@ -131,27 +159,37 @@ impl<'a> Lexer<'a> {
 }
 
 pub fn too_deep() -> Fault {
-    Fault::new(format!("the nesting depth is past the limit of {}", limits::NESTING))
+    Fault::new(format!(
+        "the nesting depth is past the limit of {}",
+        limits::NESTING
+    ))
 }
 
 /// The first token of `text` and its length.
 fn scan(text: &str) -> Result<(Token<'_>, usize), &'static str> {
-    let Some(first) = text.chars().next() else { return Ok((Token::End, 0)) };
+    let Some(first) = text.chars().next() else {
+        return Ok((Token::End, 0));
+    };
     let rest = &text[first.len_utf8()..];
     Ok(match first {
         '<' | '>' if rest.starts_with('=') => (Token::Word(&text[..2]), 2),
         '<' | '>'
-            if first == '>' || rest.starts_with(|c: char| c.is_whitespace() || c.is_ascii_digit() || c == '"') =>
+            if first == '>'
+                || rest
+                    .starts_with(|c: char| c.is_whitespace() || c.is_ascii_digit() || c == '"') =>
         {
             (Token::Word(&text[..1]), 1)
         }
         '<' => {
-            let end = rest.find(['>', '\n']).filter(|&end| rest[end..].starts_with('>'));
+            let end = rest
+                .find(['>', '\n'])
+                .filter(|&end| rest[end..].starts_with('>'));
             let end = end.ok_or("an IRI lacks its closing `>`")?;
             (Token::Iri(&rest[..end]), end + 2)
         }
         '"' => {
-            let end = closing_quote(rest, b'"', |_| true).ok_or("a string lacks its closing quote")?;
+            let end =
+                closing_quote(rest, b'"', |_| true).ok_or("a string lacks its closing quote")?;
             let after = &rest[end + 1..];
             let suffix = match after.trim_start() {
                 typed if typed.starts_with("^^") => &typed[..2],
@@ -161,19 +199,33 @@ fn scan(text: &str) -> Result<(Token<'_>, usize), &'static str> {
                 }
                 _ => "",
             };
-            let space = if suffix.is_empty() { 0 } else { after.len() - after.trim_start().len() };
-            (Token::Text(&rest[..end], suffix.trim_start_matches('@')), end + 2 + space + suffix.len())
+            let space = if suffix.is_empty() {
+                0
+            } else {
+                after.len() - after.trim_start().len()
+            };
+            (
+                Token::Text(&rest[..end], suffix.trim_start_matches('@')),
+                end + 2 + space + suffix.len(),
+            )
         }
         '\'' => {
             // A quote inside a word, as in 'Crohn's disease', closes nothing.
-            let closes = |after: &str| after.chars().next().is_none_or(|c| c.is_whitespace() || is_sign(c));
-            let end = closing_quote(rest, b'\'', closes).ok_or("a label lacks its closing quote")?;
+            let closes = |after: &str| {
+                after
+                    .chars()
+                    .next()
+                    .is_none_or(|c| c.is_whitespace() || is_sign(c))
+            };
+            let end =
+                closing_quote(rest, b'\'', closes).ok_or("a label lacks its closing quote")?;
             (Token::Label(&rest[..end]), end + 2)
         }
         sign if is_sign(sign) => (Token::Sign(sign), 1),
         _ => {
-            let end =
-                text.find(|c: char| c.is_whitespace() || is_sign(c) || c == '<' || c == '"').unwrap_or(text.len());
+            let end = text
+                .find(|c: char| c.is_whitespace() || is_sign(c) || c == '<' || c == '"')
+                .unwrap_or(text.len());
             (Token::Word(&text[..end]), end)
         }
     })

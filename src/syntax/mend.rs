@@ -9,7 +9,13 @@ use crate::owl::{Annotation, Statement, Syntax, Term};
 pub fn iri(iri: &str, syntax: Syntax) -> Option<Arc<str>> {
     let is_plain = |byte: &u8| byte.is_ascii() && !b"{}|^`[]%#\x7f".contains(byte);
     let (path, fragment) = iri.split_at(iri.find('#').map_or(iri.len(), |hash| hash + 1));
-    let is_suspect = !path.strip_suffix('#').unwrap_or(path).as_bytes().iter().chain(fragment.as_bytes()).all(is_plain);
+    let is_suspect = !path
+        .strip_suffix('#')
+        .unwrap_or(path)
+        .as_bytes()
+        .iter()
+        .chain(fragment.as_bytes())
+        .all(is_plain);
     let is_odd = |c: char| c.is_whitespace() || c.is_control();
     if !is_suspect
         || matches!(syntax, Syntax::Functional | Syntax::Manchester)
@@ -21,7 +27,10 @@ pub fn iri(iri: &str, syntax: Syntax) -> Option<Arc<str>> {
     for (at, c) in iri.char_indices() {
         let is_legal = match c {
             '#' => at < path.len(),
-            '%' => iri.as_bytes().get(at + 1..at + 3).is_some_and(|hex| hex.iter().all(u8::is_ascii_hexdigit)),
+            '%' => iri
+                .as_bytes()
+                .get(at + 1..at + 3)
+                .is_some_and(|hex| hex.iter().all(u8::is_ascii_hexdigit)),
             _ if c.is_ascii() => is_plain(&(c as u8)),
             _ => !is_odd(c) && oxiri::IriRef::parse(c.to_string()).is_ok(),
         };
@@ -36,17 +45,31 @@ pub fn iri(iri: &str, syntax: Syntax) -> Option<Arc<str>> {
 
 /// A tag such as `en_US` as `en-US`; one that is past that help, as a private one.
 fn language(tag: &str) -> Option<String> {
-    let is_part = |part: &str| (1..=8).contains(&part.len()) && part.bytes().all(|byte| byte.is_ascii_alphanumeric());
+    let is_part = |part: &str| {
+        (1..=8).contains(&part.len()) && part.bytes().all(|byte| byte.is_ascii_alphanumeric())
+    };
     let is_legal = |tag: &str| {
         tag.split('-').all(is_part)
-            && tag.bytes().take_while(|&byte| byte != b'-').all(|byte| byte.is_ascii_alphabetic())
+            && tag
+                .bytes()
+                .take_while(|&byte| byte != b'-')
+                .all(|byte| byte.is_ascii_alphabetic())
     };
     if tag.is_empty() || is_legal(tag) {
         return None;
     }
-    let parts = tag.split(|c: char| !c.is_ascii_alphanumeric()).filter(|part| !part.is_empty());
-    let joined = parts.map(|part| &part[..part.len().min(8)]).collect::<Vec<_>>().join("-");
-    Some(if joined.is_empty() || is_legal(&joined) { joined } else { format!("x-{joined}") })
+    let parts = tag
+        .split(|c: char| !c.is_ascii_alphanumeric())
+        .filter(|part| !part.is_empty());
+    let joined = parts
+        .map(|part| &part[..part.len().min(8)])
+        .collect::<Vec<_>>()
+        .join("-");
+    Some(if joined.is_empty() || is_legal(&joined) {
+        joined
+    } else {
+        format!("x-{joined}")
+    })
 }
 
 /// None if the term can be written as it is.
@@ -54,14 +77,20 @@ pub fn term(original: &Term, syntax: Syntax) -> Option<Term> {
     match original {
         Term::Iri(text) => iri(text, syntax).map(Term::Iri),
         Term::Blank(label) => {
-            let is_plain = label.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"_-".contains(&byte));
+            let is_plain = label
+                .bytes()
+                .all(|byte| byte.is_ascii_alphanumeric() || b"_-".contains(&byte));
             (!is_plain).then(|| Term::Blank(blank_label(label).into()))
         }
         Term::Literal(literal) => match &literal.datatype {
-            Some(datatype) => iri(datatype, syntax).map(|datatype| Term::typed(&literal.text, &datatype)),
+            Some(datatype) => {
+                iri(datatype, syntax).map(|datatype| Term::typed(&literal.text, &datatype))
+            }
             None => language(&literal.language).map(|tag| Term::tagged(&literal.text, &tag)),
         },
-        Term::Node(construct, arguments) => terms(arguments, syntax).map(|all| Term::Node(*construct, all)),
+        Term::Node(construct, arguments) => {
+            terms(arguments, syntax).map(|all| Term::Node(*construct, all))
+        }
         Term::Number(_) => None,
     }
 }
@@ -82,19 +111,28 @@ fn terms(terms: &[Term], syntax: Syntax) -> Option<Vec<Term>> {
 }
 
 pub fn annotations(all: &[Annotation], syntax: Syntax) -> Option<Vec<Annotation>> {
-    each(all, |it| match (iri(&it.property, syntax), term(&it.value, syntax), annotations(&it.annotations, syntax)) {
-        (None, None, None) => None,
-        (property, value, inner) => Some(Annotation {
-            property: property.unwrap_or_else(|| it.property.clone()),
-            value: value.unwrap_or_else(|| it.value.clone()),
-            annotations: inner.unwrap_or_else(|| it.annotations.clone()),
-            line: it.line,
-        }),
+    each(all, |it| {
+        match (
+            iri(&it.property, syntax),
+            term(&it.value, syntax),
+            annotations(&it.annotations, syntax),
+        ) {
+            (None, None, None) => None,
+            (property, value, inner) => Some(Annotation {
+                property: property.unwrap_or_else(|| it.property.clone()),
+                value: value.unwrap_or_else(|| it.value.clone()),
+                annotations: inner.unwrap_or_else(|| it.annotations.clone()),
+                line: it.line,
+            }),
+        }
     })
 }
 
 pub fn statement(it: &Statement, syntax: Syntax) -> Option<Statement> {
-    match (terms(&it.arguments, syntax), annotations(&it.annotations, syntax)) {
+    match (
+        terms(&it.arguments, syntax),
+        annotations(&it.annotations, syntax),
+    ) {
         (None, None) => None,
         (arguments, annotations) => Some(Statement {
             arguments: arguments.unwrap_or_else(|| it.arguments.clone()),

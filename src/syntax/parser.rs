@@ -27,17 +27,21 @@ impl Scope for DocumentScope {
     fn iri(&mut self, name: Token, _: Slot) -> Result<Arc<str>, Fault> {
         let iri = match name {
             Token::Iri(iri) => Some(resolve(&self.base, iri)),
-            Token::Word(word) if word.contains(':') => self.prefixes.expand(&word.replace('\\', "")),
+            Token::Word(word) if word.contains(':') => {
+                self.prefixes.expand(&word.replace('\\', ""))
+            }
             Token::Word(word) => self.prefixes.expand(&format!(":{word}")),
             Token::Label(label) => self.prefixes.expand(&format!(":{}", unescape(label))),
             _ => None,
         };
-        let undeclared = || Fault::new(format!("the prefix of {} is not declared", name.describe()));
+        let undeclared =
+            || Fault::new(format!("the prefix of {} is not declared", name.describe()));
         iri.map(|iri| clean_iri(&iri).into()).ok_or_else(undeclared)
     }
 
     fn is(&mut self, name: Token, kind: Construct) -> bool {
-        self.iri(name, Slot::Iri).is_ok_and(|iri| self.declared.contains(&(kind, iri)))
+        self.iri(name, Slot::Iri)
+            .is_ok_and(|iri| self.declared.contains(&(kind, iri)))
     }
 }
 
@@ -48,14 +52,20 @@ pub struct Parser<'a, S> {
 
 impl<'a, S: Scope> Parser<'a, S> {
     pub fn new(text: &'a str, scope: &'a mut S) -> Result<Self, Fault> {
-        Ok(Self { lexer: Lexer::new(text)?, scope })
+        Ok(Self {
+            lexer: Lexer::new(text)?,
+            scope,
+        })
     }
 
     pub fn iri(&mut self, slot: Slot) -> Result<Arc<str>, Fault> {
         if !self.lexer.token.is_name() {
             return Err(self.lexer.expected(slot.describe()));
         }
-        let iri = self.scope.iri(self.lexer.token, slot).map_err(|fault| fault.near(self.lexer.line))?;
+        let iri = self
+            .scope
+            .iri(self.lexer.token, slot)
+            .map_err(|fault| fault.near(self.lexer.line))?;
         self.lexer.advance()?;
         Ok(iri)
     }
@@ -63,13 +73,17 @@ impl<'a, S: Scope> Parser<'a, S> {
     /// An IRI or an anonymous individual.
     pub fn name(&mut self, slot: Slot) -> Result<Term, Fault> {
         match self.lexer.token {
-            Token::Word(word) if word.starts_with("_:") => self.lexer.advance().map(|_| Term::Blank(word[2..].into())),
+            Token::Word(word) if word.starts_with("_:") => {
+                self.lexer.advance().map(|_| Term::Blank(word[2..].into()))
+            }
             _ => self.iri(slot).map(Term::Iri),
         }
     }
 
     pub fn quoted_literal(&mut self) -> Result<Term, Fault> {
-        let Token::Text(text, suffix) = self.lexer.token else { return Err(self.lexer.expected("a literal")) };
+        let Token::Text(text, suffix) = self.lexer.token else {
+            return Err(self.lexer.expected("a literal"));
+        };
         self.lexer.advance()?;
         Ok(match suffix {
             "^^" => Term::typed(unescape(text), &self.iri(Slot::DataRange)?),
@@ -78,12 +92,19 @@ impl<'a, S: Scope> Parser<'a, S> {
     }
 
     pub fn number(&mut self) -> Result<Term, Fault> {
-        let number = if let Token::Word(word) = self.lexer.token { word.parse().ok() } else { None };
+        let number = if let Token::Word(word) = self.lexer.token {
+            word.parse().ok()
+        } else {
+            None
+        };
         let number = number.ok_or_else(|| self.lexer.expected("a whole number"))?;
         self.lexer.advance().map(|_| Term::Number(number))
     }
 
-    pub fn nested<T>(&mut self, parse: impl FnOnce(&mut Self) -> Result<T, Fault>) -> Result<T, Fault> {
+    pub fn nested<T>(
+        &mut self,
+        parse: impl FnOnce(&mut Self) -> Result<T, Fault>,
+    ) -> Result<T, Fault> {
         self.lexer.descend()?;
         let parsed = parse(self)?;
         self.lexer.ascend();
@@ -98,7 +119,11 @@ impl<'a, S: Scope> Parser<'a, S> {
 impl Parser<'_, DocumentScope> {
     /// `name: <namespace>`, with an `=` between them in functional syntax.
     pub fn prefix_declaration(&mut self) -> Result<(), Fault> {
-        let prefix = if let Token::Word(word) = self.lexer.token { word.strip_suffix(':') } else { None };
+        let prefix = if let Token::Word(word) = self.lexer.token {
+            word.strip_suffix(':')
+        } else {
+            None
+        };
         let prefix = prefix.ok_or_else(|| self.lexer.expected("a prefix name that ends in `:`"))?;
         self.lexer.advance()?;
         self.lexer.eat('=')?;

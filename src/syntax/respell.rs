@@ -11,11 +11,15 @@ pub fn respelt(statement: &Statement, syntax: Syntax) -> Option<Statement> {
         return None;
     }
     let mut axiom = statement.axiom();
-    rewrite(&mut axiom, syntax).then(|| Statement::new(axiom, statement.annotations.clone(), statement.line))
+    rewrite(&mut axiom, syntax)
+        .then(|| Statement::new(axiom, statement.annotations.clone(), statement.line))
 }
 
 pub fn caveat(contents: &Contents, syntax: Syntax) -> Option<String> {
-    let count = contents.iter().filter(|statement| respelt(statement, syntax).is_some()).count();
+    let count = contents
+        .iter()
+        .filter(|statement| respelt(statement, syntax).is_some())
+        .count();
     (count > 0).then(|| {
         format!(
             "axioms that the OWL API could not read in this syntax are written as others that mean the same: {count}"
@@ -25,7 +29,9 @@ pub fn caveat(contents: &Contents, syntax: Syntax) -> Option<String> {
 
 /// Rewrites from the leaves up, and tells whether anything changed.
 fn rewrite(term: &mut Term, syntax: Syntax) -> bool {
-    let Term::Node(construct, arguments) = term else { return false };
+    let Term::Node(construct, arguments) = term else {
+        return false;
+    };
     let mut has_changed = false;
     for argument in arguments.iter_mut() {
         has_changed |= rewrite(argument, syntax);
@@ -33,16 +39,23 @@ fn rewrite(term: &mut Term, syntax: Syntax) -> bool {
     let for_this_syntax = || match syntax {
         Syntax::Functional => with_two_members(*construct, arguments),
         Syntax::Manchester => with_named_subject(*construct, arguments),
-        _ if syntax.is_rdf() && *construct == InverseObjectProperties => with_named_subject(*construct, arguments),
+        _ if syntax.is_rdf() && *construct == InverseObjectProperties => {
+            with_named_subject(*construct, arguments)
+        }
         _ => None,
     };
-    let Some(better) = in_any_syntax(*construct, arguments).or_else(for_this_syntax) else { return has_changed };
+    let Some(better) = in_any_syntax(*construct, arguments).or_else(for_this_syntax) else {
+        return has_changed;
+    };
     *term = better;
     true
 }
 
 fn node(construct: Construct, arguments: &[&Term]) -> Option<Term> {
-    Some(Term::Node(construct, arguments.iter().copied().cloned().collect()))
+    Some(Term::Node(
+        construct,
+        arguments.iter().copied().cloned().collect(),
+    ))
 }
 
 fn inverse(property: &Term) -> Term {
@@ -67,15 +80,19 @@ fn in_any_syntax(construct: Construct, arguments: &[Term]) -> Option<Term> {
 /// The grammar of functional syntax wants two members in a set.
 fn with_two_members(construct: Construct, arguments: &[Term]) -> Option<Term> {
     match (construct, arguments) {
-        (ObjectIntersectionOf | ObjectUnionOf | DataIntersectionOf | DataUnionOf | ObjectPropertyChain, [only]) => {
-            Some(only.clone())
-        }
+        (
+            ObjectIntersectionOf | ObjectUnionOf | DataIntersectionOf | DataUnionOf
+            | ObjectPropertyChain,
+            [only],
+        ) => Some(only.clone()),
         (EquivalentClasses, [only]) => node(EquivalentClasses, &[only, only]),
         (SameIndividual | DifferentIndividuals, [only]) => node(SameIndividual, &[only, only]),
         (EquivalentObjectProperties | DisjointObjectProperties, [only]) => {
             node(EquivalentObjectProperties, &[only, only])
         }
-        (EquivalentDataProperties | DisjointDataProperties, [only]) => node(EquivalentDataProperties, &[only, only]),
+        (EquivalentDataProperties | DisjointDataProperties, [only]) => {
+            node(EquivalentDataProperties, &[only, only])
+        }
         (DisjointUnion, [class, only]) => node(EquivalentClasses, &[class, only]),
         _ => None,
     }
@@ -83,11 +100,18 @@ fn with_two_members(construct: Construct, arguments: &[Term]) -> Option<Term> {
 
 /// A frame of Manchester syntax is about a name, never about an inverse. So is RDF's `owl:inverseOf`.
 fn with_named_subject(construct: Construct, arguments: &[Term]) -> Option<Term> {
-    if let (SubObjectPropertyOf, [Term::Node(ObjectPropertyChain, links), sup]) = (construct, arguments) {
-        let reversed = Term::Node(ObjectPropertyChain, links.iter().rev().map(inverse).collect());
+    if let (SubObjectPropertyOf, [Term::Node(ObjectPropertyChain, links), sup]) =
+        (construct, arguments)
+    {
+        let reversed = Term::Node(
+            ObjectPropertyChain,
+            links.iter().rev().map(inverse).collect(),
+        );
         return node(construct, &[&reversed, &inverse(sup)]).filter(|_| sup.as_iri().is_none());
     }
-    let [Term::Node(ObjectInverseOf, inside), others @ ..] = arguments else { return None };
+    let [Term::Node(ObjectInverseOf, inside), others @ ..] = arguments else {
+        return None;
+    };
     let r = &inside[0];
     match (construct, others) {
         (InverseObjectProperties, [s @ Term::Iri(_)]) => node(construct, &[s, &arguments[0]]),

@@ -25,9 +25,13 @@ pub struct Serialiser {
 
 /// For an annotated `owl:inverseOf`, the OWL API 4.5 drops the last plain axiom of the file. This one is there to be dropped.
 fn spare_declaration(contents: &Contents) -> Option<Statement> {
-    let inverses = contents.iter().filter(|it| it.construct == Construct::InverseObjectProperties);
+    let inverses = contents
+        .iter()
+        .filter(|it| it.construct == Construct::InverseObjectProperties);
     let annotated = entities(inverses.filter(|it| !it.annotations.is_empty()));
-    let (kind, iri) = annotated.into_iter().find(|(kind, _)| *kind == Construct::ObjectProperty)?;
+    let (kind, iri) = annotated
+        .into_iter()
+        .find(|(kind, _)| *kind == Construct::ObjectProperty)?;
     Some(Statement::declaration(kind, Term::Iri(iri), 0))
 }
 
@@ -43,14 +47,26 @@ impl Serialiser {
                     && ns.contains(':')
                     && mend::iri(ns, syntax).is_none()
             };
-            declared.iter().filter(is_usable).for_each(|(prefix, namespace)| prefixes.offer(prefix, namespace));
+            declared
+                .iter()
+                .filter(is_usable)
+                .for_each(|(prefix, namespace)| prefixes.offer(prefix, namespace));
         }
-        Self { syntax, prefixes, needs_namespace: false, mends: true }
+        Self {
+            syntax,
+            prefixes,
+            needs_namespace: false,
+            mends: true,
+        }
     }
 
     /// For additions to a text that declares these prefixes.
     pub fn inside(syntax: Syntax, prefixes: &Prefixes, text: &str) -> Self {
-        let has_default = || ['"', '\''].iter().any(|quote| text.contains(&format!("xmlns={quote}{}{quote}", owl::NS)));
+        let has_default = || {
+            ['"', '\'']
+                .iter()
+                .any(|quote| text.contains(&format!("xmlns={quote}{}{quote}", owl::NS)))
+        };
         Self {
             syntax,
             prefixes: prefixes.clone(),
@@ -60,10 +76,18 @@ impl Serialiser {
     }
 
     /// One statement that stands by itself. `kind` is that of an assertion's subject; `number` is its own.
-    pub fn addition(&self, statement: &Statement, kind: Construct, number: u64) -> io::Result<String> {
+    pub fn addition(
+        &self,
+        statement: &Statement,
+        kind: Construct,
+        number: u64,
+    ) -> io::Result<String> {
         let respelt = respelt(statement, self.syntax);
         let statement = respelt.as_ref().unwrap_or(statement);
-        let mended = self.mends.then(|| mend::statement(statement, self.syntax)).flatten();
+        let mended = self
+            .mends
+            .then(|| mend::statement(statement, self.syntax))
+            .flatten();
         self.statement(mended.as_ref().unwrap_or(statement), kind, number)
     }
 
@@ -84,8 +108,12 @@ impl Serialiser {
     fn triples(&self, triples: &[[Term; 3]]) -> io::Result<String> {
         let about_one = triples.chunk_by(|a, b| a[0] == b[0]);
         match self.syntax {
-            Syntax::RdfXml => about_one.map(|triples| write_xml::description(triples, &self.prefixes)).collect(),
-            Syntax::Turtle => Ok(about_one.map(|triples| write_turtle::statement(triples, &self.prefixes)).collect()),
+            Syntax::RdfXml => about_one
+                .map(|triples| write_xml::description(triples, &self.prefixes))
+                .collect(),
+            Syntax::Turtle => Ok(about_one
+                .map(|triples| write_turtle::statement(triples, &self.prefixes))
+                .collect()),
             _ => Ok(triples.iter().map(write_turtle::line).collect()),
         }
     }
@@ -93,7 +121,9 @@ impl Serialiser {
     /// What stands before the first statement or triple.
     pub fn opening(&self, header: &Document) -> io::Result<String> {
         match self.syntax {
-            Syntax::Functional | Syntax::Obo | Syntax::OboGraphs => Ok(functional::opening(header, &self.prefixes)),
+            Syntax::Functional | Syntax::Obo | Syntax::OboGraphs => {
+                Ok(functional::opening(header, &self.prefixes))
+            }
             Syntax::OwlXml => owlxml::opening(header, &self.prefixes),
             Syntax::Manchester => Ok(manchester::opening(header, &self.prefixes)),
             Syntax::RdfXml => write_xml::opening(&self.prefixes),
@@ -105,9 +135,15 @@ impl Serialiser {
     pub fn copy(&self, graph: &Graph, indices: &[usize], emit: Emit) -> io::Result<()> {
         let mut triples: Vec<_> = indices.iter().map(|&index| graph.triple(index)).collect();
         triples.sort_by_key(|[subject, ..]| *subject);
-        let term = |node| mend::term(graph.term(node), self.syntax).unwrap_or_else(|| graph.term(node).clone());
+        let term = |node| {
+            mend::term(graph.term(node), self.syntax).unwrap_or_else(|| graph.term(node).clone())
+        };
         let terms = |triple: &[_; 3]| triple.map(term);
-        stream(&triples, |_, chunk| self.triples(&chunk.iter().map(terms).collect::<Vec<_>>()), emit)
+        stream(
+            &triples,
+            |_, chunk| self.triples(&chunk.iter().map(terms).collect::<Vec<_>>()),
+            emit,
+        )
     }
 
     /// All but [`Self::closing`].
@@ -121,24 +157,39 @@ impl Serialiser {
             }
         }
         let header = &self.mended_header(contents.header);
-        let contents = Contents { header, statements: contents.statements };
+        let contents = Contents {
+            header,
+            statements: contents.statements,
+        };
         emit(&self.opening(contents.header)?)?;
         if self.syntax == Syntax::Manchester {
             return emit(&manchester::frames(&contents, &self.prefixes));
         }
         let declarations = missing_declarations(contents.entities(), contents.iter());
-        let spare = self.syntax.is_rdf().then(|| spare_declaration(&contents)).flatten();
-        let statements: Vec<_> = declarations.iter().chain(contents.iter()).chain(&spare).collect();
+        let spare = self
+            .syntax
+            .is_rdf()
+            .then(|| spare_declaration(&contents))
+            .flatten();
+        let statements: Vec<_> = declarations
+            .iter()
+            .chain(contents.iter())
+            .chain(&spare)
+            .collect();
         if !self.syntax.is_rdf() {
-            let render =
-                |_, chunk: &[&Statement]| chunk.iter().map(|it| self.statement(it, Construct::Class, 0)).collect();
+            let render = |_, chunk: &[&Statement]| {
+                chunk
+                    .iter()
+                    .map(|it| self.statement(it, Construct::Class, 0))
+                    .collect()
+            };
             return stream(&statements, render, emit);
         }
         emit(&self.triples(&Mapper::labelled("header".into()).header(contents.header))?)?;
         let render = |start: usize, chunk: &[&Statement]| {
-            let mapped = (start..)
-                .zip(chunk)
-                .flat_map(|(number, statement)| Mapper::labelled(format!("axiom{number}n")).map(statement));
+            let mapped = (start..).zip(chunk).flat_map(|(number, statement)| {
+                Mapper::labelled(format!("axiom{number}n")).map(statement)
+            });
             self.triples(&mapped.collect::<Vec<_>>())
         };
         stream(&statements, render, emit)
@@ -149,8 +200,16 @@ impl Serialiser {
         let annotations = mend::annotations(&document.annotations, self.syntax);
         Document {
             iri: document.iri.as_ref().map(iri),
-            version: document.version.as_ref().filter(|_| document.iri.is_some()).map(iri),
-            imports: document.imports.iter().map(|(import, line)| (iri(import), *line)).collect(),
+            version: document
+                .version
+                .as_ref()
+                .filter(|_| document.iri.is_some())
+                .map(iri),
+            imports: document
+                .imports
+                .iter()
+                .map(|(import, line)| (iri(import), *line))
+                .collect(),
             annotations: annotations.unwrap_or_else(|| document.annotations.clone()),
             ..Document::default()
         }

@@ -11,11 +11,17 @@ use crate::owl::vocab::rdf;
 pub fn syntax(text: &str) -> Result<Syntax, Fault> {
     let mut start = text.trim_start();
     while start.starts_with(['#', '!']) {
-        start = start.split_once(['\n', '\r']).map_or("", |(_, rest)| rest.trim_start());
+        start = start
+            .split_once(['\n', '\r'])
+            .map_or("", |(_, rest)| rest.trim_start());
     }
-    let (word, rest) =
-        start.split_at(start.find(|c: char| !c.is_alphanumeric() && !"-_".contains(c)).unwrap_or(start.len()));
-    let is_frame = ["Prefix", "Ontology"].contains(&word) || ENTITIES.iter().any(|(.., frame)| *frame == word);
+    let (word, rest) = start.split_at(
+        start
+            .find(|c: char| !c.is_alphanumeric() && !"-_".contains(c))
+            .unwrap_or(start.len()),
+    );
+    let is_frame =
+        ["Prefix", "Ontology"].contains(&word) || ENTITIES.iter().any(|(.., frame)| *frame == word);
     let is_triple = start.starts_with("_:") || start.starts_with('<') && !is_tag(start);
     Ok(match rest.trim_start().chars().next() {
         None if word.is_empty() => return Err(Fault::new("the file is empty")),
@@ -28,18 +34,34 @@ pub fn syntax(text: &str) -> Result<Syntax, Fault> {
         }
         _ if is_obo_graphs(start) => Syntax::OboGraphs,
         _ if start.starts_with('{') => {
-            let help = "of the syntaxes in JSON, elprob reads only OBO Graphs; convert JSON-LD to Turtle";
+            let help =
+                "of the syntaxes in JSON, elprob reads only OBO Graphs; convert JSON-LD to Turtle";
             return Err(Fault::new("this JSON has no \"graphs\"").near(1).help(help));
         }
         _ if start.starts_with('<') => xml_syntax(text)?,
         Some('(') if is_frame => Syntax::Functional,
         Some(':') if is_frame && rest.starts_with(':') => Syntax::Manchester,
-        _ if ["[Term]", "[Typedef]", "[Instance]"].iter().any(|title| start.starts_with(title)) => Syntax::Obo,
-        _ if start.starts_with(['@', '[']) || ["prefix", "base"].contains(&&*word.to_lowercase()) => Syntax::Turtle,
-        Some(':') if ["format-version", "ontology"].contains(&word) || text.contains("\n[Term]") => Syntax::Obo,
+        _ if ["[Term]", "[Typedef]", "[Instance]"]
+            .iter()
+            .any(|title| start.starts_with(title)) =>
+        {
+            Syntax::Obo
+        }
+        _ if start.starts_with(['@', '['])
+            || ["prefix", "base"].contains(&&*word.to_lowercase()) =>
+        {
+            Syntax::Turtle
+        }
+        Some(':')
+            if ["format-version", "ontology"].contains(&word) || text.contains("\n[Term]") =>
+        {
+            Syntax::Obo
+        }
         _ => {
             let help = "elprob reads RDF/XML, Turtle, N-Triples, OWL/XML, functional, Manchester, OBO and OBO Graphs; a table goes after -p";
-            return Err(Fault::new("this is not an ontology in a known syntax").near(1).help(help));
+            return Err(Fault::new("this is not an ontology in a known syntax")
+                .near(1)
+                .help(help));
         }
     })
 }
@@ -52,11 +74,20 @@ fn is_tag(text: &str) -> bool {
 
 fn xml_syntax(text: &str) -> Result<Syntax, Fault> {
     let mut walker = Walker::new(text);
-    let root = walker.child()?.ok_or_else(|| Fault::new("the XML has no element"))?;
+    let root = walker
+        .child()?
+        .ok_or_else(|| Fault::new("the XML has no element"))?;
     if root.name == "Ontology" && root.attribute("about").is_none() {
         return Ok(Syntax::OwlXml);
     }
     let declares_rdf = root.attributes.iter().any(|(_, value)| value == rdf::NS);
-    let neither = || Fault::new(format!("the XML's root is <{}>: this is neither RDF/XML nor OWL/XML", root.name));
-    declares_rdf.then_some(Syntax::RdfXml).ok_or_else(|| neither().near(walker.line))
+    let neither = || {
+        Fault::new(format!(
+            "the XML's root is <{}>: this is neither RDF/XML nor OWL/XML",
+            root.name
+        ))
+    };
+    declares_rdf
+        .then_some(Syntax::RdfXml)
+        .ok_or_else(|| neither().near(walker.line))
 }

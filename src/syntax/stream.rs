@@ -15,13 +15,18 @@ pub fn stream<T: Sync>(
     const CHUNK: usize = 512;
     const BATCH: usize = 16 * CHUNK;
     let mut ready = Vec::new();
-    let mut emit_all = |texts: Vec<io::Result<String>>| texts.into_iter().try_for_each(|text| emit(&text?));
+    let mut emit_all =
+        |texts: Vec<io::Result<String>>| texts.into_iter().try_for_each(|text| emit(&text?));
     for (start, batch) in (0..).step_by(BATCH).zip(items.chunks(BATCH)) {
         let (earlier, render) = (std::mem::take(&mut ready), &render);
         // One batch is rendered while the last goes out.
         rayon::in_place_scope(|scope| {
             let chunks = batch.par_chunks(CHUNK).enumerate();
-            scope.spawn(|_| ready = chunks.map(|(at, chunk)| render(start + at * CHUNK, chunk)).collect());
+            scope.spawn(|_| {
+                ready = chunks
+                    .map(|(at, chunk)| render(start + at * CHUNK, chunk))
+                    .collect()
+            });
             emit_all(earlier)
         })?;
     }

@@ -12,7 +12,11 @@ fn line_start(text: &str, offset: usize) -> Option<usize> {
 
 pub fn template(text: String, mut layout: Layout) -> Option<Template> {
     // A gap at the start of a line leaves every line whole. At the very end, a line end can be added.
-    let whole = layout.gaps.iter().rev().find_map(|&gap| line_start(&text, gap).or((gap == text.len()).then_some(gap)));
+    let whole = layout
+        .gaps
+        .iter()
+        .rev()
+        .find_map(|&gap| line_start(&text, gap).or((gap == text.len()).then_some(gap)));
     let gap = whole.or(layout.gaps.last().copied())?;
     if layout.stale.is_empty() {
         return Some(Template { text, gap });
@@ -21,7 +25,9 @@ pub fn template(text: String, mut layout: Layout) -> Option<Template> {
     let mut spans: Vec<Range<usize>> = Vec::new();
     for span in layout.stale {
         match spans.last_mut() {
-            Some(last) if span.start <= last.end || text[last.end..span.start].trim().is_empty() => {
+            Some(last)
+                if span.start <= last.end || text[last.end..span.start].trim().is_empty() =>
+            {
                 last.end = last.end.max(span.end)
             }
             _ => spans.push(span),
@@ -37,5 +43,8 @@ pub fn template(text: String, mut layout: Layout) -> Option<Template> {
         moved_gap -= span.end.min(gap).saturating_sub(span.start);
         from = span.end;
     }
-    Some(Template { text: kept + &text[from..], gap: moved_gap })
+    Some(Template {
+        text: kept + &text[from..],
+        gap: moved_gap,
+    })
 }

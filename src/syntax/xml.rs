@@ -23,8 +23,12 @@ pub struct Element {
 impl Element {
     /// The value of the attribute with this local name.
     pub fn attribute(&self, local: &str) -> Option<&str> {
-        let is_named = |name: &str| !name.starts_with("xmlns:") && name.rsplit(':').next() == Some(local);
-        self.attributes.iter().find(|(name, _)| is_named(name)).map(|(_, value)| &**value)
+        let is_named =
+            |name: &str| !name.starts_with("xmlns:") && name.rsplit(':').next() == Some(local);
+        self.attributes
+            .iter()
+            .find(|(name, _)| is_named(name))
+            .map(|(_, value)| &**value)
     }
 }
 
@@ -52,15 +56,25 @@ fn broken(error: impl std::fmt::Display) -> Fault {
 
 /// XML reads every kind of line end as a line feed.
 fn with_line_feeds(text: &str) -> Cow<'_, str> {
-    if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n").into() } else { text.into() }
+    if text.contains('\r') {
+        text.replace("\r\n", "\n").replace('\r', "\n").into()
+    } else {
+        text.into()
+    }
 }
 
 /// The OWL API takes `rdf:ID="1.0"`, though that is no XML name. `rdf:about="#1.0"` says the same.
 fn without_odd_id(tag: &str) -> Cow<'_, str> {
     let rewritten = || {
         let (before, rest) = tag.split_once(":ID")?;
-        let (quote, rest) = rest.trim_start().strip_prefix('=')?.trim_start().split_at_checked(1)?;
-        let (id, _) = rest.split_once(quote).filter(|_| quote == "\"" || quote == "'")?;
+        let (quote, rest) = rest
+            .trim_start()
+            .strip_prefix('=')?
+            .trim_start()
+            .split_at_checked(1)?;
+        let (id, _) = rest
+            .split_once(quote)
+            .filter(|_| quote == "\"" || quote == "'")?;
         (!is_plain_name(id)).then(|| format!("{before}:about={quote}#{rest}"))
     };
     rewritten().map_or(tag.into(), Cow::Owned)
@@ -71,7 +85,16 @@ impl<'a> Walker<'a> {
         let mut reader = NsReader::from_str(text);
         reader.config_mut().expand_empty_elements = true;
         let (lines, entities) = (Lines::new(text), Entities::new(text));
-        Self { text, reader, lines, entities, depth: 0, has_root: false, span: 0..0, line: 1 }
+        Self {
+            text,
+            reader,
+            lines,
+            entities,
+            depth: 0,
+            has_root: false,
+            span: 0..0,
+            line: 1,
+        }
     }
 
     fn event(&mut self) -> Result<Event<'a>, Fault> {
@@ -81,13 +104,20 @@ impl<'a> Walker<'a> {
         self.span = start..self.reader.buffer_position() as usize;
         match &event {
             Event::DocType(_) => self.entities.declare(&self.text[self.span.clone()])?,
-            Event::Start(_) if self.depth == 0 && self.has_root => return Err(broken("a second root element")),
+            Event::Start(_) if self.depth == 0 && self.has_root => {
+                return Err(broken("a second root element"));
+            }
             Event::Start(_) if self.depth == limits::XML_DEPTH => {
-                return Err(Fault::new(format!("the nesting depth of XML is past the limit of {}", limits::XML_DEPTH)));
+                return Err(Fault::new(format!(
+                    "the nesting depth of XML is past the limit of {}",
+                    limits::XML_DEPTH
+                )));
             }
             Event::Start(_) => (self.depth, self.has_root) = (self.depth + 1, true),
             Event::End(_) => self.depth -= 1,
-            Event::Eof if self.depth > 0 || !self.has_root => return Err(broken("the file ends before its last tag")),
+            Event::Eof if self.depth > 0 || !self.has_root => {
+                return Err(broken("the file ends before its last tag"));
+            }
             _ => {}
         }
         Ok(event)
@@ -96,16 +126,27 @@ impl<'a> Walker<'a> {
     fn decode(&mut self, raw: &[u8]) -> Result<String, Fault> {
         let raw = String::from_utf8_lossy(raw);
         let raw = with_line_feeds(&raw);
-        Ok(quick_xml::escape::unescape(&self.entities.substitute(&raw)?).map_err(broken)?.into_owned())
+        Ok(
+            quick_xml::escape::unescape(&self.entities.substitute(&raw)?)
+                .map_err(broken)?
+                .into_owned(),
+        )
     }
 
     fn element(&mut self, tag: &BytesStart) -> Result<Element, Fault> {
         let (namespace, name) = self.reader.resolve_element(tag.name());
-        let namespace = if let ResolveResult::Bound(namespace) = namespace { namespace.0.to_vec() } else { Vec::new() };
+        let namespace = if let ResolveResult::Bound(namespace) = namespace {
+            namespace.0.to_vec()
+        } else {
+            Vec::new()
+        };
         let mut attributes = Vec::new();
         for attribute in tag.attributes() {
             let attribute = attribute.map_err(broken)?;
-            attributes.push((String::from_utf8_lossy(attribute.key.0).into(), self.decode(&attribute.value)?));
+            attributes.push((
+                String::from_utf8_lossy(attribute.key.0).into(),
+                self.decode(&attribute.value)?,
+            ));
         }
         Ok(Element {
             namespace: self.decode(&namespace)?,
@@ -120,7 +161,9 @@ impl<'a> Walker<'a> {
                 Event::Start(tag) => Step::Open(self.element(&tag)?),
                 Event::End(_) => Step::Close,
                 Event::Text(text) => Step::Text(self.decode(&text)?),
-                Event::CData(data) => Step::Text(with_line_feeds(&String::from_utf8_lossy(&data)).into()),
+                Event::CData(data) => {
+                    Step::Text(with_line_feeds(&String::from_utf8_lossy(&data)).into())
+                }
                 Event::Eof => return Ok(None),
                 _ => continue,
             }));
@@ -150,16 +193,36 @@ impl<'a> Walker<'a> {
             match event {
                 Event::Eof => return Ok(simple),
                 Event::CData(data) => {
-                    simple += &quick_xml::escape::escape(with_line_feeds(&String::from_utf8_lossy(&data)))
+                    simple +=
+                        &quick_xml::escape::escape(with_line_feeds(&String::from_utf8_lossy(&data)))
                 }
-                Event::Text(_) => simple += &self.entities.substitute(&raw).map_err(|fault| fault.near(self.line))?,
+                Event::Text(_) => {
+                    simple += &self
+                        .entities
+                        .substitute(&raw)
+                        .map_err(|fault| fault.near(self.line))?
+                }
                 Event::Start(_) | Event::End(_) => {
-                    let tag = self.entities.substitute(&raw).map_err(|fault| fault.near(self.line))?;
+                    let tag = self
+                        .entities
+                        .substitute(&raw)
+                        .map_err(|fault| fault.near(self.line))?;
                     let tag = without_odd_id(&tag);
-                    let (inside, end) = tag.split_at(tag.len().saturating_sub(if tag.ends_with("/>") { 2 } else { 1 }));
+                    let (inside, end) =
+                        tag.split_at(tag.len().saturating_sub(if tag.ends_with("/>") {
+                            2
+                        } else {
+                            1
+                        }));
                     simple += inside;
-                    simple
-                        .extend(std::iter::repeat_n('\n', if end.is_empty() { 0 } else { std::mem::take(&mut owed) }));
+                    simple.extend(std::iter::repeat_n(
+                        '\n',
+                        if end.is_empty() {
+                            0
+                        } else {
+                            std::mem::take(&mut owed)
+                        },
+                    ));
                     simple += end;
                 }
                 _ => owed += newlines(raw.as_bytes()) as usize,

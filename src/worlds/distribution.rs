@@ -24,10 +24,21 @@ impl Problem {
     /// A world vouches for the truth of an axiom only if that was needed, and likewise for its falsity.
     pub fn share(&self, weight: Ratio, world: &World) -> Share {
         let with = |value: bool| {
-            let axioms = self.axioms.iter().enumerate().filter(|&(at, _)| world.contains(at) == value);
-            axioms.filter(|(_, (_, needs))| needs.has(value)).map(|(_, &(axiom, _))| axiom).collect()
+            let axioms = self
+                .axioms
+                .iter()
+                .enumerate()
+                .filter(|&(at, _)| world.contains(at) == value);
+            axioms
+                .filter(|(_, (_, needs))| needs.has(value))
+                .map(|(_, &(axiom, _))| axiom)
+                .collect()
         };
-        Share { weight, holding: with(true), failing: with(false) }
+        Share {
+            weight,
+            holding: with(true),
+            failing: with(false),
+        }
     }
 }
 
@@ -46,8 +57,15 @@ pub fn couple(distributions: &[Distribution]) -> impl Iterator<Item = Share> {
     let (mut positions, mut start) = (vec![0; distributions.len().max(1)], Ratio::ZERO);
     ends.into_iter().filter_map(move |(end, part)| {
         let joined = (end > start).then(|| {
-            let mut joined = Share { weight: &end - &start, ..Share::default() };
-            for share in distributions.iter().zip(&positions).map(|(distribution, &at)| &distribution[at]) {
+            let mut joined = Share {
+                weight: &end - &start,
+                ..Share::default()
+            };
+            for share in distributions
+                .iter()
+                .zip(&positions)
+                .map(|(distribution, &at)| &distribution[at])
+            {
                 joined.holding.extend(&share.holding);
                 joined.failing.extend(&share.failing);
             }

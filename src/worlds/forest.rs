@@ -10,7 +10,10 @@ pub struct Forest {
 
 impl Forest {
     pub fn new(axioms: usize) -> Self {
-        Self { parents: (0..axioms as u32).collect(), sizes: vec![1; axioms] }
+        Self {
+            parents: (0..axioms as u32).collect(),
+            sizes: vec![1; axioms],
+        }
     }
 
     /// The least axiom of the set.

@@ -41,34 +41,59 @@ pub fn score(weights: &[f64], world: &World) -> f64 {
 impl Climber {
     /// None unless the problem is Horn and has a world.
     pub fn new(problem: &Problem) -> Option<Self> {
-        let (closure, contradiction) =
-            (problem.failures.is_empty().then(|| Propagator::new(&problem.horn, []))?, problem.contradiction());
-        (!closure.holds(contradiction)).then(|| Self { closure, contradiction, random: fastrand::Rng::with_seed(1) })
+        let (closure, contradiction) = (
+            problem
+                .failures
+                .is_empty()
+                .then(|| Propagator::new(&problem.horn, []))?,
+            problem.contradiction(),
+        );
+        (!closure.holds(contradiction)).then(|| Self {
+            closure,
+            contradiction,
+            random: fastrand::Rng::with_seed(1),
+        })
     }
 
-    pub fn least_world(&mut self, problem: &Problem, axioms: impl IntoIterator<Item = u32>) -> Option<World> {
+    pub fn least_world(
+        &mut self,
+        problem: &Problem,
+        axioms: impl IntoIterator<Item = u32>,
+    ) -> Option<World> {
         self.closure.reset();
         self.closure.assume(axioms);
-        (!self.closure.holds(self.contradiction)).then(|| problem.world(|axiom| self.closure.holds(axiom)))
+        (!self.closure.holds(self.contradiction))
+            .then(|| problem.world(|axiom| self.closure.holds(axiom)))
     }
 
     /// All worlds, the least first, if there are at most `most`.
     pub fn list(&mut self, problem: &Problem, most: usize) -> Option<Vec<World>> {
         let mut worlds = Vec::new();
         self.closure.reset();
-        (problem.axioms.len() <= most && self.list_from(problem, 0, most, &mut worlds)).then_some(worlds)
+        (problem.axioms.len() <= most && self.list_from(problem, 0, most, &mut worlds))
+            .then_some(worlds)
     }
 
     /// Lists the worlds that agree with the present one on the axioms before `first`. Each other one is reached once,
     /// by assuming the first axiom that it has and the present one lacks. False once there are too many.
-    fn list_from(&mut self, problem: &Problem, first: u32, most: usize, worlds: &mut Vec<World>) -> bool {
+    fn list_from(
+        &mut self,
+        problem: &Problem,
+        first: u32,
+        most: usize,
+        worlds: &mut Vec<World>,
+    ) -> bool {
         worlds.push(problem.world(|axiom| self.closure.holds(axiom)));
         for axiom in first..self.contradiction {
             let mark = self.closure.assume([axiom]);
             let derived = &self.closure.trail()[mark..];
-            let is_next =
-                !derived.is_empty() && derived.iter().all(|&atom| atom >= axiom && atom != self.contradiction);
-            if is_next && (worlds.len() == most || !self.list_from(problem, axiom + 1, most, worlds)) {
+            let is_next = !derived.is_empty()
+                && derived
+                    .iter()
+                    .all(|&atom| atom >= axiom && atom != self.contradiction);
+            if is_next
+                && (worlds.len() == most || !self.list_from(problem, axiom + 1, most, worlds))
+            {
                 return false;
             }
             self.closure.undo(mark);
@@ -90,7 +115,8 @@ impl Climber {
         let axioms = 0..problem.axioms.len() as u32;
         // An axiom that nothing wants false is better true, even where it has no weight now.
         let is_wanted = |&axiom: &u32| {
-            weights[axiom as usize] > 0.0 || weights[axiom as usize] == 0.0 && !problem.axioms[axiom as usize].1.falsity
+            weights[axiom as usize] > 0.0
+                || weights[axiom as usize] == 0.0 && !problem.axioms[axiom as usize].1.falsity
         };
         let mut order: Vec<_> = axioms
             .clone()
@@ -105,13 +131,25 @@ impl Climber {
         let mut has_improved = true;
         for _ in 0..moves {
             if untried.is_empty() && std::mem::take(&mut has_improved) {
-                untried.extend(axioms.clone().filter(|&axiom| weights[axiom as usize] != 0.0));
+                untried.extend(
+                    axioms
+                        .clone()
+                        .filter(|&axiom| weights[axiom as usize] != 0.0),
+                );
                 self.random.shuffle(&mut untried);
             }
-            let is_amiss = |axiom: u32| best.contains(axiom as usize) != (weights[axiom as usize] > 0.0);
-            let Some(axiom) = std::iter::from_fn(|| untried.pop()).find(|&axiom| is_amiss(axiom)) else { continue };
+            let is_amiss =
+                |axiom: u32| best.contains(axiom as usize) != (weights[axiom as usize] > 0.0);
+            let Some(axiom) = std::iter::from_fn(|| untried.pop()).find(|&axiom| is_amiss(axiom))
+            else {
+                continue;
+            };
             monitor.spend(effort)?;
-            let change = if best.contains(axiom as usize) { Move::Avoid(axiom) } else { Move::Assume(axiom) };
+            let change = if best.contains(axiom as usize) {
+                Move::Avoid(axiom)
+            } else {
+                Move::Assume(axiom)
+            };
             let world = self.rebuild(problem, weights, &order, &best, change);
             let score = score(weights, &world);
             has_improved |= score > best_score + 1e-12;
@@ -123,16 +161,31 @@ impl Climber {
     }
 
     /// Makes the move, keeps what it can of `old`, then adds whatever pays.
-    fn rebuild(&mut self, problem: &Problem, weights: &[f64], order: &[u32], old: &World, change: Move) -> World {
+    fn rebuild(
+        &mut self,
+        problem: &Problem,
+        weights: &[f64],
+        order: &[u32],
+        old: &World,
+        change: Move,
+    ) -> World {
         self.closure.reset();
-        let avoided = if let Move::Avoid(axiom) = change { Some(axiom) } else { None };
+        let avoided = if let Move::Avoid(axiom) = change {
+            Some(axiom)
+        } else {
+            None
+        };
         if let Move::Assume(axiom) = change {
             self.try_assume(axiom, None, |_| 0.0);
         }
         // What the old world paid for is taken as paid: several gains may share one cost.
         for &axiom in order.iter().filter(|&&axiom| old.contains(axiom as usize)) {
             self.try_assume(axiom, avoided, |derived| {
-                if old.contains(derived) { weights[derived].max(0.0) } else { weights[derived] }
+                if old.contains(derived) {
+                    weights[derived].max(0.0)
+                } else {
+                    weights[derived]
+                }
             });
         }
         for &axiom in order {
@@ -147,8 +200,16 @@ impl Climber {
         }
         let (mark, contradiction) = (self.closure.assume([axiom]), self.contradiction);
         let derived = &self.closure.trail()[mark..];
-        let gain: f64 = derived.iter().filter(|&&atom| atom < contradiction).map(|&atom| weight(atom as usize)).sum();
-        if gain < 0.0 || derived.iter().any(|&atom| atom == contradiction || Some(atom) == avoided) {
+        let gain: f64 = derived
+            .iter()
+            .filter(|&&atom| atom < contradiction)
+            .map(|&atom| weight(atom as usize))
+            .sum();
+        if gain < 0.0
+            || derived
+                .iter()
+                .any(|&atom| atom == contradiction || Some(atom) == avoided)
+        {
             self.closure.undo(mark);
         }
     }

@@ -31,7 +31,10 @@ impl Horn {
     pub fn derivations(&self) -> Groups<u32> {
         Groups::new(
             self.atom_count,
-            self.clauses.iter().enumerate().map(|(number, clause)| (clause.head as usize, number as u32)),
+            self.clauses
+                .iter()
+                .enumerate()
+                .map(|(number, clause)| (clause.head as usize, number as u32)),
         )
     }
 
@@ -42,21 +45,29 @@ impl Horn {
         while let Some(atom) = todo.pop() {
             if !std::mem::replace(&mut is_reached[atom as usize], true) {
                 todo.extend(
-                    derivations.get(atom as usize).iter().flat_map(|&clause| &self.clauses[clause as usize].body),
+                    derivations
+                        .get(atom as usize)
+                        .iter()
+                        .flat_map(|&clause| &self.clauses[clause as usize].body),
                 );
             }
         }
-        self.clauses.retain(|clause| is_reached[clause.head as usize]);
+        self.clauses
+            .retain(|clause| is_reached[clause.head as usize]);
         is_reached
     }
 
     /// Numbers the atoms anew, so that `kept[i]` becomes `i`. Every atom of a clause must be kept.
     pub fn renumber(&mut self, kept: &[u32]) -> Vec<u32> {
         let mut numbers = vec![u32::MAX; self.atom_count];
-        (0..).zip(kept).for_each(|(number, &atom)| numbers[atom as usize] = number);
+        (0..)
+            .zip(kept)
+            .for_each(|(number, &atom)| numbers[atom as usize] = number);
         for clause in &mut self.clauses {
-            *clause =
-                Clause::new(numbers[clause.head as usize], clause.body.iter().map(|&atom| numbers[atom as usize]));
+            *clause = Clause::new(
+                numbers[clause.head as usize],
+                clause.body.iter().map(|&atom| numbers[atom as usize]),
+            );
         }
         self.atom_count = kept.len();
         numbers

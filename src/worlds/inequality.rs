@@ -21,7 +21,11 @@ pub struct Inequality {
 
 /// The end of a constraint that a multiplier uses.
 pub fn end_used<'a>(constraint: &'a Constraint, multiplier: &Ratio) -> Option<&'a Ratio> {
-    if *multiplier > Ratio::ZERO { constraint.lower.as_ref() } else { constraint.upper.as_ref() }
+    if *multiplier > Ratio::ZERO {
+        constraint.lower.as_ref()
+    } else {
+        constraint.upper.as_ref()
+    }
 }
 
 impl Inequality {
@@ -30,7 +34,11 @@ impl Inequality {
         let term = |(number, multiplier): &(u32, Ratio)| {
             Some(end_used(&constraints[*number as usize], multiplier)? * multiplier)
         };
-        self.multipliers.iter().try_fold(self.constant.clone(), |sum, multiplier| Some(sum + term(multiplier)?))
+        self.multipliers
+            .iter()
+            .try_fold(self.constant.clone(), |sum, multiplier| {
+                Some(sum + term(multiplier)?)
+            })
     }
 
     fn scope(&self, constraints: &[Constraint]) -> Scope {
@@ -39,7 +47,9 @@ impl Inequality {
             self.multipliers.iter().map(|(number, _)| *number),
             vec![Atom::CONTRADICTION],
         );
-        self.objective.iter().for_each(|(_, event)| event.visit(true, &mut |axiom, _| scope.need(axiom, Needs::BOTH)));
+        self.objective.iter().for_each(|(_, event)| {
+            event.visit(true, &mut |axiom, _| scope.need(axiom, Needs::BOTH))
+        });
         scope
     }
 
@@ -58,14 +68,21 @@ impl Inequality {
         monitor: &Monitor,
     ) -> Result<Option<Vec<AxiomId>>, Stopped> {
         let scope = self.scope(constraints);
-        let mut problem = Problem::compile(slicer, theory.view(), &scope, constraints, &is_optional);
+        let mut problem =
+            Problem::compile(slicer, theory.view(), &scope, constraints, &is_optional);
         let scaled = problem
             .rows
             .iter()
             .zip(&self.multipliers)
-            .flat_map(|(row, (_, by))| row.terms.iter().map(move |(feature, c)| (*feature, c * by)));
+            .flat_map(|(row, (_, by))| {
+                row.terms.iter().map(move |(feature, c)| (*feature, c * by))
+            });
         let mut excess: Linear = scaled.collect();
-        excess.extend(self.objective.iter().map(|(sign, event)| (problem.feature(event), -sign)));
+        excess.extend(
+            self.objective
+                .iter()
+                .map(|(sign, event)| (problem.feature(event), -sign)),
+        );
         let mut sat = Sat::new(&problem, monitor);
         let is_broken = sat.exceeds(&excess, &-&self.constant, true);
         sat.add(&[is_broken]);
@@ -76,6 +93,10 @@ impl Inequality {
         }
         let mut core = sat.core(&assumptions)?;
         sat.minimise(&mut core)?;
-        Ok(Some(core.iter().map(|literal| problem.axioms[literal.index()].0).collect()))
+        Ok(Some(
+            core.iter()
+                .map(|literal| problem.axioms[literal.index()].0)
+                .collect(),
+        ))
     }
 }

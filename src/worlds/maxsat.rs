@@ -18,25 +18,37 @@ pub fn score(weights: &[IBig], world: &World) -> IBig {
 }
 
 impl Sat<'_> {
-    pub fn world_above(mut self, weights: &[IBig], threshold: &IBig) -> Result<Option<World>, Stopped> {
+    pub fn world_above(
+        mut self,
+        weights: &[IBig],
+        threshold: &IBig,
+    ) -> Result<Option<World>, Stopped> {
         let (terms, least) = self.favoured(weights.iter().enumerate());
         // What a world may lose, of the weight of all favoured literals, and still score above the threshold.
-        let mut allowance = least + terms.iter().map(|(_, weight)| weight).sum::<UBig>() - threshold - 1u8;
+        let mut allowance =
+            least + terms.iter().map(|(_, weight)| weight).sum::<UBig>() - threshold - 1u8;
         // An axiom and a negation of it share a variable, so one literal may be favoured twice.
         let mut wishes = IndexMap::<Lit, UBig>::new();
-        terms.into_iter().for_each(|(literal, weight)| *wishes.entry(literal).or_default() += weight);
+        terms
+            .into_iter()
+            .for_each(|(literal, weight)| *wishes.entry(literal).or_default() += weight);
         // Heavy wishes go first. Cores are relaxed only once the rest can be met, which keeps them small.
         let mut level = wishes.values().max().cloned().unwrap_or_default();
         let mut unrelaxed = Vec::new();
         while allowance >= IBig::ZERO {
-            let assumptions: Vec<_> =
-                wishes.iter().filter(|(_, weight)| **weight >= level).map(|(wish, _)| *wish).collect();
+            let assumptions: Vec<_> = wishes
+                .iter()
+                .filter(|(_, weight)| **weight >= level)
+                .map(|(wish, _)| *wish)
+                .collect();
             match self.solve(&assumptions)? {
                 Some(world) if score(weights, &world) > *threshold => return Ok(Some(world)),
                 Some(_) if !unrelaxed.is_empty() => {
                     unrelaxed
                         .drain(..)
-                        .for_each(|(core, weight): (Vec<Lit>, UBig)| self.relax(&core, &weight, &mut wishes));
+                        .for_each(|(core, weight): (Vec<Lit>, UBig)| {
+                            self.relax(&core, &weight, &mut wishes)
+                        });
                 }
                 Some(_) => match wishes.values().filter(|weight| **weight < level).max() {
                     Some(next) => level = (next + 1u8) / 2u8,
@@ -47,14 +59,18 @@ impl Sat<'_> {
                     if core.len() <= MINIMISED_CORE {
                         self.minimise(&mut core)?;
                     }
-                    let Some(loss) = core.iter().map(|wish| &wishes[wish]).min().cloned() else { break };
+                    let Some(loss) = core.iter().map(|wish| &wishes[wish]).min().cloned() else {
+                        break;
+                    };
                     allowance -= &loss;
                     core.iter().for_each(|wish| wishes[wish] -= &loss);
                     wishes.retain(|_, weight| !weight.is_zero());
                     unrelaxed.push((core, loss));
                 }
             }
-            for (wish, _) in wishes.extract_if(.., |_, weight| IBig::from(weight.clone()) > allowance) {
+            for (wish, _) in
+                wishes.extract_if(.., |_, weight| IBig::from(weight.clone()) > allowance)
+            {
                 self.add(&[wish]);
             }
         }
@@ -85,8 +101,16 @@ mod tests {
     const AXIOMS: u32 = 9;
 
     fn random_problem(random: &mut fastrand::Rng) -> Problem {
-        let clause = |_| Clause::new(random.u32(..=AXIOMS), (0..random.u8(1..4)).map(|_| random.u32(..AXIOMS)));
-        let horn = Horn { atom_count: AXIOMS as usize + 1, clauses: (0..20).map(clause).collect() };
+        let clause = |_| {
+            Clause::new(
+                random.u32(..=AXIOMS),
+                (0..random.u8(1..4)).map(|_| random.u32(..AXIOMS)),
+            )
+        };
+        let horn = Horn {
+            atom_count: AXIOMS as usize + 1,
+            clauses: (0..20).map(clause).collect(),
+        };
         let not = |axiom| Event::Not(Box::new(Event::Axiom(axiom)));
         let compounds = vec![not(0), not(1), Event::Or(vec![not(2), Event::Axiom(3)])];
         Problem {
@@ -99,7 +123,10 @@ mod tests {
 
     fn worlds(problem: &Problem) -> impl Iterator<Item = World> {
         (0..1u32 << AXIOMS).filter_map(|bits| {
-            let closure = Propagator::new(&problem.horn, (0..AXIOMS).filter(|axiom| bits >> axiom & 1 == 1));
+            let closure = Propagator::new(
+                &problem.horn,
+                (0..AXIOMS).filter(|axiom| bits >> axiom & 1 == 1),
+            );
             (!closure.holds(AXIOMS)).then(|| problem.world(|axiom| closure.holds(axiom)))
         })
     }
@@ -109,12 +136,26 @@ mod tests {
         let (mut random, monitor) = (fastrand::Rng::with_seed(3), Monitor::default());
         for _ in 0..400 {
             let problem = random_problem(&mut random);
-            let weights: Vec<IBig> = (0..problem.feature_count()).map(|_| random.i32(-20..30).into()).collect();
-            let best = worlds(&problem).map(|world| score(&weights, &world)).max().unwrap();
+            let weights: Vec<IBig> = (0..problem.feature_count())
+                .map(|_| random.i32(-20..30).into())
+                .collect();
+            let best = worlds(&problem)
+                .map(|world| score(&weights, &world))
+                .max()
+                .unwrap();
             for (threshold, wanted) in [(&best - 1u8, Some(&best)), (best.clone(), None)] {
-                let by_cores = Sat::new(&problem, &monitor).world_above(&weights, &threshold).unwrap();
-                let (mut sat, linear) =
-                    (Sat::new(&problem, &monitor), weights.iter().cloned().map(Ratio::from).enumerate().collect());
+                let by_cores = Sat::new(&problem, &monitor)
+                    .world_above(&weights, &threshold)
+                    .unwrap();
+                let (mut sat, linear) = (
+                    Sat::new(&problem, &monitor),
+                    weights
+                        .iter()
+                        .cloned()
+                        .map(Ratio::from)
+                        .enumerate()
+                        .collect(),
+                );
                 let exceeds = sat.exceeds(&linear, &threshold.into(), true);
                 for found in [by_cores, sat.solve(&[exceeds]).unwrap()] {
                     assert_eq!(found.map(|world| score(&weights, &world)).as_ref(), wanted);

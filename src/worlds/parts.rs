@@ -37,7 +37,13 @@ pub struct Part {
 
 impl Part {
     pub fn denials(&self) -> impl Iterator<Item = Atom> {
-        self.ties.iter().filter_map(|(target, _)| if let Target::Denial(atom) = target { Some(*atom) } else { None })
+        self.ties.iter().filter_map(|(target, _)| {
+            if let Target::Denial(atom) = target {
+                Some(*atom)
+            } else {
+                None
+            }
+        })
     }
 }
 
@@ -66,26 +72,58 @@ const LARGE_PART: u32 = 16;
 
 impl Parts {
     /// With `is_two_sided`, every constrained axiom is taken to need both truth values.
-    pub fn new(theory: &Theory, constraints: &[Constraint], is_two_sided: bool, monitor: &Monitor) -> Self {
+    pub fn new(
+        theory: &Theory,
+        constraints: &[Constraint],
+        is_two_sided: bool,
+        monitor: &Monitor,
+    ) -> Self {
         let mut needs = vec![Needs::default(); theory.axiom_count()];
         for constraint in constraints {
+            constraint.visit_needs(&mut |axiom, value| {
+                needs[axiom.index()] = needs[axiom.index()].union(Needs::only(value))
+            });
             constraint
-                .visit_needs(&mut |axiom, value| needs[axiom.index()] = needs[axiom.index()].union(Needs::only(value)));
-            constraint.axioms().iter().filter(|_| is_two_sided).for_each(|axiom| needs[axiom.index()] = Needs::BOTH);
+                .axioms()
+                .iter()
+                .filter(|_| is_two_sided)
+                .for_each(|axiom| needs[axiom.index()] = Needs::BOTH);
         }
         let (view, mut owners) = (theory.view(), Vec::new());
-        let mut targets: Vec<_> =
-            theory.trace.derivations(Atom::CONTRADICTION).iter().map(|body| Target::Denial(body.first())).collect();
-        for axiom in (0..needs.len() as u32).map(AxiomId).filter(|axiom| needs[axiom.index()].falsity) {
+        let mut targets: Vec<_> = theory
+            .trace
+            .derivations(Atom::CONTRADICTION)
+            .iter()
+            .map(|body| Target::Denial(body.first()))
+            .collect();
+        for axiom in (0..needs.len() as u32)
+            .map(AxiomId)
+            .filter(|axiom| needs[axiom.index()].falsity)
+        {
             targets.push(Target::Axiom(axiom));
-            let atoms = view.ways(axiom).iter().flat_map(|way| [way.witness, way.goal]);
-            owners.extend(atoms.filter(|&atom| atom != Atom::CERTAIN).map(|atom| (atom.index(), axiom)));
+            let atoms = view
+                .ways(axiom)
+                .iter()
+                .flat_map(|way| [way.witness, way.goal]);
+            owners.extend(
+                atoms
+                    .filter(|&atom| atom != Atom::CERTAIN)
+                    .map(|atom| (atom.index(), axiom)),
+            );
         }
         let owners = Groups::new(theory.trace.atom_count(), owners.iter().copied());
         let (relevant, part_of) = (relevant_atoms(theory, &targets), vec![None; needs.len()]);
         let (uses, has_targets) = (OnceLock::new(), !targets.is_empty());
-        let mut parts =
-            Self { all: Vec::new(), needs, part_of, owners, relevant, uses, has_targets, is_partial: false };
+        let mut parts = Self {
+            all: Vec::new(),
+            needs,
+            part_of,
+            owners,
+            relevant,
+            uses,
+            has_targets,
+            is_partial: false,
+        };
         let mut forest = Forest::new(parts.needs.len());
         for constraint in constraints {
             forest.join(&constraint.axioms());
@@ -96,25 +134,49 @@ impl Parts {
     }
 
     /// Joins each target with its inputs, in batches. Returns those that have any, each with one axiom of its part.
-    fn tie(&mut self, theory: &Theory, mut targets: Vec<Target>, forest: &mut Forest, monitor: &Monitor) -> Vec<Tied> {
+    fn tie(
+        &mut self,
+        theory: &Theory,
+        mut targets: Vec<Target>,
+        forest: &mut Forest,
+        monitor: &Monitor,
+    ) -> Vec<Tied> {
         let (mut all, mut batch) = (Vec::new(), 8);
         // An axiom of the largest set that is known to be a general part.
         let mut largest = None;
         while !targets.is_empty() {
             let tied = |slicer: &mut Slicer, target: Target| {
                 let is_active = |atom| self.is_active(theory, atom);
-                (!monitor.is_overdue()).then(|| (target, slicer.ties(theory.view(), target, is_active)))
+                (!monitor.is_overdue())
+                    .then(|| (target, slicer.ties(theory.view(), target, is_active)))
             };
-            let next = targets.par_drain(..batch.min(targets.len())).with_min_len(batch / 8);
+            let next = targets
+                .par_drain(..batch.min(targets.len()))
+                .with_min_len(batch / 8);
             let found: Vec<_> = next.map_init(Slicer::default, tied).collect();
             self.is_partial |= found.iter().any(Option::is_none);
-            for (target, ties) in found.into_iter().flatten().filter(|(_, ties)| !ties.inputs.is_empty()) {
-                let own = if let Target::Axiom(axiom) = target { Some(axiom) } else { None };
-                let inputs = ties.inputs.iter().flat_map(|&input| self.behind(theory, input));
+            for (target, ties) in found
+                .into_iter()
+                .flatten()
+                .filter(|(_, ties)| !ties.inputs.is_empty())
+            {
+                let own = if let Target::Axiom(axiom) = target {
+                    Some(axiom)
+                } else {
+                    None
+                };
+                let inputs = ties
+                    .inputs
+                    .iter()
+                    .flat_map(|&input| self.behind(theory, input));
                 let members: SmallVec<[_; 8]> = inputs.chain(own).collect();
                 forest.join(&members);
-                let Some(&anchor) = members.first() else { continue };
-                if ties.is_joint && forest.size(anchor) > largest.map_or(LARGE_PART, |axiom| forest.size(axiom)) {
+                let Some(&anchor) = members.first() else {
+                    continue;
+                };
+                if ties.is_joint
+                    && forest.size(anchor) > largest.map_or(LARGE_PART, |axiom| forest.size(axiom))
+                {
                     largest = Some(anchor);
                 }
                 all.push((anchor, target, ties));
@@ -128,39 +190,88 @@ impl Parts {
     }
 
     /// A target of a general part can change nothing, if only inputs of that part lead to it.
-    fn drop_targets_within(&self, theory: &Theory, member: AxiomId, targets: &mut Vec<Target>, forest: &mut Forest) {
-        let (part, mut is_reached) = (forest.root(member), FixedBitSet::with_capacity(theory.trace.atom_count()));
-        let inputs = self.relevant.ones().map(|atom| Atom(atom as u32)).filter(|&atom| theory.input(atom).is_some());
-        let mut todo: Vec<_> = inputs.filter(|&input| self.is_active(theory, input)).collect();
-        todo.retain(|&input| self.behind(theory, input).into_iter().any(|axiom| forest.root(axiom) != part));
+    fn drop_targets_within(
+        &self,
+        theory: &Theory,
+        member: AxiomId,
+        targets: &mut Vec<Target>,
+        forest: &mut Forest,
+    ) {
+        let (part, mut is_reached) = (
+            forest.root(member),
+            FixedBitSet::with_capacity(theory.trace.atom_count()),
+        );
+        let inputs = self
+            .relevant
+            .ones()
+            .map(|atom| Atom(atom as u32))
+            .filter(|&atom| theory.input(atom).is_some());
+        let mut todo: Vec<_> = inputs
+            .filter(|&input| self.is_active(theory, input))
+            .collect();
+        todo.retain(|&input| {
+            self.behind(theory, input)
+                .into_iter()
+                .any(|axiom| forest.root(axiom) != part)
+        });
         while let Some(atom) = todo.pop() {
             todo.extend(
-                self.uses(theory, atom).iter().map(|used| used.head).filter(|head| !is_reached.put(head.index())),
+                self.uses(theory, atom)
+                    .iter()
+                    .map(|used| used.head)
+                    .filter(|head| !is_reached.put(head.index())),
             );
         }
         targets.retain(|&target| {
-            let Target::Axiom(axiom) = target else { return true };
-            forest.root(axiom) != part || open_goals(theory.view(), axiom).iter().any(|goal| is_reached[goal.index()])
+            let Target::Axiom(axiom) = target else {
+                return true;
+            };
+            forest.root(axiom) != part
+                || open_goals(theory.view(), axiom)
+                    .iter()
+                    .any(|goal| is_reached[goal.index()])
         });
     }
 
-    fn split(&mut self, theory: &Theory, constraints: &[Constraint], ties: Vec<Tied>, mut forest: Forest) {
+    fn split(
+        &mut self,
+        theory: &Theory,
+        constraints: &[Constraint],
+        ties: Vec<Tied>,
+        mut forest: Forest,
+    ) {
         for (number, constraint) in (0..).zip(constraints) {
             let axioms = constraint.axioms();
             let id = *self.part_of[forest.root(axioms[0])].get_or_insert(self.all.len() as PartId);
-            self.all.resize_with(self.all.len().max(id as usize + 1), Part::default);
+            self.all
+                .resize_with(self.all.len().max(id as usize + 1), Part::default);
             let part = &mut self.all[id as usize];
             part.constraints.push(number);
-            part.form = if constraint.sole_axiom().is_some() { part.form } else { Form::General };
+            part.form = if constraint.sole_axiom().is_some() {
+                part.form
+            } else {
+                Form::General
+            };
             part.axioms.extend(axioms.iter().copied());
-            axioms.iter().for_each(|axiom| self.part_of[axiom.index()] = Some(id));
+            axioms
+                .iter()
+                .for_each(|axiom| self.part_of[axiom.index()] = Some(id));
         }
         for (anchor, target, ties) in ties {
-            let Some(id) = self.part_of[anchor.index()] else { continue };
-            let is_general =
-                ties.is_joint || ties.inputs.iter().any(|&input| theory.input(input) == Some(Input::Witness));
+            let Some(id) = self.part_of[anchor.index()] else {
+                continue;
+            };
+            let is_general = ties.is_joint
+                || ties
+                    .inputs
+                    .iter()
+                    .any(|&input| theory.input(input) == Some(Input::Witness));
             let part = &mut self.all[id as usize];
-            part.form = part.form.max(if is_general { Form::General } else { Form::Implications });
+            part.form = part.form.max(if is_general {
+                Form::General
+            } else {
+                Form::Implications
+            });
             part.ties.push((target, ties));
         }
         for part in &mut self.all {
@@ -185,11 +296,16 @@ impl Parts {
     }
 
     pub fn form_of(&self, axiom: AxiomId) -> Form {
-        self.part_of(axiom).map_or(Form::Lone, |part| self.all[part as usize].form)
+        self.part_of(axiom)
+            .map_or(Form::Lone, |part| self.all[part as usize].form)
     }
 
     pub fn owners(&self, atom: Atom) -> impl Iterator<Item = AxiomId> {
-        self.owners.get(atom.index()).iter().copied().filter(|&axiom| self.needs(axiom).falsity)
+        self.owners
+            .get(atom.index())
+            .iter()
+            .copied()
+            .filter(|&axiom| self.needs(axiom).falsity)
     }
 
     /// The axioms whose truth or falsity switches an input on.
@@ -215,7 +331,10 @@ impl Parts {
             let mut pairs = Vec::new();
             for head in self.relevant.ones().map(|atom| Atom(atom as u32)) {
                 for &body in theory.trace.derivations(head) {
-                    pairs.extend(body.atoms().map(|premise| (premise.index(), Inference { head, body })));
+                    pairs.extend(
+                        body.atoms()
+                            .map(|premise| (premise.index(), Inference { head, body })),
+                    );
                 }
             }
             Groups::new(theory.trace.atom_count(), pairs.iter().copied())
@@ -229,7 +348,10 @@ impl Parts {
 }
 
 fn relevant_atoms(theory: &Theory, targets: &[Target]) -> FixedBitSet {
-    let (mut relevant, mut todo) = (FixedBitSet::with_capacity(theory.trace.atom_count()), vec![Atom::CONTRADICTION]);
+    let (mut relevant, mut todo) = (
+        FixedBitSet::with_capacity(theory.trace.atom_count()),
+        vec![Atom::CONTRADICTION],
+    );
     for target in targets {
         if let Target::Axiom(axiom) = target {
             todo.extend(open_goals(theory.view(), *axiom));
@@ -237,7 +359,13 @@ fn relevant_atoms(theory: &Theory, targets: &[Target]) -> FixedBitSet {
     }
     while let Some(atom) = todo.pop() {
         if !relevant.put(atom.index()) {
-            todo.extend(theory.trace.derivations(atom).iter().flat_map(|body| body.atoms()));
+            todo.extend(
+                theory
+                    .trace
+                    .derivations(atom)
+                    .iter()
+                    .flat_map(|body| body.atoms()),
+            );
         }
     }
     relevant

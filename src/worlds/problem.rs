@@ -60,8 +60,18 @@ impl Problem {
         constraints: &[Constraint],
         is_optional: impl Fn(AxiomId) -> bool,
     ) -> Self {
-        let mut axioms: Vec<_> = scope.axioms.iter().map(|(&axiom, &needs)| (axiom, needs)).collect();
-        let fallible = || scope.axioms.iter().filter(|(_, needs)| needs.falsity).map(|(&axiom, _)| axiom);
+        let mut axioms: Vec<_> = scope
+            .axioms
+            .iter()
+            .map(|(&axiom, &needs)| (axiom, needs))
+            .collect();
+        let fallible = || {
+            scope
+                .axioms
+                .iter()
+                .filter(|(_, needs)| needs.falsity)
+                .map(|(&axiom, _)| axiom)
+        };
         let ways = || fallible().flat_map(|axiom| view.ways(axiom));
         let witnesses: FxHashSet<_> = ways().map(|way| way.witness).collect();
         let is_active = |input| match view.theory.input(input) {
@@ -70,12 +80,17 @@ impl Problem {
             }
             _ => witnesses.contains(&input),
         };
-        let roots: Vec<_> = ways().map(|way| way.goal).chain(scope.denials.iter().copied()).collect();
+        let roots: Vec<_> = ways()
+            .map(|way| way.goal)
+            .chain(scope.denials.iter().copied())
+            .collect();
         let slice = slicer.slice(view, &roots, is_active);
         let (mut met, mut optional) = (FxHashSet::default(), Vec::new());
         for input in slice.input_atoms() {
             match view.theory.input(input) {
-                Some(Input::Axiom(axiom)) => optional.extend((!scope.axioms.contains_key(&axiom)).then_some(axiom)),
+                Some(Input::Axiom(axiom)) => {
+                    optional.extend((!scope.axioms.contains_key(&axiom)).then_some(axiom))
+                }
                 _ => _ = met.insert(input),
             }
         }
@@ -83,17 +98,30 @@ impl Problem {
         axioms.extend(optional.into_iter().map(|axiom| (axiom, Needs::only(true))));
 
         // The atoms that must keep their meaning come first.
-        let mut atoms: IndexSet<Atom, FxBuildHasher> = axioms.iter().map(|(axiom, _)| Atom::of(*axiom)).collect();
+        let mut atoms: IndexSet<Atom, FxBuildHasher> =
+            axioms.iter().map(|(axiom, _)| Atom::of(*axiom)).collect();
         let contradiction = atoms.insert_full(Atom::CONTRADICTION).0 as u32;
         let mut number = |atom| atoms.insert_full(atom).0 as u32;
         let mut failures = Vec::new();
-        for axiom in fallible().filter(|&axiom| view.ways(axiom).iter().any(|way| met.contains(&way.witness))) {
+        for axiom in fallible().filter(|&axiom| {
+            view.ways(axiom)
+                .iter()
+                .any(|way| met.contains(&way.witness))
+        }) {
             let ways = view
                 .ways(axiom)
                 .iter()
-                .map(|way| (met.get(&way.witness).map(|&witness| number(witness)), number(way.goal)))
+                .map(|way| {
+                    (
+                        met.get(&way.witness).map(|&witness| number(witness)),
+                        number(way.goal),
+                    )
+                })
                 .collect();
-            failures.push(Failure { ways, axiom: number(Atom::of(axiom)) });
+            failures.push(Failure {
+                ways,
+                axiom: number(Atom::of(axiom)),
+            });
         }
         let mut local = |atom: u32| number(slice.atoms[atom as usize]);
         let mut clauses: Vec<_> = slice
@@ -103,7 +131,10 @@ impl Problem {
             .map(|c| Clause::new(local(c.head), c.body.iter().map(|&atom| local(atom))))
             .collect();
         for axiom in fallible() {
-            clauses.push(Clause::new(number(Atom::of(axiom)), view.ways(axiom).iter().map(|way| number(way.goal))));
+            clauses.push(Clause::new(
+                number(Atom::of(axiom)),
+                view.ways(axiom).iter().map(|way| number(way.goal)),
+            ));
         }
         clauses.extend(
             scope
@@ -112,20 +143,48 @@ impl Problem {
                 .filter(|&&denial| denial != Atom::CONTRADICTION)
                 .map(|&denial| Clause::new(contradiction, [number(denial)])),
         );
-        let mut problem = Self { axioms, horn: Horn { atom_count: atoms.len(), clauses }, failures, ..Self::default() };
-        problem.add_rows(constraints, &scope.constraints, |axiom| scope.axioms.get_index_of(&axiom));
+        let mut problem = Self {
+            axioms,
+            horn: Horn {
+                atom_count: atoms.len(),
+                clauses,
+            },
+            failures,
+            ..Self::default()
+        };
+        problem.add_rows(constraints, &scope.constraints, |axiom| {
+            scope.axioms.get_index_of(&axiom)
+        });
         problem
     }
 
-    pub fn add_rows(&mut self, all: &[Constraint], chosen: &[u32], position: impl Fn(AxiomId) -> Option<usize>) {
+    pub fn add_rows(
+        &mut self,
+        all: &[Constraint],
+        chosen: &[u32],
+        position: impl Fn(AxiomId) -> Option<usize>,
+    ) {
         let mut compounds = self.compounds.drain(..).collect();
         for &number in chosen {
-            let Constraint { terms, lower, upper, .. } = &all[number as usize];
+            let Constraint {
+                terms,
+                lower,
+                upper,
+                ..
+            } = &all[number as usize];
             let term = |(coefficient, event): &(Ratio, Event)| {
-                (feature_of(event, self.axioms.len(), &mut compounds, &position), coefficient.clone())
+                (
+                    feature_of(event, self.axioms.len(), &mut compounds, &position),
+                    coefficient.clone(),
+                )
             };
             let terms = terms.iter().map(term).collect();
-            self.rows.push(Row { constraint: number, terms, lower: lower.clone(), upper: upper.clone() });
+            self.rows.push(Row {
+                constraint: number,
+                terms,
+                lower: lower.clone(),
+                upper: upper.clone(),
+            });
         }
         self.compounds.extend(compounds);
     }
@@ -138,12 +197,20 @@ impl Problem {
             shift(&mut clause.head);
             clause.body.iter_mut().for_each(shift);
         }
-        for (witness, goal) in self.failures.iter_mut().flat_map(|failure| &mut failure.ways) {
+        for (witness, goal) in self
+            .failures
+            .iter_mut()
+            .flat_map(|failure| &mut failure.ways)
+        {
             witness.iter_mut().for_each(shift);
             shift(goal);
         }
         for (feature, _) in self.rows.iter_mut().flat_map(|row| &mut row.terms) {
-            *feature += if *feature >= first as usize { more.len() } else { 0 };
+            *feature += if *feature >= first as usize {
+                more.len()
+            } else {
+                0
+            };
         }
         self.horn.atom_count += more.len();
         self.axioms.extend(more);
@@ -170,9 +237,16 @@ impl Problem {
 
     /// The feature of an event over this problem's axioms; it is added if it is new.
     pub fn feature(&mut self, event: &Event) -> usize {
-        let positions: FxHashMap<_, _> = self.axioms.iter().enumerate().map(|(at, (axiom, _))| (*axiom, at)).collect();
+        let positions: FxHashMap<_, _> = self
+            .axioms
+            .iter()
+            .enumerate()
+            .map(|(at, (axiom, _))| (*axiom, at))
+            .collect();
         let mut compounds = self.compounds.drain(..).collect();
-        let feature = feature_of(event, self.axioms.len(), &mut compounds, &|axiom| positions.get(&axiom).copied());
+        let feature = feature_of(event, self.axioms.len(), &mut compounds, &|axiom| {
+            positions.get(&axiom).copied()
+        });
         self.compounds.extend(compounds);
         feature
     }
@@ -182,7 +256,10 @@ impl Problem {
         let mut world = World::with_capacity(self.feature_count());
         world.extend((0..self.axioms.len()).filter(|&axiom| holds(axiom as u32)));
         for (feature, event) in (self.axioms.len()..).zip(&self.compounds) {
-            world.set(feature, event.is(true, &|axiom, value| holds(axiom) == value));
+            world.set(
+                feature,
+                event.is(true, &|axiom, value| holds(axiom) == value),
+            );
         }
         world
     }
@@ -195,6 +272,10 @@ fn feature_of(
     compounds: &mut IndexSet<Event<u32>, FxBuildHasher>,
     position: &impl Fn(AxiomId) -> Option<usize>,
 ) -> usize {
-    let event = event.map(&|axiom| position(axiom).expect("the scope holds the event's axioms") as u32);
-    event.as_axiom().map_or_else(|| axioms + compounds.insert_full(event).0, |axiom| axiom as usize)
+    let event =
+        event.map(&|axiom| position(axiom).expect("the scope holds the event's axioms") as u32);
+    event.as_axiom().map_or_else(
+        || axioms + compounds.insert_full(event).0,
+        |axiom| axiom as usize,
+    )
 }

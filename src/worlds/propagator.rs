@@ -24,7 +24,8 @@ pub struct Propagator {
 impl Propagator {
     /// The `given` atoms hold for good.
     pub fn new(horn: &Horn, given: impl IntoIterator<Item = u32>) -> Self {
-        let (mut facts, mut atom_count): (Vec<_>, _) = (given.into_iter().collect(), horn.atom_count);
+        let (mut facts, mut atom_count): (Vec<_>, _) =
+            (given.into_iter().collect(), horn.atom_count);
         let mut steps = Vec::with_capacity(2 * horn.clauses.len());
         for clause in &horn.clauses {
             // Axioms have the lowest numbers and hold most often, so they come last.
@@ -32,16 +33,45 @@ impl Propagator {
                 facts.push(clause.head);
                 continue;
             };
-            steps.extend(rest.is_empty().then_some((first, Step { other: first, head: clause.head })));
+            steps.extend(rest.is_empty().then_some((
+                first,
+                Step {
+                    other: first,
+                    head: clause.head,
+                },
+            )));
             for (left, &second) in rest.iter().enumerate().rev() {
-                let head = if left == 0 { clause.head } else { atom_count as u32 };
+                let head = if left == 0 {
+                    clause.head
+                } else {
+                    atom_count as u32
+                };
                 atom_count += usize::from(left > 0);
-                steps.extend([(first, Step { other: second, head }), (second, Step { other: first, head })]);
+                steps.extend([
+                    (
+                        first,
+                        Step {
+                            other: second,
+                            head,
+                        },
+                    ),
+                    (second, Step { other: first, head }),
+                ]);
                 first = head;
             }
         }
-        let steps = Groups::new(atom_count, steps.iter().map(|&(premise, step)| (premise as usize, step)));
-        let mut propagator = Self { steps, holds: vec![false; atom_count], trail: Vec::new(), base: 0 };
+        let steps = Groups::new(
+            atom_count,
+            steps
+                .iter()
+                .map(|&(premise, step)| (premise as usize, step)),
+        );
+        let mut propagator = Self {
+            steps,
+            holds: vec![false; atom_count],
+            trail: Vec::new(),
+            base: 0,
+        };
         propagator.assume(facts);
         propagator.base = propagator.trail.len();
         propagator
@@ -71,10 +101,18 @@ impl Propagator {
         !is_refused
     }
 
-    fn assume_until(&mut self, atoms: impl IntoIterator<Item = u32>, is_enough: impl Fn(&[bool]) -> bool) -> usize {
+    fn assume_until(
+        &mut self,
+        atoms: impl IntoIterator<Item = u32>,
+        is_enough: impl Fn(&[bool]) -> bool,
+    ) -> usize {
         let mark = self.trail.len();
         let (holds, trail) = (&mut self.holds[..], &mut self.trail);
-        trail.extend(atoms.into_iter().filter(|&atom| !std::mem::replace(&mut holds[atom as usize], true)));
+        trail.extend(
+            atoms
+                .into_iter()
+                .filter(|&atom| !std::mem::replace(&mut holds[atom as usize], true)),
+        );
         let mut next = mark;
         while let Some(&atom) = trail.get(next).filter(|_| !is_enough(holds)) {
             next += 1;

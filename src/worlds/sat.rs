@@ -17,7 +17,10 @@ struct Interrupter(Monitor);
 
 impl io::Write for Interrupter {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.0.spend(40 * bytes.len()).map(|()| bytes.len()).map_err(|_| io::ErrorKind::TimedOut.into())
+        self.0
+            .spend(40 * bytes.len())
+            .map(|()| bytes.len())
+            .map_err(|_| io::ErrorKind::TimedOut.into())
     }
 
     fn flush(&mut self) -> io::Result<()> {
@@ -43,18 +46,46 @@ impl<'a> Sat<'a> {
         if monitor.is_limited() {
             solver.write_proof(Interrupter(monitor.clone()), ProofFormat::Varisat);
         }
-        let atoms: Vec<_> = (0..problem.horn.atom_count).map(|_| solver.new_lit()).collect();
+        let atoms: Vec<_> = (0..problem.horn.atom_count)
+            .map(|_| solver.new_lit())
+            .collect();
         let atom = |number: u32| atoms[number as usize];
-        let (features, never) = (atoms[..problem.axioms.len()].to_vec(), atom(problem.contradiction()));
-        let mut sat = Self { solver, problem, monitor, features, never, is_stopped: false, clauses: 0 };
+        let (features, never) = (
+            atoms[..problem.axioms.len()].to_vec(),
+            atom(problem.contradiction()),
+        );
+        let mut sat = Self {
+            solver,
+            problem,
+            monitor,
+            features,
+            never,
+            is_stopped: false,
+            clauses: 0,
+        };
         sat.add(&[!never]);
         for clause in &problem.horn.clauses {
-            sat.add(&clause.body.iter().map(|&premise| !atom(premise)).chain([atom(clause.head)]).collect::<Vec<_>>());
+            sat.add(
+                &clause
+                    .body
+                    .iter()
+                    .map(|&premise| !atom(premise))
+                    .chain([atom(clause.head)])
+                    .collect::<Vec<_>>(),
+            );
         }
         for failure in &problem.failures {
             let mut choices = vec![atom(failure.axiom)];
             for &(witness, goal) in &failure.ways {
-                choices.push(sat.all(&witness.map(atom).into_iter().chain([!atom(goal)]).collect::<Vec<_>>()));
+                choices.push(
+                    sat.all(
+                        &witness
+                            .map(atom)
+                            .into_iter()
+                            .chain([!atom(goal)])
+                            .collect::<Vec<_>>(),
+                    ),
+                );
             }
             sat.add(&choices);
         }
@@ -87,8 +118,16 @@ impl<'a> Sat<'a> {
     /// A literal that is equivalent to the conjunction.
     pub fn all(&mut self, literals: &[Lit]) -> Lit {
         let all = self.fresh();
-        literals.iter().for_each(|&literal| self.add(&[!all, literal]));
-        self.add(&literals.iter().map(|&literal| !literal).chain([all]).collect::<Vec<_>>());
+        literals
+            .iter()
+            .for_each(|&literal| self.add(&[!all, literal]));
+        self.add(
+            &literals
+                .iter()
+                .map(|&literal| !literal)
+                .chain([all])
+                .collect::<Vec<_>>(),
+        );
         all
     }
 
@@ -113,7 +152,8 @@ impl<'a> Sat<'a> {
         if self.is_stopped {
             return Err(Stopped);
         }
-        self.monitor.spend(200 * (self.problem.horn.atom_count + assumptions.len()))?;
+        self.monitor
+            .spend(200 * (self.problem.horn.atom_count + assumptions.len()))?;
         self.monitor.count(Counter::SatCalls, 1);
         self.solver.assume(assumptions);
         self.is_stopped = self.solver.solve().is_err();
@@ -134,8 +174,18 @@ impl<'a> Sat<'a> {
     ///
     /// varisat 0.2.2 leaves marks on variables that it later recycles, which can cut a core short. So its core is checked.
     pub fn core(&mut self, assumptions: &[Lit]) -> Result<Vec<Lit>, Stopped> {
-        let claimed: FxHashSet<_> = self.solver.failed_core().unwrap_or(assumptions).iter().copied().collect();
-        let core: Vec<_> = assumptions.iter().copied().filter(|literal| claimed.contains(literal)).collect();
+        let claimed: FxHashSet<_> = self
+            .solver
+            .failed_core()
+            .unwrap_or(assumptions)
+            .iter()
+            .copied()
+            .collect();
+        let core: Vec<_> = assumptions
+            .iter()
+            .copied()
+            .filter(|literal| claimed.contains(literal))
+            .collect();
         let is_core = core.len() == assumptions.len() || self.solve(&core)?.is_none();
         Ok(if is_core { core } else { assumptions.to_vec() })
     }

@@ -35,17 +35,30 @@ impl Scope {
     }
 
     /// Just these constraints, of any parts; each of their axioms has both truth values.
-    pub fn of_constraints(all: &[Constraint], chosen: impl Iterator<Item = u32>, denials: Vec<Atom>) -> Self {
+    pub fn of_constraints(
+        all: &[Constraint],
+        chosen: impl Iterator<Item = u32>,
+        denials: Vec<Atom>,
+    ) -> Self {
         let constraints: Vec<_> = chosen.collect();
-        let axioms =
-            constraints.iter().flat_map(|&number| all[number as usize].axioms()).map(|axiom| (axiom, Needs::BOTH));
-        Self { axioms: axioms.collect(), parts: IndexSet::default(), constraints, denials }
+        let axioms = constraints
+            .iter()
+            .flat_map(|&number| all[number as usize].axioms())
+            .map(|axiom| (axiom, Needs::BOTH));
+        Self {
+            axioms: axioms.collect(),
+            parts: IndexSet::default(),
+            constraints,
+            denials,
+        }
     }
 
     fn add_part(&mut self, parts: &Parts, id: PartId) {
         if self.parts.insert(id) {
             let part = &parts.all[id as usize];
-            part.axioms.iter().for_each(|&axiom| self.need(axiom, parts.needs(axiom)));
+            part.axioms
+                .iter()
+                .for_each(|&axiom| self.need(axiom, parts.needs(axiom)));
             self.constraints.extend(&part.constraints);
             self.denials.extend(part.denials());
         }
@@ -57,11 +70,19 @@ impl Scope {
     }
 
     fn add_parts_of(&mut self, parts: &Parts, axioms: impl IntoIterator<Item = AxiomId>) {
-        axioms.into_iter().filter_map(|axiom| parts.part_of(axiom)).for_each(|part| self.add_part(parts, part));
+        axioms
+            .into_iter()
+            .filter_map(|axiom| parts.part_of(axiom))
+            .for_each(|part| self.add_part(parts, part));
     }
 
     /// The parts that matter once a question has its own needs of some axioms.
-    pub fn of_question(slicer: &mut Slicer, view: View, parts: &Parts, asked: &[(AxiomId, Needs)]) -> Self {
+    pub fn of_question(
+        slicer: &mut Slicer,
+        view: View,
+        parts: &Parts,
+        asked: &[(AxiomId, Needs)],
+    ) -> Self {
         let (mut scope, theory) = (Self::default(), view.theory);
         let (mut woken, mut targets) = (Vec::new(), Vec::new());
         for &(axiom, needs) in asked {
@@ -69,8 +90,12 @@ impl Scope {
             scope.add_parts_of(parts, [axiom]);
             woken.extend(needs.truth.then_some(Atom::of(axiom)));
             if needs.falsity {
-                woken
-                    .extend(view.ways(axiom).iter().map(|way| way.witness).filter(|&witness| witness != Atom::CERTAIN));
+                woken.extend(
+                    view.ways(axiom)
+                        .iter()
+                        .map(|way| way.witness)
+                        .filter(|&witness| witness != Atom::CERTAIN),
+                );
                 targets.push(Target::Axiom(axiom));
             }
         }
@@ -87,7 +112,12 @@ impl Scope {
         for (position, &target) in targets.iter().enumerate() {
             let ties = slicer.ties(view, target, is_active);
             if position < asked_targets || ties.inputs.iter().any(|input| woken.contains(input)) {
-                scope.add_parts_of(parts, ties.inputs.iter().flat_map(|&input| parts.behind(theory, input)));
+                scope.add_parts_of(
+                    parts,
+                    ties.inputs
+                        .iter()
+                        .flat_map(|&input| parts.behind(theory, input)),
+                );
                 match target {
                     Target::Axiom(axiom) => scope.add_parts_of(parts, [axiom]),
                     Target::Denial(atom) => scope.denials.push(atom),
@@ -99,17 +129,27 @@ impl Scope {
 }
 
 impl Slicer {
-    pub fn reach(&mut self, view: View, parts: &Parts, input: Atom, is_active: impl Fn(Atom) -> bool) -> Reach {
+    pub fn reach(
+        &mut self,
+        view: View,
+        parts: &Parts,
+        input: Atom,
+        is_active: impl Fn(Atom) -> bool,
+    ) -> Reach {
         let mut reach = Reach::default();
         if !parts.is_relevant(input) && view.probe.inferences.is_empty() {
             return reach;
         }
         let visit = |inference: Inference| {
             reach.is_joint |= inference.body.len() > 1;
-            reach
-                .targets
-                .extend((inference.head == Atom::CONTRADICTION).then(|| Target::Denial(inference.body.first())));
-            for axiom in parts.owners(inference.head).filter(|&axiom| view.probe.may_derive(axiom)) {
+            reach.targets.extend(
+                (inference.head == Atom::CONTRADICTION)
+                    .then(|| Target::Denial(inference.body.first())),
+            );
+            for axiom in parts
+                .owners(inference.head)
+                .filter(|&axiom| view.probe.may_derive(axiom))
+            {
                 reach.is_joint |= open_goals(view, axiom).len() > 1;
                 reach.targets.push(Target::Axiom(axiom));
             }

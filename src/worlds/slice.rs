@@ -20,7 +20,10 @@ pub struct Slice {
 impl Slice {
     /// Whether every inference has at most one uncertain premise.
     pub fn is_unary(&self) -> bool {
-        self.horn.clauses.iter().all(|clause| clause.body.len() <= 1)
+        self.horn
+            .clauses
+            .iter()
+            .all(|clause| clause.body.len() <= 1)
     }
 
     pub fn input_atoms(&self) -> impl Iterator<Item = Atom> + Clone {
@@ -30,7 +33,9 @@ impl Slice {
     /// Drops the inferences that cannot fire, or that then lead to no root.
     fn prune(&mut self) {
         let closure = Propagator::new(&self.horn, self.inputs.iter().copied());
-        self.horn.clauses.retain(|clause| clause.body.iter().all(|&premise| closure.holds(premise)));
+        self.horn
+            .clauses
+            .retain(|clause| clause.body.iter().all(|&premise| closure.holds(premise)));
         let is_reached = self.horn.retain_toward(&self.roots);
         self.inputs.retain(|&input| is_reached[input as usize]);
     }
@@ -44,7 +49,8 @@ pub struct Slicer {
 }
 
 fn is_usable(view: View, body: Body, is_active: &impl Fn(Atom) -> bool) -> bool {
-    body.atoms().all(|atom| view.theory.input(atom).is_none() || is_active(atom))
+    body.atoms()
+        .all(|atom| view.theory.input(atom).is_none() || is_active(atom))
 }
 
 impl Slicer {
@@ -62,7 +68,8 @@ impl Slicer {
     pub fn slice(&mut self, view: View, roots: &[Atom], is_active: impl Fn(Atom) -> bool) -> Slice {
         self.met.reset(view);
         let roots = roots.iter().map(|&root| self.met.number(root)).collect();
-        let (mut clauses, mut inputs, mut has_skipped, mut head) = (Vec::new(), Vec::new(), false, 0);
+        let (mut clauses, mut inputs, mut has_skipped, mut head) =
+            (Vec::new(), Vec::new(), false, 0);
         while let Some(&atom) = self.met.atoms.get(head as usize) {
             if atom == Atom::CERTAIN {
                 clauses.push(Clause::new(head, []));
@@ -71,7 +78,10 @@ impl Slicer {
             }
             for body in view.derivations(atom) {
                 if is_usable(view, body, &is_active) {
-                    clauses.push(Clause::new(head, body.atoms().map(|premise| self.met.number(premise))));
+                    clauses.push(Clause::new(
+                        head,
+                        body.atoms().map(|premise| self.met.number(premise)),
+                    ));
                 } else {
                     has_skipped = true;
                 }
@@ -79,7 +89,10 @@ impl Slicer {
             head += 1;
         }
         let mut slice = Slice {
-            horn: Horn { atom_count: self.met.atoms.len(), clauses },
+            horn: Horn {
+                atom_count: self.met.atoms.len(),
+                clauses,
+            },
             atoms: self.met.atoms.clone(),
             roots,
             inputs,
@@ -102,12 +115,18 @@ impl Slicer {
         let (mut causes, mut next) = (SmallVec::new(), 0);
         while let Some(&atom) = self.met.atoms.get(next) {
             next += 1;
-            causes.extend((atom == Atom::CERTAIN || view.theory.input(atom).is_some()).then_some(atom));
-            for body in view.derivations(atom).filter(|&body| is_usable(view, body, &is_active)) {
+            causes.extend(
+                (atom == Atom::CERTAIN || view.theory.input(atom).is_some()).then_some(atom),
+            );
+            for body in view
+                .derivations(atom)
+                .filter(|&body| is_usable(view, body, &is_active))
+            {
                 if body.len() > 1 {
                     return None;
                 }
-                self.met.number(body.atoms().next().unwrap_or(Atom::CERTAIN));
+                self.met
+                    .number(body.atoms().next().unwrap_or(Atom::CERTAIN));
             }
         }
         Some(causes)
@@ -152,14 +171,16 @@ impl Slicer {
         self.met.number(input);
         let mut take = |slicer: &mut Self, inference: &Inference| {
             let is_new = inference.head.index() >= view.theory.trace.atom_count();
-            if (is_new || is_wanted(inference.head)) && is_usable(view, inference.body, &is_active) {
+            if (is_new || is_wanted(inference.head)) && is_usable(view, inference.body, &is_active)
+            {
                 slicer.met.number(inference.head);
                 visit(*inference);
             }
         };
         if input == Atom::of(view.theory.probe_axiom()) {
             // They have no index, but come nearly in the order of their derivation.
-            let (mut waiting, mut before): (Vec<_>, _) = (view.probe.inferences.iter().collect(), usize::MAX);
+            let (mut waiting, mut before): (Vec<_>, _) =
+                (view.probe.inferences.iter().collect(), usize::MAX);
             while waiting.len() < std::mem::replace(&mut before, waiting.len()) {
                 waiting.retain(|inference| {
                     let is_reached = inference.body.atoms().any(|premise| self.met.has(premise));
@@ -173,7 +194,9 @@ impl Slicer {
         let mut next = 0;
         while let Some(&atom) = self.met.atoms.get(next) {
             next += 1;
-            uses(atom).iter().for_each(|inference| take(self, inference));
+            uses(atom)
+                .iter()
+                .for_each(|inference| take(self, inference));
         }
     }
 }

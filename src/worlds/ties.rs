@@ -17,10 +17,16 @@ pub struct Needs {
 }
 
 impl Needs {
-    pub const BOTH: Self = Self { truth: true, falsity: true };
+    pub const BOTH: Self = Self {
+        truth: true,
+        falsity: true,
+    };
 
     pub fn only(value: bool) -> Self {
-        Self { truth: value, falsity: !value }
+        Self {
+            truth: value,
+            falsity: !value,
+        }
     }
 
     pub fn has(self, value: bool) -> bool {
@@ -28,7 +34,10 @@ impl Needs {
     }
 
     pub fn union(self, other: Self) -> Self {
-        Self { truth: self.truth || other.truth, falsity: self.falsity || other.falsity }
+        Self {
+            truth: self.truth || other.truth,
+            falsity: self.falsity || other.falsity,
+        }
     }
 }
 
@@ -52,7 +61,11 @@ pub struct Ties {
 
 /// The goals of an axiom that are not certain.
 pub fn open_goals(view: View, axiom: AxiomId) -> SmallVec<[Atom; 2]> {
-    view.ways(axiom).iter().map(|way| way.goal).filter(|&goal| goal != Atom::CERTAIN).collect()
+    view.ways(axiom)
+        .iter()
+        .map(|way| way.goal)
+        .filter(|&goal| goal != Atom::CERTAIN)
+        .collect()
 }
 
 impl Slicer {
@@ -62,24 +75,42 @@ impl Slicer {
             Target::Axiom(axiom) => (
                 open_goals(view, axiom),
                 Some(Atom::of(axiom)),
-                view.ways(axiom).iter().any(|way| way.witness != Atom::CERTAIN),
+                view.ways(axiom)
+                    .iter()
+                    .any(|way| way.witness != Atom::CERTAIN),
             ),
         };
         // A false axiom is not there to derive itself.
         let is_active = |atom| Some(atom) != own && is_active(atom);
         if goals.len() <= 1
-            && let Some(inputs) = self.sole_causes(view, goals.first().copied().unwrap_or(Atom::CERTAIN), is_active)
+            && let Some(inputs) = self.sole_causes(
+                view,
+                goals.first().copied().unwrap_or(Atom::CERTAIN),
+                is_active,
+            )
         {
-            return Ties { inputs, is_joint: false };
+            return Ties {
+                inputs,
+                is_joint: false,
+            };
         }
         let slice = self.slice(view, &goals, is_active);
-        let is_derivable = |root: &u32| slice.horn.clauses.iter().any(|clause| clause.head == *root);
+        let is_derivable =
+            |root: &u32| slice.horn.clauses.iter().any(|clause| clause.head == *root);
         // One way to be false is enough, unless its witness may be unwelcome elsewhere.
         if !has_witness && !slice.roots.iter().all(is_derivable) {
             return Ties::default();
         }
-        let is_joint =
-            goals.len() > 1 || !slice.is_unary() || slice.horn.clauses.iter().any(|clause| clause.body.is_empty());
-        Ties { inputs: slice.input_atoms().collect(), is_joint }
+        let is_joint = goals.len() > 1
+            || !slice.is_unary()
+            || slice
+                .horn
+                .clauses
+                .iter()
+                .any(|clause| clause.body.is_empty());
+        Ties {
+            inputs: slice.input_atoms().collect(),
+            is_joint,
+        }
     }
 }

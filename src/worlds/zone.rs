@@ -122,8 +122,19 @@ impl Zone {
         for premise in self.bodies[inference as usize] {
             match (&self[premise], &verdict) {
                 (Node { holds: true, .. }, _) => {}
-                (Node { is_in_zone: true, .. }, _) => return Verdict::Blocked,
-                (Node { kind: Kind::Switch(_), .. }, _) => verdict = Verdict::BlockedBy(premise),
+                (
+                    Node {
+                        is_in_zone: true, ..
+                    },
+                    _,
+                ) => return Verdict::Blocked,
+                (
+                    Node {
+                        kind: Kind::Switch(_),
+                        ..
+                    },
+                    _,
+                ) => verdict = Verdict::BlockedBy(premise),
                 (_, Verdict::BlockedBy(_)) => {}
                 _ => verdict = Verdict::DependsOn(premise),
             }
@@ -155,7 +166,14 @@ impl<'a> Search<'a> {
         zone.nodes.clear();
         zone.bodies.clear();
         zone.switches.clear();
-        let mut search = Self { zone, met, view, setting, goals: SmallVec::new(), work: 0 };
+        let mut search = Self {
+            zone,
+            met,
+            view,
+            setting,
+            goals: SmallVec::new(),
+            work: 0,
+        };
         search.node(Atom::CERTAIN);
         search.goals = goals.iter().map(|&goal| search.node(goal)).collect();
         search
@@ -174,7 +192,12 @@ impl<'a> Search<'a> {
                     Kind::Switch(Switch(self.zone.switches.len() as u32 - 1))
                 }
             };
-            self.zone.nodes.push(Node { holds: matches!(kind, Kind::Given), kind, is_in_zone: false, reason: 0 });
+            self.zone.nodes.push(Node {
+                holds: matches!(kind, Kind::Given),
+                kind,
+                is_in_zone: false,
+                reason: 0,
+            });
         }
         node
     }
@@ -201,7 +224,12 @@ impl<'a> Search<'a> {
 
     fn enter(&mut self, head: NodeId) {
         let (inferences, zone) = (self.inferences(head), &mut *self.zone);
-        zone.frames.push(Frame { head, inferences, members: zone.members.len(), blockades: zone.blockades.len() });
+        zone.frames.push(Frame {
+            head,
+            inferences,
+            members: zone.members.len(),
+            blockades: zone.blockades.len(),
+        });
         zone.members.push(head);
         zone[head].is_in_zone = true;
     }
@@ -228,7 +256,11 @@ impl<'a> Search<'a> {
                     self.zone.frames.pop();
                     continue;
                 }
-                Verdict::BlockedBy(switch) => self.zone.blockades.push(Blockade { head, inference, switch }),
+                Verdict::BlockedBy(switch) => self.zone.blockades.push(Blockade {
+                    head,
+                    inference,
+                    switch,
+                }),
                 Verdict::Blocked => {}
             }
             if let Some(frame) = self.zone.frames.last_mut() {
@@ -242,11 +274,21 @@ impl<'a> Search<'a> {
     fn mend(&mut self) -> bool {
         self.work += self.zone.blockades.len();
         let mut blockades = take(&mut self.zone.blockades);
-        let lifted: SmallVec<[_; 8]> = blockades.extract_if(.., |blockade| self.zone[blockade.switch].holds).collect();
+        let lifted: SmallVec<[_; 8]> = blockades
+            .extract_if(.., |blockade| self.zone[blockade.switch].holds)
+            .collect();
         self.zone.blockades = blockades;
-        for Blockade { head, inference, .. } in lifted {
+        for Blockade {
+            head, inference, ..
+        } in lifted
+        {
             let (members, blockades) = (self.zone.members.len(), self.zone.blockades.len());
-            self.zone.frames.push(Frame { head, inferences: inference..inference + 1, members, blockades });
+            self.zone.frames.push(Frame {
+                head,
+                inferences: inference..inference + 1,
+                members,
+                blockades,
+            });
             self.block();
             if self.zone[head].holds {
                 return false;
@@ -260,14 +302,17 @@ impl<'a> Search<'a> {
         if self.zone.members.is_empty() || !self.mend() {
             self.zone.clear();
             while self.zone.members.is_empty() {
-                let Some(&goal) = self.goals.iter().find(|&&goal| !self.zone[goal].holds) else { return false };
+                let Some(&goal) = self.goals.iter().find(|&&goal| !self.zone[goal].holds) else {
+                    return false;
+                };
                 self.enter(goal);
                 self.block();
             }
         }
         // A switch is spared where the zone has since taken in another premise.
         let mut blockades = take(&mut self.zone.blockades);
-        blockades.retain(|blockade| !matches!(self.zone.examine(blockade.inference), Verdict::Blocked));
+        blockades
+            .retain(|blockade| !matches!(self.zone.examine(blockade.inference), Verdict::Blocked));
         cut.clear();
         for blockade in &blockades {
             if let Kind::Switch(switch) = self.zone[blockade.switch].kind {
@@ -338,16 +383,25 @@ impl<'a> Search<'a> {
         for (head, node) in (goal + 1..).zip(&zone.nodes) {
             if let Kind::Derived(inferences) = &node.kind {
                 let bodies = &zone.bodies[inferences.start as usize..inferences.end as usize];
-                clauses.extend(bodies.iter().map(|body| Clause::new(head, body.iter().filter_map(number))));
+                clauses.extend(
+                    bodies
+                        .iter()
+                        .map(|body| Clause::new(head, body.iter().filter_map(number))),
+                );
             }
         }
         self.work += 4 * clauses.len();
-        Horn { atom_count: goal as usize + 1 + zone.nodes.len(), clauses }
+        Horn {
+            atom_count: goal as usize + 1 + zone.nodes.len(),
+            clauses,
+        }
     }
 
     /// The inputs of the switches that have been met, from the one with this index on.
     pub fn inputs_from(&self, first: usize) -> impl Iterator<Item = Atom> {
-        self.zone.switches[first..].iter().map(|node| self.met.atoms[node.0 as usize])
+        self.zone.switches[first..]
+            .iter()
+            .map(|node| self.met.atoms[node.0 as usize])
     }
 
     pub fn input(&self, switch: Switch) -> Atom {

@@ -14,8 +14,7 @@ pub type Addition = (Statement, Construct);
 /// The value of `ep:decision`.
 pub const ACCEPTED: &str = "accepted";
 
-const ON_INDEPENDENCE: &str =
-    "Assumes that the uncertain axioms are independent, as far as their logic and the constraints allow.";
+const ON_INDEPENDENCE: &str = "Assumes that the uncertain axioms are independent, as far as their logic and the constraints allow.";
 
 pub struct Annotator<'a> {
     pub kb: &'a Kb,
@@ -25,8 +24,15 @@ pub struct Annotator<'a> {
 
 /// A number that tells an axiom from the others, and is the same in every run.
 pub fn fingerprint(statement: &Statement) -> u64 {
-    let digest = Sha256::digest(statement.axiom().canonical().functional(&Prefixes::default()));
-    digest[..8].iter().fold(0, |number, &byte| number << 8 | u64::from(byte))
+    let digest = Sha256::digest(
+        statement
+            .axiom()
+            .canonical()
+            .functional(&Prefixes::default()),
+    );
+    digest[..8]
+        .iter()
+        .fold(0, |number, &byte| number << 8 | u64::from(byte))
 }
 
 fn declaration(kind: Construct, iri: Term) -> Addition {
@@ -35,7 +41,10 @@ fn declaration(kind: Construct, iri: Term) -> Addition {
 
 fn caveat_on(property: &str) -> Addition {
     let comment = Annotation::new(rdfs::COMMENT, Term::string(ON_INDEPENDENCE), 0);
-    (Statement::assertion(Term::iri(property), comment), Construct::AnnotationProperty)
+    (
+        Statement::assertion(Term::iri(property), comment),
+        Construct::AnnotationProperty,
+    )
 }
 
 impl Annotator<'_> {
@@ -48,20 +57,32 @@ impl Annotator<'_> {
         match (term, self.location) {
             (Term::Iri(iri), Some(file)) => {
                 let fragment = iri.strip_prefix(file).filter(|rest| rest.starts_with('#'));
-                let sibling = iri.strip_prefix(file.trim_end_matches(|c| c != '/')).filter(|rest| !rest.contains(':'));
+                let sibling = iri
+                    .strip_prefix(file.trim_end_matches(|c| c != '/'))
+                    .filter(|rest| !rest.contains(':'));
                 let relative = fragment.or(sibling);
                 Term::Iri(relative.map_or(iri.clone(), Into::into))
             }
-            (Term::Node(construct, all), _) => {
-                Term::Node(construct, all.into_iter().map(|term| self.relative_term(term)).collect())
-            }
+            (Term::Node(construct, all), _) => Term::Node(
+                construct,
+                all.into_iter()
+                    .map(|term| self.relative_term(term))
+                    .collect(),
+            ),
             (term, _) => term,
         }
     }
 
     pub fn relative(&self, statement: Statement) -> Statement {
-        let arguments = statement.arguments.into_iter().map(|term| self.relative_term(term)).collect();
-        Statement { arguments, ..statement }
+        let arguments = statement
+            .arguments
+            .into_iter()
+            .map(|term| self.relative_term(term))
+            .collect();
+        Statement {
+            arguments,
+            ..statement
+        }
     }
 
     fn label(&self, name: Name) -> Option<Statement> {
@@ -72,26 +93,45 @@ impl Annotator<'_> {
     /// The declarations that the rows need, and the labels of the individuals that a table introduced.
     pub fn preamble(&self, rows: &[Row], introduced: &[Name]) -> Vec<Addition> {
         let property = |iri: &&str| declaration(Construct::AnnotationProperty, Term::iri(iri));
-        let mut preamble: Vec<_> = EP_ROWS.iter().chain(&EP_ROW_DETAILS).map(property).collect();
+        let mut preamble: Vec<_> = EP_ROWS
+            .iter()
+            .chain(&EP_ROW_DETAILS)
+            .map(property)
+            .collect();
         if rows.iter().any(|row| row.estimate.is_some()) {
             preamble.extend([property(&ep::ESTIMATE), caveat_on(ep::ESTIMATE)]);
         }
         for &name in introduced {
             preamble.push(declaration(Construct::NamedIndividual, self.term(name)));
-            preamble.extend(self.label(name).map(|label| (label, Construct::NamedIndividual)));
+            preamble.extend(
+                self.label(name)
+                    .map(|label| (label, Construct::NamedIndividual)),
+            );
         }
         preamble
     }
 
     /// The declarations, each with what is to be said of its entity.
-    pub fn introductions(&self, declarations: Vec<Statement>, introduced: &[Name]) -> Vec<Addition> {
+    pub fn introductions(
+        &self,
+        declarations: Vec<Statement>,
+        introduced: &[Name],
+    ) -> Vec<Addition> {
         let introduced: rustc_hash::FxHashSet<_> = introduced.iter().collect();
         let mut additions = Vec::new();
         for statement in declarations {
-            let [Term::Node(kind, entity)] = &statement.arguments[..] else { continue };
+            let [Term::Node(kind, entity)] = &statement.arguments[..] else {
+                continue;
+            };
             let (kind, iri) = (*kind, entity[0].as_iri().unwrap_or_default());
-            let name = self.kb.names.find(iri).filter(|name| introduced.contains(name));
-            let label = name.and_then(|name| self.label(name)).map(|label| (label, kind));
+            let name = self
+                .kb
+                .names
+                .find(iri)
+                .filter(|name| introduced.contains(name));
+            let label = name
+                .and_then(|name| self.label(name))
+                .map(|label| (label, kind));
             let caveat = (iri == ep::POSTERIOR).then(|| caveat_on(iri));
             additions.extend([(statement, kind)].into_iter().chain(label).chain(caveat));
         }
@@ -100,70 +140,125 @@ impl Annotator<'_> {
 
     /// The axiom as a fact. None for one about an anonymous individual, which only its own file can state.
     pub fn acceptance(&self, axiom: AxiomId, posterior: Option<f64>) -> Option<Statement> {
-        let mut statement = functional::axiom(&self.kb.axiom_text(self.kb.axiom(axiom), Style::Functional)).ok()?;
-        statement.annotations.push(Annotation::new(ep::DECISION, Term::string(ACCEPTED), 0));
+        let mut statement =
+            functional::axiom(&self.kb.axiom_text(self.kb.axiom(axiom), Style::Functional)).ok()?;
+        statement
+            .annotations
+            .push(Annotation::new(ep::DECISION, Term::string(ACCEPTED), 0));
         if let Some(posterior) = posterior {
             let decimal = format!("{posterior:.6}");
-            let decimal = Term::typed(decimal.trim_end_matches('0').trim_end_matches('.'), xsd::DECIMAL);
-            statement.annotations.push(Annotation::new(ep::POSTERIOR, decimal, 0));
+            let decimal = Term::typed(
+                decimal.trim_end_matches('0').trim_end_matches('.'),
+                xsd::DECIMAL,
+            );
+            statement
+                .annotations
+                .push(Annotation::new(ep::POSTERIOR, decimal, 0));
         }
-        (!statement.arguments.iter().any(|term| term.contains(Term::is_blank))).then_some(statement)
+        (!statement
+            .arguments
+            .iter()
+            .any(|term| term.contains(Term::is_blank)))
+        .then_some(statement)
     }
 
     /// An annotation that holds the statement's text, so that no reasoner sees it and nothing is lost.
     pub fn rejection(&self, axiom: AxiomId, statement: &Statement) -> Statement {
         let text = functional::statement(statement, &Prefixes::default());
         let (subject, _) = self.topic(self.kb.axiom(axiom));
-        Statement::assertion(self.term(subject), Annotation::new(ep::REJECTED, Term::string(text.trim_end()), 0))
+        Statement::assertion(
+            self.term(subject),
+            Annotation::new(ep::REJECTED, Term::string(text.trim_end()), 0),
+        )
     }
 
     /// The entity that an axiom is filed under, and its kind.
     fn topic(&self, axiom: &Axiom) -> (Name, Construct) {
         let names = &self.kb.names;
-        let topics = axiom.topics().into_iter().filter(|&name| !names.is_anonymous(name));
-        let subject = topics.min_by_key(|&name| names.iri(name)).unwrap_or(Name::THING);
-        let kinds = [(Sort::Class, Construct::Class), (Sort::Property, Construct::ObjectProperty)];
+        let topics = axiom
+            .topics()
+            .into_iter()
+            .filter(|&name| !names.is_anonymous(name));
+        let subject = topics
+            .min_by_key(|&name| names.iri(name))
+            .unwrap_or(Name::THING);
+        let kinds = [
+            (Sort::Class, Construct::Class),
+            (Sort::Property, Construct::ObjectProperty),
+        ];
         let kind = kinds.iter().find(|(sort, _)| names.is(subject, *sort));
-        (subject, kind.map_or(Construct::NamedIndividual, |(_, kind)| *kind))
+        (
+            subject,
+            kind.map_or(Construct::NamedIndividual, |(_, kind)| *kind),
+        )
     }
 
     pub fn statement(&self, row: &Row) -> Addition {
         let names = &self.kb.names;
-        let [lower, upper] = row.bounds.decimals().map(|decimal| Term::typed(decimal, xsd::DECIMAL));
-        let mut details = vec![Annotation::new(ep::LOWER_BOUND, lower, 0), Annotation::new(ep::UPPER_BOUND, upper, 0)];
+        let [lower, upper] = row
+            .bounds
+            .decimals()
+            .map(|decimal| Term::typed(decimal, xsd::DECIMAL));
+        let mut details = vec![
+            Annotation::new(ep::LOWER_BOUND, lower, 0),
+            Annotation::new(ep::UPPER_BOUND, upper, 0),
+        ];
         if let Some(estimate) = row.estimate_text() {
-            details.push(Annotation::new(ep::ESTIMATE, Term::typed(estimate, xsd::DECIMAL), 0));
+            details.push(Annotation::new(
+                ep::ESTIMATE,
+                Term::typed(estimate, xsd::DECIMAL),
+                0,
+            ));
         }
         if row.bounds.status != Status::Exact {
-            details.push(Annotation::new(ep::STATUS, Term::string(row.bounds.status.name()), 0));
+            details.push(Annotation::new(
+                ep::STATUS,
+                Term::string(row.bounds.status.name()),
+                0,
+            ));
         }
-        let (subject, kind, property, value) = match row
-            .triple
-            .filter(|triple| ![triple.subject, triple.object].iter().any(|&name| names.is_anonymous(name)))
-        {
+        let (subject, kind, property, value) = match row.triple.filter(|triple| {
+            ![triple.subject, triple.object]
+                .iter()
+                .any(|&name| names.is_anonymous(name))
+        }) {
             Some(triple) => {
                 details.extend(
-                    triple.shape.property().map(|property| Annotation::new(ep::ON_PROPERTY, self.term(property), 0)),
+                    triple
+                        .shape
+                        .property()
+                        .map(|property| Annotation::new(ep::ON_PROPERTY, self.term(property), 0)),
                 );
                 let property = match triple.shape {
                     Shape::SubClassOf => ep::SUB_CLASS_OF,
                     Shape::Type => ep::TYPE,
                     _ => ep::RELATED,
                 };
-                let kind =
-                    if let Entity::Class(_) = triple.left() { Construct::Class } else { Construct::NamedIndividual };
+                let kind = if let Entity::Class(_) = triple.left() {
+                    Construct::Class
+                } else {
+                    Construct::NamedIndividual
+                };
                 (triple.subject, kind, property, self.term(triple.object))
             }
             None => {
                 let axiom = row.axiom(self.kb);
                 let (subject, kind) = self.topic(&axiom);
-                (subject, kind, ep::AXIOM, Term::string(self.kb.axiom_text(&axiom, Style::Functional)))
+                (
+                    subject,
+                    kind,
+                    ep::AXIOM,
+                    Term::string(self.kb.axiom_text(&axiom, Style::Functional)),
+                )
             }
         };
         (
             Statement::assertion(
                 self.term(subject),
-                Annotation { annotations: details, ..Annotation::new(property, value, 0) },
+                Annotation {
+                    annotations: details,
+                    ..Annotation::new(property, value, 0)
+                },
             ),
             kind,
         )

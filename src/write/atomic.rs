@@ -24,35 +24,63 @@ pub fn is_stdout(path: &Path) -> bool {
 
 /// The extension in lower case, looking past a `.gz`.
 pub fn extension(path: &Path) -> String {
-    let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
-    name.strip_suffix(".gz").unwrap_or(&name).rsplit_once('.').map_or("", |(_, extension)| extension).into()
+    let name = path
+        .file_name()
+        .unwrap_or_default()
+        .to_string_lossy()
+        .to_lowercase();
+    name.strip_suffix(".gz")
+        .unwrap_or(&name)
+        .rsplit_once('.')
+        .map_or("", |(_, extension)| extension)
+        .into()
 }
 
 /// Refuses outputs that would overwrite an input or each other, or that cannot be written, before any work is done.
-pub fn check_outputs<'a>(outputs: impl IntoIterator<Item = &'a PathBuf>, inputs: &[PathBuf]) -> Result<()> {
+pub fn check_outputs<'a>(
+    outputs: impl IntoIterator<Item = &'a PathBuf>,
+    inputs: &[PathBuf],
+) -> Result<()> {
     let mut earlier: Vec<&PathBuf> = Vec::new();
     for output in outputs {
         let refuse = |cause: &str| Err(Fault::new(cause).in_file(output.display()));
         if earlier.iter().any(|other| {
-            std::path::absolute(other).ok() == std::path::absolute(output).ok() || is_same_file(other, output)
+            std::path::absolute(other).ok() == std::path::absolute(output).ok()
+                || is_same_file(other, output)
         }) {
             return refuse("two outputs have this name");
         }
         if !is_stdout(output) && inputs.iter().any(|input| is_same_file(input, output)) {
             return refuse("this output would overwrite an input");
         }
-        if output.is_dir() || output.parent().is_some_and(|folder| !folder.as_os_str().is_empty() && !folder.is_dir()) {
-            return refuse(if output.is_dir() { "this is a directory" } else { "its directory does not exist" });
+        if output.is_dir()
+            || output
+                .parent()
+                .is_some_and(|folder| !folder.as_os_str().is_empty() && !folder.is_dir())
+        {
+            return refuse(if output.is_dir() {
+                "this is a directory"
+            } else {
+                "its directory does not exist"
+            });
         }
         earlier.push(output);
     }
     Ok(())
 }
 
-fn fill(sink: impl Write, path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
+fn fill(
+    sink: impl Write,
+    path: &Path,
+    write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> io::Result<()> {
     let mut sink = BufWriter::with_capacity(1 << 16, sink);
-    if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("gz")) {
-        let mut compressor = BufWriter::new(GzEncoder::new(&mut sink, flate2::Compression::default()));
+    if path
+        .extension()
+        .is_some_and(|extension| extension.eq_ignore_ascii_case("gz"))
+    {
+        let mut compressor =
+            BufWriter::new(GzEncoder::new(&mut sink, flate2::Compression::default()));
         write(&mut compressor)?;
         compressor.into_inner()?.finish()?;
     } else {
@@ -84,14 +112,29 @@ impl Write for Syncing<'_> {
 }
 
 /// The disk takes the start of a long file while the rest is made.
-fn fill_and_sync(file: &File, path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
+fn fill_and_sync(
+    file: &File,
+    path: &Path,
+    write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> io::Result<()> {
     let (ask, asked) = sync_channel(0);
     thread::scope(|scope| {
-        let syncer =
-            thread::Builder::new().spawn_scoped(scope, move || asked.iter().try_for_each(|()| file.sync_data()));
-        fill(Syncing { file, unsynced: 0, ask }, path, write)?;
+        let syncer = thread::Builder::new().spawn_scoped(scope, move || {
+            asked.iter().try_for_each(|()| file.sync_data())
+        });
+        fill(
+            Syncing {
+                file,
+                unsynced: 0,
+                ask,
+            },
+            path,
+            write,
+        )?;
         // The system reports a failed write to one sync only. Without a thread, the last sync does it all.
-        syncer.map_or(Ok(()), |syncer| syncer.join().expect("syncing does not panic"))
+        syncer.map_or(Ok(()), |syncer| {
+            syncer.join().expect("syncing does not panic")
+        })
     })?;
     file.sync_all()
 }
@@ -116,10 +159,17 @@ pub fn stage(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) 
         }
         // Through a symbolic link, not over it.
         let target = path.canonicalize().unwrap_or_else(|_| path.into());
-        let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+        let folder = target
+            .parent()
+            .filter(|folder| !folder.as_os_str().is_empty())
+            .unwrap_or(Path::new("."));
         folder.metadata()?;
-        let temporary = tempfile::Builder::new().prefix(".elprob-").make_in(folder, |name| File::create_new(name))?;
-        old.map_or(Ok(()), |old| temporary.as_file().set_permissions(old.permissions()))?;
+        let temporary = tempfile::Builder::new()
+            .prefix(".elprob-")
+            .make_in(folder, |name| File::create_new(name))?;
+        old.map_or(Ok(()), |old| {
+            temporary.as_file().set_permissions(old.permissions())
+        })?;
         fill_and_sync(temporary.as_file(), path, write)?;
         Ok(Some((temporary, target)))
     };
@@ -128,8 +178,13 @@ pub fn stage(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) 
 
 impl Staged {
     pub fn commit(self) -> Result<()> {
-        let Some((temporary, target)) = self.0 else { return Ok(()) };
-        temporary.persist(&target).map(drop).map_err(|failure| Error::io(target)(failure.error))
+        let Some((temporary, target)) = self.0 else {
+            return Ok(());
+        };
+        temporary
+            .persist(&target)
+            .map(drop)
+            .map_err(|failure| Error::io(target)(failure.error))
     }
 }
 
@@ -148,11 +203,17 @@ mod tests {
     fn a_file_that_is_synced_on_the_way_is_whole() {
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join("long.tsv");
-        let bytes: Vec<_> = (0..3 * SYNC_EVERY).map(|index| (index % 251) as u8).collect();
-        stage(&path, |sink| bytes.chunks(100_000).try_for_each(|chunk| sink.write_all(chunk)))
-            .unwrap()
-            .commit()
-            .unwrap();
+        let bytes: Vec<_> = (0..3 * SYNC_EVERY)
+            .map(|index| (index % 251) as u8)
+            .collect();
+        stage(&path, |sink| {
+            bytes
+                .chunks(100_000)
+                .try_for_each(|chunk| sink.write_all(chunk))
+        })
+        .unwrap()
+        .commit()
+        .unwrap();
         assert!(std::fs::read(&path).unwrap() == bytes);
     }
 
@@ -161,8 +222,10 @@ mod tests {
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join("release.ttl");
         std::fs::write(&path, "years of work").unwrap();
-        let full_disk =
-            |sink: &mut dyn Write| sink.write_all(&[0; 200_000]).and(Err(io::ErrorKind::StorageFull.into()));
+        let full_disk = |sink: &mut dyn Write| {
+            sink.write_all(&[0; 200_000])
+                .and(Err(io::ErrorKind::StorageFull.into()))
+        };
         assert!(stage(&path, full_disk).is_err());
         drop(stage(&path, |sink| sink.write_all(b"never committed")).unwrap());
         assert_eq!(std::fs::read_to_string(&path).unwrap(), "years of work");

@@ -2,7 +2,9 @@
 
 use serde_json::{Value, json};
 
-use crate::findings::{Bounds, Change, Citation, CitedWorld, Conflict, Explanation, Proof, Reason, Step};
+use crate::findings::{
+    Bounds, Change, Citation, CitedWorld, Conflict, Explanation, Proof, Reason, Step,
+};
 use crate::kb::number::{Round, rounded_float};
 
 /// Adds the fields of the second object to the first.
@@ -13,7 +15,13 @@ pub fn merged(mut object: Value, more: Value) -> Value {
     object
 }
 
-pub fn bounds(Bounds { lower, upper, status }: &Bounds) -> Value {
+pub fn bounds(
+    Bounds {
+        lower,
+        upper,
+        status,
+    }: &Bounds,
+) -> Value {
     json!({
         "lower": rounded_float(&lower.0, Round::Down),
         "upper": rounded_float(&upper.0, Round::Up),
@@ -23,7 +31,13 @@ pub fn bounds(Bounds { lower, upper, status }: &Bounds) -> Value {
     })
 }
 
-fn citation(Citation { text, label, origins }: &Citation) -> Value {
+fn citation(
+    Citation {
+        text,
+        label,
+        origins,
+    }: &Citation,
+) -> Value {
     json!({ "text": text, "label": label, "origin": origins.first(), "origins": origins })
 }
 
@@ -65,15 +79,22 @@ pub fn conflicts(all: &[Conflict]) -> Value {
 pub fn changes(all: &[Change]) -> Value {
     let change = |change: &Change| {
         let amount = json!({ "amount": change.amount.to_f64().value(), "amount_exact": change.amount.to_string() });
-        merged(json!({ "stated": citation(&change.stated), "widened": citation(&change.widened) }), amount)
+        merged(
+            json!({ "stated": citation(&change.stated), "widened": citation(&change.widened) }),
+            amount,
+        )
     };
     all.iter().map(change).collect()
 }
 
 fn reason(reason: &Reason) -> Value {
     let constraints = reason.constraints.iter().zip(&reason.multipliers);
-    let constraints =
-        constraints.map(|(constraint, by)| merged(citation(constraint), json!({ "multiplier": by.to_string() })));
+    let constraints = constraints.map(|(constraint, by)| {
+        merged(
+            citation(constraint),
+            json!({ "multiplier": by.to_string() }),
+        )
+    });
     let world = |world: &CitedWorld| json!({ "weight": world.weight.to_string(), "query": world.has_query, "true": texts(&world.holding), "false": texts(&world.failing) });
     json!({
         "sum": reason.sum,
@@ -88,5 +109,11 @@ fn reason(reason: &Reason) -> Value {
 
 pub fn explanation(query: &str, explanation: &Explanation) -> Value {
     let reasons = json!({ "lower_reason": reason(&explanation.lower), "upper_reason": reason(&explanation.upper) });
-    merged(merged(json!({ "satisfiable": true, "query": query }), bounds(&explanation.bounds)), reasons)
+    merged(
+        merged(
+            json!({ "satisfiable": true, "query": query }),
+            bounds(&explanation.bounds),
+        ),
+        reasons,
+    )
 }

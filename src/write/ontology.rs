@@ -19,13 +19,21 @@ use crate::syntax::{Base, Contents, Edition, block, entities, missing_declaratio
 pub fn syntax_for(path: &Path, format: Option<&str>, source: &Source) -> Result<Syntax> {
     let extension = atomic::extension(path);
     // These extensions name no one syntax.
-    let is_like_input =
-        ["owl", "xml"].contains(&&*extension) && atomic::extension(Path::new(&source.name)) == extension;
-    let unknown =
-        |name| Fault::new(format!("unknown format {}", excerpt(name))).help("use owl, ttl, nt, owx, ofn or omn");
-    let asked = format.map(|name| Syntax::named(name).ok_or_else(|| unknown(name))).transpose()?;
+    let is_like_input = ["owl", "xml"].contains(&&*extension)
+        && atomic::extension(Path::new(&source.name)) == extension;
+    let unknown = |name| {
+        Fault::new(format!("unknown format {}", excerpt(name)))
+            .help("use owl, ttl, nt, owx, ofn or omn")
+    };
+    let asked = format
+        .map(|name| Syntax::named(name).ok_or_else(|| unknown(name)))
+        .transpose()?;
     let own = Some(source.syntax).filter(|&own| is_like_input && own.is_written());
-    let cause = match asked.or(own).or(Syntax::named(&extension)).unwrap_or(source.syntax) {
+    let cause = match asked
+        .or(own)
+        .or(Syntax::named(&extension))
+        .unwrap_or(source.syntax)
+    {
         Syntax::Obo => "elprob does not write OBO, which has no good place for bounds",
         Syntax::OboGraphs => "elprob does not write OBO Graphs, which cannot hold every axiom",
         syntax => return Ok(syntax),
@@ -40,25 +48,56 @@ fn whole<'a>(kb: &Kb, source: &'a Source, syntax: Syntax) -> Base<'a> {
         (Some(template), _) if syntax == source.syntax => Base::Text(Cow::Borrowed(template)),
         (_, Some(graph)) if syntax.is_rdf() => {
             let is_stale = graph.generated_triples(BOUNDS);
-            Base::Triples((0..graph.len()).filter(|&triple| !is_stale[triple]).collect())
+            Base::Triples(
+                (0..graph.len())
+                    .filter(|&triple| !is_stale[triple])
+                    .collect(),
+            )
         }
-        _ => anew(kb, source, syntax, source.document.statements.iter().map(Cow::Borrowed)),
+        _ => anew(
+            kb,
+            source,
+            syntax,
+            source.document.statements.iter().map(Cow::Borrowed),
+        ),
     }
 }
 
-fn anew<'a>(kb: &Kb, source: &'a Source, syntax: Syntax, all: impl Iterator<Item = Cow<'a, Statement>>) -> Base<'a> {
-    let mut statements: Vec<_> = all.filter(|statement| !BOUNDS.includes(statement)).collect();
+fn anew<'a>(
+    kb: &Kb,
+    source: &'a Source,
+    syntax: Syntax,
+    all: impl Iterator<Item = Cow<'a, Statement>>,
+) -> Base<'a> {
+    let mut statements: Vec<_> = all
+        .filter(|statement| !BOUNDS.includes(statement))
+        .collect();
     if syntax.is_rdf() {
         kb.mark_wholes(&mut statements, fingerprint);
     }
-    Base::Statements(Contents { header: &source.document, statements })
+    Base::Statements(Contents {
+        header: &source.document,
+        statements,
+    })
 }
 
 fn caveats(edition: &Edition, why_anew: &str) -> Vec<String> {
-    let Edition { source, syntax, base } = edition;
-    let is_rewritten = *syntax == source.syntax && matches!(base, Base::Triples(_) | Base::Statements(_));
-    let rewritten = format!("{}: {why_anew}, so it is written anew, with all its content", source.name);
-    is_rewritten.then_some(rewritten).into_iter().chain(edition.caveats()).collect()
+    let Edition {
+        source,
+        syntax,
+        base,
+    } = edition;
+    let is_rewritten =
+        *syntax == source.syntax && matches!(base, Base::Triples(_) | Base::Statements(_));
+    let rewritten = format!(
+        "{}: {why_anew}, so it is written anew, with all its content",
+        source.name
+    );
+    is_rewritten
+        .then_some(rewritten)
+        .into_iter()
+        .chain(edition.caveats())
+        .collect()
 }
 
 pub struct Output<'a> {
@@ -73,12 +112,22 @@ pub struct Output<'a> {
 
 impl Output<'_> {
     fn edition(&self) -> Edition<'_> {
-        let Self { kb, source, syntax, .. } = *self;
-        let iri = source.document.iri.as_ref().map(|iri| format!("{}/bounds", iri.trim_end_matches(['#', '/'])));
+        let Self {
+            kb, source, syntax, ..
+        } = *self;
+        let iri = source
+            .document
+            .iri
+            .as_ref()
+            .map(|iri| format!("{}/bounds", iri.trim_end_matches(['#', '/'])));
         Edition {
             source,
             syntax,
-            base: if self.is_only_bounds { Base::Nothing(iri) } else { whole(kb, source, syntax) },
+            base: if self.is_only_bounds {
+                Base::Nothing(iri)
+            } else {
+                whole(kb, source, syntax)
+            },
         }
     }
 
@@ -89,7 +138,10 @@ impl Output<'_> {
 
     pub fn write(&self, sink: &mut dyn Write) -> io::Result<()> {
         let edition = self.edition();
-        let annotator = Annotator { kb: self.kb, location: edition.location() };
+        let annotator = Annotator {
+            kb: self.kb,
+            location: edition.location(),
+        };
         edition.write(sink, |serialiser, emit| {
             if self.rows.is_empty() {
                 return Ok(());
@@ -99,9 +151,12 @@ impl Output<'_> {
                     emit(&serialiser.addition(&statement, kind, 0)?)?;
                 }
                 let render = |start: usize, rows: &[Row]| {
-                    let statements = (start as u64..).zip(rows.iter().map(|row| annotator.statement(row)));
+                    let statements =
+                        (start as u64..).zip(rows.iter().map(|row| annotator.statement(row)));
                     statements
-                        .map(|(number, (statement, kind))| serialiser.addition(&statement, kind, number))
+                        .map(|(number, (statement, kind))| {
+                            serialiser.addition(&statement, kind, number)
+                        })
                         .collect()
                 };
                 stream(self.rows, render, emit)
@@ -131,72 +186,121 @@ pub struct Decided<'a> {
 /// The statement without an earlier decision; None if nobody has annotated it otherwise, so that it is ours alone.
 fn undecided(statement: &Statement) -> Option<Statement> {
     let mut statement = statement.clone();
-    statement.annotations.retain(|it| !matches!(&*it.property, ep::DECISION | ep::POSTERIOR | ep::PIECE_OF));
+    statement
+        .annotations
+        .retain(|it| !matches!(&*it.property, ep::DECISION | ep::POSTERIOR | ep::PIECE_OF));
     (!statement.annotations.is_empty()).then_some(statement)
 }
 
 impl Decided<'_> {
     fn edition(&self) -> Edition<'_> {
-        let Self { kb, source, syntax, .. } = *self;
+        let Self {
+            kb, source, syntax, ..
+        } = *self;
         let statements = &source.document.statements;
         let axioms = kb.axioms_of(statements.iter());
         let rejected: FxHashSet<_> = self.rejected.iter().collect();
         let is_rejected = |at: usize| axioms[at].is_some_and(|axiom| rejected.contains(&axiom));
-        let is_decision = |at: usize| statements[at].annotations.iter().any(|it| *it.property == *ep::DECISION);
-        let is_outdated =
-            |at: usize| is_decision(at) && axioms[at].is_some_and(|axiom| kb.standing(axiom) == Standing::Uncertain);
+        let is_decision = |at: usize| {
+            statements[at]
+                .annotations
+                .iter()
+                .any(|it| *it.property == *ep::DECISION)
+        };
+        let is_outdated = |at: usize| {
+            is_decision(at)
+                && axioms[at].is_some_and(|axiom| kb.standing(axiom) == Standing::Uncertain)
+        };
         let all = || 0..statements.len();
         let kept = match (all().any(is_rejected), all().any(is_outdated)) {
             (false, false) => Some(whole(kb, source, syntax)),
-            (false, true) if all().all(|at| !is_decision(at) || is_outdated(at)) => self.without_decisions(),
+            (false, true) if all().all(|at| !is_decision(at) || is_outdated(at)) => {
+                self.without_decisions()
+            }
             _ => None,
         };
         let annotator = Annotator { kb, location: None };
         let revise = |at: usize| {
-            let statement =
-                if is_outdated(at) { Cow::Owned(undecided(&statements[at])?) } else { Cow::Borrowed(&statements[at]) };
-            let rejection = axioms[at].filter(|_| is_rejected(at)).map(|axiom| annotator.rejection(axiom, &statement));
+            let statement = if is_outdated(at) {
+                Cow::Owned(undecided(&statements[at])?)
+            } else {
+                Cow::Borrowed(&statements[at])
+            };
+            let rejection = axioms[at]
+                .filter(|_| is_rejected(at))
+                .map(|axiom| annotator.rejection(axiom, &statement));
             Some(rejection.map_or(statement, Cow::Owned))
         };
         let revised = all().filter_map(revise);
-        Edition { source, syntax, base: kept.unwrap_or_else(|| anew(kb, source, syntax, revised)) }
+        Edition {
+            source,
+            syntax,
+            base: kept.unwrap_or_else(|| anew(kb, source, syntax, revised)),
+        }
     }
 
     /// The text without the decisions of an earlier run, if they are all in a block that nobody has edited.
     fn without_decisions(&self) -> Option<Base<'_>> {
-        let template = self.source.template.as_ref().filter(|_| self.syntax == self.source.syntax)?;
+        let template = self
+            .source
+            .template
+            .as_ref()
+            .filter(|_| self.syntax == self.source.syntax)?;
         let block = block::find_intact(&template.text, DECISIONS, self.syntax)?;
         let text = [&template.text[..block.start], &template.text[block.end..]].concat();
         let values = [format!("\"{ACCEPTED}\""), format!(">{ACCEPTED}<")];
         let has_more = values.iter().any(|value| text.contains(value));
-        (!has_more).then_some(Base::Text(Cow::Owned(Template { text, gap: block.start })))
+        (!has_more).then_some(Base::Text(Cow::Owned(Template {
+            text,
+            gap: block.start,
+        })))
     }
 
     /// What the user should know about this way of writing.
     pub fn caveats(&self) -> Vec<String> {
-        let mut caveats = caveats(&self.edition(), "it states axioms that are rejected or decided anew");
-        let stated: FxHashSet<_> = self.kb.axioms_of(self.source.document.statements.iter()).into_iter().collect();
-        let is_imported =
-            |&&axiom: &&AxiomId| axiom.index() < self.source.axiom_count && !stated.contains(&Some(axiom));
+        let mut caveats = caveats(
+            &self.edition(),
+            "it states axioms that are rejected or decided anew",
+        );
+        let stated: FxHashSet<_> = self
+            .kb
+            .axioms_of(self.source.document.statements.iter())
+            .into_iter()
+            .collect();
+        let is_imported = |&&axiom: &&AxiomId| {
+            axiom.index() < self.source.axiom_count && !stated.contains(&Some(axiom))
+        };
         let count = self.rejected.iter().filter(is_imported).count();
         if count > 0 {
-            caveats.push(format!("rejected axioms that an import or another input states are still there: {count}"));
+            caveats.push(format!(
+                "rejected axioms that an import or another input states are still there: {count}"
+            ));
         }
         caveats
     }
 
     pub fn write(&self, sink: &mut dyn Write) -> io::Result<()> {
         let edition = self.edition();
-        let annotator = Annotator { kb: self.kb, location: edition.location() };
-        let assertions = self.accepted.iter().filter_map(|it| annotator.acceptance(it.axiom, it.posterior));
+        let annotator = Annotator {
+            kb: self.kb,
+            location: edition.location(),
+        };
+        let assertions = self
+            .accepted
+            .iter()
+            .filter_map(|it| annotator.acceptance(it.axiom, it.posterior));
         let mut assertions: Vec<_> = assertions.map(Cow::Owned).collect();
         if self.syntax.is_rdf() {
             // Under a mark of their own, so that they are not joined with the input's statement of the same axiom.
-            self.kb.mark_wholes(&mut assertions, |statement| !fingerprint(statement));
+            self.kb
+                .mark_wholes(&mut assertions, |statement| !fingerprint(statement));
         }
         let assertions: Vec<_> = assertions.into_iter().map(Cow::into_owned).collect();
         // Declarations stand outside the block, and only where they are lacking, so a second run changes nothing.
-        let declarations = missing_declarations(entities(assertions.iter()), self.source.document.statements.iter());
+        let declarations = missing_declarations(
+            entities(assertions.iter()),
+            self.source.document.statements.iter(),
+        );
         let preamble = annotator.introductions(declarations, self.introduced);
         edition.write(sink, |serialiser, emit| {
             if assertions.is_empty() {
@@ -207,11 +311,17 @@ impl Decided<'_> {
             }
             let render = |_, assertions: &[Statement]| {
                 let addition = |it: &Statement| {
-                    serialiser.addition(&annotator.relative(it.clone()), Construct::Class, fingerprint(it))
+                    serialiser.addition(
+                        &annotator.relative(it.clone()),
+                        Construct::Class,
+                        fingerprint(it),
+                    )
                 };
                 assertions.iter().map(addition).collect()
             };
-            block::write(DECISIONS, self.syntax, emit, |emit| stream(&assertions, render, emit))
+            block::write(DECISIONS, self.syntax, emit, |emit| {
+                stream(&assertions, render, emit)
+            })
         })
     }
 }

@@ -8,11 +8,20 @@ const MERGE: &str = "-i ontologies/merge-clinic.ofn -i ontologies/merge-registry
                      --distinct CLIN --distinct REG --coherent";
 
 fn with(property: &str, value: &str, id: &str, axiom: &str) -> String {
-    axiom.replacen('(', &format!("(Annotation(ep:id \"{id}\") Annotation(ep:{property} \"{value}\") "), 1) + "\n"
+    axiom.replacen(
+        '(',
+        &format!("(Annotation(ep:id \"{id}\") Annotation(ep:{property} \"{value}\") "),
+        1,
+    ) + "\n"
 }
 
 fn row<'a>(answer: &'a Value, id: &str) -> &'a Value {
-    answer["rows"].as_array().unwrap().iter().find(|row| row["id"] == id).unwrap()
+    answer["rows"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .find(|row| row["id"] == id)
+        .unwrap()
 }
 
 /// Every class of each of some ontologies is mapped to every class of the others, all with the same chances.
@@ -21,12 +30,20 @@ fn all_to_all(desk: &Desk, ontologies: &[&str], classes: usize) -> String {
     for (at, first) in ontologies.iter().enumerate() {
         for second in &ontologies[at + 1..] {
             for pair in 0..classes * classes {
-                table += &format!("{first}:{}\t{second}:{}\t0.05\t0.05\t0.85\t0.05\n", pair / classes, pair % classes);
+                table += &format!(
+                    "{first}:{}\t{second}:{}\t0.05\t0.05\t0.85\t0.05\n",
+                    pair / classes,
+                    pair % classes
+                );
             }
         }
     }
-    desk.write("empty.ofn", functional("")).write("all.ptable.tsv", table);
-    let flags: Vec<_> = ontologies.iter().map(|prefix| format!("--distinct {prefix}")).collect();
+    desk.write("empty.ofn", functional(""))
+        .write("all.ptable.tsv", table);
+    let flags: Vec<_> = ontologies
+        .iter()
+        .map(|prefix| format!("--distinct {prefix}"))
+        .collect();
     format!("-i empty.ofn -p all.ptable.tsv {}", flags.join(" "))
 }
 
@@ -37,17 +54,28 @@ fn a_rejection_names_the_accepted_axioms_and_the_path_in_order() {
         + &with("minProbability", "0.6", "down", "SubClassOf(:A :E)");
     desk.write(
         "o.ofn",
-        functional(&format!("DisjointClasses(:D :E)\nSubClassOf(:C :D)\nSubClassOf(:B :C)\n{uncertain}")),
+        functional(&format!(
+            "DisjointClasses(:D :E)\nSubClassOf(:C :D)\nSubClassOf(:B :C)\n{uncertain}"
+        )),
     );
-    assert_eq!(row(&desk.run("resolve -i o.ofn --json").json(), "down")["decision"], "accepted");
+    assert_eq!(
+        row(&desk.run("resolve -i o.ofn --json").json(), "down")["decision"],
+        "accepted"
+    );
 
     let answer = desk.run("resolve -i o.ofn --json --coherent").json();
     assert!((answer["log_probability"].as_f64().unwrap() - 0.36_f64.ln()).abs() < 1e-12);
     // Of the weight 1 − 0.9 × 0.6 that is left, 0.1 × 0.6 has it.
     assert_eq!(row(&answer, "down")["posterior"], 0.130435);
     let reason = &row(&answer, "down")["reason"];
-    let origins =
-        |list: &str| reason[list].as_array().unwrap().iter().map(|cited| cited["origin"].clone()).collect::<Vec<_>>();
+    let origins = |list: &str| {
+        reason[list]
+            .as_array()
+            .unwrap()
+            .iter()
+            .map(|cited| cited["origin"].clone())
+            .collect::<Vec<_>>()
+    };
     assert_eq!(origins("contradicted"), ["--coherent"]);
     assert_eq!(origins("accepted"), ["o.ofn:7"]);
     assert_eq!(origins("certain"), ["o.ofn:6", "o.ofn:5", "o.ofn:4"]);
@@ -56,25 +84,52 @@ fn a_rejection_names_the_accepted_axioms_and_the_path_in_order() {
 #[test]
 fn sure_axioms_that_clash_are_named_or_the_fewest_are_given_up() {
     let desk = Desk::new();
-    let sure = |id, class| with("probability", "1", id, &format!("ClassAssertion({class} :a)"));
+    let sure = |id, class| {
+        with(
+            "probability",
+            "1",
+            id,
+            &format!("ClassAssertion({class} :a)"),
+        )
+    };
     let axioms = sure("x", ":X") + &sure("y", ":Y") + &sure("z", ":Z");
-    desk.write("o.ofn", functional(&format!("DisjointClasses(:X :Y)\nDisjointClasses(:X :Z)\n{axioms}")));
-    desk.exits(1, "resolve -i o.ofn --report r.tsv").says(&["cannot hold together", "o.ofn:6", "DisjointWith"]);
+    desk.write(
+        "o.ofn",
+        functional(&format!(
+            "DisjointClasses(:X :Y)\nDisjointClasses(:X :Z)\n{axioms}"
+        )),
+    );
+    desk.exits(1, "resolve -i o.ofn --report r.tsv").says(&[
+        "cannot hold together",
+        "o.ofn:6",
+        "DisjointWith",
+    ]);
     assert!(!desk.path("r.tsv").exists());
 
     let ran = desk.run("resolve -i o.ofn --json --on-conflict relax");
     let answer = ran.says(&["o.ofn:6: gave up"]).json();
-    assert_eq!(["x", "y", "z"].map(|id| row(&answer, id)["posterior"].as_f64().unwrap()), [0.0, 1.0, 1.0]);
+    assert_eq!(
+        ["x", "y", "z"].map(|id| row(&answer, id)["posterior"].as_f64().unwrap()),
+        [0.0, 1.0, 1.0]
+    );
     assert_eq!(answer["given_up"].as_array().unwrap().len(), 1);
 }
 
 #[test]
 fn a_class_that_the_ontology_empties_fails_coherence_in_every_command() {
     let desk = Desk::new();
-    desk.write("o.ofn", functional("SubClassOf(:A :B)\nDisjointClasses(:A :B)"));
-    for command in ["resolve --on-conflict relax", "annotate --on-conflict skip", "classify", "query 'A SubClassOf B'"]
-    {
-        desk.exits(1, &format!("{command} -i o.ofn --coherent")).says(&["(--coherent)", "o.ofn:4", "o.ofn:5"]);
+    desk.write(
+        "o.ofn",
+        functional("SubClassOf(:A :B)\nDisjointClasses(:A :B)"),
+    );
+    for command in [
+        "resolve --on-conflict relax",
+        "annotate --on-conflict skip",
+        "classify",
+        "query 'A SubClassOf B'",
+    ] {
+        desk.exits(1, &format!("{command} -i o.ofn --coherent"))
+            .says(&["(--coherent)", "o.ofn:4", "o.ofn:5"]);
     }
 }
 
@@ -82,11 +137,21 @@ fn a_class_that_the_ontology_empties_fails_coherence_in_every_command() {
 fn the_flags_cap_a_query_that_alone_would_break_them() {
     let desk = Desk::new();
     let stated = with("minProbability", "0.7", "ab", "SubClassOf(:A :B)");
-    desk.write("o.ofn", functional(&format!("DisjointClasses(:B :C)\n{stated}")));
+    desk.write(
+        "o.ofn",
+        functional(&format!("DisjointClasses(:B :C)\n{stated}")),
+    );
     assert_eq!(desk.bounds("-i o.ofn", "B SubClassOf A"), "0 1");
-    assert_eq!(desk.bounds("-i o.ofn --distinct http://example.org/", "B SubClassOf A"), "0 3/10");
-    assert_eq!(desk.bounds("-i o.ofn --coherent", "A SubClassOf C"), "0 3/10");
-    desk.exits(2, "resolve -i o.ofn --distinct NOPE").says(&["--distinct", "NOPE"]);
+    assert_eq!(
+        desk.bounds("-i o.ofn --distinct http://example.org/", "B SubClassOf A"),
+        "0 3/10"
+    );
+    assert_eq!(
+        desk.bounds("-i o.ofn --coherent", "A SubClassOf C"),
+        "0 3/10"
+    );
+    desk.exits(2, "resolve -i o.ofn --distinct NOPE")
+        .says(&["--distinct", "NOPE"]);
 }
 
 #[test]
@@ -98,31 +163,49 @@ fn many_ties_are_proved_and_what_is_too_hard_to_count_is_left_out() {
     // Three cliques of four classes keep 18 of the 54 rows.
     let best = 18.0 * 0.85_f64.ln() + 36.0 * 0.05_f64.ln();
     assert!((answer["log_probability"].as_f64().unwrap() - best).abs() < 1e-9);
-    assert_eq!((&answer["status"], &answer["rows"][0]["posterior"]), (&"exact".into(), &Value::Null));
+    assert_eq!(
+        (&answer["status"], &answer["rows"][0]["posterior"]),
+        (&"exact".into(), &Value::Null)
+    );
 }
 
 #[test]
 fn a_timeout_gives_a_draw_and_a_gap_that_covers_the_optimum() {
     let desk = Desk::new();
     let inputs = all_to_all(&desk, &["W", "X", "Y", "Z"], 3);
-    let answer = desk.exits(3, &format!("resolve {inputs} --json --timeout 0")).json();
+    let answer = desk
+        .exits(3, &format!("resolve {inputs} --json --timeout 0"))
+        .json();
     let [found, gap] = ["log_probability", "gap"].map(|field| answer[field].as_f64().unwrap());
     assert_eq!(answer["status"], "best found");
-    assert!((found - 1e-9..=found + gap + 1e-9).contains(&(18.0 * 0.85_f64.ln() + 36.0 * 0.05_f64.ln())));
+    assert!(
+        (found - 1e-9..=found + gap + 1e-9)
+            .contains(&(18.0 * 0.85_f64.ln() + 36.0 * 0.05_f64.ln()))
+    );
 }
 
 #[test]
 fn every_output_says_what_it_assumes_and_is_the_same_on_any_threads() {
     let desk = Desk::new();
     let inputs = all_to_all(&desk, &["X", "Y"], 3);
-    let files = ["r.tsv", "r.json", "r.html", "o.ttl", "k.sssom.tsv", "d.sssom.tsv"];
+    let files = [
+        "r.tsv",
+        "r.json",
+        "r.html",
+        "o.ttl",
+        "k.sssom.tsv",
+        "d.sssom.tsv",
+    ];
     let outputs = "--report r.tsv --report r.json --report r.html -o o.ttl -o k.sssom.tsv --rejected d.sssom.tsv";
     let [one, four] = [1, 4].map(|threads| {
         desk.run(&format!("resolve {inputs} {outputs} --threads {threads}"));
         files.map(|file| desk.read(file))
     });
     assert_eq!(one, four);
-    for text in one.into_iter().chain([desk.run(&format!("resolve {inputs} -q")).stdout]) {
+    for text in one
+        .into_iter()
+        .chain([desk.run(&format!("resolve {inputs} -q")).stdout])
+    {
         assert!(text.contains("independen"), "{text}");
     }
 }
@@ -132,24 +215,48 @@ fn the_merged_ontology_has_what_is_kept_and_nothing_else() {
     let desk = Desk::new();
     desk.run(&format!("resolve {MERGE} -o mapped.ttl"));
     let merged = "-i mapped.ttl -i ontologies/merge-registry.ofn --coherent";
-    assert_eq!(desk.bounds(merged, "'allergic asthma' SubClassOf 'lung disease'"), "1 1");
-    assert_eq!(desk.bounds(merged, "<http://example.org/clinic/2> SubClassOf 'bacterial pneumonia'"), "0 1");
-    desk.exits(2, &format!("resolve {MERGE} -o ontologies/merge.sssom.tsv")).says(&["overwrite an input"]);
-    desk.exits(2, &format!("resolve {MERGE} -o kept.tsv")).says(&[".sssom.tsv"]);
+    assert_eq!(
+        desk.bounds(merged, "'allergic asthma' SubClassOf 'lung disease'"),
+        "1 1"
+    );
+    assert_eq!(
+        desk.bounds(
+            merged,
+            "<http://example.org/clinic/2> SubClassOf 'bacterial pneumonia'"
+        ),
+        "0 1"
+    );
+    desk.exits(2, &format!("resolve {MERGE} -o ontologies/merge.sssom.tsv"))
+        .says(&["overwrite an input"]);
+    desk.exits(2, &format!("resolve {MERGE} -o kept.tsv"))
+        .says(&[".sssom.tsv"]);
 }
 
 #[test]
 fn estimates_count_shared_edges_once_and_follow_a_long_chain() {
     let desk = Desk::new();
-    let edges = ["S T", "T A", "T B", "A G", "B G"].map(|edge| edge.replace(' ', "\trdfs:subClassOf\tX:"));
+    let edges =
+        ["S T", "T A", "T B", "A G", "B G"].map(|edge| edge.replace(' ', "\trdfs:subClassOf\tX:"));
     let chain = (0..400).map(|at| format!("X:c{at}\trdfs:subClassOf\tX:c{}\t0.999\n", at + 1));
-    let rows: String = edges.iter().map(|edge| format!("X:{edge}\t0.9\n")).chain(chain).collect();
-    desk.write("o.ofn", functional("")).write("t.tsv", format!("subject\tpredicate\tobject\tmin\n{rows}"));
+    let rows: String = edges
+        .iter()
+        .map(|edge| format!("X:{edge}\t0.9\n"))
+        .chain(chain)
+        .collect();
+    desk.write("o.ofn", functional(""))
+        .write("t.tsv", format!("subject\tpredicate\tobject\tmin\n{rows}"));
     let estimate = |query: &str| {
-        let answer = desk.run(&format!("query -i o.ofn -p t.tsv --json --estimate {query}")).json();
+        let answer = desk
+            .run(&format!(
+                "query -i o.ofn -p t.tsv --json --estimate {query}"
+            ))
+            .json();
         answer["results"][0]["estimate"].as_f64().unwrap()
     };
     assert!((estimate("'X:S SubClassOf X:G'") - 0.9 * (1.0 - 0.19 * 0.19)).abs() < 1e-6);
-    assert!((estimate("'X:S SubClassOf X:G' --given 'X:S SubClassOf X:A'") - (1.0 - 0.1 * 0.19)).abs() < 1e-6);
+    assert!(
+        (estimate("'X:S SubClassOf X:G' --given 'X:S SubClassOf X:A'") - (1.0 - 0.1 * 0.19)).abs()
+            < 1e-6
+    );
     assert!((estimate("'X:c0 SubClassOf X:c400'") - 0.999_f64.powi(400)).abs() < 1e-6);
 }

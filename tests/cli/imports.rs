@@ -10,7 +10,10 @@ fn with_cycle() -> Desk {
     let library = "Import(<http://example.org/edit>) Declaration(ObjectProperty(:r))
         SubClassOf(Annotation(ep:probability \"0.5\") ObjectSomeValuesFrom(:r owl:Thing) :Imported)";
     let desk = Desk::new();
-    desk.write("src/edit.ttl", format!("{TURTLE_HEADER}:edit a owl:Ontology ; owl:imports :lib .\n:a :r :b .\n"));
+    desk.write(
+        "src/edit.ttl",
+        format!("{TURTLE_HEADER}:edit a owl:Ontology ; owl:imports :lib .\n:a :r :b .\n"),
+    );
     desk.write("src/my imports/lib.ofn", functional(library));
     desk
 }
@@ -19,10 +22,22 @@ fn with_cycle() -> Desk {
 fn a_catalog_beside_the_file_or_named_is_followed_through_a_cycle() {
     let desk = with_cycle();
     desk.write("src/other.xml", CATALOG);
-    assert_eq!(desk.bounds("-i src/edit.ttl --catalog src/other.xml", "a Type Imported"), "1/2 1");
-    let output = desk.write("src/catalog-v001.xml", CATALOG).run("annotate -i src/edit.ttl -o - --format ofn").stdout;
-    assert!(output.contains("ep:type :a :Imported") && output.contains("Import(<http://example.org/lib>)"));
-    assert!(!output.contains("\nSubClassOf"), "an imported axiom was copied");
+    assert_eq!(
+        desk.bounds("-i src/edit.ttl --catalog src/other.xml", "a Type Imported"),
+        "1/2 1"
+    );
+    let output = desk
+        .write("src/catalog-v001.xml", CATALOG)
+        .run("annotate -i src/edit.ttl -o - --format ofn")
+        .stdout;
+    assert!(
+        output.contains("ep:type :a :Imported")
+            && output.contains("Import(<http://example.org/lib>)")
+    );
+    assert!(
+        !output.contains("\nSubClassOf"),
+        "an imported axiom was copied"
+    );
 }
 
 #[test]
@@ -33,7 +48,8 @@ fn a_missing_import_is_named() {
         "<http://example.org/lib>",
         "--ignore-missing-imports",
     ]);
-    desk.run("check -i src/edit.ttl --ignore-missing-imports").says(&["warning", "<http://example.org/lib>"]);
+    desk.run("check -i src/edit.ttl --ignore-missing-imports")
+        .says(&["warning", "<http://example.org/lib>"]);
 }
 
 #[test]
@@ -41,9 +57,16 @@ fn several_inputs_are_merged_and_the_first_is_written() {
     let desk = Desk::new();
     desk.write(
         "a.ofn",
-        functional("Import(<http://example.org/b>) SubClassOf(Annotation(ep:probability \"0.5\") :A :B)"),
+        functional(
+            "Import(<http://example.org/b>) SubClassOf(Annotation(ep:probability \"0.5\") :A :B)",
+        ),
     );
-    desk.write("b.ttl", format!("{TURTLE_HEADER}:b a owl:Ontology . :B rdfs:subClassOf :C ."));
-    let output = desk.run("annotate -i a.ofn -i b.ttl --redundant -o -").stdout;
+    desk.write(
+        "b.ttl",
+        format!("{TURTLE_HEADER}:b a owl:Ontology . :B rdfs:subClassOf :C ."),
+    );
+    let output = desk
+        .run("annotate -i a.ofn -i b.ttl --redundant -o -")
+        .stdout;
     assert!(output.contains("ep:subClassOf :A :C") && !output.contains("SubClassOf(:B :C)"));
 }

@@ -18,12 +18,10 @@ use std::path::{Path, PathBuf};
 
 use serde_json::Value;
 
-const HEADER: &str =
-    "Prefix(:=<http://example.org/>)\nPrefix(ep:=<https://w3id.org/elprob#>)\nOntology(<http://example.org/o>\n";
+const HEADER: &str = "Prefix(:=<http://example.org/>)\nPrefix(ep:=<https://w3id.org/elprob#>)\nOntology(<http://example.org/o>\n";
 const TURTLE_HEADER: &str = "@prefix : <http://example.org/> . @prefix ep: <https://w3id.org/elprob#> .
 @prefix owl: <http://www.w3.org/2002/07/owl#> . @prefix rdfs: <http://www.w3.org/2000/01/rdf-schema#> .\n";
-const XML_NAMESPACES: &str =
-    r#"xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#" xmlns:rdfs="http://www.w3.org/2000/01/rdf-schema#""#;
+const XML_NAMESPACES: &str = r#"xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#" xmlns:rdfs="http://www.w3.org/2000/01/rdf-schema#""#;
 const WRITTEN_SYNTAXES: [&str; 6] = ["ofn", "owx", "omn", "owl", "ttl", "nt"];
 
 /// An ontology in functional syntax whose first axiom is on line 4.
@@ -33,7 +31,11 @@ fn functional(axioms: &str) -> String {
 
 fn gzipped(bytes: &[u8]) -> Vec<u8> {
     let mut compressed = Vec::new();
-    std::io::copy(&mut flate2::read::GzEncoder::new(bytes, flate2::Compression::fast()), &mut compressed).unwrap();
+    std::io::copy(
+        &mut flate2::read::GzEncoder::new(bytes, flate2::Compression::fast()),
+        &mut compressed,
+    )
+    .unwrap();
     compressed
 }
 
@@ -55,8 +57,16 @@ impl Desk {
     fn new() -> Self {
         let desk = Self(tempfile::tempdir().unwrap());
         for (from, to) in [("ontologies", "ontologies"), ("tests/data", "data")] {
-            for file in Path::new(env!("CARGO_MANIFEST_DIR")).join(from).read_dir().unwrap().map(Result::unwrap) {
-                desk.write(&format!("{to}/{}", file.file_name().display()), std::fs::read(file.path()).unwrap());
+            for file in Path::new(env!("CARGO_MANIFEST_DIR"))
+                .join(from)
+                .read_dir()
+                .unwrap()
+                .map(Result::unwrap)
+            {
+                desk.write(
+                    &format!("{to}/{}", file.file_name().display()),
+                    std::fs::read(file.path()).unwrap(),
+                );
             }
         }
         desk
@@ -82,14 +92,24 @@ impl Desk {
 
     fn command(&self, arguments: &str) -> std::process::Command {
         let mut command = std::process::Command::new(env!("CARGO_BIN_EXE_elprob"));
-        command.args(shlex::split(arguments).unwrap()).current_dir(self.0.path());
+        command
+            .args(shlex::split(arguments).unwrap())
+            .current_dir(self.0.path());
         command
     }
 
     fn feed(&self, arguments: &str, stdin: &[u8]) -> Ran {
-        let output = assert_cmd::Command::from_std(self.command(arguments)).write_stdin(stdin).output().unwrap();
-        let [stdout, stderr] = [output.stdout, output.stderr].map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
-        Ran { code: output.status.code(), stdout, stderr }
+        let output = assert_cmd::Command::from_std(self.command(arguments))
+            .write_stdin(stdin)
+            .output()
+            .unwrap();
+        let [stdout, stderr] = [output.stdout, output.stderr]
+            .map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
+        Ran {
+            code: output.status.code(),
+            stdout,
+            stderr,
+        }
     }
 
     #[track_caller]
@@ -107,8 +127,15 @@ impl Desk {
     /// The exact bounds of one query, as `lower upper`.
     #[track_caller]
     fn bounds(&self, inputs: &str, query: &str) -> String {
-        let answer = self.run(&format!("query --json {inputs} {}", shlex::try_quote(query).unwrap())).json();
-        ["lower_exact", "upper_exact"].map(|end| answer["results"][0][end].as_str().unwrap()).join(" ")
+        let answer = self
+            .run(&format!(
+                "query --json {inputs} {}",
+                shlex::try_quote(query).unwrap()
+            ))
+            .json();
+        ["lower_exact", "upper_exact"]
+            .map(|end| answer["results"][0][end].as_str().unwrap())
+            .join(" ")
     }
 
     /// The TSV report of `annotate`.
@@ -125,7 +152,13 @@ impl Ran {
 
     #[track_caller]
     fn says(&self, pieces: &[&str]) -> &Self {
-        pieces.iter().for_each(|piece| assert!(self.stderr.contains(piece), "no {piece:?} in:\n{}", self.stderr));
+        pieces.iter().for_each(|piece| {
+            assert!(
+                self.stderr.contains(piece),
+                "no {piece:?} in:\n{}",
+                self.stderr
+            )
+        });
         self
     }
 }

@@ -71,8 +71,14 @@ fn solve(master: &Master, solver: impl Solver) -> Result<()> {
             }
         }
     }
-    let model = variables.minimise(&objective).using(solver).with_all(constraints);
-    let value = model.solve().map_err(|error| error.to_string())?.eval(&objective);
+    let model = variables
+        .minimise(&objective)
+        .using(solver)
+        .with_all(constraints);
+    let value = model
+        .solve()
+        .map_err(|error| error.to_string())?
+        .eval(&objective);
     if (value - master.value).abs() > 1e-5 {
         return Err(format!("found {value}, but the optimum is {}", master.value).into());
     }
@@ -83,7 +89,11 @@ fn solve(master: &Master, solver: impl Solver) -> Result<()> {
 fn factor(master: &Master) -> Result<()> {
     let (size, mut triplets) = (master.basis.len(), Vec::new());
     for (column, entries) in master.basis.iter().enumerate() {
-        triplets.extend(entries.iter().map(|&(row, entry)| Triplet::new(row, column, entry)));
+        triplets.extend(
+            entries
+                .iter()
+                .map(|&(row, entry)| Triplet::new(row, column, entry)),
+        );
     }
     let lu = SparseColMat::<usize, f64>::try_new_from_triplets(size, size, &triplets)?.sp_lu()?;
     std::hint::black_box(lu.solve_transpose(lu.solve(Mat::<f64>::ones(size, 1))));
@@ -112,25 +122,40 @@ fn read(folder: &Path) -> Result<Vec<Master>> {
     // good_lp takes no program without variables.
     masters.retain(|master| !master.rows.is_empty() && !master.columns.is_empty());
     // One that is small beside the largest would only thin out the mean.
-    let most = masters.iter().map(|master| master.rows.len()).max().ok_or("the folder has no masters")?;
+    let most = masters
+        .iter()
+        .map(|master| master.rows.len())
+        .max()
+        .ok_or("the folder has no masters")?;
     masters.retain(|master| 2 * master.rows.len() > most || most < 100);
     Ok(masters)
 }
 
 fn main() -> Result<()> {
-    println!("| masters | count | rows, at most | ours | confirming | microlp | HiGHS | our LU | faer's LU |");
+    println!(
+        "| masters | count | rows, at most | ours | confirming | microlp | HiGHS | our LU | faer's LU |"
+    );
     println!("|---|---|---|---|---|---|---|---|---|");
     for folder in std::env::args().skip(1) {
         let folder = Path::new(&folder);
         let masters = read(folder)?;
-        let mean = |seconds: &dyn Fn(&Master) -> Result<f64>| match masters.iter().map(seconds).sum::<Result<f64>>() {
+        let mean = |seconds: &dyn Fn(&Master) -> Result<f64>| match masters
+            .iter()
+            .map(seconds)
+            .sum::<Result<f64>>()
+        {
             Ok(total) => format!("{:.3} ms", 1000.0 * total / masters.len() as f64),
             Err(error) => format!("failed: {error}"),
         };
         let cells = [
             folder.file_name().unwrap_or_default().display().to_string(),
             masters.len().to_string(),
-            masters.iter().map(|master| master.rows.len()).max().unwrap_or(0).to_string(),
+            masters
+                .iter()
+                .map(|master| master.rows.len())
+                .max()
+                .unwrap_or(0)
+                .to_string(),
             mean(&|master| Ok(master.float_seconds)),
             mean(&|master| Ok(master.exact_seconds)),
             mean(&|master| timed(|| solve(master, good_lp::microlp))),

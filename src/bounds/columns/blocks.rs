@@ -21,7 +21,11 @@ pub struct Block<'a> {
 
 impl<'a> Block<'a> {
     pub fn whole(problem: &'a Problem, laws: &'a [Law]) -> Self {
-        Self { problem: Cow::Borrowed(problem), laws: laws.into(), features: (0..problem.feature_count()).collect() }
+        Self {
+            problem: Cow::Borrowed(problem),
+            laws: laws.into(),
+            features: (0..problem.feature_count()).collect(),
+        }
     }
 
     pub fn allows(&self, world: &World) -> bool {
@@ -58,11 +62,18 @@ impl Sets {
 }
 
 fn node(problem: &Problem, feature: usize) -> usize {
-    feature.checked_sub(problem.axioms.len()).map_or(feature, |compound| problem.horn.atom_count + compound)
+    feature
+        .checked_sub(problem.axioms.len())
+        .map_or(feature, |compound| problem.horn.atom_count + compound)
 }
 
 fn atoms(clause: &Clause, contradiction: u32) -> impl Iterator<Item = usize> {
-    clause.body.iter().chain([&clause.head]).filter(move |&&atom| atom != contradiction).map(|&atom| atom as usize)
+    clause
+        .body
+        .iter()
+        .chain([&clause.head])
+        .filter(move |&&atom| atom != contradiction)
+        .map(|&atom| atom as usize)
 }
 
 /// By node, its block. Nodes that no axiom is tied to go to the first.
@@ -73,8 +84,15 @@ fn assign(problem: &Problem, laws: &[Law]) -> Vec<usize> {
         sets.join(atoms(clause, contradiction));
     }
     for failure in &problem.failures {
-        let ways = failure.ways.iter().flat_map(|&(witness, goal)| witness.into_iter().chain([goal]));
-        sets.join(ways.chain([failure.axiom]).filter(|&atom| atom != contradiction).map(|atom| atom as usize));
+        let ways = failure
+            .ways
+            .iter()
+            .flat_map(|&(witness, goal)| witness.into_iter().chain([goal]));
+        sets.join(
+            ways.chain([failure.axiom])
+                .filter(|&atom| atom != contradiction)
+                .map(|atom| atom as usize),
+        );
     }
     for (node, event) in (atom_count..).zip(&problem.compounds) {
         event.visit(true, &mut |axiom, _| sets.join([node, axiom as usize]));
@@ -104,8 +122,16 @@ pub fn largest_block(problem: &Problem, laws: &[Law]) -> usize {
 }
 
 pub fn split<'a>(problem: &'a Problem, laws: &'a [Law]) -> Vec<Block<'a>> {
-    let (axioms, atom_count, contradiction) = (problem.axioms.len(), problem.horn.atom_count, problem.contradiction());
-    let owners = if axioms > LARGEST_UNSPLIT { assign(problem, laws) } else { Vec::new() };
+    let (axioms, atom_count, contradiction) = (
+        problem.axioms.len(),
+        problem.horn.atom_count,
+        problem.contradiction(),
+    );
+    let owners = if axioms > LARGEST_UNSPLIT {
+        assign(problem, laws)
+    } else {
+        Vec::new()
+    };
     let count = owners.iter().max().map_or(1, |last| last + 1);
     if count == 1 {
         return vec![Block::whole(problem, laws)];
@@ -116,7 +142,9 @@ pub fn split<'a>(problem: &'a Problem, laws: &'a [Law]) -> Vec<Block<'a>> {
     for (atom, number) in numbers.iter_mut().enumerate().take(atom_count) {
         let (own, _, features) = &mut parts[owners[atom]];
         if atom == axioms {
-            parts.iter_mut().for_each(|(own, ..)| own.horn.atom_count += 1);
+            parts
+                .iter_mut()
+                .for_each(|(own, ..)| own.horn.atom_count += 1);
             continue;
         }
         (*number, own.horn.atom_count) = (own.horn.atom_count as u32, own.horn.atom_count + 1);
@@ -128,14 +156,25 @@ pub fn split<'a>(problem: &'a Problem, laws: &'a [Law]) -> Vec<Block<'a>> {
     for (compound, event) in problem.compounds.iter().enumerate() {
         let (own, _, features) = &mut parts[owners[atom_count + compound]];
         numbers[atom_count + compound] = features.len() as u32;
-        own.compounds.push(event.map(&|axiom| numbers[axiom as usize]));
+        own.compounds
+            .push(event.map(&|axiom| numbers[axiom as usize]));
         features.push(axioms + compound);
     }
-    let local =
-        |own: &Problem, atom: u32| if atom == contradiction { own.contradiction() } else { numbers[atom as usize] };
+    let local = |own: &Problem, atom: u32| {
+        if atom == contradiction {
+            own.contradiction()
+        } else {
+            numbers[atom as usize]
+        }
+    };
     for clause in &problem.horn.clauses {
-        let (own, ..) = &mut parts[atoms(clause, contradiction).next().map_or(0, |atom| owners[atom])];
-        let clause = Clause::new(local(own, clause.head), clause.body.iter().map(|&atom| local(own, atom)));
+        let (own, ..) = &mut parts[atoms(clause, contradiction)
+            .next()
+            .map_or(0, |atom| owners[atom])];
+        let clause = Clause::new(
+            local(own, clause.head),
+            clause.body.iter().map(|&atom| local(own, atom)),
+        );
         own.horn.clauses.push(clause);
     }
     for mut failure in problem.failures.iter().cloned() {
@@ -147,12 +186,25 @@ pub fn split<'a>(problem: &'a Problem, laws: &'a [Law]) -> Vec<Block<'a>> {
         own.failures.push(failure);
     }
     for law in laws {
-        let terms = law.terms.iter().map(|(feature, c)| (numbers[node(problem, *feature)] as usize, c.clone()));
-        let owner = law.terms.first().map_or(0, |(feature, _)| owners[node(problem, *feature)]);
-        parts[owner].1.push(Law { terms: terms.collect(), bound: law.bound.clone() });
+        let terms = law
+            .terms
+            .iter()
+            .map(|(feature, c)| (numbers[node(problem, *feature)] as usize, c.clone()));
+        let owner = law
+            .terms
+            .first()
+            .map_or(0, |(feature, _)| owners[node(problem, *feature)]);
+        parts[owner].1.push(Law {
+            terms: terms.collect(),
+            bound: law.bound.clone(),
+        });
     }
     parts
         .into_iter()
-        .map(|(own, laws, features)| Block { problem: Cow::Owned(own), laws: laws.into(), features })
+        .map(|(own, laws, features)| Block {
+            problem: Cow::Owned(own),
+            laws: laws.into(),
+            features,
+        })
         .collect()
 }

@@ -40,10 +40,15 @@ fn features(linear: &Linear) -> impl DoubleEndedIterator<Item = usize> + Clone {
 
 impl<'a> Focus<'a> {
     pub fn new(problem: &'a Problem, laws: &'a [Law], monitor: &'a Monitor) -> Option<Self> {
-        let mentions =
-            problem.rows.iter().enumerate().flat_map(|(at, row)| features(&row.terms).map(move |f| (f, at as u32)));
-        let (uses, is_chosen) =
-            (Groups::new(problem.feature_count(), mentions), FixedBitSet::with_capacity(problem.rows.len()));
+        let mentions = problem
+            .rows
+            .iter()
+            .enumerate()
+            .flat_map(|(at, row)| features(&row.terms).map(move |f| (f, at as u32)));
+        let (uses, is_chosen) = (
+            Groups::new(problem.feature_count(), mentions),
+            FixedBitSet::with_capacity(problem.rows.len()),
+        );
         Some(Self {
             problem,
             laws,
@@ -57,24 +62,52 @@ impl<'a> Focus<'a> {
 
     /// None once so many rows are in focus, or so much work is lost, that all rows may as well be.
     pub fn optimise(&mut self, goal: Goal) -> Result<Option<Optimum>, Stopped> {
-        let objective = if let Goal::Minimum(objective) = goal { objective } else { &Linear::new() };
-        let own: Vec<_> = features(objective).flat_map(|feature| self.intervals(feature)).collect();
-        self.chosen.extend(own.into_iter().filter(|&row| !self.is_chosen.put(row)));
+        let objective = if let Goal::Minimum(objective) = goal {
+            objective
+        } else {
+            &Linear::new()
+        };
+        let own: Vec<_> = features(objective)
+            .flat_map(|feature| self.intervals(feature))
+            .collect();
+        self.chosen
+            .extend(own.into_iter().filter(|&row| !self.is_chosen.put(row)));
         let (mut round, mut last_value, mut patience) = (0, None, 1);
         // About what a dense master over all rows would cost.
-        let mut budget = self.problem.rows.len().min(self.problem.feature_count()).saturating_pow(3).saturating_mul(30);
-        while 2 * self.chosen.len() < self.problem.rows.len() && (budget > 0 || round < FEWEST_ROUNDS) {
+        let mut budget = self
+            .problem
+            .rows
+            .len()
+            .min(self.problem.feature_count())
+            .saturating_pow(3)
+            .saturating_mul(30);
+        while 2 * self.chosen.len() < self.problem.rows.len()
+            && (budget > 0 || round < FEWEST_ROUNDS)
+        {
             round += 1;
-            let Some((restriction, optimum)) = self.relax(goal, objective)? else { break };
+            let Some((restriction, optimum)) = self.relax(goal, objective)? else {
+                break;
+            };
             if matches!(goal, Goal::Decision) && !optimum.value.is_zero() {
                 return Ok(Some(self.with_mixture(optimum, Mixture::new())?));
             }
             // A value that more rows did not change is likely to be the last.
-            patience = if last_value.as_ref() == Some(&optimum.value) { (3 * patience).min(60) } else { 4 };
+            patience = if last_value.as_ref() == Some(&optimum.value) {
+                (3 * patience).min(60)
+            } else {
+                4
+            };
             let (rows, laws) = self.face(&restriction, &optimum, objective);
-            let Substitution { rows, fixed_by } = Substitution::new(rows, self.problem.feature_count(), &self.uses);
+            let Substitution { rows, fixed_by } =
+                Substitution::new(rows, self.problem.feature_count(), &self.uses);
             let origins = origins(&restriction, &optimum, &laws);
-            let target = Target { rows: &rows, laws: &laws, origins: &origins, patience, seed: round as u64 };
+            let target = Target {
+                rows: &rows,
+                laws: &laws,
+                origins: &origins,
+                patience,
+                seed: round as u64,
+            };
             match self.fitter.fit(&target)? {
                 Outcome::Met(mixture) => {
                     self.monitor.count(Counter::Fits, 1);
@@ -93,59 +126,123 @@ impl<'a> Focus<'a> {
     /// The optimum over the rows in focus, as one of the whole problem.
     fn with_mixture(
         &self,
-        Optimum { value, mut inequality, .. }: Optimum,
+        Optimum {
+            value,
+            mut inequality,
+            ..
+        }: Optimum,
         mixture: Mixture,
     ) -> Result<Optimum, Stopped> {
         for (row, _) in &mut inequality.multipliers {
             *row = self.problem.rows[self.chosen[*row as usize]].constraint;
         }
-        inequality.multipliers.sort_by_key(|(constraint, _)| *constraint);
-        Ok(Optimum { value, marginals: marginals(&mixture, self.monitor)?, mixture, inequality })
+        inequality
+            .multipliers
+            .sort_by_key(|(constraint, _)| *constraint);
+        Ok(Optimum {
+            value,
+            marginals: marginals(&mixture, self.monitor)?,
+            mixture,
+            inequality,
+        })
     }
 
     /// The optimum over the rows in focus, whose multipliers name places in `chosen`.
-    fn relax(&self, goal: Goal, objective: &Linear) -> Result<Option<(Restriction, Optimum)>, Stopped> {
+    fn relax(
+        &self,
+        goal: Goal,
+        objective: &Linear,
+    ) -> Result<Option<(Restriction, Optimum)>, Stopped> {
         self.monitor.spend(50 * self.problem.horn.clauses.len())?;
         let rows = || self.chosen.iter().map(|&row| &self.problem.rows[row]);
         let mut kept = FixedBitSet::with_capacity(self.problem.feature_count());
         kept.extend(features(objective).chain(rows().flat_map(|row| features(&row.terms))));
-        let laws: Vec<_> = self.laws.iter().filter(|law| features(&law.terms).any(|feature| kept[feature])).collect();
+        let laws: Vec<_> = self
+            .laws
+            .iter()
+            .filter(|law| features(&law.terms).any(|feature| kept[feature]))
+            .collect();
         kept.extend(laws.iter().flat_map(|law| features(&law.terms)));
         let mut restriction = Restriction::new(self.problem, kept.ones());
-        let local =
-            |(constraint, row): (u32, &Row)| Row { constraint, terms: restriction.linear(&row.terms), ..row.clone() };
+        let local = |(constraint, row): (u32, &Row)| Row {
+            constraint,
+            terms: restriction.linear(&row.terms),
+            ..row.clone()
+        };
         restriction.problem.rows = (0..).zip(rows()).map(local).collect();
         let laws: Vec<_> = laws.iter().map(|law| restriction.law(law)).collect();
         let objective = restriction.linear(objective);
-        let goal = if let Goal::Minimum(_) = goal { Goal::Minimum(&objective) } else { goal };
-        let generator = Generator::new(&restriction.problem, &laws, &[], Search::Quick, self.monitor)?;
-        let optimum = generator.map(|mut generator| generator.optimise(goal)).transpose()?;
+        let goal = if let Goal::Minimum(_) = goal {
+            Goal::Minimum(&objective)
+        } else {
+            goal
+        };
+        let generator = Generator::new(
+            &restriction.problem,
+            &laws,
+            &[],
+            Search::Quick,
+            self.monitor,
+        )?;
+        let optimum = generator
+            .map(|mut generator| generator.optimise(goal))
+            .transpose()?;
         Ok(optimum.map(|optimum| (restriction, optimum)))
     }
 
     /// Rows and laws that leave just the distributions with the optimum's value: by complementary slackness, each row
     /// with a multiplier stays where the optimum has it, and each world meets the optimum's inequality exactly.
-    fn face(&self, restriction: &Restriction, optimum: &Optimum, objective: &Linear) -> (Vec<Row>, Vec<Law>) {
+    fn face(
+        &self,
+        restriction: &Restriction,
+        optimum: &Optimum,
+        objective: &Linear,
+    ) -> (Vec<Row>, Vec<Law>) {
         let mut rows = self.problem.rows.clone();
-        let mut terms: Linear = objective.iter().map(|(feature, cost)| (*feature, -cost)).collect();
+        let mut terms: Linear = objective
+            .iter()
+            .map(|(feature, cost)| (*feature, -cost))
+            .collect();
         for (place, multiplier) in &optimum.inequality.multipliers {
             let row = &mut rows[self.chosen[*place as usize]];
             let reached = optimum.expected(&restriction.problem.rows[*place as usize].terms);
             (row.lower, row.upper) = (Some(reached.clone()), Some(reached));
-            terms.extend(row.terms.iter().map(|(feature, c)| (*feature, c * multiplier)));
+            terms.extend(
+                row.terms
+                    .iter()
+                    .map(|(feature, c)| (*feature, c * multiplier)),
+            );
         }
-        let tight = Law { terms: merged(terms), bound: -&optimum.inequality.constant };
-        (rows, self.laws.iter().cloned().chain((!tight.terms.is_empty()).then_some(tight)).collect())
+        let tight = Law {
+            terms: merged(terms),
+            bound: -&optimum.inequality.constant,
+        };
+        (
+            rows,
+            self.laws
+                .iter()
+                .cloned()
+                .chain((!tight.terms.is_empty()).then_some(tight))
+                .collect(),
+        )
     }
 
     /// Brings in the rows that were most in the way, and their neighbours if that is too few.
     fn widen(&mut self, blame: &[f64], fixed_by: &[Option<usize>], round: usize) {
         let before = self.chosen.len();
-        let wanted = before + FEWEST_ADDED.max(if round < GENTLE_ROUNDS { before / 4 } else { before });
+        let wanted = before
+            + FEWEST_ADDED.max(if round < GENTLE_ROUNDS {
+                before / 4
+            } else {
+                before
+            });
         let mut blamed: Vec<_> = (0..blame.len()).filter(|&row| blame[row] > 0.0).collect();
         blamed.sort_by(|&a, &b| blame[b].total_cmp(&blame[a]));
         let neighbours = |focus: &Self, row: usize| -> Vec<usize> {
-            features(&focus.problem.rows[row].terms).flat_map(|f| focus.uses.get(f)).map(|&row| row as usize).collect()
+            features(&focus.problem.rows[row].terms)
+                .flat_map(|f| focus.uses.get(f))
+                .map(|&row| row as usize)
+                .collect()
         };
         let (mut blamed, mut others, mut next) = (blamed.into_iter(), 0..blame.len(), 0);
         while self.chosen.len() < wanted {
@@ -153,7 +250,9 @@ impl<'a> Focus<'a> {
                 self.choose(row, fixed_by);
             } else if let Some(&row) = self.chosen.get(next) {
                 next += 1;
-                neighbours(self, row).into_iter().for_each(|row| self.choose(row, fixed_by));
+                neighbours(self, row)
+                    .into_iter()
+                    .for_each(|row| self.choose(row, fixed_by));
             } else if let Some(row) = others.next() {
                 self.choose(row, fixed_by);
             } else {
@@ -171,25 +270,40 @@ impl<'a> Focus<'a> {
             }
             self.chosen.push(row);
             for feature in features(&self.problem.rows[row].terms) {
-                todo.extend(fixed_by[feature].iter().copied().chain(self.intervals(feature)));
+                todo.extend(
+                    fixed_by[feature]
+                        .iter()
+                        .copied()
+                        .chain(self.intervals(feature)),
+                );
             }
         }
     }
 
     /// The rows that speak of this feature alone.
     fn intervals(&self, feature: usize) -> impl Iterator<Item = usize> {
-        self.uses.get(feature).iter().map(|&row| row as usize).filter(|&row| self.problem.rows[row].terms.len() == 1)
+        self.uses
+            .get(feature)
+            .iter()
+            .map(|&row| row as usize)
+            .filter(|&row| self.problem.rows[row].terms.len() == 1)
     }
 }
 
 /// The optimum's worlds, as one for each way to meet the laws. That keeps the denominators of their weights small.
 fn origins(restriction: &Restriction, optimum: &Optimum, laws: &[Law]) -> Vec<(Ratio, Vec<u32>)> {
-    let lawful: Vec<_> =
-        laws.iter().flat_map(|law| features(&law.terms)).filter_map(|f| restriction.local(f)).collect();
+    let lawful: Vec<_> = laws
+        .iter()
+        .flat_map(|law| features(&law.terms))
+        .filter_map(|f| restriction.local(f))
+        .collect();
     let mut origins = IndexMap::new();
     for (weight, world) in &optimum.mixture {
         let pattern: Vec<_> = lawful.iter().map(|&feature| world[feature]).collect();
-        origins.entry(pattern).or_insert_with(|| (Ratio::ZERO, restriction.true_axioms(world))).0 += weight;
+        origins
+            .entry(pattern)
+            .or_insert_with(|| (Ratio::ZERO, restriction.true_axioms(world)))
+            .0 += weight;
     }
     origins.into_values().collect()
 }

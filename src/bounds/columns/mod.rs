@@ -50,7 +50,10 @@ impl Optimum {
     }
 
     pub fn distribution(&self, problem: &Problem) -> Distribution {
-        self.mixture.iter().map(|(weight, world)| problem.share(weight.clone(), world)).collect()
+        self.mixture
+            .iter()
+            .map(|(weight, world)| problem.share(weight.clone(), world))
+            .collect()
     }
 }
 
@@ -58,11 +61,17 @@ impl Optimum {
 fn merged(mut terms: Linear) -> Linear {
     terms.sort_by_key(|(feature, _)| *feature);
     let total = |same: &[(usize, Ratio)]| (same[0].0, sum(same.iter().map(|(_, c)| c.clone())));
-    terms.chunk_by(|a, b| a.0 == b.0).map(total).filter(|(_, c)| !c.is_zero()).collect()
+    terms
+        .chunk_by(|a, b| a.0 == b.0)
+        .map(total)
+        .filter(|(_, c)| !c.is_zero())
+        .collect()
 }
 
 fn expected(linear: &Linear, marginals: &[Ratio]) -> Ratio {
-    sum(linear.iter().map(|(feature, coefficient)| coefficient * &marginals[*feature]))
+    sum(linear
+        .iter()
+        .map(|(feature, coefficient)| coefficient * &marginals[*feature]))
 }
 
 /// The probability of each feature.
@@ -76,7 +85,9 @@ fn marginals(mixture: &Mixture, monitor: &Monitor) -> Result<Vec<Ratio>, Stopped
         }
     }
     let reduced = |total| {
-        monitor.spend(denominator.as_words().len().pow(2)).map(|()| Ratio::from_parts(total, denominator.clone()))
+        monitor
+            .spend(denominator.as_words().len().pow(2))
+            .map(|()| Ratio::from_parts(total, denominator.clone()))
     };
     totals.into_iter().map(reduced).collect()
 }
@@ -106,15 +117,40 @@ impl<'a> Columns<'a> {
         is_quick: bool,
         monitor: &'a Monitor,
     ) -> Result<Option<Self>, Stopped> {
-        let is_focused = is_quick && is_large(problem) && blocks::largest_block(problem, laws) > LARGEST_SPARSE_BLOCK;
-        let focus = is_focused.then(|| Focus::new(problem, laws, monitor)).flatten();
+        let is_focused = is_quick
+            && is_large(problem)
+            && blocks::largest_block(problem, laws) > LARGEST_SPARSE_BLOCK;
+        let focus = is_focused
+            .then(|| Focus::new(problem, laws, monitor))
+            .flatten();
         // A focus shows that the clauses have a world, but not that the laws leave one.
         if focus.is_some() && laws.is_empty() {
-            return Ok(Some(Self { problem, laws, monitor, focus, whole: None }));
+            return Ok(Some(Self {
+                problem,
+                laws,
+                monitor,
+                focus,
+                whole: None,
+            }));
         }
-        let whole =
-            Generator::new(problem, laws, &seeds, if is_quick { Search::Quick } else { Search::Plain }, monitor)?;
-        Ok(whole.map(|whole| Self { problem, laws, monitor, focus, whole: Some(whole) }))
+        let whole = Generator::new(
+            problem,
+            laws,
+            &seeds,
+            if is_quick {
+                Search::Quick
+            } else {
+                Search::Plain
+            },
+            monitor,
+        )?;
+        Ok(whole.map(|whole| Self {
+            problem,
+            laws,
+            monitor,
+            focus,
+            whole: Some(whole),
+        }))
     }
 
     /// A value of 0 with a distribution that meets the rows; or else a positive one, with multipliers for some rows that
@@ -135,10 +171,18 @@ impl<'a> Columns<'a> {
 
     /// The same widening by a vertex over the same worlds, which has at most one world more than there are rows.
     fn shortened(&self, optimum: Optimum) -> Result<Optimum, Stopped> {
-        let seeds: Vec<_> = optimum.mixture.into_iter().map(|(_, world)| world).collect();
+        let seeds: Vec<_> = optimum
+            .mixture
+            .into_iter()
+            .map(|(_, world)| world)
+            .collect();
         let mut generator =
-            Generator::new(self.problem, self.laws, &seeds, Search::Quick, self.monitor)?.ok_or(Stopped)?;
-        Ok(Optimum { inequality: optimum.inequality, ..generator.widen_by(&optimum.value)? })
+            Generator::new(self.problem, self.laws, &seeds, Search::Quick, self.monitor)?
+                .ok_or(Stopped)?;
+        Ok(Optimum {
+            inequality: optimum.inequality,
+            ..generator.widen_by(&optimum.value)?
+        })
     }
 
     fn optimise(&mut self, goal: Goal) -> Result<Optimum, Stopped> {
@@ -146,8 +190,13 @@ impl<'a> Columns<'a> {
             && let Some(optimum) = focus.optimise(goal)?
         {
             // A certificate of a verdict promises so few worlds.
-            let is_short = optimum.mixture.len() <= self.problem.rows.len() + self.problem.axioms.len() + 1;
-            return if is_short || matches!(goal, Goal::Minimum(_)) { Ok(optimum) } else { self.shortened(optimum) };
+            let is_short =
+                optimum.mixture.len() <= self.problem.rows.len() + self.problem.axioms.len() + 1;
+            return if is_short || matches!(goal, Goal::Minimum(_)) {
+                Ok(optimum)
+            } else {
+                self.shortened(optimum)
+            };
         }
         if self.whole.is_none() {
             self.whole = Generator::new(self.problem, self.laws, &[], Search::Quick, self.monitor)?;

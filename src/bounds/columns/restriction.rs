@@ -18,22 +18,34 @@ pub struct Restriction {
 
 impl Restriction {
     pub fn new(whole: &Problem, wanted: impl IntoIterator<Item = usize>) -> Self {
-        let (mut features, mut compounds) = (IndexSet::default(), IndexSet::<_, FxBuildHasher>::default());
+        let (mut features, mut compounds) =
+            (IndexSet::default(), IndexSet::<_, FxBuildHasher>::default());
         for feature in wanted {
             match feature.checked_sub(whole.axioms.len()) {
                 None => _ = features.insert(feature),
                 Some(compound) if compounds.insert(compound) => {
-                    whole.compounds[compound].visit(true, &mut |axiom, _| _ = features.insert(axiom as usize));
+                    whole.compounds[compound]
+                        .visit(true, &mut |axiom, _| _ = features.insert(axiom as usize));
                 }
                 Some(_) => {}
             }
         }
-        let mut atoms: IndexSet<u32, FxBuildHasher> = features.iter().map(|&axiom| axiom as u32).collect();
+        let mut atoms: IndexSet<u32, FxBuildHasher> =
+            features.iter().map(|&axiom| axiom as u32).collect();
         atoms.insert(whole.contradiction());
-        let mut failures: Vec<_> =
-            whole.failures.iter().filter(|failure| atoms.contains(&failure.axiom)).cloned().collect();
+        let mut failures: Vec<_> = whole
+            .failures
+            .iter()
+            .filter(|failure| atoms.contains(&failure.axiom))
+            .cloned()
+            .collect();
         let mut assumed: Vec<_> = features.iter().map(|&axiom| axiom as u32).collect();
-        assumed.extend(failures.iter().flat_map(|failure| &failure.ways).filter_map(|&(witness, _)| witness));
+        assumed.extend(
+            failures
+                .iter()
+                .flat_map(|failure| &failure.ways)
+                .filter_map(|&(witness, _)| witness),
+        );
         let mut number = |atom| atoms.insert_full(atom).0 as u32;
         for failure in &mut failures {
             failure.axiom = number(failure.axiom);
@@ -44,22 +56,45 @@ impl Restriction {
         let roots: Vec<_> = (0..atoms.len() as u32).collect();
         let reach = Propagator::new(&whole.horn, assumed);
         let mut number = |atom| atoms.insert_full(atom).0 as u32;
-        let firing = whole.horn.clauses.iter().filter(|clause| clause.body.iter().all(|&atom| reach.holds(atom)));
+        let firing = whole
+            .horn
+            .clauses
+            .iter()
+            .filter(|clause| clause.body.iter().all(|&atom| reach.holds(atom)));
         let clauses = firing
-            .map(|clause| Clause::new(number(clause.head), clause.body.iter().map(|&atom| number(atom))))
+            .map(|clause| {
+                Clause::new(
+                    number(clause.head),
+                    clause.body.iter().map(|&atom| number(atom)),
+                )
+            })
             .collect();
-        let mut horn = Horn { atom_count: atoms.len(), clauses };
+        let mut horn = Horn {
+            atom_count: atoms.len(),
+            clauses,
+        };
         horn.retain_toward(&roots);
-        let local = |axiom: u32| features.get_index_of(&(axiom as usize)).unwrap_or_default() as u32;
+        let local =
+            |axiom: u32| features.get_index_of(&(axiom as usize)).unwrap_or_default() as u32;
         let problem = Problem {
             axioms: features.iter().map(|&axiom| whole.axioms[axiom]).collect(),
-            compounds: compounds.iter().map(|&compound| whole.compounds[compound].map(&local)).collect(),
+            compounds: compounds
+                .iter()
+                .map(|&compound| whole.compounds[compound].map(&local))
+                .collect(),
             horn,
             failures,
             rows: Vec::new(),
         };
-        features.extend(compounds.iter().map(|compound| whole.axioms.len() + compound));
-        Self { problem: problem.simplified(), features }
+        features.extend(
+            compounds
+                .iter()
+                .map(|compound| whole.axioms.len() + compound),
+        );
+        Self {
+            problem: problem.simplified(),
+            features,
+        }
     }
 
     pub fn local(&self, feature: usize) -> Option<usize> {
@@ -68,12 +103,21 @@ impl Restriction {
 
     /// The sum over the restriction's features, which must include all of its own.
     pub fn linear(&self, linear: &Linear) -> Linear {
-        let local = |feature: &usize| self.local(*feature).expect("the restriction has the sum's features");
-        linear.iter().map(|(feature, c)| (local(feature), c.clone())).collect()
+        let local = |feature: &usize| {
+            self.local(*feature)
+                .expect("the restriction has the sum's features")
+        };
+        linear
+            .iter()
+            .map(|(feature, c)| (local(feature), c.clone()))
+            .collect()
     }
 
     pub fn law(&self, law: &Law) -> Law {
-        Law { terms: self.linear(&law.terms), bound: law.bound.clone() }
+        Law {
+            terms: self.linear(&law.terms),
+            bound: law.bound.clone(),
+        }
     }
 
     /// The axioms of the whole that a world of the restriction makes true.

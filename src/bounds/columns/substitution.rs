@@ -27,12 +27,24 @@ impl Substitution {
         let mut todo: VecDeque<_> = (0..rows.len()).filter(|&row| open[row] == 1).collect();
         let mut fixed_by = vec![None; features];
         while let Some(fixing) = todo.pop_front() {
-            let Some((feature, value)) = fixes(&rows[fixing]) else { continue };
+            let Some((feature, value)) = fixes(&rows[fixing]) else {
+                continue;
+            };
             fixed_by[feature] = Some(fixing);
-            for number in uses.get(feature).iter().map(|&row| row as usize).filter(|&row| row != fixing) {
+            for number in uses
+                .get(feature)
+                .iter()
+                .map(|&row| row as usize)
+                .filter(|&row| row != fixing)
+            {
                 let row = &mut rows[number];
-                let place = row.terms.binary_search_by_key(&feature, |(feature, _)| *feature).ok();
-                let Some(place) = place.filter(|&place| !row.terms[place].1.is_zero()) else { continue };
+                let place = row
+                    .terms
+                    .binary_search_by_key(&feature, |(feature, _)| *feature)
+                    .ok();
+                let Some(place) = place.filter(|&place| !row.terms[place].1.is_zero()) else {
+                    continue;
+                };
                 let share = std::mem::take(&mut row.terms[place].1) * &value;
                 for end in row.lower.iter_mut().chain(&mut row.upper) {
                     *end -= &share;
@@ -51,6 +63,9 @@ impl Substitution {
 /// The one open feature of a row and its probability, if the row leaves it no choice.
 fn fixes(row: &Row) -> Option<(usize, Ratio)> {
     let end = row.lower.as_ref().filter(|_| row.lower == row.upper)?;
-    let (feature, coefficient) = row.terms.iter().find(|(_, coefficient)| !coefficient.is_zero())?;
+    let (feature, coefficient) = row
+        .terms
+        .iter()
+        .find(|(_, coefficient)| !coefficient.is_zero())?;
     Some((*feature, end / coefficient))
 }

@@ -16,13 +16,16 @@ const MOST_DUMPED: usize = 300;
 static DUMPED: AtomicUsize = AtomicUsize::new(0);
 
 pub fn write(program: &Program) {
-    let Some(folder) = std::env::var_os("ELPROB_MASTERS") else { return };
+    let Some(folder) = std::env::var_os("ELPROB_MASTERS") else {
+        return;
+    };
     let number = DUMPED.fetch_add(1, Relaxed);
     if number < MOST_DUMPED
         && let Ok(description) = describe(program)
     {
         let path = std::path::Path::new(&folder).join(format!("{number:03}.json"));
-        std::fs::write(path, description.to_string()).expect("the folder for masters can be written to");
+        std::fs::write(path, description.to_string())
+            .expect("the folder for masters can be written to");
     }
 }
 
@@ -55,9 +58,19 @@ fn describe(program: &Program) -> Result<serde_json::Value, Stopped> {
         }
         Ok(simplex)
     })?;
-    let floor = if program.phase == Phase::Cost { Ratio::from(i64::MIN) } else { Ratio::ZERO };
-    let (vertex, exact_seconds) = timed(|| program.optimise(&mut simplex.basis.clone(), &floor, monitor))?;
-    let basis: Vec<_> = simplex.basis.basic.iter().map(|&variable| simplex.entries(variable)).collect();
+    let floor = if program.phase == Phase::Cost {
+        Ratio::from(i64::MIN)
+    } else {
+        Ratio::ZERO
+    };
+    let (vertex, exact_seconds) =
+        timed(|| program.optimise(&mut simplex.basis.clone(), &floor, monitor))?;
+    let basis: Vec<_> = simplex
+        .basis
+        .basic
+        .iter()
+        .map(|&variable| simplex.entries(variable))
+        .collect();
     let (_, lu_seconds) = timed(|| {
         let lu = Lu::new(&basis, monitor)?.ok_or(Stopped)?;
         lu.solve_transposed(lu.solve(vec![1.0; basis.len()], monitor)?, monitor)
@@ -68,7 +81,11 @@ fn describe(program: &Program) -> Result<serde_json::Value, Stopped> {
         json!({"lower": line.ends[0], "upper": line.ends[1], "penalty": penalty})
     });
     let columns = simplex.columns.iter().map(|column| {
-        let cost = if program.phase == Phase::Cost { column.cost } else { 0.0 };
+        let cost = if program.phase == Phase::Cost {
+            column.cost
+        } else {
+            0.0
+        };
         json!({"entries": column.entries, "upper": column.upper, "cost": cost})
     });
     Ok(json!({

@@ -37,18 +37,34 @@ enum Step {
 
 impl Program {
     /// Pivots until the value is at `floor` or no column improves it.
-    pub fn optimise(&self, basis: &mut Basis, floor: &Ratio, monitor: &Monitor) -> Result<Vertex, Stopped> {
+    pub fn optimise(
+        &self,
+        basis: &mut Basis,
+        floor: &Ratio,
+        monitor: &Monitor,
+    ) -> Result<Vertex, Stopped> {
         loop {
             monitor.spend(1000 * basis.basic.len() + 20_000)?;
             match self.step(basis, floor, monitor)? {
                 Step::Done(vertex) => return Ok(vertex),
-                Step::Pivot { entering, place, rests_high } => {
-                    let stopped = place.map_or(entering, |place| std::mem::replace(&mut basis.basic[place], entering));
+                Step::Pivot {
+                    entering,
+                    place,
+                    rests_high,
+                } => {
+                    let stopped = place.map_or(entering, |place| {
+                        std::mem::replace(&mut basis.basic[place], entering)
+                    });
                     basis.rest(entering, false);
-                    basis.rest(stopped, rests_high && !matches!(stopped, Variable::Raise(_) | Variable::Lower(_)));
+                    basis.rest(
+                        stopped,
+                        rests_high && !matches!(stopped, Variable::Raise(_) | Variable::Lower(_)),
+                    );
                     monitor.count(Counter::ExactPivots, 1);
                 }
-                Step::Singular => basis.basic = (0..self.lines.len()).map(Variable::Slack).collect(),
+                Step::Singular => {
+                    basis.basic = (0..self.lines.len()).map(Variable::Slack).collect()
+                }
             }
         }
     }
@@ -56,7 +72,10 @@ impl Program {
     fn range(&self, variable: Variable) -> [Option<&Ratio>; 2] {
         static ZERO: Ratio = Ratio::ZERO;
         match variable {
-            Variable::Slack(row) => [self.lines[row].lower.as_ref(), self.lines[row].upper.as_ref()],
+            Variable::Slack(row) => [
+                self.lines[row].lower.as_ref(),
+                self.lines[row].upper.as_ref(),
+            ],
             Variable::Column(column) => [Some(&ZERO), self.columns[column].upper.as_ref()],
             Variable::Raise(row) | Variable::Lower(row) => {
                 let can_widen = self.phase == Phase::Widening && self.lines[row].penalty.is_some();
@@ -78,13 +97,18 @@ impl Program {
     /// −1, 0 or 1: whether the value is below, within or above the variable's range.
     fn excess(&self, variable: Variable, value: &Ratio) -> i8 {
         let [low, high] = self.range(variable);
-        i8::from(high.is_some_and(|high| value > high)) - i8::from(low.is_some_and(|low| value < low))
+        i8::from(high.is_some_and(|high| value > high))
+            - i8::from(low.is_some_and(|low| value < low))
     }
 
     fn entries(&self, variable: Variable) -> Sparse<IBig> {
         match variable {
             Variable::Column(column) => self.columns[column].entries.clone(),
-            _ => variable.unit().map(|(row, sign)| (row as u32, sign.into())).into_iter().collect(),
+            _ => variable
+                .unit()
+                .map(|(row, sign)| (row as u32, sign.into()))
+                .into_iter()
+                .collect(),
         }
     }
 
@@ -98,71 +122,160 @@ impl Program {
     /// While a basic variable is out of range, the goal is to bring it back.
     fn step(&self, basis: &Basis, floor: &Ratio, monitor: &Monitor) -> Result<Step, Stopped> {
         let (rows, is_basic) = (self.lines.len(), basis.membership());
-        let matrix: Vec<_> = basis.basic.iter().map(|&variable| self.entries(variable)).collect();
-        let Some(system) = System::new(&matrix, monitor)? else { return Ok(Step::Singular) };
-        let nonbasic = || Variable::all(rows, self.columns.len()).filter(|variable| !is_basic[variable.index(rows)]);
+        let matrix: Vec<_> = basis
+            .basic
+            .iter()
+            .map(|&variable| self.entries(variable))
+            .collect();
+        let Some(system) = System::new(&matrix, monitor)? else {
+            return Ok(Step::Singular);
+        };
+        let nonbasic = || {
+            Variable::all(rows, self.columns.len())
+                .filter(|variable| !is_basic[variable.index(rows)])
+        };
         let (mut right, mut standing) = (vec![Ratio::ZERO; rows], Vec::new());
         for variable in nonbasic() {
-            if let Some(end) =
-                self.range(variable)[usize::from(basis.rests_high(variable))].filter(|end| !end.is_zero())
+            if let Some(end) = self.range(variable)[usize::from(basis.rests_high(variable))]
+                .filter(|end| !end.is_zero())
             {
                 self.add_to(&mut right, variable, &-end);
                 standing.push((variable, end.clone()));
             }
         }
         let values = system.solve(right, monitor)?;
-        let excesses: Vec<_> =
-            basis.basic.iter().zip(&values).map(|(&variable, value)| self.excess(variable, value)).collect();
+        let excesses: Vec<_> = basis
+            .basic
+            .iter()
+            .zip(&values)
+            .map(|(&variable, value)| self.excess(variable, value))
+            .collect();
         let is_feasible = excesses.iter().all(|&excess| excess == 0);
-        standing.extend(basis.basic.iter().copied().zip(values.iter().cloned()).filter(|(_, value)| !value.is_zero()));
-        let value =
-            is_feasible.then(|| sum(standing.iter().map(|(variable, value)| value.times(&self.cost(*variable)))));
-        let columns = standing.into_iter().filter_map(|(variable, value)| Some((variable.column()?, value))).collect();
+        standing.extend(
+            basis
+                .basic
+                .iter()
+                .copied()
+                .zip(values.iter().cloned())
+                .filter(|(_, value)| !value.is_zero()),
+        );
+        let value = is_feasible.then(|| {
+            sum(standing
+                .iter()
+                .map(|(variable, value)| value.times(&self.cost(*variable))))
+        });
+        let columns = standing
+            .into_iter()
+            .filter_map(|(variable, value)| Some((variable.column()?, value)))
+            .collect();
         if value.as_ref() == Some(floor) {
-            return Ok(Step::Done(Vertex { value, columns, prices: None }));
+            return Ok(Step::Done(Vertex {
+                value,
+                columns,
+                prices: None,
+            }));
         }
-        let cost = |variable| if is_feasible { self.cost(variable) } else { Ratio::ZERO };
-        let costs = basis.basic.iter().zip(&excesses).map(|(&variable, &excess)| cost(variable) + IBig::from(excess));
+        let cost = |variable| {
+            if is_feasible {
+                self.cost(variable)
+            } else {
+                Ratio::ZERO
+            }
+        };
+        let costs = basis
+            .basic
+            .iter()
+            .zip(&excesses)
+            .map(|(&variable, &excess)| cost(variable) + IBig::from(excess));
         let prices = system.solve_transposed(costs.collect(), monitor)?;
-        for variable in nonbasic().filter(|&variable| matches!(self.range(variable), [low, high] if low != high)) {
+        for variable in nonbasic()
+            .filter(|&variable| matches!(self.range(variable), [low, high] if low != high))
+        {
             let (cost, product) = (cost(variable), self.product(variable, &prices, monitor)?);
-            let order = (cost.numerator() * &prices.denominator).cmp(&(product * cost.denominator()));
+            let order =
+                (cost.numerator() * &prices.denominator).cmp(&(product * cost.denominator()));
             if order.is_ne() && order.is_gt() == basis.rests_high(variable) {
                 let mut column = vec![Ratio::ZERO; rows];
                 self.add_to(&mut column, variable, &Ratio::ONE);
-                return Ok(self.ratio_test(basis, variable, &system.solve(column, monitor)?, &values));
+                return Ok(self.ratio_test(
+                    basis,
+                    variable,
+                    &system.solve(column, monitor)?,
+                    &values,
+                ));
             }
         }
-        Ok(Step::Done(Vertex { value, columns, prices: Some(prices) }))
+        Ok(Step::Done(Vertex {
+            value,
+            columns,
+            prices: Some(prices),
+        }))
     }
 
     /// Over the denominator of the prices.
-    fn product(&self, variable: Variable, prices: &Prices, monitor: &Monitor) -> Result<IBig, Stopped> {
+    fn product(
+        &self,
+        variable: Variable,
+        prices: &Prices,
+        monitor: &Monitor,
+    ) -> Result<IBig, Stopped> {
         let Variable::Column(column) = variable else {
-            return Ok(variable.unit().map_or(IBig::ZERO, |(row, sign)| &prices.numerators[row] * sign));
+            return Ok(variable
+                .unit()
+                .map_or(IBig::ZERO, |(row, sign)| &prices.numerators[row] * sign));
         };
         let entries = &self.columns[column].entries;
         if column % 64 == 0 {
             monitor.spend(64 * entries.len() * (20 + prices.denominator.as_words().len()))?;
         }
-        Ok(entries.iter().map(|(row, entry)| &prices.numerators[*row as usize] * entry).sum())
+        Ok(entries
+            .iter()
+            .map(|(row, entry)| &prices.numerators[*row as usize] * entry)
+            .sum())
     }
 
-    fn ratio_test(&self, basis: &Basis, entering: Variable, direction: &[Ratio], values: &[Ratio]) -> Step {
+    fn ratio_test(
+        &self,
+        basis: &Basis,
+        entering: Variable,
+        direction: &[Ratio],
+        values: &[Ratio],
+    ) -> Step {
         let ([low, high], rests_high) = (self.range(entering), basis.rests_high(entering));
-        let own_end = high.zip(low).map(|(high, low)| (high - low, entering, None, !rests_high));
+        let own_end = high
+            .zip(low)
+            .map(|(high, low)| (high - low, entering, None, !rests_high));
         let stop = |place: usize| {
-            let (variable, rises) = (basis.basic[place], (direction[place] > Ratio::ZERO) == rests_high);
+            let (variable, rises) = (
+                basis.basic[place],
+                (direction[place] > Ratio::ZERO) == rests_high,
+            );
             // One that is out of range stops on reaching it, and never while it moves away.
             let at_high = match self.excess(variable, &values[place]) {
                 0 => rises,
                 excess => Some(excess > 0).filter(|&is_above| is_above != rises)?,
             };
-            let distance = (self.range(variable)[usize::from(at_high)]? - &values[place]) / &direction[place];
-            Some((if distance < Ratio::ZERO { -distance } else { distance }, variable, Some(place), at_high))
+            let distance =
+                (self.range(variable)[usize::from(at_high)]? - &values[place]) / &direction[place];
+            Some((
+                if distance < Ratio::ZERO {
+                    -distance
+                } else {
+                    distance
+                },
+                variable,
+                Some(place),
+                at_high,
+            ))
         };
-        let stops = (0..direction.len()).filter(|&place| !direction[place].is_zero()).filter_map(stop);
+        let stops = (0..direction.len())
+            .filter(|&place| !direction[place].is_zero())
+            .filter_map(stop);
         let (.., place, rests_high) = stops.chain(own_end).min().expect("a master is bounded");
-        Step::Pivot { entering, place, rests_high }
+        Step::Pivot {
+            entering,
+            place,
+            rests_high,
+        }
     }
 }

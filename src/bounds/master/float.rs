@@ -29,7 +29,15 @@ impl Simplex {
     pub fn new(lines: &[Line]) -> Self {
         let lines: Vec<_> = lines.iter().map(ScaledLine::new).collect();
         let (basis, (columns, values, duals)) = (plain_basis(&lines, 0), Default::default());
-        Self { lines, columns, phase: Phase::Widening, basis, inverse: None, values, duals }
+        Self {
+            lines,
+            columns,
+            phase: Phase::Widening,
+            basis,
+            inverse: None,
+            values,
+            duals,
+        }
     }
 
     pub fn add(&mut self, column: &Column) {
@@ -48,20 +56,34 @@ impl Simplex {
     pub fn entries(&self, variable: Variable) -> Sparse<f64> {
         match variable {
             Variable::Column(column) => self.columns[column].entries.clone(),
-            _ => variable.unit().map(|(row, sign)| (row as u32, f64::from(sign))).into_iter().collect(),
+            _ => variable
+                .unit()
+                .map(|(row, sign)| (row as u32, f64::from(sign)))
+                .into_iter()
+                .collect(),
         }
     }
 
     /// Factors the basis and computes its values anew. A singular basis gives way to a plain one.
     fn invert(&mut self, monitor: &Monitor) -> Result<Inverse, Stopped> {
-        let columns: Vec<_> = self.basis.basic.iter().map(|&variable| self.entries(variable)).collect();
+        let columns: Vec<_> = self
+            .basis
+            .basic
+            .iter()
+            .map(|&variable| self.entries(variable))
+            .collect();
         let Some(inverse) = Inverse::new(&columns, monitor)? else {
             self.basis = plain_basis(&self.lines, self.columns.len());
             return self.invert(monitor);
         };
         let (rows, is_basic) = (self.lines.len(), self.basis.membership());
-        let resting =
-            |row: usize| if is_basic[row] { 0.0 } else { self.lines[row].ends[usize::from(self.basis.at_upper[row])] };
+        let resting = |row: usize| {
+            if is_basic[row] {
+                0.0
+            } else {
+                self.lines[row].ends[usize::from(self.basis.at_upper[row])]
+            }
+        };
         let mut right: Vec<_> = (0..rows).map(resting).collect();
         for column in self.full_columns() {
             for &(row, entry) in &column.entries {
@@ -75,7 +97,11 @@ impl Simplex {
     /// The columns that rest at their upper ends.
     fn full_columns(&self) -> impl Iterator<Item = &ScaledColumn> {
         let at_upper = &self.basis.at_upper[3 * self.lines.len()..];
-        self.columns.iter().zip(at_upper).filter(|(_, is_high)| **is_high).map(|(column, _)| column)
+        self.columns
+            .iter()
+            .zip(at_upper)
+            .filter(|(_, is_high)| **is_high)
+            .map(|(column, _)| column)
     }
 
     /// The product of the variable's column with a vector by row.
@@ -90,7 +116,9 @@ impl Simplex {
     fn cost(&self, variable: Variable) -> f64 {
         match (variable, self.phase) {
             (Variable::Column(column), Phase::Cost) => self.columns[column].cost,
-            (Variable::Raise(row) | Variable::Lower(row), Phase::Widening) => self.lines[row].penalty.unwrap_or(0.0),
+            (Variable::Raise(row) | Variable::Lower(row), Phase::Widening) => {
+                self.lines[row].penalty.unwrap_or(0.0)
+            }
             _ => 0.0,
         }
     }
@@ -107,8 +135,16 @@ impl Simplex {
     }
 
     pub fn value(&self) -> f64 {
-        let basic = self.basis.basic.iter().zip(&self.values).map(|(&variable, value)| self.cost(variable) * value);
-        let full = self.full_columns().filter(|_| self.phase == Phase::Cost).map(|column| column.cost * column.upper);
+        let basic = self
+            .basis
+            .basic
+            .iter()
+            .zip(&self.values)
+            .map(|(&variable, value)| self.cost(variable) * value);
+        let full = self
+            .full_columns()
+            .filter(|_| self.phase == Phase::Cost)
+            .map(|column| column.cost * column.upper);
         basic.chain(full).sum()
     }
 
@@ -120,26 +156,50 @@ impl Simplex {
         if self.values.is_empty() && self.lines.len() >= FEWEST_CRASHED_ROWS {
             self.basis = crash_basis(&self.lines, &self.columns);
         }
-        let mut inverse = self.inverse.take().map_or_else(|| self.invert(monitor), Ok)?;
+        let mut inverse = self
+            .inverse
+            .take()
+            .map_or_else(|| self.invert(monitor), Ok)?;
         let rows = self.lines.len();
-        let movable = |variable: &Variable| matches!(self.range(*variable), [low, high] if low < high);
+        let movable =
+            |variable: &Variable| matches!(self.range(*variable), [low, high] if low < high);
         let all = Variable::all(rows, self.columns.len());
-        let mut candidates: Vec<_> =
-            all.filter(movable).map(|variable| Candidate { variable, reduced: 0.0, norm: 1.0 }).collect();
+        let mut candidates: Vec<_> = all
+            .filter(movable)
+            .map(|variable| Candidate {
+                variable,
+                reduced: 0.0,
+                norm: 1.0,
+            })
+            .collect();
         let entries: usize = self.columns.iter().map(|column| column.entries.len()).sum();
         let mut pivots_left = 200 + 50 * (rows + self.columns.len());
         loop {
-            let costs = self.basis.basic.iter().map(|&variable| self.cost(variable)).collect();
+            let costs = self
+                .basis
+                .basic
+                .iter()
+                .map(|&variable| self.cost(variable))
+                .collect();
             self.duals = inverse.solve_transposed(costs, monitor)?;
             let is_basic = self.basis.membership();
-            for Candidate { variable, reduced, .. } in &mut candidates {
+            for Candidate {
+                variable, reduced, ..
+            } in &mut candidates
+            {
                 let is_basic = is_basic[variable.index(rows)];
-                *reduced = if is_basic { 0.0 } else { self.cost(*variable) - self.product(*variable, &self.duals) };
+                *reduced = if is_basic {
+                    0.0
+                } else {
+                    self.cost(*variable) - self.product(*variable, &self.duals)
+                };
             }
             let (mut value, pivots_before) = (self.value(), pivots_left);
             while value > floor + TOLERANCE && pivots_left > 0 && !inverse.is_stale() {
                 monitor.spend(entries + 2 * inverse.entry_count() + 5 * candidates.len())?;
-                let Some(gain) = self.pivot(&mut inverse, &mut candidates, monitor)? else { break };
+                let Some(gain) = self.pivot(&mut inverse, &mut candidates, monitor)? else {
+                    break;
+                };
                 (value, pivots_left) = (value - gain, pivots_left - 1);
             }
             if inverse.is_stale() {
@@ -159,19 +219,28 @@ impl Simplex {
         monitor: &Monitor,
     ) -> Result<Option<f64>, Stopped> {
         let (mut steepest, mut chosen) = (0.0, None);
-        for &candidate in candidates.iter().filter(|candidate| candidate.reduced.abs() > TOLERANCE) {
+        for &candidate in candidates
+            .iter()
+            .filter(|candidate| candidate.reduced.abs() > TOLERANCE)
+        {
             let steepness = candidate.reduced * candidate.reduced / candidate.norm;
-            if steepness > steepest && (candidate.reduced > 0.0) == self.basis.rests_high(candidate.variable) {
+            if steepness > steepest
+                && (candidate.reduced > 0.0) == self.basis.rests_high(candidate.variable)
+            {
                 (steepest, chosen) = (steepness, Some(candidate));
             }
         }
-        let Some(entering) = chosen else { return Ok(None) };
+        let Some(entering) = chosen else {
+            return Ok(None);
+        };
         let mut column = vec![0.0; self.lines.len()];
         for (row, entry) in self.entries(entering.variable) {
             column[row as usize] = entry;
         }
         let direction = inverse.solve(column, monitor)?;
-        let Some((step, place)) = self.advance(entering.variable, &direction) else { return Ok(None) };
+        let Some((step, place)) = self.advance(entering.variable, &direction) else {
+            return Ok(None);
+        };
         if let Some(place) = place {
             self.basis.basic[place] = entering.variable;
             self.basis.rest(entering.variable, false);
@@ -203,16 +272,31 @@ impl Simplex {
         let rises = |place: usize| sign * direction[place] < 0.0;
         let room = |place: usize| {
             let [low, high] = self.range(self.basis.basic[place]);
-            (if rises(place) { high - self.values[place] } else { self.values[place] - low }).max(0.0)
+            (if rises(place) {
+                high - self.values[place]
+            } else {
+                self.values[place] - low
+            })
+            .max(0.0)
         };
         let moving = (0..direction.len()).filter(|&at| direction[at].abs() > SMALLEST_PIVOT);
-        let moving: Vec<_> = moving.map(|at| (at, room(at), direction[at].abs())).filter(|m| m.1.is_finite()).collect();
-        let reach =
-            moving.iter().map(|(_, room, speed)| (room + TOLERANCE / 100.0) / speed).fold(f64::INFINITY, f64::min);
-        let blocking =
-            moving.iter().filter(|(_, room, speed)| room / speed <= reach).max_by(|a, b| a.2.total_cmp(&b.2));
-        let stop = blocking.map(|&(at, room, speed)| (room / speed, Some(at))).filter(|(step, _)| *step < high - low);
-        let (step, place) = Some(stop.unwrap_or((high - low, None))).filter(|(step, _)| step.is_finite())?;
+        let moving: Vec<_> = moving
+            .map(|at| (at, room(at), direction[at].abs()))
+            .filter(|m| m.1.is_finite())
+            .collect();
+        let reach = moving
+            .iter()
+            .map(|(_, room, speed)| (room + TOLERANCE / 100.0) / speed)
+            .fold(f64::INFINITY, f64::min);
+        let blocking = moving
+            .iter()
+            .filter(|(_, room, speed)| room / speed <= reach)
+            .max_by(|a, b| a.2.total_cmp(&b.2));
+        let stop = blocking
+            .map(|&(at, room, speed)| (room / speed, Some(at)))
+            .filter(|(step, _)| *step < high - low);
+        let (step, place) =
+            Some(stop.unwrap_or((high - low, None))).filter(|(step, _)| step.is_finite())?;
         for (value, speed) in self.values.iter_mut().zip(direction) {
             *value -= sign * step * speed;
         }
@@ -232,22 +316,40 @@ impl Simplex {
     /// The columns that rest at 0, from the nearest to entering the basis to the furthest.
     pub fn idle_columns(&self) -> Vec<usize> {
         let (rows, is_basic) = (self.lines.len(), self.basis.membership());
-        let is_idle = |&variable: &Variable| !is_basic[variable.index(rows)] && !self.basis.rests_high(variable);
-        let priced = |variable| (self.cost(variable) - self.product(variable, &self.duals), variable);
-        let mut idle: Vec<_> = (0..self.columns.len()).map(Variable::Column).filter(is_idle).map(priced).collect();
+        let is_idle = |&variable: &Variable| {
+            !is_basic[variable.index(rows)] && !self.basis.rests_high(variable)
+        };
+        let priced = |variable| {
+            (
+                self.cost(variable) - self.product(variable, &self.duals),
+                variable,
+            )
+        };
+        let mut idle: Vec<_> = (0..self.columns.len())
+            .map(Variable::Column)
+            .filter(is_idle)
+            .map(priced)
+            .collect();
         idle.sort_by(|a, b| a.0.total_cmp(&b.0));
-        idle.into_iter().filter_map(|(_, variable)| variable.column()).collect()
+        idle.into_iter()
+            .filter_map(|(_, variable)| variable.column())
+            .collect()
     }
 
     /// Only idle columns may go.
     pub fn retain(&mut self, is_kept: &[bool]) {
-        let kept: Vec<_> = (0..is_kept.len()).filter(|&column| is_kept[column]).collect();
+        let kept: Vec<_> = (0..is_kept.len())
+            .filter(|&column| is_kept[column])
+            .collect();
         for variable in &mut self.basis.basic {
             if let Variable::Column(column) = variable {
                 *column = kept.partition_point(|other| other < column);
             }
         }
-        retain(&mut self.basis.at_upper, &[&vec![true; 3 * self.lines.len()], is_kept].concat());
+        retain(
+            &mut self.basis.at_upper,
+            &[&vec![true; 3 * self.lines.len()], is_kept].concat(),
+        );
         retain(&mut self.columns, is_kept);
     }
 }

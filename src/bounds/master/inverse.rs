@@ -26,13 +26,21 @@ pub struct Inverse {
 impl Inverse {
     /// None if the columns are too near to singular.
     pub fn new(columns: &[Sparse<f64>], monitor: &Monitor) -> Result<Option<Self>, Stopped> {
-        Ok(Lu::new(columns, monitor)?.map(|lu| Self { lu, ..Self::default() }))
+        Ok(Lu::new(columns, monitor)?.map(|lu| Self {
+            lu,
+            ..Self::default()
+        }))
     }
 
     /// Whether the updates have cost as much as new factors would.
     pub fn is_stale(&self) -> bool {
         let is_dear = self.products > 2 * self.lu.products + 50 * self.lu.entry_count();
-        self.updates.len() >= if is_dear { FEWEST_UPDATES } else { MOST_UPDATES }
+        self.updates.len()
+            >= if is_dear {
+                FEWEST_UPDATES
+            } else {
+                MOST_UPDATES
+            }
     }
 
     pub fn entry_count(&self) -> usize {
@@ -41,13 +49,18 @@ impl Inverse {
 
     /// Puts a column in a place of the basis. `direction` is what [`Self::solve`] gave for it.
     pub fn replace(&mut self, place: usize, direction: &[f64]) {
-        let moving =
-            (0..).zip(direction.iter().copied()).filter(|(at, entry)| *at as usize != place && !entry.is_zero());
+        let moving = (0..)
+            .zip(direction.iter().copied())
+            .filter(|(at, entry)| *at as usize != place && !entry.is_zero());
         let mut others = Vec::with_capacity(moving.clone().count());
         others.extend(moving);
         self.entries += others.len();
         self.products += 2 * self.entries;
-        self.updates.push(Update { place, pivot: direction[place], others });
+        self.updates.push(Update {
+            place,
+            pivot: direction[place],
+            others,
+        });
     }
 
     /// By place in the basis, from a vector by row.
@@ -64,9 +77,14 @@ impl Inverse {
     }
 
     /// By row, from a vector by place in the basis.
-    pub fn solve_transposed(&self, mut right: Vec<f64>, monitor: &Monitor) -> Result<Vec<f64>, Stopped> {
+    pub fn solve_transposed(
+        &self,
+        mut right: Vec<f64>,
+        monitor: &Monitor,
+    ) -> Result<Vec<f64>, Stopped> {
         for update in self.updates.iter().rev() {
-            right[update.place] = (right[update.place] - dot(&update.others, &right)) / update.pivot;
+            right[update.place] =
+                (right[update.place] - dot(&update.others, &right)) / update.pivot;
         }
         self.lu.solve_transposed(right, monitor)
     }

@@ -72,7 +72,11 @@ impl Field for Ratio {
     fn subtract_product(&mut self, a: &Self, b: &Self) {
         if !b.is_zero() {
             let product = b.times(a);
-            *self = if Self::is_zero(self) { -product } else { &*self - product };
+            *self = if Self::is_zero(self) {
+                -product
+            } else {
+                &*self - product
+            };
         }
     }
 
@@ -105,7 +109,11 @@ struct Meter<'a>(&'a Monitor, usize);
 impl Meter<'_> {
     fn spend(&mut self, work: usize) -> Result<(), Stopped> {
         self.1 += work;
-        if self.1 > 100_000 { self.0.spend(std::mem::take(&mut self.1)) } else { Ok(()) }
+        if self.1 > 100_000 {
+            self.0.spend(std::mem::take(&mut self.1))
+        } else {
+            Ok(())
+        }
     }
 }
 
@@ -114,11 +122,21 @@ const UNPLACED: u32 = u32::MAX;
 /// Columns that have one row left come first, and cause no fill; then the rest, the shortest first.
 fn column_order<T>(columns: &[Sparse<T>], by_row: &Groups<u32>) -> Vec<usize> {
     let mut left: Vec<_> = columns.iter().map(Vec::len).collect();
-    let mut todo: Vec<_> = (0..columns.len()).filter(|&column| left[column] == 1).collect();
-    let (mut order, mut is_ordered, mut is_taken) =
-        (Vec::with_capacity(left.len()), vec![false; left.len()], vec![false; left.len()]);
+    let mut todo: Vec<_> = (0..columns.len())
+        .filter(|&column| left[column] == 1)
+        .collect();
+    let (mut order, mut is_ordered, mut is_taken) = (
+        Vec::with_capacity(left.len()),
+        vec![false; left.len()],
+        vec![false; left.len()],
+    );
     while let Some(column) = todo.pop() {
-        let Some(&(row, _)) = columns[column].iter().find(|(row, _)| !is_taken[*row as usize]) else { continue };
+        let Some(&(row, _)) = columns[column]
+            .iter()
+            .find(|(row, _)| !is_taken[*row as usize])
+        else {
+            continue;
+        };
         (is_taken[row as usize], is_ordered[column]) = (true, true);
         order.push(column);
         for &other in by_row.get(row as usize) {
@@ -137,17 +155,33 @@ impl<T: Field> Lu<T> {
     pub fn new(columns: &[Sparse<T>], monitor: &Monitor) -> Result<Option<Self>, Stopped> {
         let size = columns.len();
         let numbered = columns.iter().enumerate();
-        let by_row = Groups::new(size, numbered.flat_map(|(at, c)| c.iter().map(move |e| (e.0 as usize, at as u32))));
+        let by_row = Groups::new(
+            size,
+            numbered.flat_map(|(at, c)| c.iter().map(move |e| (e.0 as usize, at as u32))),
+        );
         let entries = Vec::with_capacity(columns.iter().map(Vec::len).sum());
-        let (mut lu, mut meter) = (Self { pivots: Vec::with_capacity(size), entries, products: 0 }, Meter(monitor, 0));
+        let (mut lu, mut meter) = (
+            Self {
+                pivots: Vec::with_capacity(size),
+                entries,
+                products: 0,
+            },
+            Meter(monitor, 0),
+        );
         // By row: its entry of the column at hand, whether that is listed in `filled`, and the pivot that it has.
-        let (mut work, mut is_filled, mut places) = (vec![T::default(); size], vec![false; size], vec![UNPLACED; size]);
+        let (mut work, mut is_filled, mut places) = (
+            vec![T::default(); size],
+            vec![false; size],
+            vec![UNPLACED; size],
+        );
         let (mut filled, mut earlier) = (Vec::with_capacity(size), BinaryHeap::with_capacity(size));
         for column in column_order(columns, &by_row) {
             let mut fill = |row: u32, earlier: &mut BinaryHeap<_>| {
                 if !std::mem::replace(&mut is_filled[row as usize], true) {
                     filled.push(row as usize);
-                    earlier.extend((places[row as usize] != UNPLACED).then_some(Reverse(places[row as usize])));
+                    earlier.extend(
+                        (places[row as usize] != UNPLACED).then_some(Reverse(places[row as usize])),
+                    );
                 }
             };
             for (row, entry) in &columns[column] {
@@ -170,20 +204,38 @@ impl<T: Field> Lu<T> {
                 lu.entries.push((pivot.row as u32, value));
             }
             // Of the entries that are large enough, the one in the shortest row causes the least fill.
-            let largest = filled.iter().map(|&row| work[row].size()).fold(0.0, f64::max);
-            let usable = filled.iter().filter(|&&row| work[row].size() > 0.25 * largest);
-            let Some(&row) = usable.min_by_key(|&&row| by_row.get(row).len()) else { return Ok(None) };
-            let (reciprocal, middle) = (std::mem::take(&mut work[row]).reciprocal(), lu.entries.len());
+            let largest = filled
+                .iter()
+                .map(|&row| work[row].size())
+                .fold(0.0, f64::max);
+            let usable = filled
+                .iter()
+                .filter(|&&row| work[row].size() > 0.25 * largest);
+            let Some(&row) = usable.min_by_key(|&&row| by_row.get(row).len()) else {
+                return Ok(None);
+            };
+            let (reciprocal, middle) = (
+                std::mem::take(&mut work[row]).reciprocal(),
+                lu.entries.len(),
+            );
             for other in filled.drain(..) {
                 is_filled[other] = false;
                 let value = std::mem::take(&mut work[other]);
-                lu.entries.extend((!value.is_zero()).then(|| (other as u32, value.times(&reciprocal))));
+                lu.entries
+                    .extend((!value.is_zero()).then(|| (other as u32, value.times(&reciprocal))));
             }
             if lu.entries.len() > 2 * limits::MASTER_ENTRIES {
                 return Err(Stopped);
             }
             places[row] = lu.pivots.len() as u32;
-            lu.pivots.push(Pivot { row, column, reciprocal, start, middle, end: lu.entries.len() });
+            lu.pivots.push(Pivot {
+                row,
+                column,
+                reciprocal,
+                start,
+                middle,
+                end: lu.entries.len(),
+            });
         }
         Ok(Some(lu))
     }
@@ -210,27 +262,43 @@ impl<T: Field> Lu<T> {
         for pivot in self.pivots.iter().rev() {
             if !right[pivot.row].is_zero() {
                 solution[pivot.column] = right[pivot.row].times(&pivot.reciprocal);
-                scatter(&mut right, &self.entries[pivot.start..pivot.middle], &solution[pivot.column])?;
+                scatter(
+                    &mut right,
+                    &self.entries[pivot.start..pivot.middle],
+                    &solution[pivot.column],
+                )?;
             }
         }
         Ok(solution)
     }
 
     /// The multiples of the rows that sum to `right`.
-    pub fn solve_transposed(&self, mut right: Vec<T>, monitor: &Monitor) -> Result<Vec<T>, Stopped> {
+    pub fn solve_transposed(
+        &self,
+        mut right: Vec<T>,
+        monitor: &Monitor,
+    ) -> Result<Vec<T>, Stopped> {
         let (mut solution, mut meter) = (vec![T::default(); right.len()], Meter(monitor, 0));
         let mut gather = |mut value: T, entries: &[(u32, T)], solution: &[T]| {
             for (row, entry) in entries {
                 value.subtract_product(entry, &solution[*row as usize]);
             }
-            meter.spend((1 + entries.len()) * value.effort()).map(|()| value)
+            meter
+                .spend((1 + entries.len()) * value.effort())
+                .map(|()| value)
         };
         for pivot in &self.pivots {
             let value = std::mem::take(&mut right[pivot.column]);
             solution[pivot.row] =
-                gather(value, &self.entries[pivot.start..pivot.middle], &solution)?.times(&pivot.reciprocal);
+                gather(value, &self.entries[pivot.start..pivot.middle], &solution)?
+                    .times(&pivot.reciprocal);
         }
-        for pivot in self.pivots.iter().rev().filter(|pivot| pivot.middle < pivot.end) {
+        for pivot in self
+            .pivots
+            .iter()
+            .rev()
+            .filter(|pivot| pivot.middle < pivot.end)
+        {
             let value = std::mem::take(&mut solution[pivot.row]);
             solution[pivot.row] = gather(value, &self.entries[pivot.middle..pivot.end], &solution)?;
         }

@@ -33,7 +33,15 @@ pub struct Master {
 impl Master {
     pub fn new(lines: Vec<Line>) -> Self {
         let simplex = Simplex::new(&lines);
-        Self { program: Program { lines, columns: Vec::new(), phase: Phase::Widening }, simplex, entries: 0 }
+        Self {
+            program: Program {
+                lines,
+                columns: Vec::new(),
+                phase: Phase::Widening,
+            },
+            simplex,
+            entries: 0,
+        }
     }
 
     /// The entries of all columns that are not 0.
@@ -68,11 +76,20 @@ impl Master {
 
     /// By row, where [`Self::steer`] stopped.
     pub fn rough_duals(&self) -> Vec<f64> {
-        self.simplex.duals().iter().zip(&self.simplex.lines).map(|(dual, line)| dual / line.size).collect()
+        self.simplex
+            .duals()
+            .iter()
+            .zip(&self.simplex.lines)
+            .map(|(dual, line)| dual / line.size)
+            .collect()
     }
 
     pub fn basic_columns(&self) -> impl Iterator<Item = usize> {
-        self.simplex.basis.basic.iter().filter_map(|variable| variable.column())
+        self.simplex
+            .basis
+            .basic
+            .iter()
+            .filter_map(|variable| variable.column())
     }
 
     /// Goes on from where [`Self::steer`] stopped, in rationals, until the value is at `floor` or no column improves it.
@@ -89,12 +106,23 @@ impl Master {
     /// from entering the basis. Returns by column whether it was kept.
     pub fn thin(&mut self, spare: usize, is_spare: impl Fn(usize) -> bool) -> Vec<bool> {
         let mut is_kept = vec![true; self.program.columns.len()];
-        for column in self.simplex.idle_columns().into_iter().filter(|&column| is_spare(column)).skip(spare) {
+        for column in self
+            .simplex
+            .idle_columns()
+            .into_iter()
+            .filter(|&column| is_spare(column))
+            .skip(spare)
+        {
             is_kept[column] = false;
         }
         self.simplex.retain(&is_kept);
         retain(&mut self.program.columns, &is_kept);
-        self.entries = self.program.columns.iter().map(|column| column.entries.len()).sum();
+        self.entries = self
+            .program
+            .columns
+            .iter()
+            .map(|column| column.entries.len())
+            .sum();
         is_kept
     }
 }

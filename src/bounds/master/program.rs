@@ -52,7 +52,9 @@ pub enum Variable {
 impl Variable {
     /// All, in Bland's order.
     pub fn all(rows: usize, columns: usize) -> impl Iterator<Item = Self> {
-        let units = [Self::Slack, Self::Raise, Self::Lower].into_iter().flat_map(move |kind| (0..rows).map(kind));
+        let units = [Self::Slack, Self::Raise, Self::Lower]
+            .into_iter()
+            .flat_map(move |kind| (0..rows).map(kind));
         units.chain((0..columns).map(Self::Column))
     }
 
@@ -76,7 +78,11 @@ impl Variable {
     }
 
     pub fn column(self) -> Option<usize> {
-        if let Self::Column(column) = self { Some(column) } else { None }
+        if let Self::Column(column) = self {
+            Some(column)
+        } else {
+            None
+        }
     }
 }
 

@@ -14,7 +14,10 @@ pub fn to_float(value: &Ratio) -> f64 {
 }
 
 pub fn integer_to_float(value: &IBig) -> f64 {
-    i64::try_from(value).map_or_else(|_| value.to_f64().value().clamp(-LARGEST, LARGEST), |small| small as f64)
+    i64::try_from(value).map_or_else(
+        |_| value.to_f64().value().clamp(-LARGEST, LARGEST),
+        |small| small as f64,
+    )
 }
 
 pub struct ScaledLine {
@@ -25,10 +28,19 @@ pub struct ScaledLine {
 
 impl ScaledLine {
     pub fn new(line: &Line) -> Self {
-        let end = |end: &Option<Ratio>, missing| end.as_ref().map_or(missing, |end| to_float(end) / line.size);
+        let end = |end: &Option<Ratio>, missing| {
+            end.as_ref()
+                .map_or(missing, |end| to_float(end) / line.size)
+        };
         Self {
-            ends: [end(&line.lower, f64::NEG_INFINITY), end(&line.upper, f64::INFINITY)],
-            penalty: line.penalty.as_ref().map(|penalty| to_float(penalty) * line.size),
+            ends: [
+                end(&line.lower, f64::NEG_INFINITY),
+                end(&line.upper, f64::INFINITY),
+            ],
+            penalty: line
+                .penalty
+                .as_ref()
+                .map(|penalty| to_float(penalty) * line.size),
             size: line.size,
         }
     }
@@ -42,7 +54,9 @@ pub struct ScaledColumn {
 
 impl ScaledColumn {
     pub fn new(column: &Column, lines: &[ScaledLine]) -> Self {
-        let scaled = |(row, entry): &(u32, IBig)| (*row, integer_to_float(entry) / lines[*row as usize].size);
+        let scaled = |(row, entry): &(u32, IBig)| {
+            (*row, integer_to_float(entry) / lines[*row as usize].size)
+        };
         Self {
             entries: column.entries.iter().map(scaled).collect(),
             upper: column.upper.as_ref().map_or(f64::INFINITY, to_float),

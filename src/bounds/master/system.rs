@@ -30,7 +30,11 @@ impl Field for Residue {
 
     fn reciprocal(&self) -> Self {
         let raise = |power: Self, bit: u32| {
-            power.times(&power).times(if (PRIME - 2) >> bit & 1 == 1 { self } else { &Self(1) })
+            power.times(&power).times(if (PRIME - 2) >> bit & 1 == 1 {
+                self
+            } else {
+                &Self(1)
+            })
         };
         (0..31).rev().fold(Self(1), raise)
     }
@@ -78,7 +82,11 @@ fn convert<A, B>(columns: &[Sparse<A>], entry: impl Fn(&A) -> Option<B>) -> Opti
 impl System {
     /// None if the matrix is singular.
     pub fn new(columns: &[Sparse<IBig>], monitor: &Monitor) -> Result<Option<Self>, Stopped> {
-        let lifter = if columns.len() > LARGEST_ELIMINATED { Lifter::new(columns, monitor)? } else { None };
+        let lifter = if columns.len() > LARGEST_ELIMINATED {
+            Lifter::new(columns, monitor)?
+        } else {
+            None
+        };
         match lifter.filter(|lifter| lifter.lu.products > 2 * columns.len()) {
             Some(lifter) => Ok(Some(Self::Lifted(lifter))),
             None => Self::eliminated(columns, monitor),
@@ -86,7 +94,8 @@ impl System {
     }
 
     fn eliminated(columns: &[Sparse<IBig>], monitor: &Monitor) -> Result<Option<Self>, Stopped> {
-        let columns = convert(columns, |entry| Some(Ratio::from(entry.clone()))).unwrap_or_default();
+        let columns =
+            convert(columns, |entry| Some(Ratio::from(entry.clone()))).unwrap_or_default();
         Ok(Lu::new(&columns, monitor)?.map(Self::Eliminated))
     }
 
@@ -95,7 +104,10 @@ impl System {
         match self {
             Self::Eliminated(lu) => lu.solve(right, monitor),
             Self::Lifted(lifter) => {
-                let Solution { numerators, denominator } = lifter.solve(&right, Unknowns::Columns, monitor)?;
+                let Solution {
+                    numerators,
+                    denominator,
+                } = lifter.solve(&right, Unknowns::Columns, monitor)?;
                 let reduced = |numerator| {
                     let value = Ratio::from_parts(numerator, denominator.clone());
                     monitor.spend(value.effort()).map(|()| value)
@@ -106,11 +118,19 @@ impl System {
     }
 
     /// The multiples of the rows that sum to `right`.
-    pub fn solve_transposed(&self, right: Vec<Ratio>, monitor: &Monitor) -> Result<Solution, Stopped> {
+    pub fn solve_transposed(
+        &self,
+        right: Vec<Ratio>,
+        monitor: &Monitor,
+    ) -> Result<Solution, Stopped> {
         match self {
             Self::Eliminated(lu) => {
-                let (numerators, denominator) = common_denominator(lu.solve_transposed(right, monitor)?.iter());
-                Ok(Solution { numerators, denominator })
+                let (numerators, denominator) =
+                    common_denominator(lu.solve_transposed(right, monitor)?.iter());
+                Ok(Solution {
+                    numerators,
+                    denominator,
+                })
             }
             Self::Lifted(lifter) => lifter.solve(&right, Unknowns::Rows, monitor),
         }
@@ -120,35 +140,54 @@ impl System {
 impl Lifter {
     /// None if an entry is large, or the matrix is singular modulo the prime.
     fn new(columns: &[Sparse<IBig>], monitor: &Monitor) -> Result<Option<Self>, Stopped> {
-        let Some(columns) = convert(columns, |entry| i64::try_from(entry).ok()) else { return Ok(None) };
-        let residues = convert(&columns, |entry| Some(Residue(i64::rem_euclid(*entry, PRIME as i64) as u64)));
+        let Some(columns) = convert(columns, |entry| i64::try_from(entry).ok()) else {
+            return Ok(None);
+        };
+        let residues = convert(&columns, |entry| {
+            Some(Residue(i64::rem_euclid(*entry, PRIME as i64) as u64))
+        });
         Ok(Lu::new(&residues.unwrap_or_default(), monitor)?.map(|lu| Self { columns, lu }))
     }
 
     /// The entries of one column, each with the equation that it is in and the unknown that it multiplies.
-    fn terms(&self, column: usize, unknowns: Unknowns) -> impl Iterator<Item = (usize, usize, i64)> {
-        self.columns[column].iter().map(move |&(row, entry)| match unknowns {
-            Unknowns::Columns => (row as usize, column, entry),
-            Unknowns::Rows => (column, row as usize, entry),
-        })
+    fn terms(
+        &self,
+        column: usize,
+        unknowns: Unknowns,
+    ) -> impl Iterator<Item = (usize, usize, i64)> {
+        self.columns[column]
+            .iter()
+            .map(move |&(row, entry)| match unknowns {
+                Unknowns::Columns => (row as usize, column, entry),
+                Unknowns::Rows => (column, row as usize, entry),
+            })
     }
 
     /// Finds the solution digit by digit in base [`PRIME`], until fractions read from the digits solve the system
     /// (Dixon, 1982).
-    fn solve(&self, right: &[Ratio], unknowns: Unknowns, monitor: &Monitor) -> Result<Solution, Stopped> {
+    fn solve(
+        &self,
+        right: &[Ratio],
+        unknowns: Unknowns,
+        monitor: &Monitor,
+    ) -> Result<Solution, Stopped> {
         let (size, (right, scale)) = (self.columns.len(), common_denominator(right.iter()));
         let (mut rest, mut sums, mut modulus) = (right.clone(), vec![UBig::ZERO; size], UBig::ONE);
         let (mut digits_found, mut next_try) = (0, 2);
         loop {
             monitor.spend(size * (100 + digits_found))?;
-            let residue = |value: &IBig| Residue(u64::try_from(value.rem_euclid(IBig::from(PRIME))).unwrap_or(0));
+            let residue = |value: &IBig| {
+                Residue(u64::try_from(value.rem_euclid(IBig::from(PRIME))).unwrap_or(0))
+            };
             let residues = rest.iter().map(residue).collect();
             let digits = match unknowns {
                 Unknowns::Columns => self.lu.solve(residues, monitor)?,
                 Unknowns::Rows => self.lu.solve_transposed(residues, monitor)?,
             };
             let mut used = vec![0; size];
-            for (equation, unknown, entry) in (0..size).flat_map(|column| self.terms(column, unknowns)) {
+            for (equation, unknown, entry) in
+                (0..size).flat_map(|column| self.terms(column, unknowns))
+            {
                 used[equation] += i128::from(entry) * i128::from(digits[unknown].0);
             }
             for at in 0..size {
@@ -164,7 +203,10 @@ impl Lifter {
             if let Some(found) = fractions(&sums, &modulus, monitor)?
                 && self.is_solved_by(&found, &right, unknowns, monitor)?
             {
-                return Ok(Solution { denominator: found.denominator * scale, ..found });
+                return Ok(Solution {
+                    denominator: found.denominator * scale,
+                    ..found
+                });
             }
         }
     }
@@ -178,26 +220,41 @@ impl Lifter {
     ) -> Result<bool, Stopped> {
         let mut left = vec![IBig::ZERO; right.len()];
         for column in 0..right.len() {
-            monitor.spend(self.columns[column].len() * (20 + found.denominator.as_words().len()))?;
+            monitor
+                .spend(self.columns[column].len() * (20 + found.denominator.as_words().len()))?;
             for (equation, unknown, entry) in self.terms(column, unknowns) {
                 left[equation] += &found.numerators[unknown] * entry;
             }
         }
-        Ok(left.iter().zip(right).all(|(left, right)| *left == right * &found.denominator))
+        Ok(left
+            .iter()
+            .zip(right)
+            .all(|(left, right)| *left == right * &found.denominator))
     }
 }
 
 /// Small fractions with one denominator that are congruent to the residues, if there are any.
-fn fractions(residues: &[UBig], modulus: &UBig, monitor: &Monitor) -> Result<Option<Solution>, Stopped> {
+fn fractions(
+    residues: &[UBig],
+    modulus: &UBig,
+    monitor: &Monitor,
+) -> Result<Option<Solution>, Stopped> {
     let (bits, mut denominator) = (modulus.bit_len() / 2 - 1, UBig::ONE);
     let centred = |residue: &UBig, denominator: &UBig| -> Result<IBig, Stopped> {
         let value = residue * denominator % modulus;
         monitor.spend(50 + modulus.as_words().len().pow(2))?;
-        Ok(if value > modulus >> 1 { IBig::from(value) - modulus } else { value.into() })
+        Ok(if value > modulus >> 1 {
+            IBig::from(value) - modulus
+        } else {
+            value.into()
+        })
     };
     for residue in residues {
         // Euclid's algorithm, stopped half way.
-        let (mut large, mut small) = (modulus.clone(), centred(residue, &denominator)?.unsigned_abs());
+        let (mut large, mut small) = (
+            modulus.clone(),
+            centred(residue, &denominator)?.unsigned_abs(),
+        );
         let (mut earlier, mut factor) = (UBig::ZERO, UBig::ONE);
         while small.bit_len() > bits {
             let quotient = &large / &small;
@@ -209,8 +266,14 @@ fn fractions(residues: &[UBig], modulus: &UBig, monitor: &Monitor) -> Result<Opt
             return Ok(None);
         }
     }
-    let numerators = residues.iter().map(|residue| centred(residue, &denominator)).collect::<Result<_, _>>()?;
-    Ok(Some(Solution { numerators, denominator }))
+    let numerators = residues
+        .iter()
+        .map(|residue| centred(residue, &denominator))
+        .collect::<Result<_, _>>()?;
+    Ok(Some(Solution {
+        numerators,
+        denominator,
+    }))
 }
 
 #[cfg(test)]
@@ -226,19 +289,39 @@ mod tests {
                 true => random.i32(4..9),
                 false => random.i32(-3..=3) * i32::from(random.u8(..sparseness) == 0),
             };
-            let dense: Vec<Vec<_>> = (0..size).map(|c| (0..size).map(|r| entry(r == c * 7 % size)).collect()).collect();
-            let sparse =
-                |column: &Vec<i32>| (0..).zip(column).filter(|e| *e.1 != 0).map(|(r, &e)| (r, e.into())).collect();
+            let dense: Vec<Vec<_>> = (0..size)
+                .map(|c| (0..size).map(|r| entry(r == c * 7 % size)).collect())
+                .collect();
+            let sparse = |column: &Vec<i32>| {
+                (0..)
+                    .zip(column)
+                    .filter(|e| *e.1 != 0)
+                    .map(|(r, &e)| (r, e.into()))
+                    .collect()
+            };
             let columns: Vec<Sparse<IBig>> = dense.iter().map(sparse).collect();
-            let right: Vec<_> = (0..size).map(|_| ratio(random.i64(-99..99), random.u64(1..50))).collect();
+            let right: Vec<_> = (0..size)
+                .map(|_| ratio(random.i64(-99..99), random.u64(1..50)))
+                .collect();
             let lifted = System::Lifted(Lifter::new(&columns, &monitor).unwrap().unwrap());
-            for system in [lifted, System::eliminated(&columns, &monitor).unwrap().unwrap()] {
+            for system in [
+                lifted,
+                System::eliminated(&columns, &monitor).unwrap().unwrap(),
+            ] {
                 let values = system.solve(right.clone(), &monitor).unwrap();
                 let duals = system.solve_transposed(right.clone(), &monitor).unwrap();
                 for at in 0..size {
-                    assert_eq!(sum((0..size).map(|column| &values[column] * IBig::from(dense[column][at]))), right[at]);
-                    let product: IBig = (0..size).map(|row| &duals.numerators[row] * dense[at][row]).sum();
-                    assert_eq!(Ratio::from_parts(product, duals.denominator.clone()), right[at]);
+                    assert_eq!(
+                        sum((0..size).map(|column| &values[column] * IBig::from(dense[column][at]))),
+                        right[at]
+                    );
+                    let product: IBig = (0..size)
+                        .map(|row| &duals.numerators[row] * dense[at][row])
+                        .sum();
+                    assert_eq!(
+                        Ratio::from_parts(product, duals.denominator.clone()),
+                        right[at]
+                    );
                 }
             }
         }
@@ -247,14 +330,23 @@ mod tests {
     #[test]
     fn a_singular_matrix_has_no_solution() {
         let columns = vec![(0..20).map(|row| (row, IBig::ONE)).collect(); 20];
-        assert!(System::new(&columns, &Monitor::default()).unwrap().is_none());
+        assert!(
+            System::new(&columns, &Monitor::default())
+                .unwrap()
+                .is_none()
+        );
     }
 
     #[test]
     fn a_matrix_that_is_singular_only_modulo_the_prime_is_solved() {
-        let (columns, monitor): (Vec<_>, _) =
-            ((0..20).map(|row| vec![(row, PRIME.into())]).collect(), Monitor::default());
+        let (columns, monitor): (Vec<_>, _) = (
+            (0..20).map(|row| vec![(row, PRIME.into())]).collect(),
+            Monitor::default(),
+        );
         let system = System::new(&columns, &monitor).unwrap().unwrap();
-        assert_eq!(system.solve(vec![Ratio::ONE; 20], &monitor).unwrap(), vec![ratio(1, PRIME); 20]);
+        assert_eq!(
+            system.solve(vec![Ratio::ONE; 20], &monitor).unwrap(),
+            vec![ratio(1, PRIME); 20]
+        );
     }
 }

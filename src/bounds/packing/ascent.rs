@@ -43,7 +43,15 @@ impl<'a> Packer<'a> {
         monitor: &'a Monitor,
     ) -> Self {
         let (scale, enough) = (enough.denominator, enough.numerator);
-        Self { search, monitor, doubt_of, scale, enough, doubts: Vec::new(), cuts: Vec::new() }
+        Self {
+            search,
+            monitor,
+            doubt_of,
+            scale,
+            enough,
+            doubts: Vec::new(),
+            cuts: Vec::new(),
+        }
     }
 
     pub fn doubt(&self, switch: Switch) -> Result<u64, Declined> {
@@ -53,11 +61,16 @@ impl<'a> Packer<'a> {
     /// Takes in the switches that the search has met. Returns the factor by which their doubts refined the unit.
     fn meet_switches(&mut self) -> Result<u64, Declined> {
         if self.search.work > 4096 {
-            self.monitor.spend(10 * std::mem::take(&mut self.search.work))?;
+            self.monitor
+                .spend(10 * std::mem::take(&mut self.search.work))?;
         }
         let old_scale = self.scale;
         for input in self.search.inputs_from(self.doubts.len()) {
-            let Some(Fraction { numerator, denominator }) = (self.doubt_of)(input) else {
+            let Some(Fraction {
+                numerator,
+                denominator,
+            }) = (self.doubt_of)(input)
+            else {
                 self.doubts.push(None);
                 continue;
             };
@@ -68,7 +81,8 @@ impl<'a> Packer<'a> {
                     *amount *= factor;
                 }
             }
-            self.doubts.push(Some(numerator * (self.scale / denominator)));
+            self.doubts
+                .push(Some(numerator * (self.scale / denominator)));
         }
         Ok(self.scale / old_scale)
     }
@@ -83,13 +97,21 @@ impl<'a> Packer<'a> {
     /// Gives each cut in turn all the weight that its axioms have left, and switches on those that are spent. With a
     /// sieve the cuts are minimal, which costs more and wastes less.
     pub fn ascend(&mut self, mut sieve: Option<&mut Sieve>) -> Result<Ascent, Declined> {
-        let mut ascent = Ascent { weights: Vec::new(), scale: self.scale, spent: Vec::new() };
+        let mut ascent = Ascent {
+            weights: Vec::new(),
+            scale: self.scale,
+            spent: Vec::new(),
+        };
         let (mut used, mut cut, mut total) = (Vec::new(), Vec::new(), 0);
         loop {
             let is_found = self.search.find_cut(&mut cut);
             let factor = self.meet_switches()?;
             if factor > 1 {
-                for amount in used.iter_mut().chain(&mut ascent.weights).chain([&mut total, &mut ascent.scale]) {
+                for amount in used
+                    .iter_mut()
+                    .chain(&mut ascent.weights)
+                    .chain([&mut total, &mut ascent.scale])
+                {
                     *amount *= factor;
                 }
             }
@@ -99,7 +121,9 @@ impl<'a> Packer<'a> {
             used.resize(self.doubts.len(), 0);
             if let Some(sieve) = sieve.as_mut().filter(|_| cut.len() > 1) {
                 self.monitor.spend(2 * sieve.work)?;
-                cut.sort_by_key(|switch| self.doubts[switch.index()].map(|doubt| doubt - used[switch.index()]));
+                cut.sort_by_key(|switch| {
+                    self.doubts[switch.index()].map(|doubt| doubt - used[switch.index()])
+                });
                 sieve.shrink_cut(&mut cut);
             }
             let mut weight = self.enough - total;
@@ -128,14 +152,22 @@ impl<'a> Packer<'a> {
 
     /// The doubts of a proof, added up. No packing is heavier, since each cut meets the proof.
     pub fn cost(&self, proof: &[Switch]) -> Result<u128, Declined> {
-        proof.iter().map(|&switch| self.doubt(switch).map(u128::from)).sum()
+        proof
+            .iter()
+            .map(|&switch| self.doubt(switch).map(u128::from))
+            .sum()
     }
 
     /// The packing of the latest ascent.
     pub fn packing(&self, ascent: &Ascent) -> Packing {
         let first = self.cuts.len() - ascent.weights.len();
-        let weights = (first..).zip(&ascent.weights).map(|(cut, &weight)| (cut, weight.into()));
-        Packing { weights: weights.collect(), unit: ascent.scale.into() }
+        let weights = (first..)
+            .zip(&ascent.weights)
+            .map(|(cut, &weight)| (cut, weight.into()));
+        Packing {
+            weights: weights.collect(),
+            unit: ascent.scale.into(),
+        }
     }
 }
 

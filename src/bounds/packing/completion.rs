@@ -41,12 +41,21 @@ impl Solver<'_> {
             tied.sort_unstable();
             for share in tied.chunk_by(|a, b| a.0 == b.0) {
                 let axioms = share.iter().map(|(_, axiom)| *axiom).collect();
-                *shares.entry(share[0].0).or_default().entry(axioms).or_default() += weight;
+                *shares
+                    .entry(share[0].0)
+                    .or_default()
+                    .entry(axioms)
+                    .or_default() += weight;
             }
         }
         for (part, shares) in shares {
-            let demands = shares.into_iter().map(|(axioms, weight)| (axioms, packing.probability(weight))).collect();
-            if self.parts.all[part as usize].axioms.len() > LARGEST_PART || !self.can_meet(part, demands)? {
+            let demands = shares
+                .into_iter()
+                .map(|(axioms, weight)| (axioms, packing.probability(weight)))
+                .collect();
+            if self.parts.all[part as usize].axioms.len() > LARGEST_PART
+                || !self.can_meet(part, demands)?
+            {
                 self.monitor.count(Counter::Incomplete, 1);
                 return Err(Declined::Unfit);
             }
@@ -59,9 +68,16 @@ impl Solver<'_> {
             return Ok(known);
         }
         self.monitor.count(Counter::Completions, 1);
-        let problem = self.compile(&mut Slicer::default(), self.theory.view(), &Scope::of_part(&self.parts, part));
+        let problem = self.compile(
+            &mut Slicer::default(),
+            self.theory.view(),
+            &Scope::of_part(&self.parts, part),
+        );
         let problem = with_demands(problem, self.theory.probe_axiom(), &demands);
-        let is_met = matches!(decide(problem, true, self.monitor)?, Decision::Satisfiable(_));
+        let is_met = matches!(
+            decide(problem, true, self.monitor)?,
+            Decision::Satisfiable(_)
+        );
         lock(&self.memory.completions).insert(demands, is_met);
         Ok(is_met)
     }
@@ -73,8 +89,11 @@ fn with_demands(mut problem: Problem, stand_in: AxiomId, demands: &Demands) -> P
     problem.add_axioms(&vec![(stand_in, Needs::only(true)); demands.len()]);
     let contradiction = problem.contradiction();
     for (stretch, (axioms, length)) in (first..).zip(demands) {
-        let excluded = (0..stretch).filter(|&other| other >= first || axioms.contains(&problem.axioms[other].0));
-        problem.horn.clauses.extend(excluded.map(|other| Clause::new(contradiction, [stretch as u32, other as u32])));
+        let excluded = (0..stretch)
+            .filter(|&other| other >= first || axioms.contains(&problem.axioms[other].0));
+        problem.horn.clauses.extend(
+            excluded.map(|other| Clause::new(contradiction, [stretch as u32, other as u32])),
+        );
         problem.rows.push(Row {
             constraint: 0,
             terms: vec![(stretch, Ratio::ONE)],

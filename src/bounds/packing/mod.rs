@@ -34,7 +34,10 @@ impl Fraction {
     /// None unless `value` is in [0, 1].
     pub fn one_minus(value: &Ratio) -> Option<Self> {
         let denominator = u64::try_from(value.denominator()).ok()?;
-        Some(Self { numerator: denominator.checked_sub(value.numerator().try_into().ok()?)?, denominator })
+        Some(Self {
+            numerator: denominator.checked_sub(value.numerator().try_into().ok()?)?,
+            denominator,
+        })
     }
 }
 
@@ -86,7 +89,9 @@ impl Solver<'_> {
         let axiom = self.theory.axiom_of(input)?;
         let doubts = self.memory.doubts.get_or_init(|| {
             let axioms = (0..self.theory.axiom_count() as u32).map(AxiomId);
-            axioms.map(|axiom| Fraction::one_minus(self.intervals.lower(axiom, &self.constraints))).collect()
+            axioms
+                .map(|axiom| Fraction::one_minus(self.intervals.lower(axiom, &self.constraints)))
+                .collect()
         });
         *doubts.get(axiom.index())?
     }
@@ -105,17 +110,40 @@ impl Solver<'_> {
             () if self.parts.is_active(self.theory, input) || is_woken(input) => Setting::Off,
             () => Setting::Absent,
         };
-        let (search, doubt_of) = (slicer.search(question.view, question.goals, &setting), |input| self.doubt_of(input));
+        let (search, doubt_of) = (
+            slicer.search(question.view, question.goals, &setting),
+            |input| self.doubt_of(input),
+        );
         let enough = Fraction::one_minus(question.reserve).ok_or(Declined::Unfit)?;
         let mut packer = Packer::new(search, &doubt_of, enough, self.monitor);
         let (packing, proof) = heaviest(&mut packer)?;
         self.complete(&packer, &packing)?;
-        let inputs = packer.search.inputs_from(0).filter(|_| !self.relaxed.is_empty());
-        let axioms: SmallVec<[_; 8]> = inputs.flat_map(|input| self.parts.behind(self.theory, input)).collect();
-        let status = self.status(axioms.into_iter().filter_map(|axiom| self.parts.part_of(axiom)));
+        let inputs = packer
+            .search
+            .inputs_from(0)
+            .filter(|_| !self.relaxed.is_empty());
+        let axioms: SmallVec<[_; 8]> = inputs
+            .flat_map(|input| self.parts.behind(self.theory, input))
+            .collect();
+        let status = self.status(
+            axioms
+                .into_iter()
+                .filter_map(|axiom| self.parts.part_of(axiom)),
+        );
         self.monitor.count(Counter::Packings, 1);
-        let proof = proof.map(|proof| proof.into_iter().map(|switch| packer.search.input(switch)).collect());
-        Ok(Doubt { end: End { value: packing.doubt(), status }, proof })
+        let proof = proof.map(|proof| {
+            proof
+                .into_iter()
+                .map(|switch| packer.search.input(switch))
+                .collect()
+        });
+        Ok(Doubt {
+            end: End {
+                value: packing.doubt(),
+                status,
+            },
+            proof,
+        })
     }
 }
 

@@ -38,7 +38,14 @@ impl<'a, 'b> Program<'a, 'b> {
     pub fn new(packer: &'a mut Packer<'b>, sieve: Sieve) -> Self {
         let (mut tableau, budgets) = (Tableau::new(), sieve.switches().map(|_| None).collect());
         tableau.add_budget(packer.enough);
-        Self { packer, sieve, tableau, budgets, proofs: Vec::new(), branches: 0 }
+        Self {
+            packer,
+            sieve,
+            tableau,
+            budgets,
+            proofs: Vec::new(),
+            branches: 0,
+        }
     }
 
     pub fn solve(mut self) -> Result<Packing, Declined> {
@@ -48,21 +55,30 @@ impl<'a, 'b> Program<'a, 'b> {
         }
         loop {
             let pivots = self.tableau.optimise()?;
-            self.packer.monitor.spend(pivots * self.tableau.size() / 4 + 2 * self.sieve.work)?;
-            let Some(cut) = self.improving_cut()? else { break };
+            self.packer
+                .monitor
+                .spend(pivots * self.tableau.size() / 4 + 2 * self.sieve.work)?;
+            let Some(cut) = self.improving_cut()? else {
+                break;
+            };
             self.packer.cuts.push(cut);
             self.add_cut(self.packer.cuts.len() - 1)?;
             self.packer.monitor.count(Counter::PricedCuts, 1);
         }
         let unit = u128::from(self.packer.scale) * self.tableau.determinant as u128;
-        Ok(Packing { weights: self.tableau.weights().collect(), unit })
+        Ok(Packing {
+            weights: self.tableau.weights().collect(),
+            unit,
+        })
     }
 
     fn add_cut(&mut self, cut: usize) -> Result<(), Declined> {
         let mut budgets = vec![0];
         for &switch in &self.packer.cuts[cut] {
             let doubt = self.packer.doubt(switch)?;
-            budgets.push(*self.budgets[switch.index()].get_or_insert_with(|| self.tableau.add_budget(doubt)));
+            budgets.push(
+                *self.budgets[switch.index()].get_or_insert_with(|| self.tableau.add_budget(doubt)),
+            );
         }
         if self.tableau.size() > LARGEST_TABLEAU {
             return Err(Declined::Unfit);
@@ -76,7 +92,10 @@ impl<'a, 'b> Program<'a, 'b> {
 
     /// What the packing leaves of a switch's doubt, times the determinant.
     fn slack(&self, switch: Switch) -> i128 {
-        let whole = || i128::from(self.packer.doubt(switch).unwrap_or(0)) * i128::from(self.tableau.determinant);
+        let whole = || {
+            i128::from(self.packer.doubt(switch).unwrap_or(0))
+                * i128::from(self.tableau.determinant)
+        };
         self.budgets[switch.index()].map_or_else(whole, |budget| self.tableau.slack(budget))
     }
 
@@ -84,14 +103,24 @@ impl<'a, 'b> Program<'a, 'b> {
         if self.tableau.slack(0) == 0 {
             return Ok(None);
         }
-        let start = |switch| if self.price(switch) > 0 { Choice::Open } else { Choice::Off };
+        let start = |switch| {
+            if self.price(switch) > 0 {
+                Choice::Open
+            } else {
+                Choice::Off
+            }
+        };
         let mut choices: Vec<_> = self.sieve.switches().map(start).collect();
         self.branches = 0;
         if !self.branch(&mut choices, self.tableau.determinant)? {
             return Ok(None);
         }
         // Of the cuts among those that are off, this takes one that can gain the most weight at once.
-        let mut cut: Vec<_> = self.sieve.switches().filter(|switch| choices[switch.index()] == Choice::Off).collect();
+        let mut cut: Vec<_> = self
+            .sieve
+            .switches()
+            .filter(|switch| choices[switch.index()] == Choice::Off)
+            .collect();
         cut.sort_by_cached_key(|&switch| (self.slack(switch), -self.price(switch)));
         self.sieve.sift(&mut cut);
         Ok(Some(cut))
@@ -110,12 +139,22 @@ impl<'a, 'b> Program<'a, 'b> {
             if !self.sieve.proves(self.sieve.switches().filter(is_on)) {
                 return Ok(true);
             }
-            self.proofs.push(self.sieve.shrink_proof(self.sieve.switches().filter(is_on).collect()));
+            self.proofs.push(
+                self.sieve
+                    .shrink_proof(self.sieve.switches().filter(is_on).collect()),
+            );
         }
-        let is_option = |switch: &Switch| choices[switch.index()] == Choice::Open && self.price(*switch) < allowance;
+        let is_option = |switch: &Switch| {
+            choices[switch.index()] == Choice::Open && self.price(*switch) < allowance
+        };
         let whole = self.proofs.iter().filter(|proof| proof.iter().all(is_on));
         let narrowest = whole.min_by_key(|proof| proof.iter().copied().filter(is_option).count());
-        let mut options: Vec<_> = narrowest.into_iter().flatten().copied().filter(is_option).collect();
+        let mut options: Vec<_> = narrowest
+            .into_iter()
+            .flatten()
+            .copied()
+            .filter(is_option)
+            .collect();
         options.sort_by_key(|&switch| self.price(switch));
         for &switch in &options {
             self.packer.monitor.count(Counter::CutBranches, 1);

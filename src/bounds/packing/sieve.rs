@@ -14,7 +14,11 @@ pub struct Sieve {
 impl Sieve {
     /// `horn` is from [`Search::clauses`](crate::worlds::Search::clauses).
     pub fn new(horn: &Horn, switches: usize) -> Self {
-        Self { goal: switches as u32, propagator: Propagator::new(horn, []), work: 10 * horn.clauses.len() }
+        Self {
+            goal: switches as u32,
+            propagator: Propagator::new(horn, []),
+            work: 10 * horn.clauses.len(),
+        }
     }
 
     pub fn switches(&self) -> impl Iterator<Item = Switch> + use<> {
@@ -24,7 +28,8 @@ impl Sieve {
     /// Leaves just these switches on. Returns whether they prove the goal.
     pub fn proves(&mut self, on: impl IntoIterator<Item = Switch>) -> bool {
         self.propagator.reset();
-        self.propagator.assume(on.into_iter().map(|switch| switch.0));
+        self.propagator
+            .assume(on.into_iter().map(|switch| switch.0));
         self.propagator.holds(self.goal)
     }
 
@@ -49,7 +54,10 @@ impl Sieve {
         let mut needed = Vec::new();
         // The first one that completes a proof is needed, and those after it are not.
         while !self.proves(needed.iter().copied()) {
-            let Some(last) = open.iter().position(|switch| !self.propagator.assume_unless(switch.0, self.goal)) else {
+            let Some(last) = open
+                .iter()
+                .position(|switch| !self.propagator.assume_unless(switch.0, self.goal))
+            else {
                 break;
             };
             needed.push(open[last]);

@@ -43,13 +43,20 @@ pub struct Tableau {
 
 impl Tableau {
     pub fn new() -> Self {
-        Self { basic: Vec::new(), values: Vec::new(), columns: Vec::new(), slacks: Vec::new(), determinant: 1 }
+        Self {
+            basic: Vec::new(),
+            values: Vec::new(),
+            columns: Vec::new(),
+            slacks: Vec::new(),
+            determinant: 1,
+        }
     }
 
     /// Returns the number of the budget, which no cut draws on yet.
     pub fn add_budget(&mut self, amount: u64) -> usize {
         self.basic.push(Variable::Slack(self.slacks.len()));
-        self.values.push(i128::from(amount) * i128::from(self.determinant));
+        self.values
+            .push(i128::from(amount) * i128::from(self.determinant));
         self.slacks.push(Place::Row(self.basic.len() - 1));
         for column in &mut self.columns {
             column.entries.push(0);
@@ -60,13 +67,18 @@ impl Tableau {
     /// Cuts are numbered as they are added.
     pub fn add_cut(&mut self, budgets: &[usize]) -> Result<(), Overflow> {
         let variable = Variable::Cut(self.columns.len());
-        let mut new = Column { variable, loss: -self.determinant, entries: vec![0; self.basic.len()] };
+        let mut new = Column {
+            variable,
+            loss: -self.determinant,
+            entries: vec![0; self.basic.len()],
+        };
         for &budget in budgets {
             match self.slacks[budget] {
                 Place::Row(row) => new.entries[row] += self.determinant,
                 Place::Column(column) => {
                     new.loss += self.columns[column].loss;
-                    for (entry, other) in new.entries.iter_mut().zip(&self.columns[column].entries) {
+                    for (entry, other) in new.entries.iter_mut().zip(&self.columns[column].entries)
+                    {
                         *entry += other;
                     }
                 }
@@ -91,9 +103,15 @@ impl Tableau {
             } else {
                 improving.min_by_key(|&column| self.columns[column].variable)
             };
-            let Some(entering) = entering else { return Ok(pivots) };
+            let Some(entering) = entering else {
+                return Ok(pivots);
+            };
             let leaving = self.leaving(entering)?;
-            stalled = if self.values[leaving] == 0 { stalled + 1 } else { 0 };
+            stalled = if self.values[leaving] == 0 {
+                stalled + 1
+            } else {
+                0
+            };
             self.pivot(leaving, entering)?;
             pivots += 1;
         }
@@ -107,7 +125,10 @@ impl Tableau {
                 best = Some(row);
                 continue;
             };
-            let (own, others) = (times(self.values[row], entries[other])?, times(self.values[other], entries[row])?);
+            let (own, others) = (
+                times(self.values[row], entries[other])?,
+                times(self.values[other], entries[row])?,
+            );
             if (own, self.basic[row]) < (others, self.basic[other]) {
                 best = Some(row);
             }
@@ -116,24 +137,43 @@ impl Tableau {
     }
 
     fn pivot(&mut self, row: usize, column: usize) -> Result<(), Overflow> {
-        let (mut entries, loss) = (std::mem::take(&mut self.columns[column].entries), self.columns[column].loss);
+        let (mut entries, loss) = (
+            std::mem::take(&mut self.columns[column].entries),
+            self.columns[column].loss,
+        );
         let (pivot, old) = (entries[row], self.determinant);
         // Each division is exact, so it is a shift and a product, which is many times quicker.
-        let (twos, reciprocal) = (old.trailing_zeros(), reciprocal(old >> old.trailing_zeros()));
+        let (twos, reciprocal) = (
+            old.trailing_zeros(),
+            reciprocal(old >> old.trailing_zeros()),
+        );
         let divided = |number: i64| (number >> twos).wrapping_mul(reciprocal);
-        for other in self.columns.iter_mut().filter(|other| !other.entries.is_empty()) {
+        for other in self
+            .columns
+            .iter_mut()
+            .filter(|other| !other.entries.is_empty())
+        {
             let factor = other.entries[row];
             if factor != 0 || pivot != old {
                 for (entry, step) in other.entries.iter_mut().zip(&entries) {
                     *entry = divided(*entry * pivot - step * factor);
                 }
-                (other.entries[row], other.loss) = (factor, divided(other.loss * pivot - loss * factor));
+                (other.entries[row], other.loss) =
+                    (factor, divided(other.loss * pivot - loss * factor));
                 check(other)?;
             }
         }
         let leaving_value = self.values[row];
-        for (value, &step) in self.values.iter_mut().zip(&entries).filter(|(_, step)| **step != 0 || pivot != old) {
-            *value = times(*value, pivot)?.checked_sub(times(leaving_value, step)?).ok_or(Overflow)? / i128::from(old);
+        for (value, &step) in self
+            .values
+            .iter_mut()
+            .zip(&entries)
+            .filter(|(_, step)| **step != 0 || pivot != old)
+        {
+            *value = times(*value, pivot)?
+                .checked_sub(times(leaving_value, step)?)
+                .ok_or(Overflow)?
+                / i128::from(old);
         }
         self.values[row] = leaving_value;
         for entry in &mut entries {
@@ -141,8 +181,15 @@ impl Tableau {
         }
         entries[row] = old;
         let leaving = std::mem::replace(&mut self.basic[row], self.columns[column].variable);
-        self.columns[column] = Column { variable: leaving, loss: -loss, entries };
-        for (variable, place) in [(leaving, Place::Column(column)), (self.basic[row], Place::Row(row))] {
+        self.columns[column] = Column {
+            variable: leaving,
+            loss: -loss,
+            entries,
+        };
+        for (variable, place) in [
+            (leaving, Place::Column(column)),
+            (self.basic[row], Place::Row(row)),
+        ] {
             if let Variable::Slack(budget) = variable {
                 self.slacks[budget] = place;
             }
@@ -153,26 +200,39 @@ impl Tableau {
 
     /// The dual of a budget. Only a cut whose budgets' prices sum to less than the determinant can improve the packing.
     pub fn price(&self, budget: usize) -> i64 {
-        if let Place::Column(column) = self.slacks[budget] { self.columns[column].loss } else { 0 }
+        if let Place::Column(column) = self.slacks[budget] {
+            self.columns[column].loss
+        } else {
+            0
+        }
     }
 
     /// What is left of a budget, times the determinant.
     pub fn slack(&self, budget: usize) -> i128 {
-        if let Place::Row(row) = self.slacks[budget] { self.values[row] } else { 0 }
+        if let Place::Row(row) = self.slacks[budget] {
+            self.values[row]
+        } else {
+            0
+        }
     }
 
     /// The cuts that have weight, with that weight times the determinant.
     pub fn weights(&self) -> impl Iterator<Item = (usize, i128)> {
-        self.basic.iter().zip(&self.values).filter_map(|(variable, &value)| match variable {
-            Variable::Cut(cut) if value > 0 => Some((*cut, value)),
-            _ => None,
-        })
+        self.basic
+            .iter()
+            .zip(&self.values)
+            .filter_map(|(variable, &value)| match variable {
+                Variable::Cut(cut) if value > 0 => Some((*cut, value)),
+                _ => None,
+            })
     }
 }
 
 /// Of an odd number, modulo 2⁶⁴. Each step of Newton's method doubles the three bits that are right at first.
 fn reciprocal(odd: i64) -> i64 {
-    (0..5).fold(odd, |guess, _| guess.wrapping_mul(2i64.wrapping_sub(odd.wrapping_mul(guess))))
+    (0..5).fold(odd, |guess, _| {
+        guess.wrapping_mul(2i64.wrapping_sub(odd.wrapping_mul(guess)))
+    })
 }
 
 fn times(value: i128, entry: i64) -> Result<i128, Overflow> {
@@ -180,6 +240,13 @@ fn times(value: i128, entry: i64) -> Result<i128, Overflow> {
 }
 
 fn check(column: &Column) -> Result<(), Overflow> {
-    let bits = column.entries.iter().fold(column.loss.abs(), |bits, entry| bits | entry.abs());
-    if bits < LARGEST_ENTRY { Ok(()) } else { Err(Overflow) }
+    let bits = column
+        .entries
+        .iter()
+        .fold(column.loss.abs(), |bits, entry| bits | entry.abs());
+    if bits < LARGEST_ENTRY {
+        Ok(())
+    } else {
+        Err(Overflow)
+    }
 }

@@ -64,7 +64,13 @@ impl Batch {
         let run = |task| {
             let outcome = runner.run(task);
             let resumed = if outcome.resumed { ", done before" } else { "" };
-            console.tell(format!("{}: {}{resumed} {}", outcome.ontology, outcome.status, outcome.error).trim_end());
+            console.tell(
+                format!(
+                    "{}: {}{resumed} {}",
+                    outcome.ontology, outcome.status, outcome.error
+                )
+                .trim_end(),
+            );
             console.monitor.step();
             outcome
         };
@@ -80,8 +86,17 @@ impl Batch {
             render::count(outcomes.len(), "file"),
             self.output.join("summary.tsv").display()
         ));
-        let worst = outcomes.iter().map(|outcome| outcome.exit).max().unwrap_or(0);
-        Ok([Exit::Done, Exit::Unsatisfiable, Exit::BadInput, Exit::Unfinished][usize::from(worst)])
+        let worst = outcomes
+            .iter()
+            .map(|outcome| outcome.exit)
+            .max()
+            .unwrap_or(0);
+        Ok([
+            Exit::Done,
+            Exit::Unsatisfiable,
+            Exit::BadInput,
+            Exit::Unfinished,
+        ][usize::from(worst)])
     }
 
     fn write_summaries(&self, outcomes: &[Outcome]) -> Result<()> {
@@ -90,17 +105,35 @@ impl Batch {
             let record = json!(outcome);
             let fields = record.as_object().into_iter().flatten();
             let cell = |value: &serde_json::Value| {
-                value
-                    .as_str()
-                    .map_or_else(|| if value.is_null() { String::new() } else { value.to_string() }, String::from)
+                value.as_str().map_or_else(
+                    || {
+                        if value.is_null() {
+                            String::new()
+                        } else {
+                            value.to_string()
+                        }
+                    },
+                    String::from,
+                )
             };
-            let (titles, cells): (Vec<_>, Vec<_>) = fields.map(|(title, value)| (&**title, cell(value))).unzip();
+            let (titles, cells): (Vec<_>, Vec<_>) =
+                fields.map(|(title, value)| (&**title, cell(value))).unzip();
             if number == 0 {
                 tsv::push_row(&mut text, &titles);
             }
-            tsv::push_row(&mut text, &cells.iter().map(String::as_str).collect::<Vec<_>>());
+            tsv::push_row(
+                &mut text,
+                &cells.iter().map(String::as_str).collect::<Vec<_>>(),
+            );
         }
-        atomic::stage(&self.output.join("summary.tsv"), |sink| sink.write_all(text.as_bytes()))?.commit()?;
-        atomic::stage_json(&self.output.join("summary.json"), &json!({ "files": outcomes }))?.commit()
+        atomic::stage(&self.output.join("summary.tsv"), |sink| {
+            sink.write_all(text.as_bytes())
+        })?
+        .commit()?;
+        atomic::stage_json(
+            &self.output.join("summary.json"),
+            &json!({ "files": outcomes }),
+        )?
+        .commit()
     }
 }

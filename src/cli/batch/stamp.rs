@@ -17,14 +17,31 @@ pub struct Stamp<Outcome> {
 
 fn digest(path: &Path) -> Option<String> {
     // Reading a pipe might never end.
-    let (mut file, mut hasher) = (path.is_file().then(|| std::fs::File::open(path))?.ok()?, Sha256::new());
-    std::io::copy(&mut file, &mut hasher).ok().map(|_| format!("{:x}", hasher.finalize()))
+    let (mut file, mut hasher) = (
+        path.is_file().then(|| std::fs::File::open(path))?.ok()?,
+        Sha256::new(),
+    );
+    std::io::copy(&mut file, &mut hasher)
+        .ok()
+        .map(|_| format!("{:x}", hasher.finalize()))
 }
 
 impl<Outcome: DeserializeOwned> Stamp<Outcome> {
-    pub fn new(arguments: Vec<String>, files: impl Iterator<Item = PathBuf>, outcome: Outcome) -> Self {
-        let files = files.map(|path| (digest(&path), path)).map(|(digest, path)| (path, digest)).collect();
-        Self { version: env!("CARGO_PKG_VERSION").into(), arguments, files, outcome }
+    pub fn new(
+        arguments: Vec<String>,
+        files: impl Iterator<Item = PathBuf>,
+        outcome: Outcome,
+    ) -> Self {
+        let files = files
+            .map(|path| (digest(&path), path))
+            .map(|(digest, path)| (path, digest))
+            .collect();
+        Self {
+            version: env!("CARGO_PKG_VERSION").into(),
+            arguments,
+            files,
+            outcome,
+        }
     }
 
     /// The outcome that is recorded at `path`, if nothing that it rests on has changed.
@@ -32,7 +49,10 @@ impl<Outcome: DeserializeOwned> Stamp<Outcome> {
         let stamp: Self = serde_json::from_slice(&std::fs::read(path).ok()?).ok()?;
         let is_current = stamp.version == env!("CARGO_PKG_VERSION") && stamp.arguments == arguments;
         (is_current
-            && stamp.files.iter().all(|(path, known)| digest(path) == *known && (known.is_some() || !path.exists())))
+            && stamp
+                .files
+                .iter()
+                .all(|(path, known)| digest(path) == *known && (known.is_some() || !path.exists())))
         .then_some(stamp.outcome)
     }
 }

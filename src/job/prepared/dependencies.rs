@@ -53,12 +53,16 @@ pub struct Members {
 
 /// An assertion bears only on the individuals that are linked to its own, and (2) has brought those in.
 pub fn is_assertion(axiom: &Axiom) -> bool {
-    matches!(axiom, Axiom::ClassAssertion(..) | Axiom::PropertyAssertion(..))
+    matches!(
+        axiom,
+        Axiom::ClassAssertion(..) | Axiom::PropertyAssertion(..)
+    )
 }
 
 /// The constraints that were not skipped.
 fn in_force<'a>(solver: &'a Solver) -> impl DoubleEndedIterator<Item = u32> + Clone + 'a {
-    let is_in_force = |&number: &u32| !solver.is_skipped(solver.constraints[number as usize].axioms()[0]);
+    let is_in_force =
+        |&number: &u32| !solver.is_skipped(solver.constraints[number as usize].axioms()[0]);
     (0..solver.constraints.len() as u32).filter(is_in_force)
 }
 
@@ -66,44 +70,90 @@ impl Dependencies {
     /// None if some axiom is not local, so that no module is sound.
     pub fn new(kb: &Kb, solver: &Solver) -> Option<Self> {
         let mentions = in_force(solver).flat_map(|number| {
-            solver.constraints[number as usize].axioms().into_iter().map(move |axiom| (axiom.index(), number))
+            solver.constraints[number as usize]
+                .axioms()
+                .into_iter()
+                .map(move |axiom| (axiom.index(), number))
         });
         let constraints = Groups::new(kb.axiom_count(), mentions);
         let is_bare_minimum = |&number: &u32| {
             let constraint = &solver.constraints[number as usize];
             kb.basis(number as usize) == Basis::Interval
-                && constraint.upper.as_ref().is_none_or(|upper| *upper >= Ratio::ONE)
+                && constraint
+                    .upper
+                    .as_ref()
+                    .is_none_or(|upper| *upper >= Ratio::ONE)
         };
-        let [mut varying, mut deniable] = [(); 2].map(|()| FixedBitSet::with_capacity(kb.axiom_count()));
+        let [mut varying, mut deniable] =
+            [(); 2].map(|()| FixedBitSet::with_capacity(kb.axiom_count()));
         varying.extend(kb.uncertain().map(AxiomId::index));
-        let mut used: FixedBitSet = kb.cbox().chain(kb.uncertain()).map(AxiomId::index).collect();
+        let mut used: FixedBitSet = kb
+            .cbox()
+            .chain(kb.uncertain())
+            .map(AxiomId::index)
+            .collect();
         used.extend((0..kb.axiom_count()).filter(|&index| !constraints.get(index).is_empty()));
         let mut all_rules = Vec::new();
-        for id in used.ones().map(|index| AxiomId(index as u32)).filter(|&id| !solver.is_skipped(id)) {
+        for id in used
+            .ones()
+            .map(|index| AxiomId(index as u32))
+            .filter(|&id| !solver.is_skipped(id))
+        {
             let own = constraints.get(id.index());
             let varies = varying[id.index()] || !own.is_empty();
             varying.set(id.index(), varies);
-            deniable.set(id.index(), varies && (own.is_empty() || !own.iter().all(is_bare_minimum)));
-            if !kb.el_axioms(id).iter().all(if varies { may_vary_locally } else { is_local }) {
+            deniable.set(
+                id.index(),
+                varies && (own.is_empty() || !own.iter().all(is_bare_minimum)),
+            );
+            if !kb
+                .el_axioms(id)
+                .iter()
+                .all(if varies { may_vary_locally } else { is_local })
+            {
                 return None;
             }
             all_rules.extend(rules(kb, id).map(|rule| (id, rule)));
         }
         let index = |side: fn(&Rule) -> &[Symbol]| {
             let numbered = all_rules.iter().enumerate();
-            let pairs =
-                numbered.flat_map(|(at, (_, rule))| side(rule).iter().map(move |name| (name.index(), at as u32)));
+            let pairs = numbered.flat_map(|(at, (_, rule))| {
+                side(rule).iter().map(move |name| (name.index(), at as u32))
+            });
             Groups::new(kb.names.len(), pairs)
         };
         let (by_left, by_right) = (index(|rule| &rule.left), index(|rule| &rule.right));
-        let individuals = kb.names.all().filter(|&name| kb.names.is(name, Sort::Individual)).map(Name::index).collect();
-        Some(Self { rules: all_rules, by_left, by_right, constraints, varying, deniable, individuals })
+        let individuals = kb
+            .names
+            .all()
+            .filter(|&name| kb.names.is(name, Sort::Individual))
+            .map(Name::index)
+            .collect();
+        Some(Self {
+            rules: all_rules,
+            by_left,
+            by_right,
+            constraints,
+            varying,
+            deniable,
+            individuals,
+        })
     }
 
     /// The module of a question. None if it is a large share of the whole, or slower to find than the whole is to copy.
-    pub fn module(&self, kb: &Kb, solver: &Solver, seeds: &[Seed], symbols: usize) -> Option<Members> {
+    pub fn module(
+        &self,
+        kb: &Kb,
+        solver: &Solver,
+        seeds: &[Seed],
+        symbols: usize,
+    ) -> Option<Members> {
         let mut search = Search {
-            graph: Graph { dependencies: self, seeds, symbols },
+            graph: Graph {
+                dependencies: self,
+                seeds,
+                symbols,
+            },
             kb,
             members: Members {
                 axioms: FixedBitSet::with_capacity(kb.axiom_count()),
@@ -120,18 +170,25 @@ impl Dependencies {
         let mut room = self.rules.len() / 4 + 2000;
         loop {
             search.spread();
-            let Some(axiom) = search.new_axioms.pop() else { return Some(search.members) };
+            let Some(axiom) = search.new_axioms.pop() else {
+                return Some(search.members);
+            };
             if solver.is_skipped(axiom) || search.members.axioms.put(axiom.index()) {
                 continue;
             }
             room = room.checked_sub(1)?;
             for &number in self.constraints.get(axiom.index()) {
                 if !search.members.constraints.put(number as usize) {
-                    search.new_axioms.extend(solver.constraints[number as usize].axioms());
+                    search
+                        .new_axioms
+                        .extend(solver.constraints[number as usize].axioms());
                 }
             }
             if self.varying[axiom.index()] {
-                search.vary(&rules(kb, axiom).collect::<Vec<_>>(), is_assertion(kb.axiom(axiom)))?;
+                search.vary(
+                    &rules(kb, axiom).collect::<Vec<_>>(),
+                    is_assertion(kb.axiom(axiom)),
+                )?;
             }
         }
     }
@@ -152,9 +209,18 @@ impl<'a> Graph<'a> {
         side: fn(&Rule) -> &[Symbol],
         symbol: Symbol,
     ) -> impl Iterator<Item = (Option<AxiomId>, &'a Rule)> {
-        let stated = index.get(symbol.index()).iter().map(move |&number| &self.dependencies.rules[number as usize]);
-        let asked = self.seeds.iter().flat_map(|seed| &seed.rules).filter(move |rule| side(rule).contains(&symbol));
-        stated.map(|(axiom, rule)| (Some(*axiom), rule)).chain(asked.map(|rule| (None, rule)))
+        let stated = index
+            .get(symbol.index())
+            .iter()
+            .map(move |&number| &self.dependencies.rules[number as usize]);
+        let asked = self
+            .seeds
+            .iter()
+            .flat_map(|seed| &seed.rules)
+            .filter(move |rule| side(rule).contains(&symbol));
+        stated
+            .map(|(axiom, rule)| (Some(*axiom), rule))
+            .chain(asked.map(|rule| (None, rule)))
     }
 
     fn needing(self, symbol: Symbol) -> impl Iterator<Item = (Option<AxiomId>, &'a Rule)> {
@@ -203,7 +269,10 @@ impl Search<'_> {
         start: &[Symbol],
         next: impl Fn(Symbol) -> I,
     ) -> Option<FixedBitSet> {
-        let (mut found, mut todo) = (FixedBitSet::with_capacity(self.graph.symbols), start.to_vec());
+        let (mut found, mut todo) = (
+            FixedBitSet::with_capacity(self.graph.symbols),
+            start.to_vec(),
+        );
         while let Some(symbol) = todo.pop() {
             self.steps_left = self.steps_left.checked_sub(1)?;
             if !found.put(symbol.index()) {
@@ -215,33 +284,53 @@ impl Search<'_> {
 
     /// Brings in (2) and (3) for an axiom with these rules.
     fn vary(&mut self, own: &[Rule], is_assertion: bool) -> Option<()> {
-        self.new_symbols.extend(own.iter().flat_map(|rule| &rule.left));
-        if is_assertion { Some(()) } else { own.iter().try_for_each(|rule| self.add_dependents(rule)) }
+        self.new_symbols
+            .extend(own.iter().flat_map(|rule| &rule.left));
+        if is_assertion {
+            Some(())
+        } else {
+            own.iter().try_for_each(|rule| self.add_dependents(rule))
+        }
     }
 
     fn add_dependents(&mut self, rule: &Rule) -> Option<()> {
         let graph = self.graph;
-        let Dependencies { deniable, individuals, .. } = graph.dependencies;
+        let Dependencies {
+            deniable,
+            individuals,
+            ..
+        } = graph.dependencies;
         let may_contradict = graph.giving(Symbol::NOTHING).next().is_some();
         if !may_contradict && deniable.is_clear() {
             return Some(());
         }
-        let after =
-            self.closure(&rule.right, |symbol| graph.needing(symbol).flat_map(|(_, rule)| rule.right.iter().copied()))?;
-        let before = self
-            .closure(&[graph.rarest(rule)], |symbol| graph.giving(symbol).map(move |(_, rule)| graph.rarest(rule)))?;
+        let after = self.closure(&rule.right, |symbol| {
+            graph
+                .needing(symbol)
+                .flat_map(|(_, rule)| rule.right.iter().copied())
+        })?;
+        let before = self.closure(&[graph.rarest(rule)], |symbol| {
+            graph
+                .giving(symbol)
+                .map(move |(_, rule)| graph.rarest(rule))
+        })?;
         let contradicts = after[Symbol::NOTHING.index()];
         // What needs nothing is reached from every name.
-        let sources: Vec<_> =
-            if before[Symbol::THING.index()] { (0..self.kb.names.len()).collect() } else { before.ones().collect() };
+        let sources: Vec<_> = if before[Symbol::THING.index()] {
+            (0..self.kb.names.len()).collect()
+        } else {
+            before.ones().collect()
+        };
         for source in sources.into_iter().map(|index| Symbol(index as u32)) {
             if contradicts && individuals.contains(source.index()) {
                 self.new_symbols.push(source);
             }
             for (axiom, other) in graph.needing(source) {
                 self.steps_left = self.steps_left.checked_sub(1)?;
-                let may_follow = contradicts || other.right.iter().any(|right| after[right.index()]);
-                self.new_axioms.extend(axiom.filter(|axiom| may_follow && deniable[axiom.index()]));
+                let may_follow =
+                    contradicts || other.right.iter().any(|right| after[right.index()]);
+                self.new_axioms
+                    .extend(axiom.filter(|axiom| may_follow && deniable[axiom.index()]));
             }
         }
         Some(())

@@ -31,7 +31,9 @@ fn holder<'a>(kb: &'a Kb, question: &'a Question, asked: Asked) -> (&'a Kb, Axio
         Asked::Stated(id) => (kb, id),
         Asked::Written(id) => match question.apart.axiom(id) {
             // It is known by its text, and has no rules that could lead to it.
-            outside @ Axiom::Outside(_) => kb.find(outside).map_or((&question.apart, id), |stated| (kb, stated)),
+            outside @ Axiom::Outside(_) => kb
+                .find(outside)
+                .map_or((&question.apart, id), |stated| (kb, stated)),
             _ => (&question.apart, id),
         },
     }
@@ -41,7 +43,9 @@ fn holder<'a>(kb: &'a Kb, question: &'a Question, asked: Asked) -> (&'a Kb, Axio
 pub fn keeps_to_individuals(kb: &Kb, question: &Question) -> bool {
     asked_axioms(question).into_iter().all(|asked| match asked {
         Asked::Stated(id) => kb.standing(id) == Standing::Uncertain,
-        Asked::Written(id) => is_assertion(question.apart.axiom(id)) && may_vary_locally(question.apart.axiom(id)),
+        Asked::Written(id) => {
+            is_assertion(question.apart.axiom(id)) && may_vary_locally(question.apart.axiom(id))
+        }
     })
 }
 
@@ -50,8 +54,13 @@ fn seeds(kb: &Kb, questions: &[&Question]) -> Option<(Vec<Seed>, usize)> {
     let (mut seeds, mut fresh) = (Vec::new(), FxHashMap::default());
     for question in questions {
         let mut symbol_of = |name| {
-            let (iri, next) = (question.apart.names.iri(name), Symbol((kb.names.len() + fresh.len()) as u32));
-            kb.names.find(iri).map_or_else(|| *fresh.entry(iri).or_insert(next), Symbol::of)
+            let (iri, next) = (
+                question.apart.names.iri(name),
+                Symbol((kb.names.len() + fresh.len()) as u32),
+            );
+            kb.names
+                .find(iri)
+                .map_or_else(|| *fresh.entry(iri).or_insert(next), Symbol::of)
         };
         let symbols: Vec<_> = question.apart.names.all().map(&mut symbol_of).collect();
         for asked in asked_axioms(question) {
@@ -60,9 +69,19 @@ fn seeds(kb: &Kb, questions: &[&Question]) -> Option<(Vec<Seed>, usize)> {
                 return None;
             }
             let stated = std::ptr::eq(holder, kb).then_some(id);
-            let rename = |symbol: Symbol| if stated.is_some() { symbol } else { symbols[symbol.index()] };
+            let rename = |symbol: Symbol| {
+                if stated.is_some() {
+                    symbol
+                } else {
+                    symbols[symbol.index()]
+                }
+            };
             let rules = rules(holder, id).map(|rule| rule.renamed(rename)).collect();
-            seeds.push(Seed { stated, rules, is_assertion: is_assertion(holder.axiom(id)) });
+            seeds.push(Seed {
+                stated,
+                rules,
+                is_assertion: is_assertion(holder.axiom(id)),
+            });
         }
     }
     Some((seeds, kb.names.len() + fresh.len()))
@@ -75,19 +94,34 @@ impl Module {
     }
 
     /// What can matter to the questions, after the solver's skipping and relaxing. None if that is not small.
-    pub fn of(kb: &Kb, solver: &Solver, dependencies: &Dependencies, questions: &[&Question]) -> Option<Self> {
+    pub fn of(
+        kb: &Kb,
+        solver: &Solver,
+        dependencies: &Dependencies,
+        questions: &[&Question],
+    ) -> Option<Self> {
         let (seeds, symbols) = seeds(kb, questions)?;
-        let Members { axioms, constraints } = dependencies.module(kb, solver, &seeds, symbols)?;
+        let Members {
+            axioms,
+            constraints,
+        } = dependencies.module(kb, solver, &seeds, symbols)?;
         let mut small = empty_like(kb);
         let members = || axioms.ones().map(|index| AxiomId(index as u32));
-        let copies: FxHashMap<_, _> =
-            members().map(|id| (id, copy_axiom(kb, id, kb.standing(id), &mut small))).collect();
+        let copies: FxHashMap<_, _> = members()
+            .map(|id| (id, copy_axiom(kb, id, kb.standing(id), &mut small)))
+            .collect();
         let rename = |axiom| copies[&axiom];
         let mut next_sides = FxHashMap::default();
         for number in constraints.ones() {
             let constraint = &solver.constraints[number];
-            let terms = constraint.terms.iter().map(|(coefficient, event)| (coefficient.clone(), event.map(&rename)));
-            let copy = Constraint { terms: terms.collect(), ..constraint.clone() };
+            let terms = constraint
+                .terms
+                .iter()
+                .map(|(coefficient, event)| (coefficient.clone(), event.map(&rename)));
+            let copy = Constraint {
+                terms: terms.collect(),
+                ..constraint.clone()
+            };
             match kb.basis(number) {
                 Basis::Interval => small.constraints.push(copy),
                 Basis::Linear => small.add_linear(copy),
@@ -95,7 +129,10 @@ impl Module {
                     // A coin brings its four constraints, in order. They are replaced, as they may have been widened.
                     let side = next_sides.entry(index).or_insert_with(|| {
                         let (coin, first) = (&kb.coins()[index], small.constraints.len());
-                        small.add_coin(Coin { axioms: coin.axioms.map(rename), ..coin.clone() });
+                        small.add_coin(Coin {
+                            axioms: coin.axioms.map(rename),
+                            ..coin.clone()
+                        });
                         first
                     });
                     small.constraints[*side] = copy;
@@ -103,7 +140,10 @@ impl Module {
                 }
             }
         }
-        let relaxed = members().filter(|&id| solver.is_relaxed(id)).map(rename).collect();
+        let relaxed = members()
+            .filter(|&id| solver.is_relaxed(id))
+            .map(rename)
+            .collect();
         Some(Self::asking(small, kb, questions, relaxed))
     }
 
@@ -116,6 +156,10 @@ impl Module {
             });
             events.push(event);
         }
-        Self { kb: copy, events, relaxed }
+        Self {
+            kb: copy,
+            events,
+            relaxed,
+        }
     }
 }

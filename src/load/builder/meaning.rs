@@ -28,14 +28,23 @@ impl Meaning {
 /// DISPONTE's property has moved among the sites of the University of Ferrara, and was first named after its
 /// reasoner, BUNDLE.
 fn is_disponte(property: &str) -> bool {
-    let Some(namespace) = property.strip_suffix("probability") else { return false };
-    let namespace = namespace.trim_end_matches(['#', '/', ':']).to_ascii_lowercase();
-    namespace.ends_with("disponte") || namespace.contains("unife.it/") && namespace.ends_with("/bundle")
+    let Some(namespace) = property.strip_suffix("probability") else {
+        return false;
+    };
+    let namespace = namespace
+        .trim_end_matches(['#', '/', ':'])
+        .to_ascii_lowercase();
+    namespace.ends_with("disponte")
+        || namespace.contains("unife.it/") && namespace.ends_with("/bundle")
 }
 
 /// The local names of all our properties.
 pub fn our_names() -> impl Iterator<Item = &'static str> {
-    let all = EP_INPUT.iter().chain(&EP_ROWS).chain(&EP_ROW_DETAILS).chain(&EP_MARKS);
+    let all = EP_INPUT
+        .iter()
+        .chain(&EP_ROWS)
+        .chain(&EP_ROW_DETAILS)
+        .chain(&EP_MARKS);
     all.map(|property| &property[ep::NS.len()..])
 }
 
@@ -52,5 +61,6 @@ pub fn check_spelling(property: &str) -> Result<(), Fault> {
         return Ok(());
     }
     let usual = "use ep:probability, ep:minProbability, ep:maxProbability, ep:id or ep:constraint";
-    Err(Fault::new(format!("unknown property ep:{local}")).help(suggest(local, our_names()).unwrap_or(usual.into())))
+    Err(Fault::new(format!("unknown property ep:{local}"))
+        .help(suggest(local, our_names()).unwrap_or(usual.into())))
 }

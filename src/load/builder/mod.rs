@@ -38,8 +38,17 @@ pub struct Builder {
 }
 
 fn text_of(annotation: &Annotation) -> Result<&str, Fault> {
-    let no_literal = || Fault::new(format!("the value of <{}> is not a literal", annotation.property));
-    annotation.value.as_literal().map(|literal| literal.text.trim()).ok_or_else(no_literal)
+    let no_literal = || {
+        Fault::new(format!(
+            "the value of <{}> is not a literal",
+            annotation.property
+        ))
+    };
+    annotation
+        .value
+        .as_literal()
+        .map(|literal| literal.text.trim())
+        .ok_or_else(no_literal)
 }
 
 /// Whether the knowledge base has any use for the annotation assertions with this property.
@@ -49,7 +58,10 @@ pub fn wants(property: &str) -> bool {
         || property.starts_with(ep::NS)
         || check_spelling(property).is_err()
         || Meaning::of(property).is_some()
-        || matches!(strays::lost_name(property), Some("constraint" | "subClassOf"))
+        || matches!(
+            strays::lost_name(property),
+            Some("constraint" | "subClassOf")
+        )
 }
 
 impl Builder {
@@ -59,9 +71,15 @@ impl Builder {
     }
 
     fn meaning(&self, property: &str, value: &Term) -> Option<Meaning> {
-        let is_pgel_id = || value.as_literal().is_some_and(|literal| pgel::id(&literal.text).is_some());
+        let is_pgel_id = || {
+            value
+                .as_literal()
+                .is_some_and(|literal| pgel::id(&literal.text).is_some())
+        };
         let foreign = || self.is_foreign(property).then_some(Meaning::Probability);
-        Meaning::of(property).or_else(foreign).or_else(|| is_pgel_id().then_some(Meaning::Id))
+        Meaning::of(property)
+            .or_else(foreign)
+            .or_else(|| is_pgel_id().then_some(Meaning::Id))
     }
 
     fn is_foreign(&self, property: &str) -> bool {
@@ -69,12 +87,17 @@ impl Builder {
     }
 
     pub fn bears_on_probability(&self, property: &str, value: &Term) -> bool {
-        property == ep::CONSTRAINT || self.meaning(property, value).is_some() || check_spelling(property).is_err()
+        property == ep::CONSTRAINT
+            || self.meaning(property, value).is_some()
+            || check_spelling(property).is_err()
     }
 
     pub fn add_document(&mut self, file: &File) -> Result<()> {
         let number = self.add_file(&file.source.name);
-        let origin = |line| Origin { file: number, line: file.line(line) };
+        let origin = |line| Origin {
+            file: number,
+            line: file.line(line),
+        };
         let document = &file.source.document;
         let located = |fault| file.error(fault);
         let mut causes = IndexMap::<_, (u32, usize)>::new();
@@ -82,15 +105,23 @@ impl Builder {
             causes.entry(cause).or_insert((line, 0)).1 += 1;
         }
         for (cause, (line, count)) in causes {
-            self.warnings.push(format!("{}: {cause} ({count} in all)", self.kb.place(origin(line))));
+            self.warnings.push(format!(
+                "{}: {cause} ({count} in all)",
+                self.kb.place(origin(line))
+            ));
         }
-        document.annotations.iter().try_for_each(|annotation| self.elsewhere(annotation, &origin)).map_err(located)?;
+        document
+            .annotations
+            .iter()
+            .try_for_each(|annotation| self.elsewhere(annotation, &origin))
+            .map_err(located)?;
         for statement in &document.statements {
             self.add_statement(statement, &origin).map_err(located)?;
             if let (Some(property), [_, Term::Iri(subject), value]) =
                 (statement.asserted_property(), &statement.arguments[..])
             {
-                self.replacements.learn(property, subject, value, &document.prefixes);
+                self.replacements
+                    .learn(property, subject, value, &document.prefixes);
             }
         }
         Ok(())
@@ -98,38 +129,80 @@ impl Builder {
 
     /// People see a `skos:prefLabel` only of what has no `rdfs:label`, but may ask by either.
     pub fn add_preferred_labels(&mut self) {
-        let (names, labels) = (&mut self.kb.names, std::mem::take(&mut self.preferred_labels));
-        let has_label = |iri: &str| names.find(iri).is_some_and(|name| names.label(name).is_some());
+        let (names, labels) = (
+            &mut self.kb.names,
+            std::mem::take(&mut self.preferred_labels),
+        );
+        let has_label = |iri: &str| {
+            names
+                .find(iri)
+                .is_some_and(|name| names.label(name).is_some())
+        };
         let have_labels: Vec<_> = labels.iter().map(|(iri, _)| has_label(iri)).collect();
         for ((iri, label), has_label) in labels.iter().zip(have_labels) {
-            let Some(label) = label.as_literal() else { continue };
-            names.add_label(iri, &label.text, if has_label { "zxx" } else { &label.language });
+            let Some(label) = label.as_literal() else {
+                continue;
+            };
+            names.add_label(
+                iri,
+                &label.text,
+                if has_label { "zxx" } else { &label.language },
+            );
         }
     }
 
-    fn add_statement(&mut self, statement: &Statement, origin: &impl Fn(u32) -> Origin) -> Result<(), Fault> {
+    fn add_statement(
+        &mut self,
+        statement: &Statement,
+        origin: &impl Fn(u32) -> Origin,
+    ) -> Result<(), Fault> {
         if statement.construct.is_logical() {
-            return self.add_axiom(statement, Standing::Certain, origin).map(|_| ());
+            return self
+                .add_axiom(statement, Standing::Certain, origin)
+                .map(|_| ());
         }
         match (statement.construct, &statement.arguments[..]) {
-            (Construct::Declaration, [entity]) => Translator { names: &mut self.kb.names, file: 0 }.declare(entity),
+            (Construct::Declaration, [entity]) => Translator {
+                names: &mut self.kb.names,
+                file: 0,
+            }
+            .declare(entity),
             (Construct::AnnotationAssertion, [Term::Iri(property), subject, value]) => {
                 match (&**property, subject.as_iri().zip(value.as_literal())) {
-                    (rdfs::LABEL, Some((iri, label))) => self.kb.names.add_label(iri, &label.text, &label.language),
+                    (rdfs::LABEL, Some((iri, label))) => {
+                        self.kb.names.add_label(iri, &label.text, &label.language)
+                    }
                     // A name to look up, but not one to prefer: `zxx` is the tag for "no language".
-                    (obo_in_owl::SHORTHAND, Some((iri, id))) => self.kb.names.add_label(iri, &id.text, "zxx"),
-                    (skos::PREF_LABEL, Some((iri, _))) => self.preferred_labels.push((iri.into(), value.clone())),
+                    (obo_in_owl::SHORTHAND, Some((iri, id))) => {
+                        self.kb.names.add_label(iri, &id.text, "zxx")
+                    }
+                    (skos::PREF_LABEL, Some((iri, _))) => {
+                        self.preferred_labels.push((iri.into(), value.clone()))
+                    }
                     _ => {
-                        let (property, value, annotations) =
-                            (property.clone(), value.clone(), statement.annotations.clone());
-                        return self
-                            .elsewhere(&Annotation { property, value, annotations, line: statement.line }, origin);
+                        let (property, value, annotations) = (
+                            property.clone(),
+                            value.clone(),
+                            statement.annotations.clone(),
+                        );
+                        return self.elsewhere(
+                            &Annotation {
+                                property,
+                                value,
+                                annotations,
+                                line: statement.line,
+                            },
+                            origin,
+                        );
                     }
                 }
             }
             _ => {}
         }
-        statement.annotations.iter().try_for_each(|annotation| self.elsewhere(annotation, origin))
+        statement
+            .annotations
+            .iter()
+            .try_for_each(|annotation| self.elsewhere(annotation, origin))
     }
 
     /// Adds a logical axiom, with what its annotations say of it.
@@ -140,12 +213,27 @@ impl Builder {
         origin: &impl Fn(u32) -> Origin,
     ) -> Result<AxiomId, Fault> {
         let here = origin(statement.line);
-        let mut translator = Translator { names: &mut self.kb.names, file: here.file };
+        let mut translator = Translator {
+            names: &mut self.kb.names,
+            file: here.file,
+        };
         let axiom = translator.axiom(statement.construct, &statement.arguments);
         let is_outside = matches!(axiom, Axiom::Outside(_));
-        let part = is_outside.then(|| translator.el_part(statement.construct, &statement.arguments));
-        let is_uncertain = statement.annotations.iter().any(|a| self.meaning(&a.property, &a.value).is_some());
-        let axiom = self.kb.add(axiom, if is_uncertain { Standing::Uncertain } else { standing }, here);
+        let part =
+            is_outside.then(|| translator.el_part(statement.construct, &statement.arguments));
+        let is_uncertain = statement
+            .annotations
+            .iter()
+            .any(|a| self.meaning(&a.property, &a.value).is_some());
+        let axiom = self.kb.add(
+            axiom,
+            if is_uncertain {
+                Standing::Uncertain
+            } else {
+                standing
+            },
+            here,
+        );
         if let Some(part) = part {
             self.parts.insert(axiom, part);
         }
@@ -157,7 +245,10 @@ impl Builder {
             };
             self.apply(meaning, annotation, axiom, origin(annotation.line))
                 .map_err(|fault| fault.near(annotation.line))?;
-            annotation.annotations.iter().try_for_each(|inner| self.elsewhere(inner, origin))?;
+            annotation
+                .annotations
+                .iter()
+                .try_for_each(|inner| self.elsewhere(inner, origin))?;
         }
         Ok(axiom)
     }
@@ -174,9 +265,11 @@ impl Builder {
             return self.add_id(pgel::id(text).unwrap_or(text), axiom);
         }
         let value = parse_probability(text)?;
-        let [lower, upper] =
-            [Meaning::Maximum, Meaning::Minimum].map(|other| (meaning != other).then(|| value.clone()));
-        self.kb.constraints.push(Constraint::interval(axiom, lower, upper, origin));
+        let [lower, upper] = [Meaning::Maximum, Meaning::Minimum]
+            .map(|other| (meaning != other).then(|| value.clone()));
+        self.kb
+            .constraints
+            .push(Constraint::interval(axiom, lower, upper, origin));
         self.foreign
             .iter_mut()
             .filter(|(property, _)| **property == *annotation.property)
@@ -189,21 +282,43 @@ impl Builder {
             return Err(Fault::new("an id is empty"));
         }
         self.kb.add_id(id, axiom).map_err(|other| {
-            let (text, place) =
-                (self.kb.axiom_text(self.kb.axiom(other), Style::Readable), self.kb.place(self.kb.origin(other)));
-            Fault::new(format!("the id {} is on two axioms: this one, and {} at {place}", excerpt(id), excerpt(&text)))
+            let (text, place) = (
+                self.kb.axiom_text(self.kb.axiom(other), Style::Readable),
+                self.kb.place(self.kb.origin(other)),
+            );
+            Fault::new(format!(
+                "the id {} is on two axioms: this one, and {} at {place}",
+                excerpt(id),
+                excerpt(&text)
+            ))
         })
     }
 
     /// An annotation on anything but a logical axiom: it may be a constraint, but not a probability.
-    fn elsewhere(&mut self, annotation: &Annotation, origin: &impl Fn(u32) -> Origin) -> Result<(), Fault> {
-        let Annotation { property, value, line, .. } = annotation;
+    fn elsewhere(
+        &mut self,
+        annotation: &Annotation,
+        origin: &impl Fn(u32) -> Origin,
+    ) -> Result<(), Fault> {
+        let Annotation {
+            property,
+            value,
+            line,
+            ..
+        } = annotation;
         check_spelling(property).map_err(|fault| fault.near(*line))?;
         self.strays.anywhere(annotation, origin(*line));
         if **property == *ep::CONSTRAINT
-            || value.as_literal().is_some_and(|literal| pgel::is_restriction(&literal.text))
+            || value
+                .as_literal()
+                .is_some_and(|literal| pgel::is_restriction(&literal.text))
         {
-            self.constraints.push((text_of(annotation).map_err(|fault| fault.near(*line))?.into(), origin(*line)));
+            self.constraints.push((
+                text_of(annotation)
+                    .map_err(|fault| fault.near(*line))?
+                    .into(),
+                origin(*line),
+            ));
         } else if self.meaning(property, value).is_some() {
             if !property.starts_with(ep::NS) {
                 self.idle.push(origin(*line));
@@ -213,7 +328,10 @@ impl Builder {
                 return Err(Fault::new(cause).help(help).near(*line));
             }
         }
-        annotation.annotations.iter().try_for_each(|inner| self.elsewhere(inner, origin))
+        annotation
+            .annotations
+            .iter()
+            .try_for_each(|inner| self.elsewhere(inner, origin))
     }
 
     /// Settles what had to wait until every axiom is known.
@@ -228,7 +346,8 @@ impl Builder {
         std::mem::take(&mut self.parts).settle(&mut self.kb);
         self.warnings.extend(super::language::warnings(&self.kb));
         let unused = self.foreign.iter().filter(|(_, uses)| *uses == 0);
-        self.warnings.extend(unused.map(|(property, _)| format!("no axiom is annotated with <{property}>")));
+        self.warnings
+            .extend(unused.map(|(property, _)| format!("no axiom is annotated with <{property}>")));
         Ok(())
     }
 }

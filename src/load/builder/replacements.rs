@@ -19,18 +19,32 @@ fn named_by(value: &Term, prefixes: &Prefixes) -> Option<Arc<str>> {
         return Some(iri.clone());
     }
     let id = value.as_literal()?.text.trim();
-    let iri = prefixes.expand_obo_id(id).or_else(|| id.contains('_').then(|| [obo::NS, id].concat()))?;
+    let iri = prefixes
+        .expand_obo_id(id)
+        .or_else(|| id.contains('_').then(|| [obo::NS, id].concat()))?;
     Some(clean_iri(&iri).into())
 }
 
 impl Replacements {
-    pub const PROPERTIES: [&str; 3] = [obo::REPLACED_BY, obo_in_owl::ALTERNATIVE_ID, owl::DEPRECATED];
+    pub const PROPERTIES: [&str; 3] = [
+        obo::REPLACED_BY,
+        obo_in_owl::ALTERNATIVE_ID,
+        owl::DEPRECATED,
+    ];
 
     /// Takes note of an annotation assertion.
-    pub(super) fn learn(&mut self, property: &str, subject: &Arc<str>, value: &Term, prefixes: &Prefixes) {
+    pub(super) fn learn(
+        &mut self,
+        property: &str,
+        subject: &Arc<str>,
+        value: &Term,
+        prefixes: &Prefixes,
+    ) {
         let pair = match property {
             obo::REPLACED_BY => named_by(value, prefixes).map(|new| (subject.clone(), new)),
-            obo_in_owl::ALTERNATIVE_ID => named_by(value, prefixes).map(|old| (old, subject.clone())),
+            obo_in_owl::ALTERNATIVE_ID => {
+                named_by(value, prefixes).map(|old| (old, subject.clone()))
+            }
             _ => None,
         };
         if let Some((old, new)) = pair.filter(|(old, new)| old != new) {
@@ -39,7 +53,11 @@ impl Replacements {
                 successors.push(new);
             }
         }
-        if property == owl::DEPRECATED && value.as_literal().is_some_and(|it| matches!(it.text.trim(), "true" | "1")) {
+        if property == owl::DEPRECATED
+            && value
+                .as_literal()
+                .is_some_and(|it| matches!(it.text.trim(), "true" | "1"))
+        {
             self.obsolete.insert(subject.clone());
         }
     }

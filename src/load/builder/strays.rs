@@ -10,8 +10,17 @@ use crate::owl::vocab::{self, EP_ROWS, ep, obo, obo_in_owl};
 use crate::owl::{Annotation, Term};
 
 /// Found anywhere in a property's name or label.
-const STEMS: [&str; 9] =
-    ["probab", "confiden", "certain", "likelihood", "belief", "credence", "plausib", "chance", "posterior"];
+const STEMS: [&str; 9] = [
+    "probab",
+    "confiden",
+    "certain",
+    "likelihood",
+    "belief",
+    "credence",
+    "plausib",
+    "chance",
+    "posterior",
+];
 /// Found as a word of it.
 const WORDS: [&str; 4] = ["p", "pr", "prob", "conf"];
 
@@ -38,9 +47,16 @@ fn local_name(property: &str) -> &str {
 
 /// Our name for a property, if it is what the OWL API makes of a bare name in an OBO file, or of one with `ep:`.
 pub fn lost_name(property: &str) -> Option<&'static str> {
-    let local = match property.strip_prefix(obo::NS).and_then(|rest| rest.strip_prefix("ep_")) {
+    let local = match property
+        .strip_prefix(obo::NS)
+        .and_then(|rest| rest.strip_prefix("ep_"))
+    {
         Some(local) => local,
-        None => property.rsplit_once('#').filter(|_| !property.starts_with(ep::NS))?.1.trim_start_matches("ep:"),
+        None => property
+            .rsplit_once('#')
+            .filter(|_| !property.starts_with(ep::NS))?
+            .1
+            .trim_start_matches("ep:"),
     };
     our_names().find(|name| *name == local)
 }
@@ -52,25 +68,45 @@ fn is_row(name: &str) -> bool {
 fn is_number(value: &Term) -> bool {
     let is_one = |text: &str| number::parse(&text.replace(',', ".")).is_ok();
     // An interval may be written `0.2;0.5` or `[0.2, 0.5]`.
-    let parts = |text: &str| text.trim_matches(['[', ']', '(', ')']).replace(", ", ";").split(';').all(is_one);
-    value.as_literal().is_some_and(|literal| literal.text.len() < 64 && parts(literal.text.trim()))
+    let parts = |text: &str| {
+        text.trim_matches(['[', ']', '(', ')'])
+            .replace(", ", ";")
+            .split(';')
+            .all(is_one)
+    };
+    value
+        .as_literal()
+        .is_some_and(|literal| literal.text.len() < 64 && parts(literal.text.trim()))
 }
 
 fn looks_like_probability(name: &str) -> bool {
     let name = name.to_lowercase();
-    let is_significance = ["p-value", "p_value", "p value"].iter().any(|it| name.contains(it));
+    let is_significance = ["p-value", "p_value", "p value"]
+        .iter()
+        .any(|it| name.contains(it));
     let mut words = name.split(|c: char| !c.is_alphanumeric());
-    STEMS.iter().any(|stem| name.contains(stem)) || !is_significance && words.any(|word| WORDS.contains(&word))
+    STEMS.iter().any(|stem| name.contains(stem))
+        || !is_significance && words.any(|word| WORDS.contains(&word))
 }
 
 impl Strays {
     /// Takes note of an annotation on a logical axiom.
     pub fn on_axiom(&mut self, annotation: &Annotation, origin: Origin) {
-        let Annotation { property, value, .. } = annotation;
+        let Annotation {
+            property, value, ..
+        } = annotation;
         let tally = match lost_name(property) {
-            _ if matches!(&**property, ep::LOWER_BOUND | ep::UPPER_BOUND | ep::ESTIMATE) => &mut self.results,
+            _ if matches!(
+                &**property,
+                ep::LOWER_BOUND | ep::UPPER_BOUND | ep::ESTIMATE
+            ) =>
+            {
+                &mut self.results
+            }
             Some("id") if property.starts_with(obo_in_owl::NS) => &mut self.orphans,
-            Some("minProbability" | "maxProbability" | "lowerBound" | "upperBound") => &mut self.orphans,
+            Some("minProbability" | "maxProbability" | "lowerBound" | "upperBound") => {
+                &mut self.orphans
+            }
             _ if is_number(value) && !property.starts_with(ep::NS) => &mut self.numbers,
             _ => return,
         };
@@ -78,14 +114,28 @@ impl Strays {
     }
 
     /// Takes note of any annotation.
-    pub fn anywhere(&mut self, Annotation { property, value, annotations, .. }: &Annotation, origin: Origin) {
+    pub fn anywhere(
+        &mut self,
+        Annotation {
+            property,
+            value,
+            annotations,
+            ..
+        }: &Annotation,
+        origin: Origin,
+    ) {
         let is_ours = match lost_name(property) {
-            Some("constraint") => {
-                value.as_literal().is_some_and(|it| it.text.contains("P(") || it.text.contains("P ("))
-            }
+            Some("constraint") => value
+                .as_literal()
+                .is_some_and(|it| it.text.contains("P(") || it.text.contains("P (")),
             Some("subClassOf") => !vocab::is_reserved(property),
             // Names such as `type` are common, so only one with a bound is a row.
-            Some(name) => is_row(name) && annotations.iter().any(|it| it.property.ends_with("lowerBound")),
+            Some(name) => {
+                is_row(name)
+                    && annotations
+                        .iter()
+                        .any(|it| it.property.ends_with("lowerBound"))
+            }
             None => false,
         };
         if is_ours {
@@ -96,9 +146,17 @@ impl Strays {
     pub fn warnings(&self, kb: &Kb) -> Vec<String> {
         let mut warnings = Vec::new();
         for (property, &(first, count)) in &self.numbers {
-            let labels = kb.names.find(property).map_or(&[][..], |name| kb.names.labels(name));
-            if looks_like_probability(local_name(property)) || labels.iter().any(|it| looks_like_probability(it)) {
-                let name = property.strip_prefix(obo_in_owl::NS).filter(|it| !it.contains(':')).unwrap_or(property);
+            let labels = kb
+                .names
+                .find(property)
+                .map_or(&[][..], |name| kb.names.labels(name));
+            if looks_like_probability(local_name(property))
+                || labels.iter().any(|it| looks_like_probability(it))
+            {
+                let name = property
+                    .strip_prefix(obo_in_owl::NS)
+                    .filter(|it| !it.contains(':'))
+                    .unwrap_or(property);
                 warnings.push(format!(
                     "{}: the number under <{property}> is not read as a probability, so it makes no axiom uncertain \
                      ({count} in all)\n  help: to read it, pass --probability-property {name}",
@@ -112,9 +170,13 @@ impl Strays {
                 _ if is_row(name) || name.ends_with("Bound") => {
                     ("a stale bound", "delete it: no run will replace it".into())
                 }
-                "minProbability" | "maxProbability" => {
-                    ("not read", format!("write {}{name}; --probability-property would read it as exact", ep::NS))
-                }
+                "minProbability" | "maxProbability" => (
+                    "not read",
+                    format!(
+                        "write {}{name}; --probability-property would read it as exact",
+                        ep::NS
+                    ),
+                ),
                 _ => ("not read", format!("write {}{name} in its place", ep::NS)),
             };
             warnings.push(format!(

@@ -65,33 +65,61 @@ impl Translator<'_> {
     fn in_language(&mut self, construct: Construct, arguments: &[Term]) -> Option<Axiom> {
         Some(match (construct, arguments) {
             (SubClassOf, [sub, sup]) => Axiom::SubClassOf(self.concept(sub)?, self.concept(sup)?),
-            (EquivalentClasses, all) => Axiom::EquivalentClasses(set(self.each(all, Self::concept))?),
-            // A class that is listed twice is disjoint from itself.
-            (DisjointClasses, all) => Axiom::DisjointClasses(multiset(self.each(all, Self::concept))?),
-            (SubObjectPropertyOf, [sub, sup]) => {
-                let chain =
-                    if let Term::Node(ObjectPropertyChain, links) = sub { links } else { std::slice::from_ref(sub) };
-                Axiom::SubPropertyOf(self.each(chain, Self::property)?.into(), self.property(sup)?)
+            (EquivalentClasses, all) => {
+                Axiom::EquivalentClasses(set(self.each(all, Self::concept))?)
             }
-            (EquivalentObjectProperties, all) => Axiom::EquivalentProperties(set(self.each(all, Self::property))?),
+            // A class that is listed twice is disjoint from itself.
+            (DisjointClasses, all) => {
+                Axiom::DisjointClasses(multiset(self.each(all, Self::concept))?)
+            }
+            (SubObjectPropertyOf, [sub, sup]) => {
+                let chain = if let Term::Node(ObjectPropertyChain, links) = sub {
+                    links
+                } else {
+                    std::slice::from_ref(sub)
+                };
+                Axiom::SubPropertyOf(
+                    self.each(chain, Self::property)?.into(),
+                    self.property(sup)?,
+                )
+            }
+            (EquivalentObjectProperties, all) => {
+                Axiom::EquivalentProperties(set(self.each(all, Self::property))?)
+            }
             (TransitiveObjectProperty, [r]) => Axiom::Transitive(self.property(r)?),
             (ReflexiveObjectProperty, [r]) => Axiom::Reflexive(self.property(r)?),
-            (ObjectPropertyDomain, [r, domain]) => Axiom::Domain(self.property(r)?, self.concept(domain)?),
-            (ObjectPropertyRange, [r, range]) => Axiom::Range(self.property(r)?, self.concept(range)?),
-            (ClassAssertion, [class, a]) => Axiom::ClassAssertion(self.concept(class)?, self.individual(a)?),
-            (ObjectPropertyAssertion, [r, a, b]) => {
-                Axiom::PropertyAssertion(self.property(r)?, self.individual(a)?, self.individual(b)?)
+            (ObjectPropertyDomain, [r, domain]) => {
+                Axiom::Domain(self.property(r)?, self.concept(domain)?)
             }
-            (NegativeObjectPropertyAssertion, [r, a, b]) => {
-                Axiom::NegativePropertyAssertion(self.property(r)?, self.individual(a)?, self.individual(b)?)
+            (ObjectPropertyRange, [r, range]) => {
+                Axiom::Range(self.property(r)?, self.concept(range)?)
             }
+            (ClassAssertion, [class, a]) => {
+                Axiom::ClassAssertion(self.concept(class)?, self.individual(a)?)
+            }
+            (ObjectPropertyAssertion, [r, a, b]) => Axiom::PropertyAssertion(
+                self.property(r)?,
+                self.individual(a)?,
+                self.individual(b)?,
+            ),
+            (NegativeObjectPropertyAssertion, [r, a, b]) => Axiom::NegativePropertyAssertion(
+                self.property(r)?,
+                self.individual(a)?,
+                self.individual(b)?,
+            ),
             (SameIndividual, all) => Axiom::SameIndividual(set(self.each(all, Self::individual))?),
-            (DifferentIndividuals, all) => Axiom::DifferentIndividuals(multiset(self.each(all, Self::individual))?),
+            (DifferentIndividuals, all) => {
+                Axiom::DifferentIndividuals(multiset(self.each(all, Self::individual))?)
+            }
             _ => return None,
         })
     }
 
-    fn each<T>(&mut self, terms: &[Term], translate: fn(&mut Self, &Term) -> Option<T>) -> Option<Vec<T>> {
+    fn each<T>(
+        &mut self,
+        terms: &[Term],
+        translate: fn(&mut Self, &Term) -> Option<T>,
+    ) -> Option<Vec<T>> {
         terms.iter().map(|term| translate(self, term)).collect()
     }
 
@@ -108,8 +136,12 @@ impl Translator<'_> {
                 [only] => Concept::Nominal(only),
                 _ => return None,
             },
-            (ObjectSomeValuesFrom, [r, filler]) => Concept::some(self.property(r)?, self.concept(filler)?),
-            (ObjectHasValue, [r, value]) => Concept::HasValue(self.property(r)?, self.individual(value)?),
+            (ObjectSomeValuesFrom, [r, filler]) => {
+                Concept::some(self.property(r)?, self.concept(filler)?)
+            }
+            (ObjectHasValue, [r, value]) => {
+                Concept::HasValue(self.property(r)?, self.individual(value)?)
+            }
             (ObjectHasSelf, [r]) => Concept::HasSelf(self.property(r)?),
             (DataHasValue, _) => {
                 self.declare(term);

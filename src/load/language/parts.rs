@@ -24,12 +24,25 @@ impl Parts {
         }
         while self.drop_idle_classes() {}
         let stated = (0..kb.axiom_count() as u32).map(|id| kb.axiom(AxiomId(id)));
-        let Ends { with_domain, with_range } = Ends::of(stated.chain(self.axioms()));
-        for (id, Part { mut axioms, reversals }) in self.0 {
+        let Ends {
+            with_domain,
+            with_range,
+        } = Ends::of(stated.chain(self.axioms()));
+        for (
+            id,
+            Part {
+                mut axioms,
+                reversals,
+            },
+        ) in self.0
+        {
             // From r ⊑ s⁻: what r leads to has an s, and what has an r is led to by s.
             for (r, s) in reversals {
                 if with_domain.contains(&s) {
-                    axioms.push(Axiom::Range(r, Concept::some(s, Concept::Class(Name::THING))));
+                    axioms.push(Axiom::Range(
+                        r,
+                        Concept::some(s, Concept::Class(Name::THING)),
+                    ));
                 }
                 axioms.push(Axiom::Domain(r, Concept::Image(s)));
             }
@@ -47,16 +60,31 @@ impl Parts {
         let (mut needed, mut concluded) = (FxHashSet::default(), FxHashSet::default());
         for axiom in self.axioms() {
             needed.extend(premises(axiom).iter().flat_map(opaque_classes).cloned());
-            concluded.extend(conclusion(axiom).into_iter().flat_map(opaque_classes).cloned());
+            concluded.extend(
+                conclusion(axiom)
+                    .into_iter()
+                    .flat_map(opaque_classes)
+                    .cloned(),
+            );
         }
-        let can_hold = |premise: &&Concept| opaque_classes(premise).into_iter().all(|class| concluded.contains(class));
+        let can_hold = |premise: &&Concept| {
+            opaque_classes(premise)
+                .into_iter()
+                .all(|class| concluded.contains(class))
+        };
         let matters = |axiom: &Axiom| {
             let is_unread = matches!(conclusion(axiom), Some(Concept::Opaque(class)) if !needed.contains(class));
-            let fewest = if matches!(axiom, Axiom::DisjointClasses(_)) { 2 } else { premises(axiom).len() };
+            let fewest = if matches!(axiom, Axiom::DisjointClasses(_)) {
+                2
+            } else {
+                premises(axiom).len()
+            };
             !is_unread && premises(axiom).iter().filter(can_hold).count() >= fewest
         };
         let before = self.axioms().count();
-        self.0.values_mut().for_each(|part| part.axioms.retain(matters));
+        self.0
+            .values_mut()
+            .for_each(|part| part.axioms.retain(matters));
         self.axioms().count() < before
     }
 }
@@ -96,13 +124,20 @@ struct Ends {
 
 impl Ends {
     fn of<'a>(axioms: impl Iterator<Item = &'a Axiom>) -> Self {
-        let (mut domains, mut ranges, mut below) = (Vec::new(), Vec::new(), FxHashMap::<_, Vec<_>>::default());
+        let (mut domains, mut ranges, mut below) =
+            (Vec::new(), Vec::new(), FxHashMap::<_, Vec<_>>::default());
         for axiom in axioms {
             match axiom {
                 Axiom::Domain(r, _) => domains.push(*r),
-                Axiom::SubClassOf(Concept::Some(r, any), _) if **any == Concept::Class(Name::THING) => domains.push(*r),
+                Axiom::SubClassOf(Concept::Some(r, any), _)
+                    if **any == Concept::Class(Name::THING) =>
+                {
+                    domains.push(*r)
+                }
                 Axiom::Range(r, _) => ranges.push(*r),
-                Axiom::SubPropertyOf(chain, sup) if chain.len() == 1 => below.entry(*sup).or_default().push(chain[0]),
+                Axiom::SubPropertyOf(chain, sup) if chain.len() == 1 => {
+                    below.entry(*sup).or_default().push(chain[0])
+                }
                 Axiom::EquivalentProperties(all) => {
                     for (r, next) in all.iter().zip(all.iter().cycle().skip(1)) {
                         below.entry(*r).or_default().push(*next);
@@ -120,7 +155,10 @@ impl Ends {
             }
             found
         });
-        Self { with_domain, with_range }
+        Self {
+            with_domain,
+            with_range,
+        }
     }
 }
 
@@ -128,15 +166,32 @@ impl Ends {
 pub fn warnings(kb: &Kb) -> Vec<String> {
     let (mut unused, mut partly_used) = <(BTreeMap<&str, usize>, BTreeMap<&str, usize>)>::default();
     for (id, text) in kb.outside() {
-        let counts = if kb.el_axioms(id).is_empty() { &mut unused } else { &mut partly_used };
-        *counts.entry(text.split('(').next().unwrap_or(text)).or_default() += 1;
+        let counts = if kb.el_axioms(id).is_empty() {
+            &mut unused
+        } else {
+            &mut partly_used
+        };
+        *counts
+            .entry(text.split('(').next().unwrap_or(text))
+            .or_default() += 1;
     }
     let mut warnings = Vec::new();
-    for (counts, fate) in [(unused, "not used"), (partly_used, "used in part, for the EL axioms that they imply")] {
-        let kinds: Vec<_> = counts.iter().map(|(kind, count)| format!("{count} {kind}")).collect();
+    for (counts, fate) in [
+        (unused, "not used"),
+        (
+            partly_used,
+            "used in part, for the EL axioms that they imply",
+        ),
+    ] {
+        let kinds: Vec<_> = counts
+            .iter()
+            .map(|(kind, count)| format!("{count} {kind}"))
+            .collect();
         if !kinds.is_empty() {
             let kinds = kinds.join(", ");
-            warnings.push(format!("axioms outside the language are {fate} (--list-unused shows them): {kinds}"));
+            warnings.push(format!(
+                "axioms outside the language are {fate} (--list-unused shows them): {kinds}"
+            ));
         }
     }
     warnings

@@ -15,7 +15,9 @@ use crate::owl::vocab::{owl, xsd};
 /// The term with each literal in the one spelling of its value.
 pub fn canonical(term: &Term) -> Term {
     match term {
-        Term::Node(construct, arguments) => Term::Node(*construct, arguments.iter().map(canonical).collect()),
+        Term::Node(construct, arguments) => {
+            Term::Node(*construct, arguments.iter().map(canonical).collect())
+        }
         Term::Literal(literal) => match &literal.datatype {
             Some(datatype) => typed(&literal.text, datatype).unwrap_or_else(|| term.clone()),
             None => Term::tagged(&literal.text, &literal.language.to_ascii_lowercase()),
@@ -31,9 +33,9 @@ fn typed(spelling: &str, datatype: &str) -> Option<Term> {
     }
     let (value, local) = match datatype.strip_prefix(xsd::NS)? {
         "decimal" => return rational(text, "."),
-        "integer" | "long" | "int" | "short" | "byte" | "nonNegativeInteger" | "positiveInteger"
-        | "nonPositiveInteger" | "negativeInteger" | "unsignedLong" | "unsignedInt" | "unsignedShort"
-        | "unsignedByte" => return rational(text, ""),
+        "integer" | "long" | "int" | "short" | "byte" | "nonNegativeInteger"
+        | "positiveInteger" | "nonPositiveInteger" | "negativeInteger" | "unsignedLong"
+        | "unsignedInt" | "unsignedShort" | "unsignedByte" => return rational(text, ""),
         "string" | "normalizedString" | "token" | "language" | "Name" | "NCName" | "NMTOKEN" => {
             return Some(Term::string(spelling));
         }
@@ -43,7 +45,9 @@ fn typed(spelling: &str, datatype: &str) -> Option<Term> {
         "dateTime" | "dateTimeStamp" => (respelt::<DateTime>(text)?, "dateTime"),
         "date" => (respelt::<Date>(text)?, "date"),
         "time" => (respelt::<Time>(text)?, "time"),
-        "duration" | "dayTimeDuration" | "yearMonthDuration" => (respelt::<Duration>(text)?, "duration"),
+        "duration" | "dayTimeDuration" | "yearMonthDuration" => {
+            (respelt::<Duration>(text)?, "duration")
+        }
         "hexBinary" => (text.to_ascii_uppercase(), "hexBinary"),
         "base64Binary" => (text.split_ascii_whitespace().collect(), "base64Binary"),
         _ => return None,
@@ -57,7 +61,12 @@ fn respelt<T: FromStr + Display>(text: &str) -> Option<String> {
 
 /// A number of any length, whose type allows digits, a sign and `separator`.
 fn rational(text: &str, separator: &str) -> Option<Term> {
-    let is_well_formed = text.chars().all(|c| c.is_ascii_digit() || "+-".contains(c) || separator.contains(c));
+    let is_well_formed = text
+        .chars()
+        .all(|c| c.is_ascii_digit() || "+-".contains(c) || separator.contains(c));
     let value = number::parse(text).ok().filter(|_| is_well_formed)?;
-    Some(Term::typed(format!("{}/{}", value.numerator(), value.denominator()), owl::RATIONAL))
+    Some(Term::typed(
+        format!("{}/{}", value.numerator(), value.denominator()),
+        owl::RATIONAL,
+    ))
 }

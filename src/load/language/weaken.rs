@@ -56,7 +56,10 @@ struct Weakener<'a, 'b> {
 
 impl Translator<'_> {
     pub fn el_part(&mut self, construct: Construct, arguments: &[Term]) -> Part {
-        let mut weakener = Weakener { translator: self, part: Part::default() };
+        let mut weakener = Weakener {
+            translator: self,
+            part: Part::default(),
+        };
         weakener.axiom(construct, arguments);
         weakener.part
     }
@@ -65,11 +68,19 @@ impl Translator<'_> {
 fn and(mut operands: Vec<Concept>) -> Concept {
     operands.sort_unstable();
     operands.dedup();
-    if operands.len() > 1 { Concept::And(operands.into()) } else { operands.pop().unwrap_or(THING) }
+    if operands.len() > 1 {
+        Concept::And(operands.into())
+    } else {
+        operands.pop().unwrap_or(THING)
+    }
 }
 
 fn complemented(term: &Term) -> Option<&Term> {
-    if let (ObjectComplementOf, [operand]) = term.as_node()? { Some(operand) } else { None }
+    if let (ObjectComplementOf, [operand]) = term.as_node()? {
+        Some(operand)
+    } else {
+        None
+    }
 }
 
 /// The methods that return an `Option` give None only for a term that is not well formed.
@@ -89,16 +100,30 @@ impl Weakener<'_, '_> {
             }
             (ObjectPropertyDomain | ObjectPropertyRange, [r, class]) => {
                 let (r, class) = (self.direction(r)?, self.concept(class, Side::Right)?);
-                self.range(if construct == ObjectPropertyRange { r } else { r.reversed() }, class);
+                self.range(
+                    if construct == ObjectPropertyRange {
+                        r
+                    } else {
+                        r.reversed()
+                    },
+                    class,
+                );
             }
             (ClassAssertion, [class, a]) => {
-                let (class, a) = (self.concept(class, Side::Right)?, self.translator.individual(a)?);
+                let (class, a) = (
+                    self.concept(class, Side::Right)?,
+                    self.translator.individual(a)?,
+                );
                 self.state(Axiom::ClassAssertion(class, a));
             }
             (DataPropertyAssertion | NegativeDataPropertyAssertion, [d, a, value]) => {
                 let has = Term::Node(DataHasValue, vec![d.clone(), value.clone()]);
                 let is_denied = construct == NegativeDataPropertyAssertion;
-                let class = if is_denied { Term::Node(ObjectComplementOf, vec![has]) } else { has };
+                let class = if is_denied {
+                    Term::Node(ObjectComplementOf, vec![has])
+                } else {
+                    has
+                };
                 self.axiom(ClassAssertion, &[class, a.clone()])?;
             }
             _ => self.property_axiom(construct, arguments)?,
@@ -110,10 +135,21 @@ impl Weakener<'_, '_> {
     fn property_axiom(&mut self, construct: Construct, arguments: &[Term]) -> Option<()> {
         match (construct, arguments) {
             (SubObjectPropertyOf, [Term::Node(ObjectPropertyChain, links), sup]) => {
-                let links = links.iter().rev().map(|link| self.direction(link)).collect::<Option<Vec<_>>>()?;
+                let links = links
+                    .iter()
+                    .rev()
+                    .map(|link| self.direction(link))
+                    .collect::<Option<Vec<_>>>()?;
                 let sup = self.direction(sup)?;
-                if links.iter().chain([&sup]).all(|link| matches!(link, Inverse(_))) {
-                    self.state(Axiom::SubPropertyOf(links.iter().map(|link| link.name()).collect(), sup.name()));
+                if links
+                    .iter()
+                    .chain([&sup])
+                    .all(|link| matches!(link, Inverse(_)))
+                {
+                    self.state(Axiom::SubPropertyOf(
+                        links.iter().map(|link| link.name()).collect(),
+                        sup.name(),
+                    ));
                 }
             }
             (SubObjectPropertyOf, [sub, sup]) => {
@@ -121,7 +157,10 @@ impl Weakener<'_, '_> {
                 self.include_property(sub, sup);
             }
             (EquivalentObjectProperties, all) => {
-                let all = all.iter().map(|r| self.direction(r)).collect::<Option<Vec<_>>>()?;
+                let all = all
+                    .iter()
+                    .map(|r| self.direction(r))
+                    .collect::<Option<Vec<_>>>()?;
                 for (at, &sub) in all.iter().enumerate() {
                     for &sup in all[..at].iter().chain(&all[at + 1..]) {
                         self.include_property(sub, sup);
@@ -145,7 +184,10 @@ impl Weakener<'_, '_> {
                     Axiom::Transitive(r)
                 });
             }
-            (ObjectPropertyAssertion | NegativeObjectPropertyAssertion, [Term::Node(ObjectInverseOf, r), a, b]) => {
+            (
+                ObjectPropertyAssertion | NegativeObjectPropertyAssertion,
+                [Term::Node(ObjectInverseOf, r), a, b],
+            ) => {
                 let turned = [r[0].clone(), b.clone(), a.clone()];
                 let part = self.translator.in_language(construct, &turned)?;
                 self.state(part);
@@ -157,14 +199,18 @@ impl Weakener<'_, '_> {
 
     fn direction(&mut self, property: &Term) -> Option<Direction> {
         match property {
-            Term::Node(ObjectInverseOf, inverse) => self.direction(&inverse[0]).map(Direction::reversed),
+            Term::Node(ObjectInverseOf, inverse) => {
+                self.direction(&inverse[0]).map(Direction::reversed)
+            }
             _ => self.translator.property(property).map(Forward),
         }
     }
 
     fn include_property(&mut self, sub: Direction, sup: Direction) {
         match (sub, sup) {
-            (Forward(r), Forward(s)) | (Inverse(r), Inverse(s)) => self.state(Axiom::SubPropertyOf([r].into(), s)),
+            (Forward(r), Forward(s)) | (Inverse(r), Inverse(s)) => {
+                self.state(Axiom::SubPropertyOf([r].into(), s))
+            }
             _ => self.part.reversals.push((sub.name(), sup.name())),
         }
     }
@@ -178,12 +224,17 @@ impl Weakener<'_, '_> {
 
     fn include(&mut self, sub: &Term, sup: &Term) -> Option<()> {
         match (sub.as_iri(), sup.as_node()) {
-            (Some(owl::THING), Some((ObjectAllValuesFrom, operands))) => self.axiom(ObjectPropertyRange, operands)?,
-            (Some(owl::THING), Some((ObjectIntersectionOf, all))) => {
-                all.iter().try_for_each(|conjunct| self.include(sub, conjunct))?
+            (Some(owl::THING), Some((ObjectAllValuesFrom, operands))) => {
+                self.axiom(ObjectPropertyRange, operands)?
             }
+            (Some(owl::THING), Some((ObjectIntersectionOf, all))) => all
+                .iter()
+                .try_for_each(|conjunct| self.include(sub, conjunct))?,
             _ => {
-                let (sub, sup) = (self.concept(sub, Side::Left)?, self.concept(sup, Side::Right)?);
+                let (sub, sup) = (
+                    self.concept(sub, Side::Left)?,
+                    self.concept(sup, Side::Right)?,
+                );
                 self.imply(&sub, sup);
             }
         }
@@ -191,7 +242,9 @@ impl Weakener<'_, '_> {
     }
 
     fn equate(&mut self, all: &[Term]) -> Option<()> {
-        all.iter().zip(all.iter().cycle().skip(1)).try_for_each(|(sub, sup)| self.include(sub, sup))
+        all.iter()
+            .zip(all.iter().cycle().skip(1))
+            .try_for_each(|(sub, sup)| self.include(sub, sup))
     }
 
     fn separate(&mut self, all: &[Term]) -> Option<()> {
@@ -203,7 +256,9 @@ impl Weakener<'_, '_> {
     /// States each conjunct apart, so that those which say nothing can be dropped.
     fn imply(&mut self, sub: &Concept, sup: Concept) {
         match sup {
-            Concept::And(all) => all.into_iter().for_each(|conjunct| self.imply(sub, conjunct)),
+            Concept::And(all) => all
+                .into_iter()
+                .for_each(|conjunct| self.imply(sub, conjunct)),
             THING => {}
             _ => self.state(Axiom::SubClassOf(sub.clone(), sup)),
         }
@@ -215,13 +270,19 @@ impl Weakener<'_, '_> {
 
     /// A concept that means just what the expression does.
     fn concept(&mut self, term: &Term, side: Side) -> Option<Concept> {
-        let Some((construct, arguments)) = term.as_node() else { return self.translator.concept(term) };
+        let Some((construct, arguments)) = term.as_node() else {
+            return self.translator.concept(term);
+        };
         Some(match (construct, arguments) {
             (ObjectIntersectionOf, all) => and(self.concepts(all, side)?),
             (ObjectUnionOf, [only]) => self.concept(only, side)?,
-            (ObjectComplementOf, [Term::Node(ObjectComplementOf, twice)]) => self.concept(&twice[0], side)?,
+            (ObjectComplementOf, [Term::Node(ObjectComplementOf, twice)]) => {
+                self.concept(&twice[0], side)?
+            }
             (ObjectMinCardinality | DataMinCardinality, [Term::Number(0), ..]) => THING,
-            (ObjectMinCardinality, [Term::Number(1), rest @ ..]) => self.concept(&some(rest), side)?,
+            (ObjectMinCardinality, [Term::Number(1), rest @ ..]) => {
+                self.concept(&some(rest), side)?
+            }
             (ObjectSomeValuesFrom, [r @ Term::Iri(_), filler]) => {
                 Concept::some(self.translator.property(r)?, self.concept(filler, side)?)
             }
@@ -243,17 +304,29 @@ impl Weakener<'_, '_> {
     fn opaque(&self, term: &Term) -> Concept {
         let text = text(&values::canonical(term));
         // An anonymous individual belongs to its file.
-        let file = if text.contains("_:") { format!(" in file {}", self.translator.file) } else { String::new() };
+        let file = if text.contains("_:") {
+            format!(" in file {}", self.translator.file)
+        } else {
+            String::new()
+        };
         Concept::Opaque((text + &file).into())
     }
 
     /// States what implies the expression that `class` stands for.
-    fn sufficient(&mut self, class: &Concept, construct: Construct, arguments: &[Term]) -> Option<()> {
+    fn sufficient(
+        &mut self,
+        class: &Concept,
+        construct: Construct,
+        arguments: &[Term],
+    ) -> Option<()> {
         let members = match (construct, arguments) {
             (ObjectUnionOf, all) => self.concepts(all, Side::Left)?,
-            (ObjectOneOf, all) => {
-                self.translator.each(all, Translator::individual)?.into_iter().map(Concept::Nominal).collect()
-            }
+            (ObjectOneOf, all) => self
+                .translator
+                .each(all, Translator::individual)?
+                .into_iter()
+                .map(Concept::Nominal)
+                .collect(),
             (ObjectSomeValuesFrom, [r, filler]) if filler.as_iri() == Some(owl::THING) => {
                 let r = self.direction(r)?;
                 self.range(r.reversed(), class.clone());
@@ -261,12 +334,19 @@ impl Weakener<'_, '_> {
             }
             _ => Vec::new(),
         };
-        members.iter().for_each(|member| self.imply(member, class.clone()));
+        members
+            .iter()
+            .for_each(|member| self.imply(member, class.clone()));
         Some(())
     }
 
     /// States what follows from the expression that `class` stands for.
-    fn necessary(&mut self, class: &Concept, construct: Construct, arguments: &[Term]) -> Option<()> {
+    fn necessary(
+        &mut self,
+        class: &Concept,
+        construct: Construct,
+        arguments: &[Term],
+    ) -> Option<()> {
         let follows = match (construct, arguments) {
             (ObjectComplementOf, [operand]) => return self.exclude(class, operand),
             (ObjectMaxCardinality | ObjectExactCardinality, [Term::Number(0), rest @ ..]) => {
@@ -308,7 +388,10 @@ impl Weakener<'_, '_> {
 
     /// `class ⊑ ¬A ⊔ ¬B ⊔ C` is `class ⊓ A ⊓ B ⊑ C`.
     fn horn_clause(&mut self, class: &Concept, disjuncts: &[Term]) -> Option<()> {
-        let plain: Vec<_> = disjuncts.iter().filter(|disjunct| complemented(disjunct).is_none()).collect();
+        let plain: Vec<_> = disjuncts
+            .iter()
+            .filter(|disjunct| complemented(disjunct).is_none())
+            .collect();
         let conclusion = match plain[..] {
             [] => NOTHING,
             [only] => self.concept(only, Side::Right)?,
@@ -325,6 +408,9 @@ impl Weakener<'_, '_> {
 
 /// `∃r.C`, from a cardinality's property and its class, if it has one.
 fn some(operands: &[Term]) -> Term {
-    let filler = operands.get(1).cloned().unwrap_or_else(|| Term::iri(owl::THING));
+    let filler = operands
+        .get(1)
+        .cloned()
+        .unwrap_or_else(|| Term::iri(owl::THING));
     Term::Node(ObjectSomeValuesFrom, vec![operands[0].clone(), filler])
 }

@@ -15,17 +15,29 @@ use crate::owl::vocab::ep;
 use crate::owl::{Annotation, Statement, Term};
 
 fn is_equivalence(construct: Construct) -> bool {
-    matches!(construct, EquivalentClasses | EquivalentObjectProperties | EquivalentDataProperties | SameIndividual)
+    matches!(
+        construct,
+        EquivalentClasses | EquivalentObjectProperties | EquivalentDataProperties | SameIndividual
+    )
 }
 
 fn is_disjointness(construct: Construct) -> bool {
-    matches!(construct, DisjointClasses | DisjointObjectProperties | DisjointDataProperties | DifferentIndividuals)
+    matches!(
+        construct,
+        DisjointClasses | DisjointObjectProperties | DisjointDataProperties | DifferentIndividuals
+    )
 }
 
 /// What the pieces of one axiom share.
 fn mark(statement: &Statement) -> Option<&str> {
-    let marks = statement.annotations.iter().filter(|it| matches!(&*it.property, ep::ID | ep::PIECE_OF));
-    marks.filter_map(|it| it.value.as_literal()).map(|literal| literal.text.trim()).min()
+    let marks = statement
+        .annotations
+        .iter()
+        .filter(|it| matches!(&*it.property, ep::ID | ep::PIECE_OF));
+    marks
+        .filter_map(|it| it.value.as_literal())
+        .map(|literal| literal.text.trim())
+        .min()
 }
 
 /// Puts the pieces of each axiom together, at the place of the first.
@@ -35,7 +47,10 @@ pub fn join_pieces(statements: &mut Vec<Statement>) {
         if (is_equivalence(statement.construct) || is_disjointness(statement.construct))
             && let Some(mark) = mark(statement)
         {
-            groups.entry((statement.construct, mark.to_owned())).or_default().push(at);
+            groups
+                .entry((statement.construct, mark.to_owned()))
+                .or_default()
+                .push(at);
         }
     }
     let mut joined = FxHashSet::default();
@@ -62,21 +77,33 @@ fn whole(pieces: &[&Statement]) -> Option<Statement> {
             entry.or_insert(member);
         }
         for (at, &first) in places.iter().enumerate() {
-            pairs.extend(places[at + 1..].iter().map(|&second| (first.min(second), first.max(second))));
+            pairs.extend(
+                places[at + 1..]
+                    .iter()
+                    .map(|&second| (first.min(second), first.max(second))),
+            );
         }
     }
     let (construct, count) = (pieces[0].construct, members.len());
     let is_whole = if is_equivalence(construct) {
         is_connected(count, &pairs)
     } else {
-        pairs.len() == count * (count - 1) / 2 && pairs.iter().all(|(first, second)| first != second)
+        pairs.len() == count * (count - 1) / 2
+            && pairs.iter().all(|(first, second)| first != second)
     };
     if !is_whole || count < 3 {
         return None;
     }
     let mut annotations: Vec<Annotation> = Vec::new();
-    for annotation in pieces.iter().flat_map(|piece| &piece.annotations).filter(|it| *it.property != *ep::PIECE_OF) {
-        if !annotations.iter().any(|it| it.property == annotation.property && it.value == annotation.value) {
+    for annotation in pieces
+        .iter()
+        .flat_map(|piece| &piece.annotations)
+        .filter(|it| *it.property != *ep::PIECE_OF)
+    {
+        if !annotations
+            .iter()
+            .any(|it| it.property == annotation.property && it.value == annotation.value)
+        {
             annotations.push(annotation.clone());
         }
     }
@@ -105,38 +132,68 @@ fn is_connected(count: usize, pairs: &IndexSet<(usize, usize)>) -> bool {
 
 /// The pairs that RDF states an equivalence by, each in order.
 fn pairs(statement: &Statement) -> impl Iterator<Item = Term> {
-    statement.arguments.windows(2).map(|pair| Term::Node(statement.construct, pair.to_vec()).canonical())
+    statement
+        .arguments
+        .windows(2)
+        .map(|pair| Term::Node(statement.construct, pair.to_vec()).canonical())
 }
 
 impl Kb {
     /// The axiom that each statement of the first file states.
-    pub fn axioms_of<'a>(&self, statements: impl Iterator<Item = &'a Statement>) -> Vec<Option<AxiomId>> {
-        let mut translator = Translator { names: &mut self.names.clone(), file: 0 };
-        let axiom = |it: &Statement| it.construct.is_logical().then(|| translator.axiom(it.construct, &it.arguments));
-        statements.map(axiom).map(|axiom| self.find(&axiom?)).collect()
+    pub fn axioms_of<'a>(
+        &self,
+        statements: impl Iterator<Item = &'a Statement>,
+    ) -> Vec<Option<AxiomId>> {
+        let mut translator = Translator {
+            names: &mut self.names.clone(),
+            file: 0,
+        };
+        let axiom = |it: &Statement| {
+            it.construct
+                .is_logical()
+                .then(|| translator.axiom(it.construct, &it.arguments))
+        };
+        statements
+            .map(axiom)
+            .map(|axiom| self.find(&axiom?))
+            .collect()
     }
 
     /// Marks the equivalences whose pairs would be misread in RDF: the uncertain ones of three or more members, and
     /// any that has a pair in common with another, where one of the two is uncertain.
-    pub fn mark_wholes(&self, statements: &mut [Cow<Statement>], fingerprint: fn(&Statement) -> u64) {
-        let mut equivalences: Vec<_> = statements.iter_mut().filter(|it| is_equivalence(it.construct)).collect();
+    pub fn mark_wholes(
+        &self,
+        statements: &mut [Cow<Statement>],
+        fingerprint: fn(&Statement) -> u64,
+    ) {
+        let mut equivalences: Vec<_> = statements
+            .iter_mut()
+            .filter(|it| is_equivalence(it.construct))
+            .collect();
         if equivalences.iter().all(|it| it.arguments.len() < 3) {
             return;
         }
         let axioms = self.axioms_of(equivalences.iter().map(|it| &***it));
-        let is_uncertain = |axiom: Option<AxiomId>| axiom.is_some_and(|id| self.standing(id) == Standing::Uncertain);
+        let is_uncertain = |axiom: Option<AxiomId>| {
+            axiom.is_some_and(|id| self.standing(id) == Standing::Uncertain)
+        };
         let mut holders = FxHashMap::<_, Vec<_>>::default();
         for (statement, &axiom) in equivalences.iter().zip(&axioms) {
             pairs(statement).for_each(|pair| holders.entry(pair).or_default().push(axiom));
         }
         for (statement, &axiom) in equivalences.iter_mut().zip(&axioms) {
-            let clashes = |&other: &Option<AxiomId>| other != axiom && (is_uncertain(other) || is_uncertain(axiom));
+            let clashes = |&other: &Option<AxiomId>| {
+                other != axiom && (is_uncertain(other) || is_uncertain(axiom))
+            };
             let is_split = is_uncertain(axiom) && statement.arguments.len() > 2;
             if mark(statement).is_none()
                 && (is_split || pairs(statement).any(|pair| holders[&pair].iter().any(clashes)))
             {
                 let name = Term::string(format!("{:016x}", fingerprint(statement)));
-                statement.to_mut().annotations.push(Annotation::new(ep::PIECE_OF, name, 0));
+                statement
+                    .to_mut()
+                    .annotations
+                    .push(Annotation::new(ep::PIECE_OF, name, 0));
             }
         }
     }

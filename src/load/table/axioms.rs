@@ -21,14 +21,26 @@ impl Table<'_> {
         let column = |name| sheet.column(&[name]);
         let (axiom, id) = (column("axiom")?, column("id")?);
         let triple = [column("subject")?, column("predicate")?, column("object")?];
-        let numbers = [sheet.column(NUMBERS[0])?, sheet.column(NUMBERS[1])?, sheet.column(NUMBERS[2])?];
+        let numbers = [
+            sheet.column(NUMBERS[0])?,
+            sheet.column(NUMBERS[1])?,
+            sheet.column(NUMBERS[2])?,
+        ];
         self.warn_of_near_misses(sheet, &NUMBERS.concat());
         sheet.rows(|row| {
             let statement = match (row.cell(axiom), triple.map(|column| row.cell(column))) {
-                ("", [subject, predicate, object]) if [subject, predicate, object].contains(&"") => {
-                    return Err(Fault::new("the row has no axiom, or an empty subject, predicate or object"));
+                ("", [subject, predicate, object])
+                    if [subject, predicate, object].contains(&"") =>
+                {
+                    return Err(Fault::new(
+                        "the row has no axiom, or an empty subject, predicate or object",
+                    ));
                 }
-                ("", cells) => Statement::new(triples::axiom(cells, &mut self.terms(row.line))?, Vec::new(), row.line),
+                ("", cells) => Statement::new(
+                    triples::axiom(cells, &mut self.terms(row.line))?,
+                    Vec::new(),
+                    row.line,
+                ),
                 (text, _) => vocabulary::axiom(text, &mut self.terms(row.line))
                     .map_err(|fault| fault.within(format!("in {}", excerpt(text))))?,
             };
@@ -44,10 +56,18 @@ impl Table<'_> {
         id: &str,
     ) -> Result<(), Fault> {
         let origin = self.origin(row.line);
-        let [point, min, max] =
-            [row.probability(numbers[0])?, row.probability(numbers[1])?, row.probability(numbers[2])?];
-        let (lower, upper) = (point.clone().max(min), [point, max].into_iter().flatten().min());
-        let axiom = self.builder.add_axiom(statement, Standing::Uncertain, &|_| origin)?;
+        let [point, min, max] = [
+            row.probability(numbers[0])?,
+            row.probability(numbers[1])?,
+            row.probability(numbers[2])?,
+        ];
+        let (lower, upper) = (
+            point.clone().max(min),
+            [point, max].into_iter().flatten().min(),
+        );
+        let axiom = self
+            .builder
+            .add_axiom(statement, Standing::Uncertain, &|_| origin)?;
         if !id.is_empty() {
             self.builder.add_id(id, axiom)?;
         }
@@ -55,9 +75,17 @@ impl Table<'_> {
             (None, None) if id.is_empty() => return Err(Fault::new("the row has no probability")),
             (None, None) => {}
             (Some(lower), Some(upper)) if lower > upper => {
-                return Err(Fault::new(format!("the minimum {} is above the maximum {}", exact(lower), exact(upper))));
+                return Err(Fault::new(format!(
+                    "the minimum {} is above the maximum {}",
+                    exact(lower),
+                    exact(upper)
+                )));
             }
-            _ => self.builder.kb.constraints.push(Constraint::interval(axiom, lower, upper, origin)),
+            _ => self
+                .builder
+                .kb
+                .constraints
+                .push(Constraint::interval(axiom, lower, upper, origin)),
         }
         Ok(())
     }

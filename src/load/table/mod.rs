@@ -39,23 +39,48 @@ type Columns = &'static [&'static [&'static str]];
 
 /// A kind of table, the columns that mark it, and the columns of which it needs one for its numbers.
 const KINDS: [(Kind, Columns, Columns); 5] = [
-    (Kind::Hpoa, &[hpoa::DISEASE, hpoa::PHENOTYPE], &[&["frequency"]]),
+    (
+        Kind::Hpoa,
+        &[hpoa::DISEASE, hpoa::PHENOTYPE],
+        &[&["frequency"]],
+    ),
     // Mappings of literals may lack the ids of one side.
-    (Kind::Sssom, &[&["subject_id"], &["predicate_id"], &["object_id", "object_label"]], &[]),
-    (Kind::Sssom, &[&["subject_label"], &["predicate_id"], &["object_id"]], &[]),
+    (
+        Kind::Sssom,
+        &[
+            &["subject_id"],
+            &["predicate_id"],
+            &["object_id", "object_label"],
+        ],
+        &[],
+    ),
+    (
+        Kind::Sssom,
+        &[&["subject_label"], &["predicate_id"], &["object_id"]],
+        &[],
+    ),
     (Kind::Axioms, &[&["axiom"]], &axioms::NUMBERS),
-    (Kind::Axioms, &[&["subject"], &["predicate"], &["object"]], &axioms::NUMBERS),
+    (
+        Kind::Axioms,
+        &[&["subject"], &["predicate"], &["object"]],
+        &axioms::NUMBERS,
+    ),
 ];
 
 /// The kind that a header marks, and the columns for numbers if it needs one and has none.
 fn kind_of(header: &[String]) -> Option<(Kind, Option<Columns>)> {
     let has = |names: &&[&str]| header.iter().any(|column| names.contains(&&**column));
     let &(kind, _, numbers) = KINDS.iter().find(|(_, marks, _)| marks.iter().all(has))?;
-    Some((kind, (!numbers.is_empty() && !numbers.iter().any(has)).then_some(numbers)))
+    Some((
+        kind,
+        (!numbers.is_empty() && !numbers.iter().any(has)).then_some(numbers),
+    ))
 }
 
 fn recognise<'a>(path: &Path, text: &'a str) -> Result<(Kind, Sheet<'a>), Fault> {
-    let score = |header: &[String]| kind_of(header).map_or(0, |(_, lacking)| if lacking.is_some() { 1 } else { 2 });
+    let score = |header: &[String]| {
+        kind_of(header).map_or(0, |(_, lacking)| if lacking.is_some() { 1 } else { 2 })
+    };
     match Sheet::find(text, score, 2).and_then(|sheet| Some((kind_of(&sheet.header)?, sheet))) {
         Some(((kind, None), sheet)) => Ok((kind, sheet)),
         Some(((_, Some(numbers)), sheet)) => {
@@ -95,14 +120,20 @@ impl Unbound {
         }
         let content = recognise(path, &text).and_then(|(kind, sheet)| {
             warnings.extend(sheet.is_empty().then_some("the table has no rows"));
-            (kind == Kind::Hpoa).then(|| hpoa::Annotations::parse(&sheet)).transpose()
+            (kind == Kind::Hpoa)
+                .then(|| hpoa::Annotations::parse(&sheet))
+                .transpose()
         });
         let content = match content {
             Ok(Some(annotations)) => Content::Annotations(annotations),
             Ok(None) => Content::Text(text),
             Err(fault) => Content::Unreadable(fault),
         };
-        Ok(Self { path: path.into(), content, warnings })
+        Ok(Self {
+            path: path.into(),
+            content,
+            warnings,
+        })
     }
 }
 
@@ -140,11 +171,25 @@ pub fn add(
     if options.is_as_in_version_1 {
         builder.replacements = Default::default();
     }
-    for Unbound { path, content, warnings } in tables {
+    for Unbound {
+        path,
+        content,
+        warnings,
+    } in tables
+    {
         let name = bytes::name_of(&path);
-        builder.warnings.extend(warnings.iter().map(|warning| format!("{name}: {warning}")));
+        builder
+            .warnings
+            .extend(warnings.iter().map(|warning| format!("{name}: {warning}")));
         let file = builder.add_file(&name);
-        let mut table = Table { builder, vocabulary, options, all: &mut all, file, remarks: Remarks::default() };
+        let mut table = Table {
+            builder,
+            vocabulary,
+            options,
+            all: &mut all,
+            file,
+            remarks: Remarks::default(),
+        };
         let mut bad_rows = table.read(&path, content).err().unwrap_or_default();
         let remarks = table.remarks;
         if options.is_strict {
@@ -157,7 +202,11 @@ pub fn add(
         vocabulary.refresh();
     }
     faults.into_result().map_err(Faults::merged)?;
-    vocabulary.table_prefixes = all.mapping_sets.iter().flat_map(|set| set.prefixes.clone()).collect();
+    vocabulary.table_prefixes = all
+        .mapping_sets
+        .iter()
+        .flat_map(|set| set.prefixes.clone())
+        .collect();
     builder.warnings.extend(idle_flags(&all, options));
     Ok(all)
 }
@@ -165,7 +214,11 @@ pub fn add(
 /// A warning for each flag about tables that these tables give nothing to do.
 fn idle_flags(tables: &Tables, options: &Options) -> impl Iterator<Item = String> {
     let flags = [
-        ("--confidence", options.confidence.is_some() && !tables.has_counts, "no HPOA table has counts"),
+        (
+            "--confidence",
+            options.confidence.is_some() && !tables.has_counts,
+            "no HPOA table has counts",
+        ),
         (
             "--sssom-confidence",
             options.sssom_confidence.is_some() && tables.mapping_sets.is_empty(),
@@ -177,7 +230,10 @@ fn idle_flags(tables: &Tables, options: &Options) -> impl Iterator<Item = String
             "no SSSOM mapping that is used lacks a confidence",
         ),
     ];
-    flags.into_iter().filter(|(_, is_idle, _)| *is_idle).map(|(flag, _, why)| format!("{flag} has no effect: {why}"))
+    flags
+        .into_iter()
+        .filter(|(_, is_idle, _)| *is_idle)
+        .map(|(flag, _, why)| format!("{flag} has no effect: {why}"))
 }
 
 impl Table<'_> {
@@ -194,24 +250,46 @@ impl Table<'_> {
     }
 
     fn origin(&self, line: u32) -> Origin {
-        Origin { file: self.file, line }
+        Origin {
+            file: self.file,
+            line,
+        }
     }
 
     /// What the names on a line mean.
     fn terms(&mut self, line: u32) -> Terms<'_> {
-        let Remarks { fresh, obsolete, .. } = &mut self.remarks;
-        let lookup =
-            Lookup { names: &self.builder.kb.names, vocabulary: self.vocabulary, unknown: Unknown::Admit, fresh };
-        Terms { lookup, replacements: &self.builder.replacements, obsolete, line }
+        let Remarks {
+            fresh, obsolete, ..
+        } = &mut self.remarks;
+        let lookup = Lookup {
+            names: &self.builder.kb.names,
+            vocabulary: self.vocabulary,
+            unknown: Unknown::Admit,
+            fresh,
+        };
+        Terms {
+            lookup,
+            replacements: &self.builder.replacements,
+            obsolete,
+            line,
+        }
     }
 
     /// Extra columns are ignored, but one that looks like a misspelt column of numbers deserves a word.
     fn warn_of_near_misses(&mut self, sheet: &Sheet, known: &[&str]) {
-        for name in sheet.header.iter().filter(|name| !known.contains(&name.as_str())) {
-            if let Some(near) =
-                known.iter().find(|known| strsim::damerau_levenshtein(name, known) <= known.len() / 4 + 1)
+        for name in sheet
+            .header
+            .iter()
+            .filter(|name| !known.contains(&name.as_str()))
+        {
+            if let Some(near) = known
+                .iter()
+                .find(|known| strsim::damerau_levenshtein(name, known) <= known.len() / 4 + 1)
             {
-                let text = format!("the column {} is ignored; did you mean `{near}`?", crate::error::excerpt(name));
+                let text = format!(
+                    "the column {} is ignored; did you mean `{near}`?",
+                    crate::error::excerpt(name)
+                );
                 self.remarks.warn(sheet.header_line, text);
             }
         }

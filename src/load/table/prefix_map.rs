@@ -14,7 +14,10 @@ const WRAPPERS: [&str; 3] = ["@context", "curie_map", "prefixes"];
 pub fn read(path: &Path) -> Result<Vec<(String, String)>> {
     let (text, _) = bytes::read_text(path, Unmarked::Refuse)?;
     let entries = yaml::parse(&text).and_then(|document| {
-        let wrapped = WRAPPERS.iter().map(|&key| &document[key]).find(|inner| inner.is_hash() || inner.is_array());
+        let wrapped = WRAPPERS
+            .iter()
+            .map(|&key| &document[key])
+            .find(|inner| inner.is_hash() || inner.is_array());
         entries(wrapped.unwrap_or(&document), &text)
     });
     entries.map_err(|fault| fault.in_file(bytes::name_of(path)))
@@ -26,10 +29,17 @@ pub fn entries(map: &Yaml, text: &str) -> Result<Vec<(String, String)>, Fault> {
     let pairs = match map {
         Yaml::Hash(pairs) => pairs,
         Yaml::Array(maps) => {
-            let lists = maps.iter().map(|map| entries(map, text)).collect::<Result<Vec<_>, _>>()?;
+            let lists = maps
+                .iter()
+                .map(|map| entries(map, text))
+                .collect::<Result<Vec<_>, _>>()?;
             return Ok(lists.concat());
         }
-        _ => return Err(Fault::new("this is not a map from prefixes to namespaces").help(help).near(1)),
+        _ => {
+            return Err(Fault::new("this is not a map from prefixes to namespaces")
+                .help(help)
+                .near(1));
+        }
     };
     let mut found = Vec::new();
     for (key, value) in pairs {
@@ -38,12 +48,23 @@ pub fn entries(map: &Yaml, text: &str) -> Result<Vec<(String, String)>, Fault> {
         if prefix.starts_with('@') || value.is_hash() && value["@prefix"].as_bool() != Some(true) {
             continue;
         }
-        let namespace = value.as_str().or(value["@id"].as_str()).map(|iri| iri.trim().trim_matches(['<', '>']));
+        let namespace = value
+            .as_str()
+            .or(value["@id"].as_str())
+            .map(|iri| iri.trim().trim_matches(['<', '>']));
         let Some(namespace) = namespace.filter(|iri| iri.contains(':')) else {
-            let cause = format!("the namespace of the prefix {} is not an IRI", excerpt(&prefix));
-            return Err(Fault::new(cause).help(help).near(yaml::line_of(&prefix, text)));
+            let cause = format!(
+                "the namespace of the prefix {} is not an IRI",
+                excerpt(&prefix)
+            );
+            return Err(Fault::new(cause)
+                .help(help)
+                .near(yaml::line_of(&prefix, text)));
         };
-        found.push((prefix.trim_end_matches(':').to_owned(), namespace.to_owned()));
+        found.push((
+            prefix.trim_end_matches(':').to_owned(),
+            namespace.to_owned(),
+        ));
     }
     Ok(found)
 }

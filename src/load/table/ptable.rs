@@ -23,7 +23,11 @@ fn is_row(cells: &[&str]) -> bool {
 
 /// The table, if its content or its name shows it to be a ptable.
 pub fn sheet<'a>(path: &Path, text: &'a str) -> Option<Sheet<'a>> {
-    let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
+    let name = path
+        .file_name()
+        .unwrap_or_default()
+        .to_string_lossy()
+        .to_lowercase();
     let is_so_named = name.split(['.', '_', '-']).any(|part| part == "ptable");
     Sheet::headless(text, is_row).or_else(|| is_so_named.then(|| Sheet::bare(text, COLUMNS)))
 }
@@ -35,7 +39,10 @@ fn chances(row: &Row) -> Result<[Ratio; 4], Fault> {
         let incomplete = || Fault::new("a row of a ptable needs two classes and four chances");
         *weight = row.number(Some(column))?.ok_or_else(incomplete)?;
         if *weight < Ratio::ZERO {
-            return Err(Fault::new(format!("the chance {} is below 0", excerpt(row.cell(Some(column))))));
+            return Err(Fault::new(format!(
+                "the chance {} is below 0",
+                excerpt(row.cell(Some(column)))
+            )));
         }
     }
     let total = number::sum(weights.clone());
@@ -54,19 +61,36 @@ impl Table<'_> {
                 if row.cell(Some(column)).is_empty() {
                     return Err(Fault::new("the row lacks a class"));
                 }
-                let iri = self.terms(row.line).iri(triples::name(row.cell(Some(column))), Slot::Class)?;
+                let iri = self
+                    .terms(row.line)
+                    .iri(triples::name(row.cell(Some(column))), Slot::Class)?;
                 Ok(self.builder.kb.names.add(&iri, Sort::Class))
             };
             let (a, b) = (class(0)?, class(1)?);
             if a == b {
-                self.remarks.unused.add(row.line, "with the same class twice");
+                self.remarks
+                    .unused
+                    .add(row.line, "with the same class twice");
                 return Ok(());
             }
             let (origin, kb) = (self.origin(row.line), &mut self.builder.kb);
             let axioms = [(a, b), (b, a)].map(|(subject, object)| {
-                kb.add(Triple { subject, shape: Shape::SubClassOf, object }.axiom(), Standing::Uncertain, origin)
+                kb.add(
+                    Triple {
+                        subject,
+                        shape: Shape::SubClassOf,
+                        object,
+                    }
+                    .axiom(),
+                    Standing::Uncertain,
+                    origin,
+                )
             });
-            kb.add_coin(Coin { axioms, chances, origin });
+            kb.add_coin(Coin {
+                axioms,
+                chances,
+                origin,
+            });
             Ok(())
         })?;
         self.warn_of_repeats(first_coin);
@@ -79,7 +103,9 @@ impl Table<'_> {
         let mut earliest = FxHashMap::<AxiomId, &Coin>::default();
         let mut repeats = Vec::new();
         for (number, coin) in kb.coins().iter().enumerate() {
-            let earlier = *earliest.entry(coin.axioms[0].min(coin.axioms[1])).or_insert(coin);
+            let earlier = *earliest
+                .entry(coin.axioms[0].min(coin.axioms[1]))
+                .or_insert(coin);
             if number >= first_coin && !std::ptr::eq(earlier, coin) {
                 repeats.push([earlier.origin, coin.origin]);
             }

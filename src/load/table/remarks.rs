@@ -51,7 +51,10 @@ impl UnusedRows {
     }
 
     fn in_order(&self) -> Vec<(u32, &str)> {
-        let rows = self.lines.iter().flat_map(|(reason, lines)| lines.iter().map(move |&line| (line, &**reason)));
+        let rows = self
+            .lines
+            .iter()
+            .flat_map(|(reason, lines)| lines.iter().map(move |&line| (line, &**reason)));
         let mut rows: Vec<_> = rows.collect();
         rows.sort_unstable();
         rows
@@ -59,36 +62,63 @@ impl UnusedRows {
 
     /// A message for each row.
     pub fn listed(&self) -> impl Iterator<Item = String> {
-        self.in_order().into_iter().map(|(line, reason)| format!("{}:{line}: not used: rows {reason}", self.file))
+        self.in_order()
+            .into_iter()
+            .map(|(line, reason)| format!("{}:{line}: not used: rows {reason}", self.file))
     }
 
     pub(super) fn refusals(&self) -> Faults {
         let mut faults = Faults::default();
         for (line, reason) in self.in_order() {
-            faults.push(Fault::new(format!("--strict refuses what is not used: rows {reason}")).near(line));
+            faults.push(
+                Fault::new(format!("--strict refuses what is not used: rows {reason}")).near(line),
+            );
         }
         faults
     }
 }
 
 /// The first few cases in full, and the others by their lines.
-fn tell<'a>(file: &str, kind: &str, mut cases: impl ExactSizeIterator<Item = &'a Case>) -> Vec<String> {
-    let in_full = if cases.len() <= CASES_IN_FULL + 1 { cases.len() } else { CASES_IN_FULL };
+fn tell<'a>(
+    file: &str,
+    kind: &str,
+    mut cases: impl ExactSizeIterator<Item = &'a Case>,
+) -> Vec<String> {
+    let in_full = if cases.len() <= CASES_IN_FULL + 1 {
+        cases.len()
+    } else {
+        CASES_IN_FULL
+    };
     let full = |case: &Case| format!("{file}:{}: {}", case.lines[0], case.text);
     let mut warnings: Vec<_> = cases.by_ref().take(in_full).map(full).collect();
     let more = cases.len();
     if more > 0 {
-        let lines = |case: &Case| case.lines.iter().map(u32::to_string).collect::<Vec<_>>().join("+");
+        let lines = |case: &Case| {
+            case.lines
+                .iter()
+                .map(u32::to_string)
+                .collect::<Vec<_>>()
+                .join("+")
+        };
         let listed: Vec<_> = cases.take(CASES_BY_LINE).map(lines).collect();
         let end = if more > CASES_BY_LINE { ", …" } else { "" };
-        warnings.push(format!("{file}: {more} more {kind}, at lines {}{end}", listed.join(", ")));
+        warnings.push(format!(
+            "{file}: {more} more {kind}, at lines {}{end}",
+            listed.join(", ")
+        ));
     }
     warnings
 }
 
 impl Remarks {
     pub fn warn(&mut self, line: u32, text: String) {
-        self.others.push(("", vec![Case { lines: vec![line], text }]));
+        self.others.push((
+            "",
+            vec![Case {
+                lines: vec![line],
+                text,
+            }],
+        ));
     }
 
     /// `kind` reads on from "3 more".
@@ -98,9 +128,18 @@ impl Remarks {
 
     pub fn warnings(&self, file: &str) -> Vec<String> {
         let mut warnings = tell(file, "obsolete terms", self.obsolete.values());
-        warnings.extend(self.others.iter().flat_map(|(kind, cases)| tell(file, kind, cases.iter())));
+        warnings.extend(
+            self.others
+                .iter()
+                .flat_map(|(kind, cases)| tell(file, kind, cases.iter())),
+        );
         if !self.fresh.is_empty() {
-            let examples: Vec<_> = self.fresh.iter().take(3).map(|name| excerpt(name)).collect();
+            let examples: Vec<_> = self
+                .fresh
+                .iter()
+                .take(3)
+                .map(|name| excerpt(name))
+                .collect();
             let (count, examples) = (self.fresh.len(), examples.join(", "));
             warnings.push(format!(
                 "{file}: unknown names, which the ontology lacks, are taken as new: {count}, such as {examples}"
@@ -109,7 +148,10 @@ impl Remarks {
         if !self.unused.lines.is_empty() {
             let count = |(reason, lines): (&String, &Vec<u32>)| format!("{} {reason}", lines.len());
             let reasons: Vec<_> = self.unused.lines.iter().map(count).collect();
-            warnings.push(format!("{file}: rows not used: {} (--list-unused shows them)", reasons.join(", ")));
+            warnings.push(format!(
+                "{file}: rows not used: {} (--list-unused shows them)",
+                reasons.join(", ")
+            ));
         }
         warnings
     }

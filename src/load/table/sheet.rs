@@ -28,7 +28,11 @@ pub struct Row<'a> {
 
 fn reader(text: &str, delimiter: u8) -> csv::Reader<&[u8]> {
     let mut builder = csv::ReaderBuilder::new();
-    builder.delimiter(delimiter).has_headers(false).flexible(true).from_reader(text.as_bytes())
+    builder
+        .delimiter(delimiter)
+        .has_headers(false)
+        .flexible(true)
+        .from_reader(text.as_bytes())
 }
 
 /// The cells of one line.
@@ -42,18 +46,25 @@ fn cells_of(line: &str, delimiter: u8) -> Option<StringRecord> {
 
 /// A cell without the spaces around it, nor the quotes that such spaces hid from the CSV reader.
 fn trimmed(cell: &str) -> &str {
-    let is_plain = |byte: Option<&u8>| byte.is_none_or(|&byte| byte.is_ascii_graphic() && byte != b'"');
+    let is_plain =
+        |byte: Option<&u8>| byte.is_none_or(|&byte| byte.is_ascii_graphic() && byte != b'"');
     if is_plain(cell.as_bytes().first()) && is_plain(cell.as_bytes().last()) {
         return cell;
     }
     let cell = cell.trim_matches(|c: char| c.is_whitespace() || c == '\u{feff}' || c == '\u{200b}');
-    cell.strip_prefix('"').and_then(|cell| cell.strip_suffix('"')).map_or(cell, str::trim)
+    cell.strip_prefix('"')
+        .and_then(|cell| cell.strip_suffix('"'))
+        .map_or(cell, str::trim)
 }
 
 /// A number with a point for its decimal comma, and a hyphen for its minus sign.
 pub fn with_point(cell: &str) -> String {
     let cell = cell.replace('−', "-");
-    if cell.contains('.') { cell } else { cell.replacen(',', ".", 1) }
+    if cell.contains('.') {
+        cell
+    } else {
+        cell.replacen(',', ".", 1)
+    }
 }
 
 impl<'a> Sheet<'a> {
@@ -64,16 +75,35 @@ impl<'a> Sheet<'a> {
             let (preamble, body) = (&text[..start], &text[start + line.len()..]);
             start += line.len();
             for delimiter in DELIMITERS {
-                let Some(record) = cells_of(line, delimiter) else { continue };
-                let name = |cell| trimmed(cell).trim_start_matches(['#', ' ']).to_lowercase().replace([' ', '-'], "_");
+                let Some(record) = cells_of(line, delimiter) else {
+                    continue;
+                };
+                let name = |cell| {
+                    trimmed(cell)
+                        .trim_start_matches(['#', ' '])
+                        .to_lowercase()
+                        .replace([' ', '-'], "_")
+                };
                 let header: Vec<_> = record.iter().map(name).collect();
                 // A header that is commented out counts only if no other follows.
                 let rating = (2 * score(&header)).saturating_sub(u8::from(line.starts_with('#')));
                 if rating > best.as_ref().map_or(0, |(rating, _)| *rating) {
-                    best = Some((rating, Self { preamble, header, header_line, body, delimiter }));
+                    best = Some((
+                        rating,
+                        Self {
+                            preamble,
+                            header,
+                            header_line,
+                            body,
+                            delimiter,
+                        },
+                    ));
                 }
             }
-            if best.as_ref().is_some_and(|(rating, _)| *rating == 2 * best_score) {
+            if best
+                .as_ref()
+                .is_some_and(|(rating, _)| *rating == 2 * best_score)
+            {
                 break;
             }
         }
@@ -85,7 +115,9 @@ impl<'a> Sheet<'a> {
         let mut start = 0;
         for line in text.split_inclusive('\n').take(PREAMBLE_LINES) {
             for delimiter in DELIMITERS {
-                let Some(record) = cells_of(line, delimiter) else { continue };
+                let Some(record) = cells_of(line, delimiter) else {
+                    continue;
+                };
                 let mut cells: Vec<_> = record.iter().map(trimmed).collect();
                 while cells.pop_if(|cell| cell.is_empty()).is_some() {}
                 if !line.starts_with('#') && is_row(&cells) {
@@ -101,12 +133,23 @@ impl<'a> Sheet<'a> {
     fn from_first_row(text: &'a str, good_row: usize, delimiter: u8, width: usize) -> Self {
         let is_title = |line: &&str| {
             let mut later_cells = line.split(char::from(delimiter)).skip(1);
-            line.starts_with('#') || !later_cells.any(|cell| number::parse(&with_point(trimmed(cell))).is_ok())
+            line.starts_with('#')
+                || !later_cells.any(|cell| number::parse(&with_point(trimmed(cell))).is_ok())
         };
-        let start = text[..good_row].split_inclusive('\n').take_while(is_title).map(str::len).sum();
+        let start = text[..good_row]
+            .split_inclusive('\n')
+            .take_while(is_title)
+            .map(str::len)
+            .sum();
         let (preamble, body) = text.split_at(start);
         let header = (1..=width).map(|column| column.to_string()).collect();
-        Self { preamble, header, header_line: newlines(preamble.as_bytes()), body, delimiter }
+        Self {
+            preamble,
+            header,
+            header_line: newlines(preamble.as_bytes()),
+            body,
+            delimiter,
+        }
     }
 
     /// A table of tab-separated cells without a header or a title.
@@ -115,14 +158,20 @@ impl<'a> Sheet<'a> {
     }
 
     pub fn is_empty(&self) -> bool {
-        self.body.bytes().all(|byte| byte.is_ascii_whitespace() || byte == self.delimiter)
+        self.body
+            .bytes()
+            .all(|byte| byte.is_ascii_whitespace() || byte == self.delimiter)
     }
 
     /// The column that has one of these names.
     pub fn column(&self, names: &[&str]) -> Result<Option<usize>, Fault> {
-        let mut found = (0..self.header.len()).filter(|&column| names.contains(&&*self.header[column]));
+        let mut found =
+            (0..self.header.len()).filter(|&column| names.contains(&&*self.header[column]));
         match (found.next(), found.next()) {
-            (_, Some(_)) => Err(Fault::new(format!("the table has two `{}` columns", names[0])).near(self.header_line)),
+            (_, Some(_)) => Err(
+                Fault::new(format!("the table has two `{}` columns", names[0]))
+                    .near(self.header_line),
+            ),
             (column, None) => Ok(column),
         }
     }
@@ -131,10 +180,18 @@ impl<'a> Sheet<'a> {
     pub fn comments(&self) -> Vec<String> {
         let comment = |line: &str| {
             // A spreadsheet may have quoted the line, and padded it with delimiters.
-            let line = line.trim_end_matches([char::from(self.delimiter), ' ', '\t']).trim_start_matches(' ');
-            let quoted =
-                line.strip_prefix('"').map(|line| line.strip_suffix('"').unwrap_or(line).replace("\"\"", "\""));
-            quoted.as_deref().unwrap_or(line).strip_prefix('#').unwrap_or("").to_owned()
+            let line = line
+                .trim_end_matches([char::from(self.delimiter), ' ', '\t'])
+                .trim_start_matches(' ');
+            let quoted = line
+                .strip_prefix('"')
+                .map(|line| line.strip_suffix('"').unwrap_or(line).replace("\"\"", "\""));
+            quoted
+                .as_deref()
+                .unwrap_or(line)
+                .strip_prefix('#')
+                .unwrap_or("")
+                .to_owned()
         };
         self.preamble.lines().map(comment).collect()
     }
@@ -142,20 +199,39 @@ impl<'a> Sheet<'a> {
     /// Whether some row has a value in this column.
     pub fn has_values(&self, column: usize) -> bool {
         let mut records = reader(self.body, self.delimiter).into_records().flatten();
-        records.any(|record| !Row { record: &record, line: 0 }.cell(Some(column)).is_empty())
+        records.any(|record| {
+            !Row {
+                record: &record,
+                line: 0,
+            }
+            .cell(Some(column))
+            .is_empty()
+        })
     }
 
     /// The table in pieces that can be read side by side. Where they are cut depends on the text alone.
     pub fn pieces(&self) -> Vec<Self> {
         const SIZE: usize = 4 << 20;
         // Between quotes, a line break ends no row.
-        let size = if self.body.contains('"') { usize::MAX } else { SIZE };
+        let size = if self.body.contains('"') {
+            usize::MAX
+        } else {
+            SIZE
+        };
         let (mut pieces, mut rest, mut header_line) = (Vec::new(), self.body, self.header_line);
         while !rest.is_empty() {
-            let line_end = rest.as_bytes().get(size..).and_then(|after| memchr::memchr(b'\n', after));
+            let line_end = rest
+                .as_bytes()
+                .get(size..)
+                .and_then(|after| memchr::memchr(b'\n', after));
             let body;
             (body, rest) = rest.split_at(line_end.map_or(rest.len(), |length| size + length + 1));
-            pieces.push(Self { header: self.header.clone(), header_line, body, ..*self });
+            pieces.push(Self {
+                header: self.header.clone(),
+                header_line,
+                body,
+                ..*self
+            });
             header_line += newlines(body.as_bytes());
         }
         pieces
@@ -164,19 +240,32 @@ impl<'a> Sheet<'a> {
     /// Visits each row that is neither empty nor a comment. A bad row does not keep the next from being read.
     pub fn rows(&self, mut visit: impl FnMut(&Row) -> Result<(), Fault>) -> Result<(), Faults> {
         let mut reader = reader(self.body, self.delimiter);
-        let (mut record, mut lines, mut faults) = (StringRecord::new(), Lines::new(self.body), Faults::default());
+        let (mut record, mut lines, mut faults) = (
+            StringRecord::new(),
+            Lines::new(self.body),
+            Faults::default(),
+        );
         let has_quotes = self.body.contains('"');
         loop {
             let start = reader.position().byte() as usize;
-            let has_row =
-                reader.read_record(&mut record).map_err(|error| Fault::new(format!("broken table: {error}")))?;
+            let has_row = reader
+                .read_record(&mut record)
+                .map_err(|error| Fault::new(format!("broken table: {error}")))?;
             if !has_row {
                 return faults.into_result();
             }
             let raw = &self.body[start..reader.position().byte() as usize];
-            let line = self.header_line + lines.at(start + raw.len() - raw.trim_start_matches(['\r', '\n']).len());
-            let row = Row { record: &record, line };
-            let quotes = if has_quotes { self.check_quotes(raw) } else { Ok(()) };
+            let line = self.header_line
+                + lines.at(start + raw.len() - raw.trim_start_matches(['\r', '\n']).len());
+            let row = Row {
+                record: &record,
+                line,
+            };
+            let quotes = if has_quotes {
+                self.check_quotes(raw)
+            } else {
+                Ok(())
+            };
             let read = quotes.and_then(|()| match row.is_blank() {
                 true => Ok(()),
                 false => self.check_width(&row).and_then(|()| visit(&row)),
@@ -199,33 +288,51 @@ impl<'a> Sheet<'a> {
                 rest = rest.split_once(delimiter).map_or("", |(_, after)| after);
                 continue;
             };
-            let unclosed =
-                || Fault::new("a quote opens a cell and is not closed").help("double a quote that belongs to the text");
+            let unclosed = || {
+                Fault::new("a quote opens a cell and is not closed")
+                    .help("double a quote that belongs to the text")
+            };
             loop {
                 inside = inside.split_once('"').ok_or_else(unclosed)?.1;
-                let Some(after_doubled) = inside.strip_prefix('"') else { break };
+                let Some(after_doubled) = inside.strip_prefix('"') else {
+                    break;
+                };
                 inside = after_doubled;
             }
             let after = inside.trim_start_matches(' ');
-            rest = after.strip_prefix(delimiter).or(after.is_empty().then_some("")).ok_or_else(unclosed)?;
+            rest = after
+                .strip_prefix(delimiter)
+                .or(after.is_empty().then_some(""))
+                .ok_or_else(unclosed)?;
         }
         Ok(())
     }
 
     fn check_width(&self, row: &Row) -> Result<(), Fault> {
-        let width = self.header.iter().rposition(|name| !name.is_empty()).map_or(0, |last| last + 1);
+        let width = self
+            .header
+            .iter()
+            .rposition(|name| !name.is_empty())
+            .map_or(0, |last| last + 1);
         // Under a blank header a cell is a note, unless it could be the places of a number cut at its decimal comma.
         let is_stray = |column: usize| {
             let cell = row.cell(Some(column));
-            let could_be_places =
-                self.delimiter == b',' && cell.trim_end_matches('%').bytes().all(|b| b.is_ascii_digit());
+            let could_be_places = self.delimiter == b','
+                && cell
+                    .trim_end_matches('%')
+                    .bytes()
+                    .all(|b| b.is_ascii_digit());
             !cell.is_empty() && (column >= self.header.len() || could_be_places)
         };
         match (width..row.record.len()).find(|&column| is_stray(column)) {
             None => Ok(()),
             Some(column) => {
-                let cause = format!("the cell {} is under no column of the table", excerpt(row.cell(Some(column))));
-                Err(Fault::new(cause).help("put quotes around a cell that holds the delimiter, such as \"0,5\""))
+                let cause = format!(
+                    "the cell {} is under no column of the table",
+                    excerpt(row.cell(Some(column)))
+                );
+                Err(Fault::new(cause)
+                    .help("put quotes around a cell that holds the delimiter, such as \"0,5\""))
             }
         }
     }
@@ -234,7 +341,9 @@ impl<'a> Sheet<'a> {
 impl Row<'_> {
     /// Empty if the table lacks the column.
     pub fn cell(&self, column: Option<usize>) -> &str {
-        column.and_then(|column| self.record.get(column)).map_or("", trimmed)
+        column
+            .and_then(|column| self.record.get(column))
+            .map_or("", trimmed)
     }
 
     pub fn cells(&self) -> impl Iterator<Item = &str> {
@@ -250,12 +359,16 @@ impl Row<'_> {
     /// A probability, which may have a decimal comma. None for an empty cell.
     pub fn probability(&self, column: Option<usize>) -> Result<Option<Ratio>, Fault> {
         let cell = self.cell(column);
-        (!cell.is_empty()).then(|| number::parse_probability(&with_point(cell))).transpose()
+        (!cell.is_empty())
+            .then(|| number::parse_probability(&with_point(cell)))
+            .transpose()
     }
 
     /// Likewise, any number.
     pub fn number(&self, column: Option<usize>) -> Result<Option<Ratio>, Fault> {
         let cell = self.cell(column);
-        (!cell.is_empty()).then(|| number::parse(&with_point(cell))).transpose()
+        (!cell.is_empty())
+            .then(|| number::parse(&with_point(cell)))
+            .transpose()
     }
 }

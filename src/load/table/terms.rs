@@ -31,15 +31,22 @@ enum Fate<'a> {
 
 fn is_declared(iri: &str, names: &Names) -> bool {
     let sorts = [Sort::Class, Sort::Property, Sort::Individual];
-    names.find(iri).is_some_and(|name| sorts.iter().any(|&sort| names.is(name, sort)))
+    names
+        .find(iri)
+        .is_some_and(|name| sorts.iter().any(|&sort| names.is(name, sort)))
 }
 
 impl<'a> Terms<'a> {
     /// A term that is in use keeps its id, even if another lists it as an `alt_id`.
     fn successors(&self, iri: &str) -> &'a [Arc<str>] {
         let successors = self.replacements.of(iri);
-        let is_in_use = || !self.replacements.is_obsolete(iri) && is_declared(iri, self.lookup.names);
-        if successors.is_empty() || is_in_use() { &[] } else { successors }
+        let is_in_use =
+            || !self.replacements.is_obsolete(iri) && is_declared(iri, self.lookup.names);
+        if successors.is_empty() || is_in_use() {
+            &[]
+        } else {
+            successors
+        }
     }
 
     fn fate(&self, iri: &str) -> Fate<'a> {
@@ -60,7 +67,11 @@ impl<'a> Terms<'a> {
     /// The IRI of today for an IRI or a CURIE, without a word to the user.
     pub fn current(&self, name: Token) -> Option<Arc<str>> {
         let iri = self.lookup.spelt(name)?;
-        Some(if let Fate::Replaced(successor) = self.fate(&iri) { successor.clone() } else { iri.into() })
+        Some(if let Fate::Replaced(successor) = self.fate(&iri) {
+            successor.clone()
+        } else {
+            iri.into()
+        })
     }
 }
 
@@ -68,24 +79,47 @@ impl Scope for Terms<'_> {
     fn iri(&mut self, name: Token, slot: Slot) -> Result<Arc<str>, Fault> {
         let fresh_before = self.lookup.fresh.len();
         let iri = self.lookup.iri(name, slot)?;
-        let shown = |iri: &Arc<str>| excerpt(iri.rsplit('/').find(|part| !part.is_empty()).unwrap_or(iri));
-        let (meant, what) = match if slot.entity().is_some() { self.fate(&iri) } else { Fate::InUse } {
+        let shown =
+            |iri: &Arc<str>| excerpt(iri.rsplit('/').find(|part| !part.is_empty()).unwrap_or(iri));
+        let (meant, what) = match if slot.entity().is_some() {
+            self.fate(&iri)
+        } else {
+            Fate::InUse
+        } {
             Fate::InUse => return Ok(iri),
-            Fate::Replaced(successor) => (successor, format!("and is read as its successor {}", shown(successor))),
-            Fate::Withdrawn => (&iri, "has no successor in use, and is read as it stands".into()),
+            Fate::Replaced(successor) => (
+                successor,
+                format!("and is read as its successor {}", shown(successor)),
+            ),
+            Fate::Withdrawn => (
+                &iri,
+                "has no successor in use, and is read as it stands".into(),
+            ),
             Fate::Split(all) => {
                 let all: Vec<_> = all.iter().map(shown).collect();
-                (&iri, format!("has several successors ({}), and is read as it stands", all.join(", ")))
+                (
+                    &iri,
+                    format!(
+                        "has several successors ({}), and is read as it stands",
+                        all.join(", ")
+                    ),
+                )
             }
         };
         self.lookup.fresh.truncate(fresh_before);
         let comma = if *meant == iri { "," } else { "" };
-        let case = || Case { lines: vec![self.line], text: format!("{} is obsolete{comma} {what}", name.describe()) };
+        let case = || Case {
+            lines: vec![self.line],
+            text: format!("{} is obsolete{comma} {what}", name.describe()),
+        };
         self.obsolete.entry(iri.clone()).or_insert_with(case);
         Ok(meant.clone())
     }
 
     fn is(&mut self, name: Token, kind: Construct) -> bool {
-        self.lookup.is(name, kind) || self.current(name).is_some_and(|iri| self.lookup.is(Token::Iri(&iri), kind))
+        self.lookup.is(name, kind)
+            || self
+                .current(name)
+                .is_some_and(|iri| self.lookup.is(Token::Iri(&iri), kind))
     }
 }

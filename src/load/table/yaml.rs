@@ -9,8 +9,9 @@ use crate::syntax::lexer::too_deep;
 
 /// The first document; null if there is none.
 pub fn parse(text: &str) -> Result<Yaml, Fault> {
-    let broken =
-        |error: ScanError| Fault::new(format!("broken YAML: {}", error.info())).near(error.marker().line() as u32);
+    let broken = |error: ScanError| {
+        Fault::new(format!("broken YAML: {}", error.info())).near(error.marker().line() as u32)
+    };
     // The loader recurses, and copies what an alias names, so a few lines could exhaust the stack or the memory.
     let (mut parser, mut depth) = (Parser::new_from_str(text), 0);
     let mut scalars = Vec::new();
@@ -22,7 +23,8 @@ pub fn parse(text: &str) -> Result<Yaml, Fault> {
             Event::MappingEnd | Event::SequenceEnd => depth -= 1,
             Event::Scalar(_, _, anchor @ 1.., _) => scalars.push(anchor),
             Event::Alias(anchor) if !scalars.contains(&anchor) => {
-                return Err(Fault::new("a YAML alias of a list or a map is not read").near(place.line() as u32));
+                return Err(Fault::new("a YAML alias of a list or a map is not read")
+                    .near(place.line() as u32));
             }
             _ => {}
         }
@@ -30,7 +32,11 @@ pub fn parse(text: &str) -> Result<Yaml, Fault> {
             return Err(too_deep().near(place.line() as u32));
         }
     }
-    Ok(YamlLoader::load_from_str(text).map_err(broken)?.into_iter().next().unwrap_or(Yaml::Null))
+    Ok(YamlLoader::load_from_str(text)
+        .map_err(broken)?
+        .into_iter()
+        .next()
+        .unwrap_or(Yaml::Null))
 }
 
 /// The text of a string, a number or a truth value.
@@ -46,7 +52,9 @@ pub fn scalar(value: &Yaml) -> Option<String> {
 /// The first line that starts with a key, for messages: the parsed document keeps no places.
 pub fn line_of(key: &str, text: &str) -> u32 {
     let has_key = |line: &str| {
-        let after = line.trim_start_matches([' ', '\t', '{', '"', '\'']).strip_prefix(key);
+        let after = line
+            .trim_start_matches([' ', '\t', '{', '"', '\''])
+            .strip_prefix(key);
         after.is_some_and(|after| after.trim_start_matches([' ', '"', '\'']).starts_with(':'))
     };
     1 + text.lines().position(has_key).unwrap_or(0) as u32

@@ -33,44 +33,88 @@ type Side = (f64, Vec<(AxiomId, bool)>);
 fn own_coin(kb: &Kb, axiom: AxiomId) -> Option<Vec<Side>> {
     let about = |basis| {
         let all = kb.constraints.iter().enumerate();
-        all.filter(move |(at, each)| kb.basis(*at) == basis && each.axioms().contains(&axiom)).map(|(_, each)| each)
+        all.filter(move |(at, each)| kb.basis(*at) == basis && each.axioms().contains(&axiom))
+            .map(|(_, each)| each)
     };
-    let lower = about(Basis::Interval).filter_map(|each| each.lower.as_ref()).map(float).fold(0.0, f64::max);
-    let upper = about(Basis::Interval).filter_map(|each| each.upper.as_ref()).map(float).fold(1.0, f64::min);
+    let lower = about(Basis::Interval)
+        .filter_map(|each| each.lower.as_ref())
+        .map(float)
+        .fold(0.0, f64::max);
+    let upper = about(Basis::Interval)
+        .filter_map(|each| each.upper.as_ref())
+        .map(float)
+        .fold(1.0, f64::min);
     let is_stated = about(Basis::Interval).next().is_some();
     let is_in_ptable = kb.coins().iter().any(|coin| coin.axioms.contains(&axiom));
     if is_in_ptable && !is_stated {
         return None;
     }
     if is_stated && upper == 1.0 && !is_in_ptable && about(Basis::Linear).next().is_none() {
-        return Some(vec![(lower, vec![(axiom, true)]), (1.0 - lower, Vec::new())]);
+        return Some(vec![
+            (lower, vec![(axiom, true)]),
+            (1.0 - lower, Vec::new()),
+        ]);
     }
     let middle = (lower + upper) / 2.0;
-    let chances = if (lower, upper) == (1.0, 0.0) { [0.0; 2] } else { [middle, 1.0 - middle] };
-    Some(vec![(chances[0], vec![(axiom, true)]), (chances[1], vec![(axiom, false)])])
+    let chances = if (lower, upper) == (1.0, 0.0) {
+        [0.0; 2]
+    } else {
+        [middle, 1.0 - middle]
+    };
+    Some(vec![
+        (chances[0], vec![(axiom, true)]),
+        (chances[1], vec![(axiom, false)]),
+    ])
 }
 
 /// The draws that some model fits in which all the `taboos` are false, also those with a chance of 0.
 pub fn draws(kb: &Kb, taboos: &[AxiomId], events: &[&Event]) -> Vec<Draw> {
     let mut axioms: Vec<_> = kb.uncertain().collect();
-    events.iter().for_each(|event| event.visit(true, &mut |axiom, _| axioms.push(axiom)));
+    events
+        .iter()
+        .for_each(|event| event.visit(true, &mut |axiom, _| axioms.push(axiom)));
     axioms.sort_unstable();
     axioms.dedup();
     let cbox: Vec<_> = kb.cbox().collect();
     let world = |bits: usize| {
-        let with =
-            |value| (0..axioms.len()).filter(|at| bits >> at & 1 == value).map(|at| axioms[at]).collect::<Vec<_>>();
-        is_possible(kb, &[&cbox[..], &with(1)].concat(), &[taboos, &with(0)].concat()).then(|| with(1))
+        let with = |value| {
+            (0..axioms.len())
+                .filter(|at| bits >> at & 1 == value)
+                .map(|at| axioms[at])
+                .collect::<Vec<_>>()
+        };
+        is_possible(
+            kb,
+            &[&cbox[..], &with(1)].concat(),
+            &[taboos, &with(0)].concat(),
+        )
+        .then(|| with(1))
     };
     let worlds = (0..1 << axioms.len()).filter_map(world).collect();
 
     let of_row = |row: &Coin| {
-        let side = |at: usize| (float(&row.chances[at]), row.axioms.into_iter().zip(Coin::SIDES[at]).collect());
+        let side = |at: usize| {
+            (
+                float(&row.chances[at]),
+                row.axioms.into_iter().zip(Coin::SIDES[at]).collect(),
+            )
+        };
         (0..4).map(side).collect::<Vec<Side>>()
     };
-    let mut draws = vec![Draw { weight: 1.0, worlds, ..Draw::default() }];
-    for coin in kb.uncertain().filter_map(|axiom| own_coin(kb, axiom)).chain(kb.coins().iter().map(of_row)) {
-        draws = draws.iter().flat_map(|draw| coin.iter().map(|side| toss(draw.clone(), side))).collect();
+    let mut draws = vec![Draw {
+        weight: 1.0,
+        worlds,
+        ..Draw::default()
+    }];
+    for coin in kb
+        .uncertain()
+        .filter_map(|axiom| own_coin(kb, axiom))
+        .chain(kb.coins().iter().map(of_row))
+    {
+        draws = draws
+            .iter()
+            .flat_map(|draw| coin.iter().map(|side| toss(draw.clone(), side)))
+            .collect();
         draws.retain(|draw| !draw.worlds.is_empty());
     }
     draws
@@ -83,7 +127,12 @@ fn toss(mut draw: Draw, (chance, values): &Side) -> Draw {
         draw.weight *= chance;
     }
     for &(axiom, value) in values {
-        if value { &mut draw.up } else { &mut draw.false_ones }.push(axiom);
+        if value {
+            &mut draw.up
+        } else {
+            &mut draw.false_ones
+        }
+        .push(axiom);
         draw.worlds.retain(|world| world.contains(&axiom) == value);
     }
     draw
@@ -99,10 +148,19 @@ fn margins(draws: &[Draw], constraints: &[Constraint]) -> Vec<Vec<f64>> {
     let mut margins = Vec::new();
     for constraint in constraints {
         let sum = |draw: &Draw| {
-            constraint.terms.iter().filter(|(_, event)| holds(event, &draw.up)).map(|(by, _)| float(by)).sum::<f64>()
+            constraint
+                .terms
+                .iter()
+                .filter(|(_, event)| holds(event, &draw.up))
+                .map(|(by, _)| float(by))
+                .sum::<f64>()
         };
         for (end, sign) in [(&constraint.lower, 1.0), (&constraint.upper, -1.0)] {
-            let margin = |end: f64| draws.iter().map(move |draw| (sign * (sum(draw) - end) * 1e12).round() / 1e12);
+            let margin = |end: f64| {
+                draws
+                    .iter()
+                    .map(move |draw| (sign * (sum(draw) - end) * 1e12).round() / 1e12)
+            };
             margins.extend(end.as_ref().map(|end| margin(float(end)).collect()));
         }
     }
@@ -113,10 +171,18 @@ fn margins(draws: &[Draw], constraints: &[Constraint]) -> Vec<Vec<f64>> {
 /// solution can give each of the others a weight of 1.
 fn keep_support(draws: &mut Vec<Draw>, constraints: &[Constraint]) {
     let mut problem = Problem::new(OptimizationDirection::Maximize);
-    let mut weight = |_| [problem.add_var(1.0, (0.0, 1.0)), problem.add_var(0.0, (0.0, f64::INFINITY))];
+    let mut weight = |_| {
+        [
+            problem.add_var(1.0, (0.0, 1.0)),
+            problem.add_var(0.0, (0.0, f64::INFINITY)),
+        ]
+    };
     let weights: Vec<_> = draws.iter().map(&mut weight).collect();
     for margin in margins(draws, constraints) {
-        let terms = weights.iter().zip(margin).flat_map(|(pair, score)| pair.map(|weight| (weight, score)));
+        let terms = weights
+            .iter()
+            .zip(margin)
+            .flat_map(|(pair, score)| pair.map(|weight| (weight, score)));
         problem.add_constraint(terms.collect::<Vec<_>>(), ComparisonOp::Ge, 0.0);
     }
     let solution = problem.solve().unwrap().into_solution().unwrap();
@@ -134,12 +200,23 @@ pub fn fitted(mut draws: Vec<Draw>, constraints: &[Constraint]) -> Vec<Draw> {
         let mut worst = 0.0_f64;
         for (margin, multiplier) in margins.iter().zip(&mut multipliers) {
             let total: f64 = draws.iter().map(|draw| draw.weight).sum();
-            let moment =
-                |power| draws.iter().zip(margin).map(|(draw, m)| draw.weight * m.powi(power)).sum::<f64>() / total;
-            let step = (-moment(1) / moment(2).max(1e-12)).clamp(-0.5, 0.5).max(-*multiplier);
+            let moment = |power| {
+                draws
+                    .iter()
+                    .zip(margin)
+                    .map(|(draw, m)| draw.weight * m.powi(power))
+                    .sum::<f64>()
+                    / total
+            };
+            let step = (-moment(1) / moment(2).max(1e-12))
+                .clamp(-0.5, 0.5)
+                .max(-*multiplier);
             worst = worst.max((step * moment(2)).abs());
             *multiplier += step;
-            draws.iter_mut().zip(margin).for_each(|(draw, score)| draw.weight *= (step * score).exp() / total);
+            draws
+                .iter_mut()
+                .zip(margin)
+                .for_each(|(draw, score)| draw.weight *= (step * score).exp() / total);
         }
         if worst < 1e-10 {
             return draws;

@@ -23,12 +23,19 @@ pub struct Constrained {
 impl Constrained {
     pub fn new(seed: u64) -> Self {
         let mut random = Rng::with_seed(seed);
-        let rule =
-            |random: &mut Rng| (1 << random.usize(..AXIOMS) | 1 << random.usize(..AXIOMS), random.usize(..AXIOMS));
+        let rule = |random: &mut Rng| {
+            (
+                1 << random.usize(..AXIOMS) | 1 << random.usize(..AXIOMS),
+                random.usize(..AXIOMS),
+            )
+        };
         let rules: Vec<_> = (0..random.usize(..6)).map(|_| rule(&mut random)).collect();
         let mut hidden = Vec::new();
         // Few worlds put the probabilities on a face; large weights keep them off any coarse grid.
-        let (worlds, heaviest) = (random.choice([5, 20, 100]).unwrap(), random.choice([1, 1, 50]).unwrap());
+        let (worlds, heaviest) = (
+            random.choice([5, 20, 100]).unwrap(),
+            random.choice([1, 1, 50]).unwrap(),
+        );
         for _ in 0..worlds {
             let mut world = random.u32(..1 << AXIOMS);
             for &(premises, head) in rules.iter().cycle().take(rules.len() * AXIOMS) {
@@ -37,7 +44,14 @@ impl Constrained {
             hidden.push((Ratio::from(random.u32(1..=heaviest)), world));
         }
         let total = sum(hidden.iter().map(|(weight, _)| weight.clone()));
-        Self { random, rules, hidden: hidden.into_iter().map(|(weight, world)| (weight / &total, world)).collect() }
+        Self {
+            random,
+            rules,
+            hidden: hidden
+                .into_iter()
+                .map(|(weight, world)| (weight / &total, world))
+                .collect(),
+        }
     }
 
     /// An event, and its hidden probability.
@@ -48,7 +62,10 @@ impl Constrained {
             1 => (format!("u{a} or not u{b}"), |a, b| a || !b),
             _ => (format!("u{a}"), |a, _| a),
         };
-        let holding = self.hidden.iter().filter(|(_, world)| holds(world >> a & 1 == 1, world >> b & 1 == 1));
+        let holding = self
+            .hidden
+            .iter()
+            .filter(|(_, world)| holds(world >> a & 1 == 1, world >> b & 1 == 1));
         (text, sum(holding.map(|(weight, _)| weight.clone())))
     }
 
@@ -60,12 +77,26 @@ impl Constrained {
     fn constraint(&mut self, number: usize, may_be_wrong: bool) -> String {
         let (mut left, mut total) = (String::new(), Ratio::ZERO);
         for _ in 0..self.random.u8(1..=3) {
-            let (factor, (event, probability)) = (self.random.choice([-7, -2, -1, 1, 1, 3]).unwrap(), self.event());
+            let (factor, (event, probability)) = (
+                self.random.choice([-7, -2, -1, 1, 1, 3]).unwrap(),
+                self.event(),
+            );
             left += &format!("{factor:+} * P({event}) ");
             total += probability * Ratio::from(factor);
         }
-        let slack = if number < 6 { 0 } else { self.random.i64(1..20) };
-        let slack = ratio(if may_be_wrong && self.random.u8(..20) == 0 { -8 } else { slack }, 10);
+        let slack = if number < 6 {
+            0
+        } else {
+            self.random.i64(1..20)
+        };
+        let slack = ratio(
+            if may_be_wrong && self.random.u8(..20) == 0 {
+                -8
+            } else {
+                slack
+            },
+            10,
+        );
         let right = match self.random.u8(..3) {
             0 if slack.is_zero() => format!("= {total}"),
             1 => format!("<= {}", total + slack),
@@ -75,14 +106,20 @@ impl Constrained {
     }
 
     pub fn ontology(&mut self, constraints: usize, may_be_wrong: bool) -> String {
-        let mut text =
-            String::from("Prefix(:=<http://example.org/>)\nPrefix(ep:=<https://w3id.org/elprob#>)\nOntology(\n");
+        let mut text = String::from(
+            "Prefix(:=<http://example.org/>)\nPrefix(ep:=<https://w3id.org/elprob#>)\nOntology(\n",
+        );
         text.extend((0..constraints).map(|number| self.constraint(number, may_be_wrong)));
         for &(premises, head) in &self.rules {
             let [first, last] = [premises.trailing_zeros(), premises.ilog2()];
-            text += &format!("SubClassOf(ObjectIntersectionOf(:C{first} :C{last} owl:Thing) :C{head})\n");
+            text += &format!(
+                "SubClassOf(ObjectIntersectionOf(:C{first} :C{last} owl:Thing) :C{head})\n"
+            );
         }
-        text.extend((0..AXIOMS).map(|id| format!("ClassAssertion(Annotation(ep:id \"u{id}\") :C{id} :a)\n")));
+        text.extend(
+            (0..AXIOMS)
+                .map(|id| format!("ClassAssertion(Annotation(ep:id \"u{id}\") :C{id} :a)\n")),
+        );
         text + ")\n"
     }
 }
@@ -94,12 +131,19 @@ pub fn padded(ontology: &str, denominators: RangeInclusive<u64>, random: &mut Rn
     for pad in 0..40 {
         let probability = ratio(random.i64(1..20), random.u64(denominators.clone()));
         ties += &format!("Annotation(ep:constraint \"P(u0) + P(pad{pad}) >= {probability}\")\n");
-        let annotations = format!("Annotation(ep:id \"pad{pad}\") Annotation(ep:probability \"{probability}\")");
+        let annotations =
+            format!("Annotation(ep:id \"pad{pad}\") Annotation(ep:probability \"{probability}\")");
         axioms += &format!("SubClassOf({annotations} :Sub{pad} :Super{pad})\n");
     }
     // One event over many axioms makes a block that is too large to be listed.
     let any: Vec<_> = (0..10).map(|pad| format!("pad{pad}")).collect();
-    ties += &format!("Annotation(ep:constraint \"P({}) >= 1/1000\")\n", any.join(" or "));
+    ties += &format!(
+        "Annotation(ep:constraint \"P({}) >= 1/1000\")\n",
+        any.join(" or ")
+    );
     let open = ontology.strip_suffix(")\n").unwrap();
-    format!("{}{axioms})\n", open.replacen("Ontology(\n", &format!("Ontology(\n{ties}"), 1))
+    format!(
+        "{}{axioms})\n",
+        open.replacen("Ontology(\n", &format!("Ontology(\n{ties}"), 1)
+    )
 }

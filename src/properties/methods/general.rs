@@ -16,25 +16,47 @@ use crate::properties::generate::{Flavour, load_text};
 use crate::properties::{for_cases, seeds};
 
 fn parse(loaded: &mut Loaded, query: &str) -> Event {
-    load::query::parse(query, &mut loaded.kb, &loaded.vocabulary).unwrap().0
+    load::query::parse(query, &mut loaded.kb, &loaded.vocabulary)
+        .unwrap()
+        .0
 }
 
 /// What `query` says by a method; the outer None if the knowledge base is unsatisfiable.
-fn answer(text: &str, method: Method, query: &str, given: Option<&str>, monitor: &Monitor) -> Option<Option<Bounds>> {
+fn answer(
+    text: &str,
+    method: Method,
+    query: &str,
+    given: Option<&str>,
+    monitor: &Monitor,
+) -> Option<Option<Bounds>> {
     let mut loaded = load_text(text).unwrap();
-    let (query, given) = (parse(&mut loaded, query), given.map(|given| parse(&mut loaded, given)));
-    let job = Job { monitor: monitor.clone(), ..job(&loaded.kb, method) };
+    let (query, given) = (
+        parse(&mut loaded, query),
+        given.map(|given| parse(&mut loaded, given)),
+    );
+    let job = Job {
+        monitor: monitor.clone(),
+        ..job(&loaded.kb, method)
+    };
     let found = job.query(&[query], given.as_ref()).ok()?.0.remove(0);
-    assert!(found.iter().all(|bounds| bounds.status == Status::Exact), "{text}");
+    assert!(
+        found.iter().all(|bounds| bounds.status == Status::Exact),
+        "{text}"
+    );
     Some(found)
 }
 
 fn by_brute_force(text: &str, query: &str, given: Option<&str>) -> Option<Option<[f64; 2]>> {
     let mut loaded = load_text(text).unwrap();
-    let (query, given) = (parse(&mut loaded, query), given.map(|given| parse(&mut loaded, given)));
+    let (query, given) = (
+        parse(&mut loaded, query),
+        given.map(|given| parse(&mut loaded, given)),
+    );
     let (kb, events): (_, Vec<_>) = (&loaded.kb, given.iter().chain([&query]).collect());
     let worlds = Worlds::new(kb, &events);
-    worlds.satisfy(&kb.constraints).then(|| worlds.bounds(&kb.constraints, &query, given.as_ref()))
+    worlds
+        .satisfy(&kb.constraints)
+        .then(|| worlds.bounds(&kb.constraints, &query, given.as_ref()))
 }
 
 fn assert_agree(found: Option<Option<Bounds>>, wanted: Option<Option<[f64; 2]>>) {
@@ -47,7 +69,11 @@ fn check_constrained(cases: u64, constraints: usize, methods: &[Method]) -> Moni
     let monitor = Monitor::default();
     for seed in 0..seeds(cases) {
         let mut case = Constrained::new(seed);
-        let (text, query, given) = (case.ontology(constraints, seed % 4 == 3), case.query(), case.query());
+        let (text, query, given) = (
+            case.ontology(constraints, seed % 4 == 3),
+            case.query(),
+            case.query(),
+        );
         let given = (seed % 3 == 2).then_some(given.as_str());
         println!("seed {seed}: {query} given {given:?}");
         let wanted = by_brute_force(&text, &query, given);
@@ -80,11 +106,19 @@ fn the_rows_in_focus_give_what_brute_force_finds_over_all() {
 fn check_padded(cases: u64, denominators: RangeInclusive<u64>) -> u64 {
     let monitor = Monitor::default();
     for_cases(cases, &Flavour::ALL, |case| {
-        let (query, mut random) = (case.query_text(), fastrand::Rng::with_seed(case.text.len() as u64));
-        let (large, given) =
-            (padded(&case.text, denominators.clone(), &mut random), (random.u8(..4) == 0).then_some("u0"));
+        let (query, mut random) = (
+            case.query_text(),
+            fastrand::Rng::with_seed(case.text.len() as u64),
+        );
+        let (large, given) = (
+            padded(&case.text, denominators.clone(), &mut random),
+            (random.u8(..4) == 0).then_some("u0"),
+        );
         let wanted = by_brute_force(&case.text, &query, given);
-        assert_agree(answer(&large, Method::Auto, &query, given, &monitor), wanted);
+        assert_agree(
+            answer(&large, Method::Auto, &query, given, &monitor),
+            wanted,
+        );
         wanted.is_some()
     });
     monitor.counted(Counter::Fits)
@@ -106,11 +140,30 @@ fn a_large_part_is_relaxed_by_the_least_amount() {
     let monitor = Monitor::default();
     for_cases(8, &Flavour::ALL, |case| {
         let least = Worlds::new(case.kb(), &[]).widening(&case.kb().constraints);
-        let Some(least) = least.filter(|&least| least > TOLERANCE) else { return false };
-        let large = load_text(&padded(&case.text, 20..=20, &mut fastrand::Rng::with_seed(1))).unwrap();
-        let job = Job { on_conflict: OnConflict::Relax, monitor: monitor.clone(), ..Job::new(&large.kb) };
+        let Some(least) = least.filter(|&least| least > TOLERANCE) else {
+            return false;
+        };
+        let large = load_text(&padded(
+            &case.text,
+            20..=20,
+            &mut fastrand::Rng::with_seed(1),
+        ))
+        .unwrap();
+        let job = Job {
+            on_conflict: OnConflict::Relax,
+            monitor: monitor.clone(),
+            ..Job::new(&large.kb)
+        };
         let changes = job.query(&[], None).unwrap().1.changes;
-        assert!((changes.iter().map(|change| float(&change.amount)).sum::<f64>() - least).abs() < TOLERANCE);
+        assert!(
+            (changes
+                .iter()
+                .map(|change| float(&change.amount))
+                .sum::<f64>()
+                - least)
+                .abs()
+                < TOLERANCE
+        );
         true
     });
     assert!(monitor.counted(Counter::Fits) >= 8);
@@ -120,12 +173,28 @@ fn a_large_part_is_relaxed_by_the_least_amount() {
 fn the_certificate_of_a_large_part_verifies_and_has_few_worlds() {
     let monitor = Monitor::default();
     for_cases(2, &Flavour::ALL, |case| {
-        let kb = &load_text(&padded(&case.text, 20..=60, &mut fastrand::Rng::with_seed(1))).unwrap().kb;
-        let certificate = Job { monitor: monitor.clone(), ..Job::new(kb) }.check(true).unwrap().0.unwrap();
+        let kb = &load_text(&padded(
+            &case.text,
+            20..=60,
+            &mut fastrand::Rng::with_seed(1),
+        ))
+        .unwrap()
+        .kb;
+        let certificate = Job {
+            monitor: monitor.clone(),
+            ..Job::new(kb)
+        }
+        .check(true)
+        .unwrap()
+        .0
+        .unwrap();
         assert!(certificate.verify(kb, None, &Monitor::default()).is_ok());
         let json = serde_json::json!(certificate);
         for part in json["claim"]["parts"].as_array().into_iter().flatten() {
-            assert!(part["worlds"].as_array().unwrap().len() <= kb.constraints.len() + kb.uncertain().count() + 1);
+            assert!(
+                part["worlds"].as_array().unwrap().len()
+                    <= kb.constraints.len() + kb.uncertain().count() + 1
+            );
         }
         true
     });
@@ -135,13 +204,28 @@ fn the_certificate_of_a_large_part_verifies_and_has_few_worlds() {
 #[test]
 fn a_part_of_thousands_of_rows_that_all_bind_is_solved() {
     const LINKS: u64 = 6500;
-    let mut text = String::from("Prefix(:=<http://example.org/>)\nPrefix(ep:=<https://w3id.org/elprob#>)\nOntology(\n");
-    text += "Annotation(ep:constraint \"P(u0) = 0.9\")\n";
-    text.extend(
-        (0..LINKS).map(|id| format!("Annotation(ep:constraint \"P(u{id}) - P(u{}) <= 1/{}\")\n", id + 1, 2 * LINKS)),
+    let mut text = String::from(
+        "Prefix(:=<http://example.org/>)\nPrefix(ep:=<https://w3id.org/elprob#>)\nOntology(\n",
     );
-    text.extend((0..=LINKS).map(|id| format!("SubClassOf(Annotation(ep:id \"u{id}\") :A{id} :B{id})\n")));
-    let found =
-        answer(&(text + ")\n"), Method::Auto, &format!("u{LINKS}"), None, &Monitor::default()).flatten().unwrap();
+    text += "Annotation(ep:constraint \"P(u0) = 0.9\")\n";
+    text.extend((0..LINKS).map(|id| {
+        format!(
+            "Annotation(ep:constraint \"P(u{id}) - P(u{}) <= 1/{}\")\n",
+            id + 1,
+            2 * LINKS
+        )
+    }));
+    text.extend(
+        (0..=LINKS).map(|id| format!("SubClassOf(Annotation(ep:id \"u{id}\") :A{id} :B{id})\n")),
+    );
+    let found = answer(
+        &(text + ")\n"),
+        Method::Auto,
+        &format!("u{LINKS}"),
+        None,
+        &Monitor::default(),
+    )
+    .flatten()
+    .unwrap();
     assert_eq!((&found.lower.0, ends(&found)[1]), (&ratio(2, 5), 1.0));
 }

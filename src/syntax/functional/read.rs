@@ -6,7 +6,10 @@ use crate::syntax::lexer::Token;
 use crate::syntax::parser::{DocumentScope, Parser, Scope};
 
 pub fn read(text: &str, base: &str, generated: Generated) -> Result<(Document, Layout), Fault> {
-    let mut scope = DocumentScope { base: base.into(), ..DocumentScope::default() };
+    let mut scope = DocumentScope {
+        base: base.into(),
+        ..DocumentScope::default()
+    };
     let mut parser = Parser::new(text, &mut scope)?;
     let (mut document, mut layout) = (Document::default(), Layout::default());
     while parser.open("Prefix")? {
@@ -49,7 +52,9 @@ pub fn axiom(text: &str) -> Result<Statement, Fault> {
 impl<'a, S: Scope> Parser<'a, S> {
     /// The word here, if a bracket follows it.
     pub fn constructor(&self) -> Option<&'a str> {
-        let Token::Word(word) = self.lexer.token else { return None };
+        let Token::Word(word) = self.lexer.token else {
+            return None;
+        };
         (!word.contains(':') && self.lexer.peek() == Token::Sign('(')).then_some(word)
     }
 
@@ -71,7 +76,12 @@ impl<'a, S: Scope> Parser<'a, S> {
             }
             let annotations = self.nested(Self::annotations)?;
             let property = self.iri(Slot::AnnotationProperty)?;
-            all.push(Annotation { property, value: self.term(Slot::Value)?, annotations, line });
+            all.push(Annotation {
+                property,
+                value: self.term(Slot::Value)?,
+                annotations,
+                line,
+            });
             self.lexer.expect(')')?;
         }
     }
@@ -80,12 +90,21 @@ impl<'a, S: Scope> Parser<'a, S> {
         let line = self.lexer.line;
         let construct = self.open_construct(Slot::Axiom)?;
         let annotations = self.annotations()?;
-        Ok(Statement::new(self.arguments(construct)?, annotations, line))
+        Ok(Statement::new(
+            self.arguments(construct)?,
+            annotations,
+            line,
+        ))
     }
 
     fn open_construct(&mut self, slot: Slot) -> Result<Construct, Fault> {
-        let name = self.constructor().ok_or_else(|| self.lexer.expected(slot.describe()))?;
-        let unknown = || Fault::new(format!("{} is not a construct of OWL 2", excerpt(name))).near(self.lexer.line);
+        let name = self
+            .constructor()
+            .ok_or_else(|| self.lexer.expected(slot.describe()))?;
+        let unknown = || {
+            Fault::new(format!("{} is not a construct of OWL 2", excerpt(name)))
+                .near(self.lexer.line)
+        };
         let construct = Construct::named(name).ok_or_else(unknown)?;
         if !construct.fits(slot) {
             return Err(self.lexer.expected(slot.describe()));
@@ -109,12 +128,17 @@ impl<'a, S: Scope> Parser<'a, S> {
     fn term(&mut self, slot: Slot) -> Result<Term, Fault> {
         match (slot, self.lexer.token) {
             (Slot::Number, _) => self.number(),
-            (Slot::Facet, _) => {
-                Ok(Term::Node(Construct::FacetRestriction, vec![self.name(Slot::Iri)?, self.quoted_literal()?]))
-            }
+            (Slot::Facet, _) => Ok(Term::Node(
+                Construct::FacetRestriction,
+                vec![self.name(Slot::Iri)?, self.quoted_literal()?],
+            )),
             (Slot::ObjectKeys | Slot::DataKeys, _) => {
                 self.lexer.expect('(')?;
-                self.arguments(if slot == Slot::DataKeys { Construct::DataKeys } else { Construct::ObjectKeys })
+                self.arguments(if slot == Slot::DataKeys {
+                    Construct::DataKeys
+                } else {
+                    Construct::ObjectKeys
+                })
             }
             (_, Token::Text(..)) => self.quoted_literal(),
             _ if self.constructor().is_some() => {

@@ -10,16 +10,25 @@ use crate::syntax::parser::{Parser, Scope};
 
 /// The datatype of a literal that stands without quotes.
 fn bare_datatype(word: &str) -> Option<&'static str> {
-    let is_numeric = |text: &str| text.bytes().any(|b| b.is_ascii_digit()) && text.parse::<f64>().is_ok();
+    let is_numeric =
+        |text: &str| text.bytes().any(|b| b.is_ascii_digit()) && text.parse::<f64>().is_ok();
     match word {
         "true" | "false" => Some(xsd::BOOLEAN),
-        _ if is_numeric(word) => Some(if word.contains(['.', 'e', 'E']) { xsd::DECIMAL } else { xsd::INTEGER }),
-        _ => word.strip_suffix(['f', 'F']).is_some_and(is_numeric).then_some(xsd::FLOAT),
+        _ if is_numeric(word) => Some(if word.contains(['.', 'e', 'E']) {
+            xsd::DECIMAL
+        } else {
+            xsd::INTEGER
+        }),
+        _ => word
+            .strip_suffix(['f', 'F'])
+            .is_some_and(is_numeric)
+            .then_some(xsd::FLOAT),
     }
 }
 
 pub fn is_literal(token: Token) -> bool {
-    matches!(token, Token::Text(..)) || matches!(token, Token::Word(word) if bare_datatype(word).is_some())
+    matches!(token, Token::Text(..))
+        || matches!(token, Token::Word(word) if bare_datatype(word).is_some())
 }
 
 /// Whether this token opens a frame or a section, as `Class:` does.
@@ -29,8 +38,11 @@ pub fn is_keyword(token: Token) -> bool {
 
 /// Whether this word can follow a name.
 fn is_infix(word: &str) -> bool {
-    ["and", "or", "that", "o", "some", "only", "value", "Self", "min", "max", "exactly", "Type", "Types"]
-        .contains(&word)
+    [
+        "and", "or", "that", "o", "some", "only", "value", "Self", "min", "max", "exactly", "Type",
+        "Types",
+    ]
+    .contains(&word)
         || BINARY_AXIOMS.iter().any(|(.., keyword)| *keyword == word)
 }
 
@@ -53,8 +65,11 @@ impl<S: Scope> Parser<'_, S> {
             return false;
         }
         let (here, next) = (self.lexer.token, self.lexer.peek());
-        let mut is_known =
-            |name| [Class, ObjectProperty, DataProperty, NamedIndividual].iter().any(|&kind| self.scope.is(name, kind));
+        let mut is_known = |name| {
+            [Class, ObjectProperty, DataProperty, NamedIndividual]
+                .iter()
+                .any(|&kind| self.scope.is(name, kind))
+        };
         match next {
             Token::Sign(sign) => sign == '(' || sign == '{',
             _ if !next.is_name() || is_keyword(next) => false,
@@ -66,12 +81,19 @@ impl<S: Scope> Parser<'_, S> {
     }
 
     pub fn eat_operator(&mut self, word: &str) -> Result<bool, Fault> {
-        if self.at_operator(word) { self.lexer.advance().map(|_| true) } else { Ok(false) }
+        if self.at_operator(word) {
+            self.lexer.advance().map(|_| true)
+        } else {
+            Ok(false)
+        }
     }
 
     /// One or more, between commas.
     pub fn operands(&mut self, slot: Slot) -> Result<Vec<Term>, Fault> {
-        self.separated(|parser| parser.lexer.eat(','), |parser| parser.operand(slot))
+        self.separated(
+            |parser| parser.lexer.eat(','),
+            |parser| parser.operand(slot),
+        )
     }
 
     pub fn separated<T>(
@@ -93,7 +115,11 @@ impl<S: Scope> Parser<'_, S> {
     }
 
     fn joined(&self, construct: Construct, mut operands: Vec<Term>) -> Result<Term, Fault> {
-        if operands.len() == 1 { Ok(operands.remove(0)) } else { self.checked(construct, operands) }
+        if operands.len() == 1 {
+            Ok(operands.remove(0))
+        } else {
+            self.checked(construct, operands)
+        }
     }
 
     fn union(&mut self, slot: Slot) -> Result<Term, Fault> {
@@ -102,7 +128,9 @@ impl<S: Scope> Parser<'_, S> {
             _ => [DataUnionOf, DataIntersectionOf],
         };
         let intersection = |parser: &mut Self| {
-            let is_and = |parser: &mut Self| Ok(parser.lexer.eat_word("and")? || parser.lexer.eat_word("that")?);
+            let is_and = |parser: &mut Self| {
+                Ok(parser.lexer.eat_word("and")? || parser.lexer.eat_word("that")?)
+            };
             let operands = parser.separated(is_and, |parser| parser.primary(slot))?;
             parser.joined(and, operands)
         };
@@ -114,19 +142,32 @@ impl<S: Scope> Parser<'_, S> {
         let is_class = slot == Slot::Class;
         if self.eat_operator("not")? {
             let operand = self.nested(|parser| parser.primary(slot))?;
-            return self.checked(if is_class { ObjectComplementOf } else { DataComplementOf }, vec![operand]);
+            return self.checked(
+                if is_class {
+                    ObjectComplementOf
+                } else {
+                    DataComplementOf
+                },
+                vec![operand],
+            );
         }
         if self.lexer.eat('(')? {
             let inside = self.operand(slot)?;
             return self.lexer.expect(')').map(|()| inside);
         }
         if self.lexer.eat('{')? {
-            let members = self.operands(if is_class { Slot::Individual } else { Slot::Literal })?;
+            let members = self.operands(if is_class {
+                Slot::Individual
+            } else {
+                Slot::Literal
+            })?;
             self.lexer.expect('}')?;
             return self.checked(if is_class { ObjectOneOf } else { DataOneOf }, members);
         }
-        let restricts =
-            matches!(self.lexer.peek(), Token::Word("some" | "only" | "value" | "Self" | "min" | "max" | "exactly"));
+        let restricts = matches!(
+            self.lexer.peek(),
+            Token::Word("some" | "only" | "value" | "Self" | "min" | "max" | "exactly")
+        );
         if is_class && (restricts || self.at_operator("inverse")) {
             return self.nested(Self::restriction);
         }
@@ -143,18 +184,41 @@ impl<S: Scope> Parser<'_, S> {
     }
 
     fn facet(&mut self) -> Result<Term, Fault> {
-        let Token::Word(word) = self.lexer.token else { return Err(self.lexer.expected("a facet")) };
+        let Token::Word(word) = self.lexer.token else {
+            return Err(self.lexer.expected("a facet"));
+        };
         self.lexer.advance()?;
-        let local = FACET_SIGNS.iter().find(|(sign, _)| *sign == word).map_or(word, |(_, local)| local);
-        let facet = Term::iri(&[if local == "langRange" { rdf::NS } else { xsd::NS }, local].concat());
+        let local = FACET_SIGNS
+            .iter()
+            .find(|(sign, _)| *sign == word)
+            .map_or(word, |(_, local)| local);
+        let facet = Term::iri(
+            &[
+                if local == "langRange" {
+                    rdf::NS
+                } else {
+                    xsd::NS
+                },
+                local,
+            ]
+            .concat(),
+        );
         Ok(Term::Node(FacetRestriction, vec![facet, self.literal()?]))
     }
 
     fn restriction(&mut self) -> Result<Term, Fault> {
         let is_data = self.at_data_property(2);
-        let property = self.operand(if is_data { Slot::DataProperty } else { Slot::ObjectProperty })?;
+        let property = self.operand(if is_data {
+            Slot::DataProperty
+        } else {
+            Slot::ObjectProperty
+        })?;
         let pick = |object: Construct, data: Construct| if is_data { data } else { object };
-        let filler_slot = if is_data { Slot::DataRange } else { Slot::Class };
+        let filler_slot = if is_data {
+            Slot::DataRange
+        } else {
+            Slot::Class
+        };
         if self.lexer.eat_word("Self")? {
             return self.checked(ObjectHasSelf, vec![property]);
         }
@@ -177,12 +241,16 @@ impl<S: Scope> Parser<'_, S> {
                 return self.checked(pick(object, data), arguments);
             }
         }
-        Err(self.lexer.expected("`some`, `only`, `value`, `Self`, `min`, `max` or `exactly`"))
+        Err(self
+            .lexer
+            .expected("`some`, `only`, `value`, `Self`, `min`, `max` or `exactly`"))
     }
 
     fn at_filler(&self) -> bool {
         match self.lexer.token {
-            Token::Word("and" | "or" | "that" | "SubClassOf" | "EquivalentTo" | "DisjointWith") => false,
+            Token::Word("and" | "or" | "that" | "SubClassOf" | "EquivalentTo" | "DisjointWith") => {
+                false
+            }
             Token::Sign(sign) => sign == '(' || sign == '{',
             token => token.is_name() && !is_keyword(token),
         }
@@ -191,7 +259,10 @@ impl<S: Scope> Parser<'_, S> {
     /// Whether the name here is a data property: by its declaration, or else by what stands `distance` tokens on.
     pub fn at_data_property(&mut self, distance: usize) -> bool {
         let name = self.lexer.token;
-        let (is_data, is_object) = (self.scope.is(name, DataProperty), self.scope.is(name, ObjectProperty));
+        let (is_data, is_object) = (
+            self.scope.is(name, DataProperty),
+            self.scope.is(name, ObjectProperty),
+        );
         if is_data != is_object || self.at_operator("inverse") {
             return is_data;
         }
@@ -208,9 +279,14 @@ impl<S: Scope> Parser<'_, S> {
     }
 
     pub fn is_datatype(&mut self, name: Token) -> bool {
-        let is_spelt_out = matches!(name, Token::Iri(_)) || matches!(name, Token::Word(word) if word.contains(':'));
+        let is_spelt_out = matches!(name, Token::Iri(_))
+            || matches!(name, Token::Word(word) if word.contains(':'));
         self.scope.is(name, Datatype)
-            || is_spelt_out && self.scope.iri(name, Slot::Iri).is_ok_and(|iri| vocab::is_built_in_datatype(&iri))
+            || is_spelt_out
+                && self
+                    .scope
+                    .iri(name, Slot::Iri)
+                    .is_ok_and(|iri| vocab::is_built_in_datatype(&iri))
     }
 
     fn object_property(&mut self) -> Result<Term, Fault> {
@@ -226,9 +302,18 @@ impl<S: Scope> Parser<'_, S> {
     }
 
     pub fn literal(&mut self) -> Result<Term, Fault> {
-        let Token::Word(word) = self.lexer.token else { return self.quoted_literal() };
+        let Token::Word(word) = self.lexer.token else {
+            return self.quoted_literal();
+        };
         let datatype = bare_datatype(word).ok_or_else(|| self.lexer.expected("a literal"))?;
         self.lexer.advance()?;
-        Ok(Term::typed(if datatype == xsd::FLOAT { &word[..word.len() - 1] } else { word }, datatype))
+        Ok(Term::typed(
+            if datatype == xsd::FLOAT {
+                &word[..word.len() - 1]
+            } else {
+                word
+            },
+            datatype,
+        ))
     }
 }

@@ -20,9 +20,17 @@ struct Reader<'a> {
 }
 
 pub fn read(text: &str, base: &str, generated: Generated) -> Result<(Document, Layout), Fault> {
-    let mut scope = DocumentScope { base: base.into(), ..DocumentScope::default() };
+    let mut scope = DocumentScope {
+        base: base.into(),
+        ..DocumentScope::default()
+    };
     let parser = Parser::new(text, &mut scope)?;
-    let mut reader = Reader { parser, document: Document::default(), layout: Layout::default(), generated };
+    let mut reader = Reader {
+        parser,
+        document: Document::default(),
+        layout: Layout::default(),
+        generated,
+    };
     while reader.parser.lexer.eat_word("Prefix:")? {
         reader.parser.prefix_declaration()?;
     }
@@ -31,7 +39,11 @@ pub fn read(text: &str, base: &str, generated: Generated) -> Result<(Document, L
     while reader.parser.lexer.token != Token::End {
         reader.frame()?;
     }
-    let Reader { mut document, mut layout, .. } = reader;
+    let Reader {
+        mut document,
+        mut layout,
+        ..
+    } = reader;
     layout.gaps.push(text.len());
     document.prefixes = scope.prefixes;
     Ok((document, layout))
@@ -39,12 +51,19 @@ pub fn read(text: &str, base: &str, generated: Generated) -> Result<(Document, L
 
 /// The keyword here, without its colon.
 fn keyword<'a>(lexer: &Lexer<'a>) -> Option<&'a str> {
-    if let Token::Word(word) = lexer.token { word.strip_suffix(':') } else { None }
+    if let Token::Word(word) = lexer.token {
+        word.strip_suffix(':')
+    } else {
+        None
+    }
 }
 
 fn frame_kind(lexer: &Lexer) -> Option<Construct> {
     let keyword = keyword(lexer)?;
-    ENTITIES.iter().find(|(.., frame)| *frame == keyword).map(|&(kind, ..)| kind)
+    ENTITIES
+        .iter()
+        .find(|(.., frame)| *frame == keyword)
+        .map(|&(kind, ..)| kind)
 }
 
 impl Reader<'_> {
@@ -64,7 +83,9 @@ impl Reader<'_> {
     }
 
     fn header(&mut self) -> Result<(), Fault> {
-        let Self { parser, document, .. } = self;
+        let Self {
+            parser, document, ..
+        } = self;
         parser.lexer.eat_word("Ontology:")?;
         for iri in [&mut document.iri, &mut document.version] {
             if parser.lexer.token.is_name() && !is_keyword(parser.lexer.token) {
@@ -84,14 +105,22 @@ impl Reader<'_> {
     }
 
     /// Reads an axiom after its annotations.
-    fn axiom(&mut self, read: impl FnOnce(&mut Parser<DocumentScope>) -> Result<Term, Fault>) -> Result<(), Fault> {
+    fn axiom(
+        &mut self,
+        read: impl FnOnce(&mut Parser<DocumentScope>) -> Result<Term, Fault>,
+    ) -> Result<(), Fault> {
         let annotations = annotations(&mut self.parser)?;
         let line = self.parser.lexer.line;
-        self.document.statements.push(Statement::new(read(&mut self.parser)?, annotations, line));
+        self.document
+            .statements
+            .push(Statement::new(read(&mut self.parser)?, annotations, line));
         Ok(())
     }
 
-    fn axioms(&mut self, read: impl Fn(&mut Parser<DocumentScope>) -> Result<Term, Fault>) -> Result<(), Fault> {
+    fn axioms(
+        &mut self,
+        read: impl Fn(&mut Parser<DocumentScope>) -> Result<Term, Fault>,
+    ) -> Result<(), Fault> {
         self.axiom(&read)?;
         while self.parser.lexer.eat(',')? {
             self.axiom(&read)?;
@@ -107,13 +136,21 @@ impl Reader<'_> {
             return self.axiom(rule);
         }
         let kind = frame_kind(&self.parser.lexer);
-        let kind = kind.ok_or_else(|| self.parser.lexer.expected("a frame, or a section that this frame may have"))?;
+        let kind = kind.ok_or_else(|| {
+            self.parser
+                .lexer
+                .expected("a frame, or a section that this frame may have")
+        })?;
         let line = self.parser.lexer.line;
         self.parser.lexer.advance()?;
         let annotations = annotations(&mut self.parser)?;
         let subject = self.parser.operand(kind.signature().0[0])?;
         if subject.as_iri().is_some() {
-            self.document.statements.push(Statement::new(Term::declaration(kind, subject.clone()), annotations, line));
+            self.document.statements.push(Statement::new(
+                Term::declaration(kind, subject.clone()),
+                annotations,
+                line,
+            ));
         }
         while self.section(kind, &subject)? {}
         Ok(())
@@ -121,34 +158,48 @@ impl Reader<'_> {
 
     /// Reads a section of the frame, if one is next.
     fn section(&mut self, kind: Construct, subject: &Term) -> Result<bool, Fault> {
-        let Some(word) = keyword(&self.parser.lexer) else { return Ok(false) };
+        let Some(word) = keyword(&self.parser.lexer) else {
+            return Ok(false);
+        };
         let about = |construct: Construct| construct.slot(0).and_then(Slot::entity) == Some(kind);
         let own = || subject.clone();
         let before = self.parser.lexer.clone();
         self.parser.lexer.advance()?;
         match (word, kind) {
-            ("Annotations", _) => self.annotation_section(subject, before.start..self.parser.lexer.consumed)?,
-            ("Types", NamedIndividual) => {
-                self.axioms(|p| Term::checked(ClassAssertion, vec![p.operand(Slot::Class)?, own()]))?
+            ("Annotations", _) => {
+                self.annotation_section(subject, before.start..self.parser.lexer.consumed)?
             }
-            ("Facts", NamedIndividual) => self.axioms(|p| p.eat_operator("not").and_then(|not| p.fact(own(), not)))?,
+            ("Types", NamedIndividual) => self
+                .axioms(|p| Term::checked(ClassAssertion, vec![p.operand(Slot::Class)?, own()]))?,
+            ("Facts", NamedIndividual) => {
+                self.axioms(|p| p.eat_operator("not").and_then(|not| p.fact(own(), not)))?
+            }
             ("SuperClassOf", Class) => {
                 self.axioms(|p| Term::checked(SubClassOf, vec![p.operand(Slot::Class)?, own()]))?
             }
             ("SubPropertyChain", ObjectProperty) => {
                 self.axioms(|p| Term::checked(SubObjectPropertyOf, vec![p.chain()?, own()]))?
             }
-            ("DisjointUnionOf", Class) => {
-                self.axiom(|p| Term::checked(DisjointUnion, [vec![own()], p.operands(Slot::Class)?].concat()))?
-            }
+            ("DisjointUnionOf", Class) => self.axiom(|p| {
+                Term::checked(
+                    DisjointUnion,
+                    [vec![own()], p.operands(Slot::Class)?].concat(),
+                )
+            })?,
             ("HasKey", Class) => self.axiom(|p| key(p, own()))?,
             ("Characteristics", _) => self.axioms(|p| {
-                let found =
-                    CHARACTERISTICS.iter().find(|&&(construct, _, word)| about(construct) && p.lexer.at_word(word));
+                let found = CHARACTERISTICS
+                    .iter()
+                    .find(|&&(construct, _, word)| about(construct) && p.lexer.at_word(word));
                 let construct = found.ok_or_else(|| p.lexer.expected("a characteristic"))?.0;
-                p.lexer.advance().and_then(|_| Term::checked(construct, vec![own()]))
+                p.lexer
+                    .advance()
+                    .and_then(|_| Term::checked(construct, vec![own()]))
             })?,
-            _ => match BINARY_AXIOMS.iter().find(|&&(construct, _, section)| section == word && about(construct)) {
+            _ => match BINARY_AXIOMS
+                .iter()
+                .find(|&&(construct, _, section)| section == word && about(construct))
+            {
                 Some(&(construct, ..)) => {
                     let slot = construct.slot(1).unwrap_or(Slot::Iri);
                     self.axioms(|p| Term::checked(construct, vec![own(), p.operand(slot)?]))?;
@@ -169,11 +220,19 @@ impl Reader<'_> {
             let annotation = annotation(&mut self.parser)?;
             let is_generated = self.generated.has_property(&annotation.property);
             // A comma stays only between two items that stay.
-            self.layout.stale.extend(comma.filter(|_| is_generated || !has_kept));
-            self.layout.stale.extend(is_generated.then_some(start..self.parser.lexer.consumed));
+            self.layout
+                .stale
+                .extend(comma.filter(|_| is_generated || !has_kept));
+            self.layout
+                .stale
+                .extend(is_generated.then_some(start..self.parser.lexer.consumed));
             has_kept |= !is_generated;
-            let Statement { construct, arguments, annotations, line } =
-                Statement::assertion(subject.clone(), annotation);
+            let Statement {
+                construct,
+                arguments,
+                annotations,
+                line,
+            } = Statement::assertion(subject.clone(), annotation);
             self.document.statements.push(Statement::new(
                 self.parser.checked(construct, arguments)?,
                 annotations,
@@ -200,29 +259,55 @@ fn annotation(parser: &mut Parser<DocumentScope>) -> Result<Annotation, Fault> {
     let annotations = annotations(parser)?;
     let line = parser.lexer.line;
     let property = parser.iri(Slot::AnnotationProperty)?;
-    Ok(Annotation { property, value: parser.operand(Slot::Value)?, annotations, line })
+    Ok(Annotation {
+        property,
+        value: parser.operand(Slot::Value)?,
+        annotations,
+        line,
+    })
 }
 
 fn key(parser: &mut Parser<DocumentScope>, class: Term) -> Result<Term, Fault> {
     let (mut objects, mut data) = (Vec::new(), Vec::new());
-    while parser.lexer.eat(',')? || parser.lexer.token.is_name() && !is_keyword(parser.lexer.token) {
-        let keys = if parser.scope.is(parser.lexer.token, DataProperty) { &mut data } else { &mut objects };
+    while parser.lexer.eat(',')? || parser.lexer.token.is_name() && !is_keyword(parser.lexer.token)
+    {
+        let keys = if parser.scope.is(parser.lexer.token, DataProperty) {
+            &mut data
+        } else {
+            &mut objects
+        };
         keys.push(parser.operand(Slot::ObjectProperty)?);
     }
-    parser.checked(HasKey, vec![class, Term::Node(ObjectKeys, objects), Term::Node(DataKeys, data)])
+    parser.checked(
+        HasKey,
+        vec![
+            class,
+            Term::Node(ObjectKeys, objects),
+            Term::Node(DataKeys, data),
+        ],
+    )
 }
 
 /// A SWRL rule, as the OWL API writes it.
 fn rule(parser: &mut Parser<DocumentScope>) -> Result<Term, Fault> {
     let atoms = |parser: &mut Parser<DocumentScope>| {
-        let is_empty = parser.lexer.at_word("->") || parser.lexer.token == Token::End || is_keyword(parser.lexer.token);
-        if is_empty { Ok(Vec::new()) } else { parser.separated(|parser| parser.lexer.eat(','), atom) }
+        let is_empty = parser.lexer.at_word("->")
+            || parser.lexer.token == Token::End
+            || is_keyword(parser.lexer.token);
+        if is_empty {
+            Ok(Vec::new())
+        } else {
+            parser.separated(|parser| parser.lexer.eat(','), atom)
+        }
     };
     let body = Term::Node(Body, atoms(parser)?);
     if !parser.lexer.eat_word("->")? {
         return Err(parser.lexer.expected("`->`"));
     }
-    Ok(Term::Node(DLSafeRule, vec![body, Term::Node(Head, atoms(parser)?)]))
+    Ok(Term::Node(
+        DLSafeRule,
+        vec![body, Term::Node(Head, atoms(parser)?)],
+    ))
 }
 
 fn atom(parser: &mut Parser<DocumentScope>) -> Result<Term, Fault> {
@@ -230,23 +315,33 @@ fn atom(parser: &mut Parser<DocumentScope>) -> Result<Term, Fault> {
     let is_datatype = parser.is_datatype(name);
     let predicate = match name {
         Token::Word("SameAs" | "DifferentFrom") => parser.lexer.advance().map(|_| None)?,
-        Token::Word(word) if word.starts_with("swrlb:") => {
-            parser.lexer.advance().map(|_| Some(Term::iri(&word.replacen("swrlb:", SWRL_BUILT_INS, 1))))?
-        }
+        Token::Word(word) if word.starts_with("swrlb:") => parser
+            .lexer
+            .advance()
+            .map(|_| Some(Term::iri(&word.replacen("swrlb:", SWRL_BUILT_INS, 1))))?,
         Token::Word("inverse") => Some(parser.operand(Slot::ObjectProperty)?),
-        _ => Some(parser.operand(if is_datatype { Slot::DataRange } else { Slot::Class })?),
+        _ => Some(parser.operand(if is_datatype {
+            Slot::DataRange
+        } else {
+            Slot::Class
+        })?),
     };
     parser.lexer.expect('(')?;
     let arguments = parser.separated(|parser| parser.lexer.eat(','), argument)?;
     parser.lexer.expect(')')?;
-    let is_built_in = predicate.as_ref().and_then(Term::as_iri).is_some_and(|iri| iri.starts_with(SWRL_BUILT_INS));
+    let is_built_in = predicate
+        .as_ref()
+        .and_then(Term::as_iri)
+        .is_some_and(|iri| iri.starts_with(SWRL_BUILT_INS));
     let construct = match (name, &arguments[..]) {
         (Token::Word("SameAs"), _) => SameIndividualAtom,
         (Token::Word("DifferentFrom"), _) => DifferentIndividualsAtom,
         _ if is_built_in => BuiltInAtom,
         (_, [_]) if is_datatype => DataRangeAtom,
         (_, [_]) => ClassAtom,
-        (_, [_, value]) if value.as_literal().is_some() || parser.scope.is(name, DataProperty) => DataPropertyAtom,
+        (_, [_, value]) if value.as_literal().is_some() || parser.scope.is(name, DataProperty) => {
+            DataPropertyAtom
+        }
         (_, [_, _]) => ObjectPropertyAtom,
         _ => BuiltInAtom,
     };
@@ -255,10 +350,14 @@ fn atom(parser: &mut Parser<DocumentScope>) -> Result<Term, Fault> {
 
 fn argument(parser: &mut Parser<DocumentScope>) -> Result<Term, Fault> {
     let variable = match parser.lexer.token {
-        Token::Word("?") => parser.lexer.advance().and_then(|_| parser.name(Slot::Iri))?,
-        Token::Word(word) if word.starts_with('?') => {
-            parser.lexer.advance().map(|_| Term::iri(&format!("urn:swrl:var#{}", &word[1..])))?
-        }
+        Token::Word("?") => parser
+            .lexer
+            .advance()
+            .and_then(|_| parser.name(Slot::Iri))?,
+        Token::Word(word) if word.starts_with('?') => parser
+            .lexer
+            .advance()
+            .map(|_| Term::iri(&format!("urn:swrl:var#{}", &word[1..])))?,
         token if is_literal(token) => return parser.literal(),
         _ => return parser.name(Slot::Individual),
     };

@@ -95,9 +95,14 @@ pub fn unescape(text: &str) -> Cow<'_, str> {
 
 /// Splits a value at white space outside quotes.
 pub fn words(text: &str) -> SmallVec<[&str; 2]> {
-    let ends = unquoted(text).filter(|&(_, byte)| byte.is_ascii_whitespace()).map(|(at, _)| at).chain([text.len()]);
+    let ends = unquoted(text)
+        .filter(|&(_, byte)| byte.is_ascii_whitespace())
+        .map(|(at, _)| at)
+        .chain([text.len()]);
     let mut start = 0;
-    ends.map(|end| text[std::mem::replace(&mut start, end + 1)..end].trim()).filter(|word| !word.is_empty()).collect()
+    ends.map(|end| text[std::mem::replace(&mut start, end + 1)..end].trim())
+        .filter(|word| !word.is_empty())
+        .collect()
 }
 
 /// The quoted string at the start of `text`, and what follows it.
@@ -110,8 +115,13 @@ pub fn quoted(text: &str) -> Option<(Cow<'_, str>, &str)> {
 /// A line's tag, by its name in OBO 1.4, and the rest of the line.
 pub fn tag_and_rest(text: &str) -> Result<(&str, &str), Fault> {
     let no_tag = || Fault::new(format!("expected `tag: value`, found {}", excerpt(text)));
-    let colon = text.bytes().position(|byte| b": \t".contains(&byte)).filter(|&at| text.as_bytes()[at] == b':');
-    let (tag, rest) = colon.map(|at| (&text[..at], &text[at + 1..])).ok_or_else(no_tag)?;
+    let colon = text
+        .bytes()
+        .position(|byte| b": \t".contains(&byte))
+        .filter(|&at| text.as_bytes()[at] == b':');
+    let (tag, rest) = colon
+        .map(|at| (&text[..at], &text[at + 1..]))
+        .ok_or_else(no_tag)?;
     let tag = match tag {
         "xref_analog" | "xref_unknown" => "xref",
         "inverse_of_on_instance_level" => "inverse_of",
@@ -123,9 +133,18 @@ pub fn tag_and_rest(text: &str) -> Result<(&str, &str), Fault> {
 
 impl<'a> Clause<'a> {
     pub fn parse(tag: &'a str, rest: &'a str, line: u32) -> Result<Self, Fault> {
-        let clause = |end: usize, qualifiers| Ok(Self { tag, value: rest[..end].trim_end(), qualifiers, line });
+        let clause = |end: usize, qualifiers| {
+            Ok(Self {
+                tag,
+                value: rest[..end].trim_end(),
+                qualifiers,
+                line,
+            })
+        };
         if rest.ends_with('\\') && form(tag) == Form::Ids && !rest.contains('!') {
-            return Err(Fault::new("the line ends in a backslash").help("write a clause on one line"));
+            return Err(
+                Fault::new("the line ends in a backslash").help("write a clause on one line")
+            );
         }
         if tag == "owl-axioms" || memchr::memchr2(b'!', b'{', rest.as_bytes()).is_none() {
             return clause(rest.len(), Vec::new());
@@ -142,7 +161,9 @@ impl<'a> Clause<'a> {
                 b'{' => match trailing_qualifiers(&rest[at..]) {
                     Some(qualifiers) => return clause(at, qualifiers),
                     // Taken for text, they would be lost in silence.
-                    None if form == Form::Ids || form == Form::Parts && rest[at..].contains("=\"") => {
+                    None if form == Form::Ids
+                        || form == Form::Parts && rest[at..].contains("=\"") =>
+                    {
                         return Err(broken_qualifiers());
                     }
                     None => {}
@@ -154,17 +175,22 @@ impl<'a> Clause<'a> {
     }
 
     pub fn qualifier(&self, name: &str) -> Option<&str> {
-        self.qualifiers.iter().find(|(key, _)| *key == name).map(|(_, value)| &**value)
+        self.qualifiers
+            .iter()
+            .find(|(key, _)| *key == name)
+            .map(|(_, value)| &**value)
     }
 
     pub fn truth(&self) -> Result<bool, Fault> {
-        let not_boolean = |_| Fault::new(format!("{} needs true or false", self.tag)).near(self.line);
+        let not_boolean =
+            |_| Fault::new(format!("{} needs true or false", self.tag)).near(self.line);
         self.value.to_ascii_lowercase().parse().map_err(not_boolean)
     }
 }
 
 pub fn broken_qualifiers() -> Fault {
-    Fault::new("broken qualifiers").help("write {name=\"value\", other=\"value\"}, with a comma between two")
+    Fault::new("broken qualifiers")
+        .help("write {name=\"value\", other=\"value\"}, with a comma between two")
 }
 
 /// The qualifiers of a text that holds nothing else but a comment.
@@ -175,7 +201,11 @@ pub fn trailing_qualifiers(mut text: &str) -> Option<Qualifiers<'_>> {
         while !text.starts_with('}') {
             let (key, value, rest) = qualifier(text)?;
             qualifiers.push((key, value));
-            text = if rest.starts_with('}') { rest } else { rest.strip_prefix(',')?.trim_start() };
+            text = if rest.starts_with('}') {
+                rest
+            } else {
+                rest.strip_prefix(',')?.trim_start()
+            };
         }
         text = text[1..].trim_start();
     }
@@ -194,6 +224,7 @@ fn qualifier(text: &str) -> Option<(&str, Cow<'_, str>, &str)> {
     }
     let (end, _) = unescaped(rest).find(|(_, byte)| b",}".contains(byte))?;
     let value = rest[..end].trim_end();
-    let swallows_another = value.contains('"') || value.contains('=') && value.contains([' ', '\t', ';']);
+    let swallows_another =
+        value.contains('"') || value.contains('=') && value.contains([' ', '\t', ';']);
     (!swallows_another).then(|| (key, unescape(value), &rest[end..]))
 }

@@ -17,7 +17,11 @@ fn purl(path: &str) -> Arc<str> {
 }
 
 fn ontology_iri(name: &str) -> Arc<str> {
-    if name.contains(':') { clean_iri(name).into() } else { purl(&format!("{name}.owl")) }
+    if name.contains(':') {
+        clean_iri(name).into()
+    } else {
+        purl(&format!("{name}.owl"))
+    }
 }
 
 impl<'a> Reader<'a> {
@@ -28,12 +32,17 @@ impl<'a> Reader<'a> {
             match clause.tag {
                 "ontology" | "idspace" => {}
                 "data-version" => {
-                    self.document.version = name.map(|name| purl(&format!("{name}/{}/{name}.owl", clause.value)))
+                    self.document.version =
+                        name.map(|name| purl(&format!("{name}/{}/{name}.owl", clause.value)))
                 }
                 "import" => {
                     let target = unescape(clause.value);
                     let is_file = target.contains(['.', '/']);
-                    let iri = if is_file { clean_iri(&target).into() } else { ontology_iri(&target) };
+                    let iri = if is_file {
+                        clean_iri(&target).into()
+                    } else {
+                        ontology_iri(&target)
+                    };
                     self.document.imports.push((iri, clause.line));
                 }
                 "owl-axioms" => self.embedded_axioms(clause)?,
@@ -54,8 +63,13 @@ impl<'a> Reader<'a> {
                 move_to(line, &mut annotation.annotations);
             }
         }
-        let embedded = functional::read(&unescape(clause.value), &self.ids.local_namespace, Generated::default());
-        let (embedded, _) = embedded.map_err(|fault| fault.within("in owl-axioms").on_line(clause.line))?;
+        let embedded = functional::read(
+            &unescape(clause.value),
+            &self.ids.local_namespace,
+            Generated::default(),
+        );
+        let (embedded, _) =
+            embedded.map_err(|fault| fault.within("in owl-axioms").on_line(clause.line))?;
         for mut statement in embedded.statements {
             statement.line = clause.line;
             move_to(clause.line, &mut statement.annotations);
@@ -66,28 +80,59 @@ impl<'a> Reader<'a> {
 
     /// A `subsetdef` or a `synonymtypedef`.
     fn define_tag(&mut self, clause: &Clause<'a>) {
-        let (id, rest) = clause.value.split_once([' ', '\t']).unwrap_or((clause.value, ""));
+        let (id, rest) = clause
+            .value
+            .split_once([' ', '\t'])
+            .unwrap_or((clause.value, ""));
         let (subject, line) = (self.name(id), clause.line);
-        self.state(Term::declaration(AnnotationProperty, subject.clone()), Vec::new(), line);
-        let inclusion = Term::Node(SubAnnotationPropertyOf, vec![subject.clone(), Term::iri(&property_of(clause.tag))]);
+        self.state(
+            Term::declaration(AnnotationProperty, subject.clone()),
+            Vec::new(),
+            line,
+        );
+        let inclusion = Term::Node(
+            SubAnnotationPropertyOf,
+            vec![subject.clone(), Term::iri(&property_of(clause.tag))],
+        );
         let annotations = self.qualifiers(&clause.qualifiers, line);
         self.state(inclusion, annotations, line);
-        let Some((text, scope)) = quoted(rest.trim()) else { return };
-        let property = if clause.tag == "subsetdef" { rdfs::COMMENT } else { rdfs::LABEL };
-        let scope =
-            (!scope.is_empty()).then(|| Annotation::new(&property_of("scope"), Term::iri(&property_of(scope)), line));
-        for annotation in [Annotation::new(property, Term::string(text), line)].into_iter().chain(scope) {
-            self.document.statements.push(Statement::assertion(subject.clone(), annotation));
+        let Some((text, scope)) = quoted(rest.trim()) else {
+            return;
+        };
+        let property = if clause.tag == "subsetdef" {
+            rdfs::COMMENT
+        } else {
+            rdfs::LABEL
+        };
+        let scope = (!scope.is_empty())
+            .then(|| Annotation::new(&property_of("scope"), Term::iri(&property_of(scope)), line));
+        for annotation in [Annotation::new(property, Term::string(text), line)]
+            .into_iter()
+            .chain(scope)
+        {
+            self.document
+                .statements
+                .push(Statement::assertion(subject.clone(), annotation));
         }
     }
 
     /// Under `logical-definition-view-relation: r`, each definition `A ≡ C` stands for `A ≡ ∃r.C`.
     pub(super) fn apply_view(&mut self, relation: &'a str) {
         let relation = self.name(relation);
-        for statement in self.document.statements.iter_mut().filter(|each| each.construct == EquivalentClasses) {
+        for statement in self
+            .document
+            .statements
+            .iter_mut()
+            .filter(|each| each.construct == EquivalentClasses)
+        {
             if statement.arguments.iter().filter_map(Term::as_iri).count() == 1 {
-                for class in statement.arguments.iter_mut().filter(|class| class.as_iri().is_none()) {
-                    *class = Term::Node(ObjectSomeValuesFrom, vec![relation.clone(), class.clone()]);
+                for class in statement
+                    .arguments
+                    .iter_mut()
+                    .filter(|class| class.as_iri().is_none())
+                {
+                    *class =
+                        Term::Node(ObjectSomeValuesFrom, vec![relation.clone(), class.clone()]);
                 }
             }
         }

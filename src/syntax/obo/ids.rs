@@ -27,19 +27,32 @@ pub struct Ids<'a> {
 impl<'a> Ids<'a> {
     pub fn new(header: &Stanza<'a>, typedefs: &[Stanza<'a>]) -> Result<Self, Fault> {
         let ontology = header.value("ontology").unwrap_or("TEMP");
-        let local_namespace = format!("{}{ontology}#", if ontology.contains(':') { "" } else { obo::NS });
-        let mut ids = Self { local_namespace, ..Self::default() };
+        let local_namespace = format!(
+            "{}{ontology}#",
+            if ontology.contains(':') { "" } else { obo::NS }
+        );
+        let mut ids = Self {
+            local_namespace,
+            ..Self::default()
+        };
         for clause in header.tagged("idspace") {
             if let [prefix, namespace, ..] = words(clause.value)[..] {
-                ids.prefixes.insert(prefix, &clean_iri(&unescape(namespace)));
+                ids.prefixes
+                    .insert(prefix, &clean_iri(&unescape(namespace)));
             }
         }
         for typedef in typedefs {
             let id = id_of(typedef)?;
-            ids.shorthands.extend(naming_xref(id, typedef).map(|xref| (id, xref)));
+            ids.shorthands
+                .extend(naming_xref(id, typedef).map(|xref| (id, xref)));
         }
         for typedef in typedefs {
-            let is = |tag| typedef.tagged(tag).next().map_or(Ok(false), |clause| clause.truth());
+            let is = |tag| {
+                typedef
+                    .tagged(tag)
+                    .next()
+                    .map_or(Ok(false), |clause| clause.truth())
+            };
             let id = id_of(typedef)?;
             if is("is_metadata_tag")? {
                 ids.metadata_tags.insert(ids.iri(id));
@@ -55,24 +68,35 @@ impl<'a> Ids<'a> {
         let mut id = self.shorthands.get(id).copied().unwrap_or(id);
         // An xref may be a shorthand itself, even in a circle.
         for _ in 0..self.shorthands.len() {
-            let Some(xref) = self.shorthands.get(id).filter(|_| !id.contains(':')) else { break };
+            let Some(xref) = self.shorthands.get(id).filter(|_| !id.contains(':')) else {
+                break;
+            };
             id = xref;
         }
         let id = unescape(id);
         let iri = self.prefixes.expand_obo_id(&id);
-        clean_iri(&iri.unwrap_or_else(|| format!("{}{}", self.local_namespace, encode_local_id(&id)))).into()
+        clean_iri(
+            &iri.unwrap_or_else(|| format!("{}{}", self.local_namespace, encode_local_id(&id))),
+        )
+        .into()
     }
 }
 
 /// As the OWL API chooses: the first xref into RO; else, for an id without a prefix, the last xref that begins with
 /// `RO` or `BFO`, or the first of all.
 fn naming_xref<'a>(id: &str, typedef: &Stanza<'a>) -> Option<&'a str> {
-    let xrefs: Vec<_> =
-        typedef.tagged("xref").filter_map(|clause| clause.value.split([' ', '\t', '"']).next()).collect();
+    let xrefs: Vec<_> = typedef
+        .tagged("xref")
+        .filter_map(|clause| clause.value.split([' ', '\t', '"']).next())
+        .collect();
     if let Some(&xref) = xrefs.iter().find(|xref| xref.starts_with("RO:")) {
         return (xref != id).then_some(xref);
     }
-    let mut others = xrefs.into_iter().filter(|&xref| xref != id && !xref.is_empty() && !id.contains(':'));
+    let mut others = xrefs
+        .into_iter()
+        .filter(|&xref| xref != id && !xref.is_empty() && !id.contains(':'));
     let first = others.next()?;
-    others.rfind(|xref| xref.starts_with("RO") || xref.starts_with("BFO")).or(Some(first))
+    others
+        .rfind(|xref| xref.starts_with("RO") || xref.starts_with("BFO"))
+        .or(Some(first))
 }

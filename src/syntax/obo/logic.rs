@@ -16,41 +16,80 @@ impl<'a> Reader<'a> {
         clause: &Clause<'a>,
     ) -> Result<bool, Fault> {
         let own = || subject.clone();
-        let takes_context = matches!(clause.tag, "is_a" | "relationship" | "equivalent_to" | "disjoint_from");
-        let has_context = kind == Class && takes_context && clause.qualifier("gci_relation").is_some();
-        if !has_context && clause.qualifiers.iter().any(|(key, _)| key.starts_with("gci_")) {
-            let cause = "a gci_ qualifier has no effect here, so the clause holds without its condition";
+        let takes_context = matches!(
+            clause.tag,
+            "is_a" | "relationship" | "equivalent_to" | "disjoint_from"
+        );
+        let has_context =
+            kind == Class && takes_context && clause.qualifier("gci_relation").is_some();
+        if !has_context
+            && clause
+                .qualifiers
+                .iter()
+                .any(|(key, _)| key.starts_with("gci_"))
+        {
+            let cause =
+                "a gci_ qualifier has no effect here, so the clause holds without its condition";
             self.document.warnings.push((cause, clause.line));
         }
         let (construct, arguments) = match (kind, clause.tag) {
             (Class, "intersection_of" | "union_of") => return Ok(true),
             (_, "relationship") if self.is_metadata(clause) => return Ok(false),
-            (Class, "relationship") => (SubClassOf, vec![self.in_context(subject, clause)?, self.restriction(clause)?]),
-            (NamedIndividual, "instance_of") => (ClassAssertion, vec![self.ids::<1>(clause)?[0].clone(), own()]),
+            (Class, "relationship") => (
+                SubClassOf,
+                vec![self.in_context(subject, clause)?, self.restriction(clause)?],
+            ),
+            (NamedIndividual, "instance_of") => (
+                ClassAssertion,
+                vec![self.ids::<1>(clause)?[0].clone(), own()],
+            ),
             (NamedIndividual, "relationship") => {
                 let [relation, object] = self.ids(clause)?;
                 (ObjectPropertyAssertion, vec![relation, own(), object])
             }
             (ObjectProperty, "transitive_over") => {
                 let [second] = self.ids(clause)?;
-                (SubObjectPropertyOf, vec![Term::Node(ObjectPropertyChain, vec![own(), second]), own()])
+                (
+                    SubObjectPropertyOf,
+                    vec![Term::Node(ObjectPropertyChain, vec![own(), second]), own()],
+                )
             }
-            (ObjectProperty, "holds_over_chain" | "equivalent_to_chain") => {
-                (SubObjectPropertyOf, vec![Term::Node(ObjectPropertyChain, self.ids::<2>(clause)?.into()), own()])
-            }
+            (ObjectProperty, "holds_over_chain" | "equivalent_to_chain") => (
+                SubObjectPropertyOf,
+                vec![
+                    Term::Node(ObjectPropertyChain, self.ids::<2>(clause)?.into()),
+                    own(),
+                ],
+            ),
             (_, tag) => match (binary(kind, tag), characteristic(tag)) {
                 (Some(construct), _) => {
                     let [other] = self.ids(clause)?;
-                    (construct, vec![if has_context { self.in_context(subject, clause)? } else { own() }, other])
+                    (
+                        construct,
+                        vec![
+                            if has_context {
+                                self.in_context(subject, clause)?
+                            } else {
+                                own()
+                            },
+                            other,
+                        ],
+                    )
                 }
-                (_, Some(construct)) if kind == ObjectProperty && clause.truth()? => (construct, vec![own()]),
+                (_, Some(construct)) if kind == ObjectProperty && clause.truth()? => {
+                    (construct, vec![own()])
+                }
                 _ => return Ok(false),
             },
         };
         let mut annotations = self.qualifiers(&clause.qualifiers, clause.line);
         if clause.tag == "equivalent_to_chain" {
             // OWL has no way to say the other direction.
-            annotations.push(Annotation::new(obo::IS_REVERSIBLE_CHAIN, Term::string("true"), clause.line));
+            annotations.push(Annotation::new(
+                obo::IS_REVERSIBLE_CHAIN,
+                Term::string("true"),
+                clause.line,
+            ));
         }
         self.state(Term::Node(construct, arguments), annotations, clause.line);
         Ok(true)
@@ -66,22 +105,38 @@ impl<'a> Reader<'a> {
     ) -> Result<(), Fault> {
         let (mut operands, mut annotations, mut line) = (Vec::new(), Vec::new(), None);
         for clause in stanza.tagged(tag) {
-            let operand = self.ids(clause).map(|[class]| class).or_else(|_| self.restriction(clause));
+            let operand = self
+                .ids(clause)
+                .map(|[class]| class)
+                .or_else(|_| self.restriction(clause));
             operands.push(operand.map_err(|fault| fault.near(clause.line))?);
             annotations.extend(self.qualifiers(&clause.qualifiers, clause.line));
             line.get_or_insert(clause.line);
         }
         if let Some(line) = line {
-            let defined = if operands.len() == 1 { operands.remove(0) } else { Term::Node(operator, operands) };
-            self.state(Term::Node(EquivalentClasses, vec![subject.clone(), defined]), annotations, line);
+            let defined = if operands.len() == 1 {
+                operands.remove(0)
+            } else {
+                Term::Node(operator, operands)
+            };
+            self.state(
+                Term::Node(EquivalentClasses, vec![subject.clone(), defined]),
+                annotations,
+                line,
+            );
         }
         Ok(())
     }
 
     fn ids<const N: usize>(&mut self, clause: &Clause<'a>) -> Result<[Term; N], Fault> {
         let ids: Result<[&str; N], _> = words(clause.value)[..].try_into();
-        let ids =
-            ids.map_err(|_| Fault::new(format!("{} needs {N} id{}", clause.tag, if N == 1 { "" } else { "s" })))?;
+        let ids = ids.map_err(|_| {
+            Fault::new(format!(
+                "{} needs {N} id{}",
+                clause.tag,
+                if N == 1 { "" } else { "s" }
+            ))
+        })?;
         Ok(ids.map(|id| self.name(id)))
     }
 
@@ -92,17 +147,32 @@ impl<'a> Reader<'a> {
 
     /// The subject, narrowed by the qualifiers that make a clause a general axiom.
     fn in_context(&self, subject: &Term, clause: &Clause<'a>) -> Result<Term, Fault> {
-        let id = |name| clause.qualifier(name).map(str::trim).filter(|id| !id.is_empty());
-        let Some(relation) = id("gci_relation") else { return Ok(subject.clone()) };
-        let filler = id("gci_filler").ok_or_else(|| Fault::new("gci_relation needs a gci_filler"))?;
+        let id = |name| {
+            clause
+                .qualifier(name)
+                .map(str::trim)
+                .filter(|id| !id.is_empty())
+        };
+        let Some(relation) = id("gci_relation") else {
+            return Ok(subject.clone());
+        };
+        let filler =
+            id("gci_filler").ok_or_else(|| Fault::new("gci_relation needs a gci_filler"))?;
         let operands = [relation, filler].map(|id| Term::Iri(self.ids.iri(id)));
         let context = Term::Node(self.plain_restriction(relation), operands.into());
-        Ok(Term::Node(ObjectIntersectionOf, vec![subject.clone(), context]))
+        Ok(Term::Node(
+            ObjectIntersectionOf,
+            vec![subject.clone(), context],
+        ))
     }
 
     /// A relation at the level of classes leads to its filler as an individual.
     fn plain_restriction(&self, relation: &str) -> Construct {
-        if self.ids.class_level.contains(relation) { ObjectHasValue } else { ObjectSomeValuesFrom }
+        if self.ids.class_level.contains(relation) {
+            ObjectHasValue
+        } else {
+            ObjectSomeValuesFrom
+        }
     }
 
     fn restriction(&mut self, clause: &Clause<'a>) -> Result<Term, Fault> {
@@ -111,30 +181,55 @@ impl<'a> Reader<'a> {
             let count = clause.qualifier(name).map(str::parse::<u64>).transpose();
             count.map_err(|_| Fault::new(format!("{name} is not a whole number")))
         };
-        let on = |construct, filler: &Term| Term::Node(construct, vec![relation.clone(), filler.clone()]);
-        let counted = |construct, n| Term::Node(construct, vec![Term::Number(n), relation.clone(), filler.clone()]);
+        let on = |construct, filler: &Term| {
+            Term::Node(construct, vec![relation.clone(), filler.clone()])
+        };
+        let counted = |construct, n| {
+            Term::Node(
+                construct,
+                vec![Term::Number(n), relation.clone(), filler.clone()],
+            )
+        };
         let both = |a, b| Term::Node(ObjectIntersectionOf, vec![a, b]);
-        let is = |name: &str| clause.qualifier(name).is_some_and(|value| value.eq_ignore_ascii_case("true"));
-        Ok(match (count("cardinality")?, count("minCardinality")?, count("maxCardinality")?) {
-            (Some(0), ..) | (None, _, Some(0)) => {
-                on(ObjectAllValuesFrom, &Term::Node(ObjectComplementOf, vec![filler.clone()]))
-            }
-            (Some(n), ..) => counted(ObjectExactCardinality, n),
-            (_, Some(min), Some(max)) => both(counted(ObjectMinCardinality, min), counted(ObjectMaxCardinality, max)),
-            (_, Some(min), _) => counted(ObjectMinCardinality, min),
-            (.., Some(max)) => counted(ObjectMaxCardinality, max),
-            _ if is("all_only") && is("all_some") => {
-                both(on(ObjectSomeValuesFrom, &filler), on(ObjectAllValuesFrom, &filler))
-            }
-            _ if is("all_only") => on(ObjectAllValuesFrom, &filler),
-            _ => on(self.plain_restriction(words(clause.value)[0]), &filler),
-        })
+        let is = |name: &str| {
+            clause
+                .qualifier(name)
+                .is_some_and(|value| value.eq_ignore_ascii_case("true"))
+        };
+        Ok(
+            match (
+                count("cardinality")?,
+                count("minCardinality")?,
+                count("maxCardinality")?,
+            ) {
+                (Some(0), ..) | (None, _, Some(0)) => on(
+                    ObjectAllValuesFrom,
+                    &Term::Node(ObjectComplementOf, vec![filler.clone()]),
+                ),
+                (Some(n), ..) => counted(ObjectExactCardinality, n),
+                (_, Some(min), Some(max)) => both(
+                    counted(ObjectMinCardinality, min),
+                    counted(ObjectMaxCardinality, max),
+                ),
+                (_, Some(min), _) => counted(ObjectMinCardinality, min),
+                (.., Some(max)) => counted(ObjectMaxCardinality, max),
+                _ if is("all_only") && is("all_some") => both(
+                    on(ObjectSomeValuesFrom, &filler),
+                    on(ObjectAllValuesFrom, &filler),
+                ),
+                _ if is("all_only") => on(ObjectAllValuesFrom, &filler),
+                _ => on(self.plain_restriction(words(clause.value)[0]), &filler),
+            },
+        )
     }
 }
 
 /// Whether the tag can state a logical axiom about a term or an instance.
 pub fn is_logical(tag: &str) -> bool {
-    matches!(tag, "relationship" | "intersection_of" | "union_of" | "instance_of") || binary(Class, tag).is_some()
+    matches!(
+        tag,
+        "relationship" | "intersection_of" | "union_of" | "instance_of"
+    ) || binary(Class, tag).is_some()
 }
 
 fn binary(kind: Construct, tag: &str) -> Option<Construct> {

@@ -23,7 +23,10 @@ use crate::owl::vocab::obo_in_owl;
 use crate::owl::{Annotation, Construct, Document, Statement, Term};
 
 /// The tags whose clauses together define a class, each with what joins them.
-const DEFINITIONS: [(&str, Construct); 2] = [("intersection_of", ObjectIntersectionOf), ("union_of", ObjectUnionOf)];
+const DEFINITIONS: [(&str, Construct); 2] = [
+    ("intersection_of", ObjectIntersectionOf),
+    ("union_of", ObjectUnionOf),
+];
 
 /// Reads a piece of the file into a document of its own.
 struct Reader<'a> {
@@ -47,18 +50,44 @@ pub fn read(text: &str, purpose: Purpose) -> Result<Document, Fault> {
     let pieces = stanzas::pieces(text);
     let (header, typedefs) = stanzas::preface(&pieces)?;
     let ids = Ids::new(&header, &typedefs)?;
-    let default_namespace = header.value("default-namespace").filter(|_| purpose.wants(&property_of("namespace")));
+    let default_namespace = header
+        .value("default-namespace")
+        .filter(|_| purpose.wants(&property_of("namespace")));
     let new_reader = || {
         let (iris, properties, wanted_ids, wanted_tags, document) = Default::default();
-        Reader { ids: &ids, purpose, default_namespace, iris, properties, wanted_ids, wanted_tags, document }
+        Reader {
+            ids: &ids,
+            purpose,
+            default_namespace,
+            iris,
+            properties,
+            wanted_ids,
+            wanted_tags,
+            document,
+        }
     };
     let mut whole = new_reader();
     whole.header(&header)?;
-    let read: Vec<_> = pieces.par_iter().map(|&piece| new_reader().piece(piece)).collect();
-    whole.document.statements.reserve_exact(read.iter().flatten().map(|(it, _)| it.statements.len()).sum());
+    let read: Vec<_> = pieces
+        .par_iter()
+        .map(|&piece| new_reader().piece(piece))
+        .collect();
+    whole.document.statements.reserve_exact(
+        read.iter()
+            .flatten()
+            .map(|(it, _)| it.statements.len())
+            .sum(),
+    );
     let mut defining = Vec::new();
     for piece in read {
-        let (Document { statements, warnings, .. }, stanzas) = piece?;
+        let (
+            Document {
+                statements,
+                warnings,
+                ..
+            },
+            stanzas,
+        ) = piece?;
         whole.document.statements.extend(statements);
         whole.document.warnings.extend(warnings);
         defining.extend(stanzas);
@@ -67,12 +96,18 @@ pub fn read(text: &str, purpose: Purpose) -> Result<Document, Fault> {
     if let Some(relation) = header.value("logical-definition-view-relation") {
         whole.apply_view(relation);
     }
-    Ok(Document { prefixes: ids.prefixes.clone(), ..whole.document })
+    Ok(Document {
+        prefixes: ids.prefixes.clone(),
+        ..whole.document
+    })
 }
 
 impl<'a> Reader<'a> {
     fn iri(&mut self, id: &'a str) -> Arc<str> {
-        self.iris.entry(id).or_insert_with(|| self.ids.iri(id)).clone()
+        self.iris
+            .entry(id)
+            .or_insert_with(|| self.ids.iri(id))
+            .clone()
     }
 
     fn name(&mut self, id: &'a str) -> Term {
@@ -80,7 +115,9 @@ impl<'a> Reader<'a> {
     }
 
     fn state(&mut self, axiom: Term, annotations: Vec<Annotation>, line: u32) {
-        self.document.statements.push(Statement::new(axiom, annotations, line));
+        self.document
+            .statements
+            .push(Statement::new(axiom, annotations, line));
     }
 
     /// Also returns what is left of the stanzas that define a class, since another may add to the definition.
@@ -90,7 +127,9 @@ impl<'a> Reader<'a> {
         for mut stanza in piece.parse(self.purpose)?.1 {
             self.stanza(&stanza)?;
             if stanza.kind == Class && stanza.clauses.iter().any(is_defining) {
-                stanza.clauses.retain(|clause| clause.tag == "id" || is_defining(clause));
+                stanza
+                    .clauses
+                    .retain(|clause| clause.tag == "id" || is_defining(clause));
                 stanza.clauses.shrink_to_fit();
                 defining.push(stanza);
             }
@@ -108,7 +147,9 @@ impl<'a> Reader<'a> {
                 self.definition(&subject, &stanza, tag, operator)?;
             }
         }
-        self.document.statements.sort_by_key(|statement| statement.line);
+        self.document
+            .statements
+            .sort_by_key(|statement| statement.line);
         Ok(())
     }
 
@@ -116,33 +157,70 @@ impl<'a> Reader<'a> {
         let id = stanzas::id_of(stanza)?;
         let iri = self.iri(id);
         let is_metadata = stanza.kind == ObjectProperty && self.ids.metadata_tags.contains(&iri);
-        let (kind, subject) = (if is_metadata { AnnotationProperty } else { stanza.kind }, Term::Iri(iri));
-        self.state(Term::declaration(kind, subject.clone()), Vec::new(), stanza.line);
+        let (kind, subject) = (
+            if is_metadata {
+                AnnotationProperty
+            } else {
+                stanza.kind
+            },
+            Term::Iri(iri),
+        );
+        self.state(
+            Term::declaration(kind, subject.clone()),
+            Vec::new(),
+            stanza.line,
+        );
         if stanza.kind == ObjectProperty && self.ids.shorthands.contains_key(id) {
             let shorthand = Annotation::new(obo_in_owl::SHORTHAND, Term::string(id), stanza.line);
-            self.document.statements.push(Statement::assertion(subject.clone(), shorthand));
+            self.document
+                .statements
+                .push(Statement::assertion(subject.clone(), shorthand));
         }
-        let namespace = self.default_namespace.filter(|_| stanza.value("namespace").is_none());
-        let namespace =
-            namespace.map(|value| Clause { tag: "namespace", value, qualifiers: Vec::new(), line: stanza.line });
+        let namespace = self
+            .default_namespace
+            .filter(|_| stanza.value("namespace").is_none());
+        let namespace = namespace.map(|value| Clause {
+            tag: "namespace",
+            value,
+            qualifiers: Vec::new(),
+            line: stanza.line,
+        });
         for clause in stanza.clauses.iter().chain(&namespace) {
-            let is_logical = self.logical_clause(kind, &subject, clause).map_err(|fault| fault.near(clause.line))?;
+            let is_logical = self
+                .logical_clause(kind, &subject, clause)
+                .map_err(|fault| fault.near(clause.line))?;
             if !is_logical && self.wants(clause) {
                 let annotation = self.annotation(clause)?;
-                self.document.statements.push(Statement::assertion(subject.clone(), annotation));
+                self.document
+                    .statements
+                    .push(Statement::assertion(subject.clone(), annotation));
             }
         }
         Ok(())
     }
 
     fn wants(&mut self, clause: &Clause<'a>) -> bool {
-        let Self { ids, purpose, wanted_ids, wanted_tags, .. } = self;
+        let Self {
+            ids,
+            purpose,
+            wanted_ids,
+            wanted_tags,
+            ..
+        } = self;
         let is_wanted = match clause.tag {
             "property_value" | "relationship" => {
-                let id = clause.value.split_ascii_whitespace().next().unwrap_or_default();
-                wanted_ids.entry(id).or_insert_with(|| purpose.wants(&ids.iri(id)))
+                let id = clause
+                    .value
+                    .split_ascii_whitespace()
+                    .next()
+                    .unwrap_or_default();
+                wanted_ids
+                    .entry(id)
+                    .or_insert_with(|| purpose.wants(&ids.iri(id)))
             }
-            tag => wanted_tags.entry(tag).or_insert_with(|| purpose.wants(&property_of(tag))),
+            tag => wanted_tags
+                .entry(tag)
+                .or_insert_with(|| purpose.wants(&property_of(tag))),
         };
         *is_wanted || !clause.qualifiers.is_empty()
     }

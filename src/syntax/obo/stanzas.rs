@@ -38,13 +38,21 @@ pub struct Piece<'a> {
 
 /// The header and the relations, which the other stanzas depend on.
 pub fn preface<'a>(pieces: &[Piece<'a>]) -> Result<(Stanza<'a>, Vec<Stanza<'a>>), Fault> {
-    let mut header = Stanza { kind: AnnotationProperty, line: 1, clauses: Vec::new() };
+    let mut header = Stanza {
+        kind: AnnotationProperty,
+        line: 1,
+        clauses: Vec::new(),
+    };
     let mut typedefs = Vec::new();
     for piece in pieces {
         if piece.line == 1 || memchr::memmem::find(piece.text.as_bytes(), b"[Typedef]").is_some() {
             let (leading, stanzas) = piece.parse(Purpose::Reasoning(|_| false))?;
             header.clauses.extend(leading);
-            typedefs.extend(stanzas.into_iter().filter(|stanza| stanza.kind == ObjectProperty));
+            typedefs.extend(
+                stanzas
+                    .into_iter()
+                    .filter(|stanza| stanza.kind == ObjectProperty),
+            );
         }
     }
     Ok((header, merged(typedefs)?))
@@ -67,7 +75,9 @@ pub fn id_of<'a>(stanza: &Stanza<'a>) -> Result<&'a str, Fault> {
     let id = stanza.value("id").filter(|id| !id.is_empty());
     let id = id.ok_or_else(|| Fault::new("this stanza has no id").near(stanza.line))?;
     match stanza.tagged("id").find(|other| other.value != id) {
-        Some(second) => Err(Fault::new("this stanza has two ids").help("is a [Term] missing?").near(second.line)),
+        Some(second) => Err(Fault::new("this stanza has two ids")
+            .help("is a [Term] missing?")
+            .near(second.line)),
         None => Ok(id),
     }
 }
@@ -75,7 +85,10 @@ pub fn id_of<'a>(stanza: &Stanza<'a>) -> Result<&'a str, Fault> {
 pub fn pieces(mut text: &str) -> Vec<Piece<'_>> {
     let (mut pieces, mut line) = (Vec::new(), 1);
     while !text.is_empty() {
-        let next = text.as_bytes().get(PIECE..).and_then(|rest| memchr::memmem::find(rest, b"\n["));
+        let next = text
+            .as_bytes()
+            .get(PIECE..)
+            .and_then(|rest| memchr::memmem::find(rest, b"\n["));
         let (piece, rest) = text.split_at(next.map_or(text.len(), |at| PIECE + at + 1));
         pieces.push(Piece { text: piece, line });
         line += newlines(piece.as_bytes());
@@ -102,13 +115,18 @@ impl<'a> Piece<'a> {
                 continue;
             }
             let (tag, rest) = tag_and_rest(text).map_err(|fault| fault.near(line))?;
-            let wants =
-                || matches!(tag, "id" | "property_value") || is_logical(tag) || purpose.wants(&property_of(tag));
+            let wants = || {
+                matches!(tag, "id" | "property_value")
+                    || is_logical(tag)
+                    || purpose.wants(&property_of(tag))
+            };
             let clauses = match stanzas.last_mut() {
                 None => &mut leading,
                 // A relation's xrefs give its IRI.
                 Some(stanza) if stanza.kind == ObjectProperty => &mut stanza.clauses,
-                Some(stanza) if *is_wanted.entry(tag).or_insert_with(wants) || rest.contains('{') => {
+                Some(stanza)
+                    if *is_wanted.entry(tag).or_insert_with(wants) || rest.contains('{') =>
+                {
                     &mut stanza.clauses
                 }
                 Some(_) => continue,
@@ -121,7 +139,10 @@ impl<'a> Piece<'a> {
 
 /// Trimmed. This is `str::lines`, with a faster search.
 fn lines(text: &str) -> impl Iterator<Item = &str> {
-    let (ends, mut start) = (memchr::memchr_iter(b'\n', text.as_bytes()).chain([text.len()]), 0);
+    let (ends, mut start) = (
+        memchr::memchr_iter(b'\n', text.as_bytes()).chain([text.len()]),
+        0,
+    );
     ends.map(move |end| text[std::mem::replace(&mut start, end + 1)..end].trim())
 }
 

@@ -9,14 +9,27 @@ use crate::syntax::obo::property_of;
 
 impl Reader<'_> {
     /// `line` is that of what they annotate.
-    pub(super) fn annotations(&self, meta: Option<&Meta>, purpose: Purpose, line: u32) -> Vec<Annotation> {
+    pub(super) fn annotations(
+        &self,
+        meta: Option<&Meta>,
+        purpose: Purpose,
+        line: u32,
+    ) -> Vec<Annotation> {
         let Some(meta) = meta else { return Vec::new() };
         let mut all = Vec::new();
-        let tagged = [("def", meta.definition.as_slice()), ("xref", &meta.xrefs.0), ("RELATED", &meta.synonyms.0)];
+        let tagged = [
+            ("def", meta.definition.as_slice()),
+            ("xref", &meta.xrefs.0),
+            ("RELATED", &meta.synonyms.0),
+        ];
         for (tag, values) in tagged.into_iter().filter(|(_, values)| !values.is_empty()) {
             let usual = property_of(tag);
             for value in values {
-                let own = value.pred.as_ref().filter(|_| tag == "RELATED").map(|pred| self.property(&pred.0));
+                let own = value
+                    .pred
+                    .as_ref()
+                    .filter(|_| tag == "RELATED")
+                    .map(|pred| self.property(&pred.0));
                 let property = own.as_deref().unwrap_or(&usual);
                 if purpose.wants(property) {
                     all.extend(self.annotation(property, value, line));
@@ -30,27 +43,53 @@ impl Reader<'_> {
                 all.extend(self.annotation(&property, value, self.line(pred).unwrap_or(line)));
             }
         }
-        for comment in meta.comments.0.iter().filter(|_| purpose.wants(rdfs::COMMENT)) {
-            all.push(Annotation::new(rdfs::COMMENT, Term::string(&*comment.0), line));
+        for comment in meta
+            .comments
+            .0
+            .iter()
+            .filter(|_| purpose.wants(rdfs::COMMENT))
+        {
+            all.push(Annotation::new(
+                rdfs::COMMENT,
+                Term::string(&*comment.0),
+                line,
+            ));
         }
-        for subset in meta.subsets.0.iter().filter(|_| purpose.wants(&property_of("subset"))) {
-            all.push(Annotation::new(&property_of("subset"), self.name(subset), line));
+        for subset in meta
+            .subsets
+            .0
+            .iter()
+            .filter(|_| purpose.wants(&property_of("subset")))
+        {
+            all.push(Annotation::new(
+                &property_of("subset"),
+                self.name(subset),
+                line,
+            ));
         }
         if meta.deprecated == Some(true) {
-            all.push(Annotation::new(owl::DEPRECATED, Term::typed("true", xsd::BOOLEAN), line));
+            all.push(Annotation::new(
+                owl::DEPRECATED,
+                Term::typed("true", xsd::BOOLEAN),
+                line,
+            ));
         }
         all
     }
 
     /// A bare name, such as `hasExactSynonym`, is one of OBO's.
     fn property(&self, pred: &str) -> String {
-        self.document.prefixes.expand_obo_id(pred).unwrap_or_else(|| [obo_in_owl::NS, pred].concat())
+        self.document
+            .prefixes
+            .expand_obo_id(pred)
+            .unwrap_or_else(|| [obo_in_owl::NS, pred].concat())
     }
 
     fn annotation(&self, property: &str, value: &Value, line: u32) -> Option<Annotation> {
         // The format writes IRIs and literals alike.
-        let is_iri =
-            |text: &str| text.starts_with("http://purl.obolibrary.org/") && !text.contains(char::is_whitespace);
+        let is_iri = |text: &str| {
+            text.starts_with("http://purl.obolibrary.org/") && !text.contains(char::is_whitespace)
+        };
         let term = match value.val.as_ref()? {
             Scalar::Text(text) if is_iri(&text.0) && value.pred.is_some() => Term::iri(&text.0),
             Scalar::Text(text) => Term::string(&*text.0),
@@ -59,11 +98,26 @@ impl Reader<'_> {
         };
         let mut annotations = self.annotations(value.meta.as_deref(), Purpose::Writing, line);
         for xref in &value.xrefs.0 {
-            annotations.push(Annotation::new(&property_of("xref"), Term::string(&*xref.0), line));
+            annotations.push(Annotation::new(
+                &property_of("xref"),
+                Term::string(&*xref.0),
+                line,
+            ));
         }
-        if let Some(kind) = value.synonym_type.as_ref().filter(|kind| !kind.0.is_empty()) {
-            annotations.push(Annotation::new(&property_of("synonym_type"), self.name(kind), line));
+        if let Some(kind) = value
+            .synonym_type
+            .as_ref()
+            .filter(|kind| !kind.0.is_empty())
+        {
+            annotations.push(Annotation::new(
+                &property_of("synonym_type"),
+                self.name(kind),
+                line,
+            ));
         }
-        Some(Annotation { annotations, ..Annotation::new(&crate::owl::clean_iri(property), term, line) })
+        Some(Annotation {
+            annotations,
+            ..Annotation::new(&crate::owl::clean_iri(property), term, line)
+        })
     }
 }

@@ -5,7 +5,9 @@ mod model;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use self::model::{Definition, DomainRange, Edge, Graph, GraphDocument, Meta, Node, NodeKind, PropertyKind, Text};
+use self::model::{
+    Definition, DomainRange, Edge, Graph, GraphDocument, Meta, Node, NodeKind, PropertyKind, Text,
+};
 use super::Purpose;
 use crate::error::{Fault, excerpt};
 use crate::owl::Construct::{self, *};
@@ -24,24 +26,45 @@ struct Reader<'a> {
 
 /// Whether a text that begins so is OBO Graphs, rather than some other JSON.
 pub fn is_obo_graphs(start: &str) -> bool {
-    start.trim_start_matches('\u{feff}').trim_start().starts_with('{') && start.contains("\"graphs\"")
+    start
+        .trim_start_matches('\u{feff}')
+        .trim_start()
+        .starts_with('{')
+        && start.contains("\"graphs\"")
 }
 
 pub fn read(text: &str, purpose: Purpose) -> Result<Document, Fault> {
-    let broken = |error: serde_json::Error| Fault::new(format!("broken OBO Graphs: {error}")).near(error.line() as u32);
+    let broken = |error: serde_json::Error| {
+        Fault::new(format!("broken OBO Graphs: {error}")).near(error.line() as u32)
+    };
     let GraphDocument { graphs } = serde_json::from_str(text).map_err(broken)?;
-    let iri = graphs.first().and_then(|graph| graph.id.as_ref()).map(|id| &*id.0).filter(|id| id.contains(':'));
-    let stem = iri.map(|iri| iri.trim_end_matches(".json").trim_end_matches(".owl").trim_end_matches('#'));
+    let iri = graphs
+        .first()
+        .and_then(|graph| graph.id.as_ref())
+        .map(|id| &*id.0)
+        .filter(|id| id.contains(':'));
+    let stem = iri.map(|iri| {
+        iri.trim_end_matches(".json")
+            .trim_end_matches(".owl")
+            .trim_end_matches('#')
+    });
     let mut reader = Reader {
         text,
         line_ends: memchr::memchr_iter(b'\n', text.as_bytes()).collect(),
-        local_namespace: stem.map_or_else(|| format!("{}TEMP#", obo::NS), |stem| format!("{stem}#")),
+        local_namespace: stem
+            .map_or_else(|| format!("{}TEMP#", obo::NS), |stem| format!("{stem}#")),
         kinds: FxHashMap::default(),
-        document: Document { iri: iri.map(|iri| clean_iri(iri).into()), ..Document::default() },
+        document: Document {
+            iri: iri.map(|iri| clean_iri(iri).into()),
+            ..Document::default()
+        },
     };
-    let version = graphs.first().and_then(|graph| graph.meta.as_ref()?.version.as_ref());
-    reader.document.version =
-        version.filter(|it| iri.is_some() && it.0.contains(':')).map(|it| clean_iri(&it.0).into());
+    let version = graphs
+        .first()
+        .and_then(|graph| graph.meta.as_ref()?.version.as_ref());
+    reader.document.version = version
+        .filter(|it| iri.is_some() && it.0.contains(':'))
+        .map(|it| clean_iri(&it.0).into());
     let annotating = reader.annotation_properties(&graphs);
     for node in graphs.iter().flat_map(|graph| &graph.nodes.0) {
         reader.node(node, &annotating, purpose);
@@ -53,8 +76,12 @@ pub fn read(text: &str, purpose: Purpose) -> Result<Document, Fault> {
 impl Reader<'_> {
     /// None for a string with escapes, which is a copy.
     fn line(&self, text: &Text) -> Option<u32> {
-        let offset =
-            text.0.as_ptr().addr().checked_sub(self.text.as_ptr().addr()).filter(|&at| at < self.text.len())?;
+        let offset = text
+            .0
+            .as_ptr()
+            .addr()
+            .checked_sub(self.text.as_ptr().addr())
+            .filter(|&at| at < self.text.len())?;
         Some(1 + self.line_ends.partition_point(|&end| end < offset) as u32)
     }
 
@@ -68,13 +95,36 @@ impl Reader<'_> {
 
     /// Older files do not tell the kind of a property, so its use must.
     fn annotation_properties(&self, graphs: &[Graph]) -> FxHashSet<Term> {
-        let of_nodes = graphs.iter().flat_map(|graph| &graph.nodes.0).map(|node| &node.meta);
-        let of_edges = graphs.iter().flat_map(|graph| &graph.edges.0).map(|edge| &edge.meta);
+        let of_nodes = graphs
+            .iter()
+            .flat_map(|graph| &graph.nodes.0)
+            .map(|node| &node.meta);
+        let of_edges = graphs
+            .iter()
+            .flat_map(|graph| &graph.edges.0)
+            .map(|edge| &edge.meta);
         let mut ids = FxHashMap::default();
-        for meta in of_nodes.chain(of_edges).chain(graphs.iter().map(|graph| &graph.meta)).flatten() {
-            let properties = meta.basic_property_values.0.iter().filter_map(|value| value.pred.as_ref());
-            let synonym_types = meta.synonyms.0.iter().filter_map(|value| value.synonym_type.as_ref());
-            ids.extend(properties.chain(synonym_types).chain(&meta.subsets.0).map(|id| (&*id.0, id)));
+        for meta in of_nodes
+            .chain(of_edges)
+            .chain(graphs.iter().map(|graph| &graph.meta))
+            .flatten()
+        {
+            let properties = meta
+                .basic_property_values
+                .0
+                .iter()
+                .filter_map(|value| value.pred.as_ref());
+            let synonym_types = meta
+                .synonyms
+                .0
+                .iter()
+                .filter_map(|value| value.synonym_type.as_ref());
+            ids.extend(
+                properties
+                    .chain(synonym_types)
+                    .chain(&meta.subsets.0)
+                    .map(|id| (&*id.0, id)),
+            );
         }
         for edge in graphs.iter().flat_map(|graph| &graph.edges.0) {
             ids.remove(&*edge.pred.0);
@@ -84,7 +134,9 @@ impl Reader<'_> {
 
     fn node(&mut self, node: &Node, annotating: &FxHashSet<Term>, purpose: Purpose) {
         let (subject, line) = (self.name(&node.id), self.line(&node.id).unwrap_or(0));
-        let is_of_obo = subject.as_iri().is_some_and(|iri| iri.starts_with(vocab::obo_in_owl::NS));
+        let is_of_obo = subject
+            .as_iri()
+            .is_some_and(|iri| iri.starts_with(vocab::obo_in_owl::NS));
         let kind = node.kind.map(|kind| match (kind, node.property_type) {
             (NodeKind::Class, _) => Class,
             (NodeKind::Individual, _) => NamedIndividual,
@@ -96,12 +148,23 @@ impl Reader<'_> {
         if let Some(kind) = kind {
             self.kinds.insert(subject.clone(), kind);
             if subject.as_iri().is_some_and(|iri| !vocab::is_reserved(iri)) {
-                self.document.statements.push(Statement::declaration(kind, subject.clone(), line));
+                self.document
+                    .statements
+                    .push(Statement::declaration(kind, subject.clone(), line));
             }
         }
-        let label = node.lbl.as_ref().map(|label| Annotation::new(rdfs::LABEL, Term::string(&*label.0), line));
-        for annotation in label.into_iter().chain(self.annotations(node.meta.as_deref(), purpose, line)) {
-            self.document.statements.push(Statement::assertion(subject.clone(), annotation));
+        let label = node
+            .lbl
+            .as_ref()
+            .map(|label| Annotation::new(rdfs::LABEL, Term::string(&*label.0), line));
+        for annotation in
+            label
+                .into_iter()
+                .chain(self.annotations(node.meta.as_deref(), purpose, line))
+        {
+            self.document
+                .statements
+                .push(Statement::assertion(subject.clone(), annotation));
         }
     }
 
@@ -114,20 +177,31 @@ impl Reader<'_> {
         meta: Option<&Meta>,
     ) -> Result<(), Fault> {
         let line = self.line(id).unwrap_or(0);
-        let axiom = Term::checked(construct, arguments).map_err(|fault| fault.within(excerpt(&id.0)).near(line))?;
+        let axiom = Term::checked(construct, arguments)
+            .map_err(|fault| fault.within(excerpt(&id.0)).near(line))?;
         let annotations = self.annotations(meta, Purpose::Writing, line);
-        self.document.statements.push(Statement::new(axiom, annotations, line));
+        self.document
+            .statements
+            .push(Statement::new(axiom, annotations, line));
         Ok(())
     }
 
     fn axioms(&mut self, graph: &Graph) -> Result<(), Fault> {
         if let Some(unknown) = graph.others.keys().find(|key| key.ends_with("Axioms")) {
-            return Err(Fault::new(format!("OBO Graphs has no axioms of the kind {}", excerpt(unknown))));
+            return Err(Fault::new(format!(
+                "OBO Graphs has no axioms of the kind {}",
+                excerpt(unknown)
+            )));
         }
         let annotations = self.annotations(graph.meta.as_deref(), Purpose::Writing, 1);
         self.document.annotations.extend(annotations);
         graph.edges.0.iter().try_for_each(|edge| self.edge(edge))?;
-        for set in graph.equivalent_nodes_sets.0.iter().filter(|set| set.node_ids.len() > 1) {
+        for set in graph
+            .equivalent_nodes_sets
+            .0
+            .iter()
+            .filter(|set| set.node_ids.len() > 1)
+        {
             let members: Vec<_> = set.node_ids.iter().map(|id| self.name(id)).collect();
             let construct = match members.iter().find_map(|member| self.kinds.get(member)) {
                 Some(NamedIndividual) => SameIndividual,
@@ -137,19 +211,37 @@ impl Reader<'_> {
             };
             self.state(construct, members, &set.node_ids[0], set.meta.as_deref())?;
         }
-        graph.logical_definition_axioms.0.iter().try_for_each(|definition| self.definition(definition))?;
-        graph.domain_range_axioms.0.iter().try_for_each(|ends| self.domain_and_range(ends))?;
+        graph
+            .logical_definition_axioms
+            .0
+            .iter()
+            .try_for_each(|definition| self.definition(definition))?;
+        graph
+            .domain_range_axioms
+            .0
+            .iter()
+            .try_for_each(|ends| self.domain_and_range(ends))?;
         for chain in &graph.property_chain_axioms.0 {
-            let links = chain.chain_predicate_ids.iter().map(|id| self.name(id)).collect();
+            let links = chain
+                .chain_predicate_ids
+                .iter()
+                .map(|id| self.name(id))
+                .collect();
             let links = Term::checked(ObjectPropertyChain, links)?;
             let arguments = vec![links, self.name(&chain.predicate_id)];
-            self.state(SubObjectPropertyOf, arguments, &chain.predicate_id, chain.meta.as_deref())?;
+            self.state(
+                SubObjectPropertyOf,
+                arguments,
+                &chain.predicate_id,
+                chain.meta.as_deref(),
+            )?;
         }
         Ok(())
     }
 
     fn edge(&mut self, edge: &Edge) -> Result<(), Fault> {
-        let [subject, predicate, object] = [&edge.sub, &edge.pred, &edge.obj].map(|id| self.name(id));
+        let [subject, predicate, object] =
+            [&edge.sub, &edge.pred, &edge.obj].map(|id| self.name(id));
         let kind = |term: &Term| match term {
             Term::Blank(_) => Some(NamedIndividual),
             _ => self.kinds.get(term).copied(),
@@ -164,7 +256,9 @@ impl Reader<'_> {
         let some = |filler| Term::checked(ObjectSomeValuesFrom, vec![predicate.clone(), filler]);
         let (construct, arguments) = match (meaning, kind(&subject), kind(&object)) {
             (rdfs::SUB_CLASS_OF | rdfs::SUB_PROPERTY_OF, Some(AnnotationProperty), _)
-            | (rdfs::SUB_PROPERTY_OF, _, Some(AnnotationProperty)) => (SubAnnotationPropertyOf, vec![subject, object]),
+            | (rdfs::SUB_PROPERTY_OF, _, Some(AnnotationProperty)) => {
+                (SubAnnotationPropertyOf, vec![subject, object])
+            }
             (rdfs::SUB_CLASS_OF | rdfs::SUB_PROPERTY_OF, Some(DataProperty), _) => {
                 (SubDataPropertyOf, vec![subject, object])
             }
@@ -180,30 +274,49 @@ impl Reader<'_> {
             _ if kind(&predicate) == Some(AnnotationProperty) => {
                 (AnnotationAssertion, vec![predicate, subject, object])
             }
-            (_, Some(NamedIndividual), Some(Class)) => (ClassAssertion, vec![some(object)?, subject]),
+            (_, Some(NamedIndividual), Some(Class)) => {
+                (ClassAssertion, vec![some(object)?, subject])
+            }
             (_, Some(NamedIndividual), _) | (_, None, Some(NamedIndividual)) => {
                 (ObjectPropertyAssertion, vec![predicate, subject, object])
             }
-            (_, _, Some(NamedIndividual)) => {
-                (SubClassOf, vec![subject, Term::checked(ObjectHasValue, vec![predicate, object])?])
-            }
+            (_, _, Some(NamedIndividual)) => (
+                SubClassOf,
+                vec![
+                    subject,
+                    Term::checked(ObjectHasValue, vec![predicate, object])?,
+                ],
+            ),
             _ => (SubClassOf, vec![subject, some(object)?]),
         };
         self.state(construct, arguments, &edge.sub, edge.meta.as_deref())
     }
 
     fn definition(&mut self, definition: &Definition) -> Result<(), Fault> {
-        let Definition { defined_class_id: id, genus_ids, restrictions, meta } = definition;
+        let Definition {
+            defined_class_id: id,
+            genus_ids,
+            restrictions,
+            meta,
+        } = definition;
         let mut conjuncts: Vec<_> = genus_ids.0.iter().map(|genus| self.name(genus)).collect();
         for restriction in restrictions.0.iter().flatten() {
-            if let (Some(property), Some(filler)) = (&restriction.property_id, &restriction.filler_id) {
-                conjuncts.push(Term::checked(ObjectSomeValuesFrom, vec![self.name(property), self.name(filler)])?);
+            if let (Some(property), Some(filler)) =
+                (&restriction.property_id, &restriction.filler_id)
+            {
+                conjuncts.push(Term::checked(
+                    ObjectSomeValuesFrom,
+                    vec![self.name(property), self.name(filler)],
+                )?);
             }
         }
-        let is_whole = !conjuncts.is_empty() && conjuncts.len() == genus_ids.0.len() + restrictions.0.len();
+        let is_whole =
+            !conjuncts.is_empty() && conjuncts.len() == genus_ids.0.len() + restrictions.0.len();
         if !is_whole {
             let cause = "a logical definition lacks a part, so it is read as an inclusion";
-            self.document.warnings.push((cause, self.line(id).unwrap_or(0)));
+            self.document
+                .warnings
+                .push((cause, self.line(id).unwrap_or(0)));
         }
         let class = match conjuncts.len() {
             0 => Term::iri(owl::THING),
@@ -211,7 +324,11 @@ impl Reader<'_> {
             _ => Term::checked(ObjectIntersectionOf, conjuncts)?,
         };
         self.state(
-            if is_whole { EquivalentClasses } else { SubClassOf },
+            if is_whole {
+                EquivalentClasses
+            } else {
+                SubClassOf
+            },
             vec![self.name(id), class],
             id,
             meta.as_deref(),
@@ -224,15 +341,36 @@ impl Reader<'_> {
             Some(DataProperty) => [DataPropertyDomain, DataPropertyRange],
             _ => [ObjectPropertyDomain, ObjectPropertyRange],
         };
-        for (construct, ids) in constructs.into_iter().zip([&ends.domain_class_ids.0, &ends.range_class_ids.0]) {
+        for (construct, ids) in constructs
+            .into_iter()
+            .zip([&ends.domain_class_ids.0, &ends.range_class_ids.0])
+        {
             for id in ids {
-                self.state(construct, vec![property.clone(), self.name(id)], id, ends.meta.as_deref())?;
+                self.state(
+                    construct,
+                    vec![property.clone(), self.name(id)],
+                    id,
+                    ends.meta.as_deref(),
+                )?;
             }
         }
         // One on an inverse property is written without its class.
-        for edge in ends.all_values_from_edges.0.iter().filter(|edge| edge.pred.0 != "inverseOf") {
-            let only = Term::checked(ObjectAllValuesFrom, vec![property.clone(), self.name(&edge.obj)])?;
-            self.state(SubClassOf, vec![self.name(&edge.sub), only], &edge.sub, edge.meta.as_deref())?;
+        for edge in ends
+            .all_values_from_edges
+            .0
+            .iter()
+            .filter(|edge| edge.pred.0 != "inverseOf")
+        {
+            let only = Term::checked(
+                ObjectAllValuesFrom,
+                vec![property.clone(), self.name(&edge.obj)],
+            )?;
+            self.state(
+                SubClassOf,
+                vec![self.name(&edge.sub), only],
+                &edge.sub,
+                edge.meta.as_deref(),
+            )?;
         }
         Ok(())
     }

@@ -155,7 +155,11 @@ pub struct Value<'a> {
 
 /// The format has only strings, but a script may well write a number.
 #[derive(Deserialize)]
-#[serde(untagged, bound = "'de: 'a", expecting = "a value is not a string, a number or a truth value")]
+#[serde(
+    untagged,
+    bound = "'de: 'a",
+    expecting = "a value is not a string, a number or a truth value"
+)]
 pub enum Scalar<'a> {
     Text(Text<'a>),
     Number(serde_json::Number),

@@ -6,7 +6,9 @@ use crate::error::{Fault, excerpt};
 use crate::limits;
 use crate::owl::Construct::*;
 use crate::owl::vocab::rdf;
-use crate::owl::{Annotation, Construct, Document, Generated, Layout, Slot, Statement, Term, clean_iri};
+use crate::owl::{
+    Annotation, Construct, Document, Generated, Layout, Slot, Statement, Term, clean_iri,
+};
 use crate::syntax::bytes::{is_absolute, resolve};
 use crate::syntax::lexer::too_deep;
 use crate::syntax::xml::{Element, Step, Walker};
@@ -36,28 +38,40 @@ struct Content {
 }
 
 pub fn read(text: &str, base: &str, generated: Generated) -> Result<(Document, Layout), Fault> {
-    let mut reader =
-        Reader { walker: Walker::new(text), base: Base::Implied(base.into()), document: Document::default() };
-    let layout = reader.ontology(generated).map_err(|fault| fault.near(reader.walker.line))?;
+    let mut reader = Reader {
+        walker: Walker::new(text),
+        base: Base::Implied(base.into()),
+        document: Document::default(),
+    };
+    let layout = reader
+        .ontology(generated)
+        .map_err(|fault| fault.near(reader.walker.line))?;
     Ok((reader.document, layout))
 }
 
 fn required<'a>(element: &'a Element, attribute: &str) -> Result<&'a str, Fault> {
-    element
-        .attribute(attribute)
-        .ok_or_else(|| Fault::new(format!("<{}> lacks the attribute {attribute}", element.name)))
+    element.attribute(attribute).ok_or_else(|| {
+        Fault::new(format!(
+            "<{}> lacks the attribute {attribute}",
+            element.name
+        ))
+    })
 }
 
 impl Reader<'_> {
     fn ontology(&mut self, generated: Generated) -> Result<Layout, Fault> {
         let mut layout = Layout::default();
-        let root = self.walker.child()?.ok_or_else(|| Fault::new("the document has no <Ontology>"))?;
+        let root = self
+            .walker
+            .child()?
+            .ok_or_else(|| Fault::new("the document has no <Ontology>"))?;
         let [iri, version] = ["ontologyIRI", "versionIRI"].map(|name| root.attribute(name));
         if let (Some(iri), None, Base::Implied(file)) = (iri, root.attribute("base"), &self.base) {
             self.base = Base::Implied(resolve(file, iri));
         }
         self.enter(&root);
-        [self.document.iri, self.document.version] = [iri, version].map(|iri| iri.map(|iri| clean_iri(iri).into()));
+        [self.document.iri, self.document.version] =
+            [iri, version].map(|iri| iri.map(|iri| clean_iri(iri).into()));
         while let Some(element) = self.walker.child()? {
             let (start, line) = (self.walker.span.start, self.walker.line);
             let outer = self.enter(&element);
@@ -65,7 +79,9 @@ impl Reader<'_> {
             match &*element.name {
                 "Prefix" => {
                     let namespace = self.full(required(&element, "IRI")?);
-                    self.document.prefixes.insert(required(&element, "name")?, &namespace)
+                    self.document
+                        .prefixes
+                        .insert(required(&element, "name")?, &namespace)
                 }
                 "Import" => {
                     let iri = self.full(content.text.trim());
@@ -74,9 +90,16 @@ impl Reader<'_> {
                 "Annotation" => self.document.annotations.push(annotation(content, line)?),
                 name => {
                     let annotations = std::mem::take(&mut content.annotations);
-                    let axiom = self.term(&element, content).map_err(|fault| fault.near(line))?;
-                    if axiom.as_node().is_none_or(|(construct, _)| construct.sort() != Slot::Axiom) {
-                        return Err(Fault::new(format!("expected an axiom, found <{name}>")).near(line));
+                    let axiom = self
+                        .term(&element, content)
+                        .map_err(|fault| fault.near(line))?;
+                    if axiom
+                        .as_node()
+                        .is_none_or(|(construct, _)| construct.sort() != Slot::Axiom)
+                    {
+                        return Err(
+                            Fault::new(format!("expected an axiom, found <{name}>")).near(line)
+                        );
                     }
                     let statement = Statement::new(axiom, annotations, line);
                     layout.note(&statement, start..self.walker.span.end, generated);
@@ -85,7 +108,9 @@ impl Reader<'_> {
             }
             self.leave(outer);
         }
-        layout.gaps.extend(Some(self.walker.span.start).filter(|_| !self.walker.span.is_empty()));
+        layout
+            .gaps
+            .extend(Some(self.walker.span.start).filter(|_| !self.walker.span.is_empty()));
         self.walker.child().map(|_| layout)
     }
 
@@ -103,9 +128,15 @@ impl Reader<'_> {
                     if element.name == "Annotation" {
                         content.annotations.push(annotation(inside, line)?);
                     } else if let Some(stray) = inside.annotations.first() {
-                        return Err(Fault::new(format!("<{}> cannot be annotated", element.name)).near(stray.line));
+                        return Err(
+                            Fault::new(format!("<{}> cannot be annotated", element.name))
+                                .near(stray.line),
+                        );
                     } else {
-                        content.terms.push(self.term(&element, inside).map_err(|fault| fault.near(line))?);
+                        content.terms.push(
+                            self.term(&element, inside)
+                                .map_err(|fault| fault.near(line))?,
+                        );
                     }
                     self.leave(outer);
                 }
@@ -143,7 +174,11 @@ impl Reader<'_> {
     }
 
     fn abbreviated(&self, name: &str) -> Result<Term, Fault> {
-        let iri = self.document.prefixes.expand(&if name.contains(':') { name.into() } else { format!(":{name}") });
+        let iri = self.document.prefixes.expand(&if name.contains(':') {
+            name.into()
+        } else {
+            format!(":{name}")
+        });
         iri.map(|iri| Term::iri(&iri))
             .ok_or_else(|| Fault::new(format!("the prefix of {} is not declared", excerpt(name))))
     }
@@ -156,16 +191,23 @@ impl Reader<'_> {
     }
 
     fn term(&mut self, element: &Element, content: Content) -> Result<Term, Fault> {
-        let Content { mut terms, text, .. } = content;
+        let Content {
+            mut terms, text, ..
+        } = content;
         let construct = match &*element.name {
             "IRI" => return Ok(Term::Iri(self.full(text.trim()))),
             "AbbreviatedIRI" => return self.abbreviated(text.trim()),
             "AnonymousIndividual" => {
-                return Ok(Term::Blank(required(element, "nodeID")?.trim_start_matches("_:").into()));
+                return Ok(Term::Blank(
+                    required(element, "nodeID")?.trim_start_matches("_:").into(),
+                ));
             }
             "Literal" => {
                 return Ok(
-                    match (element.attribute("lang").filter(|tag| !tag.is_empty()), element.attribute("datatypeIRI")) {
+                    match (
+                        element.attribute("lang").filter(|tag| !tag.is_empty()),
+                        element.attribute("datatypeIRI"),
+                    ) {
                         (None, Some(datatype)) if datatype != rdf::PLAIN_LITERAL => {
                             Term::typed(text, &self.full(datatype))
                         }
@@ -173,21 +215,29 @@ impl Reader<'_> {
                     },
                 );
             }
-            name => {
-                Construct::named(name).ok_or_else(|| Fault::new(format!("<{name}> is not an element of OWL/XML")))?
-            }
+            name => Construct::named(name)
+                .ok_or_else(|| Fault::new(format!("<{name}> is not an element of OWL/XML")))?,
         };
         match construct {
-            _ if construct.sort() == Slot::Entity || matches!(construct, Variable | BuiltInAtom) => {
+            _ if construct.sort() == Slot::Entity
+                || matches!(construct, Variable | BuiltInAtom) =>
+            {
                 terms.insert(0, self.named(element)?);
             }
             _ if construct.slot(0) == Some(Slot::Number) => {
                 let number = required(element, "cardinality")?.trim().parse();
-                terms.insert(0, Term::Number(number.map_err(|_| Fault::new("the cardinality is not a whole number"))?));
+                terms.insert(
+                    0,
+                    Term::Number(
+                        number.map_err(|_| Fault::new("the cardinality is not a whole number"))?,
+                    ),
+                );
             }
             FacetRestriction => terms.insert(0, Term::Iri(self.full(required(element, "facet")?))),
             HasKey if !terms.is_empty() => {
-                let (data, objects) = terms.drain(1..).partition(|key| matches!(key, Term::Node(DataProperty, _)));
+                let (data, objects) = terms
+                    .drain(1..)
+                    .partition(|key| matches!(key, Term::Node(DataProperty, _)));
                 terms.extend([node(ObjectKeys, objects)?, node(DataKeys, data)?]);
             }
             _ => {}
@@ -212,7 +262,10 @@ fn annotation(content: Content, line: u32) -> Result<Annotation, Fault> {
     match &content.terms[..] {
         [Term::Node(AnnotationProperty, property), value] if value.as_node().is_none() => {
             let property = property[0].as_iri().unwrap_or_default();
-            Ok(Annotation { annotations: content.annotations, ..Annotation::new(property, value.clone(), line) })
+            Ok(Annotation {
+                annotations: content.annotations,
+                ..Annotation::new(property, value.clone(), line)
+            })
         }
         _ => Err(Fault::new("<Annotation> needs a property and a value").near(line)),
     }

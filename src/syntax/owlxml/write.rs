@@ -10,9 +10,13 @@ use crate::syntax::escape::{blank_label, escape_xml};
 
 /// No other axiom means the same, so such a nominal is written as it is.
 pub fn caveat(contents: &Contents) -> Option<String> {
-    let is_anonymous_nominal =
-        |term: &Term| matches!(term, Term::Node(ObjectOneOf, all) if all.iter().any(Term::is_blank));
-    let has_one = |statement: &&Statement| statement.arguments.iter().any(|term| term.contains(is_anonymous_nominal));
+    let is_anonymous_nominal = |term: &Term| matches!(term, Term::Node(ObjectOneOf, all) if all.iter().any(Term::is_blank));
+    let has_one = |statement: &&Statement| {
+        statement
+            .arguments
+            .iter()
+            .any(|term| term.contains(is_anonymous_nominal))
+    };
     let count = contents.iter().filter(has_one).count();
     (count > 0).then(|| {
         format!(
@@ -34,7 +38,8 @@ fn attribute(name: &str, value: &str) -> io::Result<String> {
 
 impl Writer<'_> {
     fn line(&mut self, line: &str) {
-        self.text.extend(std::iter::repeat_n("    ", self.depth).chain([line, "\n"]));
+        self.text
+            .extend(std::iter::repeat_n("    ", self.depth).chain([line, "\n"]));
     }
 
     fn element(
@@ -66,13 +71,24 @@ impl Writer<'_> {
                 Some(kind) => return self.entity(kind, iri),
                 None => format!("<IRI>{}</IRI>", escape_xml(iri)?),
             },
-            Term::Blank(label) => format!("<AnonymousIndividual nodeID=\"{}\"/>", blank_label(label)),
+            Term::Blank(label) => {
+                format!("<AnonymousIndividual nodeID=\"{}\"/>", blank_label(label))
+            }
             Term::Literal(literal) => {
-                let language =
-                    Some(&literal.language).filter(|tag| !tag.is_empty()).map(|tag| attribute("xml:lang", tag));
-                let kind =
-                    language.or(literal.datatype.as_ref().map(|iri| attribute("datatypeIRI", iri))).transpose()?;
-                format!("<Literal{}>{}</Literal>", kind.unwrap_or_default(), escape_xml(&literal.text)?)
+                let language = Some(&literal.language)
+                    .filter(|tag| !tag.is_empty())
+                    .map(|tag| attribute("xml:lang", tag));
+                let kind = language
+                    .or(literal
+                        .datatype
+                        .as_ref()
+                        .map(|iri| attribute("datatypeIRI", iri)))
+                    .transpose()?;
+                format!(
+                    "<Literal{}>{}</Literal>",
+                    kind.unwrap_or_default(),
+                    escape_xml(&literal.text)?
+                )
             }
             Term::Number(number) => number.to_string(),
             Term::Node(construct, arguments) => return self.node(*construct, arguments),
@@ -85,7 +101,9 @@ impl Writer<'_> {
         // Some constructs keep their first argument in an attribute.
         let first = match (construct, arguments.first()) {
             (ObjectKeys | DataKeys, _) => return self.arguments(construct, arguments, 0),
-            (_, Some(Term::Iri(iri))) if construct.sort() == Slot::Entity || construct == Variable => {
+            (_, Some(Term::Iri(iri)))
+                if construct.sort() == Slot::Entity || construct == Variable =>
+            {
                 return self.entity(construct, iri);
             }
             (_, Some(Term::Number(number))) => attribute("cardinality", &number.to_string())?,
@@ -98,8 +116,14 @@ impl Writer<'_> {
         })
     }
 
-    fn arguments(&mut self, construct: Construct, arguments: &[Term], from: usize) -> io::Result<()> {
-        (from..arguments.len()).try_for_each(|position| self.term(&arguments[position], construct.slot(position)))
+    fn arguments(
+        &mut self,
+        construct: Construct,
+        arguments: &[Term],
+        from: usize,
+    ) -> io::Result<()> {
+        (from..arguments.len())
+            .try_for_each(|position| self.term(&arguments[position], construct.slot(position)))
     }
 
     fn annotations(&mut self, annotations: &[Annotation]) -> io::Result<()> {
@@ -113,9 +137,21 @@ impl Writer<'_> {
     }
 }
 
-pub fn statement(statement: &Statement, prefixes: &Prefixes, needs_namespace: bool) -> io::Result<String> {
-    let mut writer = Writer { prefixes, text: String::new(), depth: 1 };
-    let namespace = if needs_namespace { attribute("xmlns", owl::NS)? } else { String::new() };
+pub fn statement(
+    statement: &Statement,
+    prefixes: &Prefixes,
+    needs_namespace: bool,
+) -> io::Result<String> {
+    let mut writer = Writer {
+        prefixes,
+        text: String::new(),
+        depth: 1,
+    };
+    let namespace = if needs_namespace {
+        attribute("xmlns", owl::NS)?
+    } else {
+        String::new()
+    };
     writer.element(statement.construct.name(), &namespace, |writer| {
         writer.annotations(&statement.annotations)?;
         writer.arguments(statement.construct, &statement.arguments, 0)
@@ -124,16 +160,32 @@ pub fn statement(statement: &Statement, prefixes: &Prefixes, needs_namespace: bo
 }
 
 pub fn opening(document: &Document, prefixes: &Prefixes) -> io::Result<String> {
-    let mut text = format!("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<Ontology xmlns=\"{}\"", owl::NS);
-    for (name, iri) in [("ontologyIRI", &document.iri), ("versionIRI", &document.version)] {
+    let mut text = format!(
+        "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<Ontology xmlns=\"{}\"",
+        owl::NS
+    );
+    for (name, iri) in [
+        ("ontologyIRI", &document.iri),
+        ("versionIRI", &document.version),
+    ] {
         text.extend(iri.as_ref().map(|iri| attribute(name, iri)).transpose()?);
     }
-    let mut writer = Writer { prefixes, text: text + ">\n", depth: 1 };
+    let mut writer = Writer {
+        prefixes,
+        text: text + ">\n",
+        depth: 1,
+    };
     for (prefix, namespace) in prefixes.iter() {
-        writer.line(&format!("<Prefix{}{}/>", attribute("name", prefix)?, attribute("IRI", namespace)?));
+        writer.line(&format!(
+            "<Prefix{}{}/>",
+            attribute("name", prefix)?,
+            attribute("IRI", namespace)?
+        ));
     }
     for (iri, _) in &document.imports {
         writer.line(&format!("<Import>{}</Import>", escape_xml(iri)?));
     }
-    writer.annotations(&document.annotations).map(|()| writer.text)
+    writer
+        .annotations(&document.annotations)
+        .map(|()| writer.text)
 }

@@ -35,7 +35,10 @@ pub fn read(graph: &Graph, kinds: &Kinds) -> Result<(Document, Vec<usize>), Faul
         document: Document::default(),
     };
     let typed = |class: &'static str| {
-        graph.triples().filter(move |&[_, p, o]| graph.iri(o) == class && graph.iri(p) == rdf::TYPE).map(|[s, ..]| s)
+        graph
+            .triples()
+            .filter(move |&[_, p, o]| graph.iri(o) == class && graph.iri(p) == rdf::TYPE)
+            .map(|[s, ..]| s)
     };
     let ontologies: Vec<_> = typed(owl::ONTOLOGY).collect();
     let axiom_nodes = reader.find_structures(&ontologies);
@@ -44,7 +47,12 @@ pub fn read(graph: &Graph, kinds: &Kinds) -> Result<(Document, Vec<usize>), Faul
         reader.attempt(line, |reader| reader.axiom_node(node))?;
     }
     // A triple that is annotated stands for one axiom, not for a plain one as well.
-    let annotated: FxHashSet<_> = reader.document.statements.iter().map(Statement::axiom).collect();
+    let annotated: FxHashSet<_> = reader
+        .document
+        .statements
+        .iter()
+        .map(Statement::axiom)
+        .collect();
     let mut statements = std::mem::take(&mut reader.document.statements);
     for (index, triple) in graph.triples().enumerate() {
         if !reader.is_read[index] && !reader.is_structure[triple[0].index()] {
@@ -55,11 +63,22 @@ pub fn read(graph: &Graph, kinds: &Kinds) -> Result<(Document, Vec<usize>), Faul
             reader.is_read[index] |= is_idle(graph, triple);
         }
     }
-    reader.document.statements.retain(|plain| annotated.is_empty() || !annotated.contains(&plain.axiom()));
+    reader
+        .document
+        .statements
+        .retain(|plain| annotated.is_empty() || !annotated.contains(&plain.axiom()));
     statements.append(&mut reader.document.statements);
     statements.sort_by_key(|statement| statement.line);
-    let unread = (0..graph.len()).filter(|&index| !reader.is_read[index]).collect();
-    Ok((Document { statements, ..reader.document }, unread))
+    let unread = (0..graph.len())
+        .filter(|&index| !reader.is_read[index])
+        .collect();
+    Ok((
+        Document {
+            statements,
+            ..reader.document
+        },
+        unread,
+    ))
 }
 
 /// Whether this triple is one that the mapping to OWL drops, because it adds nothing.
@@ -79,7 +98,11 @@ impl Reader<'_> {
         let graph = self.graph;
         let mut axiom_nodes = Vec::new();
         for (index, [subject, predicate, object]) in graph.triples().enumerate() {
-            let class = if graph.iri(predicate) == rdf::TYPE { graph.iri(object) } else { "" };
+            let class = if graph.iri(predicate) == rdf::TYPE {
+                graph.iri(object)
+            } else {
+                ""
+            };
             let is_structure = graph.iri(predicate) == owl::ANNOTATED_SOURCE
                 || matches!(class, owl::NEGATIVE_PROPERTY_ASSERTION | swrl::IMP)
                 || MEMBER_AXIOMS.iter().any(|(_, members)| *members == class);
@@ -100,18 +123,29 @@ impl Reader<'_> {
 
     fn reified(&self, node: Node) -> Option<Triple> {
         let part = |predicate| self.graph.object(node, predicate);
-        Some([part(owl::ANNOTATED_SOURCE)?, part(owl::ANNOTATED_PROPERTY)?, part(owl::ANNOTATED_TARGET)?])
+        Some([
+            part(owl::ANNOTATED_SOURCE)?,
+            part(owl::ANNOTATED_PROPERTY)?,
+            part(owl::ANNOTATED_TARGET)?,
+        ])
     }
 
     fn take_reification(&mut self, node: Node) {
-        for predicate in [owl::ANNOTATED_SOURCE, owl::ANNOTATED_PROPERTY, owl::ANNOTATED_TARGET] {
+        for predicate in [
+            owl::ANNOTATED_SOURCE,
+            owl::ANNOTATED_PROPERTY,
+            owl::ANNOTATED_TARGET,
+        ] {
             self.expressions.take(node, predicate);
         }
         self.expressions.take_types(node);
     }
 
     fn commit(&mut self) {
-        self.expressions.taken.drain(..).for_each(|index| self.is_read[index] = true);
+        self.expressions
+            .taken
+            .drain(..)
+            .for_each(|index| self.is_read[index] = true);
     }
 
     /// Keeps the axiom and its triples if `read` finds one; else leaves the triples unread.
@@ -121,11 +155,16 @@ impl Reader<'_> {
         read: impl FnOnce(&mut Self) -> Option<(Term, Vec<Annotation>)>,
     ) -> Result<(), Fault> {
         if let Some((axiom, annotations)) = read(self) {
-            self.document.statements.push(Statement::new(axiom, annotations, line));
+            self.document
+                .statements
+                .push(Statement::new(axiom, annotations, line));
             self.commit();
         }
         self.expressions.taken.clear();
-        self.expressions.fault.take().map_or(Ok(()), |fault| Err(fault.near(line)))
+        self.expressions
+            .fault
+            .take()
+            .map_or(Ok(()), |fault| Err(fault.near(line)))
     }
 
     fn header(&mut self) {
@@ -135,8 +174,12 @@ impl Reader<'_> {
             let iri = |node| graph.term(node).as_iri().map(Into::into);
             match (graph.iri(predicate), iri(object)) {
                 (rdf::TYPE, _) if graph.iri(object) == owl::ONTOLOGY => {}
-                (owl::IMPORTS, Some(import)) => self.document.imports.push((import, graph.line(index))),
-                (owl::VERSION_IRI, version) if Some(subject) == main => self.document.version = version,
+                (owl::IMPORTS, Some(import)) => {
+                    self.document.imports.push((import, graph.line(index)))
+                }
+                (owl::VERSION_IRI, version) if Some(subject) == main => {
+                    self.document.version = version
+                }
                 _ => continue,
             }
             self.is_read[index] = true;
@@ -151,14 +194,23 @@ impl Reader<'_> {
     fn annotations(&mut self, node: Node, depth: usize) -> Vec<Annotation> {
         let graph = self.graph;
         let mut annotations = Vec::new();
-        for (index, property, value) in graph.about(node).filter(|(_, predicate, _)| annotates(predicate)) {
+        for (index, property, value) in graph
+            .about(node)
+            .filter(|(_, predicate, _)| annotates(predicate))
+        {
             self.expressions.taken.push(index);
-            let mut annotation = Annotation::new(property, graph.term(value).clone(), graph.line(index));
+            let mut annotation =
+                Annotation::new(property, graph.term(value).clone(), graph.line(index));
             // Removing them ends any cycle. Past the limit they stay unread.
-            let annotators = self.annotators.remove(&graph.triple(index)).filter(|_| depth < crate::limits::NESTING);
+            let annotators = self
+                .annotators
+                .remove(&graph.triple(index))
+                .filter(|_| depth < crate::limits::NESTING);
             for annotator in annotators.unwrap_or_default() {
                 self.take_reification(annotator);
-                annotation.annotations.extend(self.annotations(annotator, depth + 1));
+                annotation
+                    .annotations
+                    .extend(self.annotations(annotator, depth + 1));
             }
             annotations.push(annotation);
         }
@@ -182,31 +234,55 @@ impl Reader<'_> {
         let reader = &mut self.expressions;
         if reader.has_type(node, swrl::IMP) {
             let mut side = |construct, predicate| {
-                let atoms = reader.take(node, predicate).and_then(|list| reader.terms(list, Slot::Atom))?;
+                let atoms = reader
+                    .take(node, predicate)
+                    .and_then(|list| reader.terms(list, Slot::Atom))?;
                 Some(Term::Node(construct, atoms))
             };
-            return Some(Term::Node(DLSafeRule, vec![side(Body, swrl::BODY)?, side(Head, swrl::HEAD)?]));
+            return Some(Term::Node(
+                DLSafeRule,
+                vec![side(Body, swrl::BODY)?, side(Head, swrl::HEAD)?],
+            ));
         }
         if let Some(source) = reader.take(node, owl::SOURCE_INDIVIDUAL) {
             let property = reader.take(node, owl::ASSERTION_PROPERTY)?;
-            let individual =
-                reader.take(node, owl::TARGET_INDIVIDUAL).map(|target| (NegativeObjectPropertyAssertion, target));
-            let (construct, target) =
-                individual.or_else(|| Some((NegativeDataPropertyAssertion, reader.take(node, owl::TARGET_VALUE)?)))?;
+            let individual = reader
+                .take(node, owl::TARGET_INDIVIDUAL)
+                .map(|target| (NegativeObjectPropertyAssertion, target));
+            let (construct, target) = individual.or_else(|| {
+                Some((
+                    NegativeDataPropertyAssertion,
+                    reader.take(node, owl::TARGET_VALUE)?,
+                ))
+            })?;
             return reader.node(construct, &[property, source, target]);
         }
-        let list = reader.take(node, owl::MEMBERS).or_else(|| reader.take(node, owl::DISTINCT_MEMBERS))?;
+        let list = reader
+            .take(node, owl::MEMBERS)
+            .or_else(|| reader.take(node, owl::DISTINCT_MEMBERS))?;
         let members = reader.list(list)?;
-        let constructs = MEMBER_AXIOMS.iter().filter(|(_, class)| self.expressions.has_type(node, class));
-        let construct = self.suited(constructs.map(|&(construct, _)| construct), *members.first()?)?;
+        let constructs = MEMBER_AXIOMS
+            .iter()
+            .filter(|(_, class)| self.expressions.has_type(node, class));
+        let construct = self.suited(
+            constructs.map(|&(construct, _)| construct),
+            *members.first()?,
+        )?;
         self.expressions.node(construct, &members)
     }
 
     /// Of the constructs that one RDF pattern spells, the one that is about this kind of subject.
-    fn suited(&self, constructs: impl Iterator<Item = Construct>, subject: Node) -> Option<Construct> {
+    fn suited(
+        &self,
+        constructs: impl Iterator<Item = Construct>,
+        subject: Node,
+    ) -> Option<Construct> {
         let (graph, kinds) = (self.graph, self.kinds);
-        let property =
-            if graph.is_blank(subject) { Some(ObjectProperty) } else { kinds.of_property(graph.term(subject)) };
+        let property = if graph.is_blank(subject) {
+            Some(ObjectProperty)
+        } else {
+            kinds.of_property(graph.term(subject))
+        };
         // Like the OWL API, take a property of no known kind for an annotation property where that can be.
         let rank = |construct: &Construct| match construct.slot(0).and_then(Slot::entity) {
             Some(Datatype) if kinds.is_data_range(graph, subject) => 0,
@@ -226,36 +302,67 @@ impl Reader<'_> {
             return self.typing(subject, object);
         }
         if annotates(iri) {
-            let is_expression =
-                is_blank && graph.about(subject).any(|(_, p, _)| defines_expression(p) || p == rdf::FIRST);
-            let (property, has_literal) = (graph.term(predicate), graph.term(object).as_literal().is_some());
+            let is_expression = is_blank
+                && graph
+                    .about(subject)
+                    .any(|(_, p, _)| defines_expression(p) || p == rdf::FIRST);
+            let (property, has_literal) = (
+                graph.term(predicate),
+                graph.term(object).as_literal().is_some(),
+            );
             let construct = match has_literal {
                 _ if is_expression => return None,
-                true if kinds.is(property, DataProperty) && !kinds.is(property, AnnotationProperty) => {
+                true if kinds.is(property, DataProperty)
+                    && !kinds.is(property, AnnotationProperty) =>
+                {
                     DataPropertyAssertion
                 }
                 false if kinds.is(property, ObjectProperty) => {
-                    let is_punned = kinds.is(property, AnnotationProperty) && kinds.is(graph.term(subject), Class);
-                    if is_punned { AnnotationAssertion } else { ObjectPropertyAssertion }
+                    let is_punned = kinds.is(property, AnnotationProperty)
+                        && kinds.is(graph.term(subject), Class);
+                    if is_punned {
+                        AnnotationAssertion
+                    } else {
+                        ObjectPropertyAssertion
+                    }
                 }
                 _ => AnnotationAssertion,
             };
-            return self.expressions.node(construct, &[predicate, subject, object]);
+            return self
+                .expressions
+                .node(construct, &[predicate, subject, object]);
         }
-        let binary = BINARY_AXIOMS.iter().filter(|(_, spelling, _)| *spelling == iri).map(|&(construct, ..)| construct);
+        let binary = BINARY_AXIOMS
+            .iter()
+            .filter(|(_, spelling, _)| *spelling == iri)
+            .map(|&(construct, ..)| construct);
         if let Some(construct) = self.suited(binary, subject) {
             let is_inverse_expression = is_blank && iri == owl::INVERSE_OF;
-            return if is_inverse_expression { None } else { self.expressions.node(construct, &[subject, object]) };
+            return if is_inverse_expression {
+                None
+            } else {
+                self.expressions.node(construct, &[subject, object])
+            };
         }
         let reader = &mut self.expressions;
         let (construct, arguments) = match iri {
             owl::PROPERTY_CHAIN_AXIOM => {
-                let chain = reader.list(object).and_then(|links| reader.node(ObjectPropertyChain, &links))?;
-                (SubObjectPropertyOf, vec![chain, reader.term(subject, Slot::ObjectProperty)?])
+                let chain = reader
+                    .list(object)
+                    .and_then(|links| reader.node(ObjectPropertyChain, &links))?;
+                (
+                    SubObjectPropertyOf,
+                    vec![chain, reader.term(subject, Slot::ObjectProperty)?],
+                )
             }
-            owl::DISJOINT_UNION_OF => {
-                (DisjointUnion, [vec![graph.term(subject).clone()], reader.terms(object, Slot::Class)?].concat())
-            }
+            owl::DISJOINT_UNION_OF => (
+                DisjointUnion,
+                [
+                    vec![graph.term(subject).clone()],
+                    reader.terms(object, Slot::Class)?,
+                ]
+                .concat(),
+            ),
             owl::HAS_KEY => {
                 let (data, objects) = reader
                     .terms(object, Slot::ObjectProperty)?
@@ -277,7 +384,13 @@ impl Reader<'_> {
                     false => (EquivalentClasses, Slot::Class),
                 };
                 reader.take_types(subject);
-                (construct, vec![graph.term(subject).clone(), reader.defined_by(subject, iri, object, slot)?])
+                (
+                    construct,
+                    vec![
+                        graph.term(subject).clone(),
+                        reader.defined_by(subject, iri, object, slot)?,
+                    ],
+                )
             }
             _ => return None,
         };
@@ -289,18 +402,28 @@ impl Reader<'_> {
         if !vocab::is_reserved(class) || matches!(class, owl::THING | owl::NOTHING) {
             return self.expressions.node(ClassAssertion, &[object, subject]);
         }
-        let characteristics = CHARACTERISTICS.iter().filter(|(_, spelling, _)| *spelling == class);
-        if let Some(construct) = self.suited(characteristics.map(|&(construct, ..)| construct), subject) {
+        let characteristics = CHARACTERISTICS
+            .iter()
+            .filter(|(_, spelling, _)| *spelling == class);
+        if let Some(construct) =
+            self.suited(characteristics.map(|&(construct, ..)| construct), subject)
+        {
             return self.expressions.node(construct, &[subject]);
         }
         let kind = match class {
             _ if self.graph.is_blank(subject) => return None,
             owl::DEPRECATED_CLASS | owl::DEPRECATED_PROPERTY => {
-                let arguments = vec![Term::iri(owl::DEPRECATED), term, Term::typed("true", xsd::BOOLEAN)];
+                let arguments = vec![
+                    Term::iri(owl::DEPRECATED),
+                    term,
+                    Term::typed("true", xsd::BOOLEAN),
+                ];
                 return Some(Term::Node(AnnotationAssertion, arguments));
             }
             _ => declared_by(class)?,
         };
-        Term::checked(kind, vec![term]).ok().map(|entity| Term::Node(Declaration, vec![entity]))
+        Term::checked(kind, vec![term])
+            .ok()
+            .map(|entity| Term::Node(Declaration, vec![entity]))
     }
 }

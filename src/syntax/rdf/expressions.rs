@@ -24,11 +24,20 @@ pub struct Expressions<'a> {
 
 impl<'a> Expressions<'a> {
     pub fn new(graph: &'a Graph, kinds: &'a Kinds) -> Self {
-        Self { graph, kinds, taken: Vec::new(), path: Vec::new(), fault: None }
+        Self {
+            graph,
+            kinds,
+            taken: Vec::new(),
+            path: Vec::new(),
+            fault: None,
+        }
     }
 
     pub fn take(&mut self, subject: Node, predicate: &str) -> Option<Node> {
-        let (index, _, object) = self.graph.about(subject).find(|(_, found, _)| *found == predicate)?;
+        let (index, _, object) = self
+            .graph
+            .about(subject)
+            .find(|(_, found, _)| *found == predicate)?;
         self.taken.push(index);
         Some(object)
     }
@@ -36,9 +45,9 @@ impl<'a> Expressions<'a> {
     /// Takes the types that only say what shape of blank node this is.
     pub fn take_types(&mut self, node: Node) {
         let graph = self.graph;
-        let types = graph
-            .about(node)
-            .filter(|&(_, p, object)| p == rdf::TYPE && crate::owl::vocab::is_reserved(graph.iri(object)));
+        let types = graph.about(node).filter(|&(_, p, object)| {
+            p == rdf::TYPE && crate::owl::vocab::is_reserved(graph.iri(object))
+        });
         self.taken.extend(types.map(|(index, ..)| index));
     }
 
@@ -47,27 +56,46 @@ impl<'a> Expressions<'a> {
         while self.graph.iri(cell) != rdf::NIL {
             members.push(self.take(cell, rdf::FIRST)?);
             self.take_types(cell);
-            cell = self.take(cell, rdf::REST).filter(|_| members.len() <= self.graph.len())?;
+            cell = self
+                .take(cell, rdf::REST)
+                .filter(|_| members.len() <= self.graph.len())?;
         }
         Some(members)
     }
 
     pub fn terms(&mut self, list: Node, slot: Slot) -> Option<Vec<Term>> {
-        self.list(list)?.into_iter().map(|member| self.term(member, slot)).collect()
+        self.list(list)?
+            .into_iter()
+            .map(|member| self.term(member, slot))
+            .collect()
     }
 
     /// A node whose arguments are these RDF nodes.
     pub fn node(&mut self, construct: Construct, arguments: &[Node]) -> Option<Term> {
         let argument = |(position, &node)| self.term(node, construct.slot(position)?);
-        Term::checked(construct, arguments.iter().enumerate().map(argument).collect::<Option<_>>()?).ok()
+        Term::checked(
+            construct,
+            arguments
+                .iter()
+                .enumerate()
+                .map(argument)
+                .collect::<Option<_>>()?,
+        )
+        .ok()
     }
 
     /// Runs `read` one level further in, unless that closes a cycle or passes a limit.
-    pub fn nested<T>(&mut self, node: Node, read: impl FnOnce(&mut Self) -> Option<T>) -> Option<T> {
+    pub fn nested<T>(
+        &mut self,
+        node: Node,
+        read: impl FnOnce(&mut Self) -> Option<T>,
+    ) -> Option<T> {
         if self.path.len() >= limits::NESTING {
             self.fault = Some(too_deep());
         } else if self.taken.len() > limits::EXPRESSION_NODES + self.graph.len() {
-            self.fault = Some(Fault::new("an expression that shares blank nodes expands past the limit"));
+            self.fault = Some(Fault::new(
+                "an expression that shares blank nodes expands past the limit",
+            ));
         }
         if self.fault.is_some() || self.path.contains(&node) {
             return None;
@@ -81,7 +109,13 @@ impl<'a> Expressions<'a> {
     pub fn term(&mut self, node: Node, slot: Slot) -> Option<Term> {
         let term = self.graph.term(node);
         match slot {
-            Slot::Number => term.as_literal()?.text.trim().parse().ok().map(Term::Number),
+            Slot::Number => term
+                .as_literal()?
+                .text
+                .trim()
+                .parse()
+                .ok()
+                .map(Term::Number),
             Slot::ObjectArgument | Slot::DataArgument if self.has_type(node, swrl::VARIABLE) => {
                 Term::checked(Variable, vec![term.clone()]).ok()
             }
@@ -89,11 +123,17 @@ impl<'a> Expressions<'a> {
             Slot::Facet => {
                 let (index, facet, value) = self.graph.about(node).next()?;
                 self.taken.push(index);
-                Term::checked(FacetRestriction, vec![Term::iri(facet), self.graph.term(value).clone()]).ok()
+                Term::checked(
+                    FacetRestriction,
+                    vec![Term::iri(facet), self.graph.term(value).clone()],
+                )
+                .ok()
             }
             _ if !self.graph.is_blank(node) => Some(term.clone()),
             Slot::ObjectProperty | Slot::SubProperty => {
-                let inverse = self.take(node, owl::INVERSE_OF).filter(|&inverse| !self.graph.is_blank(inverse))?;
+                let inverse = self
+                    .take(node, owl::INVERSE_OF)
+                    .filter(|&inverse| !self.graph.is_blank(inverse))?;
                 self.take_types(node);
                 self.node(ObjectInverseOf, &[inverse])
             }
@@ -106,30 +146,49 @@ impl<'a> Expressions<'a> {
     }
 
     pub fn has_type(&self, node: Node, class: &str) -> bool {
-        self.graph.about(node).any(|(_, predicate, object)| predicate == rdf::TYPE && self.graph.iri(object) == class)
+        self.graph
+            .about(node)
+            .any(|(_, predicate, object)| predicate == rdf::TYPE && self.graph.iri(object) == class)
     }
 
     /// The expression that the triples about `node` spell.
     fn definition(&mut self, node: Node, slot: Slot) -> Option<Term> {
-        let (index, predicate, object) =
-            self.graph.about(node).find(|(_, predicate, _)| defines_expression(predicate))?;
+        let (index, predicate, object) = self
+            .graph
+            .about(node)
+            .find(|(_, predicate, _)| defines_expression(predicate))?;
         self.taken.push(index);
         self.defined_by(node, predicate, object, slot)
     }
 
-    pub fn defined_by(&mut self, node: Node, predicate: &str, object: Node, slot: Slot) -> Option<Term> {
+    pub fn defined_by(
+        &mut self,
+        node: Node,
+        predicate: &str,
+        object: Node,
+        slot: Slot,
+    ) -> Option<Term> {
         let is_class = slot == Slot::Class;
         match predicate {
             owl::ON_PROPERTY => self.restriction(node, object),
-            owl::COMPLEMENT_OF | owl::DATATYPE_COMPLEMENT_OF => {
-                self.node(if is_class { ObjectComplementOf } else { DataComplementOf }, &[object])
-            }
+            owl::COMPLEMENT_OF | owl::DATATYPE_COMPLEMENT_OF => self.node(
+                if is_class {
+                    ObjectComplementOf
+                } else {
+                    DataComplementOf
+                },
+                &[object],
+            ),
             owl::ON_DATATYPE => {
-                let facets = self.take(node, owl::WITH_RESTRICTIONS).and_then(|list| self.list(list))?;
+                let facets = self
+                    .take(node, owl::WITH_RESTRICTIONS)
+                    .and_then(|list| self.list(list))?;
                 self.node(DatatypeRestriction, &[vec![object], facets].concat())
             }
             _ => {
-                let &(on_classes, on_data, _) = SET_OPERATORS.iter().find(|(.., operator)| *operator == predicate)?;
+                let &(on_classes, on_data, _) = SET_OPERATORS
+                    .iter()
+                    .find(|(.., operator)| *operator == predicate)?;
                 match (&self.list(object)?[..], on_classes) {
                     // OWL 1 allows lists this short.
                     ([], ObjectIntersectionOf) if is_class => Some(Term::iri(owl::THING)),
@@ -148,14 +207,31 @@ impl<'a> Expressions<'a> {
         }
         for (on_objects, on_data, predicate, _) in RESTRICTIONS {
             if let Some(filler) = self.take(node, predicate) {
-                let has_data =
-                    self.graph.term(filler).as_literal().is_some() || self.kinds.is_data_range(self.graph, filler);
-                return self.node(if is_data || has_data { on_data } else { on_objects }, &[property, filler]);
+                let has_data = self.graph.term(filler).as_literal().is_some()
+                    || self.kinds.is_data_range(self.graph, filler);
+                return self.node(
+                    if is_data || has_data {
+                        on_data
+                    } else {
+                        on_objects
+                    },
+                    &[property, filler],
+                );
             }
         }
         for (on_objects, on_data, predicates, _) in CARDINALITIES {
-            if let Some(count) = predicates.iter().find_map(|predicate| self.take(node, predicate)) {
-                let filler = self.take(node, if is_data { owl::ON_DATA_RANGE } else { owl::ON_CLASS });
+            if let Some(count) = predicates
+                .iter()
+                .find_map(|predicate| self.take(node, predicate))
+            {
+                let filler = self.take(
+                    node,
+                    if is_data {
+                        owl::ON_DATA_RANGE
+                    } else {
+                        owl::ON_CLASS
+                    },
+                );
                 let arguments: Vec<_> = [count, property].into_iter().chain(filler).collect();
                 return self.node(if is_data { on_data } else { on_objects }, &arguments);
             }
@@ -164,18 +240,29 @@ impl<'a> Expressions<'a> {
     }
 
     fn atom(&mut self, node: Node) -> Option<Term> {
-        let &(construct, _, predicates) = ATOMS.iter().find(|(_, class, _)| self.has_type(node, class))?;
+        let &(construct, _, predicates) = ATOMS
+            .iter()
+            .find(|(_, class, _)| self.has_type(node, class))?;
         self.take_types(node);
-        let mut arguments =
-            predicates.iter().map(|predicate| self.take(node, predicate)).collect::<Option<Vec<_>>>()?;
+        let mut arguments = predicates
+            .iter()
+            .map(|predicate| self.take(node, predicate))
+            .collect::<Option<Vec<_>>>()?;
         if construct == BuiltInAtom {
-            arguments.extend(self.take(node, swrl::ARGUMENTS).and_then(|list| self.list(list))?);
+            arguments.extend(
+                self.take(node, swrl::ARGUMENTS)
+                    .and_then(|list| self.list(list))?,
+            );
         }
         self.node(construct, &arguments)
     }
 }
 
 pub fn defines_expression(predicate: &str) -> bool {
-    matches!(predicate, owl::ON_PROPERTY | owl::COMPLEMENT_OF | owl::DATATYPE_COMPLEMENT_OF | owl::ON_DATATYPE)
-        || SET_OPERATORS.iter().any(|(.., operator)| *operator == predicate)
+    matches!(
+        predicate,
+        owl::ON_PROPERTY | owl::COMPLEMENT_OF | owl::DATATYPE_COMPLEMENT_OF | owl::ON_DATATYPE
+    ) || SET_OPERATORS
+        .iter()
+        .any(|(.., operator)| *operator == predicate)
 }

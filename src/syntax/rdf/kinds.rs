@@ -15,7 +15,10 @@ use crate::owl::{Document, Term};
 pub struct Kinds(FxHashSet<(Construct, Term)>);
 
 fn is_only_for_object_properties(class: &str) -> bool {
-    class != owl::FUNCTIONAL_PROPERTY && CHARACTERISTICS.iter().any(|(_, characteristic, _)| *characteristic == class)
+    class != owl::FUNCTIONAL_PROPERTY
+        && CHARACTERISTICS
+            .iter()
+            .any(|(_, characteristic, _)| *characteristic == class)
 }
 
 /// The kind of entity that has this RDF type.
@@ -23,7 +26,10 @@ pub fn declared_by(class: &str) -> Option<Construct> {
     match class {
         rdfs::CLASS => Some(Class),
         owl::ONTOLOGY_PROPERTY => Some(AnnotationProperty),
-        _ => ENTITIES.iter().find(|(_, spelling, _)| *spelling == class).map(|&(kind, ..)| kind),
+        _ => ENTITIES
+            .iter()
+            .find(|(_, spelling, _)| *spelling == class)
+            .map(|&(kind, ..)| kind),
     }
 }
 
@@ -41,14 +47,19 @@ impl Kinds {
 
     /// The kind of a property; an object property first, if it is punned.
     pub fn of_property(&self, term: &Term) -> Option<Construct> {
-        [ObjectProperty, DataProperty, AnnotationProperty].into_iter().find(|&kind| self.is(term, kind))
+        [ObjectProperty, DataProperty, AnnotationProperty]
+            .into_iter()
+            .find(|&kind| self.is(term, kind))
     }
 
     pub fn learn_document(&mut self, document: &Document) {
         let mut learn = |kind, iri: &Arc<str>| {
             self.0.insert((kind, Term::Iri(iri.clone())));
         };
-        let telling = document.statements.iter().filter(|statement| statement.construct != AnnotationAssertion);
+        let telling = document
+            .statements
+            .iter()
+            .filter(|statement| statement.construct != AnnotationAssertion);
         telling.for_each(|statement| statement.axiom().visit_entities(&mut learn));
     }
 
@@ -56,8 +67,10 @@ impl Kinds {
         for [subject, predicate, object] in graph.triples() {
             if graph.iri(predicate) == rdf::TYPE && !graph.is_blank(subject) {
                 // RDF Schema calls rdfs:Literal a class.
-                let kind = declared_by(graph.iri(object)).filter(|_| !vocab::is_built_in_datatype(graph.iri(subject)));
-                self.0.extend(kind.map(|kind| (kind, graph.term(subject).clone())));
+                let kind = declared_by(graph.iri(object))
+                    .filter(|_| !vocab::is_built_in_datatype(graph.iri(subject)));
+                self.0
+                    .extend(kind.map(|kind| (kind, graph.term(subject).clone())));
             }
         }
     }
@@ -71,23 +84,42 @@ impl Kinds {
                     _ = self.guess(graph, subject, ObjectProperty)
                 }
                 owl::INVERSE_OF | owl::PROPERTY_CHAIN_AXIOM => {
-                    [subject, object].iter().for_each(|&property| _ = self.guess(graph, property, ObjectProperty));
+                    [subject, object]
+                        .iter()
+                        .for_each(|&property| _ = self.guess(graph, property, ObjectProperty));
                 }
                 owl::ON_PROPERTY => {
-                    let is_data = graph.about(subject).any(|(_, predicate, filler)| match predicate {
-                        owl::HAS_VALUE => graph.term(filler).as_literal().is_some(),
-                        _ => self.is_data_range(graph, filler),
-                    });
-                    self.guess(graph, object, if is_data { DataProperty } else { ObjectProperty });
+                    let is_data =
+                        graph
+                            .about(subject)
+                            .any(|(_, predicate, filler)| match predicate {
+                                owl::HAS_VALUE => graph.term(filler).as_literal().is_some(),
+                                _ => self.is_data_range(graph, filler),
+                            });
+                    self.guess(
+                        graph,
+                        object,
+                        if is_data {
+                            DataProperty
+                        } else {
+                            ObjectProperty
+                        },
+                    );
                 }
                 rdfs::RANGE if graph.is_blank(object) || self.is(graph.term(object), Class) => {
                     self.guess(
                         graph,
                         subject,
-                        if self.is_data_range(graph, object) { DataProperty } else { ObjectProperty },
+                        if self.is_data_range(graph, object) {
+                            DataProperty
+                        } else {
+                            ObjectProperty
+                        },
                     );
                 }
-                rdfs::RANGE if self.is_data_range(graph, object) => hints.push((subject, DataProperty)),
+                rdfs::RANGE if self.is_data_range(graph, object) => {
+                    hints.push((subject, DataProperty))
+                }
                 rdfs::RANGE => hints.push((subject, ObjectProperty)),
                 rdfs::DOMAIN if graph.is_blank(object) => hints.push((subject, ObjectProperty)),
                 rdfs::SUB_PROPERTY_OF | owl::EQUIVALENT_PROPERTY => {
@@ -109,7 +141,9 @@ impl Kinds {
         let mut has_learnt = true;
         while std::mem::take(&mut has_learnt) {
             for &(known, other) in relatives {
-                has_learnt |= self.of_property(graph.term(known)).is_some_and(|kind| self.guess(graph, other, kind));
+                has_learnt |= self
+                    .of_property(graph.term(known))
+                    .is_some_and(|kind| self.guess(graph, other, kind));
             }
         }
     }
@@ -127,7 +161,8 @@ impl Kinds {
         graph.about(node).any(|(_, predicate, object)| {
             matches!(
                 (predicate, graph.iri(object)),
-                (rdf::TYPE, rdfs::DATATYPE | owl::DATA_RANGE) | (owl::ON_DATATYPE | owl::DATATYPE_COMPLEMENT_OF, _)
+                (rdf::TYPE, rdfs::DATATYPE | owl::DATA_RANGE)
+                    | (owl::ON_DATATYPE | owl::DATATYPE_COMPLEMENT_OF, _)
             )
         })
     }

@@ -19,7 +19,12 @@ pub use triples::Mapper;
 use crate::error::Fault;
 use crate::owl::{Generated, Layout, Prefixes, Syntax};
 
-pub fn layout(text: &str, syntax: Syntax, prefixes: &Prefixes, generated: Generated) -> Result<Layout, Fault> {
+pub fn layout(
+    text: &str,
+    syntax: Syntax,
+    prefixes: &Prefixes,
+    generated: Generated,
+) -> Result<Layout, Fault> {
     if syntax == Syntax::RdfXml {
         xml_layout::layout(text, generated)
     } else {

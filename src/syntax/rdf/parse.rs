@@ -22,7 +22,12 @@ struct Builder {
 
 impl Builder {
     fn add(&mut self, triple: oxrdf::Triple, line: u32) {
-        let nodes = [triple.subject.into(), triple.predicate.into(), triple.object].map(|term| self.node(term));
+        let nodes = [
+            triple.subject.into(),
+            triple.predicate.into(),
+            triple.object,
+        ]
+        .map(|term| self.node(term));
         self.graph.insert(nodes, line);
     }
 
@@ -31,28 +36,52 @@ impl Builder {
             oxrdf::Term::NamedNode(iri) => self.graph.node(Term::iri(iri.as_str())),
             oxrdf::Term::BlankNode(blank) => {
                 let number = self.blanks.len();
-                *self.blanks.entry(blank).or_insert_with(|| self.graph.node(Term::Blank(format!("b{number}").into())))
+                *self
+                    .blanks
+                    .entry(blank)
+                    .or_insert_with(|| self.graph.node(Term::Blank(format!("b{number}").into())))
             }
-            oxrdf::Term::Literal(literal) => self.graph.node(match (literal.language(), literal.datatype().as_str()) {
-                (Some(language), _) => Term::tagged(literal.value(), language),
-                (None, xsd::STRING) => Term::string(literal.value()),
-                (None, datatype) => Term::typed(literal.value(), datatype),
-            }),
+            oxrdf::Term::Literal(literal) => {
+                self.graph
+                    .node(match (literal.language(), literal.datatype().as_str()) {
+                        (Some(language), _) => Term::tagged(literal.value(), language),
+                        (None, xsd::STRING) => Term::string(literal.value()),
+                        (None, datatype) => Term::typed(literal.value(), datatype),
+                    })
+            }
         }
     }
 }
 
 pub fn is_n_triples(text: &str) -> bool {
-    NTriplesParser::new().lenient().for_slice(text).all(|triple| triple.is_ok())
+    NTriplesParser::new()
+        .lenient()
+        .for_slice(text)
+        .all(|triple| triple.is_ok())
 }
 
 pub fn parse(text: &str, syntax: Syntax, base: &str) -> Result<(Graph, Prefixes), Fault> {
     let mut builder = Builder::default();
-    let bad_base = |error: oxrdf::IriParseError| Fault::new(format!("the file's path makes no IRI: {error}"));
+    let bad_base =
+        |error: oxrdf::IriParseError| Fault::new(format!("the file's path makes no IRI: {error}"));
     if syntax == Syntax::RdfXml {
-        rdf_xml(RdfXmlParser::new().lenient().with_base_iri(base).map_err(bad_base)?, text, &mut builder)?;
+        rdf_xml(
+            RdfXmlParser::new()
+                .lenient()
+                .with_base_iri(base)
+                .map_err(bad_base)?,
+            text,
+            &mut builder,
+        )?;
     } else {
-        turtle(TurtleParser::new().lenient().with_base_iri(base).map_err(bad_base)?, text, &mut builder)?;
+        turtle(
+            TurtleParser::new()
+                .lenient()
+                .with_base_iri(base)
+                .map_err(bad_base)?,
+            text,
+            &mut builder,
+        )?;
     }
     Ok((builder.graph, builder.prefixes))
 }
@@ -62,7 +91,9 @@ fn rdf_xml(parser: RdfXmlParser, text: &str, builder: &mut Builder) -> Result<()
     if let Some(root) = Walker::new(text).child()? {
         for (name, namespace) in &root.attributes {
             if let Some(prefix) = name.strip_prefix("xmlns") {
-                builder.prefixes.insert(prefix.trim_start_matches(':'), &clean_iri(namespace));
+                builder
+                    .prefixes
+                    .insert(prefix.trim_start_matches(':'), &clean_iri(namespace));
             }
         }
     }
@@ -70,7 +101,10 @@ fn rdf_xml(parser: RdfXmlParser, text: &str, builder: &mut Builder) -> Result<()
     let (mut parser, mut lines) = (parser.for_slice(&simple), Lines::new(&simple));
     while let Some(triple) = parser.next() {
         let line = lines.at(parser.buffer_position() as usize);
-        builder.add(triple.map_err(|error| Fault::new(format!("broken RDF/XML: {error}")).near(line))?, line);
+        builder.add(
+            triple.map_err(|error| Fault::new(format!("broken RDF/XML: {error}")).near(line))?,
+            line,
+        );
     }
     Ok(())
 }
@@ -99,6 +133,8 @@ fn turtle(parser: TurtleParser, text: &str, builder: &mut Builder) -> Result<(),
     }
     let mut prefixes: Vec<_> = parser.prefixes().collect();
     prefixes.sort_unstable();
-    prefixes.iter().for_each(|(prefix, namespace)| builder.prefixes.insert(prefix, &clean_iri(namespace)));
+    prefixes
+        .iter()
+        .for_each(|(prefix, namespace)| builder.prefixes.insert(prefix, &clean_iri(namespace)));
     Ok(())
 }

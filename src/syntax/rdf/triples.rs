@@ -2,7 +2,8 @@
 
 use crate::owl::Construct::{self, *};
 use crate::owl::mapping::{
-    ATOMS, BINARY_AXIOMS, CARDINALITIES, CHARACTERISTICS, ENTITIES, MEMBER_AXIOMS, RESTRICTIONS, SET_OPERATORS,
+    ATOMS, BINARY_AXIOMS, CARDINALITIES, CHARACTERISTICS, ENTITIES, MEMBER_AXIOMS, RESTRICTIONS,
+    SET_OPERATORS,
 };
 use crate::owl::vocab::{owl, rdf, rdfs, swrl, xsd};
 use crate::owl::{Annotation, Document, Slot, Statement, Term};
@@ -15,76 +16,130 @@ pub struct Mapper {
 }
 
 fn type_of(entity: Construct) -> &'static str {
-    ENTITIES.iter().find(|(kind, ..)| *kind == entity).map_or(owl::CLASS, |(_, class, _)| class)
+    ENTITIES
+        .iter()
+        .find(|(kind, ..)| *kind == entity)
+        .map_or(owl::CLASS, |(_, class, _)| class)
 }
 
 impl Mapper {
     pub fn labelled(stem: String) -> Self {
-        Self { stem: Some(stem), blanks: 0, triples: Vec::new() }
+        Self {
+            stem: Some(stem),
+            blanks: 0,
+            triples: Vec::new(),
+        }
     }
 
     /// For a statement that needs one blank node, to which nothing refers.
     pub fn unlabelled() -> Self {
-        Self { stem: None, blanks: 0, triples: Vec::new() }
+        Self {
+            stem: None,
+            blanks: 0,
+            triples: Vec::new(),
+        }
     }
 
     fn add(&mut self, subject: &Term, predicate: &str, object: Term) {
-        self.triples.push([subject.clone(), Term::iri(predicate), object]);
+        self.triples
+            .push([subject.clone(), Term::iri(predicate), object]);
     }
 
     /// A new blank node with these triples.
-    fn blank<'a>(&mut self, class: Option<&str>, properties: impl IntoIterator<Item = (&'a str, Term)>) -> Term {
+    fn blank<'a>(
+        &mut self,
+        class: Option<&str>,
+        properties: impl IntoIterator<Item = (&'a str, Term)>,
+    ) -> Term {
         self.blanks += 1;
-        let node =
-            Term::Blank(self.stem.as_ref().map_or(String::new(), |stem| format!("{stem}{}", self.blanks)).into());
-        class.into_iter().for_each(|class| self.add(&node, rdf::TYPE, Term::iri(class)));
-        properties.into_iter().for_each(|(predicate, object)| self.add(&node, predicate, object));
+        let node = Term::Blank(
+            self.stem
+                .as_ref()
+                .map_or(String::new(), |stem| format!("{stem}{}", self.blanks))
+                .into(),
+        );
+        class
+            .into_iter()
+            .for_each(|class| self.add(&node, rdf::TYPE, Term::iri(class)));
+        properties
+            .into_iter()
+            .for_each(|(predicate, object)| self.add(&node, predicate, object));
         node
     }
 
     fn list(&mut self, members: &[Term], class: Option<&str>) -> Term {
-        members.iter().rev().fold(Term::iri(rdf::NIL), |rest, member| {
-            let first = self.node(member);
-            self.blank(class, [(rdf::FIRST, first), (rdf::REST, rest)])
-        })
+        members
+            .iter()
+            .rev()
+            .fold(Term::iri(rdf::NIL), |rest, member| {
+                let first = self.node(member);
+                self.blank(class, [(rdf::FIRST, first), (rdf::REST, rest)])
+            })
     }
 
     /// The node that stands for an expression.
     fn node(&mut self, term: &Term) -> Term {
         let (construct, arguments) = match term {
             Term::Node(construct, arguments) => (*construct, &arguments[..]),
-            Term::Number(number) => return Term::typed(number.to_string(), xsd::NON_NEGATIVE_INTEGER),
+            Term::Number(number) => {
+                return Term::typed(number.to_string(), xsd::NON_NEGATIVE_INTEGER);
+            }
             _ => return term.clone(),
         };
-        let class = if construct.sort() == Slot::Class { owl::CLASS } else { rdfs::DATATYPE };
+        let class = if construct.sort() == Slot::Class {
+            owl::CLASS
+        } else {
+            rdfs::DATATYPE
+        };
         let is_either = |a: Construct, b: Construct| construct == a || construct == b;
         if let Some(&(.., operator)) = SET_OPERATORS.iter().find(|row| is_either(row.0, row.1)) {
             let members = self.list(arguments, None);
             return self.blank(Some(class), [(operator, members)]);
         }
-        let qualifier = if construct.slot(1) == Some(Slot::DataProperty) { owl::ON_DATA_RANGE } else { owl::ON_CLASS };
-        let restriction =
-            RESTRICTIONS.iter().find(|row| is_either(row.0, row.1)).map(|row| vec![owl::ON_PROPERTY, row.2]);
+        let qualifier = if construct.slot(1) == Some(Slot::DataProperty) {
+            owl::ON_DATA_RANGE
+        } else {
+            owl::ON_CLASS
+        };
+        let restriction = RESTRICTIONS
+            .iter()
+            .find(|row| is_either(row.0, row.1))
+            .map(|row| vec![owl::ON_PROPERTY, row.2]);
         let counted = CARDINALITIES.iter().find(|row| is_either(row.0, row.1));
-        let counted = counted.map(|row| vec![row.2[arguments.len() - 2], owl::ON_PROPERTY, qualifier]);
-        let (class, predicates) =
-            match (construct, restriction.or(counted), ATOMS.iter().find(|row| row.0 == construct)) {
-                (_, Some(predicates), _) => (Some(owl::RESTRICTION), predicates),
-                (.., Some(&(_, class, predicates))) => (Some(class), predicates.to_vec()),
-                (ObjectHasSelf, ..) => (Some(owl::RESTRICTION), vec![owl::ON_PROPERTY]),
-                (ObjectComplementOf, ..) => (Some(class), vec![owl::COMPLEMENT_OF]),
-                (DataComplementOf, ..) => (Some(class), vec![owl::DATATYPE_COMPLEMENT_OF]),
-                (DatatypeRestriction, ..) => (Some(class), vec![owl::ON_DATATYPE]),
-                (ObjectInverseOf, ..) => (None, vec![owl::INVERSE_OF]),
-                (FacetRestriction, ..) => {
-                    return self.blank(None, [(arguments[0].as_iri().unwrap_or_default(), arguments[1].clone())]);
-                }
-                (Variable, ..) => {
-                    self.add(&arguments[0], rdf::TYPE, Term::iri(swrl::VARIABLE));
-                    return arguments[0].clone();
-                }
-                _ => return self.list(arguments, matches!(construct, Body | Head).then_some(swrl::ATOM_LIST)),
-            };
+        let counted =
+            counted.map(|row| vec![row.2[arguments.len() - 2], owl::ON_PROPERTY, qualifier]);
+        let (class, predicates) = match (
+            construct,
+            restriction.or(counted),
+            ATOMS.iter().find(|row| row.0 == construct),
+        ) {
+            (_, Some(predicates), _) => (Some(owl::RESTRICTION), predicates),
+            (.., Some(&(_, class, predicates))) => (Some(class), predicates.to_vec()),
+            (ObjectHasSelf, ..) => (Some(owl::RESTRICTION), vec![owl::ON_PROPERTY]),
+            (ObjectComplementOf, ..) => (Some(class), vec![owl::COMPLEMENT_OF]),
+            (DataComplementOf, ..) => (Some(class), vec![owl::DATATYPE_COMPLEMENT_OF]),
+            (DatatypeRestriction, ..) => (Some(class), vec![owl::ON_DATATYPE]),
+            (ObjectInverseOf, ..) => (None, vec![owl::INVERSE_OF]),
+            (FacetRestriction, ..) => {
+                return self.blank(
+                    None,
+                    [(
+                        arguments[0].as_iri().unwrap_or_default(),
+                        arguments[1].clone(),
+                    )],
+                );
+            }
+            (Variable, ..) => {
+                self.add(&arguments[0], rdf::TYPE, Term::iri(swrl::VARIABLE));
+                return arguments[0].clone();
+            }
+            _ => {
+                return self.list(
+                    arguments,
+                    matches!(construct, Body | Head).then_some(swrl::ATOM_LIST),
+                );
+            }
+        };
         let mut properties: Vec<_> = predicates
             .into_iter()
             .zip(arguments)
@@ -100,8 +155,14 @@ impl Mapper {
     }
 
     /// Adds a triple, and a node of the class `reification` that carries its annotations.
-    fn annotated(&mut self, [subject, predicate, object]: [Term; 3], reification: &str, annotations: &[Annotation]) {
-        self.triples.push([subject.clone(), predicate.clone(), object.clone()]);
+    fn annotated(
+        &mut self,
+        [subject, predicate, object]: [Term; 3],
+        reification: &str,
+        annotations: &[Annotation],
+    ) {
+        self.triples
+            .push([subject.clone(), predicate.clone(), object.clone()]);
         if !annotations.is_empty() {
             let parts = [
                 (owl::ANNOTATED_SOURCE, subject),
@@ -114,16 +175,35 @@ impl Mapper {
     }
 
     fn annotate(&mut self, node: &Term, annotations: &[Annotation]) {
-        for Annotation { property, value, annotations, .. } in annotations {
-            self.annotated([node.clone(), Term::Iri(property.clone()), value.clone()], owl::ANNOTATION, annotations);
+        for Annotation {
+            property,
+            value,
+            annotations,
+            ..
+        } in annotations
+        {
+            self.annotated(
+                [node.clone(), Term::Iri(property.clone()), value.clone()],
+                owl::ANNOTATION,
+                annotations,
+            );
         }
     }
 
     pub fn header(mut self, document: &Document) -> Vec<[Term; 3]> {
-        let node = document.iri.clone().map_or_else(|| self.blank(None, []), Term::Iri);
+        let node = document
+            .iri
+            .clone()
+            .map_or_else(|| self.blank(None, []), Term::Iri);
         self.add(&node, rdf::TYPE, Term::iri(owl::ONTOLOGY));
-        document.version.iter().for_each(|version| self.add(&node, owl::VERSION_IRI, Term::iri(version)));
-        document.imports.iter().for_each(|(import, _)| self.add(&node, owl::IMPORTS, Term::iri(import)));
+        document
+            .version
+            .iter()
+            .for_each(|version| self.add(&node, owl::VERSION_IRI, Term::iri(version)));
+        document
+            .imports
+            .iter()
+            .for_each(|(import, _)| self.add(&node, owl::IMPORTS, Term::iri(import)));
         self.annotate(&node, &document.annotations);
         self.triples
     }
@@ -141,14 +221,29 @@ impl Mapper {
     }
 
     /// The node of an axiom that takes one to state.
-    fn axiom_node(&mut self, Statement { construct, arguments, .. }: &Statement) -> Option<Term> {
+    fn axiom_node(
+        &mut self,
+        Statement {
+            construct,
+            arguments,
+            ..
+        }: &Statement,
+    ) -> Option<Term> {
         let negative = |target| vec![owl::ASSERTION_PROPERTY, owl::SOURCE_INDIVIDUAL, target];
         let (class, predicates) = match construct {
             DLSafeRule => (swrl::IMP, vec![swrl::BODY, swrl::HEAD]),
-            NegativeObjectPropertyAssertion => (owl::NEGATIVE_PROPERTY_ASSERTION, negative(owl::TARGET_INDIVIDUAL)),
-            NegativeDataPropertyAssertion => (owl::NEGATIVE_PROPERTY_ASSERTION, negative(owl::TARGET_VALUE)),
+            NegativeObjectPropertyAssertion => (
+                owl::NEGATIVE_PROPERTY_ASSERTION,
+                negative(owl::TARGET_INDIVIDUAL),
+            ),
+            NegativeDataPropertyAssertion => (
+                owl::NEGATIVE_PROPERTY_ASSERTION,
+                negative(owl::TARGET_VALUE),
+            ),
             _ => {
-                let &(_, class) = MEMBER_AXIOMS.iter().find(|(known, _)| known == construct && arguments.len() != 2)?;
+                let &(_, class) = MEMBER_AXIOMS
+                    .iter()
+                    .find(|(known, _)| known == construct && arguments.len() != 2)?;
                 let members = self.list(arguments, None);
                 return Some(self.blank(Some(class), [(owl::MEMBERS, members)]));
             }
@@ -163,17 +258,24 @@ impl Mapper {
 
     fn main_triples(&mut self, construct: Construct, arguments: &[Term]) -> Vec<[Term; 3]> {
         let (subject, predicate, object) = match (construct, arguments) {
-            (Declaration, [Term::Node(kind, entity)]) => (&entity[0], rdf::TYPE, Term::iri(type_of(*kind))),
+            (Declaration, [Term::Node(kind, entity)]) => {
+                (&entity[0], rdf::TYPE, Term::iri(type_of(*kind)))
+            }
             (ClassAssertion, [class, individual]) => (individual, rdf::TYPE, self.node(class)),
             (SubObjectPropertyOf, [chain @ Term::Node(ObjectPropertyChain, _), sup]) => {
                 (sup, owl::PROPERTY_CHAIN_AXIOM, self.node(chain))
             }
-            (DisjointUnion, [class, members @ ..]) => (class, owl::DISJOINT_UNION_OF, self.list(members, None)),
-            (HasKey, [class, Term::Node(_, objects), Term::Node(_, data)]) => {
-                (class, owl::HAS_KEY, self.list(&[&objects[..], data].concat(), None))
+            (DisjointUnion, [class, members @ ..]) => {
+                (class, owl::DISJOINT_UNION_OF, self.list(members, None))
             }
+            (HasKey, [class, Term::Node(_, objects), Term::Node(_, data)]) => (
+                class,
+                owl::HAS_KEY,
+                self.list(&[&objects[..], data].concat(), None),
+            ),
             (ObjectPropertyAssertion, [Term::Node(ObjectInverseOf, inverse), from, to]) => {
-                return self.main_triples(construct, &[inverse[0].clone(), to.clone(), from.clone()]);
+                return self
+                    .main_triples(construct, &[inverse[0].clone(), to.clone(), from.clone()]);
             }
             (
                 ObjectPropertyAssertion | DataPropertyAssertion | AnnotationAssertion,
@@ -187,7 +289,10 @@ impl Mapper {
                         .find(|row| row.0 == construct)
                         .expect("every other axiom relates its arguments")
                         .1;
-                    let mut nodes: Vec<_> = arguments.iter().map(|argument| self.node(argument)).collect();
+                    let mut nodes: Vec<_> = arguments
+                        .iter()
+                        .map(|argument| self.node(argument))
+                        .collect();
                     nodes.extend((nodes.len() == 1).then(|| nodes[0].clone()));
                     return nodes
                         .windows(2)

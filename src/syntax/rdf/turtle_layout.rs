@@ -17,22 +17,35 @@ struct Finder<'a> {
 }
 
 pub fn layout(text: &str, prefixes: &Prefixes, generated: Generated) -> Layout {
-    let finder = Finder { text, prefixes, generated };
+    let finder = Finder {
+        text,
+        prefixes,
+        generated,
+    };
     let tokens: Vec<_> = tokens(text).collect();
     let statements = finder.statements(&tokens);
     // N-Triples spreads one reification over several statements, which share a subject.
-    let subject = |statement: &[Token]| Some(finder.at(&statement[0])).filter(|subject| *subject != "[");
-    let reifications: FxHashSet<_> =
-        statements.iter().filter(|statement| finder.reifies_generated(statement)).filter_map(|s| subject(s)).collect();
+    let subject =
+        |statement: &[Token]| Some(finder.at(&statement[0])).filter(|subject| *subject != "[");
+    let reifications: FxHashSet<_> = statements
+        .iter()
+        .filter(|statement| finder.reifies_generated(statement))
+        .filter_map(|s| subject(s))
+        .collect();
     let mut stale = Vec::new();
     for statement in statements {
-        if finder.reifies_generated(statement) || subject(statement).is_some_and(|name| reifications.contains(name)) {
+        if finder.reifies_generated(statement)
+            || subject(statement).is_some_and(|name| reifications.contains(name))
+        {
             stale.push(span(statement));
         } else if subject(statement).is_some() {
             stale.extend(finder.generated_predicates(statement));
         }
     }
-    Layout { stale, gaps: vec![text.len()] }
+    Layout {
+        stale,
+        gaps: vec![text.len()],
+    }
 }
 
 fn span(tokens: &[Token]) -> Range<usize> {
@@ -48,7 +61,10 @@ impl<'a> Finder<'a> {
         let text = self.at(token);
         match text.strip_prefix('<') {
             Some(full) => iris.contains(&full.trim_end_matches('>')),
-            None => self.prefixes.expand(text).is_some_and(|iri| iris.contains(&&*iri)),
+            None => self
+                .prefixes
+                .expand(text)
+                .is_some_and(|iri| iris.contains(&&*iri)),
         }
     }
 
@@ -59,7 +75,10 @@ impl<'a> Finder<'a> {
             let length = match &*self.at(first).to_ascii_uppercase() {
                 "PREFIX" => 3,
                 "BASE" => 2,
-                _ => tokens.iter().position(|token| self.at(token) == ".").map_or(tokens.len(), |dot| dot + 1),
+                _ => tokens
+                    .iter()
+                    .position(|token| self.at(token) == ".")
+                    .map_or(tokens.len(), |dot| dot + 1),
             };
             let (statement, rest) = tokens.split_at(length.min(tokens.len()));
             statements.push(statement);
@@ -86,13 +105,22 @@ impl<'a> Finder<'a> {
         };
         let groups: Vec<_> = statement[1..].split_inclusive(is_separator).collect();
         let is_generated = |group: &[Token]| self.is_one_of(&group[0], self.generated.properties);
-        let Some(last_kept) = groups.iter().rposition(|group| group.len() > 1 && !is_generated(group)) else {
-            return groups.iter().any(|group| is_generated(group)).then(|| span(statement)).into_iter().collect();
+        let Some(last_kept) = groups
+            .iter()
+            .rposition(|group| group.len() > 1 && !is_generated(group))
+        else {
+            return groups
+                .iter()
+                .any(|group| is_generated(group))
+                .then(|| span(statement))
+                .into_iter()
+                .collect();
         };
         // The last group's dot stays: `… ; .` is good Turtle, and leaves the line before it as it was.
         let cut = |(position, group): (usize, &&[Token])| {
             let keeps_end = position > last_kept && self.at(&group[group.len() - 1]) == ".";
-            is_generated(group).then(|| span(&group[..(group.len() - usize::from(keeps_end)).max(1)]))
+            is_generated(group)
+                .then(|| span(&group[..(group.len() - usize::from(keeps_end)).max(1)]))
         };
         groups.iter().enumerate().filter_map(cut).collect()
     }

@@ -26,8 +26,10 @@ fn length(rest: &[u8]) -> Option<usize> {
     let closed_by = |opening: usize, closing: &[u8]| {
         (scan(opening, &|at| rest[at..].starts_with(closing)) + closing.len()).min(rest.len())
     };
-    let breaks =
-        |at: usize| rest.get(at).is_none_or(|byte| byte.is_ascii_whitespace() || b"<\"'#;,()[]".contains(byte));
+    let breaks = |at: usize| {
+        rest.get(at)
+            .is_none_or(|byte| byte.is_ascii_whitespace() || b"<\"'#;,()[]".contains(byte))
+    };
     Some(match *rest {
         [] => return None,
         [b'<', ..] => closed_by(1, b">"),

@@ -10,27 +10,51 @@ fn spell(term: &Term, prefixes: &Prefixes) -> String {
         Term::Blank(label) => format!("_:{}", blank_label(label)),
         Term::Literal(literal) => {
             let quoted = oxrdf::LiteralRef::new_simple_literal(&literal.text);
-            format!("{quoted}{}", literal.suffix(|datatype| prefixes.spell(datatype)))
+            format!(
+                "{quoted}{}",
+                literal.suffix(|datatype| prefixes.spell(datatype))
+            )
         }
         _ => term.functional(prefixes),
     }
 }
 
 pub fn line(triple: &[Term; 3]) -> String {
-    triple.each_ref().map(|term| spell(term, &Prefixes::default())).join(" ") + " .\n"
+    triple
+        .each_ref()
+        .map(|term| spell(term, &Prefixes::default()))
+        .join(" ")
+        + " .\n"
 }
 
 /// Triples with one subject.
 pub fn statement(triples: &[[Term; 3]], prefixes: &Prefixes) -> String {
     let pair = |[_, predicate, object]: &[Term; 3]| {
-        let predicate = if predicate.as_iri() == Some(rdf::TYPE) { "a".into() } else { spell(predicate, prefixes) };
+        let predicate = if predicate.as_iri() == Some(rdf::TYPE) {
+            "a".into()
+        } else {
+            spell(predicate, prefixes)
+        };
         format!("{predicate} {}", spell(object, prefixes))
     };
-    let (subject, pairs) =
-        (spell(&triples[0][0], prefixes), triples.iter().map(pair).collect::<Vec<_>>().join(" ;\n    "));
-    if subject == "[]" { format!("[ {pairs} ] .\n") } else { format!("{subject} {pairs} .\n") }
+    let (subject, pairs) = (
+        spell(&triples[0][0], prefixes),
+        triples
+            .iter()
+            .map(pair)
+            .collect::<Vec<_>>()
+            .join(" ;\n    "),
+    );
+    if subject == "[]" {
+        format!("[ {pairs} ] .\n")
+    } else {
+        format!("{subject} {pairs} .\n")
+    }
 }
 
 pub fn opening(prefixes: &Prefixes) -> String {
-    prefixes.iter().map(|(prefix, namespace)| format!("@prefix {prefix}: <{namespace}> .\n")).collect()
+    prefixes
+        .iter()
+        .map(|(prefix, namespace)| format!("@prefix {prefix}: <{namespace}> .\n"))
+        .collect()
 }

@@ -15,29 +15,43 @@ struct Namespaces<'a> {
 
 impl Namespaces<'_> {
     fn prefix(&mut self, namespace: &str) -> String {
-        let known =
-            self.own.iter().chain(self.root.iter()).find(|&(prefix, known)| known == namespace && !prefix.is_empty());
-        known.map(|(prefix, _)| prefix.to_owned()).unwrap_or_else(|| {
-            let candidates = customary_name(namespace)
-                .map(String::from)
-                .into_iter()
-                .chain((1..).map(|number| format!("ns{number}")));
-            let is_free =
-                |candidate: &String| self.own.iter().chain(self.root.iter()).all(|(prefix, _)| prefix != candidate);
-            let prefix = candidates.into_iter().find(is_free).unwrap_or_default();
-            self.own.insert(&prefix, namespace);
-            prefix
-        })
+        let known = self
+            .own
+            .iter()
+            .chain(self.root.iter())
+            .find(|&(prefix, known)| known == namespace && !prefix.is_empty());
+        known
+            .map(|(prefix, _)| prefix.to_owned())
+            .unwrap_or_else(|| {
+                let candidates = customary_name(namespace)
+                    .map(String::from)
+                    .into_iter()
+                    .chain((1..).map(|number| format!("ns{number}")));
+                let is_free = |candidate: &String| {
+                    self.own
+                        .iter()
+                        .chain(self.root.iter())
+                        .all(|(prefix, _)| prefix != candidate)
+                };
+                let prefix = candidates.into_iter().find(is_free).unwrap_or_default();
+                self.own.insert(&prefix, namespace);
+                prefix
+            })
     }
 
     fn name(&mut self, iri: &str) -> io::Result<String> {
-        let start = iri.trim_end_matches(|c: char| c.is_alphanumeric() || "_-.".contains(c)).len();
+        let start = iri
+            .trim_end_matches(|c: char| c.is_alphanumeric() || "_-.".contains(c))
+            .len();
         let local = iri[start..].trim_start_matches(|c: char| !c.is_alphabetic() && c != '_');
         if local.is_empty() {
             let cause = format!("RDF/XML has no name for the property <{iri}>; write Turtle");
             return Err(io::Error::new(io::ErrorKind::InvalidData, cause));
         }
-        Ok(format!("{}:{local}", self.prefix(&iri[..iri.len() - local.len()])))
+        Ok(format!(
+            "{}:{local}",
+            self.prefix(&iri[..iri.len() - local.len()])
+        ))
     }
 
     /// The attribute that names a node: `role` for an IRI.
@@ -45,7 +59,11 @@ impl Namespaces<'_> {
         Ok(match node {
             Term::Iri(iri) => format!(" {}:{role}=\"{}\"", self.prefix(rdf::NS), escape_xml(iri)?),
             Term::Blank(label) if !label.is_empty() => {
-                format!(" {}:nodeID=\"{}\"", self.prefix(rdf::NS), blank_label(label))
+                format!(
+                    " {}:nodeID=\"{}\"",
+                    self.prefix(rdf::NS),
+                    blank_label(label)
+                )
             }
             _ => String::new(),
         })
@@ -65,30 +83,53 @@ fn declarations(prefixes: &Prefixes, separator: &str) -> io::Result<String> {
 
 /// Triples with one subject.
 pub fn description(triples: &[[Term; 3]], prefixes: &Prefixes) -> io::Result<String> {
-    let mut namespaces = Namespaces { root: prefixes, own: Prefixes::default() };
+    let mut namespaces = Namespaces {
+        root: prefixes,
+        own: Prefixes::default(),
+    };
     let [subject, predicate, object] = &triples[0];
-    let class = object.as_iri().filter(|class| predicate.as_iri() == Some(rdf::TYPE) && class.starts_with(owl::NS));
+    let class = object
+        .as_iri()
+        .filter(|class| predicate.as_iri() == Some(rdf::TYPE) && class.starts_with(owl::NS));
     let name = namespaces.name(class.unwrap_or(&format!("{}Description", rdf::NS)))?;
     let mut inside = String::new();
     for [_, predicate, object] in &triples[usize::from(class.is_some())..] {
         let property = namespaces.name(predicate.as_iri().unwrap_or_default())?;
         inside += &match object.as_literal() {
-            None => format!("        <{property}{}/>\n", namespaces.reference(object, "resource")?),
+            None => format!(
+                "        <{property}{}/>\n",
+                namespaces.reference(object, "resource")?
+            ),
             Some(literal) => {
                 let kind = match &literal.datatype {
-                    Some(datatype) => namespaces.reference(&Term::Iri(datatype.clone()), "datatype")?,
+                    Some(datatype) => {
+                        namespaces.reference(&Term::Iri(datatype.clone()), "datatype")?
+                    }
                     None if literal.language.is_empty() => String::new(),
                     None => format!(" xml:lang=\"{}\"", escape_xml(&literal.language)?),
                 };
-                format!("        <{property}{kind}>{}</{property}>\n", escape_xml(&literal.text)?)
+                format!(
+                    "        <{property}{kind}>{}</{property}>\n",
+                    escape_xml(&literal.text)?
+                )
             }
         };
     }
-    let opening =
-        format!("    <{name}{}{}", namespaces.reference(subject, "about")?, declarations(&namespaces.own, " ")?);
-    Ok(if inside.is_empty() { opening + "/>\n" } else { format!("{opening}>\n{inside}    </{name}>\n") })
+    let opening = format!(
+        "    <{name}{}{}",
+        namespaces.reference(subject, "about")?,
+        declarations(&namespaces.own, " ")?
+    );
+    Ok(if inside.is_empty() {
+        opening + "/>\n"
+    } else {
+        format!("{opening}>\n{inside}    </{name}>\n")
+    })
 }
 
 pub fn opening(prefixes: &Prefixes) -> io::Result<String> {
-    Ok(format!("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<rdf:RDF{}>\n", declarations(prefixes, "\n    ")?))
+    Ok(format!(
+        "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<rdf:RDF{}>\n",
+        declarations(prefixes, "\n    ")?
+    ))
 }

@@ -7,7 +7,10 @@ use crate::syntax::xml::{Step, Walker};
 
 pub fn layout(text: &str, generated: Generated) -> Result<Layout, Fault> {
     let (mut walker, mut layout) = (Walker::new(text), Layout::default());
-    if walker.child()?.is_none_or(|root| root.namespace != rdf::NS || root.name != "RDF") {
+    if walker
+        .child()?
+        .is_none_or(|root| root.namespace != rdf::NS || root.name != "RDF")
+    {
         return Ok(layout);
     }
     // The start of each open element below the root, and whether it is generated.
@@ -17,7 +20,9 @@ pub fn layout(text: &str, generated: Generated) -> Result<Layout, Fault> {
             Step::Open(element) => {
                 let iri = [&*element.namespace, &element.name].concat();
                 if let Some((_, reifies_generated)) = open.last_mut() {
-                    let names_generated = element.attribute("resource").is_some_and(|iri| generated.has_property(iri));
+                    let names_generated = element
+                        .attribute("resource")
+                        .is_some_and(|iri| generated.has_property(iri));
                     *reifies_generated |= iri == owl::ANNOTATED_PROPERTY && names_generated;
                 }
                 open.push((walker.span.start, generated.has_property(&iri)));

@@ -42,7 +42,8 @@ impl<T: Hash + Eq + Serialize> Shared<T> {
 }
 
 fn conflict(conflict: &Conflict) -> Value {
-    let cited = |citation: &Citation| json!([citation.label, citation.origins.join(", "), citation.text]);
+    let cited =
+        |citation: &Citation| json!([citation.label, citation.origins.join(", "), citation.text]);
     let line = |(word, cited): (_, Option<&Citation>)| match cited {
         Some(cited) => json!([word, cited.label, cited.origins.join(", ")]),
         None => json!([word, "there is a contradiction", ""]),
@@ -64,54 +65,99 @@ fn kind(row: &Row) -> (Option<u8>, Option<usize>, u8, bool) {
         Shape::Type | Shape::TypeSome(_) => 1,
         Shape::Value(_) => 2,
     });
-    let property = row.triple.and_then(|triple| triple.shape.property()).map(Name::index);
-    (form, property, row.bounds.status as u8, row.stated.is_some())
+    let property = row
+        .triple
+        .and_then(|triple| triple.shape.property())
+        .map(Name::index);
+    (
+        form,
+        property,
+        row.bounds.status as u8,
+        row.stated.is_some(),
+    )
 }
 
 /// The bounds and the estimate, in millionths.
 fn ends(row: &Row) -> (u32, u32, Option<u32>) {
     let estimate = row.estimate().map(|estimate| estimate.0);
-    (millionths(&row.bounds.lower.0, Round::Down), millionths(&row.bounds.upper.0, Round::Up), estimate)
+    (
+        millionths(&row.bounds.lower.0, Round::Down),
+        millionths(&row.bounds.upper.0, Round::Up),
+        estimate,
+    )
 }
 
 /// Each number less the one before, which takes fewer digits.
 fn differences(numbers: &[u32]) -> Value {
     let mut sorted = numbers.to_vec();
     sorted.sort_unstable();
-    sorted.iter().zip([0].iter().chain(&sorted)).map(|(number, before)| number - before).collect()
+    sorted
+        .iter()
+        .zip([0].iter().chain(&sorted))
+        .map(|(number, before)| number - before)
+        .collect()
 }
 
 impl Report<'_> {
     /// Each constraint as the row that it is about, or else its text; its interval; and a file and a line for each
     /// origin. An interval has its ends in millionths, then as text.
     fn statements(&self) -> io::Result<(String, Value)> {
-        let stated = self.rows.iter().enumerate().filter_map(|(number, row)| Some((row.stated?, number)));
+        let stated = self
+            .rows
+            .iter()
+            .enumerate()
+            .filter_map(|(number, row)| Some((row.stated?, number)));
         let row_of: FxHashMap<AxiomId, usize> = stated.collect();
         let mut intervals = IndexSet::<_, FxBuildHasher>::default();
         let mut statements = Vec::new();
         for constraint in &self.kb.constraints {
             let row = constraint.sole_axiom().and_then(|axiom| row_of.get(&axiom));
-            let subject =
-                row.map_or_else(|| json!(self.kb.constraint_text(constraint, Style::Readable)), |row| json!(row));
-            let interval = intervals.insert_full((&constraint.lower, &constraint.upper)).0;
-            let origins = constraint.origins.iter().flat_map(|origin| [json!(origin.file), json!(origin.line)]);
-            statements.push(embedded(&[subject, json!(interval)].into_iter().chain(origins).collect::<Value>())?);
+            let subject = row.map_or_else(
+                || json!(self.kb.constraint_text(constraint, Style::Readable)),
+                |row| json!(row),
+            );
+            let interval = intervals
+                .insert_full((&constraint.lower, &constraint.upper))
+                .0;
+            let origins = constraint
+                .origins
+                .iter()
+                .flat_map(|origin| [json!(origin.file), json!(origin.line)]);
+            statements.push(embedded(
+                &[subject, json!(interval)]
+                    .into_iter()
+                    .chain(origins)
+                    .collect::<Value>(),
+            )?);
         }
         let end = |end: &Option<Ratio>, round, open| {
-            end.as_ref().map_or(open, |end| millionths(end.clamp(&Ratio::ZERO, &Ratio::ONE), round))
+            end.as_ref().map_or(open, |end| {
+                millionths(end.clamp(&Ratio::ZERO, &Ratio::ONE), round)
+            })
         };
         let interval = |(lower, upper): (&Option<Ratio>, &Option<Ratio>)| {
             let texts = [lower, upper].map(|end| end.as_ref().map(exact));
-            json!([end(lower, Round::Down, 0), end(upper, Round::Up, 1_000_000), texts[0], texts[1]])
+            json!([
+                end(lower, Round::Down, 0),
+                end(upper, Round::Up, 1_000_000),
+                texts[0],
+                texts[1]
+            ])
         };
-        Ok((statements.join(","), intervals.into_iter().map(interval).collect()))
+        Ok((
+            statements.join(","),
+            intervals.into_iter().map(interval).collect(),
+        ))
     }
 
     /// The grounds of each end, as 0 where the page can tell them: none for 0 and 1, and else the row's own statement.
     fn packed_grounds(&self, number: usize) -> Vec<Value> {
-        let (Some(grounds), row) = (self.grounds.get(number), &self.rows[number]) else { return Vec::new() };
+        let (Some(grounds), row) = (self.grounds.get(number), &self.rows[number]) else {
+            return Vec::new();
+        };
         let is_own = |&constraint: &u32| {
-            row.stated.is_some() && self.kb.constraints[constraint as usize].sole_axiom() == row.stated
+            row.stated.is_some()
+                && self.kb.constraints[constraint as usize].sole_axiom() == row.stated
         };
         let are_plain = [row.bounds.lower.0.is_zero(), row.bounds.upper.0.is_one()];
         let shows_as_plain = [ends(row).0 == 0, ends(row).1 == 1_000_000];
@@ -130,16 +176,37 @@ impl Report<'_> {
 
     pub(super) fn write_html(&self, sink: &mut dyn Write) -> io::Result<()> {
         let kb = self.kb;
-        let page = PAGE.replace("{{style}}", STYLE).replace("{{script}}", SCRIPT);
+        let page = PAGE
+            .replace("{{style}}", STYLE)
+            .replace("{{script}}", SCRIPT);
         let (before, after) = page.split_once("{{data}}").unwrap_or_default();
-        let name = |name| json!([kb.names.label(name).unwrap_or(kb.names.local_name(name)), **kb.names.iri(name)]);
-        let change = |change: &Change| {
-            json!([change.stated.label, change.widened.label, change.stated.origins.join(", "), change.number])
+        let name = |name| {
+            json!([
+                kb.names.label(name).unwrap_or(kb.names.local_name(name)),
+                **kb.names.iri(name)
+            ])
         };
-        let id = |(number, row): (usize, &Row)| Some((number.to_string(), json!(kb.id(row.stated?)?)));
+        let change = |change: &Change| {
+            json!([
+                change.stated.label,
+                change.widened.label,
+                change.stated.origins.join(", "),
+                change.number
+            ])
+        };
+        let id =
+            |(number, row): (usize, &Row)| Some((number.to_string(), json!(kb.id(row.stated?)?)));
         let (mut kinds, mut all_ends) = (Shared::new(), Shared::new());
-        let places: Vec<_> = self.rows.iter().map(|row| [kinds.place(kind(row)), all_ends.place(ends(row))]).collect();
-        let (statements, intervals) = if self.rows.is_empty() { Default::default() } else { self.statements()? };
+        let places: Vec<_> = self
+            .rows
+            .iter()
+            .map(|row| [kinds.place(kind(row)), all_ends.place(ends(row))])
+            .collect();
+        let (statements, intervals) = if self.rows.is_empty() {
+            Default::default()
+        } else {
+            self.statements()?
+        };
         let about = json!({
             "title": kb.files.first(),
             "summary": self.summary,
@@ -153,16 +220,30 @@ impl Report<'_> {
             "intervals": intervals,
             "has_grounds": !self.grounds.is_empty(),
         });
-        write!(sink, "{before}{{\"about\":{},\"statements\":[{statements}],\"rows\":[", embedded(&about)?)?;
+        write!(
+            sink,
+            "{before}{{\"about\":{},\"statements\":[{statements}],\"rows\":[",
+            embedded(&about)?
+        )?;
         // The subject or else the text, the kind, the object, the ends, and the grounds.
         let row = |(number, row): (usize, &Row)| {
             let [subject, object] = match row.triple {
                 Some(triple) => [json!(triple.subject.index()), json!(triple.object.index())],
-                None => [json!(kb.axiom_text(&row.axiom(kb), Style::Readable)), Value::Null],
+                None => [
+                    json!(kb.axiom_text(&row.axiom(kb), Style::Readable)),
+                    Value::Null,
+                ],
             };
             let [kind, ends] = places[number].map(Value::from);
-            let cells: Value = [subject, kind, object, ends].into_iter().chain(self.packed_grounds(number)).collect();
-            Ok(format!("{}{}", if number == 0 { "" } else { "," }, embedded(&cells)?))
+            let cells: Value = [subject, kind, object, ends]
+                .into_iter()
+                .chain(self.packed_grounds(number))
+                .collect();
+            Ok(format!(
+                "{}{}",
+                if number == 0 { "" } else { "," },
+                embedded(&cells)?
+            ))
         };
         stream(
             self.rows,

@@ -11,7 +11,9 @@ use serde_json::json;
 
 use super::{atomic, json};
 use crate::error::{Fault, Result};
-use crate::findings::{Change, Conflict, ESTIMATES_ASSUME, Estimate, Grounds, Row, Summary, predicate};
+use crate::findings::{
+    Change, Conflict, ESTIMATES_ASSUME, Estimate, Grounds, Row, Summary, predicate,
+};
 use crate::job::Notes;
 use crate::kb::{Kb, Style};
 use crate::syntax::stream;
@@ -44,7 +46,9 @@ impl Format {
             "tsv" | "txt" | "" => Ok(Self::Tsv),
             "json" => Ok(Self::Json),
             "html" | "htm" => Ok(Self::Html),
-            _ => Err(Fault::new("unknown kind of report").help("name it .tsv, .json or .html").in_file(path.display())),
+            _ => Err(Fault::new("unknown kind of report")
+                .help("name it .tsv, .json or .html")
+                .in_file(path.display())),
         }
     }
 }
@@ -61,8 +65,21 @@ pub struct Report<'a> {
 
 impl<'a> Report<'a> {
     pub fn new(kb: &'a Kb, rows: &'a [Row], notes: &'a Notes) -> Self {
-        let Notes { conflicts, changes, summary, grounds, .. } = notes;
-        Self { kb, rows, conflicts, changes, summary, grounds }
+        let Notes {
+            conflicts,
+            changes,
+            summary,
+            grounds,
+            ..
+        } = notes;
+        Self {
+            kb,
+            rows,
+            conflicts,
+            changes,
+            summary,
+            grounds,
+        }
     }
 
     fn has_estimates(&self) -> bool {
@@ -81,12 +98,16 @@ impl<'a> Report<'a> {
     fn with_cells<T>(&self, row: &Row, render: impl FnOnce([&str; 11]) -> T) -> T {
         let (kb, [lower, upper]) = (self.kb, row.bounds.decimals());
         let names = row.triple.map(|triple| [triple.subject, triple.object]);
-        let [subject, object] = names.map_or([""; 2], |names| names.map(|name| &**kb.names.iri(name)));
-        let [subject_label, object_label] =
-            names.map_or([""; 2], |names| names.map(|name| kb.names.label(name).unwrap_or("")));
+        let [subject, object] =
+            names.map_or([""; 2], |names| names.map(|name| &**kb.names.iri(name)));
+        let [subject_label, object_label] = names.map_or([""; 2], |names| {
+            names.map(|name| kb.names.label(name).unwrap_or(""))
+        });
         let predicate = row.triple.map_or("", |triple| predicate(triple.shape, kb));
-        let (id, axiom) =
-            (row.stated.and_then(|axiom| kb.id(axiom)).unwrap_or(""), kb.axiom_text(&row.axiom(kb), Style::Functional));
+        let (id, axiom) = (
+            row.stated.and_then(|axiom| kb.id(axiom)).unwrap_or(""),
+            kb.axiom_text(&row.axiom(kb), Style::Functional),
+        );
         render([
             subject,
             predicate,
@@ -103,9 +124,15 @@ impl<'a> Report<'a> {
     }
 
     fn write_json(&self, sink: &mut dyn Write) -> io::Result<()> {
-        let (summary, conflicts, changes) =
-            (json!(self.summary), json::conflicts(self.conflicts), json::changes(self.changes));
-        write!(sink, "{{\"summary\": {summary},\n\"conflicts\": {conflicts},\n\"relaxed\": {changes},\n")?;
+        let (summary, conflicts, changes) = (
+            json!(self.summary),
+            json::conflicts(self.conflicts),
+            json::changes(self.changes),
+        );
+        write!(
+            sink,
+            "{{\"summary\": {summary},\n\"conflicts\": {conflicts},\n\"relaxed\": {changes},\n"
+        )?;
         if self.has_estimates() {
             writeln!(sink, "\"note\": {},", json!(ESTIMATES_ASSUME))?;
         }

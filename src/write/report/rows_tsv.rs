@@ -42,22 +42,54 @@ fn push_decimal(text: &mut String, millionths: u32) {
 fn push_axiom(text: &mut String, shape: Shape, [subject, r, object]: [&str; 3]) {
     match shape {
         Shape::SubClassOf => text.extend(["SubClassOf(<", subject, "> <", object, ">)"]),
-        Shape::SubClassOfSome(_) => {
-            text.extend(["SubClassOf(<", subject, "> ObjectSomeValuesFrom(<", r, "> <", object, ">))"])
-        }
+        Shape::SubClassOfSome(_) => text.extend([
+            "SubClassOf(<",
+            subject,
+            "> ObjectSomeValuesFrom(<",
+            r,
+            "> <",
+            object,
+            ">))",
+        ]),
         Shape::Type => text.extend(["ClassAssertion(<", object, "> <", subject, ">)"]),
-        Shape::TypeSome(_) => {
-            text.extend(["ClassAssertion(ObjectSomeValuesFrom(<", r, "> <", object, ">) <", subject, ">)"])
-        }
-        Shape::Value(_) => text.extend(["ObjectPropertyAssertion(<", r, "> <", subject, "> <", object, ">)"]),
+        Shape::TypeSome(_) => text.extend([
+            "ClassAssertion(ObjectSomeValuesFrom(<",
+            r,
+            "> <",
+            object,
+            ">) <",
+            subject,
+            ">)",
+        ]),
+        Shape::Value(_) => text.extend([
+            "ObjectPropertyAssertion(<",
+            r,
+            "> <",
+            subject,
+            "> <",
+            object,
+            ">)",
+        ]),
     }
 }
 
 impl Report<'_> {
     pub(super) fn write_tsv(&self, sink: &mut dyn Write) -> io::Result<()> {
-        writeln!(sink, "{}{}", COLUMNS.join("\t"), if self.has_estimates() { "\testimate" } else { "" })?;
+        writeln!(
+            sink,
+            "{}{}",
+            COLUMNS.join("\t"),
+            if self.has_estimates() {
+                "\testimate"
+            } else {
+                ""
+            }
+        )?;
         let names: Vec<_> = self.kb.names.all().collect();
-        let labels: Vec<_> = names.into_par_iter().map(|name| label_cell(self.kb, name)).collect();
+        let labels: Vec<_> = names
+            .into_par_iter()
+            .map(|name| label_cell(self.kb, name))
+            .collect();
         let render = |_, rows: &[Row]| {
             let mut text = String::with_capacity(500 * rows.len());
             for row in rows {
@@ -77,9 +109,19 @@ impl Report<'_> {
     }
 
     /// Writes nothing unless the row is over names that need no care.
-    fn push_plain_row(&self, text: &mut String, row: &Row, labels: &[Option<Box<str>>]) -> Option<()> {
-        let Triple { subject, shape, object } = row.triple?;
-        let cells = |name: Name| Some((&**self.kb.names.iri(name), labels[name.index()].as_deref()?));
+    fn push_plain_row(
+        &self,
+        text: &mut String,
+        row: &Row,
+        labels: &[Option<Box<str>>],
+    ) -> Option<()> {
+        let Triple {
+            subject,
+            shape,
+            object,
+        } = row.triple?;
+        let cells =
+            |name: Name| Some((&**self.kb.names.iri(name), labels[name.index()].as_deref()?));
         let ((subject, subject_label), (object, object_label)) = (cells(subject)?, cells(object)?);
         let predicate = match shape.property() {
             Some(property) => cells(property)?.0,
@@ -111,21 +153,42 @@ mod tests {
     #[test]
     fn plain_rows_read_as_the_others_do() {
         let mut kb = Kb::default();
-        let [a, r, blank, odd] = ["x:a", "x:r", "_:b", "=x:\u{2028}"].map(|iri| kb.names.add(iri, Sort::Class));
+        let [a, r, blank, odd] =
+            ["x:a", "x:r", "_:b", "=x:\u{2028}"].map(|iri| kb.names.add(iri, Sort::Class));
         kb.names.add_label("x:a", "=\"a\"\tb", "");
-        let shapes = [Shape::SubClassOf, Shape::SubClassOfSome(r), Shape::Type, Shape::TypeSome(r), Shape::Value(r)];
+        let shapes = [
+            Shape::SubClassOf,
+            Shape::SubClassOfSome(r),
+            Shape::Type,
+            Shape::TypeSome(r),
+            Shape::Value(r),
+        ];
         let mut rows = Vec::new();
         for (shape, sevenths) in shapes.into_iter().zip([0, 1, 7, 3, 6]) {
             let [lower, upper] = [ratio(sevenths, 700), ratio(sevenths, 7)].map(Probability);
-            let bounds = Bounds { lower, upper, status: Status::Exact };
+            let bounds = Bounds {
+                lower,
+                upper,
+                status: Status::Exact,
+            };
             for object in [r, blank, odd] {
-                let triple = Some(Triple { subject: a, shape, object });
-                rows.push(Row { triple, stated: None, estimate: None, bounds: bounds.clone() });
+                let triple = Some(Triple {
+                    subject: a,
+                    shape,
+                    object,
+                });
+                rows.push(Row {
+                    triple,
+                    stated: None,
+                    estimate: None,
+                    bounds: bounds.clone(),
+                });
             }
         }
         let (notes, mut written) = (Notes::default(), Vec::new());
         let (report, mut expected) = (Report::new(&kb, &rows, &notes), COLUMNS.join("\t") + "\n");
-        rows.iter().for_each(|row| report.with_cells(row, |cells| push_row(&mut expected, &cells)));
+        rows.iter()
+            .for_each(|row| report.with_cells(row, |cells| push_row(&mut expected, &cells)));
         report.write_tsv(&mut written).unwrap();
         assert_eq!(String::from_utf8(written).unwrap(), expected);
     }

@@ -10,16 +10,23 @@ fn breaks_line(c: char) -> bool {
 }
 
 fn is_plain(cell: &str) -> bool {
-    cell.bytes().fold(true, |is_plain, byte| is_plain & (b' '..=b'~').contains(&byte))
+    cell.bytes().fold(true, |is_plain, byte| {
+        is_plain & (b' '..=b'~').contains(&byte)
+    })
 }
 
 pub fn push_cell(text: &mut String, cell: &str) {
-    let is_formula =
-        cell.trim_start_matches(|c: char| c.is_whitespace() || c.is_control()).starts_with(['=', '+', '-', '@']);
+    let is_formula = cell
+        .trim_start_matches(|c: char| c.is_whitespace() || c.is_control())
+        .starts_with(['=', '+', '-', '@']);
     text.extend(is_formula.then_some('\''));
     // With a leading quote, a reader would look for the closing one in the cells and rows beyond.
     if cell.starts_with('"') {
-        text.extend(["\"", &cell.replace(breaks_line, " ").replace('"', "\"\""), "\""]);
+        text.extend([
+            "\"",
+            &cell.replace(breaks_line, " ").replace('"', "\"\""),
+            "\"",
+        ]);
     } else if is_plain(cell) {
         text.push_str(cell);
     } else {
@@ -38,13 +45,39 @@ pub fn push_row(text: &mut String, cells: &[&str]) {
 /// A row for each constraint of a conflict, and for each certain axiom that links them.
 pub fn write_conflicts(conflicts: &[Conflict], sink: &mut dyn Write) -> io::Result<()> {
     let mut text = String::new();
-    push_row(&mut text, &["conflict", "kind", "origin", "label", "gap", "minimal", "text"]);
+    push_row(
+        &mut text,
+        &[
+            "conflict", "kind", "origin", "label", "gap", "minimal", "text",
+        ],
+    );
     for (number, conflict) in (1..).zip(conflicts) {
-        let (number, gap) = (format!("{number}"), conflict.gap.as_ref().map_or(String::new(), |gap| exact(&gap.0)));
-        for (kind, citations) in [("constraint", &conflict.constraints), ("axiom", &conflict.axioms)] {
+        let (number, gap) = (
+            format!("{number}"),
+            conflict
+                .gap
+                .as_ref()
+                .map_or(String::new(), |gap| exact(&gap.0)),
+        );
+        for (kind, citations) in [
+            ("constraint", &conflict.constraints),
+            ("axiom", &conflict.axioms),
+        ] {
             for citation in citations {
-                let (origins, minimal) = (citation.origins.join(" "), conflict.is_minimal.to_string());
-                push_row(&mut text, &[&number, kind, &origins, &citation.label, &gap, &minimal, &citation.text]);
+                let (origins, minimal) =
+                    (citation.origins.join(" "), conflict.is_minimal.to_string());
+                push_row(
+                    &mut text,
+                    &[
+                        &number,
+                        kind,
+                        &origins,
+                        &citation.label,
+                        &gap,
+                        &minimal,
+                        &citation.text,
+                    ],
+                );
             }
         }
     }

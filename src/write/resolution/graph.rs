@@ -43,7 +43,10 @@ struct Spot {
 
 pub fn svg(group: &Group, rows: &[Ruling]) -> String {
     let (spots, height) = layout(group);
-    let name = format!("{} classes, their hierarchy, and the mappings kept and dropped", group.classes.len());
+    let name = format!(
+        "{} classes, their hierarchy, and the mappings kept and dropped",
+        group.classes.len()
+    );
     let mut svg = format!(r#"<svg viewBox="0 0 {WIDTH} {height}" role="img" aria-label="{name}">"#);
     let kind = |edge: &Edge| match edge.rows.first() {
         None => "certain",
@@ -52,12 +55,26 @@ pub fn svg(group: &Group, rows: &[Ruling]) -> String {
     };
     // What is kept lies on top.
     for layer in ["dropped", "certain", "kept"] {
-        for (at, edge) in group.edges.iter().enumerate().filter(|(_, edge)| kind(edge) == layer) {
+        for (at, edge) in group
+            .edges
+            .iter()
+            .enumerate()
+            .filter(|(_, edge)| kind(edge) == layer)
+        {
             let ends = |edge: &Edge| (edge.sub.min(edge.sup), edge.sub.max(edge.sup));
-            let twins = |edges: &[Edge]| edges.iter().filter(|other| ends(other) == ends(edge)).count() as f64;
+            let twins = |edges: &[Edge]| {
+                edges
+                    .iter()
+                    .filter(|other| ends(other) == ends(edge))
+                    .count() as f64
+            };
             let shift = 11.0 * (twins(&group.edges[..at]) - (twins(&group.edges) - 1.0) / 2.0);
             let [sub, sup] = [edge.sub, edge.sup].map(|class| escape(&group.classes[class].curie));
-            let (both, relation) = if edge.is_equivalence { (" both", "EquivalentTo") } else { ("", "SubClassOf") };
+            let (both, relation) = if edge.is_equivalence {
+                (" both", "EquivalentTo")
+            } else {
+                ("", "SubClassOf")
+            };
             let path = path(edge, &spots, shift);
             svg += &format!(
                 r#"<path class="{layer}{both}" d="{path}"><title>{layer}: {sub} {relation} {sup}</title></path>"#
@@ -75,8 +92,15 @@ fn layout(group: &Group) -> (Vec<Spot>, f64) {
     let mut ontologies = IndexMap::<_, Vec<_>>::new();
     for class in top_down(group) {
         let curie = &group.classes[class].curie;
-        let end = if curie.starts_with('<') { curie.rfind(['#', '/']) } else { curie.find(':') };
-        ontologies.entry(&curie[..end.unwrap_or(0)]).or_default().push(class);
+        let end = if curie.starts_with('<') {
+            curie.rfind(['#', '/'])
+        } else {
+            curie.find(':')
+        };
+        ontologies
+            .entry(&curie[..end.unwrap_or(0)])
+            .or_default()
+            .push(class);
     }
     ontologies.sort_keys();
     let mut columns = [Vec::new(), Vec::new()];
@@ -87,7 +111,10 @@ fn layout(group: &Group) -> (Vec<Spot>, f64) {
     let mut spots = vec![Spot::default(); group.classes.len()];
     for (classes, column) in columns.iter().zip([Column::Left, Column::Right]) {
         for (line, &class) in classes.iter().enumerate() {
-            spots[class] = Spot { column, y: ((line as f64 + 0.5) * height / classes.len() as f64).round() };
+            spots[class] = Spot {
+                column,
+                y: ((line as f64 + 0.5) * height / classes.len() as f64).round(),
+            };
         }
     }
     (spots, height)
@@ -95,12 +122,20 @@ fn layout(group: &Group) -> (Vec<Spot>, f64) {
 
 /// Each class after those that are certainly above it, and as near to them as may be.
 fn top_down(group: &Group) -> Vec<usize> {
-    let hierarchy = || group.edges.iter().filter(|edge| edge.rows.is_empty() && !edge.is_equivalence);
+    let hierarchy = || {
+        group
+            .edges
+            .iter()
+            .filter(|edge| edge.rows.is_empty() && !edge.is_equivalence)
+    };
     let mut waiting = vec![0; group.classes.len()];
     for edge in hierarchy() {
         waiting[edge.sub] += 1;
     }
-    let mut todo: Vec<_> = (0..waiting.len()).rev().filter(|&class| waiting[class] == 0).collect();
+    let mut todo: Vec<_> = (0..waiting.len())
+        .rev()
+        .filter(|&class| waiting[class] == 0)
+        .collect();
     let mut order = Vec::new();
     while let Some(class) = todo.pop() {
         order.push(class);
@@ -117,13 +152,28 @@ fn path(edge: &Edge, spots: &[Spot], shift: f64) -> String {
     let [from, to] = [spots[edge.sub], spots[edge.sup]];
     let is_within = from.column == to.column;
     let is_outside = is_within && edge.rows.is_empty();
-    let side = |spot: Spot| if is_outside { -spot.column.inward() } else { spot.column.inward() };
-    let [x1, x2] = [from, to].map(|spot| spot.column.centre() + side(spot) * (BOX_WIDTH / 2.0 + 1.0));
+    let side = |spot: Spot| {
+        if is_outside {
+            -spot.column.inward()
+        } else {
+            spot.column.inward()
+        }
+    };
+    let [x1, x2] =
+        [from, to].map(|spot| spot.column.centre() + side(spot) * (BOX_WIDTH / 2.0 + 1.0));
     // Edges that come from afar meet a box nearer to its corner, so that their heads do not cover each other.
     let lean = 9.0 * ((to.y - from.y) / (2.0 * PITCH)).tanh();
     let (y1, y2) = (from.y + shift + lean, to.y + shift - lean);
-    let room = if is_outside { MARGIN * 1.25 } else { GUTTER * 0.6 };
-    let reach = if is_within { room * (0.35 + (to.y - from.y).abs() / (8.0 * PITCH)).min(1.0) } else { GUTTER / 3.0 };
+    let room = if is_outside {
+        MARGIN * 1.25
+    } else {
+        GUTTER * 0.6
+    };
+    let reach = if is_within {
+        room * (0.35 + (to.y - from.y).abs() / (8.0 * PITCH)).min(1.0)
+    } else {
+        GUTTER / 3.0
+    };
     let (c1, c2) = (x1 + side(from) * reach, x2 + side(to) * reach);
     format!("M{x1:.0} {y1:.0}C{c1:.0} {y1:.0} {c2:.0} {y2:.0} {x2:.0} {y2:.0}")
 }
@@ -134,20 +184,31 @@ fn shortened(text: &str) -> String {
     }
     // The names of related classes often differ only at the end.
     let characters: Vec<_> = text.chars().collect();
-    let (head, tail) = (&characters[..LONGEST_LABEL / 2], &characters[characters.len() - LONGEST_LABEL / 2..]);
+    let (head, tail) = (
+        &characters[..LONGEST_LABEL / 2],
+        &characters[characters.len() - LONGEST_LABEL / 2..],
+    );
     head.iter().chain(&['…']).chain(tail).collect()
 }
 
 fn labelled_box(Class { iri, curie, label }: &Class, Spot { column, y }: Spot) -> String {
-    let (x, left, top) = (column.centre(), column.centre() - BOX_WIDTH / 2.0, y - BOX_HEIGHT / 2.0);
+    let (x, left, top) = (
+        column.centre(),
+        column.centre() - BOX_WIDTH / 2.0,
+        y - BOX_HEIGHT / 2.0,
+    );
     let line = |class, text: &str, y: f64| {
-        format!(r#"<text class="{class}" x="{x}" y="{y}">{}</text>"#, escape(shortened(text)))
+        format!(
+            r#"<text class="{class}" x="{x}" y="{y}">{}</text>"#,
+            escape(shortened(text))
+        )
     };
     let lines = match label {
         Some(label) => line("label", label, y - 2.0) + &line("curie", curie, y + 12.0),
         None => line("label", curie, y + 4.0),
     };
     let title = escape(format!("{} {iri}", label.as_deref().unwrap_or("")));
-    let rect = format!(r#"<rect x="{left}" y="{top}" width="{BOX_WIDTH}" height="{BOX_HEIGHT}" rx="5"/>"#);
+    let rect =
+        format!(r#"<rect x="{left}" y="{top}" width="{BOX_WIDTH}" height="{BOX_HEIGHT}" rx="5"/>"#);
     format!("<g><title>{}</title>{rect}{lines}</g>", title.trim())
 }

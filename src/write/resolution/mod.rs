@@ -32,7 +32,12 @@ const COLUMNS: [&str; 13] = [
     "assumes",
 ];
 
-pub fn write_report(kb: &Kb, resolution: &Resolution, format: Format, sink: &mut dyn Write) -> io::Result<()> {
+pub fn write_report(
+    kb: &Kb,
+    resolution: &Resolution,
+    format: Format,
+    sink: &mut dyn Write,
+) -> io::Result<()> {
     match format {
         Format::Tsv => write_tsv(kb, resolution, sink),
         Format::Json => write_json(resolution, sink),
@@ -49,10 +54,17 @@ fn write_tsv(kb: &Kb, resolution: &Resolution, sink: &mut dyn Write) -> io::Resu
     writeln!(sink, "{}", COLUMNS.join("\t"))?;
     for row in &resolution.rows {
         let axiom = kb.axiom(row.number);
-        let triple = axiom.triple().map(|triple| ([triple.subject, triple.object], predicate(triple.shape, kb)));
-        let triple = triple.or_else(|| Link::of(axiom).map(|link| ([link.sub, link.sup], owl::EQUIVALENT_CLASS)));
-        let [subject, object] = triple.map_or([""; 2], |(names, _)| names.map(|name| &**kb.names.iri(name)));
-        let labels = triple.map_or([""; 2], |(names, _)| names.map(|name| kb.names.label(name).unwrap_or("")));
+        let triple = axiom
+            .triple()
+            .map(|triple| ([triple.subject, triple.object], predicate(triple.shape, kb)));
+        let triple = triple
+            .or_else(|| Link::of(axiom).map(|link| ([link.sub, link.sup], owl::EQUIVALENT_CLASS)));
+        let [subject, object] = triple.map_or([""; 2], |(names, _)| {
+            names.map(|name| &**kb.names.iri(name))
+        });
+        let labels = triple.map_or([""; 2], |(names, _)| {
+            names.map(|name| kb.names.label(name).unwrap_or(""))
+        });
         let cells: [&str; COLUMNS.len()] = [
             subject,
             triple.map_or("", |(_, predicate)| predicate),
@@ -125,7 +137,12 @@ fn write_json(resolution: &Resolution, sink: &mut dyn Write) -> io::Result<()> {
     }
     write!(sink, "\"rows\": [")?;
     for (place, ruling) in resolution.rows.iter().enumerate() {
-        write!(sink, "{}\n{}", if place == 0 { "" } else { "," }, row(ruling))?;
+        write!(
+            sink,
+            "{}\n{}",
+            if place == 0 { "" } else { "," },
+            row(ruling)
+        )?;
     }
     writeln!(sink, "\n]}}")
 }

@@ -25,37 +25,68 @@ impl Content {
             return Ok(Self::Mappings(Selection::Kept));
         }
         if format.is_none() && ["tsv", "csv"].contains(&&*atomic::extension(path)) {
-            let help = "name it .sssom.tsv for the mappings, or use --report for a table of all decisions";
-            return Err(Fault::new("this names no ontology").help(help).in_file(path.display()));
+            let help =
+                "name it .sssom.tsv for the mappings, or use --report for a table of all decisions";
+            return Err(Fault::new("this names no ontology")
+                .help(help)
+                .in_file(path.display()));
         }
         syntax_for(path, format, &loaded.source).map(Self::Ontology)
     }
 
     pub fn rejected(path: &Path) -> Result<Self> {
         if !["tsv", ""].contains(&&*atomic::extension(path)) {
-            let fault = Fault::new("the rejected rows are written as SSSOM").help("name it .sssom.tsv");
+            let fault =
+                Fault::new("the rejected rows are written as SSSOM").help("name it .sssom.tsv");
             return Err(fault.in_file(path.display()));
         }
         Ok(Self::Mappings(Selection::Rejected))
     }
 
     /// Also returns what the user should know about the file.
-    pub fn stage(self, path: &Path, loaded: &Loaded, resolution: &Resolution) -> Result<(Staged, Vec<String>)> {
+    pub fn stage(
+        self,
+        path: &Path,
+        loaded: &Loaded,
+        resolution: &Resolution,
+    ) -> Result<(Staged, Vec<String>)> {
         match self {
             Self::Mappings(selection) => {
                 let mappings: Vec<_> = resolution.rows.iter().map(mapping).collect();
-                let staged = atomic::stage(path, |sink| sssom::write(loaded, &mappings, selection, sink))?;
+                let staged = atomic::stage(path, |sink| {
+                    sssom::write(loaded, &mappings, selection, sink)
+                })?;
                 Ok((staged, sssom::caveats(loaded, &mappings, selection)))
             }
             Self::Ontology(syntax) => {
-                let (rejected, kept): (Vec<_>, Vec<_>) =
-                    resolution.rows.iter().partition(|row| row.decision == Decision::Rejected);
-                let assertion = |row: &Ruling| Assertion { axiom: row.number, posterior: row.posterior };
+                let (rejected, kept): (Vec<_>, Vec<_>) = resolution
+                    .rows
+                    .iter()
+                    .partition(|row| row.decision == Decision::Rejected);
+                let assertion = |row: &Ruling| Assertion {
+                    axiom: row.number,
+                    posterior: row.posterior,
+                };
                 let accepted: Vec<_> = kept.into_iter().map(assertion).collect();
                 let rejected: Vec<_> = rejected.into_iter().map(|row| row.number).collect();
-                let Loaded { kb, source, introduced, .. } = loaded;
-                let decided = Decided { kb, source, introduced, accepted: &accepted, rejected: &rejected, syntax };
-                Ok((atomic::stage(path, |sink| decided.write(sink))?, decided.caveats()))
+                let Loaded {
+                    kb,
+                    source,
+                    introduced,
+                    ..
+                } = loaded;
+                let decided = Decided {
+                    kb,
+                    source,
+                    introduced,
+                    accepted: &accepted,
+                    rejected: &rejected,
+                    syntax,
+                };
+                Ok((
+                    atomic::stage(path, |sink| decided.write(sink))?,
+                    decided.caveats(),
+                ))
             }
         }
     }
@@ -68,6 +99,9 @@ fn mapping(row: &Ruling) -> Mapping {
         prior: rounded(row.prior),
         posterior: row.posterior.map(rounded),
         mutual_posterior: row.mutual_posterior.map(rounded),
-        comment: row.reason.as_ref().map_or(String::new(), |reason| reason.summary.clone()),
+        comment: row
+            .reason
+            .as_ref()
+            .map_or(String::new(), |reason| reason.summary.clone()),
     }
 }

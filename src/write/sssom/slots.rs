@@ -1,6 +1,11 @@
 //! The slots of SSSOM 1.1, and those that elprob adds to them.
 
-pub const REQUIRED: [&str; 4] = ["subject_id", "predicate_id", "object_id", "mapping_justification"];
+pub const REQUIRED: [&str; 4] = [
+    "subject_id",
+    "predicate_id",
+    "object_id",
+    "mapping_justification",
+];
 
 /// In the order of the specification.
 #[rustfmt::skip]
@@ -52,7 +57,11 @@ pub const POSTERIOR: &str = "posterior";
 pub const REASON: &str = "rejection_reason";
 
 /// The extension slots for what `resolve` found, each with its type.
-pub const OF_DECISION: [(&str, &str); 3] = [(PRIOR, "xsd:double"), (POSTERIOR, "xsd:double"), (REASON, "xsd:string")];
+pub const OF_DECISION: [(&str, &str); 3] = [
+    (PRIOR, "xsd:double"),
+    (POSTERIOR, "xsd:double"),
+    (REASON, "xsd:string"),
+];
 
 pub fn is_standard(name: &str) -> bool {
     OF_MAPPING.contains(&name) || OF_SET.contains(&name)
@@ -60,7 +69,8 @@ pub fn is_standard(name: &str) -> bool {
 
 /// Whether an extension slot or a prefix may have this name.
 pub fn is_plain(name: &str) -> bool {
-    name.starts_with(|c: char| c.is_alphabetic() || c == '_') && name.chars().all(is_plain_character)
+    name.starts_with(|c: char| c.is_alphabetic() || c == '_')
+        && name.chars().all(is_plain_character)
 }
 
 pub fn is_plain_character(c: char) -> bool {

@@ -14,7 +14,11 @@ fn through_any_syntax_and_back() {
     for syntax in WRITTEN_SYNTAXES {
         desk.run(&format!("annotate -i o.ofn -o there.{syntax}"));
         desk.run(&format!("annotate -i there.{syntax} -o back.ofn"));
-        assert_eq!(desk.report(&format!("-i there.{syntax}")), wanted, "{syntax}");
+        assert_eq!(
+            desk.report(&format!("-i there.{syntax}")),
+            wanted,
+            "{syntax}"
+        );
         assert_eq!(desk.report("-i back.ofn"), wanted, "{syntax}");
     }
 }
@@ -23,15 +27,30 @@ fn through_any_syntax_and_back() {
 #[test]
 fn pairs_that_share_an_id_are_one_axiom_only_if_they_make_one() {
     let pairs = |kind: &str, pairs: &[&str]| {
-        let pair = |members| format!("{kind}(Annotation(ep:id \"e\") Annotation(ep:probability \"0.7\") {members})\n");
+        let pair = |members| {
+            format!(
+                "{kind}(Annotation(ep:id \"e\") Annotation(ep:probability \"0.7\") {members})\n"
+            )
+        };
         functional(&pairs.iter().map(pair).collect::<String>())
     };
     let desk = Desk::new();
     desk.write("o.ofn", pairs("EquivalentClasses", &[":A :B", ":C :B"]));
     assert_eq!(desk.bounds("-i o.ofn", "A SubClassOf C"), "7/10 1");
-    desk.write("o.ofn", pairs("DisjointClasses", &[":A :B", ":C :B", ":A :C"]));
-    assert_eq!(desk.bounds("-i o.ofn", "DisjointClasses: A, B, C"), "7/10 7/10");
-    for text in [pairs("EquivalentClasses", &[":A :B", ":C :D"]), pairs("DisjointClasses", &[":A :B", ":C :B"])] {
-        desk.write("o.ofn", text).exits(2, "check -i o.ofn").says(&["is on two axioms"]);
+    desk.write(
+        "o.ofn",
+        pairs("DisjointClasses", &[":A :B", ":C :B", ":A :C"]),
+    );
+    assert_eq!(
+        desk.bounds("-i o.ofn", "DisjointClasses: A, B, C"),
+        "7/10 7/10"
+    );
+    for text in [
+        pairs("EquivalentClasses", &[":A :B", ":C :D"]),
+        pairs("DisjointClasses", &[":A :B", ":C :B"]),
+    ] {
+        desk.write("o.ofn", text)
+            .exits(2, "check -i o.ofn")
+            .says(&["is on two axioms"]);
     }
 }

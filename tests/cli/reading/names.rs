@@ -20,8 +20,16 @@ fn owl_xml_appends_to_its_base_as_the_owl_api_does() {
             </Ontology>"#
         );
         desk.write("o.owx", text);
-        assert_eq!(desk.bounds("-i o.owx", &format!("<{iri}> SubClassOf <urn:inner:D>")), "1 1", "{iri}");
-        assert_eq!(desk.bounds("-i o.owx", "it SubClassOf <urn:inner:D>"), "1 1", "{iri}");
+        assert_eq!(
+            desk.bounds("-i o.owx", &format!("<{iri}> SubClassOf <urn:inner:D>")),
+            "1 1",
+            "{iri}"
+        );
+        assert_eq!(
+            desk.bounds("-i o.owx", "it SubClassOf <urn:inner:D>"),
+            "1 1",
+            "{iri}"
+        );
     }
 }
 
@@ -29,22 +37,35 @@ fn owl_xml_appends_to_its_base_as_the_owl_api_does() {
 fn a_range_tells_the_kind_of_an_undeclared_property() {
     let desk = Desk::new();
     for class in [":B a rdfs:Class .", ":B rdfs:subClassOf :C .", ""] {
-        desk.write("o.ttl", format!("{TURTLE_HEADER}{class} :p rdfs:domain :A ; rdfs:range :B . :a :p :b ."));
-        assert_eq!(["a Type A", "b Type B"].map(|query| desk.bounds("-i o.ttl", query)), ["1 1", "1 1"], "{class}");
+        desk.write(
+            "o.ttl",
+            format!("{TURTLE_HEADER}{class} :p rdfs:domain :A ; rdfs:range :B . :a :p :b ."),
+        );
+        assert_eq!(
+            ["a Type A", "b Type B"].map(|query| desk.bounds("-i o.ttl", query)),
+            ["1 1", "1 1"],
+            "{class}"
+        );
     }
 }
 
 #[test]
 fn an_import_is_read_though_its_importer_calls_it_an_ontology() {
     let desk = Desk::new();
-    desk.write("catalog-v001.xml", r#"<catalog><uri name="http://example.org/base" uri="base.ofn"/></catalog>"#);
+    desk.write(
+        "catalog-v001.xml",
+        r#"<catalog><uri name="http://example.org/base" uri="base.ofn"/></catalog>"#,
+    );
     desk.write("base.ofn", functional("SubClassOf(:B :C)"));
     for header in [
         ":base a owl:Ontology . :main a owl:Ontology ; owl:imports :base .",
         ":main owl:imports :base . :base a owl:Ontology .",
         ":main a owl:Ontology ; owl:imports :base ; rdfs:seeAlso :old . :old a owl:Ontology ; owl:versionIRI :base .",
     ] {
-        desk.write("o.ttl", format!("{TURTLE_HEADER}{header} :A rdfs:subClassOf :B ."));
+        desk.write(
+            "o.ttl",
+            format!("{TURTLE_HEADER}{header} :A rdfs:subClassOf :B ."),
+        );
         assert_eq!(desk.bounds("-i o.ttl", "A SubClassOf C"), "1 1", "{header}");
     }
 }
@@ -52,8 +73,10 @@ fn an_import_is_read_though_its_importer_calls_it_an_ontology() {
 #[test]
 fn manchester_names_may_look_like_keywords() {
     let desk = Desk::new();
-    for name in ["Inverse", "inverse", "Not", "not", "And", "or", "Self", "value", "some", "Min", "that", "o", "Range"]
-    {
+    for name in [
+        "Inverse", "inverse", "Not", "not", "And", "or", "Self", "value", "some", "Min", "that",
+        "o", "Range",
+    ] {
         let as_class = format!(
             "Class: {name} SubClassOf: B\nClass: A SubClassOf: {name} and r some {name}, not C\nClass: B\nClass: C\nObjectProperty: r"
         );
@@ -61,13 +84,31 @@ fn manchester_names_may_look_like_keywords() {
             "ObjectProperty: {name} Domain: B\nClass: A SubClassOf: {name} some C\nIndividual: a Facts: {name} b\nIndividual: b"
         );
         let cases = [
-            (as_class, [format!("A SubClassOf r some B and {name}"), format!("{name} SubClassOf B")]),
-            (as_property, [format!("A SubClassOf B and {name} some C"), "a Type B".into()]),
+            (
+                as_class,
+                [
+                    format!("A SubClassOf r some B and {name}"),
+                    format!("{name} SubClassOf B"),
+                ],
+            ),
+            (
+                as_property,
+                [
+                    format!("A SubClassOf B and {name} some C"),
+                    "a Type B".into(),
+                ],
+            ),
         ];
         for (frames, queries) in cases {
-            desk.write("o.omn", format!("Prefix: : <http://example.org/>\nOntology:\n{frames}"));
+            desk.write(
+                "o.omn",
+                format!("Prefix: : <http://example.org/>\nOntology:\n{frames}"),
+            );
             let kb = elprob::KnowledgeBase::load(desk.path("o.omn")).unwrap();
-            for bounds in elprob::Reasoner::new(&kb).bounds(&queries.each_ref().map(String::as_str)).unwrap() {
+            for bounds in elprob::Reasoner::new(&kb)
+                .bounds(&queries.each_ref().map(String::as_str))
+                .unwrap()
+            {
                 assert_eq!(bounds.to_string(), "[1, 1]", "{frames}");
             }
         }
@@ -83,11 +124,15 @@ fn a_preferred_label_is_a_label_that_yields_to_rdfs_label() {
     );
     let desk = Desk::new();
     assert_eq!(
-        desk.write("o.ofn", functional(&axioms)).bounds("-i o.ofn", "'dry cough' SubClassOf 'a sign'"),
+        desk.write("o.ofn", functional(&axioms))
+            .bounds("-i o.ofn", "'dry cough' SubClassOf 'a sign'"),
         "1/2 1/2"
     );
     let report = desk.report("-i o.ofn");
-    assert!(report.contains("dry cough") && report.contains("symptom") && !report.contains("a sign"), "{report}");
+    assert!(
+        report.contains("dry cough") && report.contains("symptom") && !report.contains("a sign"),
+        "{report}"
+    );
     desk.write("o.obo", "ontology: t\n[Term]\nid: T:1\nis_a: T:2\nproperty_value: skos:prefLabel \"one\" xsd:string\n");
     assert_eq!(desk.bounds("-i o.obo", "one SubClassOf T:2"), "1 1");
 }

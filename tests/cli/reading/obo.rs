@@ -9,14 +9,22 @@ fn term(clauses: &str) -> String {
 
 /// In functional syntax, without OBO's namespaces.
 fn converted(desk: &Desk, text: &str) -> String {
-    let output = desk.write("o", text).run("annotate -i o -o - --format ofn").stdout;
-    output.replace("http://purl.obolibrary.org/obo/", "").replace("http://www.geneontology.org/formats/oboInOwl", "")
+    let output = desk
+        .write("o", text)
+        .run("annotate -i o -o - --format ofn")
+        .stdout;
+    output
+        .replace("http://purl.obolibrary.org/obo/", "")
+        .replace("http://www.geneontology.org/formats/oboInOwl", "")
 }
 
 #[track_caller]
 fn assert_says(output: &str, statements: &[&str]) {
     for statement in statements {
-        assert!(output.lines().any(|line| line == *statement), "no {statement} in:\n{output}");
+        assert!(
+            output.lines().any(|line| line == *statement),
+            "no {statement} in:\n{output}"
+        );
     }
 }
 
@@ -47,14 +55,25 @@ intersection_of: c T:6"#,
 
 #[test]
 fn ids_and_the_xrefs_of_relations() {
-    let typedefs = [("a", "X:1 BFO:2 RO:3 RO:4"), ("b", "BFO:5 X:6 BFO:7"), ("c", "c X:8 A:9"), ("Z:1", "X:1 RO:10")];
+    let typedefs = [
+        ("a", "X:1 BFO:2 RO:3 RO:4"),
+        ("b", "BFO:5 X:6 BFO:7"),
+        ("c", "c X:8 A:9"),
+        ("Z:1", "X:1 RO:10"),
+    ];
     let mut text = term("is_a: T:a_b\nis_a: T:a/b");
     for (id, xrefs) in typedefs {
-        text += &format!("[Typedef]\nid: {id}\nis_transitive: true\nxref: {}\n", xrefs.replace(' ', "\nxref: "));
+        text += &format!(
+            "[Typedef]\nid: {id}\nis_transitive: true\nxref: {}\n",
+            xrefs.replace(' ', "\nxref: ")
+        );
     }
     let desk = Desk::new();
     let output = converted(&desk, &text);
-    assert_says(&output, &["SubClassOf(<T_1> <T#_a_b>)", "SubClassOf(<T_1> <T_a%2Fb>)"]);
+    assert_says(
+        &output,
+        &["SubClassOf(<T_1> <T#_a_b>)", "SubClassOf(<T_1> <T_a%2Fb>)"],
+    );
     for iri in ["RO_3", "BFO_7", "X_8", "RO_10"] {
         assert_says(&output, &[&format!("TransitiveObjectProperty(<{iri}>)")]);
     }
@@ -86,30 +105,54 @@ xref: X:2{q="4"}"#,
 fn a_clause_that_would_be_misread_is_refused_or_reported() {
     let desk = Desk::new();
     for (clause, cause) in [
-        (r#"is_a: T:2 {source="X:1" ep:probability="0.3"}"#, "broken qualifiers"),
-        ("relationship: r T:2 {source=X:1 ep:probability=0.3}", "broken qualifiers"),
+        (
+            r#"is_a: T:2 {source="X:1" ep:probability="0.3"}"#,
+            "broken qualifiers",
+        ),
+        (
+            "relationship: r T:2 {source=X:1 ep:probability=0.3}",
+            "broken qualifiers",
+        ),
         (r#"is_a: T:2 {ep:probability="0.3""#, "broken qualifiers"),
         (r#"xref: X:1 {a="1"; b="2"}"#, "broken qualifiers"),
-        (r#"is_a: T:2 {gci_relation="r"}"#, "gci_relation needs a gci_filler"),
+        (
+            r#"is_a: T:2 {gci_relation="r"}"#,
+            "gci_relation needs a gci_filler",
+        ),
         ("is_a: \\\nT:2", "the line ends in a backslash"),
         ("id: T:2", "this stanza has two ids"),
     ] {
-        desk.write("o.obo", term(clause)).exits(2, "check -i o.obo").says(&[&format!("o.obo:5: {cause}")]);
+        desk.write("o.obo", term(clause))
+            .exits(2, "check -i o.obo")
+            .says(&[&format!("o.obo:5: {cause}")]);
     }
-    desk.write("o.obo", term(r#"is_a: T:2 {gci_filler="T:3"}"#)).run("check -i o.obo").says(&["o.obo:5: a gci_"]);
+    desk.write("o.obo", term(r#"is_a: T:2 {gci_filler="T:3"}"#))
+        .run("check -i o.obo")
+        .says(&["o.obo:5: a gci_"]);
 }
 
 #[test]
 fn a_large_file_is_read_alike_on_any_number_of_threads() {
-    let stanza =
-        |number: usize| format!("[Term]\nid: T:{number}\nname: term number {number}\nis_a: T:{}\n", number / 2);
+    let stanza = |number: usize| {
+        format!(
+            "[Term]\nid: T:{number}\nname: term number {number}\nis_a: T:{}\n",
+            number / 2
+        )
+    };
     let text: String = (1..=6000).map(stanza).collect();
     let desk = Desk::new();
     desk.write("o.obo", &text);
-    let [one, three] =
-        [1, 3].map(|threads| desk.run(&format!("annotate -i o.obo -o - --format ofn --threads {threads}")));
+    let [one, three] = [1, 3].map(|threads| {
+        desk.run(&format!(
+            "annotate -i o.obo -o - --format ofn --threads {threads}"
+        ))
+    });
     assert!(one.stdout == three.stdout && one.stdout.matches("SubClassOf(").count() == 6000);
-    desk.write("o.obo", text.replace("is_a: T:1500\n", "bad\n").replace("is_a: T:2999\n", "bad\n"));
+    desk.write(
+        "o.obo",
+        text.replace("is_a: T:1500\n", "bad\n")
+            .replace("is_a: T:2999\n", "bad\n"),
+    );
     desk.exits(2, "check -i o.obo").says(&["o.obo:12000:"]);
 }
 
@@ -126,9 +169,16 @@ fn obo_graphs_has_every_kind_of_axiom() {
         "'has part' Range structure",
     ];
     let bounds = queries.map(|query| desk.bounds("-i data/terms.json", query));
-    assert_eq!(bounds, ["4/5 1", "4/5 1", "1 1", "1 1", "1 1", "1 1", "1 1"]);
-    desk.run("check -i data/terms.json").says(&["terms.json:31: a logical definition lacks a part"]);
-    assert_eq!(desk.bounds("-i data/terms.json", "structure SubClassOf TOY:8"), "0 1");
+    assert_eq!(
+        bounds,
+        ["4/5 1", "4/5 1", "1 1", "1 1", "1 1", "1 1", "1 1"]
+    );
+    desk.run("check -i data/terms.json")
+        .says(&["terms.json:31: a logical definition lacks a part"]);
+    assert_eq!(
+        desk.bounds("-i data/terms.json", "structure SubClassOf TOY:8"),
+        "0 1"
+    );
     let output = converted(&desk, &desk.read("data/terms.json"));
     assert_says(
         &output,
@@ -139,13 +189,20 @@ fn obo_graphs_has_every_kind_of_axiom() {
             "Declaration(AnnotationProperty(<toy#note>))",
         ],
     );
-    desk.exits(2, "annotate -i data/terms.json -o out.json").says(&["does not write OBO Graphs"]);
+    desk.exits(2, "annotate -i data/terms.json -o out.json")
+        .says(&["does not write OBO Graphs"]);
 }
 
 #[test]
 fn other_json_is_refused_with_its_line() {
     let desk = Desk::new();
-    desk.write("o.json", "{\"@graph\": []}").exits(2, "check -i o.json").says(&["convert JSON-LD"]);
-    desk.write("o.json", "{\"graphs\": [{\"edges\": [\n{\"sub\": \"T:1\", \"pred\": \"is_a\"}]}]}");
-    desk.exits(2, "check -i o.json").says(&["o.json:2:", "missing field `obj`"]);
+    desk.write("o.json", "{\"@graph\": []}")
+        .exits(2, "check -i o.json")
+        .says(&["convert JSON-LD"]);
+    desk.write(
+        "o.json",
+        "{\"graphs\": [{\"edges\": [\n{\"sub\": \"T:1\", \"pred\": \"is_a\"}]}]}",
+    );
+    desk.exits(2, "check -i o.json")
+        .says(&["o.json:2:", "missing field `obj`"]);
 }

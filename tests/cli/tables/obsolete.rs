@@ -14,22 +14,50 @@ AnnotationAssertion(owl:deprecated obo:T_4 "true"^^xsd:boolean) AnnotationAssert
 #[test]
 fn every_kind_of_table_follows_a_successor_in_obo_and_in_owl() {
     let desk = Desk::new();
-    desk.write("o.obo", OBO)
-        .write("o.ofn", format!("Prefix(obo:=<http://purl.obolibrary.org/obo/>)\n{}", functional(OWL)));
+    desk.write("o.obo", OBO).write(
+        "o.ofn",
+        format!(
+            "Prefix(obo:=<http://purl.obolibrary.org/obo/>)\n{}",
+            functional(OWL)
+        ),
+    );
     let subclass = "T:2 SubClassOf T:1";
     let tables = [
         ("axiom\tprobability\nOLD SubClassOf T:1\t0.5\n", subclass),
-        ("subject,predicate,object,probability\nOLD,is_a,T:1,0.5\n", subclass),
-        ("subject_id,predicate_id,object_id,confidence\nOLD,skos:broadMatch,T:1,0.5\n", subclass),
+        (
+            "subject,predicate,object,probability\nOLD,is_a,T:1,0.5\n",
+            subclass,
+        ),
+        (
+            "subject_id,predicate_id,object_id,confidence\nOLD,skos:broadMatch,T:1,0.5\n",
+            subclass,
+        ),
         ("\nOLD\tT:1\t1\t0\t0\t1\n", subclass),
-        ("database_id,hpo_id,frequency\nD:1,OLD,1/2\n", "D:1 Type 'has phenotype' some T:2"),
+        (
+            "database_id,hpo_id,frequency\nD:1,OLD,1/2\n",
+            "D:1 Type 'has phenotype' some T:2",
+        ),
     ];
-    for (ontology, old) in [("o.obo", "T:3"), ("o.obo", "T:4"), ("o.ofn", "T:3"), ("o.ofn", "T:4")] {
+    for (ontology, old) in [
+        ("o.obo", "T:3"),
+        ("o.obo", "T:4"),
+        ("o.ofn", "T:3"),
+        ("o.ofn", "T:4"),
+    ] {
         for (table, query) in tables {
             let inputs = format!("-i {ontology} -p t");
-            assert!(desk.write("t", table.replace("OLD", old)).bounds(&inputs, query).starts_with("1/2 "), "{table}");
+            assert!(
+                desk.write("t", table.replace("OLD", old))
+                    .bounds(&inputs, query)
+                    .starts_with("1/2 "),
+                "{table}"
+            );
             let ran = desk.run(&format!("check {inputs}"));
-            assert!(!ran.says(&["t:2: ", "is read as its successor `T_2`"]).stderr.contains("unknown names"));
+            assert!(
+                !ran.says(&["t:2: ", "is read as its successor `T_2`"])
+                    .stderr
+                    .contains("unknown names")
+            );
         }
     }
 }
@@ -37,9 +65,21 @@ fn every_kind_of_table_follows_a_successor_in_obo_and_in_owl() {
 #[test]
 fn no_successor_is_guessed() {
     let desk = Desk::new();
-    desk.write("o.obo", OBO).write("t", "axiom\tmin\nT:6 SubClassOf T:1\t0.5\nT:7 SubClassOf T:1\t0.25\n");
-    desk.run("check -i o.obo -p t")
-        .says(&["t:2: `T:6` is obsolete, has several", "t:3: `T:7` is obsolete, has no successor"]);
-    let queries = ["T:6 SubClassOf T:1", "T:7 SubClassOf T:1", "T:6 SubClassOf T:2"];
-    assert_eq!(queries.map(|query| desk.bounds("-i o.obo -p t", query)), ["1/2 1", "1/4 1", "0 1"]);
+    desk.write("o.obo", OBO).write(
+        "t",
+        "axiom\tmin\nT:6 SubClassOf T:1\t0.5\nT:7 SubClassOf T:1\t0.25\n",
+    );
+    desk.run("check -i o.obo -p t").says(&[
+        "t:2: `T:6` is obsolete, has several",
+        "t:3: `T:7` is obsolete, has no successor",
+    ]);
+    let queries = [
+        "T:6 SubClassOf T:1",
+        "T:7 SubClassOf T:1",
+        "T:6 SubClassOf T:2",
+    ];
+    assert_eq!(
+        queries.map(|query| desk.bounds("-i o.obo -p t", query)),
+        ["1/2 1", "1/4 1", "0 1"]
+    );
 }

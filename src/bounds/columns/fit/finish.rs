@@ -27,13 +27,24 @@ struct Moves {
 
 impl Fit<'_> {
     /// `sums` are those of the rows, which miss by a few times `step` at most. Moves start from `searched` worlds.
-    pub(super) fn finish(&mut self, sums: &[Ratio], step: &Ratio, searched: usize) -> Result<(), Stopped> {
+    pub(super) fn finish(
+        &mut self,
+        sums: &[Ratio],
+        step: &Ratio,
+        searched: usize,
+    ) -> Result<(), Stopped> {
         let (rows, moves) = (self.target.rows, self.find_moves(searched)?);
         let matrix = Matrix::new(rows, self.problem.feature_count());
-        let mut lines: Vec<_> = (0..rows.len()).map(|at| matrix.line(at, &rows[at], &sums[at], step)).collect();
+        let mut lines: Vec<_> = (0..rows.len())
+            .map(|at| matrix.line(at, &rows[at], &sums[at], step))
+            .collect();
         // The moves from a world share its weight.
-        let capacity =
-            |(weight, _): &(Ratio, World)| Line { lower: None, upper: Some(weight / step), size: 1.0, penalty: None };
+        let capacity = |(weight, _): &(Ratio, World)| Line {
+            lower: None,
+            upper: Some(weight / step),
+            size: 1.0,
+            penalty: None,
+        };
         lines.extend(self.mixture.iter().map(capacity));
         // Any miss is as bad as another, and a penalty as small as a step would be lost in the floats.
         for line in &mut lines[..rows.len()] {
@@ -42,9 +53,14 @@ impl Fit<'_> {
         let mut master = Master::new(lines);
         for (origin, flips) in &moves {
             let world = self.moved(*origin, flips);
-            let mut entries = matrix.difference(&self.mixture[*origin].1, &world, |feature| feature);
+            let mut entries =
+                matrix.difference(&self.mixture[*origin].1, &world, |feature| feature);
             entries.push(((rows.len() + origin) as u32, 1.into()));
-            master.add(Column { entries, upper: None, cost: Ratio::ZERO })?;
+            master.add(Column {
+                entries,
+                upper: None,
+                cost: Ratio::ZERO,
+            })?;
             self.monitor.spend(self.problem.feature_count())?;
         }
         master.steer(0.0, self.monitor)?;
@@ -69,15 +85,20 @@ impl Fit<'_> {
     }
 
     fn find_moves(&mut self, searched: usize) -> Result<Vec<(usize, Vec<u32>)>, Stopped> {
-        let mut moves = Moves { found: Vec::new(), counts: vec![[Some(0); 2]; self.problem.axioms.len()], origin: 0 };
+        let mut moves = Moves {
+            found: Vec::new(),
+            counts: vec![[Some(0); 2]; self.problem.axioms.len()],
+            origin: 0,
+        };
         let mut heaviest = self.by_last_use();
         heaviest.sort_by_cached_key(|&at| to_float(&self.mixture[at].0).log(16.0).round() as i32);
         for (earlier, &origin) in heaviest.iter().rev().take(searched).enumerate() {
             moves.origin = origin;
             self.search.tally.open(&self.mixture[origin].1, 0.0);
             let holding = self.search.true_axioms();
-            let (droppable, kept): (Vec<_>, Vec<_>) =
-                holding.iter().partition(|&&axiom| moves.counts[axiom as usize][0].is_some());
+            let (droppable, kept): (Vec<_>, Vec<_>) = holding
+                .iter()
+                .partition(|&&axiom| moves.counts[axiom as usize][0].is_some());
             self.search.reset();
             self.search.assume(kept);
             self.drop_each(&droppable, &mut moves)?;
@@ -108,7 +129,10 @@ impl Fit<'_> {
             self.record(axiom, true, moves)?;
         }
         let (left, right) = axioms.split_at(axioms.len() / 2);
-        for (assumed, tried) in [(left, right), (right, left)].into_iter().filter(|_| axioms.len() > 1) {
+        for (assumed, tried) in [(left, right), (right, left)]
+            .into_iter()
+            .filter(|_| axioms.len() > 1)
+        {
             let trail = self.search.closure.assume(assumed.iter().copied());
             self.drop_each(tried, moves)?;
             self.search.closure.undo(trail);
@@ -116,7 +140,12 @@ impl Fit<'_> {
         Ok(())
     }
 
-    fn drop_with_causes(&mut self, axiom: u32, holding: &[u32], moves: &mut Moves) -> Result<(), Stopped> {
+    fn drop_with_causes(
+        &mut self,
+        axiom: u32,
+        holding: &[u32],
+        moves: &mut Moves,
+    ) -> Result<(), Stopped> {
         let closure = &mut *self.search.closure;
         closure.reset();
         for &other in holding {

@@ -60,9 +60,17 @@ impl<'a> Fitter<'a> {
     /// The search keeps every witness switched on. An axiom that is not derived then has a way to be false, so the
     /// models of the Horn clauses are possible worlds. None if there are no such models.
     pub fn new(problem: &'a Problem, monitor: &'a Monitor) -> Option<Self> {
-        let witnesses = problem.failures.iter().flat_map(|failure| &failure.ways).filter_map(|&(witness, _)| witness);
+        let witnesses = problem
+            .failures
+            .iter()
+            .flat_map(|failure| &failure.ways)
+            .filter_map(|&(witness, _)| witness);
         let closure = Propagator::new(&problem.horn, witnesses);
-        (!closure.holds(problem.contradiction())).then_some(Self { problem, closure, monitor })
+        (!closure.holds(problem.contradiction())).then_some(Self {
+            problem,
+            closure,
+            monitor,
+        })
     }
 
     pub fn fit(&mut self, target: &Target) -> Result<Outcome, Stopped> {
@@ -79,7 +87,14 @@ impl<'a> Fitter<'a> {
             work: 0,
             monitor: self.monitor,
         };
-        Ok(if fit.run()? { Outcome::Met(fit.mixture) } else { Outcome::Missed { blame: fit.blame, work: fit.work } })
+        Ok(if fit.run()? {
+            Outcome::Met(fit.mixture)
+        } else {
+            Outcome::Missed {
+                blame: fit.blame,
+                work: fit.work,
+            }
+        })
     }
 }
 
@@ -103,13 +118,22 @@ impl Fit<'_> {
     /// Whether the mixture came to meet the rows and the laws, by exact arithmetic.
     fn run(&mut self) -> Result<bool, Stopped> {
         let Target { rows, origins, .. } = *self.target;
-        let ends = rows.iter().flat_map(|row| row.lower.iter().chain(&row.upper));
-        let steps = steps(ends.chain(origins.iter().map(|(weight, _)| weight)), rows.len());
+        let ends = rows
+            .iter()
+            .flat_map(|row| row.lower.iter().chain(&row.upper));
+        let steps = steps(
+            ends.chain(origins.iter().map(|(weight, _)| weight)),
+            rows.len(),
+        );
         if !self.herd(&steps[0].weight)? {
             return Ok(false);
         }
         let mut sums = self.row_sums()?;
-        for Step { weight: step, tolerance } in &steps {
+        for Step {
+            weight: step,
+            tolerance,
+        } in &steps
+        {
             self.search.tally.measure(rows, &sums, step);
             self.blame.fill(0.0);
             self.settle(step, *tolerance)?;
@@ -136,11 +160,21 @@ impl Fit<'_> {
 
     fn row_sums(&self) -> Result<Vec<Ratio>, Stopped> {
         let marginals = marginals(&self.mixture, self.monitor)?;
-        Ok(self.target.rows.iter().map(|row| expected(&row.terms, &marginals)).collect())
+        Ok(self
+            .target
+            .rows
+            .iter()
+            .map(|row| expected(&row.terms, &marginals))
+            .collect())
     }
 
     fn is_met(&self, sums: &[Ratio]) -> Result<bool, Stopped> {
-        let mut is_met = self.target.rows.iter().zip(sums).all(|(row, sum)| meets(row, sum));
+        let mut is_met = self
+            .target
+            .rows
+            .iter()
+            .zip(sums)
+            .all(|(row, sum)| meets(row, sum));
         for (_, world) in &self.mixture {
             self.monitor.spend(100 * self.target.laws.len())?;
             is_met = is_met && self.target.laws.iter().all(|law| law.allows(world));
@@ -157,7 +191,10 @@ impl Fit<'_> {
             if self.search.closure.holds(self.problem.contradiction()) {
                 return Ok(false);
             }
-            let (world, mut left) = (self.problem.world(|axiom| self.search.closure.holds(axiom)), weight.clone());
+            let (world, mut left) = (
+                self.problem.world(|axiom| self.search.closure.holds(axiom)),
+                weight.clone(),
+            );
             while !left.is_zero() {
                 let share = step.min(&left).clone();
                 left -= &share;
@@ -179,14 +216,23 @@ impl Fit<'_> {
 
     /// Moves until every row misses by less than `tolerance` steps, or patience runs out.
     fn settle(&mut self, step: &Ratio, tolerance: f64) -> Result<(), Stopped> {
-        let (mut least_missed, mut idle_batches, mut order) = (f64::INFINITY, 0, self.by_last_use());
+        let (mut least_missed, mut idle_batches, mut order) =
+            (f64::INFINITY, 0, self.by_last_use());
         loop {
-            let missed: f64 = self.search.tally.misses().filter(|&miss| miss >= tolerance).sum();
+            let missed: f64 = self
+                .search
+                .tally
+                .misses()
+                .filter(|&miss| miss >= tolerance)
+                .sum();
             if missed == 0.0 && !self.is_lawless() {
                 return Ok(());
             }
-            (least_missed, idle_batches) =
-                if missed < 0.85 * least_missed { (missed, 0) } else { (least_missed, idle_batches + 1) };
+            (least_missed, idle_batches) = if missed < 0.85 * least_missed {
+                (missed, 0)
+            } else {
+                (least_missed, idle_batches + 1)
+            };
             // A small miss may wait long for the one world in which it can be mended.
             let patience = self.target.patience * if missed < SMALL_MISS { 8 } else { 1 };
             if idle_batches >= patience {
@@ -234,7 +280,14 @@ impl Fit<'_> {
         self.spend()?;
         let (weight, world) = &mut self.mixture[at];
         let is_split = *weight > *step;
-        self.search.tally.open(world, if is_split { 1.0 } else { to_float(&(&*weight / step)) });
+        self.search.tally.open(
+            world,
+            if is_split {
+                1.0
+            } else {
+                to_float(&(&*weight / step))
+            },
+        );
         let blocked = self.search.move_gently(tolerance.min(0.5), 0.0);
         self.search.move_forcefully(&blocked);
         let moved: &World = &self.search.tally.world;

@@ -19,8 +19,19 @@ pub struct Search<'a> {
 }
 
 impl<'a> Search<'a> {
-    pub fn new(problem: &Problem, tally: Tally<'a>, closure: &'a mut Propagator, seed: u64) -> Self {
-        Self { tally, closure, random: fastrand::Rng::with_seed(seed), axioms: problem.contradiction(), derived: 0 }
+    pub fn new(
+        problem: &Problem,
+        tally: Tally<'a>,
+        closure: &'a mut Propagator,
+        seed: u64,
+    ) -> Self {
+        Self {
+            tally,
+            closure,
+            random: fastrand::Rng::with_seed(seed),
+            axioms: problem.contradiction(),
+            derived: 0,
+        }
     }
 
     /// In about nanoseconds, since the last call.
@@ -29,7 +40,12 @@ impl<'a> Search<'a> {
     }
 
     pub fn true_axioms(&self) -> Vec<u32> {
-        self.tally.world.ones().map(|feature| feature as u32).take_while(|&axiom| axiom < self.axioms).collect()
+        self.tally
+            .world
+            .ones()
+            .map(|feature| feature as u32)
+            .take_while(|&axiom| axiom < self.axioms)
+            .collect()
     }
 
     /// Assumes axioms, and makes the open world hold all that follow. False if they are contradictory.
@@ -68,7 +84,10 @@ impl<'a> Search<'a> {
         self.random.shuffle(&mut suspects);
         let (mut wishes, mut additions, mut unlawful) = (Vec::new(), Vec::new(), Vec::new());
         for feature in suspects {
-            let (mark, allowance) = (self.tally.mark(), dither * (2.0 * self.random.f64() - 1.0) + NOISE);
+            let (mark, allowance) = (
+                self.tally.mark(),
+                dither * (2.0 * self.random.f64() - 1.0) + NOISE,
+            );
             self.tally.flip_feature(feature, &mut self.random);
             let (growth, flips) = (self.tally.growth_since(mark), self.tally.flips_since(mark));
             if growth > allowance {
@@ -77,8 +96,11 @@ impl<'a> Search<'a> {
                 continue;
             }
             wishes.push((feature, self.tally.world[feature as usize]));
-            let added: smallvec::SmallVec<[u32; 2]> =
-                flips.iter().copied().filter(|&axiom| self.tally.world[axiom as usize]).collect();
+            let added: smallvec::SmallVec<[u32; 2]> = flips
+                .iter()
+                .copied()
+                .filter(|&axiom| self.tally.world[axiom as usize])
+                .collect();
             for &axiom in &added {
                 self.tally.flip(axiom);
             }
@@ -97,7 +119,8 @@ impl<'a> Search<'a> {
                 self.closure.undo(trail);
             }
         }
-        if !is_possible || self.tally.growth_since(start) > dither * f64::from(self.axioms) + NOISE {
+        if !is_possible || self.tally.growth_since(start) > dither * f64::from(self.axioms) + NOISE
+        {
             self.tally.undo(start);
         }
         wishes.retain(|&(feature, wanted)| self.tally.world[feature as usize] != wanted);
@@ -174,7 +197,10 @@ impl<'a> Search<'a> {
             if is_possible && self.tally.flips_since(mark).is_empty() {
                 continue;
             }
-            let (growth, derived) = (self.tally.growth_since(mark), self.tally.flips_since(mark).to_vec());
+            let (growth, derived) = (
+                self.tally.growth_since(mark),
+                self.tally.flips_since(mark).to_vec(),
+            );
             self.tally.undo(mark);
             if is_possible && growth < self.loss(axiom) {
                 for axiom in derived {

@@ -22,7 +22,11 @@ pub struct Cost {
 impl Cost {
     pub fn above(self, other: Self) -> f64 {
         let breach = self.breach - other.breach;
-        if breach.abs() > 1e-10 { 1e20 * breach } else { self.strain - other.strain }
+        if breach.abs() > 1e-10 {
+            1e20 * breach
+        } else {
+            self.strain - other.strain
+        }
     }
 }
 
@@ -39,20 +43,36 @@ struct Sums {
 
 fn scaled_ends(ends: [Option<Ratio>; 2], scale: &Ratio) -> [f64; 2] {
     let [lower, upper] = ends.map(|end| end.map(|end| to_float(&(end / scale))));
-    [lower.unwrap_or(f64::NEG_INFINITY), upper.unwrap_or(f64::INFINITY)]
+    [
+        lower.unwrap_or(f64::NEG_INFINITY),
+        upper.unwrap_or(f64::INFINITY),
+    ]
 }
 
 impl Sums {
-    fn new<'a>(features: usize, sums: impl Iterator<Item = (&'a Linear, [Option<Ratio>; 2])>) -> Self {
+    fn new<'a>(
+        features: usize,
+        sums: impl Iterator<Item = (&'a Linear, [Option<Ratio>; 2])>,
+    ) -> Self {
         let (mut scales, mut ends, mut entries) = (Vec::new(), Vec::new(), Vec::new());
         for (number, (terms, own_ends)) in sums.enumerate() {
-            let scale =
-                terms.iter().map(|(_, c)| c.clone().abs()).max().filter(|size| !size.is_zero()).unwrap_or(Ratio::ONE);
-            entries.extend(terms.iter().map(|(feature, c)| (*feature, (number as u32, to_float(&(c / &scale))))));
+            let scale = terms
+                .iter()
+                .map(|(_, c)| c.clone().abs())
+                .max()
+                .filter(|size| !size.is_zero())
+                .unwrap_or(Ratio::ONE);
+            entries.extend(
+                terms
+                    .iter()
+                    .map(|(feature, c)| (*feature, (number as u32, to_float(&(c / &scale))))),
+            );
             ends.push(scaled_ends(own_ends, &scale));
             scales.push(scale);
         }
-        let by_sum = entries.iter().map(|&(feature, (sum, _))| (sum as usize, feature as u32));
+        let by_sum = entries
+            .iter()
+            .map(|&(feature, (sum, _))| (sum as usize, feature as u32));
         Self {
             uses: Groups::new(features, entries.iter().copied()),
             features: Groups::new(ends.len(), by_sum),
@@ -125,13 +145,23 @@ impl<'a> Tally<'a> {
         let (axioms, features) = (problem.axioms.len(), problem.feature_count());
         let mut mentions = Vec::new();
         for (feature, event) in (axioms as u32..).zip(&problem.compounds) {
-            event.visit(true, &mut |axiom, _| mentions.push((axiom as usize, feature)));
+            event.visit(true, &mut |axiom, _| {
+                mentions.push((axiom as usize, feature))
+            });
         }
         Self {
             problem,
-            rows: Sums::new(features, rows.iter().map(|row| (&row.terms, [row.lower.clone(), row.upper.clone()]))),
+            rows: Sums::new(
+                features,
+                rows.iter()
+                    .map(|row| (&row.terms, [row.lower.clone(), row.upper.clone()])),
+            ),
             pressures: vec![1.0; rows.len()],
-            laws: Sums::new(features, laws.iter().map(|law| (&law.terms, [Some(law.bound.clone()), None]))),
+            laws: Sums::new(
+                features,
+                laws.iter()
+                    .map(|law| (&law.terms, [Some(law.bound.clone()), None])),
+            ),
             compounds: Groups::new(axioms, mentions.iter().copied()),
             world: World::new(),
             amount: 0.0,
@@ -229,7 +259,11 @@ impl<'a> Tally<'a> {
     pub fn flip_feature(&mut self, feature: u32, random: &mut fastrand::Rng) {
         match (feature as usize).checked_sub(self.problem.axioms.len()) {
             None => self.flip(feature),
-            Some(compound) => self.steer(&self.problem.compounds[compound], !self.world[feature as usize], random),
+            Some(compound) => self.steer(
+                &self.problem.compounds[compound],
+                !self.world[feature as usize],
+                random,
+            ),
         }
     }
 
@@ -259,7 +293,10 @@ impl<'a> Tally<'a> {
         self.toggle(axiom as usize);
         for at in 0..self.compounds.get(axiom as usize).len() {
             let feature = self.compounds.get(axiom as usize)[at] as usize;
-            if !self.is(&self.problem.compounds[feature - self.problem.axioms.len()], self.world[feature]) {
+            if !self.is(
+                &self.problem.compounds[feature - self.problem.axioms.len()],
+                self.world[feature],
+            ) {
                 self.toggle(feature);
             }
         }
@@ -269,7 +306,9 @@ impl<'a> Tally<'a> {
         self.world.toggle(feature);
         self.work += 2 + self.rows.uses.get(feature).len();
         let sign = if self.world[feature] { 1.0 } else { -1.0 };
-        self.cost.strain += self.rows.shift(feature, sign * self.amount, |row, miss| self.pressures[row] * miss * miss);
+        self.cost.strain += self.rows.shift(feature, sign * self.amount, |row, miss| {
+            self.pressures[row] * miss * miss
+        });
         self.cost.breach += self.laws.shift(feature, sign, |_, miss| miss);
     }
 }

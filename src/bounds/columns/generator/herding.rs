@@ -18,11 +18,21 @@ impl Generator<'_> {
         // Rows that span blocks have no debt to any one of them, so only a block that is most of the problem is herded.
         let axioms = self.problem.axioms.len();
         let is_herded = |source: &Source| {
-            source.climber.is_some() && source.block.problem.axioms.len() > FEWEST_HERDED_AXIOMS.max(axioms / 2)
+            source.climber.is_some()
+                && source.block.problem.axioms.len() > FEWEST_HERDED_AXIOMS.max(axioms / 2)
         };
-        let Some(herded) = self.sources.iter().position(is_herded) else { return Ok(false) };
+        let Some(herded) = self.sources.iter().position(is_herded) else {
+            return Ok(false);
+        };
         let (rows, before) = (self.problem.rows.len(), self.columns.len());
-        let line = |row| ScaledLine::new(&self.matrix.line(row, &self.problem.rows[row], &Ratio::ZERO, &Ratio::ONE));
+        let line = |row| {
+            ScaledLine::new(&self.matrix.line(
+                row,
+                &self.problem.rows[row],
+                &Ratio::ZERO,
+                &Ratio::ONE,
+            ))
+        };
         let lines: Vec<_> = (0..rows).map(line).collect();
         let mut is_own = vec![false; self.problem.feature_count()];
         for &feature in &self.sources[herded].block.features {
@@ -31,18 +41,46 @@ impl Generator<'_> {
         // Rows that started alike would keep asking for the same worlds.
         let mut random = fastrand::Rng::with_seed(1);
         let mut debts: Vec<_> = (0..rows).map(|_| random.f64()).collect();
-        let is_spanning: Vec<_> =
-            self.problem.rows.iter().map(|row| row.terms.iter().any(|(f, _)| !is_own[*f])).collect();
+        let is_spanning: Vec<_> = self
+            .problem
+            .rows
+            .iter()
+            .map(|row| row.terms.iter().any(|(f, _)| !is_own[*f]))
+            .collect();
         for step in 0..3 * rows {
-            let duals: Vec<_> =
-                (0..rows).map(|row| if is_spanning[row] { 0.0 } else { debts[row] / lines[row].size }).collect();
+            let duals: Vec<_> = (0..rows)
+                .map(|row| {
+                    if is_spanning[row] {
+                        0.0
+                    } else {
+                        debts[row] / lines[row].size
+                    }
+                })
+                .collect();
             let weights = self.rough_weights(herded, &duals, EMPHASIS);
-            let Source { block, climber: Some(climber), .. } = &mut self.sources[herded] else { break };
+            let Source {
+                block,
+                climber: Some(climber),
+                ..
+            } = &mut self.sources[herded]
+            else {
+                break;
+            };
             let world = climber.climb(&block.problem, &weights, &World::new(), 0, self.monitor)?;
-            for (row, c) in world.ones().flat_map(|feature| self.matrix.uses(block.features[feature])) {
+            for (row, c) in world
+                .ones()
+                .flat_map(|feature| self.matrix.uses(block.features[feature]))
+            {
                 debts[row] -= integer_to_float(c) / lines[row].size;
             }
-            for (debt, ScaledLine { ends: [lower, upper], .. }) in debts.iter_mut().zip(&lines) {
+            for (
+                debt,
+                ScaledLine {
+                    ends: [lower, upper],
+                    ..
+                },
+            ) in debts.iter_mut().zip(&lines)
+            {
                 *debt = (*debt + lower).max(0.0) + (*debt + upper).min(0.0);
             }
             if self.master.entries() > limits::MASTER_ENTRIES / 2 {

@@ -53,24 +53,47 @@ impl<'a> Source<'a> {
         monitor: &Monitor,
     ) -> Result<Option<(Self, Vec<World>)>, Stopped> {
         monitor.spend(2000 + 50 * block.problem.horn.clauses.len())?;
-        let mut climber = (search == Search::Quick).then(|| Climber::new(&block.problem)).flatten();
-        let listed = climber.as_mut().and_then(|climber| climber.list(&block.problem, MOST_LISTED));
+        let mut climber = (search == Search::Quick)
+            .then(|| Climber::new(&block.problem))
+            .flatten();
+        let listed = climber
+            .as_mut()
+            .and_then(|climber| climber.list(&block.problem, MOST_LISTED));
         let is_listed = listed.is_some();
         let mut worlds = listed.unwrap_or_default();
         worlds.retain(|world| block.allows(world));
-        let least = || climber.as_mut()?.least_world(&block.problem, []).filter(|world| block.allows(world));
+        let least = || {
+            climber
+                .as_mut()?
+                .least_world(&block.problem, [])
+                .filter(|world| block.allows(world))
+        };
         let base = if is_listed {
             monitor.count(Counter::ListedBlocks, 1);
             (!worlds.is_empty()).then(|| worlds.remove(0))
-        } else if let Some(world) =
-            seed.map(|seed| block.project(seed)).filter(|seed| block.allows(seed)).or_else(least)
+        } else if let Some(world) = seed
+            .map(|seed| block.project(seed))
+            .filter(|seed| block.allows(seed))
+            .or_else(least)
         {
             Some(world)
         } else {
             solver(&block, monitor).solve(&[])?
         };
         let (climber, known) = (climber.filter(|_| !is_listed), FxHashSet::default());
-        Ok(base.map(|base| (Self { block, base, line: None, is_listed, climber, known }, worlds)))
+        Ok(base.map(|base| {
+            (
+                Self {
+                    block,
+                    base,
+                    line: None,
+                    is_listed,
+                    climber,
+                    known,
+                },
+                worlds,
+            )
+        }))
     }
 }
 
@@ -107,28 +130,62 @@ impl<'a> Generator<'a> {
         monitor: &'a Monitor,
     ) -> Result<Option<Self>, Stopped> {
         monitor.count(Counter::LinearPrograms, 1);
-        let blocks = if search == Search::Quick { split(problem, laws) } else { vec![Block::whole(problem, laws)] };
-        let (mut sources, mut listed, mut base) =
-            (Vec::new(), Vec::new(), World::with_capacity(problem.feature_count()));
+        let blocks = if search == Search::Quick {
+            split(problem, laws)
+        } else {
+            vec![Block::whole(problem, laws)]
+        };
+        let (mut sources, mut listed, mut base) = (
+            Vec::new(),
+            Vec::new(),
+            World::with_capacity(problem.feature_count()),
+        );
         for block in blocks {
-            let Some((source, worlds)) = Source::new(block, seeds.first(), search, monitor)? else { return Ok(None) };
-            base.extend(source.base.ones().map(|feature| source.block.features[feature]));
+            let Some((source, worlds)) = Source::new(block, seeds.first(), search, monitor)? else {
+                return Ok(None);
+            };
+            base.extend(
+                source
+                    .base
+                    .ones()
+                    .map(|feature| source.block.features[feature]),
+            );
             sources.push(source);
             listed.push(worlds);
         }
         let matrix = Matrix::new(&problem.rows, problem.feature_count());
         let rows = problem.rows.iter().enumerate();
-        let mut lines: Vec<_> =
-            rows.map(|(at, row)| matrix.line(at, row, &evaluate(&row.terms, &base), &Ratio::ONE)).collect();
-        for (source, _) in
-            sources.iter_mut().zip(&listed).filter(|(source, worlds)| !source.is_listed || worlds.len() > 1)
+        let mut lines: Vec<_> = rows
+            .map(|(at, row)| matrix.line(at, row, &evaluate(&row.terms, &base), &Ratio::ONE))
+            .collect();
+        for (source, _) in sources
+            .iter_mut()
+            .zip(&listed)
+            .filter(|(source, worlds)| !source.is_listed || worlds.len() > 1)
         {
             source.line = Some(lines.len());
-            lines.push(Line { lower: None, upper: Some(Ratio::ONE), size: 1.0, penalty: None });
+            lines.push(Line {
+                lower: None,
+                upper: Some(Ratio::ONE),
+                size: 1.0,
+                penalty: None,
+            });
         }
-        let (master, costs) = (Master::new(lines), vec![Ratio::ZERO; problem.feature_count()]);
-        let mut generator =
-            Self { problem, monitor, sources, base, matrix, master, columns: Vec::new(), costs, turn: 0 };
+        let (master, costs) = (
+            Master::new(lines),
+            vec![Ratio::ZERO; problem.feature_count()],
+        );
+        let mut generator = Self {
+            problem,
+            monitor,
+            sources,
+            base,
+            matrix,
+            master,
+            columns: Vec::new(),
+            costs,
+            turn: 0,
+        };
         for (source, worlds) in listed.into_iter().enumerate() {
             for world in worlds {
                 generator.add_column(source, world)?;
@@ -144,7 +201,9 @@ impl<'a> Generator<'a> {
 
     /// Returns whether the world is allowed and new.
     fn offer(&mut self, source: usize, world: World) -> Result<bool, Stopped> {
-        let Source { block, base, known, .. } = &mut self.sources[source];
+        let Source {
+            block, base, known, ..
+        } = &mut self.sources[source];
         let is_new = world != *base && block.allows(&world) && known.insert(world.clone());
         if is_new {
             self.add_column(source, world)?;
@@ -153,8 +212,12 @@ impl<'a> Generator<'a> {
     }
 
     fn add_column(&mut self, source: usize, world: World) -> Result<(), Stopped> {
-        let Source { block, base, line, .. } = &self.sources[source];
-        let mut entries = self.matrix.difference(base, &world, |feature| block.features[feature]);
+        let Source {
+            block, base, line, ..
+        } = &self.sources[source];
+        let mut entries = self
+            .matrix
+            .difference(base, &world, |feature| block.features[feature]);
         self.monitor.spend(50 * entries.len())?;
         entries.extend(line.map(|line| (line as u32, 1.into())));
         self.master.add(Column {
@@ -169,8 +232,9 @@ impl<'a> Generator<'a> {
     /// What a world costs more than its block's base.
     fn cost(&self, source: usize, world: &World) -> Ratio {
         let Source { block, base, .. } = &self.sources[source];
-        let costs =
-            base.symmetric_difference(world).map(|feature| (world[feature], &self.costs[block.features[feature]]));
+        let costs = base
+            .symmetric_difference(world)
+            .map(|feature| (world[feature], &self.costs[block.features[feature]]));
         sum(costs
             .filter(|(_, cost)| !cost.is_zero())
             .map(|(is_gained, cost)| if is_gained { cost.clone() } else { -cost }))
@@ -180,7 +244,9 @@ impl<'a> Generator<'a> {
     pub fn optimise(&mut self, goal: Goal) -> Result<Optimum, Stopped> {
         self.costs.fill(Ratio::ZERO);
         self.master.enter(Phase::Widening);
-        let Goal::Minimum(objective) = goal else { return self.descend(&Ratio::ZERO, &Ratio::ZERO) };
+        let Goal::Minimum(objective) = goal else {
+            return self.descend(&Ratio::ZERO, &Ratio::ZERO);
+        };
         if self.steer(0.0)? > TOLERANCE {
             self.descend(&Ratio::ZERO, &Ratio::ZERO)?;
         }
@@ -191,7 +257,9 @@ impl<'a> Generator<'a> {
             self.master.set_cost(column, self.cost(*source, world));
         }
         self.master.enter(Phase::Cost);
-        let floor = sum(objective.iter().map(|(_, cost)| cost.clone().min(Ratio::ZERO)));
+        let floor = sum(objective
+            .iter()
+            .map(|(_, cost)| cost.clone().min(Ratio::ZERO)));
         self.descend(&floor, &evaluate(objective, &self.base))
     }
 
@@ -214,12 +282,18 @@ impl<'a> Generator<'a> {
 
     /// Goes as far as floats and greedy pricing can, and returns the master's value there.
     fn steer(&mut self, floor: f64) -> Result<f64, Stopped> {
-        let (size, mut last_thinned, mut has_herded) = (self.problem.rows.len() + 1, f64::INFINITY, false);
-        let listed = self.columns.iter().filter(|(source, _)| self.sources[*source].is_listed).count();
+        let (size, mut last_thinned, mut has_herded) =
+            (self.problem.rows.len() + 1, f64::INFINITY, false);
+        let listed = self
+            .columns
+            .iter()
+            .filter(|(source, _)| self.sources[*source].is_listed)
+            .count();
         loop {
             let value = self.master.steer(floor, self.monitor)?;
             let generated = self.columns.len() - listed;
-            let is_crowded = generated > 50 + 4 * size || self.master.entries() > limits::MASTER_ENTRIES / 4 * 3;
+            let is_crowded =
+                generated > 50 + 4 * size || self.master.entries() > limits::MASTER_ENTRIES / 4 * 3;
             // Thinning only after progress rules out going in circles.
             if is_crowded && value < last_thinned - TOLERANCE {
                 if last_thinned.is_finite() {
@@ -238,8 +312,15 @@ impl<'a> Generator<'a> {
     }
 
     fn thin(&mut self, spare: usize) {
-        let is_kept = self.master.thin(spare, |column| !self.sources[self.columns[column].0].is_listed);
-        for ((source, world), _) in self.columns.iter().zip(&is_kept).filter(|(_, is_kept)| !**is_kept) {
+        let is_kept = self.master.thin(spare, |column| {
+            !self.sources[self.columns[column].0].is_listed
+        });
+        for ((source, world), _) in self
+            .columns
+            .iter()
+            .zip(&is_kept)
+            .filter(|(_, is_kept)| !**is_kept)
+        {
             self.sources[*source].known.remove(world);
         }
         retain(&mut self.columns, &is_kept);

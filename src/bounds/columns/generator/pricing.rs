@@ -12,12 +12,29 @@ impl Generator<'_> {
     /// By feature of a block, what it gains under these duals, with its cost counted `emphasis` times.
     pub(super) fn rough_weights(&self, source: usize, duals: &[f64], emphasis: f64) -> Vec<f64> {
         let weight = |&feature: &usize| {
-            let gains = self.matrix.uses(feature).map(|(row, c)| duals[row] * integer_to_float(c));
+            let gains = self
+                .matrix
+                .uses(feature)
+                .map(|(row, c)| duals[row] * integer_to_float(c));
             let cost = &self.costs[feature];
-            let weight = gains.sum::<f64>() - if cost.is_zero() { 0.0 } else { emphasis * to_float(cost) };
-            if weight.abs() < TOLERANCE { 0.0 } else { weight }
+            let weight = gains.sum::<f64>()
+                - if cost.is_zero() {
+                    0.0
+                } else {
+                    emphasis * to_float(cost)
+                };
+            if weight.abs() < TOLERANCE {
+                0.0
+            } else {
+                weight
+            }
         };
-        self.sources[source].block.features.iter().map(weight).collect()
+        self.sources[source]
+            .block
+            .features
+            .iter()
+            .map(weight)
+            .collect()
     }
 
     /// Returns how many columns it added.
@@ -25,8 +42,15 @@ impl Generator<'_> {
         if self.sources.iter().all(|source| source.climber.is_none()) {
             return Ok(0);
         }
-        let (duals, mut starts) = (self.master.rough_duals(), vec![Vec::new(); self.sources.len()]);
-        for (source, world) in self.master.basic_columns().map(|column| &self.columns[column]) {
+        let (duals, mut starts) = (
+            self.master.rough_duals(),
+            vec![Vec::new(); self.sources.len()],
+        );
+        for (source, world) in self
+            .master
+            .basic_columns()
+            .map(|column| &self.columns[column])
+        {
             starts[*source].push(world.clone());
         }
         let mut found = 0;
@@ -40,10 +64,23 @@ impl Generator<'_> {
     }
 
     /// Climbs from worlds of the basis, whose score is the threshold, so that any step up is a new column.
-    fn climb(&mut self, source: usize, duals: &[f64], mut starts: Vec<World>) -> Result<usize, Stopped> {
-        let (weights, Source { block, base, line, .. }) =
-            (self.rough_weights(source, duals, 1.0), &self.sources[source]);
-        let threshold = greedy::score(&weights, base) - line.map_or(0.0, |line| duals[line]) + 10.0 * TOLERANCE;
+    fn climb(
+        &mut self,
+        source: usize,
+        duals: &[f64],
+        mut starts: Vec<World>,
+    ) -> Result<usize, Stopped> {
+        let (
+            weights,
+            Source {
+                block, base, line, ..
+            },
+        ) = (
+            self.rough_weights(source, duals, 1.0),
+            &self.sources[source],
+        );
+        let threshold =
+            greedy::score(&weights, base) - line.map_or(0.0, |line| duals[line]) + 10.0 * TOLERANCE;
         if weights.iter().map(|weight| weight.max(0.0)).sum::<f64>() <= threshold {
             return Ok(0);
         }
@@ -51,35 +88,74 @@ impl Generator<'_> {
         let axioms = block.problem.axioms.len();
         let (wanted, mut found) = (1 + axioms / 16, 0);
         for attempt in 0..2 * wanted + axioms.min(60) / 2 {
-            let Source { block, climber: Some(climber), .. } = &mut self.sources[source] else { break };
+            let Source {
+                block,
+                climber: Some(climber),
+                ..
+            } = &mut self.sources[source]
+            else {
+                break;
+            };
             if found >= wanted || found > 0 && attempt >= 2 * wanted {
                 break;
             }
             self.turn += 1;
             let moves = if attempt < 2 * wanted { 8 } else { axioms };
-            let start = if attempt == 0 { &World::new() } else { &starts[self.turn % starts.len()] };
+            let start = if attempt == 0 {
+                &World::new()
+            } else {
+                &starts[self.turn % starts.len()]
+            };
             let world = climber.climb(&block.problem, &weights, start, moves, self.monitor)?;
-            found += usize::from(greedy::score(&weights, &world) > threshold && self.offer(source, world)?);
+            found += usize::from(
+                greedy::score(&weights, &world) > threshold && self.offer(source, world)?,
+            );
         }
         Ok(found)
     }
 
     /// Adds a better world of each block that has one. If there is none, the vertex is optimal over all worlds.
     pub(super) fn price_exactly(&mut self, vertex: &Vertex) -> Result<bool, Stopped> {
-        let Some(prices) = &vertex.prices else { return Ok(false) };
+        let Some(prices) = &vertex.prices else {
+            return Ok(false);
+        };
         let mut has_found = false;
         for number in 0..self.sources.len() {
             let source = &self.sources[number];
-            let Source { block, base, line: Some(line), is_listed: false, .. } = source else { continue };
+            let Source {
+                block,
+                base,
+                line: Some(line),
+                is_listed: false,
+                ..
+            } = source
+            else {
+                continue;
+            };
             self.monitor.count(Counter::ExactPricings, 1);
-            let (costs, scale) = common_denominator(block.features.iter().map(|&feature| &self.costs[feature]));
+            let (costs, scale) =
+                common_denominator(block.features.iter().map(|&feature| &self.costs[feature]));
             let weight = |(&feature, cost): (&usize, IBig)| {
-                let gain: IBig = self.matrix.uses(feature).map(|(row, c)| &prices.numerators[row] * c).sum();
-                gain * &scale - if vertex.value.is_some() { cost * &prices.denominator } else { IBig::ZERO }
+                let gain: IBig = self
+                    .matrix
+                    .uses(feature)
+                    .map(|(row, c)| &prices.numerators[row] * c)
+                    .sum();
+                gain * &scale
+                    - if vertex.value.is_some() {
+                        cost * &prices.denominator
+                    } else {
+                        IBig::ZERO
+                    }
             };
             let weights: Vec<_> = block.features.iter().zip(costs).map(weight).collect();
             let threshold = maxsat::score(&weights, base) - &prices.numerators[*line] * &scale;
-            if weights.iter().filter(|weight| **weight > IBig::ZERO).sum::<IBig>() <= threshold {
+            if weights
+                .iter()
+                .filter(|weight| **weight > IBig::ZERO)
+                .sum::<IBig>()
+                <= threshold
+            {
                 continue;
             }
             if let Some(world) = solver(block, self.monitor).world_above(&weights, &threshold)? {

@@ -18,13 +18,28 @@ impl Generator<'_> {
         // Only rows that cannot be met leave no value, and callers rule those out.
         let value = vertex.value.ok_or(Stopped)? + offset;
         // By duality, the inequality's bound is the value.
-        let mut inequality = Inequality { constant: value.clone(), ..Inequality::default() };
+        let mut inequality = Inequality {
+            constant: value.clone(),
+            ..Inequality::default()
+        };
         if let Some(prices) = &vertex.prices {
-            let priced = self.problem.rows.iter().zip(&prices.numerators).zip(&self.matrix.factors);
-            for ((row, numerator), factor) in priced.filter(|((_, numerator), _)| !numerator.is_zero()) {
-                self.monitor.spend(100 * prices.denominator.as_words().len())?;
+            let priced = self
+                .problem
+                .rows
+                .iter()
+                .zip(&prices.numerators)
+                .zip(&self.matrix.factors);
+            for ((row, numerator), factor) in
+                priced.filter(|((_, numerator), _)| !numerator.is_zero())
+            {
+                self.monitor
+                    .spend(100 * prices.denominator.as_words().len())?;
                 let dual = Ratio::from_parts(numerator * factor, prices.denominator.clone());
-                let end = if dual > Ratio::ZERO { &row.lower } else { &row.upper };
+                let end = if dual > Ratio::ZERO {
+                    &row.lower
+                } else {
+                    &row.upper
+                };
                 inequality.constant -= &dual * end.as_ref().expect("a dual pushes against an end");
                 inequality.multipliers.push((row.constraint, dual));
             }
@@ -38,11 +53,21 @@ impl Generator<'_> {
         for (source, mixture) in self.sources.iter().zip(&mut mixtures) {
             let left = Ratio::ONE - sum(mixture.iter().map(|(weight, _)| weight.clone()));
             mixture.extend((!left.is_zero()).then(|| (left, source.base.clone())));
-            for (&feature, marginal) in source.block.features.iter().zip(marginals(mixture, self.monitor)?) {
+            for (&feature, marginal) in source
+                .block
+                .features
+                .iter()
+                .zip(marginals(mixture, self.monitor)?)
+            {
                 all_marginals[feature] = marginal;
             }
         }
-        Ok(Optimum { value, mixture: self.join(mixtures)?, marginals: all_marginals, inequality })
+        Ok(Optimum {
+            value,
+            mixture: self.join(mixtures)?,
+            marginals: all_marginals,
+            inequality,
+        })
     }
 
     /// Makes one mixture of those of the blocks. Each of its worlds joins the heaviest that the blocks have left, with
@@ -51,14 +76,26 @@ impl Generator<'_> {
         if mixtures.len() == 1 {
             return Ok(mixtures.remove(0));
         }
-        let (numerators, denominator) = common_denominator(mixtures.iter().flatten().map(|(weight, _)| weight));
+        let (numerators, denominator) =
+            common_denominator(mixtures.iter().flatten().map(|(weight, _)| weight));
         let mut numerators = numerators.into_iter();
-        let heap = |mixture: &Mixture| (0..mixture.len()).zip(&mut numerators).map(|(at, left)| (left, at)).collect();
+        let heap = |mixture: &Mixture| {
+            (0..mixture.len())
+                .zip(&mut numerators)
+                .map(|(at, left)| (left, at))
+                .collect()
+        };
         let mut heaps: Vec<BinaryHeap<(IBig, usize)>> = mixtures.iter().map(heap).collect();
         let mut joined = Mixture::new();
         loop {
-            self.monitor.spend((20 + denominator.as_words().len()) * self.problem.feature_count())?;
-            let weight = heaps.iter().filter_map(|heap| Some(&heap.peek()?.0)).min().cloned().unwrap_or_default();
+            self.monitor
+                .spend((20 + denominator.as_words().len()) * self.problem.feature_count())?;
+            let weight = heaps
+                .iter()
+                .filter_map(|heap| Some(&heap.peek()?.0))
+                .min()
+                .cloned()
+                .unwrap_or_default();
             if weight.is_zero() {
                 return Ok(joined);
             }
@@ -66,7 +103,12 @@ impl Generator<'_> {
             for ((source, mixture), heap) in self.sources.iter().zip(&mixtures).zip(&mut heaps) {
                 if let Some(mut heaviest) = heap.peek_mut() {
                     heaviest.0 -= &weight;
-                    whole.extend(mixture[heaviest.1].1.ones().map(|feature| source.block.features[feature]));
+                    whole.extend(
+                        mixture[heaviest.1]
+                            .1
+                            .ones()
+                            .map(|feature| source.block.features[feature]),
+                    );
                 }
             }
             joined.push((Ratio::from_parts(weight, denominator.clone()), whole));

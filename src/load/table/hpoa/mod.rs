@@ -36,9 +36,14 @@ struct Met<'a> {
 
 impl Table<'_> {
     /// Each disease gets one typical patient.
-    pub(super) fn read_hpoa(&mut self, Annotations { chunks, mut faults }: Annotations) -> Result<(), Faults> {
+    pub(super) fn read_hpoa(
+        &mut self,
+        Annotations { chunks, mut faults }: Annotations,
+    ) -> Result<(), Faults> {
         let rows = chunks.iter().flat_map(|chunk| &chunk.entries);
-        let used = rows.filter(|entry| matches!(entry.says, Says::Frequency(_))).count();
+        let used = rows
+            .filter(|entry| matches!(entry.says, Says::Frequency(_)))
+            .count();
         let mut pools = Pools::with_capacity_and_hasher(used, FxBuildHasher);
         let mut met = Met::default();
         for chunk in &chunks {
@@ -53,15 +58,22 @@ impl Table<'_> {
     fn pool<'a>(&mut self, chunk: &'a Chunk, pools: &mut Pools<'a>, met: &mut Met<'a>) -> Faults {
         let mut faults = Faults::default();
         let mut patients = vec![None; chunk.diseases.len()];
-        let mut phenotypes: Vec<_> = chunk.terms.iter().map(|term| met.phenotypes.get(&**term).copied()).collect();
+        let mut phenotypes: Vec<_> = chunk
+            .terms
+            .iter()
+            .map(|term| met.phenotypes.get(&**term).copied())
+            .collect();
         for entry in &chunk.entries {
             if let Says::Nothing { reason, .. } = entry.says {
                 self.remarks.unused.add(entry.line, reason.text());
                 continue;
             }
             let (disease, term) = (entry.disease as usize, entry.term as usize);
-            let patient = *patients[disease].get_or_insert_with(|| self.add_patient(chunk, disease, &mut met.patients));
-            match phenotypes[term].map_or_else(|| self.add_phenotype(&chunk.terms[term], entry.line), Ok) {
+            let patient = *patients[disease]
+                .get_or_insert_with(|| self.add_patient(chunk, disease, &mut met.patients));
+            match phenotypes[term]
+                .map_or_else(|| self.add_phenotype(&chunk.terms[term], entry.line), Ok)
+            {
                 Ok(phenotype) => {
                     phenotypes[term] = Some(phenotype);
                     pools.entry((patient, phenotype)).or_default().add(entry);
@@ -69,12 +81,26 @@ impl Table<'_> {
                 Err(fault) => faults.push(fault.on_line(entry.line)),
             }
         }
-        met.phenotypes.extend(chunk.terms.iter().zip(phenotypes).filter_map(|(term, name)| Some((&**term, name?))));
+        met.phenotypes.extend(
+            chunk
+                .terms
+                .iter()
+                .zip(phenotypes)
+                .filter_map(|(term, name)| Some((&**term, name?))),
+        );
         faults
     }
 
-    fn add_patient(&mut self, chunk: &Chunk, disease: usize, patients: &mut IndexSet<Name>) -> Name {
-        let (id, label) = chunk.diseases.get_index(disease).expect("an entry names a disease of its chunk");
+    fn add_patient(
+        &mut self,
+        chunk: &Chunk,
+        disease: usize,
+        patients: &mut IndexSet<Name>,
+    ) -> Name {
+        let (id, label) = chunk
+            .diseases
+            .get_index(disease)
+            .expect("an entry names a disease of its chunk");
         let (iri, names) = (patient(id), &mut self.builder.kb.names);
         let patient = names.add(&iri, Sort::Individual);
         if patients.insert(patient) && !label.is_empty() {
@@ -111,25 +137,55 @@ impl Table<'_> {
             if !pooled.can_all_hold {
                 disagreements.push(self.disagreement(subject, object, &pooled));
             }
-            let Pooled { interval: [lower, upper], lines, outweighed, .. } = pooled;
+            let Pooled {
+                interval: [lower, upper],
+                lines,
+                outweighed,
+                ..
+            } = pooled;
             for line in outweighed {
-                self.remarks.unused.add(line, "with a range where others have counts");
+                self.remarks
+                    .unused
+                    .add(line, "with a range where others have counts");
             }
             if upper.is_zero() {
                 zeros.entry(subject).or_default().push((object, lines[0]));
             }
-            let origins: smallvec::SmallVec<_> = lines.iter().map(|&line| self.origin(line)).collect();
-            let (axiom, kb) =
-                (Triple { subject, shape: Shape::TypeSome(has_phenotype), object }.axiom(), &mut self.builder.kb);
-            let terms = [(Ratio::ONE, Event::Axiom(kb.add(axiom, Standing::Uncertain, origins[0])))].into();
-            kb.constraints.push(Constraint { terms, lower: Some(lower), upper: Some(upper), origins });
+            let origins: smallvec::SmallVec<_> =
+                lines.iter().map(|&line| self.origin(line)).collect();
+            let (axiom, kb) = (
+                Triple {
+                    subject,
+                    shape: Shape::TypeSome(has_phenotype),
+                    object,
+                }
+                .axiom(),
+                &mut self.builder.kb,
+            );
+            let terms = [(
+                Ratio::ONE,
+                Event::Axiom(kb.add(axiom, Standing::Uncertain, origins[0])),
+            )]
+            .into();
+            kb.constraints.push(Constraint {
+                terms,
+                lower: Some(lower),
+                upper: Some(upper),
+                origins,
+            });
         }
         self.all.has_counts |= counts.were_met();
         if let Some(&first) = copies.iter().min() {
-            self.remarks
-                .warn(first, format!("this row repeats an earlier one, and counts once ({} in all)", copies.len()));
+            self.remarks.warn(
+                first,
+                format!(
+                    "this row repeats an earlier one, and counts once ({} in all)",
+                    copies.len()
+                ),
+            );
         }
-        self.remarks.warn_of_each("pairs whose rows cannot all hold", disagreements);
+        self.remarks
+            .warn_of_each("pairs whose rows cannot all hold", disagreements);
         zeros
     }
 
@@ -138,8 +194,13 @@ impl Table<'_> {
         lines.sort_unstable();
         let listed: Vec<_> = lines.iter().map(u32::to_string).collect();
         let [lower, upper] = pooled.interval.each_ref().map(exact);
-        let result = if lower == upper { lower } else { format!("{lower} to {upper}") };
-        let [patient, phenotype] = [patient, phenotype].map(|name| self.builder.kb.names.readable(name));
+        let result = if lower == upper {
+            lower
+        } else {
+            format!("{lower} to {upper}")
+        };
+        let [patient, phenotype] =
+            [patient, phenotype].map(|name| self.builder.kb.names.readable(name));
         let text = format!(
             "the frequencies of {phenotype} in {patient} at lines {} cannot all hold; they are read as {result}",
             listed.join(", ")

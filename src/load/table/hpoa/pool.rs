@@ -20,7 +20,10 @@ pub struct Counts {
 
 impl Counts {
     pub fn new(confidence: Option<f64>) -> Self {
-        Self { critical_value: confidence.map(wilson::critical_value), known: FxHashMap::default() }
+        Self {
+            critical_value: confidence.map(wilson::critical_value),
+            known: FxHashMap::default(),
+        }
     }
 
     pub fn were_met(&self) -> bool {
@@ -32,7 +35,10 @@ impl Counts {
             Some(z) => wilson::interval(cases, total, z).into(),
             None => [ratio(cases as i64, total), ratio(cases as i64, total)],
         };
-        self.known.entry((cases, total)).or_insert_with(work_out).clone()
+        self.known
+            .entry((cases, total))
+            .or_insert_with(work_out)
+            .clone()
     }
 }
 
@@ -84,12 +90,28 @@ impl<'a> Pool<'a> {
             }
         }
         let of_counts = (!counted.is_empty()).then(|| counts.interval(sum.0, sum.1));
-        let ends = |end: usize| ranges.iter().copied().chain(&of_counts).map(move |range| &range[end]);
+        let ends = |end: usize| {
+            ranges
+                .iter()
+                .copied()
+                .chain(&of_counts)
+                .map(move |range| &range[end])
+        };
         let can_all_hold = self.0.len() == 1 || ends(0).max() <= ends(1).min();
         if let Some(interval) = of_counts {
-            return Pooled { interval, lines: counted, outweighed: ranged, can_all_hold };
+            return Pooled {
+                interval,
+                lines: counted,
+                outweighed: ranged,
+                can_all_hold,
+            };
         }
         let interval = [ends(0).min(), ends(1).max()].map(|end| end.cloned().unwrap_or_default());
-        Pooled { interval, lines: ranged, outweighed: Lines::new(), can_all_hold }
+        Pooled {
+            interval,
+            lines: ranged,
+            outweighed: Lines::new(),
+            can_all_hold,
+        }
     }
 }

@@ -111,8 +111,13 @@ impl Frequency {
             return Ok(Self::Range([value.clone(), value].into()));
         };
         match (cases.trim().parse(), total.trim().parse()) {
-            (Ok(cases), Ok(total)) if cases <= total && total > 0 => Ok(Self::Count { cases, total }),
-            _ => Err(Fault::new(format!("the frequency {} is not a count of n cases among m", excerpt(text)))),
+            (Ok(cases), Ok(total)) if cases <= total && total > 0 => {
+                Ok(Self::Count { cases, total })
+            }
+            _ => Err(Fault::new(format!(
+                "the frequency {} is not a count of n cases among m",
+                excerpt(text)
+            ))),
         }
     }
 
@@ -138,7 +143,10 @@ impl Annotations {
         };
         let parse = |piece: Sheet| {
             let mut chunk = Chunk::default();
-            let faults = piece.rows(|row| chunk.add(row, &columns)).err().unwrap_or_default();
+            let faults = piece
+                .rows(|row| chunk.add(row, &columns))
+                .err()
+                .unwrap_or_default();
             chunk.entries.shrink_to_fit();
             (chunk, faults)
         };
@@ -167,17 +175,24 @@ impl Chunk {
             not if not.eq_ignore_ascii_case("NOT") => EXCLUDED,
             other => return Err(Fault::new(format!("unknown qualifier {}", excerpt(other)))),
         };
-        let reason = if columns.aspect.is_some() && !row.cell(columns.aspect).eq_ignore_ascii_case("P") {
-            Reason::OtherAspect
-        } else if text.is_empty() {
-            Reason::NoFrequency
-        } else if !row.cell(columns.sex).is_empty() {
-            Reason::OneSex
-        } else {
-            return self.frequency(text).map(Says::Frequency);
-        };
-        let is_sighting = text.is_empty() || !self.frequency(text).is_ok_and(|frequency| frequency.is_zero());
-        Ok(Says::Nothing { reason, is_sighting })
+        let reason =
+            if columns.aspect.is_some() && !row.cell(columns.aspect).eq_ignore_ascii_case("P") {
+                Reason::OtherAspect
+            } else if text.is_empty() {
+                Reason::NoFrequency
+            } else if !row.cell(columns.sex).is_empty() {
+                Reason::OneSex
+            } else {
+                return self.frequency(text).map(Says::Frequency);
+            };
+        let is_sighting = text.is_empty()
+            || !self
+                .frequency(text)
+                .is_ok_and(|frequency| frequency.is_zero());
+        Ok(Says::Nothing {
+            reason,
+            is_sighting,
+        })
     }
 
     fn add(&mut self, row: &Row, columns: &Columns) -> Result<(), Fault> {
@@ -188,19 +203,34 @@ impl Chunk {
             return Err(Fault::new("the row lacks its database_id or its hpo_id"));
         }
         let database = row.cell(columns.database);
-        let id = if database.is_empty() || id.contains(':') { id } else { &format!("{database}:{id}") };
-        let disease =
-            self.diseases.get_index_of(id).unwrap_or_else(|| self.diseases.insert_full(id.into(), "".into()).0);
+        let id = if database.is_empty() || id.contains(':') {
+            id
+        } else {
+            &format!("{database}:{id}")
+        };
+        let disease = self
+            .diseases
+            .get_index_of(id)
+            .unwrap_or_else(|| self.diseases.insert_full(id.into(), "".into()).0);
         if is_used && self.diseases[disease].is_empty() {
             self.diseases[disease] = row.cell(columns.disease_name).into();
         }
-        let term = self.terms.get_index_of(term).unwrap_or_else(|| self.terms.insert_full(term.into()).0);
+        let term = self
+            .terms
+            .get_index_of(term)
+            .unwrap_or_else(|| self.terms.insert_full(term.into()).0);
         let mut hasher = FxHasher::default();
         for (column, cell) in row.cells().enumerate().filter(|(_, cell)| !cell.is_empty()) {
             (column, cell).hash(&mut hasher);
         }
         let (disease, term) = (disease as u32, term as u32);
-        self.entries.push(Entry { disease, term, line: row.line, says, fingerprint: hasher.finish() });
+        self.entries.push(Entry {
+            disease,
+            term,
+            line: row.line,
+            says,
+            fingerprint: hasher.finish(),
+        });
         Ok(())
     }
 }

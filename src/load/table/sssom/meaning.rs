@@ -26,16 +26,36 @@ const DATA_PROPERTIES: EntityType = EntityType::Unusable("that map a data proper
 const TYPES: [(&str, &str, EntityType); 12] = [
     ("owl class", "ClassMatch", EntityType::Is(Class)),
     ("rdfs class", "", EntityType::Is(Class)),
-    ("owl object property", "ObjectPropertyMatch", EntityType::Is(ObjectProperty)),
+    (
+        "owl object property",
+        "ObjectPropertyMatch",
+        EntityType::Is(ObjectProperty),
+    ),
     ("rdf property", "", EntityType::Is(ObjectProperty)),
-    ("owl named individual", "IndividualMatch", EntityType::Is(NamedIndividual)),
+    (
+        "owl named individual",
+        "IndividualMatch",
+        EntityType::Is(NamedIndividual),
+    ),
     ("skos concept", "ConceptMatch", EntityType::Open),
     ("rdfs resource", "", EntityType::Open),
     ("rdfs literal", "TermMatch", LITERALS),
     ("owl data property", "DataPropertyMatch", DATA_PROPERTIES),
-    ("owl annotation property", "", EntityType::Unusable("that map an annotation property")),
-    ("rdfs datatype", "", EntityType::Unusable("that map a datatype")),
-    ("composed entity expression", "", EntityType::Unusable("that map a composed entity")),
+    (
+        "owl annotation property",
+        "",
+        EntityType::Unusable("that map an annotation property"),
+    ),
+    (
+        "rdfs datatype",
+        "",
+        EntityType::Unusable("that map a datatype"),
+    ),
+    (
+        "composed entity expression",
+        "",
+        EntityType::Unusable("that map a composed entity"),
+    ),
 ];
 
 impl EntityType {
@@ -46,7 +66,10 @@ impl EntityType {
         }
         let letters = |text: &str| text.replace([' ', ':', '_'], "").to_lowercase();
         let wanted = letters(text.strip_prefix("sssom:").unwrap_or(text));
-        TYPES.iter().find(|(name, old, _)| letters(name) == wanted || *old == text).map(|&(.., meant)| meant)
+        TYPES
+            .iter()
+            .find(|(name, old, _)| letters(name) == wanted || *old == text)
+            .map(|&(.., meant)| meant)
     }
 }
 
@@ -60,7 +83,10 @@ pub enum Meaning {
 /// The kinds of entity that one end of a mapping may be.
 fn kinds(name: Token, stated: EntityType, terms: &mut Terms) -> Vec<Construct> {
     let all = [Class, ObjectProperty, NamedIndividual, DataProperty];
-    let known: Vec<_> = all.into_iter().filter(|&kind| terms.is(name, kind)).collect();
+    let known: Vec<_> = all
+        .into_iter()
+        .filter(|&kind| terms.is(name, kind))
+        .collect();
     match stated {
         EntityType::Is(ObjectProperty) if known == [DataProperty] => known,
         EntityType::Is(kind) => vec![kind],
@@ -71,19 +97,33 @@ fn kinds(name: Token, stated: EntityType, terms: &mut Terms) -> Vec<Construct> {
 
 /// The types that release 0.1 gave both ends of a SKOS match: the first kind that either has. It read an inclusion
 /// of individuals as one of classes.
-pub fn types_in_version_1([subject, predicate, object]: [&str; 3], terms: &mut Terms) -> [EntityType; 2] {
+pub fn types_in_version_1(
+    [subject, predicate, object]: [&str; 3],
+    terms: &mut Terms,
+) -> [EntityType; 2] {
     let kinds: &[Construct] = match predicate {
         skos::EXACT_MATCH => &[Class, ObjectProperty, NamedIndividual],
         skos::BROAD_MATCH | skos::NARROW_MATCH => &[Class, ObjectProperty],
-        _ => return needed_by(predicate).map_or([EntityType::Open; 2], |needed| needed.map(EntityType::Is)),
+        _ => {
+            return needed_by(predicate)
+                .map_or([EntityType::Open; 2], |needed| needed.map(EntityType::Is));
+        }
     };
-    let kind = kinds.iter().find(|&&kind| [subject, object].into_iter().any(|end| terms.is(Token::Iri(end), kind)));
+    let kind = kinds.iter().find(|&&kind| {
+        [subject, object]
+            .into_iter()
+            .any(|end| terms.is(Token::Iri(end), kind))
+    });
     [EntityType::Is(*kind.unwrap_or(&Class)); 2]
 }
 
 /// The kinds of entity that a predicate relates, if it states an axiom.
 fn needed_by(predicate: &str) -> Option<[Construct; 2]> {
-    if predicate == rdf::TYPE { Some([NamedIndividual, Class]) } else { triples::kinds_of(predicate) }
+    if predicate == rdf::TYPE {
+        Some([NamedIndividual, Class])
+    } else {
+        triples::kinds_of(predicate)
+    }
 }
 
 /// `written` is the predicate as the table spells it.
@@ -95,8 +135,13 @@ pub fn of(
 ) -> Result<Meaning, Fault> {
     let unused = |reason: String| Ok(Meaning::Unused(reason));
     let (mut subject, mut object) = (Token::Iri(subject), Token::Iri(object));
-    let (subject_kinds, object_kinds) = (kinds(subject, types[0], terms), kinds(object, types[1], terms));
-    let shared = subject_kinds.into_iter().find(|kind| object_kinds.contains(kind));
+    let (subject_kinds, object_kinds) = (
+        kinds(subject, types[0], terms),
+        kinds(object, types[1], terms),
+    );
+    let shared = subject_kinds
+        .into_iter()
+        .find(|kind| object_kinds.contains(kind));
     let meant = match (predicate, shared) {
         (skos::EXACT_MATCH, Some(Class)) => owl::EQUIVALENT_CLASS,
         (skos::EXACT_MATCH, Some(ObjectProperty)) => owl::EQUIVALENT_PROPERTY,
@@ -115,8 +160,15 @@ pub fn of(
     let Some(needed) = needed_by(meant) else {
         return unused(format!("with {}, which states no axiom", excerpt(written)));
     };
-    if types.iter().zip(needed).any(|(&stated, needed)| ![EntityType::Open, EntityType::Is(needed)].contains(&stated)) {
-        return unused(format!("whose entity types do not suit {}", excerpt(written)));
+    if types
+        .iter()
+        .zip(needed)
+        .any(|(&stated, needed)| ![EntityType::Open, EntityType::Is(needed)].contains(&stated))
+    {
+        return unused(format!(
+            "whose entity types do not suit {}",
+            excerpt(written)
+        ));
     }
     if predicate == skos::NARROW_MATCH {
         (subject, object) = (object, subject);

@@ -83,21 +83,44 @@ struct Reader {
 }
 
 impl Reader {
-    fn new(sheet: &Sheet, metadata: Metadata, known: &Prefixes, given: &[(String, String)]) -> Result<Self, Fault> {
+    fn new(
+        sheet: &Sheet,
+        metadata: Metadata,
+        known: &Prefixes,
+        given: &[(String, String)],
+    ) -> Result<Self, Fault> {
         let column = |name: &str| sheet.column(&[name]);
         let type_of = |slot: &str| {
-            let own = column(slot)?.or(column("match_term_type")?).filter(|&column| sheet.has_values(column));
-            Ok::<_, Fault>((own, metadata.text(slot).filter(|_| own.is_none()).unwrap_or_default()))
+            let own = column(slot)?
+                .or(column("match_term_type")?)
+                .filter(|&column| sheet.has_values(column));
+            Ok::<_, Fault>((
+                own,
+                metadata
+                    .text(slot)
+                    .filter(|_| own.is_none())
+                    .unwrap_or_default(),
+            ))
         };
         let mut prefixes = known.clone();
-        let mut declared = given.iter().map(|(prefix, _)| prefix.clone()).collect::<Vec<_>>();
-        let own = metadata.prefixes.iter().map(|(prefix, namespace)| (&**prefix, &**namespace));
+        let mut declared = given
+            .iter()
+            .map(|(prefix, _)| prefix.clone())
+            .collect::<Vec<_>>();
+        let own = metadata
+            .prefixes
+            .iter()
+            .map(|(prefix, namespace)| (&**prefix, &**namespace));
         for (prefix, namespace) in BUILT_IN.into_iter().chain(own) {
             prefixes.insert(prefix, namespace);
             declared.push(prefix.into());
         }
         Ok(Self {
-            ids: [column("subject_id")?, column("predicate_id")?, column("object_id")?],
+            ids: [
+                column("subject_id")?,
+                column("predicate_id")?,
+                column("object_id")?,
+            ],
             confidence: column("confidence")?,
             agreement: column("reviewer_agreement")?,
             modifier: column("predicate_modifier")?,
@@ -112,7 +135,11 @@ impl Reader {
 
     fn entity_type(&mut self, row: &Row, side: usize) -> EntityType {
         let (column, of_set) = &self.types[side];
-        let text = if column.is_some() { row.cell(*column) } else { of_set };
+        let text = if column.is_some() {
+            row.cell(*column)
+        } else {
+            of_set
+        };
         EntityType::named(text).unwrap_or_else(|| {
             self.unknown_types.entry(text.into()).or_insert(row.line);
             EntityType::Open
@@ -122,13 +149,23 @@ impl Reader {
     fn expand(&mut self, row: &Row, position: usize, names: &Names) -> Result<String, Fault> {
         let id = row.cell(self.ids[position]).trim_matches(['<', '>']);
         if id.is_empty() {
-            let fault = Fault::new(format!("the row has no {}", ["subject_id", "predicate_id", "object_id"][position]));
-            return Err(if position == 1 { fault } else { fault.help("only an `rdfs literal` needs no id") });
+            let fault = Fault::new(format!(
+                "the row has no {}",
+                ["subject_id", "predicate_id", "object_id"][position]
+            ));
+            return Err(if position == 1 {
+                fault
+            } else {
+                fault.help("only an `rdfs literal` needs no id")
+            });
         }
         let iri = vocabulary::expand(id, &self.prefixes, names)
             .ok_or_else(|| Fault::new(format!("{} is not a CURIE", excerpt(id))))?;
         let prefix = id.split(':').next().unwrap_or(id);
-        if iri != id && !self.undeclared.contains_key(prefix) && self.declared.iter().all(|known| known != prefix) {
+        if iri != id
+            && !self.undeclared.contains_key(prefix)
+            && self.declared.iter().all(|known| known != prefix)
+        {
             self.undeclared.insert(prefix.into(), row.line);
         }
         Ok(iri)
@@ -138,21 +175,37 @@ impl Reader {
     /// by the formula of the specification's confidence model.
     fn weigh(&self, row: &Row, own: Ratio) -> Result<Ratio, Fault> {
         let creators = own * self.metadata.confidence.as_ref().unwrap_or(&Ratio::ONE);
-        let agreement = row.number(self.agreement).map_err(|fault| fault.within("bad reviewer_agreement"))?;
-        let Some(agreement) = agreement else { return Ok(creators) };
+        let agreement = row
+            .number(self.agreement)
+            .map_err(|fault| fault.within("bad reviewer_agreement"))?;
+        let Some(agreement) = agreement else {
+            return Ok(creators);
+        };
         let firmness = agreement.clone().abs();
         if firmness > Ratio::ONE {
-            let cause = format!("the reviewer_agreement {} is not between -1 and 1", row.cell(self.agreement));
+            let cause = format!(
+                "the reviewer_agreement {} is not between -1 and 1",
+                row.cell(self.agreement)
+            );
             return Err(Fault::new(cause));
         }
-        Ok((Ratio::ONE - &firmness) * creators + firmness * (agreement + Ratio::ONE) / Ratio::from(2))
+        Ok((Ratio::ONE - &firmness) * creators
+            + firmness * (agreement + Ratio::ONE) / Ratio::from(2))
     }
 
     fn is_negated(&self, row: &Row) -> Result<bool, Fault> {
         match row.cell(self.modifier) {
             "" => Ok(false),
-            not if ["not", "sssom:NegatedPredicate"].iter().any(|word| not.eq_ignore_ascii_case(word)) => Ok(true),
-            other => Err(Fault::new(format!("unknown predicate_modifier {}", excerpt(other)))),
+            not if ["not", "sssom:NegatedPredicate"]
+                .iter()
+                .any(|word| not.eq_ignore_ascii_case(word)) =>
+            {
+                Ok(true)
+            }
+            other => Err(Fault::new(format!(
+                "unknown predicate_modifier {}",
+                excerpt(other)
+            ))),
         }
     }
 }
@@ -160,35 +213,75 @@ impl Reader {
 impl Table<'_> {
     pub(super) fn read_sssom(&mut self, path: &Path, sheet: &Sheet) -> Result<(), Faults> {
         let metadata = self.metadata(path, sheet)?;
-        let mut reader = Reader::new(sheet, metadata, &self.vocabulary.prefixes, &self.options.prefixes)?;
+        let mut reader = Reader::new(
+            sheet,
+            metadata,
+            &self.vocabulary.prefixes,
+            &self.options.prefixes,
+        )?;
         if self.options.is_as_in_version_1 {
             (reader.agreement, reader.metadata.confidence, reader.types) = Default::default();
         }
-        self.warn_of_near_misses(sheet, &["confidence", "reviewer_agreement", "predicate_modifier"]);
-        if let Some(lookalike) =
-            sheet.header.iter().find(|name| name.contains("probab")).filter(|_| reader.confidence.is_none())
+        self.warn_of_near_misses(
+            sheet,
+            &["confidence", "reviewer_agreement", "predicate_modifier"],
+        );
+        if let Some(lookalike) = sheet
+            .header
+            .iter()
+            .find(|name| name.contains("probab"))
+            .filter(|_| reader.confidence.is_none())
         {
-            let text = format!("the column {} is ignored; SSSOM calls it `confidence`", excerpt(lookalike));
+            let text = format!(
+                "the column {} is ignored; SSSOM calls it `confidence`",
+                excerpt(lookalike)
+            );
             self.remarks.warn(sheet.header_line, text);
         }
         let mut records = Vec::new();
-        sheet.rows(|row| self.read_mapping(row, &mut reader).map(|record| records.extend(record)))?;
-        let Reader { metadata: Metadata { slots, prefixes: mut own, .. }, prefixes, undeclared, unknown_types, .. } =
-            reader;
+        sheet.rows(|row| {
+            self.read_mapping(row, &mut reader)
+                .map(|record| records.extend(record))
+        })?;
+        let Reader {
+            metadata:
+                Metadata {
+                    slots,
+                    prefixes: mut own,
+                    ..
+                },
+            prefixes,
+            undeclared,
+            unknown_types,
+            ..
+        } = reader;
         let mut cases = Vec::new();
         for (prefix, line) in undeclared {
-            let namespace = prefixes.expand_by_custom(&format!("{prefix}:")).unwrap_or_default();
-            let text =
-                format!("the prefix {} is not declared in a curie_map, and is read as <{namespace}>", excerpt(&prefix));
-            cases.push(Case { lines: vec![line], text });
+            let namespace = prefixes
+                .expand_by_custom(&format!("{prefix}:"))
+                .unwrap_or_default();
+            let text = format!(
+                "the prefix {} is not declared in a curie_map, and is read as <{namespace}>",
+                excerpt(&prefix)
+            );
+            cases.push(Case {
+                lines: vec![line],
+                text,
+            });
             own.push((prefix, namespace));
         }
         self.remarks.warn_of_each("undeclared prefixes", cases);
         let case = |(name, line): (String, u32)| Case {
             lines: vec![line],
-            text: format!("SSSOM has no entity type {}, so it is ignored", excerpt(&name)),
+            text: format!(
+                "SSSOM has no entity type {}, so it is ignored",
+                excerpt(&name)
+            ),
         };
-        self.remarks.warn_of_each("unknown entity types", unknown_types.into_iter().map(case).collect());
+        self.remarks.warn_of_each(
+            "unknown entity types",
+            unknown_types.into_iter().map(case).collect(),
+        );
         self.all.mapping_sets.push(MappingSet {
             metadata: slots,
             prefixes: own,
@@ -203,14 +296,25 @@ impl Table<'_> {
         if let [EntityType::Unusable(reason), _] | [_, EntityType::Unusable(reason)] = types {
             return Ok(Meaning::Unused(reason.into()));
         }
-        if reader.ids.iter().any(|&column| NO_TERM.contains(&row.cell(column))) {
+        if reader
+            .ids
+            .iter()
+            .any(|&column| NO_TERM.contains(&row.cell(column)))
+        {
             return Ok(Meaning::Unused("that map to no term".into()));
         }
         let mut expand = |position| reader.expand(row, position, &self.builder.kb.names);
         let (subject, predicate, object) = (expand(0)?, expand(1)?, expand(2)?);
-        let (mapping, is_as_in_version_1) = ([&*subject, &predicate, &object], self.options.is_as_in_version_1);
+        let (mapping, is_as_in_version_1) = (
+            [&*subject, &predicate, &object],
+            self.options.is_as_in_version_1,
+        );
         let terms = &mut self.terms(row.line);
-        let types = if is_as_in_version_1 { meaning::types_in_version_1(mapping, terms) } else { types };
+        let types = if is_as_in_version_1 {
+            meaning::types_in_version_1(mapping, terms)
+        } else {
+            types
+        };
         meaning::of(mapping, row.cell(reader.ids[1]), types, terms)
     }
 
@@ -227,9 +331,17 @@ impl Table<'_> {
         };
         let own = row.probability(reader.confidence)?;
         self.all.lacks_a_confidence |= own.is_none();
-        let confidence = reader.weigh(row, own.or(self.options.default_confidence.clone()).unwrap_or(Ratio::ONE))?;
+        let confidence = reader.weigh(
+            row,
+            own.or(self.options.default_confidence.clone())
+                .unwrap_or(Ratio::ONE),
+        )?;
         let is_negated = reader.is_negated(row)?;
-        let end = Some(if is_negated { Ratio::ONE - confidence } else { confidence });
+        let end = Some(if is_negated {
+            Ratio::ONE - confidence
+        } else {
+            confidence
+        });
         let (lower, upper) = match self.options.sssom_confidence.unwrap_or_default() {
             SssomConfidence::Minimum if !self.options.is_as_in_version_1 => {
                 if is_negated {
@@ -241,8 +353,17 @@ impl Table<'_> {
             _ => (end.clone(), end),
         };
         let origin = self.origin(row.line);
-        let axiom = self.builder.add_axiom(&axiom, Standing::Uncertain, &|_| origin)?;
-        self.builder.kb.constraints.push(Constraint::interval(axiom, lower, upper, origin));
-        Ok(Some(Record { cells: row.cells().collect(), axiom, is_negated }))
+        let axiom = self
+            .builder
+            .add_axiom(&axiom, Standing::Uncertain, &|_| origin)?;
+        self.builder
+            .kb
+            .constraints
+            .push(Constraint::interval(axiom, lower, upper, origin));
+        Ok(Some(Record {
+            cells: row.cells().collect(),
+            axiom,
+            is_negated,
+        }))
     }
 }
