@@ -25,11 +25,11 @@ mod certificate;
 #[cfg(feature = "cli")]
 mod cli;
 mod display;
-mod draws;
 mod el;
 mod error;
 mod fault;
 mod findings;
+mod independent;
 mod job;
 mod kb;
 #[cfg(feature = "cli")]
@@ -37,10 +37,12 @@ mod kb;
 pub mod launcher;
 mod limits;
 mod load;
+mod lp;
 mod monitor;
 mod owl;
 #[cfg(test)]
 mod properties;
+mod sat;
 mod signature;
 mod syntax;
 mod worlds;
@@ -56,10 +58,10 @@ pub use crate::api::{
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use crate::cli::{main as command_line, run_with as command_line_with};
-pub use crate::draws::resolution::{Decision, Objection, Resolution, Ruling};
 pub use crate::error::{Error, InputError, Result};
 pub use crate::findings::{
     Bounds, Citation, Conflict, Explanation, Probability, Proof, Reason, Status, Step,
 };
+pub use crate::independent::resolution::{Decision, Objection, Resolution, Ruling};
 pub use crate::job::{Answer, OnConflict};
 pub use crate::load::SssomConfidence;

@@ -7,8 +7,8 @@ use horned_owl::model::{Component, ForIRI, Ontology};
 
 use super::knowledge_base::KnowledgeBase;
 use crate::bounds;
-use crate::draws::Coherence;
 use crate::error::{Fault, Result};
+use crate::independent::Coherence;
 use crate::job::Settings;
 use crate::kb::number::parse_probability;
 use crate::load::{self, Input, Options, SssomConfidence};

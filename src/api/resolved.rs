@@ -3,8 +3,8 @@
 use std::ops::Deref;
 use std::path::Path;
 
-use crate::draws::resolution::Resolution;
 use crate::error::Result;
+use crate::independent::resolution::Resolution;
 use crate::load::Loaded;
 use crate::write::atomic;
 use crate::write::report::Format;

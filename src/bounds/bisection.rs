@@ -4,7 +4,8 @@ use crate::kb::Ratio;
 use crate::kb::number::sum;
 use crate::limits;
 use crate::monitor::{Counter, Monitor, Stopped};
-use crate::worlds::{Linear, Problem, Row, Sat};
+use crate::sat::Sat;
+use crate::worlds::{Linear, Problem, Row};
 
 /// A column's entries that are not 0, by row.
 type Column = Vec<(usize, Ratio)>;

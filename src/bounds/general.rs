@@ -9,9 +9,10 @@ use crate::el::{Interest, View};
 use crate::findings::{Bounds, Status};
 use crate::kb::{Event, Ratio, Triple};
 use crate::monitor::{Counter, Stopped, lock};
+use crate::sat::Sat;
 use crate::worlds::greedy::Greedy;
 use crate::worlds::{
-    Distribution, Inequality, Linear, Needs, PartId, Problem, Sat, Scope, Slicer, World, couple,
+    Distribution, Inequality, Linear, Needs, PartId, Problem, Scope, Slicer, World, couple,
 };
 
 /// The clauses and rows that remembered problems may hold in all.

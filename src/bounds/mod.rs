@@ -4,13 +4,12 @@ mod bisection;
 mod candidates;
 mod columns;
 mod conflict;
+mod cuts;
 mod general;
 mod implications;
 mod infer;
 mod intervals;
-mod master;
 mod outer;
-mod packing;
 mod presolve;
 mod redundancy;
 mod satisfiability;
@@ -26,9 +25,9 @@ use std::sync::{Arc, Mutex, OnceLock};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub use self::conflict::Clash;
+use self::cuts::{Declined, Doubt, Question};
 pub use self::general::Proof;
 use self::intervals::Intervals;
-use self::packing::{Declined, Doubt, Question};
 pub use self::satisfiability::Core;
 pub use self::sheet::Selection;
 use crate::el::{Atom, Consequence, Theory, Usefulness, View};
@@ -67,9 +66,9 @@ pub fn between(lower: End, upper: End) -> Bounds {
 #[derive(Default)]
 struct Memory {
     answers: Mutex<general::Answers>,
-    completions: Mutex<packing::Completions>,
+    completions: Mutex<cuts::Completions>,
     /// By axiom.
-    doubts: OnceLock<Vec<Option<packing::Fraction>>>,
+    doubts: OnceLock<Vec<Option<cuts::Fraction>>>,
     cheapest: OnceLock<outer::Cheapest>,
     usefulness: OnceLock<Usefulness>,
 }

@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use super::Solver;
-use super::packing::Question;
+use super::cuts::Question;
 use crate::el::{Atom, Interest, View};
 use crate::findings::Row;
 use crate::kb::{AxiomId, Ratio};

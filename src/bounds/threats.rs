@@ -5,7 +5,7 @@
 
 use smallvec::SmallVec;
 
-use super::packing::{Declined, Doubt, Question};
+use super::cuts::{Declined, Doubt, Question};
 use super::{End, Method, Solver};
 use crate::el::{Atom, Consequence, Interest, Probe, View};
 use crate::kb::{AxiomId, Entity, Event, Ratio, Shape};

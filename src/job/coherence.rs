@@ -4,10 +4,10 @@ use rustc_hash::FxHashSet;
 
 use super::Job;
 use crate::bounds::Clash;
-use crate::draws::{Coherence, Taboo};
 use crate::el::{Extent, Theory};
 use crate::error::{Error, Result};
 use crate::findings::Conflict;
+use crate::independent::{Coherence, Taboo};
 use crate::kb::{AxiomId, Constraint, Kb, Origin, Ratio, Standing};
 use crate::monitor::Monitor;
 use crate::worlds::Inequality;

@@ -4,9 +4,9 @@ use rayon::prelude::*;
 
 use super::Job;
 use crate::bounds::Solver;
-use crate::draws::{Chances, Coins, Forcing, Model, Weights, Zeros, attempt_all};
 use crate::el::{Consequence, Theory};
 use crate::findings::{Bounds, Row};
+use crate::independent::{Chances, Coins, Forcing, Model, Weights, Zeros, attempt_all};
 use crate::kb::{Basis, Entity, Event, Triple};
 
 impl Job<'_> {

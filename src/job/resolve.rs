@@ -7,14 +7,14 @@ use rustc_hash::FxHashMap;
 
 use super::coherence::forbid;
 use super::{Job, Notes, OnConflict};
-use crate::draws::resolution::{Decision, Resolution, Ruling};
-use crate::draws::{
-    Chances, Coherence, Coin, Coins, Deadlock, Draw, Forcing, Ground, Model, Objections, Side,
-    Taboo, Weights, Wording, Zeros, attempt_all, groups, likeliest, obstacles,
-};
 use crate::el::{Extent, Theory};
 use crate::error::{Error, Result};
 use crate::findings::Citation;
+use crate::independent::resolution::{Decision, Resolution, Ruling};
+use crate::independent::{
+    Chances, Coherence, Coin, Coins, Deadlock, Draw, Forcing, Ground, Model, Objections, Side,
+    Taboo, Weights, Wording, Zeros, attempt_all, groups, likeliest, obstacles,
+};
 use crate::kb::{AxiomId, Event, Origin, Standing};
 use crate::load::Vocabulary;
 use crate::monitor::{Monitor, Stopped};

@@ -4,9 +4,9 @@
 mod brute_force;
 mod certificates;
 mod conflicts;
-mod draws;
 mod fuzz;
 mod generate;
+mod independent;
 mod methods;
 mod prepared;
 mod rows;

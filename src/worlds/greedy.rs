@@ -1,8 +1,8 @@
 //! Greedy pricing: a seeded local search for high-scoring worlds of a Horn problem. It proves nothing.
 
 use super::problem::{Problem, World};
-use super::propagator::Propagator;
 use crate::monitor::{Monitor, Stopped};
+use crate::sat::Propagator;
 
 /// A change to try on a world.
 #[derive(Clone, Copy)]

@@ -1,13 +1,13 @@
 //! The dual side of an answer: an inequality that holds in every possible world.
 
 use super::problem::{Linear, Problem};
-use super::sat::Sat;
 use super::scope::Scope;
 use super::slice::Slicer;
 use super::ties::Needs;
 use crate::el::{Atom, Theory};
 use crate::kb::{AxiomId, Constraint, Event, Ratio};
 use crate::monitor::{Monitor, Stopped};
+use crate::sat::Sat;
 
 /// In every world, `objective ≥ Σ multiplier · constraint's sum + constant`; an objective of None is 0.
 ///

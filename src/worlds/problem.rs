@@ -4,13 +4,13 @@ use fixedbitset::FixedBitSet;
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
-use super::horn::{Clause, Horn};
 use super::scope::Scope;
-use super::simplify::simplify;
 use super::slice::Slicer;
 use super::ties::Needs;
 use crate::el::{Atom, Input, View};
 use crate::kb::{AxiomId, Constraint, Event, Ratio};
+use crate::sat::horn::{Clause, Horn};
+use crate::sat::simplify;
 
 /// A truth value for each feature: first the axioms, then the compound events.
 pub type World = FixedBitSet;

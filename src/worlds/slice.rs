@@ -2,11 +2,11 @@
 
 use smallvec::SmallVec;
 
-use super::horn::{Clause, Horn};
 use super::numbering::Numbering;
-use super::propagator::Propagator;
 use super::zone::{Search, Setting, Zone};
 use crate::el::{Atom, Body, Inference, View};
+use crate::sat::Propagator;
+use crate::sat::horn::{Clause, Horn};
 
 /// The inferences that can lead to some roots, over atoms numbered from 0.
 pub struct Slice {

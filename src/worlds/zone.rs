@@ -9,9 +9,9 @@ use std::ops::Range;
 
 use smallvec::SmallVec;
 
-use super::horn::{Clause, Horn};
 use super::numbering::Numbering;
 use crate::el::{Atom, View};
+use crate::sat::horn::{Clause, Horn};
 
 /// How an input starts.
 #[derive(Clone, Copy, PartialEq)]

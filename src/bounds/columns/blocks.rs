@@ -6,7 +6,7 @@
 use std::borrow::Cow;
 
 use crate::bounds::presolve::Law;
-use crate::worlds::horn::Clause;
+use crate::sat::horn::Clause;
 use crate::worlds::{Problem, World};
 
 /// Up to this many axioms, the worlds are few enough as they are.

@@ -3,10 +3,10 @@
 use dashu_base::UnsignedAbs;
 use dashu_int::{IBig, UBig};
 
-use crate::bounds::master::{Line, integer_to_float};
 use crate::el::Groups;
 use crate::kb::Ratio;
 use crate::kb::number::common_denominator;
+use crate::lp::{Line, integer_to_float};
 use crate::worlds::{Row, World};
 
 pub struct Matrix {

@@ -4,8 +4,9 @@ use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
 use crate::bounds::presolve::Law;
-use crate::worlds::horn::{Clause, Horn};
-use crate::worlds::{Linear, Problem, Propagator, World};
+use crate::sat::Propagator;
+use crate::sat::horn::{Clause, Horn};
+use crate::worlds::{Linear, Problem, World};
 
 /// Every possible world of the whole is, on the features that are kept, a possible world of the restriction, since
 /// that has only some of its clauses. Those that it lacks need an axiom that is not kept, or derive nothing that is.

@@ -5,7 +5,7 @@
 use indexmap::IndexMap;
 use quick_xml::escape::escape;
 
-use crate::draws::resolution::{Class, Decision, Edge, Group, Ruling};
+use crate::independent::resolution::{Class, Decision, Edge, Group, Ruling};
 
 const BOX_WIDTH: f64 = 210.0;
 const BOX_HEIGHT: f64 = 38.0;

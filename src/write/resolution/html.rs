@@ -5,8 +5,8 @@ use std::io::{self, Write};
 use quick_xml::escape::escape;
 
 use super::graph;
-use crate::draws::resolution::{Decision, Group, Objection, Resolution, Ruling};
 use crate::findings::Citation;
+use crate::independent::resolution::{Decision, Group, Objection, Resolution, Ruling};
 use crate::kb::Kb;
 
 const PAGE: &str = include_str!("page.html");

@@ -10,9 +10,9 @@ use serde_json::{Value, json};
 
 pub use self::output::Content;
 use super::report::{Format, tsv};
-use crate::draws::resolution::{Decision, Objection, POSTERIORS_ASSUME, Resolution, Ruling};
-use crate::draws::{Link, rounded};
 use crate::findings::{Citation, predicate};
+use crate::independent::resolution::{Decision, Objection, POSTERIORS_ASSUME, Resolution, Ruling};
+use crate::independent::{Link, rounded};
 use crate::kb::Kb;
 use crate::owl::vocab::owl;
 

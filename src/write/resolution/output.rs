@@ -2,9 +2,9 @@
 
 use std::path::Path;
 
-use crate::draws::resolution::{Decision, Resolution, Ruling};
-use crate::draws::rounded;
 use crate::error::{Fault, Result};
+use crate::independent::resolution::{Decision, Resolution, Ruling};
+use crate::independent::rounded;
 use crate::load::Loaded;
 use crate::owl::Syntax;
 use crate::write::atomic::{self, Staged};

@@ -6,8 +6,8 @@
 use super::Fit;
 use super::tally::NOISE;
 use crate::bounds::columns::matrix::Matrix;
-use crate::bounds::master::{Column, Line, Master, to_float};
 use crate::kb::Ratio;
+use crate::lp::{Column, Line, Master, to_float};
 use crate::monitor::Stopped;
 use crate::worlds::World;
 

@@ -13,11 +13,12 @@ use self::search::Search;
 use self::steps::{Step, steps};
 use self::tally::Tally;
 use super::{Mixture, expected, marginals};
-use crate::bounds::master::to_float;
 use crate::bounds::presolve::Law;
 use crate::kb::Ratio;
+use crate::lp::to_float;
 use crate::monitor::{Monitor, Stopped};
-use crate::worlds::{Problem, Propagator, Row, World};
+use crate::sat::Propagator;
+use crate::worlds::{Problem, Row, World};
 
 /// In steps: a row that still misses by more cannot be met.
 const FAR: f64 = 3.5;

@@ -1,7 +1,8 @@
 //! Moves from a possible world to one that serves the rows better.
 
 use super::tally::{NOISE, Tally};
-use crate::worlds::{Problem, Propagator};
+use crate::sat::Propagator;
+use crate::worlds::Problem;
 
 /// A forceful move pursues one wish for this many axioms. With more, one that does harm hides those that do good.
 const AXIOMS_PER_WISH: usize = 150;

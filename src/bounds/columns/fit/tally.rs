@@ -2,10 +2,10 @@
 
 use dashu_base::Abs;
 
-use crate::bounds::master::to_float;
 use crate::bounds::presolve::Law;
 use crate::el::Groups;
 use crate::kb::{Event, Ratio};
+use crate::lp::to_float;
 use crate::worlds::{Linear, Problem, Row, World};
 
 /// Misses below this are rounding errors.

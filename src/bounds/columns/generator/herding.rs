@@ -2,9 +2,9 @@
 //! so their mean comes near the rows. Pricing by the duals alone takes many times as many pivots to get there.
 
 use super::{Generator, Source};
-use crate::bounds::master::{ScaledLine, integer_to_float};
 use crate::kb::Ratio;
 use crate::limits;
+use crate::lp::{ScaledLine, integer_to_float};
 use crate::monitor::Stopped;
 use crate::worlds::World;
 

@@ -11,14 +11,15 @@ use rustc_hash::FxHashSet;
 use super::blocks::{Block, split};
 use super::matrix::Matrix;
 use super::{Goal, Optimum};
-use crate::bounds::master::{Column, Line, Master, Phase, TOLERANCE, retain, to_float};
 use crate::bounds::presolve::Law;
 use crate::kb::Ratio;
 use crate::kb::number::sum;
 use crate::limits;
+use crate::lp::{Column, Line, Master, Phase, TOLERANCE, retain, to_float};
 use crate::monitor::{Counter, Monitor, Stopped};
+use crate::sat::Sat;
 use crate::worlds::greedy::Climber;
-use crate::worlds::{Problem, Sat, World, evaluate};
+use crate::worlds::{Problem, World, evaluate};
 
 /// A block with no more worlds than this has them all in the master.
 const MOST_LISTED: usize = 32;

@@ -3,10 +3,11 @@
 use dashu_int::IBig;
 
 use super::{Generator, Source, solver};
-use crate::bounds::master::{TOLERANCE, Vertex, integer_to_float, to_float};
 use crate::kb::number::common_denominator;
+use crate::lp::{TOLERANCE, Vertex, integer_to_float, to_float};
 use crate::monitor::{Counter, Stopped};
-use crate::worlds::{World, greedy, maxsat};
+use crate::sat::maxsat;
+use crate::worlds::{World, greedy};
 
 impl Generator<'_> {
     /// By feature of a block, what it gains under these duals, with its cost counted `emphasis` times.

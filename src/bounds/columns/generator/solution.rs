@@ -6,9 +6,9 @@ use dashu_int::IBig;
 
 use super::Generator;
 use crate::bounds::columns::{Mixture, Optimum, marginals};
-use crate::bounds::master::Vertex;
 use crate::kb::Ratio;
 use crate::kb::number::{common_denominator, sum};
+use crate::lp::Vertex;
 use crate::monitor::Stopped;
 use crate::worlds::{Inequality, World};
 

@@ -8,7 +8,8 @@ use rustc_hash::FxHashMap;
 use varisat::Lit;
 
 use crate::monitor::Stopped;
-use crate::worlds::{Sat, World};
+use crate::sat::Sat;
+use crate::worlds::World;
 
 /// Larger cores take too many calls to minimise.
 const MINIMISED_CORE: usize = 32;
@@ -196,7 +197,7 @@ mod tests {
     use super::*;
     use crate::kb::AxiomId;
     use crate::monitor::Monitor;
-    use crate::worlds::horn::Horn;
+    use crate::sat::horn::Horn;
     use crate::worlds::{Needs, Problem};
 
     const WISHES: usize = 12;

@@ -8,11 +8,11 @@ use self::oracle::{Draw, draws, fitted, share};
 use super::for_cases;
 use super::generate::{Case, Flavour};
 use crate::bounds::Selection;
-use crate::draws::Coherence;
-use crate::draws::resolution::{Decision, Resolution, Ruling};
 use crate::el::is_possible;
 use crate::error::Error;
 use crate::findings::{Bounds, Citation};
+use crate::independent::Coherence;
+use crate::independent::resolution::{Decision, Resolution, Ruling};
 use crate::job::{Job, OnConflict};
 use crate::kb::number::ratio;
 use crate::kb::{

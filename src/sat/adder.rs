@@ -5,10 +5,10 @@ use std::collections::BTreeMap;
 use dashu_base::{BitTest, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 
-use super::problem::Linear;
-use super::sat::{Lit, Sat};
+use super::encoding::{Lit, Sat};
 use crate::kb::Ratio;
 use crate::kb::number::common_denominator;
+use crate::worlds::Linear;
 
 /// A number in binary, least bit first.
 type Bits = Vec<Lit>;

@@ -6,9 +6,9 @@ use rustc_hash::FxHashSet;
 pub use varisat::Lit;
 use varisat::{ExtendFormula, ProofFormat, Solver};
 
-use super::problem::{Problem, World};
 use crate::kb::Event;
 use crate::monitor::{Counter, Monitor, Stopped};
+use crate::worlds::{Problem, World};
 
 const CLAUSES_IN_A_BATCH: usize = 1024;
 

@@ -7,7 +7,7 @@ use super::{Declined, Fraction, Packing};
 use crate::el::Atom;
 use crate::kb::Ratio;
 use crate::monitor::Monitor;
-use crate::worlds::horn::Horn;
+use crate::sat::horn::Horn;
 use crate::worlds::{Search, Switch};
 
 /// One packing problem, in whole units of probability.

@@ -9,8 +9,9 @@ use super::coins::{Coin, Side};
 use crate::el::Theory;
 use crate::kb::AxiomId;
 use crate::monitor::{Monitor, Stopped};
-use crate::worlds::horn::Horn;
-use crate::worlds::{Needs, Problem, Sat, World};
+use crate::sat::Sat;
+use crate::sat::horn::Horn;
+use crate::worlds::{Needs, Problem, World};
 
 /// The axioms that an encoding has literals for.
 pub struct Signature {

@@ -1,7 +1,8 @@
 //! Makes cuts and proofs minimal, by unit propagation over all that can lead to the goal.
 
-use crate::worlds::horn::Horn;
-use crate::worlds::{Propagator, Switch};
+use crate::sat::Propagator;
+use crate::sat::horn::Horn;
+use crate::worlds::Switch;
 
 pub struct Sieve {
     propagator: Propagator,

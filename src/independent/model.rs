@@ -12,7 +12,8 @@ use super::laws::{Ground, Law, Way};
 use super::taboos::Taboo;
 use crate::el::{Atom, Theory};
 use crate::kb::Constraint;
-use crate::worlds::{Propagator, Slicer};
+use crate::sat::Propagator;
+use crate::worlds::Slicer;
 
 /// How many inferences back it is cheap to look for a sign that a law cannot be broken.
 const GLANCE: usize = 3;

@@ -14,7 +14,7 @@ use crate::bounds::Solver;
 use crate::bounds::satisfiability::{Decision, decide};
 use crate::kb::{AxiomId, Ratio};
 use crate::monitor::{Counter, lock};
-use crate::worlds::horn::Clause;
+use crate::sat::horn::Clause;
 use crate::worlds::{Form, Needs, PartId, Problem, Row, Scope, Slicer};
 
 /// In a larger part, trying would cost about as much as the general method, and seldom succeed.

@@ -6,9 +6,9 @@
 use dashu_int::{IBig, UBig};
 use indexmap::IndexMap;
 
-use super::problem::World;
-use super::sat::{Lit, Sat};
+use super::encoding::{Lit, Sat};
 use crate::monitor::Stopped;
+use crate::worlds::World;
 
 /// Larger cores take too many calls to minimise.
 const MINIMISED_CORE: usize = 24;
@@ -95,8 +95,9 @@ mod tests {
     use super::*;
     use crate::kb::{AxiomId, Event, Ratio};
     use crate::monitor::Monitor;
-    use crate::worlds::horn::{Clause, Horn};
-    use crate::worlds::{Needs, Problem, Propagator};
+    use crate::sat::Propagator;
+    use crate::sat::horn::{Clause, Horn};
+    use crate::worlds::{Needs, Problem};
 
     const AXIOMS: u32 = 9;
 

@@ -5,8 +5,8 @@ use smallvec::SmallVec;
 use super::laws::Way;
 use crate::el::{Atom, Theory};
 use crate::kb::AxiomId;
+use crate::sat::horn::{Clause, Horn};
 use crate::worlds::Slicer;
-use crate::worlds::horn::{Clause, Horn};
 
 /// A way, over the atoms of a circuit.
 #[derive(Clone, Copy)]
