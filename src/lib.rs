@@ -19,18 +19,17 @@
 // Much of what is private serves the command line alone.
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
-mod api;
+mod annotate;
 mod bounds;
 mod certificate;
 #[cfg(feature = "cli")]
 mod cli;
-mod display;
 mod el;
 mod error;
+mod explain;
 mod fault;
 mod findings;
 mod independent;
-mod job;
 mod kb;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
@@ -42,18 +41,16 @@ mod monitor;
 mod owl;
 #[cfg(test)]
 mod properties;
+mod reasoner;
 mod sat;
 mod signature;
 mod syntax;
+mod text;
 mod worlds;
 mod write;
 
 pub use horned_owl;
 
-pub use crate::api::{
-    Annotated, AnnotatedRow, Cancellation, Infer, KnowledgeBase, Loader, Method, Preparation,
-    Reasoner, Resolved,
-};
 /// The binary's entry point. It is no part of the API.
 #[cfg(feature = "cli")]
 #[doc(hidden)]
@@ -63,5 +60,9 @@ pub use crate::findings::{
     Bounds, Citation, Conflict, Explanation, Probability, Proof, Reason, Status, Step,
 };
 pub use crate::independent::resolution::{Decision, Objection, Resolution, Ruling};
-pub use crate::job::{Answer, OnConflict};
 pub use crate::load::SssomConfidence;
+pub use crate::reasoner::{
+    Annotated, AnnotatedRow, Cancellation, Infer, KnowledgeBase, Loader, Method, Preparation,
+    Reasoner, Resolved,
+};
+pub use crate::reasoner::{Answer, OnConflict};

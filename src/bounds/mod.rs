@@ -1,20 +1,15 @@
 //! Decides satisfiability and finds bounds, by the cheapest method that the structure of each question allows.
 
 mod bisection;
-mod candidates;
 mod columns;
 mod conflict;
 mod cuts;
 mod general;
 mod implications;
-mod infer;
 mod intervals;
 mod outer;
 mod presolve;
-mod redundancy;
 mod satisfiability;
-mod sheet;
-mod subject;
 mod support;
 mod threats;
 
@@ -29,7 +24,6 @@ use self::cuts::{Declined, Doubt, Question};
 pub use self::general::Proof;
 use self::intervals::Intervals;
 pub use self::satisfiability::Core;
-pub use self::sheet::Selection;
 use crate::el::{Atom, Consequence, Theory, Usefulness, View};
 use crate::findings::{Bounds, Probability, Status};
 use crate::kb::{AxiomId, Constraint, Event, Ratio, Triple};
@@ -81,7 +75,7 @@ pub struct Solver<'a> {
     /// Whether the two ends of a query can be worth a thread each.
     has_large_part: bool,
     method: Method,
-    monitor: &'a Monitor,
+    pub monitor: &'a Monitor,
     /// For the satisfiable parts that have no closed form.
     distributions: Cow<'a, FxHashMap<PartId, Distribution>>,
     relaxed: Cow<'a, FxHashSet<PartId>>,
@@ -90,8 +84,8 @@ pub struct Solver<'a> {
     /// Whether a limit left the satisfiability of some part open.
     pub is_undecided: bool,
     /// Whether a limit left some bound unfinished.
-    was_stopped: AtomicBool,
-    lacks_rows: AtomicBool,
+    pub was_stopped: AtomicBool,
+    pub lacks_rows: AtomicBool,
     memory: Arc<Memory>,
 }
 
@@ -188,7 +182,7 @@ impl<'a> Solver<'a> {
         )
     }
 
-    fn lower_of_triple(&self, slicer: &mut Slicer, consequence: &Consequence) -> End {
+    pub fn lower_of_triple(&self, slicer: &mut Slicer, consequence: &Consequence) -> End {
         let (theory, probe) = (self.theory, self.theory.ask(consequence));
         self.end(
             slicer,
@@ -206,7 +200,7 @@ impl<'a> Solver<'a> {
         self.is_undecided || self.was_stopped()
     }
 
-    fn was_stopped(&self) -> bool {
+    pub fn was_stopped(&self) -> bool {
         self.was_stopped.load(Relaxed)
     }
 
@@ -223,7 +217,7 @@ impl<'a> Solver<'a> {
     }
 
     /// The least or the greatest probability of an event; an outer bound if a limit is reached.
-    fn end(&self, slicer: &mut Slicer, view: View, event: &Event, is_upper: bool) -> End {
+    pub fn end(&self, slicer: &mut Slicer, view: View, event: &Event, is_upper: bool) -> End {
         let closed = event
             .as_axiom()
             .filter(|_| self.method == Method::Auto)
@@ -314,7 +308,7 @@ impl<'a> Solver<'a> {
     }
 
     /// The status of a finished bound that rests on these parts.
-    fn status(&self, mut parts: impl Iterator<Item = PartId>) -> Status {
+    pub fn status(&self, mut parts: impl Iterator<Item = PartId>) -> Status {
         if self.is_undecided {
             return Status::Outer;
         }

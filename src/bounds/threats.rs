@@ -15,7 +15,7 @@ use crate::worlds::{Form, PartId, Setting, Slicer, open_goals};
 type Suspects = SmallVec<[PartId; 4]>;
 
 impl Solver<'_> {
-    pub(super) fn upper_of_triple(&self, slicer: &mut Slicer, consequence: &Consequence) -> End {
+    pub fn upper_of_triple(&self, slicer: &mut Slicer, consequence: &Consequence) -> End {
         self.threatened_end(slicer, consequence)
             .unwrap_or_else(|Stopped| self.unfinished(Ratio::ONE))
     }

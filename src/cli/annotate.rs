@@ -9,10 +9,10 @@ use super::console::Console;
 use super::inputs::Inputs;
 use super::options::{Assumptions, Conflicts, Solving, check_outputs, value_name};
 use super::{Exit, render};
-use crate::bounds::Selection;
+use crate::annotate::Selection;
 use crate::error::{Fault, Result};
-use crate::job::Job;
 use crate::load::{Loaded, is_same_file};
+use crate::reasoner::Job;
 use crate::write::report::{Format, Report};
 use crate::write::{Output, atomic, json, syntax_for};
 

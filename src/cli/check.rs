@@ -12,7 +12,7 @@ use super::query::print_json;
 use super::{Exit, render};
 use crate::error::{Error, Result};
 use crate::findings::Summary;
-use crate::job::{Job, Notes};
+use crate::reasoner::{Job, Notes};
 use crate::write::report::{Format, Report, tsv};
 use crate::write::{atomic, json};
 

@@ -10,8 +10,8 @@ use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
 use super::{Exit, render};
 use crate::error::Error;
-use crate::job::{Notes, OnConflict};
 use crate::monitor::{Monitor, Progress};
+use crate::reasoner::{Notes, OnConflict};
 
 /// More conflicts than this would bury the error.
 const SHOWN_CONFLICTS: usize = 10;

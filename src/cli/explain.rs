@@ -11,7 +11,7 @@ use super::inputs::Inputs;
 use super::options::{Assumptions, Conflicts, check_outputs, parse_query};
 use super::query::{print_json, with_json_conflicts};
 use crate::error::Result;
-use crate::job::Job;
+use crate::reasoner::Job;
 use crate::write::{atomic, json};
 
 /// Say which constraints give an axiom its bounds, how they add up, and which worlds attain them

@@ -7,9 +7,9 @@ use super::inputs::{Inputs, fraction};
 use crate::bounds::Method;
 use crate::error::{Fault, Result};
 use crate::independent::Coherence;
-use crate::job::{Job, OnConflict};
 use crate::kb::{Event, Kb};
 use crate::load::{self, Loaded};
+use crate::reasoner::{Job, OnConflict};
 pub use crate::write::atomic::check_outputs;
 
 impl Inputs {

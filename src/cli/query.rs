@@ -11,8 +11,8 @@ use super::options::{Assumptions, Conflicts, Solving, parse_query};
 use super::{Exit, render};
 use crate::error::{Error, Result};
 use crate::findings::{Bounds, ESTIMATES_ASSUME, Estimate};
-use crate::job::{Job, Notes};
 use crate::kb::{Event, Style};
+use crate::reasoner::{Job, Notes};
 use crate::syntax::bytes::{self, Unmarked};
 use crate::write::{atomic, json};
 

@@ -4,9 +4,9 @@ use std::io::{self, Write};
 
 use unicode_width::UnicodeWidthStr;
 
-pub use crate::display::{count, printable};
 use crate::findings::{Conflict, Row, Status, Summary};
 use crate::kb::{Kb, Style};
+pub use crate::text::{count, printable};
 
 /// Columns padded to one width. One that has nothing under its title is left out.
 pub fn table<const N: usize>(

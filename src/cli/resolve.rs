@@ -12,7 +12,7 @@ use super::query::with_json_conflicts;
 use super::{Exit, render};
 use crate::error::{Fault, Result};
 use crate::independent::resolution::{Decision, POSTERIORS_ASSUME, Resolution, Ruling};
-use crate::job::{Job, OnConflict};
+use crate::reasoner::{Job, OnConflict};
 use crate::write::atomic::{self, check_outputs};
 use crate::write::report::Format;
 use crate::write::resolution::{Content, decimal, write_report};

@@ -1,6 +1,7 @@
 //! The knowledge base: a CBox of certain axioms and a PBox of constraints. No I/O.
 
 mod axiom;
+pub mod copy;
 mod names;
 pub mod number;
 mod outside;

@@ -6,11 +6,11 @@ use super::brute_force::{TOLERANCE, Worlds};
 use super::generate::load_text;
 use super::{Case, Flavour, for_cases};
 use crate::certificate::{Certificate, Claim};
-use crate::job::{Job, OnConflict};
 use crate::kb::number::{parse, ratio};
 use crate::kb::{Event, Origin, Standing};
 use crate::load::{self, Loaded};
 use crate::monitor::Monitor;
+use crate::reasoner::{Job, OnConflict};
 
 fn verifies(certificate: &Value, loaded: &mut Loaded) -> bool {
     let certificate = Certificate::parse(&certificate.to_string()).unwrap();

@@ -5,9 +5,9 @@ use super::{Case, Flavour, for_cases};
 use crate::bounds::{Method, Solver};
 use crate::el::{Extent, Theory, is_possible};
 use crate::findings::{Citation, Proof, Status};
-use crate::job::{Job, OnConflict};
 use crate::kb::{Constraint, Kb};
 use crate::monitor::Monitor;
+use crate::reasoner::{Job, OnConflict};
 
 fn without<T: Clone>(all: &[T], dropped: usize) -> Vec<T> {
     [&all[..dropped], &all[dropped + 1..]].concat()

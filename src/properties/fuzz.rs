@@ -7,11 +7,11 @@ use fastrand::Rng;
 
 use super::generate::load_text;
 use super::seeds;
-use crate::bounds::Selection;
-use crate::job::{Job, OnConflict};
+use crate::annotate::Selection;
 use crate::kb::{Kb, Standing, Style, number};
 use crate::load::{self, Input, Loaded, Options};
 use crate::owl::Syntax;
+use crate::reasoner::{Job, OnConflict};
 use crate::write::Output;
 
 const EVERYTHING: &str = include_str!("../../tests/data/everything.ofn");

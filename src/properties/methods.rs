@@ -9,9 +9,9 @@ use super::brute_force::{TOLERANCE, Worlds, float};
 use super::{Case, Flavour, for_cases};
 use crate::bounds::Method;
 use crate::findings::{Bounds, Status};
-use crate::job::Job;
 use crate::kb::{Event, Kb};
 use crate::monitor::Monitor;
+use crate::reasoner::Job;
 
 fn job(kb: &Kb, method: Method) -> Job<'_> {
     Job {

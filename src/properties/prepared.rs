@@ -4,9 +4,9 @@ use fastrand::Rng;
 
 use super::brute_force::{TOLERANCE, Worlds};
 use super::{Flavour, for_cases, seeds};
-use crate::job::Job;
 use crate::kb::Event;
 use crate::load::{self, Loaded};
+use crate::reasoner::Job;
 use crate::{Bounds, Error, KnowledgeBase, Loader, OnConflict, Reasoner, Status};
 
 const POLICIES: [OnConflict; 3] = [OnConflict::Fail, OnConflict::Skip, OnConflict::Relax];

@@ -7,12 +7,13 @@ use super::brute_force::{TOLERANCE, Worlds, float};
 use super::generate::load_text;
 use super::methods::ask;
 use super::{Case, Flavour, for_cases};
-use crate::bounds::{Method, Selection};
+use crate::annotate::Selection;
+use crate::bounds::Method;
 use crate::el::is_possible;
 use crate::findings::{Bounds, Row, Status};
-use crate::job::Job;
 use crate::kb::{AxiomId, Entity, Event, Kb, Name, Origin, Sort, Standing, Style, Triple};
 use crate::monitor::{Counter, Monitor};
+use crate::reasoner::Job;
 
 const ALL_ROWS: Selection = Selection {
     subclass: true,

@@ -7,19 +7,19 @@ use fastrand::Rng;
 use self::oracle::{Draw, draws, fitted, share};
 use super::for_cases;
 use super::generate::{Case, Flavour};
-use crate::bounds::Selection;
+use crate::annotate::Selection;
 use crate::el::is_possible;
 use crate::error::Error;
 use crate::findings::{Bounds, Citation};
 use crate::independent::Coherence;
 use crate::independent::resolution::{Decision, Resolution, Ruling};
-use crate::job::{Job, OnConflict};
 use crate::kb::number::ratio;
 use crate::kb::{
     Axiom, AxiomId, Coin, Concept, Constraint, Event, Kb, Name, Origin, Ratio, Sort, Standing,
     Style,
 };
 use crate::monitor::Monitor;
+use crate::reasoner::{Job, OnConflict};
 
 const NAMESPACES: [&str; 2] = ["http://example.org/", "http://example.com/"];
 /// More axioms have too many worlds to try.

@@ -6,7 +6,6 @@ use super::constrained::{Constrained, padded};
 use super::{assert_near, ends, job};
 use crate::bounds::Method;
 use crate::findings::{Bounds, Status};
-use crate::job::{Job, OnConflict};
 use crate::kb::Event;
 use crate::kb::number::ratio;
 use crate::load::{self, Loaded};
@@ -14,6 +13,7 @@ use crate::monitor::{Counter, Monitor};
 use crate::properties::brute_force::{TOLERANCE, Worlds, float};
 use crate::properties::generate::{Flavour, load_text};
 use crate::properties::{for_cases, seeds};
+use crate::reasoner::{Job, OnConflict};
 
 fn parse(loaded: &mut Loaded, query: &str) -> Event {
     load::query::parse(query, &mut loaded.kb, &loaded.vocabulary)

@@ -14,8 +14,8 @@ use crate::error::{Fault, Result};
 use crate::findings::{
     Change, Conflict, ESTIMATES_ASSUME, Estimate, Grounds, Row, Summary, predicate,
 };
-use crate::job::Notes;
 use crate::kb::{Kb, Style};
+use crate::reasoner::Notes;
 use crate::syntax::stream;
 
 const COLUMNS: [&str; 11] = [

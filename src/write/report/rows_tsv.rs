@@ -146,9 +146,9 @@ impl Report<'_> {
 mod tests {
     use super::*;
     use crate::findings::{Bounds, Probability, Status};
-    use crate::job::Notes;
     use crate::kb::Sort;
     use crate::kb::number::ratio;
+    use crate::reasoner::Notes;
 
     #[test]
     fn plain_rows_read_as_the_others_do() {

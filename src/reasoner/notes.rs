@@ -1,10 +1,10 @@
 //! What a job has to tell besides its answer.
 
 use crate::certificate::Repair;
-use crate::display::count;
 use crate::findings::{Change, Conflict, ESTIMATES_ASSUME, Grounds, Summary};
 use crate::kb::number::exact;
 use crate::monitor::Monitor;
+use crate::text::count;
 
 /// What to do about the parts of a knowledge base that are unsatisfiable.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

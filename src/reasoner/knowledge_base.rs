@@ -4,9 +4,9 @@ use std::sync::{Arc, Mutex};
 
 use crate::error::{Error, Result};
 use crate::findings::Conflict;
-use crate::job::{OnConflict, Prepared, Settings};
 use crate::load::Loaded;
 use crate::monitor::{Monitor, lock};
+use crate::reasoner::{OnConflict, Prepared, Settings};
 
 /// Room for the deepest nesting that the limits allow, in any build.
 const STACK: usize = 64 << 20;

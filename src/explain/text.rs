@@ -1,30 +1,10 @@
 //! Explanations and conflicts as text for people.
 
-use std::borrow::Cow;
 use std::fmt::{self, Display, Formatter};
 
 use crate::findings::{Citation, CitedWorld, Conflict, Explanation, Proof, Reason, Status};
 use crate::kb::number::exact;
-
-/// Users' text must not steer the terminal, or break a line.
-pub fn printable(text: &str) -> Cow<'_, str> {
-    if text.contains(char::is_control) {
-        text.replace(char::is_control, " ").into()
-    } else {
-        text.into()
-    }
-}
-
-/// `1 part`, `1,565 parts`
-pub fn count(number: usize, noun: &str) -> String {
-    let mut digits = number.to_string();
-    (1..digits.len())
-        .rev()
-        .skip(2)
-        .step_by(3)
-        .for_each(|at| digits.insert(at, ','));
-    format!("{digits} {noun}{}", if number == 1 { "" } else { "s" })
-}
+use crate::text::printable;
 
 impl Display for Citation {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {

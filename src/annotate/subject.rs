@@ -6,8 +6,8 @@
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::candidates::{Candidate, Candidates};
-use super::sheet::{Entry, Selection, Sheet};
-use super::{End, Solver, between};
+use super::rows::{Entry, Selection, Sheet};
+use crate::bounds::{End, Solver, between};
 use crate::el::{Body, Consequence};
 use crate::findings::{Row, Status};
 use crate::kb::{AxiomId, Entity, Event, Kb, Name, Ratio, Shape, Sort, Triple};

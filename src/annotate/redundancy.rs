@@ -7,7 +7,7 @@
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use super::sheet::Sheet;
+use super::rows::Sheet;
 use crate::el::Theory;
 use crate::findings::Row;
 use crate::kb::{Entity, Kb, Triple};

@@ -1,26 +1,14 @@
 //! The operations on a knowledge base. The command line and the public API both call these.
 
-mod check;
-mod classify;
-mod coherence;
-mod copy;
-mod estimate;
-mod explain;
-mod grounds;
-mod notes;
-mod prepared;
-mod proof;
-mod resolve;
-mod unsatisfiable;
-
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
-pub use self::notes::{Notes, OnConflict};
-pub use self::prepared::{Answer, Prepared, Settings};
-use crate::bounds::{Core, Method, Selection, Solver};
+use super::{Notes, OnConflict};
+use crate::annotate::Selection;
+use crate::bounds::{Core, Method, Solver};
 use crate::el::{Extent, Theory};
 use crate::error::{Error, Fault, Result, excerpt};
+use crate::explain::{empty_classes, support};
 use crate::findings::{Bounds, Change, Citation, Row, Summary};
 use crate::kb::{AxiomId, Constraint, Event, Kb, Ratio, Standing, Style};
 use crate::monitor::{Monitor, Stopped};
@@ -69,7 +57,12 @@ impl<'a> Job<'a> {
         })
     }
 
-    fn rows(&self, solver: &Solver, selection: Selection, notes: &mut Notes) -> Vec<Row> {
+    pub(super) fn rows(
+        &self,
+        solver: &Solver,
+        selection: Selection,
+        notes: &mut Notes,
+    ) -> Vec<Row> {
         let mut rows = solver.rows(self.kb, selection);
         if self.wants_estimates {
             notes.add_estimates(self.estimate_rows(solver, &mut rows), &self.monitor);
@@ -81,7 +74,7 @@ impl<'a> Job<'a> {
         }
         notes.summary = std::mem::take(&mut notes.summary).with_rows(&rows);
         if self.wants_grounds {
-            notes.grounds = grounds::grounds(solver, &rows, &self.monitor);
+            notes.grounds = support::grounds(solver, &rows, &self.monitor);
         }
         rows
     }
@@ -121,7 +114,7 @@ impl<'a> Job<'a> {
     }
 
     /// The theory of the CBox and `guarded`, with the first notes.
-    fn theory(&self, guarded: &[AxiomId], extent: Extent) -> Result<(Theory, Notes)> {
+    pub(super) fn theory(&self, guarded: &[AxiomId], extent: Extent) -> Result<(Theory, Notes)> {
         let kb = self.kb;
         let refuse = |axiom, why: &str| {
             let (origin, text) = (
@@ -169,7 +162,7 @@ impl<'a> Job<'a> {
             notes.warnings.push(breach.to_string());
         }
         if self.warns_of_empty_classes && !theory.is_partial {
-            notes.warnings.extend(unsatisfiable::warning(
+            notes.warnings.extend(empty_classes::warning(
                 kb,
                 (extent == Extent::All).then_some(&theory),
             ));
@@ -177,7 +170,7 @@ impl<'a> Job<'a> {
         Ok((theory, notes))
     }
 
-    fn guarded(&self, events: &[&Event]) -> Vec<AxiomId> {
+    pub(super) fn guarded(&self, events: &[&Event]) -> Vec<AxiomId> {
         let mut guarded: Vec<_> = self.kb.uncertain().collect();
         // What `--coherent` and `--distinct` constrain is not among the uncertain axioms.
         let constrained = self.kb.constraints.iter().flat_map(Constraint::axioms);
@@ -191,7 +184,7 @@ impl<'a> Job<'a> {
     }
 
     /// Decides satisfiability, deals with conflicts, then runs `work`, which may ask about `events`.
-    fn solve<T>(
+    pub(super) fn solve<T>(
         &self,
         events: &[&Event],
         extent: Extent,
@@ -206,7 +199,7 @@ impl<'a> Job<'a> {
     }
 
     /// A solver that has decided satisfiability, and dealt with any conflicts.
-    fn settle<'t>(
+    pub(super) fn settle<'t>(
         &self,
         theory: &'t Theory,
         is_two_sided: bool,
@@ -250,7 +243,7 @@ impl<'a> Job<'a> {
         Ok(solver)
     }
 
-    fn count_conflicts(&self, solver: &Solver, cores: &[Core], summary: &mut Summary) {
+    pub(super) fn count_conflicts(&self, solver: &Solver, cores: &[Core], summary: &mut Summary) {
         let axioms = cores
             .iter()
             .flat_map(|core| &core.constraints)
@@ -261,7 +254,7 @@ impl<'a> Job<'a> {
         (summary.unsatisfiable_parts, summary.conflicting_subjects) = (cores.len(), subjects.len());
     }
 
-    fn relax(&self, solver: &mut Solver, cores: &[Core]) -> Vec<Change> {
+    pub(super) fn relax(&self, solver: &mut Solver, cores: &[Core]) -> Vec<Change> {
         let widened = solver.relax(cores);
         let change = |(number, stated): (u32, _)| {
             let (stated, widened) = (&stated, &solver.constraints[number as usize]);

@@ -12,11 +12,12 @@ use rayon::prelude::*;
 
 use self::dependencies::Dependencies;
 use self::module::{Module, keeps_to_individuals};
-use super::grounds::grounds;
 use super::{Job, Notes, OnConflict};
-use crate::bounds::{Method, Selection, Solver};
+use crate::annotate::Selection;
+use crate::bounds::{Method, Solver};
 use crate::el::{Extent, Theory};
 use crate::error::Result;
+use crate::explain::support::grounds;
 use crate::findings::{Bounds, Explanation, Grounds, Row, Status};
 use crate::independent::Coherence;
 use crate::kb::{Entity, Event, Kb, Name, Sort, Standing, Triple};

@@ -5,13 +5,13 @@ use std::sync::OnceLock;
 use std::time::Duration;
 
 use super::knowledge_base::KnowledgeBase;
-use crate::display::count;
 use crate::error::Result;
 use crate::findings::{Bounds, Conflict, Estimate, Row, Summary, predicate};
-use crate::job::{Notes, OnConflict};
 use crate::kb::{Kb, Name, Style};
 use crate::load::{Loaded, is_same_file};
 use crate::monitor::Monitor;
+use crate::reasoner::{Notes, OnConflict};
+use crate::text::count;
 use crate::write::report::{Format, Report};
 use crate::write::{Output, atomic, syntax_for};
 

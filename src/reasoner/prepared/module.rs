@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::dependencies::{Dependencies, Members, Seed, is_assertion};
 use crate::bounds::Solver;
-use crate::job::copy::{copy_axiom, empty_like};
+use crate::kb::copy::{copy_axiom, empty_like};
 use crate::kb::{Axiom, AxiomId, Basis, Coin, Constraint, Event, Kb, Standing};
 use crate::load::query::{Asked, Question};
 use crate::signature::{Symbol, may_vary_locally, rules};

@@ -3,12 +3,12 @@
 use indexmap::IndexSet;
 use rayon::prelude::*;
 
-use super::proof::proofs;
 use super::{Job, Notes, OnConflict};
 use crate::bounds::{Clash, Core, Solver};
 use crate::certificate::{Certificate, Repair};
 use crate::el::{Extent, Theory};
 use crate::error::Result;
+use crate::explain::proof::proofs;
 use crate::findings::{Citation, Conflict, Probability, Proof};
 use crate::kb::{Constraint, Ratio, Standing};
 use crate::monitor::Monitor;

@@ -5,12 +5,13 @@ use std::time::Duration;
 use super::annotated::{Annotated, Origin};
 use super::knowledge_base::KnowledgeBase;
 use super::resolved::Resolved;
-use crate::bounds::{Method, Selection};
+use crate::annotate::Selection;
+use crate::bounds::Method;
 use crate::error::{Fault, Result};
 use crate::findings::{Bounds, Conflict, Explanation};
-use crate::job::{Answer, Job, OnConflict};
 use crate::load::query::{Question, parse_apart};
 use crate::monitor::Monitor;
+use crate::reasoner::{Answer, Job, OnConflict};
 
 /// Lets another thread stop the calls of a [`Reasoner`], as a timeout would. It cannot be taken back.
 #[derive(Clone, Default)]

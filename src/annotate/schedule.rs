@@ -7,9 +7,10 @@ use indexmap::IndexMap;
 use rayon::prelude::*;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
-use super::sheet::{Selection, Sheet};
+use super::redundancy;
+use super::rows::{Selection, Sheet};
 use super::subject::{Inference, Worker};
-use super::{Solver, redundancy};
+use crate::bounds::Solver;
 use crate::findings::{Row, sort_rows};
 use crate::kb::{Entity, Kb, Name, Sort, Triple};
 use crate::monitor::Monitor;

@@ -3,8 +3,8 @@
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::copy::{copy_axiom, empty_like};
 use crate::el::{Extent, Theory};
+use crate::kb::copy::{copy_axiom, empty_like};
 use crate::kb::{Axiom, Concept, Entity, Kb, Name, Origin, Sort, Standing};
 use crate::monitor::Monitor;
 

@@ -9,9 +9,9 @@ use super::knowledge_base::KnowledgeBase;
 use crate::bounds;
 use crate::error::{Fault, Result};
 use crate::independent::Coherence;
-use crate::job::Settings;
 use crate::kb::number::parse_probability;
 use crate::load::{self, Input, Options, SssomConfidence};
+use crate::reasoner::Settings;
 
 /// How bounds are found. All give the same bounds, so the others serve to check the first.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]

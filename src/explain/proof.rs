@@ -3,9 +3,9 @@
 use indexmap::IndexSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::copy::{copy_axiom, empty_like};
 use crate::el::is_possible;
 use crate::findings::{Citation, Proof, Step};
+use crate::kb::copy::{copy_axiom, empty_like};
 use crate::kb::{Axiom, AxiomId, Concept, Constraint, Kb, Name, Origin, Ratio, Standing};
 use crate::signature::{Symbol, rules};
 use crate::worlds::Inequality;

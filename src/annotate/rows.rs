@@ -1,6 +1,6 @@
 //! The rows about one subject, while they are being worked out.
 
-use super::End;
+use crate::bounds::End;
 use crate::findings::Row;
 use crate::kb::{AxiomId, Entity, Triple};
 
