@@ -6,7 +6,7 @@ use super::console::Console;
 use super::inputs::{Inputs, fraction};
 use crate::bounds::Method;
 use crate::error::{Fault, Result};
-use crate::independent::Coherence;
+use crate::kb::Coherence;
 use crate::kb::{Event, Kb};
 use crate::load::{self, Loaded};
 use crate::reasoner::{Job, OnConflict};
@@ -47,7 +47,7 @@ pub struct Assumptions {
 
 impl Assumptions {
     pub fn coherence(&self, loaded: &Loaded, console: &Console) -> Result<Coherence> {
-        let coherence = Coherence::new(self.coherent, &self.distinct, loaded)?;
+        let coherence = loaded.coherence(self.coherent, &self.distinct)?;
         coherence
             .warnings(&loaded.kb)
             .iter()

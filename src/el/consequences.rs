@@ -70,6 +70,16 @@ impl Theory {
             .map(|(name, _)| name)
     }
 
+    /// The atom of `sub ⊑ sup`, if some world derives it other than from an empty `sub`.
+    pub fn subsumption(&self, sub: Name, sup: Name) -> Option<Atom> {
+        let index = &self.saturation.index;
+        let [sub, sup] = [sub, sup].map(|class| index.concept(Entity::Class(class)));
+        if self.saturation.entails(sub, sup) {
+            return Some(Atom::CERTAIN);
+        }
+        self.saturation.atom(sub, Fact::Subsumer(sup))
+    }
+
     pub fn is_certainly_below(&self, entity: Entity, class: Name) -> bool {
         let index = &self.saturation.index;
         self.saturation

@@ -4,6 +4,7 @@ mod build;
 mod consequences;
 mod demand;
 mod detours;
+mod forbidden;
 mod index;
 mod normalise;
 mod normaliser;
@@ -24,6 +25,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 pub use self::consequences::Consequence;
+pub use self::forbidden::{Entailment, Forbidden};
 use self::index::ConceptId;
 pub use self::overlay::{Interest, Usefulness};
 pub use self::possible::is_possible;

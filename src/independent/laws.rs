@@ -2,8 +2,8 @@
 
 use smallvec::{SmallVec, smallvec};
 
-use crate::el::{Atom, Body, Theory};
-use crate::kb::{AxiomId, Entity, Name};
+use crate::el::{Atom, Body, Entailment, Theory};
+use crate::kb::{AxiomId, Entity};
 
 /// One way for an axiom to be false: its witness exists, and none of these bodies holds.
 #[derive(Clone)]
@@ -42,9 +42,20 @@ impl Way {
         }
     }
 
-    /// The way for a class to have an instance.
-    pub fn of_instance(theory: &Theory, class: Name) -> Self {
-        Self::about(theory, Entity::Class(class), [])
+    /// The ways for an entailment not to hold.
+    pub fn of_entailment(theory: &Theory, entailment: Entailment) -> Ways {
+        let not_below = |sub, sup| {
+            let is_below = theory.subsumption(sub, sup);
+            Self::about(
+                theory,
+                Entity::Class(sub),
+                is_below.map(|atom| Body::of([atom])),
+            )
+        };
+        match entailment {
+            Entailment::Empty(class) => smallvec![Self::about(theory, Entity::Class(class), [])],
+            Entailment::Equivalent([a, b]) => smallvec![not_below(a, b), not_below(b, a)],
+        }
     }
 
     pub fn atoms(&self) -> impl Iterator<Item = Atom> {
@@ -58,7 +69,7 @@ pub enum Ground {
     /// No individual is in `⊥`.
     Consistency,
     /// The taboo with this number.
-    Taboo(usize),
+    Forbidden(usize),
     /// This axiom is false, unless it comes up.
     Axiom(AxiomId),
 }

@@ -244,7 +244,7 @@ impl<'a> Puzzle<'a> {
         let mut taboos = IndexMap::new();
         for (&law, binds) in self.part.laws.iter().zip(encoding.laws.clone()) {
             match self.model.laws[law].ground {
-                Ground::Taboo(number) => _ = taboos.insert(number, binds),
+                Ground::Forbidden(number) => _ = taboos.insert(number, binds),
                 _ => encoding.sat.add(&[binds]),
             }
         }

@@ -17,7 +17,6 @@ mod model;
 mod objections;
 mod obstacles;
 pub mod resolution;
-mod taboos;
 mod tally;
 mod wording;
 
@@ -30,5 +29,4 @@ pub use self::likeliest::{Deadlock, Draw, likeliest};
 pub use self::model::Model;
 pub use self::objections::Objections;
 pub use self::obstacles::obstacles;
-pub use self::taboos::{Coherence, Taboo};
 pub use self::wording::{Link, Wording, rounded};

@@ -9,7 +9,7 @@ use smallvec::SmallVec;
 use super::circuit::Circuit;
 use super::coins::{CoinId, Coins};
 use super::laws::{Ground, Law, Way};
-use super::taboos::Taboo;
+use crate::el::Forbidden;
 use crate::el::{Atom, Theory};
 use crate::kb::Constraint;
 use crate::sat::Propagator;
@@ -48,14 +48,14 @@ impl<'a> Model<'a> {
     pub fn new<'c>(
         theory: &'a Theory,
         coins: Coins,
-        taboos: &[Taboo],
+        taboos: &[Forbidden],
         binding: impl Iterator<Item = (usize, &'c Constraint)>,
     ) -> Self {
         let mut laws: Vec<_> = Law::of_consistency(theory).collect();
         for (number, taboo) in taboos.iter().enumerate() {
             laws.push(Law {
-                ground: Ground::Taboo(number),
-                ways: taboo.ways.clone(),
+                ground: Ground::Forbidden(number),
+                ways: Way::of_entailment(theory, taboo.entailment),
             });
         }
         let fallible = coins

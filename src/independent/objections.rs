@@ -43,7 +43,7 @@ impl<'a> Objections<'a> {
         let clash = |obstacle: &Obstacle| {
             let axiom = |ground: &Ground| match ground {
                 Ground::Consistency => None,
-                Ground::Taboo(number) => Some(taboos[number].0),
+                Ground::Forbidden(number) => Some(taboos[number].0),
                 Ground::Axiom(axiom) => Some(*axiom),
             };
             Clash {
@@ -142,7 +142,7 @@ impl<'a> Objections<'a> {
             .iter()
             .filter(|&&ground| ground != Ground::Consistency);
         for (citation, ground) in contradicted.iter_mut().zip(grounds) {
-            if let Ground::Taboo(number) = ground {
+            if let Ground::Forbidden(number) = ground {
                 citation.origins = vec![self.taboos[number].1.into()];
             }
         }
@@ -163,7 +163,7 @@ impl<'a> Objections<'a> {
             Ground::Axiom(axiom) => {
                 return format!("imply {}, which is rejected", wording.axiom(axiom));
             }
-            Ground::Taboo(number) => self.taboos[&number],
+            Ground::Forbidden(number) => self.taboos[&number],
         };
         match Link::of(kb.axiom(axiom)) {
             Some(Link {

@@ -1,6 +1,7 @@
 //! The knowledge base: a CBox of certain axioms and a PBox of constraints. No I/O.
 
 mod axiom;
+mod coherence;
 pub mod copy;
 mod names;
 pub mod number;
@@ -14,6 +15,7 @@ use indexmap::{IndexMap, IndexSet};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 pub use axiom::{Axiom, Concept, Entity, Shape, Triple};
+pub use coherence::{COHERENT, Coherence, Distinct};
 pub use names::{Name, Names, Sort};
 pub use number::Ratio;
 pub use pbox::{Basis, Coin, Constraint, Event};

@@ -22,7 +22,7 @@ pub use self::table::sssom::{self, SssomConfidence};
 use self::table::{Tables, UnusedRows};
 pub use self::vocabulary::Vocabulary;
 use crate::error::{Fault, Result};
-use crate::kb::{Kb, Name, Ratio};
+use crate::kb::{Coherence, Distinct, Kb, Name, Ratio};
 use crate::owl::Source;
 
 #[derive(Clone, Debug, Default)]
@@ -68,6 +68,24 @@ pub struct Loaded {
     pub warnings: Vec<String>,
     /// Every file that was read or looked for.
     pub paths: Vec<PathBuf>,
+}
+
+impl Loaded {
+    /// `distinct` holds prefixes or namespaces.
+    pub fn coherence(&self, is_coherent: bool, distinct: &[String]) -> Result<Coherence> {
+        let of_prefix = |prefix: &String| {
+            let namespace = self.vocabulary.namespace(prefix, &self.kb.names);
+            Ok(Distinct {
+                flag: format!("--distinct {prefix}"),
+                namespace: namespace.map_err(|fault| fault.within("--distinct"))?,
+            })
+        };
+        let distinct = distinct.iter().map(of_prefix).collect::<Result<_>>()?;
+        Ok(Coherence {
+            is_coherent,
+            distinct,
+        })
+    }
 }
 
 pub fn load(input: Input, options: &Options) -> Result<Loaded> {

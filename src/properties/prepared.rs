@@ -238,7 +238,7 @@ fn modules_answer_as_the_whole_does() {
                 parse(&query, &mut whole),
                 condition.as_ref().map(|text| parse(text, &mut whole)),
             );
-            let coherence = crate::independent::Coherence::new(is_coherent, &[], &whole).unwrap();
+            let coherence = whole.coherence(is_coherent, &[]).unwrap();
             let expected = coherence
                 .state(&mut whole.kb, &Default::default())
                 .and_then(|()| {

@@ -4,10 +4,11 @@ use rustc_hash::FxHashSet;
 
 use super::Job;
 use crate::bounds::Clash;
+use crate::el::Forbidden;
 use crate::el::{Extent, Theory};
 use crate::error::{Error, Result};
 use crate::findings::Conflict;
-use crate::independent::{Coherence, Taboo};
+use crate::kb::Coherence;
 use crate::kb::{AxiomId, Constraint, Kb, Origin, Ratio, Standing};
 use crate::monitor::Monitor;
 use crate::worlds::Inequality;
@@ -44,9 +45,9 @@ impl Coherence {
             return Err(Error::Unfinished);
         }
         self.refuse_empty_classes(kb, &theory, monitor)?;
-        for taboo in self.taboos(kb, &theory)? {
+        for taboo in theory.forbidden(kb, self)? {
             if kb
-                .find(&taboo.axiom)
+                .find(&taboo.axiom())
                 .is_none_or(|axiom| !stated.contains(&axiom))
             {
                 forbid(kb, &taboo);
@@ -70,7 +71,7 @@ impl Coherence {
         theory: &Theory,
         monitor: &Monitor,
     ) -> Result<()> {
-        let broken = self.broken(kb, theory);
+        let broken = theory.certainly_forbidden(kb, self);
         if broken.is_empty() {
             return Ok(());
         }
@@ -121,7 +122,7 @@ impl Job<'_> {
 }
 
 /// States a taboo, and returns the constraint's number. Its axiom is only asked about, and so gets no row.
-pub(super) fn forbid(kb: &mut Kb, taboo: &Taboo) -> u32 {
+pub(super) fn forbid(kb: &mut Kb, taboo: &Forbidden) -> u32 {
     let file = kb
         .files
         .iter()
@@ -134,7 +135,7 @@ pub(super) fn forbid(kb: &mut Kb, taboo: &Taboo) -> u32 {
         file: file as u32,
         line: 0,
     };
-    let axiom = kb.add(taboo.axiom.clone(), Standing::Query, origin);
+    let axiom = kb.add(taboo.axiom(), Standing::Query, origin);
     kb.constraints.push(Constraint::interval(
         axiom,
         Some(Ratio::ZERO),

@@ -8,7 +8,6 @@ use horned_owl::model::{Component, ForIRI, Ontology};
 use super::knowledge_base::KnowledgeBase;
 use crate::bounds;
 use crate::error::{Fault, Result};
-use crate::independent::Coherence;
 use crate::kb::number::parse_probability;
 use crate::load::{self, Input, Options, SssomConfidence};
 use crate::reasoner::Settings;
@@ -158,7 +157,7 @@ impl Loader {
                 ..self.options.clone()
             },
         )?;
-        let coherence = Coherence::new(self.is_coherent, &self.distinct, &loaded)?;
+        let coherence = loaded.coherence(self.is_coherent, &self.distinct)?;
         loaded.warnings.extend(coherence.warnings(&loaded.kb));
         Ok(KnowledgeBase::new(
             loaded,

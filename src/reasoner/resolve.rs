@@ -7,14 +7,16 @@ use rustc_hash::FxHashMap;
 
 use super::coherence::forbid;
 use super::{Job, Notes, OnConflict};
+use crate::el::Forbidden;
 use crate::el::{Extent, Theory};
 use crate::error::{Error, Result};
 use crate::findings::Citation;
 use crate::independent::resolution::{Decision, Resolution, Ruling};
 use crate::independent::{
-    Chances, Coherence, Coin, Coins, Deadlock, Draw, Forcing, Ground, Model, Objections, Side,
-    Taboo, Weights, Wording, Zeros, attempt_all, groups, likeliest, obstacles,
+    Chances, Coin, Coins, Deadlock, Draw, Forcing, Ground, Model, Objections, Side, Weights,
+    Wording, Zeros, attempt_all, groups, likeliest, obstacles,
 };
+use crate::kb::Coherence;
 use crate::kb::{AxiomId, Event, Origin, Standing};
 use crate::load::Vocabulary;
 use crate::monitor::{Monitor, Stopped};
@@ -37,7 +39,7 @@ impl Job<'_> {
         }
         self.monitor.phase("split", 0);
         coherence.refuse_empty_classes(self.kb, &theory, &self.monitor)?;
-        let taboos = coherence.taboos(self.kb, &theory)?;
+        let taboos = theory.forbidden(self.kb, coherence)?;
         let (model, draw) = self.likeliest(&theory, &taboos)?;
         let sizes = model.parts.iter().map(|part| part.coins.len());
         let largest = sizes.max().unwrap_or(0);
@@ -72,7 +74,7 @@ impl Job<'_> {
         Ok((resolution, notes))
     }
 
-    fn likeliest<'t>(&self, theory: &'t Theory, taboos: &[Taboo]) -> Result<(Model<'t>, Draw)> {
+    fn likeliest<'t>(&self, theory: &'t Theory, taboos: &[Forbidden]) -> Result<(Model<'t>, Draw)> {
         let attempt = |zeros| {
             let coins = Coins::new(self.kb, &self.kb.constraints, |_| false, zeros);
             let model = Model::new(theory, coins, taboos, std::iter::empty());
@@ -86,7 +88,7 @@ impl Job<'_> {
         outcome.map_err(|deadlocks| self.refusal(deadlocks, taboos))
     }
 
-    fn refusal(&self, deadlocks: Vec<Deadlock>, taboos: &[Taboo]) -> Error {
+    fn refusal(&self, deadlocks: Vec<Deadlock>, taboos: &[Forbidden]) -> Error {
         let (mut kb, mut sets) = (self.kb.clone(), Vec::new());
         for Deadlock {
             mut constraints,
@@ -176,7 +178,7 @@ impl Job<'_> {
         resolution: &mut Resolution,
         model: &Model,
         draw: &Draw,
-        taboos: &[Taboo],
+        taboos: &[Forbidden],
         prefixes: &[(&str, &str)],
     ) {
         self.monitor.phase("reasons", model.parts.len());
@@ -188,13 +190,12 @@ impl Job<'_> {
             .flat_map(|(_, found)| found)
             .flat_map(|obstacle| &obstacle.grounds)
         {
-            if let &Ground::Taboo(number) = ground {
-                let Taboo { axiom, flag, .. } = &taboos[number];
+            if let &Ground::Forbidden(number) = ground {
+                let (axiom, flag) = (taboos[number].axiom(), &taboos[number].flag);
                 cited.insert(
                     number,
                     (
-                        kb.to_mut()
-                            .add(axiom.clone(), Standing::Query, Origin::default()),
+                        kb.to_mut().add(axiom, Standing::Query, Origin::default()),
                         &**flag,
                     ),
                 );

@@ -11,8 +11,8 @@ use crate::annotate::Selection;
 use crate::el::is_possible;
 use crate::error::Error;
 use crate::findings::{Bounds, Citation};
-use crate::independent::Coherence;
 use crate::independent::resolution::{Decision, Resolution, Ruling};
+use crate::kb::Coherence;
 use crate::kb::number::ratio;
 use crate::kb::{
     Axiom, AxiomId, Coin, Concept, Constraint, Event, Kb, Name, Origin, Ratio, Sort, Standing,
@@ -114,7 +114,7 @@ fn extend(case: &mut Case, most_rows: usize) -> Flags {
         }
     }
     Flags {
-        coherence: Coherence::new(is_coherent, &distinct, &case.loaded).unwrap(),
+        coherence: case.loaded.coherence(is_coherent, &distinct).unwrap(),
         ..flags
     }
 }

@@ -19,7 +19,7 @@ use crate::el::{Extent, Theory};
 use crate::error::Result;
 use crate::explain::support::grounds;
 use crate::findings::{Bounds, Explanation, Grounds, Row, Status};
-use crate::independent::Coherence;
+use crate::kb::Coherence;
 use crate::kb::{Entity, Event, Kb, Name, Sort, Standing, Triple};
 use crate::load::Loaded;
 use crate::load::query::{Asked, Question};

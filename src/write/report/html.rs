@@ -9,11 +9,11 @@ use serde::Serialize;
 use serde_json::{Value, json};
 
 use super::Report;
+use crate::explain::text::left_over;
 use crate::findings::{Change, Citation, Conflict, Proof, Row};
 use crate::kb::number::{Round, exact, millionths};
 use crate::kb::{AxiomId, Name, Ratio, Shape, Style};
 use crate::syntax::stream;
-use crate::explain::text::left_over;
 
 const PAGE: &str = include_str!("page.html");
 const STYLE: &str = include_str!("page.css");
