@@ -279,7 +279,7 @@ impl Row {
 }
 
 /// For each end of a row, the numbers of constraints that suffice for it. None where finding them cost too much.
-pub(crate) type Grounds = [Option<SmallVec<[u32; 4]>>; 2];
+pub(crate) type Support = [Option<SmallVec<[u32; 4]>>; 2];
 
 /// The counts of a run. Programs read these fields, so they only ever grow.
 #[derive(Clone, Debug, Default, serde::Serialize, serde::Deserialize)]

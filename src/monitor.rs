@@ -28,7 +28,7 @@ macro_rules! counters {
 counters! {
     ClosedForms: "closed forms",
     Packings: "packings of cuts",
-    Sieves: "slices read whole",
+    SlicesRead: "slices read whole",
     FineAscents: "ascents by minimal cuts",
     CutPrograms: "programs over cuts",
     PricedCuts: "priced cuts",
@@ -37,7 +37,7 @@ counters! {
     Incomplete: "packings without a completion",
     Probes: "probes",
     SparedProbes: "probes spared",
-    SoleThreats: "probes that threaten one untied axiom",
+    SoleTargets: "probes that can derive one untied axiom",
     SharedAnswers: "shared answers",
     LinearPrograms: "linear programs",
     Fits: "fitted distributions",

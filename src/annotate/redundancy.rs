@@ -7,18 +7,18 @@
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use super::rows::Sheet;
+use super::rows::SubjectRows;
 use crate::el::Theory;
 use crate::findings::Row;
 use crate::kb::{Entity, Kb, Triple};
 
-pub fn mark_inherited(sheets: &mut [Sheet], theory: &Theory, kb: &Kb) {
-    let with_rows = sheets.iter().filter(|sheet| !sheet.entries.is_empty());
+pub fn mark_inherited(subjects_rows: &mut [SubjectRows], theory: &Theory, kb: &Kb) {
+    let with_rows = subjects_rows.iter().filter(|rows| !rows.entries.is_empty());
     let by_subject: FxHashMap<_, _> = with_rows
-        .filter_map(|sheet| Some((sheet.subject?, sheet)))
+        .filter_map(|rows| Some((rows.subject?, rows)))
         .collect();
-    let inherited = |sheet: &Sheet| {
-        let Some(subject) = sheet.subject.filter(|_| !sheet.entries.is_empty()) else {
+    let inherited = |rows: &SubjectRows| {
+        let Some(subject) = rows.subject.filter(|_| !rows.entries.is_empty()) else {
             return Vec::new();
         };
         let classes = theory.above(subject).filter(|&class| class != subject);
@@ -26,7 +26,7 @@ pub fn mark_inherited(sheets: &mut [Sheet], theory: &Theory, kb: &Kb) {
             .filter_map(|class| Some((class, *by_subject.get(&class)?)))
             .collect();
         let is_inherited = |row: &Row| {
-            above.iter().any(|&(class, sheet)| {
+            above.iter().any(|&(class, rows)| {
                 let same = row
                     .triple
                     .and_then(|triple| Triple::new(class, triple.shape.property(), triple.right()));
@@ -37,7 +37,7 @@ pub fn mark_inherited(sheets: &mut [Sheet], theory: &Theory, kb: &Kb) {
                     }
                     _ => true,
                 };
-                same.and_then(|same| sheet.row(same))
+                same.and_then(|same| rows.row(same))
                     .is_some_and(|stronger| {
                         row.bounds.lower == stronger.bounds.lower
                             && row.bounds.status <= stronger.bounds.status
@@ -45,7 +45,7 @@ pub fn mark_inherited(sheets: &mut [Sheet], theory: &Theory, kb: &Kb) {
                     })
             })
         };
-        let open = sheet
+        let open = rows
             .entries
             .iter()
             .enumerate()
@@ -54,10 +54,10 @@ pub fn mark_inherited(sheets: &mut [Sheet], theory: &Theory, kb: &Kb) {
             .map(|(place, _)| place)
             .collect()
     };
-    let found: Vec<Vec<_>> = sheets.par_iter().map(inherited).collect();
-    for (sheet, places) in sheets.iter_mut().zip(found) {
+    let found: Vec<Vec<_>> = subjects_rows.par_iter().map(inherited).collect();
+    for (rows, places) in subjects_rows.iter_mut().zip(found) {
         for place in places {
-            sheet.entries[place].is_redundant = true;
+            rows.entries[place].is_redundant = true;
         }
     }
 }

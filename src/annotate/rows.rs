@@ -33,7 +33,7 @@ pub struct Entry {
 }
 
 #[derive(Default)]
-pub struct Sheet {
+pub struct SubjectRows {
     /// None for a stated axiom that is no triple.
     pub subject: Option<Entity>,
     /// False for a subject that is anonymous or built in.
@@ -48,7 +48,7 @@ pub struct Sheet {
     pub ends: Vec<(Triple, [Option<End>; 2])>,
 }
 
-impl Sheet {
+impl SubjectRows {
     pub fn about(subject: Entity) -> Self {
         Self {
             subject: Some(subject),

@@ -8,8 +8,8 @@ use rayon::prelude::*;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::redundancy;
-use super::rows::{Selection, Sheet};
-use super::subject::{Inference, Worker};
+use super::rows::{Selection, SubjectRows};
+use super::subject::{Annotator, Worker};
 use crate::bounds::Solver;
 use crate::findings::{Row, sort_rows};
 use crate::kb::{Entity, Kb, Name, Sort, Triple};
@@ -39,50 +39,49 @@ impl Solver<'_> {
             .skip(selection.shard.0)
             .step_by(selection.shard.1)
             .collect();
-        let (mut sheets, ()) = rayon::join(
-            || self.sheets(kb, selection, &own),
+        let (mut subjects_rows, ()) = rayon::join(
+            || self.subjects_rows(kb, selection, &own),
             || {
                 if !self.monitor.is_overdue() {
                     rayon::join(|| self.theory.find_detours(), || self.theory.named_table());
                 }
             },
         );
-        let inference = Inference::new(kb, selection, &names);
+        let annotator = Annotator::new(kb, selection, &names);
         if self.monitor.has_deadline() {
-            self.fill_by_rations(&inference, &mut sheets);
+            self.fill_by_rations(&annotator, &mut subjects_rows);
         } else {
-            self.monitor.phase("bounds", sheets.len());
-            self.fill(&inference, &mut sheets, self.monitor, None);
+            self.monitor.phase("bounds", subjects_rows.len());
+            self.fill(&annotator, &mut subjects_rows, self.monitor, None);
         }
-        if sheets.iter().any(|sheet| !sheet.is_finished) {
+        if subjects_rows.iter().any(|rows| !rows.is_finished) {
             self.was_stopped.store(true, Relaxed);
         }
         self.lacks_rows.store(
-            self.theory.is_partial || sheets.iter().any(|sheet| sheet.is_cut_short),
+            self.theory.is_partial || subjects_rows.iter().any(|rows| rows.is_cut_short),
             Relaxed,
         );
 
         self.monitor.phase("sort", 0);
         if !selection.redundant && !self.monitor.is_overdue() {
-            redundancy::mark_inherited(&mut sheets, self.theory, kb);
+            redundancy::mark_inherited(&mut subjects_rows, self.theory, kb);
         }
-        sheets.retain(|sheet| {
-            sheet
-                .subject
+        subjects_rows.retain(|rows| {
+            rows.subject
                 .is_none_or(|subject| own.contains(&subject.name()))
         });
-        let mut rows = Vec::with_capacity(sheets.iter().map(|sheet| sheet.kept().count()).sum());
-        for sheet in sheets {
-            rows.extend(
-                sheet
-                    .entries
+        let mut all =
+            Vec::with_capacity(subjects_rows.iter().map(|rows| rows.kept().count()).sum());
+        for rows in subjects_rows {
+            all.extend(
+                rows.entries
                     .into_iter()
                     .filter(|entry| !entry.is_redundant)
                     .map(|entry| entry.row),
             );
         }
-        sort_rows(&mut rows, kb);
-        rows
+        sort_rows(&mut all, kb);
+        all
     }
 
     /// Whether time ran out before [`Self::rows`] had listed them all.
@@ -90,24 +89,29 @@ impl Solver<'_> {
         self.lacks_rows.load(Relaxed)
     }
 
-    /// An empty sheet for each subject that is needed, and for each stated axiom that has none.
-    fn sheets(&self, kb: &Kb, selection: Selection, own: &FxHashSet<Name>) -> Vec<Sheet> {
+    /// An empty rows for each subject that is needed, and for each stated axiom that has none.
+    fn subjects_rows(
+        &self,
+        kb: &Kb,
+        selection: Selection,
+        own: &FxHashSet<Name>,
+    ) -> Vec<SubjectRows> {
         let classes = kb.names.signature(Sort::Class).map(Entity::Class);
         let entities = classes.chain(kb.names.signature(Sort::Individual).map(Entity::Individual));
         let mut by_subject: IndexMap<_, _, FxBuildHasher> = entities
-            .map(|entity| (entity, Sheet::about(entity)))
+            .map(|entity| (entity, SubjectRows::about(entity)))
             .collect();
-        let mut sheets = Vec::new();
+        let mut subjects_rows = Vec::new();
         for axiom in kb.uncertain() {
             match kb.axiom(axiom).triple().map(Triple::left) {
                 Some(subject) => by_subject
                     .entry(subject)
-                    .or_insert_with(|| Sheet::stated_only(Some(subject)))
+                    .or_insert_with(|| SubjectRows::stated_only(Some(subject)))
                     .stated
                     .push(axiom),
-                None if selection.shard.0 == 0 => sheets.push(Sheet {
+                None if selection.shard.0 == 0 => subjects_rows.push(SubjectRows {
                     stated: vec![axiom],
-                    ..Sheet::stated_only(None)
+                    ..SubjectRows::stated_only(None)
                 }),
                 None => {}
             }
@@ -120,49 +124,52 @@ impl Solver<'_> {
                 .filter(|subject| own.contains(&subject.name()));
             needed.extend(subjects.flat_map(|&subject| self.theory.certain_superclasses(subject)));
         }
-        sheets.extend(
+        subjects_rows.extend(
             by_subject
                 .into_iter()
                 .filter(|(subject, _)| needed.contains(&subject.name()))
-                .map(|(_, sheet)| sheet),
+                .map(|(_, rows)| rows),
         );
-        sheets
+        subjects_rows
     }
 
-    fn fill_by_rations(&self, inference: &Inference, sheets: &mut [Sheet]) {
+    fn fill_by_rations(&self, annotator: &Annotator, subjects_rows: &mut [SubjectRows]) {
         let mut monitor = self.monitor.clone();
         for (phase, ration) in RATIONS {
             self.monitor.phase(
                 phase,
-                sheets.iter().filter(|sheet| !sheet.is_finished).count(),
+                subjects_rows
+                    .iter()
+                    .filter(|rows| !rows.is_finished)
+                    .count(),
             );
-            self.fill(inference, sheets, &monitor, Some(ration));
-            let rows: usize = sheets.iter().map(|sheet| sheet.kept().count()).sum();
+            self.fill(annotator, subjects_rows, &monitor, Some(ration));
+            let rows: usize = subjects_rows.iter().map(|rows| rows.kept().count()).sum();
             let writing = WRITING_A_ROW.saturating_mul(rows.try_into().unwrap_or(u32::MAX));
             monitor = self
                 .monitor
                 .sooner(writing.saturating_sub(Duration::from_millis(500)));
-            if sheets.iter().all(|sheet| sheet.is_finished) || monitor.spend(0).is_err() {
+            if subjects_rows.iter().all(|rows| rows.is_finished) || monitor.spend(0).is_err() {
                 return;
             }
         }
     }
 
-    /// Threads take sheets one by one, since a few subjects can have most of the work.
+    /// Threads take subjects_rows one by one, since a few subjects can have most of the work.
     fn fill(
         &self,
-        inference: &Inference,
-        sheets: &mut [Sheet],
+        annotator: &Annotator,
+        subjects_rows: &mut [SubjectRows],
         monitor: &Monitor,
         ration: Option<i64>,
     ) {
         // The subjects that a file names first tend to be the easy ones, and would promise an early end.
-        let mut runs: Vec<_> = sheets.chunks_mut(NEIGHBOURS).collect();
+        let mut runs: Vec<_> = subjects_rows.chunks_mut(NEIGHBOURS).collect();
         fastrand::Rng::with_seed(0).shuffle(&mut runs);
         let open = runs
             .into_iter()
             .flatten()
-            .filter(|sheet| !sheet.is_finished)
+            .filter(|rows| !rows.is_finished)
             .par_bridge();
         let tools = || {
             (
@@ -174,11 +181,11 @@ impl Solver<'_> {
                 },
             )
         };
-        open.for_each_init(tools, |(slicer, own_monitor), sheet| {
+        open.for_each_init(tools, |(slicer, own_monitor), rows| {
             if ration.is_none_or(|ration| ration == 0) || monitor.spend(0).is_ok() {
                 let solver = self.watched_by(own_monitor);
-                inference.fill(
-                    sheet,
+                annotator.fill(
+                    rows,
                     Worker {
                         solver: &solver,
                         slicer,

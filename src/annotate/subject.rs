@@ -6,14 +6,14 @@
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::candidates::{Candidate, Candidates};
-use super::rows::{Entry, Selection, Sheet};
+use super::rows::{Entry, Selection, SubjectRows};
 use crate::bounds::{End, Solver, between};
 use crate::el::{Body, Consequence};
 use crate::findings::{Row, Status};
 use crate::kb::{AxiomId, Entity, Event, Kb, Name, Ratio, Shape, Sort, Triple};
 use crate::worlds::Slicer;
 
-pub struct Inference<'a> {
+pub struct Annotator<'a> {
     kb: &'a Kb,
     selection: Selection,
     /// By name: its place in the order of IRIs.
@@ -42,7 +42,7 @@ struct Progress {
     /// Of the stronger rows, one with the greatest lower bound.
     cover: Option<Cover>,
     /// Whether a stronger row has an upper bound of 1.
-    is_unthreatened: bool,
+    is_unbounded: bool,
     is_redundant: bool,
 }
 
@@ -104,7 +104,7 @@ impl Worker<'_> {
     }
 }
 
-impl<'a> Inference<'a> {
+impl<'a> Annotator<'a> {
     /// `names` are all of them, in the order of their IRIs.
     pub fn new(kb: &'a Kb, selection: Selection, names: &[Name]) -> Self {
         let mut ranks = vec![0; names.len()];
@@ -118,21 +118,21 @@ impl<'a> Inference<'a> {
         }
     }
 
-    pub fn fill(&self, sheet: &mut Sheet, mut worker: Worker) {
+    pub fn fill(&self, rows: &mut SubjectRows, mut worker: Worker) {
         let solver = worker.solver;
-        let Some(subject) = sheet.subject else {
-            return fill_one(sheet, worker);
+        let Some(subject) = rows.subject else {
+            return fill_one(rows, worker);
         };
         // This late, there is time for the stated rows alone.
-        let is_cut_short = sheet.has_inferred_rows && solver.monitor.is_overdue();
+        let is_cut_short = rows.has_inferred_rows && solver.monitor.is_overdue();
         let candidates = self.candidates(
             subject,
-            &sheet.stated,
-            sheet.has_inferred_rows && !is_cut_short,
+            &rows.stated,
+            rows.has_inferred_rows && !is_cut_short,
             &mut worker,
         );
         let mut progress = vec![Progress::default(); candidates.all.len()];
-        for (triple, ends) in sheet.ends.drain(..) {
+        for (triple, ends) in rows.ends.drain(..) {
             if let Some(place) = candidates.place(triple) {
                 let known = &mut progress[place];
                 [known.lower, known.upper] =
@@ -140,12 +140,12 @@ impl<'a> Inference<'a> {
             }
         }
         self.work_out(&candidates, &mut progress, &mut worker);
-        (sheet.is_finished, sheet.is_cut_short) =
+        (rows.is_finished, rows.is_cut_short) =
             (!solver.was_stopped() && !is_cut_short, is_cut_short);
         let is_kept = |known: &Progress| {
             known.upper.is_some() && (!known.is_redundant || matches!(subject, Entity::Class(_)))
         };
-        sheet.entries = Vec::with_capacity(progress.iter().filter(|known| is_kept(known)).count());
+        rows.entries = Vec::with_capacity(progress.iter().filter(|known| is_kept(known)).count());
         for (
             Candidate {
                 consequence,
@@ -161,8 +161,8 @@ impl<'a> Inference<'a> {
         {
             let ends = [lower, upper];
             let triple = Some(consequence.triple);
-            if !sheet.is_finished && ends.iter().flatten().any(|end| end.status != Status::Outer) {
-                sheet.ends.push((consequence.triple, ends.clone()));
+            if !rows.is_finished && ends.iter().flatten().any(|end| end.status != Status::Outer) {
+                rows.ends.push((consequence.triple, ends.clone()));
             }
             if let [Some(lower), Some(upper)] = ends
                 && (!is_redundant || matches!(subject, Entity::Class(_)))
@@ -173,7 +173,7 @@ impl<'a> Inference<'a> {
                     estimate: None,
                     bounds: between(lower, upper),
                 };
-                sheet.entries.push(Entry { row, is_redundant });
+                rows.entries.push(Entry { row, is_redundant });
             }
         }
     }
@@ -284,19 +284,19 @@ impl<'a> Inference<'a> {
             }
             let Progress {
                 cover,
-                is_unthreatened: was_unthreatened,
+                is_unbounded: was_unbounded,
                 ..
             } = progress[place];
             let known = progress[place]
                 .upper
                 .take()
-                .or(was_unthreatened.then_some(End {
+                .or(was_unbounded.then_some(End {
                     value: Ratio::ONE,
                     status: plain,
                 }));
             let upper = known.unwrap_or_else(|| worker.end(candidate, Side::Upper));
             let (status, is_open_above) = (lower.status.max(upper.status), upper.value.is_one());
-            let is_unthreatened = is_open_above && upper.status == plain;
+            let is_unbounded = is_open_above && upper.status == plain;
             let is_covered = cover.is_some_and(|cover| {
                 status <= cover.status
                     && progress[cover.place as usize]
@@ -305,7 +305,7 @@ impl<'a> Inference<'a> {
                         .is_some_and(|its| its.value == lower.value)
             });
             // The row that covers this one has reached all that this one would.
-            if !is_covered || is_unthreatened && !was_unthreatened {
+            if !is_covered || is_unbounded && !was_unbounded {
                 let own = Cover {
                     place: place as u32,
                     lower: lower.value.to_f64_fast(),
@@ -319,7 +319,7 @@ impl<'a> Inference<'a> {
                     {
                         progress[weaker].cover = Some(own);
                     }
-                    progress[weaker].is_unthreatened |= is_unthreatened;
+                    progress[weaker].is_unbounded |= is_unbounded;
                 });
             }
             let own = &mut progress[place];
@@ -332,24 +332,24 @@ impl<'a> Inference<'a> {
     }
 }
 
-/// The sheet of one stated axiom that is no triple.
+/// The rows of one stated axiom that is no triple.
 fn fill_one(
-    sheet: &mut Sheet,
+    rows: &mut SubjectRows,
     Worker {
         solver,
         slicer,
         ration,
     }: Worker,
 ) {
-    sheet.entries.clear();
-    for &axiom in sheet
+    rows.entries.clear();
+    for &axiom in rows
         .stated
         .iter()
         .filter(|&&axiom| !solver.is_skipped(axiom))
     {
         solver.monitor.refuel(ration.unwrap_or(i64::MAX));
         let bounds = solver.bounds(slicer, &Event::Axiom(axiom));
-        sheet.entries.push(Entry {
+        rows.entries.push(Entry {
             row: Row {
                 triple: None,
                 stated: Some(axiom),
@@ -359,5 +359,5 @@ fn fill_one(
             is_redundant: false,
         });
     }
-    sheet.is_finished = !solver.was_stopped();
+    rows.is_finished = !solver.was_stopped();
 }

@@ -1,21 +1,21 @@
 //! Shrinks an unsatisfiable set of constraints until dropping any one of them makes it satisfiable.
 
 use super::Solver;
-use super::satisfiability::{Core, Decision, decide, least_widening};
+use super::satisfiability::{Core, Verdict, decide, least_widening};
 use crate::kb::Ratio;
 use crate::monitor::{Monitor, Stopped};
 use crate::worlds::{Inequality, Problem, Scope, Slicer};
 
-pub struct Clash {
+pub struct MinimalCore {
     pub constraints: Vec<u32>,
     pub is_minimal: bool,
-    /// The least total widening that ends the clash, and the inequality that shows it. None if it took too long.
+    /// The least total widening that ends the core, and the inequality that shows it. None if it took too long.
     pub gap: Option<(Ratio, Inequality)>,
 }
 
 impl Solver<'_> {
     /// This is harder than deciding, so it gets a monitor of its own.
-    pub fn minimise(&self, slicer: &mut Slicer, core: &Core, monitor: &Monitor) -> Clash {
+    pub fn minimise(&self, slicer: &mut Slicer, core: &Core, monitor: &Monitor) -> MinimalCore {
         let mut constraints = core.constraints.clone();
         let denials: Vec<_> = self.parts.all[core.part as usize].denials().collect();
         let mut problem_of = |chosen: &[u32]| {
@@ -35,7 +35,7 @@ impl Solver<'_> {
         let gap = least_widening(&problem_of(&constraints), monitor)
             .ok()
             .map(|optimum| (optimum.value, optimum.inequality));
-        Clash {
+        MinimalCore {
             constraints,
             is_minimal,
             gap,
@@ -57,8 +57,8 @@ fn shrink(
             true,
             monitor,
         )? {
-            Decision::Satisfiable(_) => needed += 1,
-            Decision::Unsatisfiable(core) => {
+            Verdict::Satisfiable(_) => needed += 1,
+            Verdict::Unsatisfiable(core) => {
                 constraints.retain(|constraint| core.binary_search(constraint).is_ok())
             }
         }

@@ -26,7 +26,7 @@ pub struct Answers {
 }
 
 /// Both sides of one end of a bound.
-pub struct Proof {
+pub struct ProvedEnd {
     pub end: End,
     /// No distribution goes past the value.
     pub inequality: Inequality,
@@ -126,7 +126,7 @@ impl Solver<'_> {
             Presolved::default()
         };
         work(
-            &mut Columns::new(&problem, &presolved.laws, seeds, is_auto, self.monitor)?
+            &mut Columns::new(&problem, &presolved.hard, seeds, is_auto, self.monitor)?
                 .ok_or(Stopped)?,
         )
     }
@@ -245,7 +245,7 @@ impl Solver<'_> {
         event: &Event,
         is_upper: bool,
         is_two_sided: bool,
-    ) -> Result<Proof, Stopped> {
+    ) -> Result<ProvedEnd, Stopped> {
         self.prove_in(slicer, self.theory.view(), event, is_upper, is_two_sided)
     }
 
@@ -255,7 +255,7 @@ impl Solver<'_> {
         slicer: &mut Slicer,
         triple: Triple,
         is_upper: bool,
-    ) -> Result<Proof, Stopped> {
+    ) -> Result<ProvedEnd, Stopped> {
         let theory = self.theory;
         let consequence = theory.consequence(triple);
         let probe = if is_upper {
@@ -282,7 +282,7 @@ impl Solver<'_> {
         event: &Event,
         is_upper: bool,
         is_two_sided: bool,
-    ) -> Result<Proof, Stopped> {
+    ) -> Result<ProvedEnd, Stopped> {
         let (scope, mut problem) =
             self.pose(slicer, view, &[event], (!is_two_sided).then_some(is_upper))?;
         let objective = vec![(problem.feature(event), sign(is_upper))];
@@ -299,7 +299,7 @@ impl Solver<'_> {
             value: optimum.value * sign(is_upper),
             status: self.status(scope.parts.iter().copied()),
         };
-        Ok(Proof {
+        Ok(ProvedEnd {
             end,
             inequality,
             distribution,

@@ -46,8 +46,8 @@ impl Solver<'_> {
         }
     }
 
-    /// The constraints of the part's worst clash: one that fails alone if there is any, else the pair furthest apart.
-    pub(super) fn clash(&self, part: &Part) -> Option<Vec<u32>> {
+    /// The constraints of the part's worst core: one that fails alone if there is any, else the pair furthest apart.
+    pub(super) fn worst_core(&self, part: &Part) -> Option<Vec<u32>> {
         let own = part
             .axioms
             .iter()
@@ -68,7 +68,7 @@ impl Solver<'_> {
                     .as_ref()
                     .is_some_and(|end| *end < Ratio::ZERO)
         });
-        let clash = |(input, target)| {
+        let core = |(input, target)| {
             let ((floor, from), (cap, to)) = (self.floor_of(input)?, self.cap_of(target));
             let ends = [
                 from.and_then(|axiom| self.intervals.floor(axiom)),
@@ -78,7 +78,7 @@ impl Solver<'_> {
         };
         let worst = || {
             own.chain(tied)
-                .filter_map(clash)
+                .filter_map(core)
                 .max()
                 .map(|(.., ends)| ends.into_iter().flatten().collect())
         };

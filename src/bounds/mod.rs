@@ -9,9 +9,9 @@ mod implications;
 mod intervals;
 mod outer;
 mod presolve;
+mod probes;
 mod satisfiability;
 mod support;
-mod threats;
 
 use std::borrow::Cow;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
@@ -19,9 +19,9 @@ use std::sync::{Arc, Mutex, OnceLock};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-pub use self::conflict::Clash;
-use self::cuts::{Declined, Doubt, Question};
-pub use self::general::Proof;
+pub use self::conflict::MinimalCore;
+use self::cuts::{CutQuery, Declined, Uncertainty};
+pub use self::general::ProvedEnd;
 use self::intervals::Intervals;
 pub use self::satisfiability::Core;
 use crate::el::{Atom, Consequence, Theory, Usefulness, View};
@@ -62,7 +62,7 @@ struct Memory {
     answers: Mutex<general::Answers>,
     completions: Mutex<cuts::Completions>,
     /// By axiom.
-    doubts: OnceLock<Vec<Option<cuts::Fraction>>>,
+    uncertainties: OnceLock<Vec<Option<cuts::Fraction>>>,
     cheapest: OnceLock<outer::Cheapest>,
     usefulness: OnceLock<Usefulness>,
 }
@@ -276,15 +276,15 @@ impl<'a> Solver<'a> {
         }
         // An axiom with one way to be false has its witness wherever it is, and here that costs nothing.
         let given = witnesses().next().filter(|_| view.ways(axiom).len() == 1);
-        let question = Question {
+        let question = CutQuery {
             view,
             goals: &goals,
             given,
             denied: None,
             reserve: &Ratio::ZERO,
         };
-        match self.doubt(slicer, &question, is_active) {
-            Ok(Doubt { end, .. }) => Some(Ok(End {
+        match self.uncertainty(slicer, &question, is_active) {
+            Ok(Uncertainty { end, .. }) => Some(Ok(End {
                 value: Ratio::ONE - end.value,
                 ..end
             })),

@@ -9,8 +9,8 @@ use crate::worlds::{Slicer, open_goals};
 /// Atoms are numbered as they were first derived, so few sweeps find nearly all of the cheapest proofs.
 const SWEEPS: usize = 3;
 
-/// By atom: the doubt of its cheapest known proof, with an axiom counted each time that it is used; and the last step.
-/// These only choose the proof, whose doubt is then added up exactly.
+/// By atom: the uncertainty of its cheapest known proof, with an axiom counted each time that it is used; and the last step.
+/// These only choose the proof, whose uncertainty is then added up exactly.
 pub struct Cheapest(Vec<(f32, u32)>);
 
 impl Cheapest {
@@ -38,7 +38,7 @@ impl Cheapest {
 }
 
 impl Solver<'_> {
-    fn stated_doubt(&self, input: Atom) -> Ratio {
+    fn stated_uncertainty(&self, input: Atom) -> Ratio {
         match self.theory.input(input) {
             Some(Input::Axiom(axiom)) => {
                 Ratio::ONE - self.intervals.lower(axiom, &self.constraints)
@@ -53,7 +53,7 @@ impl Solver<'_> {
             let atoms = (0..trace.atom_count() as u32).map(Atom);
             let start = |atom| match self.theory.input(atom) {
                 Some(_) if self.parts.is_active(self.theory, atom) => {
-                    (self.stated_doubt(atom).to_f32_fast().max(0.0), 0)
+                    (self.stated_uncertainty(atom).to_f32_fast().max(0.0), 0)
                 }
                 _ => (f32::INFINITY, 0),
             };
@@ -70,7 +70,7 @@ impl Solver<'_> {
         })
     }
 
-    /// The inputs of a proof of the goals that has little doubt. `view` must add no inference to an atom of the trace.
+    /// The inputs of a proof of the goals that has little uncertainty. `view` must add no inference to an atom of the trace.
     pub(super) fn good_proof(
         &self,
         slicer: &mut Slicer,
@@ -95,9 +95,11 @@ impl Solver<'_> {
             return self.intervals.upper(axiom, &self.constraints).clone();
         }
         let proof = self.good_proof(slicer, view, &open_goals(view, axiom));
-        let doubt = proof.map_or(Ratio::ONE, |inputs| {
-            sum(inputs.into_iter().map(|input| self.stated_doubt(input)))
+        let uncertainty = proof.map_or(Ratio::ONE, |inputs| {
+            sum(inputs
+                .into_iter()
+                .map(|input| self.stated_uncertainty(input)))
         });
-        (Ratio::ONE - doubt).max(self.intervals.lower(axiom, &self.constraints).clone())
+        (Ratio::ONE - uncertainty).max(self.intervals.lower(axiom, &self.constraints).clone())
     }
 }

@@ -16,12 +16,12 @@ const RECALLED_WORLDS: usize = 100;
 
 /// `terms ≥ bound`, in every world.
 #[derive(Clone)]
-pub struct Law {
+pub struct HardConstraint {
     pub terms: Linear,
     pub bound: Ratio,
 }
 
-impl Law {
+impl HardConstraint {
     pub fn allows(&self, world: &World) -> bool {
         evaluate(&self.terms, world) >= self.bound
     }
@@ -34,19 +34,19 @@ impl Law {
 
 #[derive(Default)]
 pub struct Presolved {
-    pub laws: Vec<Law>,
+    pub hard: Vec<HardConstraint>,
     /// The constraints whose rows are gone.
     pub absorbed: Vec<u32>,
 }
 
 /// Each end of a row, as a lower end.
-fn ends(row: &Row) -> impl Iterator<Item = Law> {
-    let lower = row.lower.iter().map(|bound| Law {
+fn ends(row: &Row) -> impl Iterator<Item = HardConstraint> {
+    let lower = row.lower.iter().map(|bound| HardConstraint {
         terms: row.terms.clone(),
         bound: bound.clone(),
     });
     lower.chain(row.upper.iter().map(|bound| {
-        Law {
+        HardConstraint {
             terms: row
                 .terms
                 .iter()
@@ -58,7 +58,7 @@ fn ends(row: &Row) -> impl Iterator<Item = Law> {
 }
 
 /// Whether one of a few plain worlds exceeds the end: the least one with all that the terms favour, or with one term's.
-fn is_plainly_exceeded(problem: &Problem, closure: &mut Propagator, end: &Law) -> bool {
+fn is_plainly_exceeded(problem: &Problem, closure: &mut Propagator, end: &HardConstraint) -> bool {
     let compound =
         |feature: usize| Some(&problem.compounds[feature.checked_sub(problem.axioms.len())?]);
     [&end.terms[..], &[]]
@@ -121,7 +121,7 @@ pub fn presolve(
         for end in ends(&row).filter(|_| !is_on_one_axiom(&row)) {
             monitor.spend(1000 * end.terms.len())?;
             if end.bound == sum(end.terms.iter().map(|(_, c)| c.clone().max(Ratio::ZERO))) {
-                presolved.laws.push(end);
+                presolved.hard.push(end);
                 presolved.absorbed.push(row.constraint);
                 continue 'rows;
             }
@@ -137,17 +137,17 @@ pub fn presolve(
                 continue;
             }
             let sat = sat.get_or_insert_with(|| Sat::new(problem, monitor));
-            for law in &presolved.laws[imposed..] {
-                law.impose(sat);
-                seen.retain(|world| law.allows(world));
+            for constraint in &presolved.hard[imposed..] {
+                constraint.impose(sat);
+                seen.retain(|world| constraint.allows(world));
             }
-            imposed = presolved.laws.len();
+            imposed = presolved.hard.len();
             let exceeds = sat.exceeds(&end.terms, &end.bound, true);
             if let Some(world) = sat.solve(&[exceeds])? {
                 seen.push(world);
                 continue;
             }
-            presolved.laws.push(end);
+            presolved.hard.push(end);
             presolved.absorbed.push(row.constraint);
             continue 'rows;
         }

@@ -16,7 +16,7 @@ use crate::worlds::{Distribution, Form, PartId, Problem, Scope, Slicer};
 /// About what it takes to list all rows with cheap bounds, for each inference of the trace.
 const LISTING_ROWS: Duration = Duration::from_nanos(300);
 
-pub enum Decision {
+pub enum Verdict {
     /// With a distribution that shows it, unless the method gives none or a closed form will.
     Satisfiable(Option<Distribution>),
     /// With constraints that suffice for that.
@@ -32,16 +32,16 @@ pub struct Core {
 /// A constraint as it was stated, and its number; the solver's own has been widened.
 pub type Widened = (u32, Constraint);
 
-pub fn decide(mut problem: Problem, is_auto: bool, monitor: &Monitor) -> Result<Decision, Stopped> {
-    let Presolved { laws, mut absorbed } = if is_auto {
+pub fn decide(mut problem: Problem, is_auto: bool, monitor: &Monitor) -> Result<Verdict, Stopped> {
+    let Presolved { hard, mut absorbed } = if is_auto {
         presolve(&mut problem, &[], monitor)?
     } else {
         Presolved::default()
     };
-    if let Some(mut columns) = Columns::new(&problem, &laws, Vec::new(), is_auto, monitor)? {
+    if let Some(mut columns) = Columns::new(&problem, &hard, Vec::new(), is_auto, monitor)? {
         let optimum = columns.decide()?;
         if optimum.value.is_zero() {
-            return Ok(Decision::Satisfiable(Some(optimum.distribution(&problem))));
+            return Ok(Verdict::Satisfiable(Some(optimum.distribution(&problem))));
         }
         absorbed.extend(
             optimum
@@ -52,7 +52,7 @@ pub fn decide(mut problem: Problem, is_auto: bool, monitor: &Monitor) -> Result<
         );
     }
     absorbed.sort_unstable();
-    Ok(Decision::Unsatisfiable(absorbed))
+    Ok(Verdict::Unsatisfiable(absorbed))
 }
 
 pub fn least_widening(problem: &Problem, monitor: &Monitor) -> Result<Optimum, Stopped> {
@@ -81,16 +81,16 @@ impl Solver<'_> {
             .map_init(Slicer::default, decide)
             .inspect(|_| self.monitor.step());
         let notable: Vec<_> = decisions
-            .filter(|(_, decision)| !matches!(decision, Ok(Decision::Satisfiable(None))))
+            .filter(|(_, decision)| !matches!(decision, Ok(Verdict::Satisfiable(None))))
             .collect();
         let mut cores = Vec::new();
         for (part, decision) in notable {
             match decision {
-                Ok(Decision::Satisfiable(distribution)) => self
+                Ok(Verdict::Satisfiable(distribution)) => self
                     .distributions
                     .to_mut()
                     .extend(distribution.map(|found| (part, found))),
-                Ok(Decision::Unsatisfiable(constraints)) => cores.push(Core { part, constraints }),
+                Ok(Verdict::Unsatisfiable(constraints)) => cores.push(Core { part, constraints }),
                 Err(Stopped) => self.is_undecided = true,
             }
         }
@@ -101,20 +101,20 @@ impl Solver<'_> {
         self.method == Method::Auto && self.parts.all[part as usize].form <= Form::Implications
     }
 
-    fn decide_part(&self, slicer: &mut Slicer, id: PartId) -> Result<Decision, Stopped> {
+    fn decide_part(&self, slicer: &mut Slicer, id: PartId) -> Result<Verdict, Stopped> {
         let part = &self.parts.all[id as usize];
         if self.has_closed_form(id) {
             return Ok(self
-                .clash(part)
-                .map_or(Decision::Satisfiable(None), Decision::Unsatisfiable));
+                .worst_core(part)
+                .map_or(Verdict::Satisfiable(None), Verdict::Unsatisfiable));
         }
         self.monitor.spend(0)?;
         let problem = self.compile(slicer, self.theory.view(), &Scope::of_part(&self.parts, id));
         match self.method {
             Method::Bisection(_) if bisection::is_satisfiable(&problem, None, self.monitor)? => {
-                Ok(Decision::Satisfiable(None))
+                Ok(Verdict::Satisfiable(None))
             }
-            Method::Bisection(_) => Ok(Decision::Unsatisfiable(part.constraints.to_vec())),
+            Method::Bisection(_) => Ok(Verdict::Unsatisfiable(part.constraints.to_vec())),
             method => decide(problem, method == Method::Auto, self.monitor),
         }
     }

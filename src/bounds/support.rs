@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use super::Solver;
-use super::cuts::Question;
+use super::cuts::CutQuery;
 use crate::el::{Atom, Interest, View};
 use crate::findings::Row;
 use crate::kb::{AxiomId, Ratio};
@@ -22,7 +22,7 @@ impl Solver<'_> {
         }
     }
 
-    /// The floors of one proof, if their doubts add up to the row's.
+    /// The floors of one proof, if their uncertainties add up to the row's.
     fn floors_behind(&self, slicer: &mut Slicer, row: &Row) -> Option<Support> {
         let (theory, lower) = (self.theory, &row.bounds.lower.0);
         let has_floor = |axiom: &AxiomId| self.intervals.lower(*axiom, &self.constraints) == lower;
@@ -55,17 +55,17 @@ impl Solver<'_> {
                     .collect(),
             );
         }
-        let question = Question {
+        let question = CutQuery {
             view,
             goals: &goals,
             given: None,
             denied: None,
             reserve: &Ratio::ZERO,
         };
-        let doubt = self.doubt(slicer, &question, |_| false).ok()?;
-        let proof = doubt
+        let uncertainty = self.uncertainty(slicer, &question, |_| false).ok()?;
+        let proof = uncertainty
             .proof
-            .filter(|_| Ratio::ONE - doubt.end.value == *lower)?;
+            .filter(|_| Ratio::ONE - uncertainty.end.value == *lower)?;
         proof
             .into_iter()
             .map(|input| self.intervals.floor(axiom_of(input)?))

@@ -3,10 +3,10 @@
 use std::collections::BTreeMap;
 
 use super::{
-    Amendment, Certificate, Claim, Dual, End, FORMAT, Marginal, Multiplier, Part, VERSION,
+    Amendment, Certificate, Claim, Dual, End, FORMAT, Marginal, Multiplier, PartWorlds, VERSION,
     Widening, World, digest,
 };
-use crate::bounds::Proof;
+use crate::bounds::ProvedEnd;
 use crate::kb::{AxiomId, Constraint, Event, Kb, Ratio, Style};
 use crate::worlds::{Distribution, Inequality};
 
@@ -46,7 +46,7 @@ fn amendment(kb: &Kb, in_force: &[Constraint], repair: &Repair) -> Option<Amendm
     })
 }
 
-fn part(kb: &Kb, distribution: &Distribution) -> Part {
+fn part(kb: &Kb, distribution: &Distribution) -> PartWorlds {
     let mut totals = BTreeMap::<AxiomId, [Ratio; 2]>::new();
     for share in distribution {
         for (side, axioms) in [&share.holding, &share.failing].into_iter().enumerate() {
@@ -72,13 +72,13 @@ fn part(kb: &Kb, distribution: &Distribution) -> Part {
         holding: places(&share.holding),
         failing: places(&share.failing),
     });
-    Part {
+    PartWorlds {
         worlds: worlds.collect(),
         axioms: totals.into_iter().map(marginal).collect(),
     }
 }
 
-fn parts(kb: &Kb, distributions: &[Distribution]) -> Vec<Part> {
+fn parts(kb: &Kb, distributions: &[Distribution]) -> Vec<PartWorlds> {
     distributions
         .iter()
         .map(|distribution| part(kb, distribution))
@@ -131,7 +131,7 @@ impl Certificate {
         kb: &Kb,
         in_force: &[Constraint],
         (query, asked): (&Event, &str),
-        proofs: [&Proof; 2],
+        proofs: [&ProvedEnd; 2],
         distributions: &[Distribution],
     ) -> Self {
         let query = if query.as_axiom().is_some() {

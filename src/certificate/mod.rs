@@ -57,7 +57,7 @@ struct Widening {
 #[serde(tag = "kind", rename_all = "lowercase", deny_unknown_fields)]
 pub enum Claim {
     Satisfiable {
-        parts: Vec<Part>,
+        parts: Vec<PartWorlds>,
     },
     Unsatisfiable {
         gap: String,
@@ -67,14 +67,14 @@ pub enum Claim {
         query: String,
         lower: Box<End>,
         upper: Box<End>,
-        parts: Vec<Part>,
+        parts: Vec<PartWorlds>,
     },
 }
 
 /// A distribution over some axioms.
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub struct Part {
+pub struct PartWorlds {
     axioms: Vec<Marginal>,
     worlds: Vec<World>,
 }
@@ -122,7 +122,7 @@ pub struct End {
     pub value: String,
     dual: Dual,
     /// Attains the value, in place of the parts that `replaces` numbers.
-    part: Part,
+    part: PartWorlds,
     replaces: Vec<usize>,
 }
 

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::amendments::{Amended, amend};
 use super::groups::groups;
 use super::rejection::{Checked, Rejection, number, require};
-use super::{Certificate, Claim, Dual, End, FORMAT, Part, VERSION, digest};
+use super::{Certificate, Claim, Dual, End, FORMAT, PartWorlds, VERSION, digest};
 use crate::el::{Extent, Theory, is_possible};
 use crate::error::{Fault, excerpt};
 use crate::kb::number::sum;
@@ -173,11 +173,11 @@ impl Certificate {
 }
 
 impl Verifier<'_> {
-    fn distributions(&self, parts: &[Part]) -> Checked<Vec<Distribution>> {
+    fn distributions(&self, parts: &[PartWorlds]) -> Checked<Vec<Distribution>> {
         parts.iter().map(|part| self.distribution(part)).collect()
     }
 
-    fn distribution(&self, part: &Part) -> Checked<Distribution> {
+    fn distribution(&self, part: &PartWorlds) -> Checked<Distribution> {
         let known = |text: &String| {
             self.axioms.get(text).copied().ok_or_else(|| {
                 Rejection::Wrong(format!("{} is not an uncertain axiom", excerpt(text)))

@@ -188,7 +188,7 @@ impl Annotate {
             on_conflict: conflicts.policy(),
             explains_conflicts,
             wants_estimates: *estimate,
-            wants_grounds: formats.contains(&Format::Html),
+            wants_support: formats.contains(&Format::Html),
             ..self.inputs.job(kb, console)
         };
         let (rows, mut notes) = job.annotate(Selection {

@@ -13,20 +13,20 @@ pub struct Probe {
     new_atoms: usize,
     way: Option<Way>,
     /// Sorted. None if it is not known which axioms it can help to derive.
-    threatened: Option<Vec<AxiomId>>,
+    targets: Option<Vec<AxiomId>>,
 }
 
 impl Probe {
     /// Records that, of the axioms that may have to be false, it makes a difference to these at most.
-    pub fn threatens_only(&mut self, mut axioms: Vec<AxiomId>) {
+    pub fn restrict_to(&mut self, mut axioms: Vec<AxiomId>) {
         axioms.sort_unstable();
-        self.threatened = Some(axioms);
+        self.targets = Some(axioms);
     }
 
     pub fn may_derive(&self, axiom: AxiomId) -> bool {
-        self.threatened
+        self.targets
             .as_ref()
-            .is_none_or(|threatened| threatened.binary_search(&axiom).is_ok())
+            .is_none_or(|targets| targets.binary_search(&axiom).is_ok())
     }
 }
 
@@ -79,7 +79,7 @@ impl Theory {
             inferences: Vec::new(),
             new_atoms: 0,
             way: None,
-            threatened: None,
+            targets: None,
         };
         View {
             theory: self,
@@ -107,7 +107,7 @@ impl Theory {
         Probe {
             inferences,
             new_atoms: 1,
-            threatened: None,
+            targets: None,
             way: Some(Way {
                 witness: self.witness(subject),
                 goal,
@@ -130,7 +130,7 @@ impl Theory {
             inferences,
             new_atoms: log.atom_count as usize - self.trace.atom_count(),
             way: None,
-            threatened: None,
+            targets: None,
         })
     }
 }

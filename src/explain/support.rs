@@ -4,7 +4,7 @@ use rayon::prelude::*;
 use smallvec::SmallVec;
 
 use crate::bounds::Solver;
-use crate::findings::{Grounds, Row, Status};
+use crate::findings::{Row, Status, Support};
 use crate::kb::Event;
 use crate::monitor::Monitor;
 use crate::worlds::Slicer;
@@ -36,8 +36,8 @@ fn by_proof(
     )
 }
 
-pub fn grounds(solver: &Solver, rows: &[Row], monitor: &Monitor) -> Vec<Grounds> {
-    monitor.phase("grounds", rows.len());
+pub fn of_rows(solver: &Solver, rows: &[Row], monitor: &Monitor) -> Vec<Support> {
+    monitor.phase("support", rows.len());
     // A solver of its own, since what is given up here leaves no bound unfinished.
     let solver = solver.watched_by(monitor);
     let cheaply = |slicer: &mut Slicer, row: &Row| {
@@ -51,10 +51,10 @@ pub fn grounds(solver: &Solver, rows: &[Row], monitor: &Monitor) -> Vec<Grounds>
             }
         })
     };
-    let mut grounds: Vec<Grounds> = rows.par_iter().map_init(Slicer::default, cheaply).collect();
+    let mut support: Vec<Support> = rows.par_iter().map_init(Slicer::default, cheaply).collect();
     let finished = rows
         .iter()
-        .zip(&mut grounds)
+        .zip(&mut support)
         .filter(|(row, _)| row.bounds.status != Status::Outer);
     let ends = finished.flat_map(|(row, ends)| {
         ends.iter_mut()
@@ -69,5 +69,5 @@ pub fn grounds(solver: &Solver, rows: &[Row], monitor: &Monitor) -> Vec<Grounds>
         .for_each_init(Slicer::default, |slicer, (row, is_upper, end)| {
             *end = by_proof(&solver, slicer, row, is_upper);
         });
-    grounds
+    support
 }

@@ -23,7 +23,7 @@ pub struct Vertex {
 /// the rows, all costs count as 0.
 pub type Prices = Solution;
 
-enum Step {
+enum Move {
     Done(Vertex),
     /// A variable enters at a place of the basis, or goes to its other end; the one that stops rests high or low.
     Pivot {
@@ -46,8 +46,8 @@ impl Program {
         loop {
             monitor.spend(1000 * basis.basic.len() + 20_000)?;
             match self.step(basis, floor, monitor)? {
-                Step::Done(vertex) => return Ok(vertex),
-                Step::Pivot {
+                Move::Done(vertex) => return Ok(vertex),
+                Move::Pivot {
                     entering,
                     place,
                     rests_high,
@@ -62,7 +62,7 @@ impl Program {
                     );
                     monitor.count(Counter::ExactPivots, 1);
                 }
-                Step::Singular => {
+                Move::Singular => {
                     basis.basic = (0..self.lines.len()).map(Variable::Slack).collect()
                 }
             }
@@ -120,7 +120,7 @@ impl Program {
     }
 
     /// While a basic variable is out of range, the goal is to bring it back.
-    fn step(&self, basis: &Basis, floor: &Ratio, monitor: &Monitor) -> Result<Step, Stopped> {
+    fn step(&self, basis: &Basis, floor: &Ratio, monitor: &Monitor) -> Result<Move, Stopped> {
         let (rows, is_basic) = (self.lines.len(), basis.membership());
         let matrix: Vec<_> = basis
             .basic
@@ -128,7 +128,7 @@ impl Program {
             .map(|&variable| self.entries(variable))
             .collect();
         let Some(system) = System::new(&matrix, monitor)? else {
-            return Ok(Step::Singular);
+            return Ok(Move::Singular);
         };
         let nonbasic = || {
             Variable::all(rows, self.columns.len())
@@ -169,7 +169,7 @@ impl Program {
             .filter_map(|(variable, value)| Some((variable.column()?, value)))
             .collect();
         if value.as_ref() == Some(floor) {
-            return Ok(Step::Done(Vertex {
+            return Ok(Move::Done(Vertex {
                 value,
                 columns,
                 prices: None,
@@ -205,7 +205,7 @@ impl Program {
                 ));
             }
         }
-        Ok(Step::Done(Vertex {
+        Ok(Move::Done(Vertex {
             value,
             columns,
             prices: Some(prices),
@@ -240,7 +240,7 @@ impl Program {
         entering: Variable,
         direction: &[Ratio],
         values: &[Ratio],
-    ) -> Step {
+    ) -> Move {
         let ([low, high], rests_high) = (self.range(entering), basis.rests_high(entering));
         let own_end = high
             .zip(low)
@@ -272,7 +272,7 @@ impl Program {
             .filter(|&place| !direction[place].is_zero())
             .filter_map(stop);
         let (.., place, rests_high) = stops.chain(own_end).min().expect("a master is bounded");
-        Step::Pivot {
+        Move::Pivot {
             entering,
             place,
             rests_high,

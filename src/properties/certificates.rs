@@ -189,16 +189,16 @@ fn a_consistent_forgery_fails_on_its_logic() {
 
 /// "Why?" in the HTML report is a small certificate too.
 #[test]
-fn the_grounds_of_a_row_give_its_bounds_by_themselves() {
+fn the_support_of_a_row_give_its_bounds_by_themselves() {
     for_cases(15, &Flavour::ALL, |case| {
         let job = Job {
-            wants_grounds: true,
+            wants_support: true,
             ..Job::new(case.kb())
         };
         let Ok((rows, notes)) = job.annotate(Default::default()) else {
             return false;
         };
-        for (row, grounds) in rows.iter().zip(&notes.grounds) {
+        for (row, support) in rows.iter().zip(&notes.support) {
             let mut kb = case.kb().clone();
             let event = Event::Axiom(kb.add(row.axiom(&kb), Standing::Query, Origin::default()));
             let worlds = Worlds::new(&kb, &[&event]);
@@ -206,7 +206,7 @@ fn the_grounds_of_a_row_give_its_bounds_by_themselves() {
                 .into_iter()
                 .enumerate()
             {
-                let cited = grounds[side]
+                let cited = support[side]
                     .as_ref()
                     .unwrap()
                     .iter()

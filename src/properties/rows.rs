@@ -147,7 +147,7 @@ fn each_row_over_cycles_agrees_with_brute_force_and_with_its_query() {
     });
     assert_reached(
         &monitor,
-        &[Counter::Probes, Counter::SparedProbes, Counter::SoleThreats],
+        &[Counter::Probes, Counter::SparedProbes, Counter::SoleTargets],
     );
 }
 
@@ -169,7 +169,7 @@ fn each_step_of_packing_cuts_agrees_with_brute_force() {
         &monitor,
         &[
             Packings,
-            Sieves,
+            SlicesRead,
             FineAscents,
             CutPrograms,
             PricedCuts,

@@ -224,8 +224,8 @@ impl<'a> Annotated<'a> {
         let prepared = origin
             .map(|origin| self.kb.prepared(origin.on_conflict, &monitor))
             .transpose()?;
-        let grounds = prepared.as_ref().map_or(Vec::new(), |prepared| {
-            prepared.grounds(&self.rows, &monitor)
+        let support = prepared.as_ref().map_or(Vec::new(), |prepared| {
+            prepared.support(&self.rows, &monitor)
         });
         let kb = prepared
             .as_ref()
@@ -237,7 +237,7 @@ impl<'a> Annotated<'a> {
         };
         let report = Report {
             conflicts,
-            grounds: &grounds,
+            support: &support,
             ..Report::new(kb, &self.rows, &self.notes)
         };
         atomic::stage(path, |sink| report.write(format, sink))?.commit()

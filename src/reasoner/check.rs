@@ -4,7 +4,7 @@ use indexmap::IndexSet;
 use rayon::prelude::*;
 
 use super::{Job, Notes, OnConflict};
-use crate::bounds::{Clash, Core, Solver};
+use crate::bounds::{Core, MinimalCore, Solver};
 use crate::certificate::{Certificate, Repair};
 use crate::el::{Extent, Theory};
 use crate::error::Result;
@@ -50,11 +50,11 @@ impl Job<'_> {
         );
         let cores = solver.decide();
         self.count_conflicts(&solver, &cores, &mut notes.summary);
-        let clashes = self.clashes(&solver, &cores);
-        notes.conflicts = self.conflicts(&clashes);
+        let cores = self.minimal_cores(&solver, &cores);
+        notes.conflicts = self.conflicts(&cores);
         (notes.summary.undecided, notes.is_unfinished) =
             (solver.is_undecided && cores.is_empty(), solver.is_undecided);
-        let certificate = match clashes.iter().find_map(|clash| clash.gap.as_ref()) {
+        let certificate = match cores.iter().find_map(|core| core.gap.as_ref()) {
             _ if !wants_certificate => None,
             Some((gap, inequality)) => Some(Certificate::of_conflict(self.kb, gap, inequality)),
             None => solver
@@ -87,7 +87,7 @@ impl Job<'_> {
     }
 
     /// One for each core, in their order.
-    pub(super) fn clashes(&self, solver: &Solver, cores: &[Core]) -> Vec<Clash> {
+    pub(super) fn minimal_cores(&self, solver: &Solver, cores: &[Core]) -> Vec<MinimalCore> {
         if cores.is_empty() {
             return Vec::new();
         }
@@ -103,34 +103,34 @@ impl Job<'_> {
 
     /// What is about to be done to the unsatisfiable parts.
     pub(super) fn repairs(&self, solver: &Solver, cores: &[Core]) -> Vec<Repair> {
-        let repair = |(core, clash): (&Core, Clash)| Repair {
+        let repair = |(core, minimal): (&Core, MinimalCore)| Repair {
             constraints: solver.parts.all[core.part as usize].constraints.to_vec(),
             is_skipped: self.on_conflict == OnConflict::Skip,
-            conflict: clash.gap,
+            conflict: minimal.gap,
         };
         cores
             .iter()
-            .zip(self.clashes(solver, cores))
+            .zip(self.minimal_cores(solver, cores))
             .map(repair)
             .collect()
     }
 
     /// The worst first.
-    pub(super) fn conflicts(&self, clashes: &[Clash]) -> Vec<Conflict> {
-        let inequalities: Vec<_> = clashes
+    pub(super) fn conflicts(&self, cores: &[MinimalCore]) -> Vec<Conflict> {
+        let inequalities: Vec<_> = cores
             .iter()
-            .filter_map(|clash| clash.gap.as_ref())
+            .filter_map(|core| core.gap.as_ref())
             .map(|(_, inequality)| inequality)
             .collect();
         let mut links = self.links(&self.kb.constraints, &inequalities).into_iter();
-        let conflict = |clash: &Clash| {
-            let mut constraints: Vec<_> = clash
+        let conflict = |core: &MinimalCore| {
+            let mut constraints: Vec<_> = core
                 .constraints
                 .iter()
                 .map(|&number| &self.kb.constraints[number as usize])
                 .collect();
             constraints.sort_by_key(|constraint| &constraint.origins);
-            let Links { axioms, proofs } = clash
+            let Links { axioms, proofs } = core
                 .gap
                 .as_ref()
                 .and_then(|_| links.next()?)
@@ -142,11 +142,11 @@ impl Job<'_> {
                     .collect(),
                 axioms,
                 proofs,
-                gap: clash.gap.as_ref().map(|(gap, _)| Probability(gap.clone())),
-                is_minimal: clash.is_minimal,
+                gap: core.gap.as_ref().map(|(gap, _)| Probability(gap.clone())),
+                is_minimal: core.is_minimal,
             }
         };
-        let mut conflicts: Vec<_> = clashes.iter().map(conflict).collect();
+        let mut conflicts: Vec<_> = cores.iter().map(conflict).collect();
         conflicts.sort_by(|a, b| b.gap.cmp(&a.gap));
         conflicts
     }

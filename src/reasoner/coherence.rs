@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::Job;
-use crate::bounds::Clash;
+use crate::bounds::MinimalCore;
 use crate::el::Forbidden;
 use crate::el::{Extent, Theory};
 use crate::error::{Error, Result};
@@ -93,7 +93,7 @@ impl Coherence {
 impl Job<'_> {
     /// Explains minimal sets of constraints, each with the value 0 or 1, that no world meets.
     pub(super) fn impossible(&self, sets: Vec<Vec<u32>>) -> Vec<Conflict> {
-        let clash = |constraints: Vec<u32>| {
+        let core = |constraints: Vec<u32>| {
             // Every world breaks one of them, so one that must hold fails, or one that must fail holds.
             let mut inequality = Inequality {
                 constant: Ratio::ONE,
@@ -111,13 +111,13 @@ impl Job<'_> {
                     inequality.constant -= Ratio::ONE;
                 }
             }
-            Clash {
+            MinimalCore {
                 constraints,
                 is_minimal: true,
                 gap: Some((Ratio::ONE, inequality)),
             }
         };
-        self.conflicts(&sets.into_iter().map(clash).collect::<Vec<_>>())
+        self.conflicts(&sets.into_iter().map(core).collect::<Vec<_>>())
     }
 }
 

@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 
 use super::check::Links;
 use super::{Job, Notes};
-use crate::bounds::{Proof, Solver, between};
+use crate::bounds::{ProvedEnd, Solver, between};
 use crate::certificate::Certificate;
 use crate::el::Extent;
 use crate::error::Result;
@@ -80,7 +80,7 @@ impl Job<'_> {
         &self,
         solver: &Solver,
         query: &Event,
-        proof: &Proof,
+        proof: &ProvedEnd,
         is_upper: bool,
         links: Links,
     ) -> Reason {
@@ -127,7 +127,7 @@ impl Job<'_> {
         &self,
         constraints: &[Constraint],
         query: &Event,
-        proof: &Proof,
+        proof: &ProvedEnd,
         is_upper: bool,
     ) -> Vec<CitedWorld> {
         let involved = proof.inequality.axioms(constraints);

@@ -28,7 +28,7 @@ pub struct Job<'a> {
     pub warns_of_empty_classes: bool,
     pub wants_estimates: bool,
     /// Whether to find the constraints behind each row.
-    pub wants_grounds: bool,
+    pub wants_support: bool,
     /// The axioms of parts that were relaxed before this knowledge base was copied from another.
     pub relaxed: &'a [AxiomId],
     pub monitor: Monitor,
@@ -45,7 +45,7 @@ impl<'a> Job<'a> {
             certifies_repairs: false,
             warns_of_empty_classes: false,
             wants_estimates: false,
-            wants_grounds: false,
+            wants_support: false,
             relaxed: &[],
             monitor: Monitor::default(),
         }
@@ -73,8 +73,8 @@ impl<'a> Job<'a> {
                 .push("time ran out before all inferred rows were listed: some are missing".into());
         }
         notes.summary = std::mem::take(&mut notes.summary).with_rows(&rows);
-        if self.wants_grounds {
-            notes.grounds = support::grounds(solver, &rows, &self.monitor);
+        if self.wants_support {
+            notes.support = support::of_rows(solver, &rows, &self.monitor);
         }
         rows
     }
@@ -222,7 +222,7 @@ impl<'a> Job<'a> {
         let cores = solver.decide();
         self.count_conflicts(&solver, &cores, &mut notes.summary);
         if self.on_conflict == OnConflict::Fail || self.explains_conflicts {
-            notes.conflicts = self.conflicts(&self.clashes(&solver, &cores));
+            notes.conflicts = self.conflicts(&self.minimal_cores(&solver, &cores));
         }
         if self.on_conflict != OnConflict::Fail && self.certifies_repairs {
             notes.repairs = self.repairs(&solver, &cores);

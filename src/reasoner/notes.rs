@@ -1,7 +1,7 @@
 //! What a job has to tell besides its answer.
 
 use crate::certificate::Repair;
-use crate::findings::{Change, Conflict, ESTIMATES_ASSUME, Grounds, Summary};
+use crate::findings::{Change, Conflict, ESTIMATES_ASSUME, Summary, Support};
 use crate::kb::number::exact;
 use crate::monitor::Monitor;
 use crate::text::count;
@@ -27,7 +27,7 @@ pub struct Notes {
     /// The parts that were skipped or relaxed, if a certificate is to name them.
     pub repairs: Vec<Repair>,
     /// By row.
-    pub grounds: Vec<Grounds>,
+    pub support: Vec<Support>,
     /// By query, if they were wanted.
     pub estimates: Vec<Option<f64>>,
     pub warnings: Vec<String>,

@@ -7,14 +7,14 @@ use super::horn::Horn;
 use crate::el::Groups;
 
 #[derive(Clone, Copy)]
-struct Step {
+struct Watch {
     other: u32,
     head: u32,
 }
 
 pub struct Propagator {
     /// By premise.
-    steps: Groups<Step>,
+    steps: Groups<Watch>,
     holds: Vec<bool>,
     trail: Vec<u32>,
     /// The length of the trail with nothing assumed.
@@ -35,7 +35,7 @@ impl Propagator {
             };
             steps.extend(rest.is_empty().then_some((
                 first,
-                Step {
+                Watch {
                     other: first,
                     head: clause.head,
                 },
@@ -50,12 +50,12 @@ impl Propagator {
                 steps.extend([
                     (
                         first,
-                        Step {
+                        Watch {
                             other: second,
                             head,
                         },
                     ),
-                    (second, Step { other: first, head }),
+                    (second, Watch { other: first, head }),
                 ]);
                 first = head;
             }

@@ -1,5 +1,6 @@
 //! Possible worlds: slices of the trace, the parts of a knowledge base, and pricing.
 
+mod cut_search;
 mod distribution;
 mod forest;
 pub mod greedy;
@@ -10,8 +11,8 @@ mod problem;
 mod scope;
 mod slice;
 mod ties;
-mod zone;
 
+pub use cut_search::{CutSearch, Setting, Switch};
 pub use distribution::{Distribution, Share, couple};
 pub use inequality::{Inequality, end_used};
 pub use parts::{Form, Part, PartId, Parts};
@@ -19,4 +20,3 @@ pub use problem::{Linear, Problem, Row, World, evaluate};
 pub use scope::Scope;
 pub use slice::Slicer;
 pub use ties::{Needs, Target, open_goals};
-pub use zone::{Search, Setting, Switch};

@@ -2,8 +2,8 @@
 
 use smallvec::SmallVec;
 
+use super::cut_search::{CutSearch, Setting, Zone};
 use super::numbering::Numbering;
-use super::zone::{Search, Setting, Zone};
 use crate::el::{Atom, Body, Inference, View};
 use crate::sat::Propagator;
 use crate::sat::horn::{Clause, Horn};
@@ -60,8 +60,8 @@ impl Slicer {
         view: View<'a>,
         goals: &[Atom],
         setting: &'a dyn Fn(Atom) -> Setting,
-    ) -> Search<'a> {
-        Search::new((&mut self.zone, &mut self.met), view, goals, setting)
+    ) -> CutSearch<'a> {
+        CutSearch::new((&mut self.zone, &mut self.met), view, goals, setting)
     }
 
     /// The backward slice of `roots`, where the inputs that are not active are off.

@@ -5,7 +5,7 @@
 
 use std::borrow::Cow;
 
-use crate::bounds::presolve::Law;
+use crate::bounds::presolve::HardConstraint;
 use crate::sat::horn::Clause;
 use crate::worlds::{Problem, World};
 
@@ -14,22 +14,22 @@ const LARGEST_UNSPLIT: usize = 4;
 
 pub struct Block<'a> {
     pub problem: Cow<'a, Problem>,
-    pub laws: Cow<'a, [Law]>,
+    pub hard: Cow<'a, [HardConstraint]>,
     /// By feature of the block, the feature of the whole.
     pub features: Vec<usize>,
 }
 
 impl<'a> Block<'a> {
-    pub fn whole(problem: &'a Problem, laws: &'a [Law]) -> Self {
+    pub fn whole(problem: &'a Problem, hard: &'a [HardConstraint]) -> Self {
         Self {
             problem: Cow::Borrowed(problem),
-            laws: laws.into(),
+            hard: hard.into(),
             features: (0..problem.feature_count()).collect(),
         }
     }
 
     pub fn allows(&self, world: &World) -> bool {
-        self.laws.iter().all(|law| law.allows(world))
+        self.hard.iter().all(|constraint| constraint.allows(world))
     }
 
     /// The block's share of a world of the whole.
@@ -77,7 +77,7 @@ fn atoms(clause: &Clause, contradiction: u32) -> impl Iterator<Item = usize> {
 }
 
 /// By node, its block. Nodes that no axiom is tied to go to the first.
-fn assign(problem: &Problem, laws: &[Law]) -> Vec<usize> {
+fn assign(problem: &Problem, hard: &[HardConstraint]) -> Vec<usize> {
     let (atom_count, contradiction) = (problem.horn.atom_count, problem.contradiction());
     let mut sets = Sets((0..atom_count + problem.compounds.len()).collect());
     for clause in &problem.horn.clauses {
@@ -97,8 +97,13 @@ fn assign(problem: &Problem, laws: &[Law]) -> Vec<usize> {
     for (node, event) in (atom_count..).zip(&problem.compounds) {
         event.visit(true, &mut |axiom, _| sets.join([node, axiom as usize]));
     }
-    for law in laws {
-        sets.join(law.terms.iter().map(|(feature, _)| node(problem, *feature)));
+    for constraint in hard {
+        sets.join(
+            constraint
+                .terms
+                .iter()
+                .map(|(feature, _)| node(problem, *feature)),
+        );
     }
     let (mut blocks, mut count) = (vec![0; sets.0.len()], 0);
     for node in 0..blocks.len() {
@@ -113,28 +118,28 @@ fn assign(problem: &Problem, laws: &[Law]) -> Vec<usize> {
 }
 
 /// The most axioms in one block.
-pub fn largest_block(problem: &Problem, laws: &[Law]) -> usize {
+pub fn largest_block(problem: &Problem, hard: &[HardConstraint]) -> usize {
     let mut sizes = vec![0; problem.axioms.len()];
-    for &block in &assign(problem, laws)[..problem.axioms.len()] {
+    for &block in &assign(problem, hard)[..problem.axioms.len()] {
         sizes[block] += 1;
     }
     sizes.into_iter().max().unwrap_or(0)
 }
 
-pub fn split<'a>(problem: &'a Problem, laws: &'a [Law]) -> Vec<Block<'a>> {
+pub fn split<'a>(problem: &'a Problem, hard: &'a [HardConstraint]) -> Vec<Block<'a>> {
     let (axioms, atom_count, contradiction) = (
         problem.axioms.len(),
         problem.horn.atom_count,
         problem.contradiction(),
     );
     let owners = if axioms > LARGEST_UNSPLIT {
-        assign(problem, laws)
+        assign(problem, hard)
     } else {
         Vec::new()
     };
     let count = owners.iter().max().map_or(1, |last| last + 1);
     if count == 1 {
-        return vec![Block::whole(problem, laws)];
+        return vec![Block::whole(problem, hard)];
     }
     let mut parts = vec![(Problem::default(), Vec::new(), Vec::new()); count];
     // By node, its number in its block: as an atom, or as a feature if it is a compound.
@@ -185,25 +190,25 @@ pub fn split<'a>(problem: &'a Problem, laws: &'a [Law]) -> Vec<Block<'a>> {
         }
         own.failures.push(failure);
     }
-    for law in laws {
-        let terms = law
+    for constraint in hard {
+        let terms = constraint
             .terms
             .iter()
             .map(|(feature, c)| (numbers[node(problem, *feature)] as usize, c.clone()));
-        let owner = law
+        let owner = constraint
             .terms
             .first()
             .map_or(0, |(feature, _)| owners[node(problem, *feature)]);
-        parts[owner].1.push(Law {
+        parts[owner].1.push(HardConstraint {
             terms: terms.collect(),
-            bound: law.bound.clone(),
+            bound: constraint.bound.clone(),
         });
     }
     parts
         .into_iter()
-        .map(|(own, laws, features)| Block {
+        .map(|(own, hard, features)| Block {
             problem: Cow::Owned(own),
-            laws: laws.into(),
+            hard: hard.into(),
             features,
         })
         .collect()

@@ -7,11 +7,11 @@ use fixedbitset::FixedBitSet;
 use indexmap::IndexMap;
 
 use super::fit::{Fitter, Outcome, Target};
-use super::generator::{Generator, Search};
+use super::generator::{Generator, Pricing};
 use super::restriction::Restriction;
 use super::substitution::Substitution;
 use super::{Goal, Mixture, Optimum, marginals, merged};
-use crate::bounds::presolve::Law;
+use crate::bounds::presolve::HardConstraint;
 use crate::el::Groups;
 use crate::kb::Ratio;
 use crate::monitor::{Counter, Monitor, Stopped};
@@ -25,7 +25,7 @@ const GENTLE_ROUNDS: usize = 8;
 
 pub struct Focus<'a> {
     problem: &'a Problem,
-    laws: &'a [Law],
+    hard: &'a [HardConstraint],
     monitor: &'a Monitor,
     fitter: Fitter<'a>,
     /// By feature, the rows that have it.
@@ -39,7 +39,11 @@ fn features(linear: &Linear) -> impl DoubleEndedIterator<Item = usize> + Clone {
 }
 
 impl<'a> Focus<'a> {
-    pub fn new(problem: &'a Problem, laws: &'a [Law], monitor: &'a Monitor) -> Option<Self> {
+    pub fn new(
+        problem: &'a Problem,
+        hard: &'a [HardConstraint],
+        monitor: &'a Monitor,
+    ) -> Option<Self> {
         let mentions = problem
             .rows
             .iter()
@@ -51,7 +55,7 @@ impl<'a> Focus<'a> {
         );
         Some(Self {
             problem,
-            laws,
+            hard,
             monitor,
             fitter: Fitter::new(problem, monitor)?,
             uses,
@@ -97,13 +101,13 @@ impl<'a> Focus<'a> {
             } else {
                 4
             };
-            let (rows, laws) = self.face(&restriction, &optimum, objective);
+            let (rows, hard) = self.face(&restriction, &optimum, objective);
             let Substitution { rows, fixed_by } =
                 Substitution::new(rows, self.problem.feature_count(), &self.uses);
-            let origins = origins(&restriction, &optimum, &laws);
+            let origins = origins(&restriction, &optimum, &hard);
             let target = Target {
                 rows: &rows,
-                laws: &laws,
+                hard: &hard,
                 origins: &origins,
                 patience,
                 seed: round as u64,
@@ -157,12 +161,15 @@ impl<'a> Focus<'a> {
         let rows = || self.chosen.iter().map(|&row| &self.problem.rows[row]);
         let mut kept = FixedBitSet::with_capacity(self.problem.feature_count());
         kept.extend(features(objective).chain(rows().flat_map(|row| features(&row.terms))));
-        let laws: Vec<_> = self
-            .laws
+        let hard: Vec<_> = self
+            .hard
             .iter()
-            .filter(|law| features(&law.terms).any(|feature| kept[feature]))
+            .filter(|constraint| features(&constraint.terms).any(|feature| kept[feature]))
             .collect();
-        kept.extend(laws.iter().flat_map(|law| features(&law.terms)));
+        kept.extend(
+            hard.iter()
+                .flat_map(|constraint| features(&constraint.terms)),
+        );
         let mut restriction = Restriction::new(self.problem, kept.ones());
         let local = |(constraint, row): (u32, &Row)| Row {
             constraint,
@@ -170,7 +177,10 @@ impl<'a> Focus<'a> {
             ..row.clone()
         };
         restriction.problem.rows = (0..).zip(rows()).map(local).collect();
-        let laws: Vec<_> = laws.iter().map(|law| restriction.law(law)).collect();
+        let hard: Vec<_> = hard
+            .iter()
+            .map(|constraint| restriction.constraint(constraint))
+            .collect();
         let objective = restriction.linear(objective);
         let goal = if let Goal::Minimum(_) = goal {
             Goal::Minimum(&objective)
@@ -179,9 +189,9 @@ impl<'a> Focus<'a> {
         };
         let generator = Generator::new(
             &restriction.problem,
-            &laws,
+            &hard,
             &[],
-            Search::Quick,
+            Pricing::Quick,
             self.monitor,
         )?;
         let optimum = generator
@@ -190,14 +200,14 @@ impl<'a> Focus<'a> {
         Ok(optimum.map(|optimum| (restriction, optimum)))
     }
 
-    /// Rows and laws that leave just the distributions with the optimum's value: by complementary slackness, each row
+    /// Rows and hard that leave just the distributions with the optimum's value: by complementary slackness, each row
     /// with a multiplier stays where the optimum has it, and each world meets the optimum's inequality exactly.
     fn face(
         &self,
         restriction: &Restriction,
         optimum: &Optimum,
         objective: &Linear,
-    ) -> (Vec<Row>, Vec<Law>) {
+    ) -> (Vec<Row>, Vec<HardConstraint>) {
         let mut rows = self.problem.rows.clone();
         let mut terms: Linear = objective
             .iter()
@@ -213,13 +223,13 @@ impl<'a> Focus<'a> {
                     .map(|(feature, c)| (*feature, c * multiplier)),
             );
         }
-        let tight = Law {
+        let tight = HardConstraint {
             terms: merged(terms),
             bound: -&optimum.inequality.constant,
         };
         (
             rows,
-            self.laws
+            self.hard
                 .iter()
                 .cloned()
                 .chain((!tight.terms.is_empty()).then_some(tight))
@@ -290,16 +300,20 @@ impl<'a> Focus<'a> {
     }
 }
 
-/// The optimum's worlds, as one for each way to meet the laws. That keeps the denominators of their weights small.
-fn origins(restriction: &Restriction, optimum: &Optimum, laws: &[Law]) -> Vec<(Ratio, Vec<u32>)> {
-    let lawful: Vec<_> = laws
+/// The optimum's worlds, as one for each way to meet the hard constraints. That keeps the denominators of their weights small.
+fn origins(
+    restriction: &Restriction,
+    optimum: &Optimum,
+    hard: &[HardConstraint],
+) -> Vec<(Ratio, Vec<u32>)> {
+    let constrained: Vec<_> = hard
         .iter()
-        .flat_map(|law| features(&law.terms))
+        .flat_map(|constraint| features(&constraint.terms))
         .filter_map(|f| restriction.local(f))
         .collect();
     let mut origins = IndexMap::new();
     for (weight, world) in &optimum.mixture {
-        let pattern: Vec<_> = lawful.iter().map(|&feature| world[feature]).collect();
+        let pattern: Vec<_> = constrained.iter().map(|&feature| world[feature]).collect();
         origins
             .entry(pattern)
             .or_insert_with(|| (Ratio::ZERO, restriction.true_axioms(world)))

@@ -11,8 +11,8 @@ mod substitution;
 use dashu_int::IBig;
 
 use self::focus::Focus;
-use self::generator::{Generator, Search};
-use super::presolve::Law;
+use self::generator::{Generator, Pricing};
+use super::presolve::HardConstraint;
 use crate::kb::Ratio;
 use crate::kb::number::{common_denominator, sum};
 use crate::monitor::{Monitor, Stopped};
@@ -99,7 +99,7 @@ pub fn is_large(problem: &Problem) -> bool {
 
 pub struct Columns<'a> {
     problem: &'a Problem,
-    laws: &'a [Law],
+    hard: &'a [HardConstraint],
     monitor: &'a Monitor,
     focus: Option<Focus<'a>>,
     /// Over all rows. A large problem gets one only when its focus fails.
@@ -112,22 +112,22 @@ impl<'a> Columns<'a> {
     /// Unless `is_quick`, it takes no shortcut: it generates columns over all rows, by the SAT solver alone.
     pub fn new(
         problem: &'a Problem,
-        laws: &'a [Law],
+        hard: &'a [HardConstraint],
         seeds: Vec<World>,
         is_quick: bool,
         monitor: &'a Monitor,
     ) -> Result<Option<Self>, Stopped> {
         let is_focused = is_quick
             && is_large(problem)
-            && blocks::largest_block(problem, laws) > LARGEST_SPARSE_BLOCK;
+            && blocks::largest_block(problem, hard) > LARGEST_SPARSE_BLOCK;
         let focus = is_focused
-            .then(|| Focus::new(problem, laws, monitor))
+            .then(|| Focus::new(problem, hard, monitor))
             .flatten();
-        // A focus shows that the clauses have a world, but not that the laws leave one.
-        if focus.is_some() && laws.is_empty() {
+        // A focus shows that the clauses have a world, but not that the hard constraints leave one.
+        if focus.is_some() && hard.is_empty() {
             return Ok(Some(Self {
                 problem,
-                laws,
+                hard,
                 monitor,
                 focus,
                 whole: None,
@@ -135,18 +135,18 @@ impl<'a> Columns<'a> {
         }
         let whole = Generator::new(
             problem,
-            laws,
+            hard,
             &seeds,
             if is_quick {
-                Search::Quick
+                Pricing::Quick
             } else {
-                Search::Plain
+                Pricing::Plain
             },
             monitor,
         )?;
         Ok(whole.map(|whole| Self {
             problem,
-            laws,
+            hard,
             monitor,
             focus,
             whole: Some(whole),
@@ -176,9 +176,14 @@ impl<'a> Columns<'a> {
             .into_iter()
             .map(|(_, world)| world)
             .collect();
-        let mut generator =
-            Generator::new(self.problem, self.laws, &seeds, Search::Quick, self.monitor)?
-                .ok_or(Stopped)?;
+        let mut generator = Generator::new(
+            self.problem,
+            self.hard,
+            &seeds,
+            Pricing::Quick,
+            self.monitor,
+        )?
+        .ok_or(Stopped)?;
         Ok(Optimum {
             inequality: optimum.inequality,
             ..generator.widen_by(&optimum.value)?
@@ -199,7 +204,8 @@ impl<'a> Columns<'a> {
             };
         }
         if self.whole.is_none() {
-            self.whole = Generator::new(self.problem, self.laws, &[], Search::Quick, self.monitor)?;
+            self.whole =
+                Generator::new(self.problem, self.hard, &[], Pricing::Quick, self.monitor)?;
         }
         self.whole.as_mut().ok_or(Stopped)?.optimise(goal)
     }

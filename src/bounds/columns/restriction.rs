@@ -3,7 +3,7 @@
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
-use crate::bounds::presolve::Law;
+use crate::bounds::presolve::HardConstraint;
 use crate::sat::Propagator;
 use crate::sat::horn::{Clause, Horn};
 use crate::worlds::{Linear, Problem, World};
@@ -114,10 +114,10 @@ impl Restriction {
             .collect()
     }
 
-    pub fn law(&self, law: &Law) -> Law {
-        Law {
-            terms: self.linear(&law.terms),
-            bound: law.bound.clone(),
+    pub fn constraint(&self, constraint: &HardConstraint) -> HardConstraint {
+        HardConstraint {
+            terms: self.linear(&constraint.terms),
+            bound: constraint.bound.clone(),
         }
     }
 

@@ -2,26 +2,26 @@
 
 use dashu_base::Gcd;
 
-use super::sieve::Sieve;
+use super::minimiser::Minimiser;
 use super::{Declined, Fraction, Packing};
 use crate::el::Atom;
 use crate::kb::Ratio;
 use crate::monitor::Monitor;
 use crate::sat::horn::Horn;
-use crate::worlds::{Search, Switch};
+use crate::worlds::{CutSearch, Switch};
 
 /// One packing problem, in whole units of probability.
 pub struct Packer<'a> {
-    pub search: Search<'a>,
+    pub search: CutSearch<'a>,
     pub monitor: &'a Monitor,
-    /// None for an input that is no axiom, or whose doubt has too many digits.
-    doubt_of: &'a dyn Fn(Atom) -> Option<Fraction>,
-    /// How many units make 1: a common denominator of the doubts that were met.
+    /// None for an input that is no axiom, or whose uncertainty has too many digits.
+    uncertainty_of: &'a dyn Fn(Atom) -> Option<Fraction>,
+    /// How many units make 1: a common denominator of the uncertainties that were met.
     pub scale: u64,
     /// No packing need be heavier than this.
     pub enough: u64,
     /// By switch.
-    doubts: Vec<Option<u64>>,
+    uncertainties: Vec<Option<u64>>,
     /// The cuts found so far.
     pub cuts: Vec<Vec<Switch>>,
 }
@@ -31,14 +31,14 @@ pub struct Ascent {
     /// The weights of the last cuts of [`Packer::cuts`].
     weights: Vec<u64>,
     scale: u64,
-    /// The switches whose doubt is used up, in the order of that.
+    /// The switches whose uncertainty is used up, in the order of that.
     pub spent: Vec<Switch>,
 }
 
 impl<'a> Packer<'a> {
     pub fn new(
-        search: Search<'a>,
-        doubt_of: &'a dyn Fn(Atom) -> Option<Fraction>,
+        search: CutSearch<'a>,
+        uncertainty_of: &'a dyn Fn(Atom) -> Option<Fraction>,
         enough: Fraction,
         monitor: &'a Monitor,
     ) -> Self {
@@ -46,42 +46,47 @@ impl<'a> Packer<'a> {
         Self {
             search,
             monitor,
-            doubt_of,
+            uncertainty_of,
             scale,
             enough,
-            doubts: Vec::new(),
+            uncertainties: Vec::new(),
             cuts: Vec::new(),
         }
     }
 
-    pub fn doubt(&self, switch: Switch) -> Result<u64, Declined> {
-        self.doubts[switch.index()].ok_or(Declined::Unfit)
+    pub fn uncertainty(&self, switch: Switch) -> Result<u64, Declined> {
+        self.uncertainties[switch.index()].ok_or(Declined::Unfit)
     }
 
-    /// Takes in the switches that the search has met. Returns the factor by which their doubts refined the unit.
+    /// Takes in the switches that the search has met. Returns the factor by which their uncertainties refined the unit.
     fn meet_switches(&mut self) -> Result<u64, Declined> {
         if self.search.work > 4096 {
             self.monitor
                 .spend(10 * std::mem::take(&mut self.search.work))?;
         }
         let old_scale = self.scale;
-        for input in self.search.inputs_from(self.doubts.len()) {
+        for input in self.search.inputs_from(self.uncertainties.len()) {
             let Some(Fraction {
                 numerator,
                 denominator,
-            }) = (self.doubt_of)(input)
+            }) = (self.uncertainty_of)(input)
             else {
-                self.doubts.push(None);
+                self.uncertainties.push(None);
                 continue;
             };
             if !self.scale.is_multiple_of(denominator) {
                 let factor = denominator / self.scale.gcd(denominator);
                 self.scale = self.scale.checked_mul(factor).ok_or(Declined::Unfit)?;
-                for amount in self.doubts.iter_mut().flatten().chain([&mut self.enough]) {
+                for amount in self
+                    .uncertainties
+                    .iter_mut()
+                    .flatten()
+                    .chain([&mut self.enough])
+                {
                     *amount *= factor;
                 }
             }
-            self.doubts
+            self.uncertainties
                 .push(Some(numerator * (self.scale / denominator)));
         }
         Ok(self.scale / old_scale)
@@ -91,12 +96,12 @@ impl<'a> Packer<'a> {
     pub fn clauses(&mut self) -> Result<(Horn, usize), Declined> {
         let horn = self.search.clauses();
         self.meet_switches()?;
-        Ok((horn, self.doubts.len()))
+        Ok((horn, self.uncertainties.len()))
     }
 
     /// Gives each cut in turn all the weight that its axioms have left, and switches on those that are spent. With a
-    /// sieve the cuts are minimal, which costs more and wastes less.
-    pub fn ascend(&mut self, mut sieve: Option<&mut Sieve>) -> Result<Ascent, Declined> {
+    /// minimiser the cuts are minimal, which costs more and wastes less.
+    pub fn ascend(&mut self, mut minimiser: Option<&mut Minimiser>) -> Result<Ascent, Declined> {
         let mut ascent = Ascent {
             weights: Vec::new(),
             scale: self.scale,
@@ -118,21 +123,22 @@ impl<'a> Packer<'a> {
             if !is_found {
                 return Ok(ascent);
             }
-            used.resize(self.doubts.len(), 0);
-            if let Some(sieve) = sieve.as_mut().filter(|_| cut.len() > 1) {
-                self.monitor.spend(2 * sieve.work)?;
+            used.resize(self.uncertainties.len(), 0);
+            if let Some(minimiser) = minimiser.as_mut().filter(|_| cut.len() > 1) {
+                self.monitor.spend(2 * minimiser.work)?;
                 cut.sort_by_key(|switch| {
-                    self.doubts[switch.index()].map(|doubt| doubt - used[switch.index()])
+                    self.uncertainties[switch.index()]
+                        .map(|uncertainty| uncertainty - used[switch.index()])
                 });
-                sieve.shrink_cut(&mut cut);
+                minimiser.shrink_cut(&mut cut);
             }
             let mut weight = self.enough - total;
             for &switch in &cut {
-                weight = weight.min(self.doubt(switch)? - used[switch.index()]);
+                weight = weight.min(self.uncertainty(switch)? - used[switch.index()]);
             }
             for &switch in &cut {
                 used[switch.index()] += weight;
-                if used[switch.index()] == self.doubt(switch)? {
+                if used[switch.index()] == self.uncertainty(switch)? {
                     self.search.switch_on(switch);
                     ascent.spent.push(switch);
                 }
@@ -150,11 +156,11 @@ impl<'a> Packer<'a> {
         ascent.weights.iter().sum::<u64>() * (self.scale / ascent.scale)
     }
 
-    /// The doubts of a proof, added up. No packing is heavier, since each cut meets the proof.
+    /// The uncertainties of a proof, added up. No packing is heavier, since each cut meets the proof.
     pub fn cost(&self, proof: &[Switch]) -> Result<u128, Declined> {
         proof
             .iter()
-            .map(|&switch| self.doubt(switch).map(u128::from))
+            .map(|&switch| self.uncertainty(switch).map(u128::from))
             .sum()
     }
 
@@ -172,7 +178,7 @@ impl<'a> Packer<'a> {
 }
 
 impl Packing {
-    pub fn doubt(&self) -> Ratio {
+    pub fn uncertainty(&self) -> Ratio {
         self.probability(self.weights.iter().map(|(_, weight)| weight).sum())
     }
 

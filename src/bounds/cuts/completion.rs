@@ -2,7 +2,7 @@
 //!
 //! Give each cut a stretch of [0, 1] as long as its weight. Parts are not tied to each other, and it does the goal no
 //! good that more axioms fail, so each part by itself needs a distribution in which its share of each cut fails on that
-//! cut's stretch. An untied axiom always has one, since the packing keeps within its doubt.
+//! cut's stretch. An untied axiom always has one, since the packing keeps within its uncertainty.
 
 use std::collections::BTreeMap;
 
@@ -11,7 +11,7 @@ use rustc_hash::FxHashMap;
 use super::ascent::Packer;
 use super::{Declined, Packing};
 use crate::bounds::Solver;
-use crate::bounds::satisfiability::{Decision, decide};
+use crate::bounds::satisfiability::{Verdict, decide};
 use crate::kb::{AxiomId, Ratio};
 use crate::monitor::{Counter, lock};
 use crate::sat::horn::Clause;
@@ -76,7 +76,7 @@ impl Solver<'_> {
         let problem = with_demands(problem, self.theory.probe_axiom(), &demands);
         let is_met = matches!(
             decide(problem, true, self.monitor)?,
-            Decision::Satisfiable(_)
+            Verdict::Satisfiable(_)
         );
         lock(&self.memory.completions).insert(demands, is_met);
         Ok(is_met)

@@ -1,21 +1,21 @@
 //! How often a goal can fail, as a packing of cuts.
 //!
-//! Call `1 − floor` an axiom's doubt. The goal fails only where a cut does: a set of axioms that meets every proof. Its
-//! own doubt is at most the weight that cuts can have without any axiom failing more often than its doubt allows, and
+//! Call `1 − floor` an axiom's uncertainty. The goal fails only where a cut does: a set of axioms that meets every proof. Its
+//! own uncertainty is at most the weight that cuts can have without any axiom failing more often than its uncertainty allows, and
 //! it is just that if the parts of those axioms let them fail so.
 
 mod ascent;
 mod completion;
+mod minimiser;
 mod program;
-mod sieve;
 mod tableau;
 
 use smallvec::SmallVec;
 
 use self::ascent::{Ascent, Packer};
 pub use self::completion::Completions;
+use self::minimiser::Minimiser;
 use self::program::Program;
-use self::sieve::Sieve;
 use self::tableau::Overflow;
 use super::{End, Solver};
 use crate::el::{Atom, View};
@@ -67,42 +67,42 @@ struct Packing {
     unit: u128,
 }
 
-pub struct Question<'a> {
+pub struct CutQuery<'a> {
     pub view: View<'a>,
     /// It is enough that one fails.
     pub goals: &'a [Atom],
     /// An input that is on throughout, and one that is off.
     pub given: Option<Atom>,
     pub denied: Option<Atom>,
-    /// The doubt is wanted only up to 1 minus this.
+    /// The uncertainty is wanted only up to 1 minus this.
     pub reserve: &'a Ratio,
 }
 
-pub struct Doubt {
+pub struct Uncertainty {
     pub end: End,
-    /// The inputs of a proof whose doubts add up to just that, if one was found.
+    /// The inputs of a proof whose uncertainties add up to just that, if one was found.
     pub proof: Option<Vec<Atom>>,
 }
 
 impl Solver<'_> {
-    fn doubt_of(&self, input: Atom) -> Option<Fraction> {
+    fn uncertainty_of(&self, input: Atom) -> Option<Fraction> {
         let axiom = self.theory.axiom_of(input)?;
-        let doubts = self.memory.doubts.get_or_init(|| {
+        let uncertainties = self.memory.uncertainties.get_or_init(|| {
             let axioms = (0..self.theory.axiom_count() as u32).map(AxiomId);
             axioms
                 .map(|axiom| Fraction::one_minus(self.intervals.lower(axiom, &self.constraints)))
                 .collect()
         });
-        *doubts.get(axiom.index())?
+        *uncertainties.get(axiom.index())?
     }
 
     /// The greatest probability with which some goal fails. Witnesses that no constraint wants count only if `is_woken`.
-    pub(super) fn doubt(
+    pub(super) fn uncertainty(
         &self,
         slicer: &mut Slicer,
-        question: &Question,
+        question: &CutQuery,
         is_woken: impl Fn(Atom) -> bool,
-    ) -> Result<Doubt, Declined> {
+    ) -> Result<Uncertainty, Declined> {
         self.monitor.spend(1000)?;
         let setting = |input| match () {
             () if question.given == Some(input) => Setting::Given,
@@ -110,12 +110,12 @@ impl Solver<'_> {
             () if self.parts.is_active(self.theory, input) || is_woken(input) => Setting::Off,
             () => Setting::Absent,
         };
-        let (search, doubt_of) = (
+        let (search, uncertainty_of) = (
             slicer.search(question.view, question.goals, &setting),
-            |input| self.doubt_of(input),
+            |input| self.uncertainty_of(input),
         );
         let enough = Fraction::one_minus(question.reserve).ok_or(Declined::Unfit)?;
-        let mut packer = Packer::new(search, &doubt_of, enough, self.monitor);
+        let mut packer = Packer::new(search, &uncertainty_of, enough, self.monitor);
         let (packing, proof) = heaviest(&mut packer)?;
         self.complete(&packer, &packing)?;
         let inputs = packer
@@ -137,9 +137,9 @@ impl Solver<'_> {
                 .map(|switch| packer.search.input(switch))
                 .collect()
         });
-        Ok(Doubt {
+        Ok(Uncertainty {
             end: End {
-                value: packing.doubt(),
+                value: packing.uncertainty(),
                 status,
             },
             proof,
@@ -147,7 +147,7 @@ impl Solver<'_> {
     }
 }
 
-/// Any packing bounds the doubt from below, and any proof from above. Each step here costs more than the last, and
+/// Any packing bounds the uncertainty from below, and any proof from above. Each step here costs more than the last, and
 /// is taken only if those two have not met.
 fn heaviest(packer: &mut Packer) -> Result<(Packing, Option<Vec<Switch>>), Declined> {
     let is_tight = |packer: &Packer, ascent: &Ascent, proof: &[Switch]| {
@@ -162,24 +162,24 @@ fn heaviest(packer: &mut Packer) -> Result<(Packing, Option<Vec<Switch>>), Decli
         return Ok((packer.packing(&rough), Some(proof)));
     }
     let (horn, switches) = packer.clauses()?;
-    let mut sieve = Sieve::new(&horn, switches);
-    packer.monitor.count(Counter::Sieves, 1);
-    let first_proof = sieve.shrink_proof(rough.spent.clone());
+    let mut minimiser = Minimiser::new(&horn, switches);
+    packer.monitor.count(Counter::SlicesRead, 1);
+    let first_proof = minimiser.shrink_proof(rough.spent.clone());
     if is_tight(packer, &rough, &first_proof)? {
         return Ok((packer.packing(&rough), Some(first_proof)));
     }
     packer.monitor.count(Counter::FineAscents, 1);
     packer.search.restart([]);
     packer.cuts.clear();
-    let fine = packer.ascend(Some(&mut sieve))?;
+    let fine = packer.ascend(Some(&mut minimiser))?;
     if packer.total(&fine) == packer.enough {
         return Ok((packer.packing(&fine), None));
     }
-    let second = sieve.shrink_proof(fine.spent.clone());
+    let second = minimiser.shrink_proof(fine.spent.clone());
     for proof in [first_proof, second] {
         if is_tight(packer, &fine, &proof)? {
             return Ok((packer.packing(&fine), Some(proof)));
         }
     }
-    Ok((Program::new(packer, sieve).solve()?, None))
+    Ok((Program::new(packer, minimiser).solve()?, None))
 }

@@ -4,7 +4,7 @@
 //! cut for nothing, so pricing only asks which cheap set of the priced ones meets every proof among them.
 
 use super::ascent::Packer;
-use super::sieve::Sieve;
+use super::minimiser::Minimiser;
 use super::tableau::Tableau;
 use super::{Declined, Packing};
 use crate::monitor::Counter;
@@ -17,7 +17,7 @@ const MOST_BRANCHES: usize = 200_000;
 
 pub struct Program<'a, 'b> {
     packer: &'a mut Packer<'b>,
-    sieve: Sieve,
+    minimiser: Minimiser,
     /// Its first budget is [`Packer::enough`], on which every cut draws.
     tableau: Tableau,
     /// By switch, once it is in a cut.
@@ -35,12 +35,12 @@ enum Choice {
 }
 
 impl<'a, 'b> Program<'a, 'b> {
-    pub fn new(packer: &'a mut Packer<'b>, sieve: Sieve) -> Self {
-        let (mut tableau, budgets) = (Tableau::new(), sieve.switches().map(|_| None).collect());
+    pub fn new(packer: &'a mut Packer<'b>, minimiser: Minimiser) -> Self {
+        let (mut tableau, budgets) = (Tableau::new(), minimiser.switches().map(|_| None).collect());
         tableau.add_budget(packer.enough);
         Self {
             packer,
-            sieve,
+            minimiser,
             tableau,
             budgets,
             proofs: Vec::new(),
@@ -57,7 +57,7 @@ impl<'a, 'b> Program<'a, 'b> {
             let pivots = self.tableau.optimise()?;
             self.packer
                 .monitor
-                .spend(pivots * self.tableau.size() / 4 + 2 * self.sieve.work)?;
+                .spend(pivots * self.tableau.size() / 4 + 2 * self.minimiser.work)?;
             let Some(cut) = self.improving_cut()? else {
                 break;
             };
@@ -75,9 +75,10 @@ impl<'a, 'b> Program<'a, 'b> {
     fn add_cut(&mut self, cut: usize) -> Result<(), Declined> {
         let mut budgets = vec![0];
         for &switch in &self.packer.cuts[cut] {
-            let doubt = self.packer.doubt(switch)?;
+            let uncertainty = self.packer.uncertainty(switch)?;
             budgets.push(
-                *self.budgets[switch.index()].get_or_insert_with(|| self.tableau.add_budget(doubt)),
+                *self.budgets[switch.index()]
+                    .get_or_insert_with(|| self.tableau.add_budget(uncertainty)),
             );
         }
         if self.tableau.size() > LARGEST_TABLEAU {
@@ -90,10 +91,10 @@ impl<'a, 'b> Program<'a, 'b> {
         self.budgets[switch.index()].map_or(0, |budget| self.tableau.price(budget))
     }
 
-    /// What the packing leaves of a switch's doubt, times the determinant.
+    /// What the packing leaves of a switch's uncertainty, times the determinant.
     fn slack(&self, switch: Switch) -> i128 {
         let whole = || {
-            i128::from(self.packer.doubt(switch).unwrap_or(0))
+            i128::from(self.packer.uncertainty(switch).unwrap_or(0))
                 * i128::from(self.tableau.determinant)
         };
         self.budgets[switch.index()].map_or_else(whole, |budget| self.tableau.slack(budget))
@@ -110,23 +111,23 @@ impl<'a, 'b> Program<'a, 'b> {
                 Choice::Off
             }
         };
-        let mut choices: Vec<_> = self.sieve.switches().map(start).collect();
+        let mut choices: Vec<_> = self.minimiser.switches().map(start).collect();
         self.branches = 0;
         if !self.branch(&mut choices, self.tableau.determinant)? {
             return Ok(None);
         }
         // Of the cuts among those that are off, this takes one that can gain the most weight at once.
         let mut cut: Vec<_> = self
-            .sieve
+            .minimiser
             .switches()
             .filter(|switch| choices[switch.index()] == Choice::Off)
             .collect();
         cut.sort_by_cached_key(|&switch| (self.slack(switch), -self.price(switch)));
-        self.sieve.sift(&mut cut);
+        self.minimiser.keep_needed(&mut cut);
         Ok(Some(cut))
     }
 
-    /// Switches off axioms that cost less than `allowance` in all, until the sieve finds no proof. Every cut meets each
+    /// Switches off axioms that cost less than `allowance` in all, until the minimiser finds no proof. Every cut meets each
     /// proof, so trying each axiom of one proof misses none; an axiom that was tried is kept in the later branches.
     fn branch(&mut self, choices: &mut [Choice], allowance: i64) -> Result<bool, Declined> {
         self.branches += 1;
@@ -136,12 +137,15 @@ impl<'a, 'b> Program<'a, 'b> {
         self.packer.monitor.spend(20 * self.proofs.len() + 1000)?;
         let is_on = |switch: &Switch| choices[switch.index()] != Choice::Off;
         if !self.proofs.iter().any(|proof| proof.iter().all(is_on)) {
-            if !self.sieve.proves(self.sieve.switches().filter(is_on)) {
+            if !self
+                .minimiser
+                .proves(self.minimiser.switches().filter(is_on))
+            {
                 return Ok(true);
             }
             self.proofs.push(
-                self.sieve
-                    .shrink_proof(self.sieve.switches().filter(is_on).collect()),
+                self.minimiser
+                    .shrink_proof(self.minimiser.switches().filter(is_on).collect()),
             );
         }
         let is_option = |switch: &Switch| {

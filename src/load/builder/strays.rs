@@ -25,19 +25,19 @@ const STEMS: [&str; 9] = [
 const WORDS: [&str; 4] = ["p", "pr", "prob", "conf"];
 
 /// Where the first is, and how many there are.
-type Tally = IndexMap<Arc<str>, (Origin, usize)>;
+type Occurrences = IndexMap<Arc<str>, (Origin, usize)>;
 
 #[derive(Default)]
 pub struct Strays {
     /// The properties that put a number on a logical axiom.
-    numbers: Tally,
+    numbers: Occurrences,
     /// The properties that were ours before an OBO file dropped their namespace.
-    orphans: Tally,
+    orphans: Occurrences,
     /// The properties of our results, on a logical axiom.
-    results: Tally,
+    results: Occurrences,
 }
 
-fn count(tally: &mut Tally, property: &Arc<str>, origin: Origin) {
+fn count(tally: &mut Occurrences, property: &Arc<str>, origin: Origin) {
     tally.entry(property.clone()).or_insert((origin, 0)).1 += 1;
 }
 

@@ -7,14 +7,14 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::weaken::Part;
+use super::weaken::ElPart;
 use crate::kb::{Axiom, AxiomId, Concept, Kb, Name};
 
 #[derive(Default)]
-pub struct Parts(BTreeMap<AxiomId, Part>);
+pub struct Parts(BTreeMap<AxiomId, ElPart>);
 
 impl Parts {
-    pub fn insert(&mut self, axiom: AxiomId, part: Part) {
+    pub fn insert(&mut self, axiom: AxiomId, part: ElPart) {
         self.0.insert(axiom, part);
     }
 
@@ -30,7 +30,7 @@ impl Parts {
         } = Ends::of(stated.chain(self.axioms()));
         for (
             id,
-            Part {
+            ElPart {
                 mut axioms,
                 reversals,
             },

@@ -14,7 +14,7 @@ const THING: Concept = Concept::Class(Name::THING);
 const NOTHING: Concept = Concept::Class(Name::NOTHING);
 
 #[derive(Default)]
-pub struct Part {
+pub struct ElPart {
     pub axioms: Vec<Axiom>,
     /// Each `(r, s)` says `r ⊑ s⁻`.
     pub reversals: Vec<(Name, Name)>,
@@ -51,14 +51,14 @@ impl Direction {
 
 struct Weakener<'a, 'b> {
     translator: &'a mut Translator<'b>,
-    part: Part,
+    part: ElPart,
 }
 
 impl Translator<'_> {
-    pub fn el_part(&mut self, construct: Construct, arguments: &[Term]) -> Part {
+    pub fn el_part(&mut self, construct: Construct, arguments: &[Term]) -> ElPart {
         let mut weakener = Weakener {
             translator: self,
-            part: Part::default(),
+            part: ElPart::default(),
         };
         weakener.axiom(construct, arguments);
         weakener.part

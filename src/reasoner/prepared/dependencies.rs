@@ -148,7 +148,7 @@ impl Dependencies {
         seeds: &[Seed],
         symbols: usize,
     ) -> Option<Members> {
-        let mut search = Search {
+        let mut extraction = Extraction {
             graph: Graph {
                 dependencies: self,
                 seeds,
@@ -165,27 +165,27 @@ impl Dependencies {
             steps_left: 10 * self.rules.len() + 100_000,
         };
         for seed in seeds {
-            search.vary(&seed.rules, seed.is_assertion)?;
+            extraction.vary(&seed.rules, seed.is_assertion)?;
         }
         let mut room = self.rules.len() / 4 + 2000;
         loop {
-            search.spread();
-            let Some(axiom) = search.new_axioms.pop() else {
-                return Some(search.members);
+            extraction.spread();
+            let Some(axiom) = extraction.new_axioms.pop() else {
+                return Some(extraction.members);
             };
-            if solver.is_skipped(axiom) || search.members.axioms.put(axiom.index()) {
+            if solver.is_skipped(axiom) || extraction.members.axioms.put(axiom.index()) {
                 continue;
             }
             room = room.checked_sub(1)?;
             for &number in self.constraints.get(axiom.index()) {
-                if !search.members.constraints.put(number as usize) {
-                    search
+                if !extraction.members.constraints.put(number as usize) {
+                    extraction
                         .new_axioms
                         .extend(solver.constraints[number as usize].axioms());
                 }
             }
             if self.varying[axiom.index()] {
-                search.vary(
+                extraction.vary(
                     &rules(kb, axiom).collect::<Vec<_>>(),
                     is_assertion(kb.axiom(axiom)),
                 )?;
@@ -238,7 +238,7 @@ impl<'a> Graph<'a> {
     }
 }
 
-struct Search<'a> {
+struct Extraction<'a> {
     graph: Graph<'a>,
     kb: &'a Kb,
     members: Members,
@@ -249,7 +249,7 @@ struct Search<'a> {
     steps_left: usize,
 }
 
-impl Search<'_> {
+impl Extraction<'_> {
     fn spread(&mut self) {
         while let Some(symbol) = self.new_symbols.pop() {
             if self.reached.put(symbol.index()) {

@@ -17,8 +17,8 @@ use crate::annotate::Selection;
 use crate::bounds::{Method, Solver};
 use crate::el::{Extent, Theory};
 use crate::error::Result;
-use crate::explain::support::grounds;
-use crate::findings::{Bounds, Explanation, Grounds, Row, Status};
+use crate::explain::support;
+use crate::findings::{Bounds, Explanation, Row, Status, Support};
 use crate::kb::Coherence;
 use crate::kb::{Entity, Event, Kb, Name, Sort, Standing, Triple};
 use crate::load::Loaded;
@@ -174,8 +174,8 @@ impl Prepared {
         )
     }
 
-    pub fn grounds(&self, rows: &[Row], monitor: &Monitor) -> Vec<Grounds> {
-        grounds(self.solver(), rows, monitor)
+    pub fn support(&self, rows: &[Row], monitor: &Monitor) -> Vec<Support> {
+        support::of_rows(self.solver(), rows, monitor)
     }
 
     /// `wish` is the job that the caller would run on the whole.

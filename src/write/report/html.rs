@@ -150,9 +150,9 @@ impl Report<'_> {
         ))
     }
 
-    /// The grounds of each end, as 0 where the page can tell them: none for 0 and 1, and else the row's own statement.
-    fn packed_grounds(&self, number: usize) -> Vec<Value> {
-        let (Some(grounds), row) = (self.grounds.get(number), &self.rows[number]) else {
+    /// The support of each end, as 0 where the page can tell them: none for 0 and 1, and else the row's own statement.
+    fn packed_support(&self, number: usize) -> Vec<Value> {
+        let (Some(support), row) = (self.support.get(number), &self.rows[number]) else {
             return Vec::new();
         };
         let is_own = |&constraint: &u32| {
@@ -161,7 +161,7 @@ impl Report<'_> {
         };
         let are_plain = [row.bounds.lower.0.is_zero(), row.bounds.upper.0.is_one()];
         let shows_as_plain = [ends(row).0 == 0, ends(row).1 == 1_000_000];
-        let pack = |side: usize| match grounds[side].as_deref() {
+        let pack = |side: usize| match support[side].as_deref() {
             _ if are_plain[side] => json!(0),
             Some([only]) if is_own(only) && !shows_as_plain[side] => json!(0),
             Some(constraints) => differences(constraints),
@@ -218,14 +218,14 @@ impl Report<'_> {
             "kinds": kinds.to_json(),
             "ends": all_ends.to_json(),
             "intervals": intervals,
-            "has_grounds": !self.grounds.is_empty(),
+            "has_support": !self.support.is_empty(),
         });
         write!(
             sink,
             "{before}{{\"about\":{},\"statements\":[{statements}],\"rows\":[",
             embedded(&about)?
         )?;
-        // The subject or else the text, the kind, the object, the ends, and the grounds.
+        // The subject or else the text, the kind, the object, the ends, and the support.
         let row = |(number, row): (usize, &Row)| {
             let [subject, object] = match row.triple {
                 Some(triple) => [json!(triple.subject.index()), json!(triple.object.index())],
@@ -237,7 +237,7 @@ impl Report<'_> {
             let [kind, ends] = places[number].map(Value::from);
             let cells: Value = [subject, kind, object, ends]
                 .into_iter()
-                .chain(self.packed_grounds(number))
+                .chain(self.packed_support(number))
                 .collect();
             Ok(format!(
                 "{}{}",

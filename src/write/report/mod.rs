@@ -12,7 +12,7 @@ use serde_json::json;
 use super::{atomic, json};
 use crate::error::{Fault, Result};
 use crate::findings::{
-    Change, Conflict, ESTIMATES_ASSUME, Estimate, Grounds, Row, Summary, predicate,
+    Change, Conflict, ESTIMATES_ASSUME, Estimate, Row, Summary, Support, predicate,
 };
 use crate::kb::{Kb, Style};
 use crate::reasoner::Notes;
@@ -60,7 +60,7 @@ pub struct Report<'a> {
     pub changes: &'a [Change],
     pub summary: &'a Summary,
     /// By row; empty if they were not looked for.
-    pub grounds: &'a [Grounds],
+    pub support: &'a [Support],
 }
 
 impl<'a> Report<'a> {
@@ -69,7 +69,7 @@ impl<'a> Report<'a> {
             conflicts,
             changes,
             summary,
-            grounds,
+            support,
             ..
         } = notes;
         Self {
@@ -78,7 +78,7 @@ impl<'a> Report<'a> {
             conflicts,
             changes,
             summary,
-            grounds,
+            support,
         }
     }
 

@@ -8,11 +8,11 @@ const { about, statements, rows: packed } = JSON.parse(byId("data").textContent)
 const HAS_ESTIMATES = "missing_estimates" in about.summary;
 
 // `html.rs` says what is in which place.
-const rows = packed.map(([subject, kind, object, ends, lowerGrounds, upperGrounds], number) => {
+const rows = packed.map(([subject, kind, object, ends, lowerSupport, upperSupport], number) => {
   const [form, property, status, isStated] = about.kinds[kind];
   const [lower, upper, estimate] = about.ends[ends];
   const axiom = form === null ? subject : [subject, form, property, object];
-  return { axiom, lower, upper, estimate, status, isStated, id: about.ids[number] ?? "", lowerGrounds, upperGrounds, own: [] };
+  return { axiom, lower, upper, estimate, status, isStated, id: about.ids[number] ?? "", lowerSupport, upperSupport, own: [] };
 });
 statements.forEach(([subject], number) => rows[subject]?.own.push(number));
 const intervalOf = (statement) => about.intervals[statements[statement][1]];
@@ -119,11 +119,11 @@ function drawStatement(number) {
 }
 
 // A list holds differences, and one that is left out stands for the row's own statements, or none at 0 and 1.
-function drawEnd(row, title, value, grounds, isPlain) {
+function drawEnd(row, title, value, support, isPlain) {
   const heading = (text) => element("p", "", element("b", "", `${title} bound ${decimal(value)}`), text);
-  if (grounds === null) return [heading(": its statements were too costly to find for every row; elprob explain shows them.")];
+  if (support === null) return [heading(": its statements were too costly to find for every row; elprob explain shows them.")];
   let sum = 0;
-  const cited = grounds ? grounds.map((step) => (sum += step)) : isPlain ? [] : row.own;
+  const cited = support ? support.map((step) => (sum += step)) : isPlain ? [] : row.own;
   if (!cited.length) return [heading(isPlain ? ": no statement narrows it." : ": the certain axioms alone give it.")];
   const isOwn = cited.every((statement) => row.own.includes(statement));
   return [heading(isOwn ? " is as stated:" : " follows from:"), element("ul", "", ...cited.map(drawStatement))];
@@ -134,8 +134,8 @@ function toggleWhy(row, line, button) {
   button.setAttribute("aria-expanded", isOpen);
   if (!isOpen) return line.nextElementSibling.remove();
   const cell = element("td", "",
-    ...drawEnd(row, "Lower", row.lower, row.lowerGrounds, row.lower === 0),
-    ...drawEnd(row, "Upper", row.upper, row.upperGrounds, row.upper === ONE));
+    ...drawEnd(row, "Lower", row.lower, row.lowerSupport, row.lower === 0),
+    ...drawEnd(row, "Upper", row.upper, row.upperSupport, row.upper === ONE));
   cell.colSpan = line.cells.length;
   line.after(element("tr", "why", cell));
 }
@@ -154,9 +154,9 @@ function drawRow(row) {
     element("td", "chart", track),
     element("td", "number faint", row.stated ? interval(row.stated) : ""),
     element("td", "", (row.isStated ? "stated" : "inferred") + (row.status ? `, ${STATUSES[row.status]}` : "")),
-    about.has_grounds ? element("td", "", why) : "");
+    about.has_support ? element("td", "", why) : "");
   // The whole row opens, except under one who is selecting its text.
-  line.addEventListener("click", ({ target }) => about.has_grounds && (target === why || getSelection().isCollapsed) && toggleWhy(row, line, why));
+  line.addEventListener("click", ({ target }) => about.has_support && (target === why || getSelection().isCollapsed) && toggleWhy(row, line, why));
   return line;
 }
 
@@ -227,7 +227,7 @@ function drawSummary({ title, summary }) {
   byId("undecided").hidden = !summary.undecided;
   byId("estimates").hidden = !HAS_ESTIMATES;
   for (const part of document.querySelectorAll(".of-estimates")) part.hidden = !HAS_ESTIMATES;
-  for (const part of document.querySelectorAll(".of-grounds")) part.hidden = !about.has_grounds;
+  for (const part of document.querySelectorAll(".of-support")) part.hidden = !about.has_support;
   const outside = Object.values(summary.outside_axioms).reduce((total, count) => total + count, 0);
   const always = [["stated bounds", summary.stated_rows], ["inferred bounds", summary.inferred_rows], ["certain axioms", summary.certain_axioms]];
   const ifAny = [["outer bounds", summary.outer_rows], ["conflicts", about.conflicts.length], ["subjects in conflict", summary.conflicting_subjects],

@@ -159,12 +159,12 @@ impl Fit<'_> {
             self.search.tally.flip(other);
         }
         self.record(axiom, true, moves)?;
-        // One try that a law forbids is enough.
+        // One try that a constraint forbids is enough.
         moves.counts[axiom as usize][0] = moves.counts[axiom as usize][0].map(|count| count.max(1));
         Ok(())
     }
 
-    /// Keeps the changes to the open world as a move for the axiom, if they are lawful, and takes them back.
+    /// Keeps the changes to the open world as a move for the axiom, if they are constrained, and takes them back.
     fn record(&mut self, axiom: u32, is_possible: bool, moves: &mut Moves) -> Result<(), Stopped> {
         let (tally, start) = (&mut self.search.tally, Default::default());
         let flips = tally.flips_since(start);

@@ -13,7 +13,7 @@ use self::search::Search;
 use self::steps::{Step, steps};
 use self::tally::Tally;
 use super::{Mixture, expected, marginals};
-use crate::bounds::presolve::Law;
+use crate::bounds::presolve::HardConstraint;
 use crate::kb::Ratio;
 use crate::lp::to_float;
 use crate::monitor::{Monitor, Stopped};
@@ -43,7 +43,7 @@ pub enum Outcome {
 pub struct Target<'a> {
     pub rows: &'a [Row],
     /// They must hold in every world.
-    pub laws: &'a [Law],
+    pub hard: &'a [HardConstraint],
     /// The search starts from the least worlds with these axioms, in these proportions.
     pub origins: &'a [(Ratio, Vec<u32>)],
     /// How many batches of moves may bring no progress.
@@ -75,7 +75,7 @@ impl<'a> Fitter<'a> {
     }
 
     pub fn fit(&mut self, target: &Target) -> Result<Outcome, Stopped> {
-        let tally = Tally::new(self.problem, target.rows, target.laws);
+        let tally = Tally::new(self.problem, target.rows, target.hard);
         let search = Search::new(self.problem, tally, &mut self.closure, target.seed);
         let blame = vec![0.0; target.rows.len()];
         let mut fit = Fit {
@@ -116,7 +116,7 @@ struct Fit<'a> {
 }
 
 impl Fit<'_> {
-    /// Whether the mixture came to meet the rows and the laws, by exact arithmetic.
+    /// Whether the mixture came to meet the rows and the hard constraints, by exact arithmetic.
     fn run(&mut self) -> Result<bool, Stopped> {
         let Target { rows, origins, .. } = *self.target;
         let ends = rows
@@ -177,8 +177,13 @@ impl Fit<'_> {
             .zip(sums)
             .all(|(row, sum)| meets(row, sum));
         for (_, world) in &self.mixture {
-            self.monitor.spend(100 * self.target.laws.len())?;
-            is_met = is_met && self.target.laws.iter().all(|law| law.allows(world));
+            self.monitor.spend(100 * self.target.hard.len())?;
+            is_met = is_met
+                && self
+                    .target
+                    .hard
+                    .iter()
+                    .all(|constraint| constraint.allows(world));
         }
         Ok(is_met)
     }
@@ -226,7 +231,7 @@ impl Fit<'_> {
                 .misses()
                 .filter(|&miss| miss >= tolerance)
                 .sum();
-            if missed == 0.0 && !self.is_lawless() {
+            if missed == 0.0 && !self.is_unconstrained() {
                 return Ok(());
             }
             (least_missed, idle_batches) = if missed < 0.85 * least_missed {
@@ -268,7 +273,7 @@ impl Fit<'_> {
         order
     }
 
-    fn is_lawless(&mut self) -> bool {
+    fn is_unconstrained(&mut self) -> bool {
         let tally = &mut self.search.tally;
         self.mixture.iter().any(|(_, world)| {
             tally.open(world, 0.0);

@@ -83,7 +83,7 @@ impl<'a> Search<'a> {
         let (start, mut suspects) = (self.tally.mark(), self.tally.suspects(tolerance));
         suspects.extend(self.tally.offenders());
         self.random.shuffle(&mut suspects);
-        let (mut wishes, mut additions, mut unlawful) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut wishes, mut additions, mut breaking) = (Vec::new(), Vec::new(), Vec::new());
         for feature in suspects {
             let (mark, allowance) = (
                 self.tally.mark(),
@@ -92,7 +92,7 @@ impl<'a> Search<'a> {
             self.tally.flip_feature(feature, &mut self.random);
             let (growth, flips) = (self.tally.growth_since(mark), self.tally.flips_since(mark));
             if growth > allowance {
-                unlawful.extend((self.tally.strain_since(mark) < -NOISE).then_some(feature));
+                breaking.extend((self.tally.strain_since(mark) < -NOISE).then_some(feature));
                 self.tally.undo(mark);
                 continue;
             }
@@ -108,7 +108,7 @@ impl<'a> Search<'a> {
             additions.extend((!added.is_empty()).then_some((growth, allowance, added)));
         }
         if wishes.is_empty() {
-            return unlawful;
+            return breaking;
         }
         self.reset();
         let is_possible = self.assume(self.true_axioms());
@@ -125,9 +125,9 @@ impl<'a> Search<'a> {
             self.tally.undo(start);
         }
         wishes.retain(|&(feature, wanted)| self.tally.world[feature as usize] != wanted);
-        unlawful.extend(wishes.into_iter().map(|(feature, _)| feature));
-        self.random.shuffle(&mut unlawful);
-        unlawful
+        breaking.extend(wishes.into_iter().map(|(feature, _)| feature));
+        self.random.shuffle(&mut breaking);
+        breaking
     }
 
     /// Changes some of the features at the expense of whatever stands in their way, if that pays on the whole.
@@ -156,7 +156,7 @@ impl<'a> Search<'a> {
         }
     }
 
-    /// If changing a feature broke a law, changes the others that best restore it.
+    /// If changing a feature broke a constraint, changes the others that best restore it.
     fn make_amends(&mut self, changed: u32) {
         for _ in 0..MOST_AMENDS {
             let mut offenders = self.tally.offenders();

@@ -1,8 +1,8 @@
-//! What a change to one world of a mixture does to the rows and the laws, in floats.
+//! What a change to one world of a mixture does to the rows and the hard constraints, in floats.
 
 use dashu_base::Abs;
 
-use crate::bounds::presolve::Law;
+use crate::bounds::presolve::HardConstraint;
 use crate::el::Groups;
 use crate::kb::{Event, Ratio};
 use crate::lp::to_float;
@@ -12,7 +12,7 @@ use crate::worlds::{Linear, Problem, Row, World};
 pub const NOISE: f64 = 1e-7;
 const GREATEST_PRESSURE: f64 = 1e5;
 
-/// What the changes to the open world have cost. A broken law outweighs any row.
+/// What the changes to the open world have cost. A broken constraint outweighs any row.
 #[derive(Clone, Copy, Default)]
 pub struct Cost {
     breach: f64,
@@ -128,7 +128,7 @@ pub struct Tally<'a> {
     rows: Sums,
     /// By row: the price of its squared miss. It grows while the row is missed, which pushes the miss elsewhere.
     pressures: Vec<f64>,
-    laws: Sums,
+    hard: Sums,
     /// By axiom: the compound features that mention it.
     compounds: Groups<u32>,
     /// The open world, its weight in steps, and the axioms flipped in it so far.
@@ -141,7 +141,7 @@ pub struct Tally<'a> {
 }
 
 impl<'a> Tally<'a> {
-    pub fn new(problem: &'a Problem, rows: &[Row], laws: &[Law]) -> Self {
+    pub fn new(problem: &'a Problem, rows: &[Row], hard: &[HardConstraint]) -> Self {
         let (axioms, features) = (problem.axioms.len(), problem.feature_count());
         let mut mentions = Vec::new();
         for (feature, event) in (axioms as u32..).zip(&problem.compounds) {
@@ -157,10 +157,10 @@ impl<'a> Tally<'a> {
                     .map(|row| (&row.terms, [row.lower.clone(), row.upper.clone()])),
             ),
             pressures: vec![1.0; rows.len()],
-            laws: Sums::new(
+            hard: Sums::new(
                 features,
-                laws.iter()
-                    .map(|law| (&law.terms, [Some(law.bound.clone()), None])),
+                hard.iter()
+                    .map(|constraint| (&constraint.terms, [Some(constraint.bound.clone()), None])),
             ),
             compounds: Groups::new(axioms, mentions.iter().copied()),
             world: World::new(),
@@ -205,8 +205,8 @@ impl<'a> Tally<'a> {
         self.world.clone_from(world);
         (self.amount, self.cost) = (amount, Cost::default());
         self.flips.clear();
-        self.laws.gaps.fill([0.0; 2]);
-        self.laws.add_world(world, 1.0);
+        self.hard.gaps.fill([0.0; 2]);
+        self.hard.add_world(world, 1.0);
     }
 
     /// The features of the rows that miss by `tolerance` or more.
@@ -214,9 +214,9 @@ impl<'a> Tally<'a> {
         self.rows.suspects(tolerance)
     }
 
-    /// The features of the laws that the open world breaks.
+    /// The features of the hard constraints that the open world breaks.
     pub fn offenders(&self) -> Vec<u32> {
-        self.laws.suspects(NOISE)
+        self.hard.suspects(NOISE)
     }
 
     pub fn is_compounded(&self, axiom: u32) -> bool {
@@ -309,6 +309,6 @@ impl<'a> Tally<'a> {
         self.cost.strain += self.rows.shift(feature, sign * self.amount, |row, miss| {
             self.pressures[row] * miss * miss
         });
-        self.cost.breach += self.laws.shift(feature, sign, |_, miss| miss);
+        self.cost.breach += self.hard.shift(feature, sign, |_, miss| miss);
     }
 }

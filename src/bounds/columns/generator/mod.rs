@@ -11,7 +11,7 @@ use rustc_hash::FxHashSet;
 use super::blocks::{Block, split};
 use super::matrix::Matrix;
 use super::{Goal, Optimum};
-use crate::bounds::presolve::Law;
+use crate::bounds::presolve::HardConstraint;
 use crate::kb::Ratio;
 use crate::kb::number::sum;
 use crate::limits;
@@ -26,7 +26,7 @@ const MOST_LISTED: usize = 32;
 
 /// How worlds are found.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Search {
+pub enum Pricing {
     /// Block by block: by listing them, or by local search before the SAT solver.
     Quick,
     /// By the SAT solver alone, over the whole problem.
@@ -50,11 +50,11 @@ impl<'a> Source<'a> {
     fn new(
         block: Block<'a>,
         seed: Option<&World>,
-        search: Search,
+        pricing: Pricing,
         monitor: &Monitor,
     ) -> Result<Option<(Self, Vec<World>)>, Stopped> {
         monitor.spend(2000 + 50 * block.problem.horn.clauses.len())?;
-        let mut climber = (search == Search::Quick)
+        let mut climber = (pricing == Pricing::Quick)
             .then(|| Climber::new(&block.problem))
             .flatten();
         let listed = climber
@@ -100,8 +100,8 @@ impl<'a> Source<'a> {
 
 fn solver<'a>(block: &'a Block, monitor: &'a Monitor) -> Sat<'a> {
     let mut sat = Sat::new(&block.problem, monitor);
-    for law in block.laws.iter() {
-        law.impose(&mut sat);
+    for constraint in block.hard.iter() {
+        constraint.impose(&mut sat);
     }
     sat
 }
@@ -125,16 +125,16 @@ impl<'a> Generator<'a> {
     /// Starts from possible worlds `seeds`, if there are any. None if no world is possible.
     pub fn new(
         problem: &'a Problem,
-        laws: &'a [Law],
+        hard: &'a [HardConstraint],
         seeds: &[World],
-        search: Search,
+        pricing: Pricing,
         monitor: &'a Monitor,
     ) -> Result<Option<Self>, Stopped> {
         monitor.count(Counter::LinearPrograms, 1);
-        let blocks = if search == Search::Quick {
-            split(problem, laws)
+        let blocks = if pricing == Pricing::Quick {
+            split(problem, hard)
         } else {
-            vec![Block::whole(problem, laws)]
+            vec![Block::whole(problem, hard)]
         };
         let (mut sources, mut listed, mut base) = (
             Vec::new(),
@@ -142,7 +142,8 @@ impl<'a> Generator<'a> {
             World::with_capacity(problem.feature_count()),
         );
         for block in blocks {
-            let Some((source, worlds)) = Source::new(block, seeds.first(), search, monitor)? else {
+            let Some((source, worlds)) = Source::new(block, seeds.first(), pricing, monitor)?
+            else {
                 return Ok(None);
             };
             base.extend(

@@ -4,7 +4,7 @@ use crate::sat::Propagator;
 use crate::sat::horn::Horn;
 use crate::worlds::Switch;
 
-pub struct Sieve {
+pub struct Minimiser {
     propagator: Propagator,
     /// The atoms before it are the switches.
     goal: u32,
@@ -12,8 +12,8 @@ pub struct Sieve {
     pub work: usize,
 }
 
-impl Sieve {
-    /// `horn` is from [`Search::clauses`](crate::worlds::Search::clauses).
+impl Minimiser {
+    /// `horn` is from [`CutSearch::clauses`](crate::worlds::CutSearch::clauses).
     pub fn new(horn: &Horn, switches: usize) -> Self {
         Self {
             goal: switches as u32,
@@ -36,7 +36,7 @@ impl Sieve {
 
     /// Switches each candidate on in turn, and keeps those that had to stay off. They are a minimal cut, if all other
     /// switches are on.
-    pub fn sift(&mut self, candidates: &mut Vec<Switch>) {
+    pub fn keep_needed(&mut self, candidates: &mut Vec<Switch>) {
         candidates.retain(|switch| !self.propagator.assume_unless(switch.0, self.goal));
     }
 
@@ -47,7 +47,7 @@ impl Sieve {
             is_cut[switch.index()] = true;
         }
         self.proves(self.switches().filter(|switch| !is_cut[switch.index()]));
-        self.sift(cut);
+        self.keep_needed(cut);
     }
 
     /// Drops from a set that proves the goal what it can do without, trying its members from the last.

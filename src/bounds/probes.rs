@@ -1,38 +1,38 @@
 //! The upper bound of an axiom over names: it is 1 unless the axiom helps to derive what must be false.
 //!
 //! A part keeps its possible worlds whatever the axioms outside it do. So if the axiom has a proof that avoids a part,
-//! it says less than those axioms together, and is no threat to that part. Few parts meet every proof.
+//! it says less than those axioms together, and changes nothing for that part. Few parts meet every proof.
 
 use smallvec::SmallVec;
 
-use super::cuts::{Declined, Doubt, Question};
+use super::cuts::{CutQuery, Declined, Uncertainty};
 use super::{End, Method, Solver};
 use crate::el::{Atom, Consequence, Interest, Probe, View};
 use crate::kb::{AxiomId, Entity, Event, Ratio, Shape};
 use crate::monitor::{Counter, Stopped};
 use crate::worlds::{Form, PartId, Setting, Slicer, open_goals};
 
-type Suspects = SmallVec<[PartId; 4]>;
+type PartList = SmallVec<[PartId; 4]>;
 
 impl Solver<'_> {
     pub fn upper_of_triple(&self, slicer: &mut Slicer, consequence: &Consequence) -> End {
-        self.threatened_end(slicer, consequence)
+        self.upper_by_probe(slicer, consequence)
             .unwrap_or_else(|Stopped| self.unfinished(Ratio::ONE))
     }
 
-    fn threatened_end(
+    fn upper_by_probe(
         &self,
         slicer: &mut Slicer,
         consequence: &Consequence,
     ) -> Result<End, Stopped> {
         let (theory, is_auto) = (self.theory, self.method == Method::Auto);
-        let unthreatened = Ok(End {
+        let unbounded = Ok(End {
             value: Ratio::ONE,
             status: self.status(std::iter::empty()),
         });
         // Only a false axiom or a contradiction can stand in the way, and what the trace derives adds no contradiction.
         if is_auto && !self.parts.has_targets && !consequence.bodies.is_empty() {
-            return unthreatened;
+            return unbounded;
         }
         let usefulness = || {
             self.memory
@@ -44,28 +44,31 @@ impl Solver<'_> {
             && theory.is_of_no_use(consequence, usefulness())
         {
             self.monitor.count(Counter::SparedProbes, 1);
-            return unthreatened;
+            return unbounded;
         }
-        // An individual's probe costs less than finding the suspects, and mostly leads to no target.
+        // An individual's probe costs less than finding the parts of a proof, and mostly leads to no target.
         if is_auto
             && matches!(consequence.triple.left(), Entity::Individual(_))
             && self.is_idle(&self.probe(consequence, Interest::Everywhere)?)
         {
-            return unthreatened;
+            return unbounded;
         }
         let asked = theory.ask(consequence);
         let asked = View {
             theory,
             probe: &asked,
         };
-        let Some(mut suspects) = is_auto.then(|| self.suspects(slicer, asked)).flatten() else {
+        let Some(mut affected) = is_auto
+            .then(|| self.parts_of_a_proof(slicer, asked))
+            .flatten()
+        else {
             return Ok(self.probed_end(slicer, &self.probe(consequence, Interest::Everywhere)?));
         };
-        if suspects.is_empty() {
-            return unthreatened;
+        if affected.is_empty() {
+            return unbounded;
         }
-        let targets = self.targets_of(&suspects);
-        let has_denials = suspects
+        let targets = self.targets_of(&affected);
+        let has_denials = affected
             .iter()
             .any(|&part| self.parts.all[part as usize].denials().next().is_some());
         let mut probe = self.probe(
@@ -77,18 +80,18 @@ impl Solver<'_> {
             },
         )?;
         if self.is_idle(&probe) {
-            return unthreatened;
+            return unbounded;
         }
         let assumed = View {
             theory,
             probe: &probe,
         };
-        suspects.retain(|&mut part| match self.lone_axiom(part) {
+        affected.retain(|&mut part| match self.lone_axiom(part) {
             Some(axiom) => self.can_derive(slicer, assumed, axiom),
             None => self.proof_avoiding(slicer, asked, Some(part)).is_none(),
         });
-        let sole = match suspects[..] {
-            [] => return unthreatened,
+        let sole = match affected[..] {
+            [] => return unbounded,
             [part] => self.lone_axiom(part),
             _ => None,
         };
@@ -97,7 +100,7 @@ impl Solver<'_> {
             Some(Err(Declined::Stopped)) => return Err(Stopped),
             Some(Err(Declined::Unfit)) | None => {}
         }
-        probe.threatens_only(self.targets_of(&suspects));
+        probe.restrict_to(self.targets_of(&affected));
         Ok(self.probed_end(slicer, &probe))
     }
 
@@ -131,8 +134,8 @@ impl Solver<'_> {
         )
     }
 
-    /// The parts that have targets and meet one proof. None if there is no proof, so that any part may be threatened.
-    fn suspects(&self, slicer: &mut Slicer, asked: View) -> Option<Suspects> {
+    /// The parts that have targets and meet one proof. None if there is no proof, so that any part may be affected.
+    fn parts_of_a_proof(&self, slicer: &mut Slicer, asked: View) -> Option<PartList> {
         let parts = self
             .proof_avoiding(slicer, asked, None)?
             .into_iter()
@@ -141,10 +144,10 @@ impl Solver<'_> {
             self.lone_axiom(*part)
                 .is_none_or(|axiom| self.parts.needs(axiom).falsity)
         };
-        let mut suspects: Suspects = parts.filter(has_targets).collect();
-        suspects.sort_unstable();
-        suspects.dedup();
-        Some(suspects)
+        let mut affected: PartList = parts.filter(has_targets).collect();
+        affected.sort_unstable();
+        affected.dedup();
+        Some(affected)
     }
 
     /// A proof of the probe's axiom from axioms that some constraint wants true.
@@ -234,9 +237,9 @@ impl Solver<'_> {
             Some(Atom::of(self.theory.probe_axiom())),
             Some(Atom::of(target)),
         );
-        let Doubt { end, .. } = self.doubt(
+        let Uncertainty { end, .. } = self.uncertainty(
             slicer,
-            &Question {
+            &CutQuery {
                 view: assumed,
                 goals: &goals,
                 given,
@@ -245,7 +248,7 @@ impl Solver<'_> {
             },
             |_| false,
         )?;
-        self.monitor.count(Counter::SoleThreats, 1);
+        self.monitor.count(Counter::SoleTargets, 1);
         let status = end
             .status
             .max(self.status(self.parts.part_of(target).into_iter()));

@@ -56,7 +56,7 @@ pub struct Node {
 
 /// An inference that a switch blocks.
 #[derive(Clone, Copy)]
-struct Blockade {
+struct Blocking {
     head: NodeId,
     inference: u32,
     switch: NodeId,
@@ -67,24 +67,24 @@ struct Frame {
     head: NodeId,
     inferences: Range<u32>,
     members: usize,
-    blockades: usize,
+    blockings: usize,
 }
 
-enum Verdict {
+enum State {
     Blocked,
     BlockedBy(NodeId),
     DependsOn(NodeId),
     Fires,
 }
 
-/// The memory of a [`Search`], which the next one uses again.
+/// The memory of a [`CutSearch`], which the next one uses again.
 #[derive(Default)]
 pub struct Zone {
     nodes: Vec<Node>,
     bodies: Vec<[NodeId; 3]>,
     switches: Vec<NodeId>,
     members: Vec<NodeId>,
-    blockades: Vec<Blockade>,
+    blockings: Vec<Blocking>,
     frames: Vec<Frame>,
 }
 
@@ -112,38 +112,38 @@ impl Zone {
 
     fn clear(&mut self) {
         self.shrink(0);
-        self.blockades.clear();
+        self.blockings.clear();
     }
 
     /// Of two derived premises the later joins the zone: the filler, or the second link. Along a path, the zone then
     /// grows from its end, as in Dijkstra's method.
-    fn examine(&self, inference: u32) -> Verdict {
-        let mut verdict = Verdict::Fires;
+    fn examine(&self, inference: u32) -> State {
+        let mut state = State::Fires;
         for premise in self.bodies[inference as usize] {
-            match (&self[premise], &verdict) {
+            match (&self[premise], &state) {
                 (Node { holds: true, .. }, _) => {}
                 (
                     Node {
                         is_in_zone: true, ..
                     },
                     _,
-                ) => return Verdict::Blocked,
+                ) => return State::Blocked,
                 (
                     Node {
                         kind: Kind::Switch(_),
                         ..
                     },
                     _,
-                ) => verdict = Verdict::BlockedBy(premise),
-                (_, Verdict::BlockedBy(_)) => {}
-                _ => verdict = Verdict::DependsOn(premise),
+                ) => state = State::BlockedBy(premise),
+                (_, State::BlockedBy(_)) => {}
+                _ => state = State::DependsOn(premise),
             }
         }
-        verdict
+        state
     }
 }
 
-pub struct Search<'a> {
+pub struct CutSearch<'a> {
     zone: &'a mut Zone,
     /// The atom of each node.
     met: &'a mut Numbering,
@@ -154,7 +154,7 @@ pub struct Search<'a> {
     pub work: usize,
 }
 
-impl<'a> Search<'a> {
+impl<'a> CutSearch<'a> {
     pub fn new(
         (zone, met): (&'a mut Zone, &'a mut Numbering),
         view: View<'a>,
@@ -228,7 +228,7 @@ impl<'a> Search<'a> {
             head,
             inferences,
             members: zone.members.len(),
-            blockades: zone.blockades.len(),
+            blockings: zone.blockings.len(),
         });
         zone.members.push(head);
         zone[head].is_in_zone = true;
@@ -244,24 +244,24 @@ impl<'a> Search<'a> {
             }
             self.work += 1;
             match self.zone.examine(inference) {
-                Verdict::DependsOn(premise) => {
+                State::DependsOn(premise) => {
                     self.enter(premise);
                     continue;
                 }
-                Verdict::Fires => {
-                    let (members, blockades) = (frame.members, frame.blockades);
+                State::Fires => {
+                    let (members, blockings) = (frame.members, frame.blockings);
                     (self.zone[head].holds, self.zone[head].reason) = (true, inference);
                     self.zone.shrink(members);
-                    self.zone.blockades.truncate(blockades);
+                    self.zone.blockings.truncate(blockings);
                     self.zone.frames.pop();
                     continue;
                 }
-                Verdict::BlockedBy(switch) => self.zone.blockades.push(Blockade {
+                State::BlockedBy(switch) => self.zone.blockings.push(Blocking {
                     head,
                     inference,
                     switch,
                 }),
-                Verdict::Blocked => {}
+                State::Blocked => {}
             }
             if let Some(frame) = self.zone.frames.last_mut() {
                 frame.inferences.start += 1;
@@ -272,22 +272,22 @@ impl<'a> Search<'a> {
     /// Blocks again what the switches that are now on had blocked. False if an atom of the zone holds now: others may
     /// have relied on it.
     fn mend(&mut self) -> bool {
-        self.work += self.zone.blockades.len();
-        let mut blockades = take(&mut self.zone.blockades);
-        let lifted: SmallVec<[_; 8]> = blockades
-            .extract_if(.., |blockade| self.zone[blockade.switch].holds)
+        self.work += self.zone.blockings.len();
+        let mut blockings = take(&mut self.zone.blockings);
+        let lifted: SmallVec<[_; 8]> = blockings
+            .extract_if(.., |blocking| self.zone[blocking.switch].holds)
             .collect();
-        self.zone.blockades = blockades;
-        for Blockade {
+        self.zone.blockings = blockings;
+        for Blocking {
             head, inference, ..
         } in lifted
         {
-            let (members, blockades) = (self.zone.members.len(), self.zone.blockades.len());
+            let (members, blockings) = (self.zone.members.len(), self.zone.blockings.len());
             self.zone.frames.push(Frame {
                 head,
                 inferences: inference..inference + 1,
                 members,
-                blockades,
+                blockings,
             });
             self.block();
             if self.zone[head].holds {
@@ -310,18 +310,18 @@ impl<'a> Search<'a> {
             }
         }
         // A switch is spared where the zone has since taken in another premise.
-        let mut blockades = take(&mut self.zone.blockades);
-        blockades
-            .retain(|blockade| !matches!(self.zone.examine(blockade.inference), Verdict::Blocked));
+        let mut blockings = take(&mut self.zone.blockings);
+        blockings
+            .retain(|blocking| !matches!(self.zone.examine(blocking.inference), State::Blocked));
         cut.clear();
-        for blockade in &blockades {
-            if let Kind::Switch(switch) = self.zone[blockade.switch].kind {
+        for blocking in &blockings {
+            if let Kind::Switch(switch) = self.zone[blocking.switch].kind {
                 cut.push(switch);
             }
         }
         cut.sort_unstable();
         cut.dedup();
-        self.zone.blockades = blockades;
+        self.zone.blockings = blockings;
         true
     }
 
