@@ -164,9 +164,10 @@ impl Coins {
             }
             match kb.basis(number as usize) {
                 Basis::Coin(_) => coins.add_side(constraint, number),
-                Basis::Interval => statements[axioms[0].index()]
-                    .get_or_insert_default()
-                    .add(constraints, number),
+                Basis::Interval | Basis::Denial | Basis::Independent => statements
+                    [axioms[0].index()]
+                .get_or_insert_default()
+                .add(constraints, number),
                 Basis::Linear => {
                     for axiom in axioms {
                         statements[axiom.index()]

@@ -51,7 +51,7 @@ pub struct Kb {
     pub names: Names,
     pub files: Vec<String>,
     pub constraints: Vec<Constraint>,
-    /// Of the constraints that are not intervals, by number.
+    /// By the number of the constraint, except for [`Basis::Interval`].
     bases: FxHashMap<usize, Basis>,
     coins: Vec<Coin>,
     axioms: IndexSet<Axiom, FxBuildHasher>,
@@ -80,18 +80,23 @@ impl Kb {
         self.constraints.reserve_exact(count);
     }
 
+    /// The sides of a coin come by [`Self::add_coin`].
+    pub fn add_constraint(&mut self, constraint: Constraint, basis: Basis) {
+        if basis != Basis::Interval {
+            self.bases.insert(self.constraints.len(), basis);
+        }
+        self.constraints.push(constraint);
+    }
+
     /// Adds a constraint that was written as one, even if it bounds a single axiom.
     pub fn add_linear(&mut self, constraint: Constraint) {
-        self.bases.insert(self.constraints.len(), Basis::Linear);
-        self.constraints.push(constraint);
+        self.add_constraint(constraint, Basis::Linear);
     }
 
     /// Adds a coin, and a constraint for each of its sides.
     pub fn add_coin(&mut self, coin: Coin) {
         for constraint in coin.constraints() {
-            self.bases
-                .insert(self.constraints.len(), Basis::Coin(self.coins.len()));
-            self.constraints.push(constraint);
+            self.add_constraint(constraint, Basis::Coin(self.coins.len()));
         }
         self.coins.push(coin);
     }

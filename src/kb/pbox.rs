@@ -78,10 +78,23 @@ impl<A: Copy> Event<A> {
 pub enum Basis {
     /// As the probability, minimum or maximum of one axiom.
     Interval,
+    /// As one `Not` row of a mapping set: a coin of its own, whose chance is 1 less the maximum.
+    /// If it comes up, the axiom is false. If not, it says nothing.
+    Denial,
+    /// As one DISPONTE annotation: a coin of its own, whose chance is the minimum. If it comes up,
+    /// the axiom is true. If not, it says nothing.
+    Independent,
     /// As an `ep:constraint`.
     Linear,
     /// As a side of the coin with this index.
     Coin(usize),
+}
+
+impl Basis {
+    /// Whether the constraint bounds the probability of one axiom, and was stated so.
+    pub fn is_interval(self) -> bool {
+        matches!(self, Self::Interval | Self::Denial | Self::Independent)
+    }
 }
 
 /// `lower ≤ Σ coefficient · P(event) ≤ upper`.

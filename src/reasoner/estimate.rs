@@ -7,7 +7,7 @@ use crate::bounds::Solver;
 use crate::el::{Consequence, Theory};
 use crate::findings::{Bounds, Row};
 use crate::independent::{Chances, Coins, Forcing, Model, Weights, Zeros, attempt_all};
-use crate::kb::{Basis, Entity, Event, Triple};
+use crate::kb::{Entity, Event, Triple};
 
 impl Job<'_> {
     /// Returns how many rows are left without one, as a budget or the time ran out.
@@ -64,7 +64,7 @@ impl Job<'_> {
             .constraints
             .iter()
             .enumerate()
-            .filter(|&(at, _)| self.kb.basis(at) != Basis::Interval);
+            .filter(|&(at, _)| !self.kb.basis(at).is_interval());
         Model::new(solver.theory, coins, &[], binding)
     }
 }

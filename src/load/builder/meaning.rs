@@ -9,6 +9,8 @@ pub enum Meaning {
     Probability,
     Minimum,
     Maximum,
+    /// The chance that the axiom is included. It may hold otherwise too, so this is a minimum.
+    Disponte,
     Id,
 }
 
@@ -19,8 +21,7 @@ impl Meaning {
             ep::MIN_PROBABILITY => Some(Self::Minimum),
             ep::MAX_PROBABILITY => Some(Self::Maximum),
             ep::ID => Some(Self::Id),
-            // It is the chance that an axiom is included. The axiom may hold otherwise too.
-            _ => is_disponte(property).then_some(Self::Minimum),
+            _ => is_disponte(property).then_some(Self::Disponte),
         }
     }
 }

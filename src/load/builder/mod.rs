@@ -15,7 +15,7 @@ use super::language::{Parts, Translator};
 use super::pgel;
 use crate::error::{Fault, Result, excerpt};
 use crate::kb::number::parse_probability;
-use crate::kb::{Axiom, AxiomId, Constraint, Kb, Origin, Standing, Style};
+use crate::kb::{Axiom, AxiomId, Basis, Constraint, Kb, Origin, Standing, Style};
 use crate::owl::vocab::{ep, obo_in_owl, rdfs, skos};
 use crate::owl::{Annotation, Construct, Statement, Term};
 use crate::syntax::file::File;
@@ -264,12 +264,17 @@ impl Builder {
         if meaning == Meaning::Id {
             return self.add_id(pgel::id(text).unwrap_or(text), axiom);
         }
-        let value = parse_probability(text)?;
-        let [lower, upper] = [Meaning::Maximum, Meaning::Minimum]
-            .map(|other| (meaning != other).then(|| value.clone()));
+
+        let value = Some(parse_probability(text)?);
+        let (lower, upper, basis) = match meaning {
+            Meaning::Minimum => (value, None, Basis::Interval),
+            Meaning::Maximum => (None, value, Basis::Interval),
+            Meaning::Disponte => (value, None, Basis::Independent),
+            Meaning::Probability | Meaning::Id => (value.clone(), value, Basis::Interval),
+        };
         self.kb
-            .constraints
-            .push(Constraint::interval(axiom, lower, upper, origin));
+            .add_constraint(Constraint::interval(axiom, lower, upper, origin), basis);
+
         self.foreign
             .iter_mut()
             .filter(|(property, _)| **property == *annotation.property)

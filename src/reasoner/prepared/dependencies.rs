@@ -21,7 +21,7 @@ use fixedbitset::FixedBitSet;
 
 use crate::bounds::Solver;
 use crate::el::Groups;
-use crate::kb::{Axiom, AxiomId, Basis, Kb, Name, Ratio, Sort};
+use crate::kb::{Axiom, AxiomId, Kb, Name, Ratio, Sort};
 use crate::signature::{Rule, Symbol, is_local, may_vary_locally, rules};
 
 /// The rules of a knowledge base, indexed both ways.
@@ -78,7 +78,7 @@ impl Dependencies {
         let constraints = Groups::new(kb.axiom_count(), mentions);
         let is_bare_minimum = |&number: &u32| {
             let constraint = &solver.constraints[number as usize];
-            kb.basis(number as usize) == Basis::Interval
+            kb.basis(number as usize).is_interval()
                 && constraint
                     .upper
                     .as_ref()

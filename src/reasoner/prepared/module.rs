@@ -123,8 +123,6 @@ impl Module {
                 ..constraint.clone()
             };
             match kb.basis(number) {
-                Basis::Interval => small.constraints.push(copy),
-                Basis::Linear => small.add_linear(copy),
                 Basis::Coin(index) => {
                     // A coin brings its four constraints, in order. They are replaced, as they may have been widened.
                     let side = next_sides.entry(index).or_insert_with(|| {
@@ -138,6 +136,7 @@ impl Module {
                     small.constraints[*side] = copy;
                     *side += 1;
                 }
+                basis => small.add_constraint(copy, basis),
             }
         }
         let relaxed = members()

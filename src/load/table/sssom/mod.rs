@@ -17,7 +17,7 @@ use super::sheet::{Row, Sheet};
 pub use super::yaml::scalar;
 use crate::error::{Fault, excerpt};
 use crate::fault::Faults;
-use crate::kb::{AxiomId, Constraint, Names, Ratio, Standing};
+use crate::kb::{AxiomId, Basis, Constraint, Names, Ratio, Standing};
 use crate::load::vocabulary;
 use crate::owl::vocab::{owl, rdf, rdfs, skos, xsd};
 use crate::owl::{Prefixes, Statement};
@@ -356,10 +356,14 @@ impl Table<'_> {
         let axiom = self
             .builder
             .add_axiom(&axiom, Standing::Uncertain, &|_| origin)?;
+        let basis = if is_negated {
+            Basis::Denial
+        } else {
+            Basis::Interval
+        };
         self.builder
             .kb
-            .constraints
-            .push(Constraint::interval(axiom, lower, upper, origin));
+            .add_constraint(Constraint::interval(axiom, lower, upper, origin), basis);
         Ok(Some(Record {
             cells: row.cells().collect(),
             axiom,
