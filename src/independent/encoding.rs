@@ -2,38 +2,23 @@
 
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
-use varisat::Lit;
 
 use super::circuit::Circuit;
 use super::coins::{Coin, Side};
 use crate::el::Theory;
 use crate::kb::AxiomId;
 use crate::monitor::{Monitor, Stopped};
-use crate::sat::Sat;
-use crate::sat::horn::Horn;
-use crate::worlds::{Needs, Problem, World};
+use crate::sat::{Lit, SatSolver};
 
 /// The axioms that an encoding has literals for.
 pub struct Signature {
     pub axioms: IndexSet<AxiomId, FxBuildHasher>,
-    problem: Problem,
 }
 
 impl Signature {
     pub fn new(axioms: impl IntoIterator<Item = AxiomId>) -> Self {
-        let axioms: IndexSet<_, _> = axioms.into_iter().collect();
-        let horn = Horn {
-            atom_count: axioms.len() + 1,
-            clauses: Vec::new(),
-        };
-        let features = axioms.iter().map(|&axiom| (axiom, Needs::BOTH)).collect();
         Self {
-            axioms,
-            problem: Problem {
-                axioms: features,
-                horn,
-                ..Problem::default()
-            },
+            axioms: axioms.into_iter().collect(),
         }
     }
 
@@ -42,19 +27,11 @@ impl Signature {
             .get_index_of(&axiom)
             .expect("the signature has every axiom of its circuit and its coins")
     }
-
-    /// How the coin has fallen in a solution.
-    pub fn side(&self, coin: &Coin, world: &World) -> Side {
-        coin.axioms
-            .iter()
-            .enumerate()
-            .map(|(bit, &axiom)| usize::from(world.contains(self.place(axiom))) << bit)
-            .sum()
-    }
 }
 
 pub struct Encoding<'a> {
-    pub sat: Sat<'a>,
+    pub sat: SatSolver<'a>,
+    axioms: Vec<Lit>,
     signature: &'a Signature,
     /// For each claim of the circuit, a literal that makes it binding.
     pub laws: Vec<Lit>,
@@ -68,28 +45,27 @@ impl<'a> Encoding<'a> {
         signature: &'a Signature,
         monitor: &'a Monitor,
     ) -> Self {
-        let mut sat = Sat::new(&signature.problem, monitor);
-        let mut atoms = vec![None; circuit.horn.atom_count];
+        let mut sat = SatSolver::new(monitor);
+        let atoms = sat.add_horn(&circuit.horn);
+        let atom = |number: u32| atoms[number as usize];
+        let mut axioms = vec![None; signature.axioms.len()];
         for &(number, input) in &circuit.inputs {
             if let Some(axiom) = theory.axiom_of(input) {
-                atoms[number as usize] = Some(sat.features[signature.place(axiom)]);
+                axioms[signature.place(axiom)] = Some(atom(number));
             }
         }
-        let mut atom =
-            |sat: &mut Sat, number: u32| *atoms[number as usize].get_or_insert_with(|| sat.fresh());
-        for clause in &circuit.horn.clauses {
-            let mut literals = vec![atom(&mut sat, clause.head)];
-            literals.extend(clause.body.iter().map(|&premise| !atom(&mut sat, premise)));
-            sat.add(&literals);
-        }
+        let axioms = axioms
+            .into_iter()
+            .map(|known| known.unwrap_or_else(|| sat.fresh()))
+            .collect();
         let mut laws = Vec::with_capacity(circuit.claims.len());
         for claim in &circuit.claims {
             let binds = sat.fresh();
             let mut escapes = vec![!binds];
-            escapes.extend(claim.input.map(|input| atom(&mut sat, input)));
+            escapes.extend(claim.input.map(atom));
             for outlet in &claim.outlets {
-                let is_open = !atom(&mut sat, outlet.refuted);
-                let witness = outlet.witness.map(|witness| atom(&mut sat, witness));
+                let is_open = !atom(outlet.refuted);
+                let witness = outlet.witness.map(atom);
                 escapes.push(witness.map_or(is_open, |witness| sat.all(&[witness, is_open])));
             }
             sat.add(&escapes);
@@ -97,13 +73,20 @@ impl<'a> Encoding<'a> {
         }
         Self {
             sat,
+            axioms,
             signature,
             laws,
         }
     }
 
     pub fn comes_up(&self, axiom: AxiomId) -> Lit {
-        self.sat.features[self.signature.place(axiom)]
+        self.axioms[self.signature.place(axiom)]
+    }
+
+    /// How the coin has fallen in the latest solution.
+    pub fn side(&self, coin: &Coin) -> Side {
+        let bit = |(bit, &axiom)| usize::from(self.sat.holds(self.comes_up(axiom))) << bit;
+        coin.axioms.iter().enumerate().map::<Side, _>(bit).sum()
     }
 
     /// Keeps the coin from falling on a side where `guard` holds.
@@ -121,11 +104,6 @@ impl<'a> Encoding<'a> {
 
     /// A minimal share of the assumptions that cannot hold together; None if all can.
     pub fn clash(&mut self, assumptions: &[Lit]) -> Result<Option<Vec<Lit>>, Stopped> {
-        if self.sat.solve(assumptions)?.is_some() {
-            return Ok(None);
-        }
-        let mut core = self.sat.core(assumptions)?;
-        self.sat.minimise(&mut core)?;
-        Ok(Some(core))
+        self.sat.minimal_core(assumptions)
     }
 }

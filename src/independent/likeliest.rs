@@ -2,16 +2,18 @@
 
 use indexmap::{IndexMap, IndexSet};
 use rayon::prelude::*;
-use varisat::Lit;
 
 use super::circuit::Circuit;
 use super::coins::{Coin, CoinId, Side, Zeros};
 use super::encoding::{Encoding, Signature};
 use super::laws::Ground;
-use super::maxsat::{Cost, Search};
 use super::model::{Model, Part};
 use crate::monitor::{Monitor, Stopped};
-use crate::worlds::{Slicer, World};
+use crate::sat::Lit;
+use crate::sat::maxsat::MaxSat;
+use crate::worlds::Slicer;
+
+type Cost = u128;
 
 /// Logarithms are compared as integers, in units of one over this.
 const RESOLUTION: f64 = 1e12;
@@ -162,7 +164,7 @@ impl<'a> Puzzle<'a> {
     }
 
     /// Each step from one cost of a coin to the next is a wish: that the coin costs less than that.
-    fn prepare<'e>(&'e self, costs: &[[Cost; 4]], monitor: &'e Monitor) -> (Encoding<'e>, Search) {
+    fn prepare<'e>(&'e self, costs: &[[Cost; 4]], monitor: &'e Monitor) -> (Encoding<'e>, MaxSat) {
         let mut encoding = self.encode(monitor);
         for law in encoding.laws.clone() {
             encoding.sat.add(&[law]);
@@ -179,10 +181,10 @@ impl<'a> Puzzle<'a> {
                 for side in coin.sides().filter(|&side| costs[side] >= step[1]) {
                     encoding.exclude(coin, side, wish);
                 }
-                wishes.push((wish, step[1] - step[0]));
+                wishes.push((wish, (step[1] - step[0]).into()));
             }
         }
-        (encoding, Search::new(wishes))
+        (encoding, MaxSat::new(wishes))
     }
 
     /// For each constraint with a value of 0 or 1 that must be kept, a literal that makes it binding.
@@ -205,37 +207,36 @@ impl<'a> Puzzle<'a> {
 
     fn solve(&self, monitor: &Monitor) -> Result<Outcome, Stopped> {
         let costs = self.costs();
-        let sides = |world: &World| {
-            self.own_coins()
-                .map(|coin| self.signature.side(coin, world))
-                .collect::<Vec<_>>()
-        };
-        let cost = |world: &World| {
-            sides(world)
-                .into_iter()
+        let read = |encoding: &Encoding| {
+            let sides: Vec<_> = self.own_coins().map(|coin| encoding.side(coin)).collect();
+            let cost: Cost = sides
+                .iter()
                 .zip(&costs)
-                .map(|(side, costs)| costs[side])
-                .sum()
+                .map(|(&side, costs)| costs[side])
+                .sum();
+            (cost, sides)
         };
         let (mut encoding, mut search) = self.prepare(&costs, monitor);
-        if search.run(&mut encoding.sat, cost).is_err() {
+        let mut best = None::<(Cost, Vec<Side>)>;
+        let is_proved = loop {
+            let limit = best.as_ref().map_or(Cost::MAX, |(cost, _)| *cost);
+            match search.next_solution(&mut encoding.sat, &limit.into()) {
+                Ok(true) => best = best.into_iter().chain([read(&encoding)]).min(),
+                outcome => break outcome.is_ok(),
+            }
+        };
+        if !is_proved && best.is_none() {
             // There must be an answer, and finding some draw is quick beside finding the best.
             let unlimited = Monitor::default();
-            let (mut encoding, mut quick) = self.prepare(&costs, &unlimited);
-            quick.settle(&mut encoding.sat, cost)?;
-            search.lower = search.lower.max(quick.lower);
-            if let Some((cost, world)) = quick.best {
-                search.offer(cost, world);
-            }
+            let (mut encoding, _) = self.prepare(&costs, &unlimited);
+            best = encoding.sat.solve(&[])?.then(|| read(&encoding));
         }
-        let Some((best, world)) = search.best else {
+        let Some((best, sides)) = best else {
             return self.deadlock().map(Outcome::Stuck);
         };
-        let gap = (best > search.lower).then(|| (best - search.lower) as f64 / RESOLUTION);
-        Ok(Outcome::Found(Draw {
-            sides: sides(&world),
-            gap,
-        }))
+        let lower = Cost::try_from(search.lower_bound()).unwrap_or(best);
+        let gap = (!is_proved && best > lower).then(|| (best - lower) as f64 / RESOLUTION);
+        Ok(Outcome::Found(Draw { sides, gap }))
     }
 
     fn deadlock(&self) -> Result<Deadlock, Stopped> {

@@ -12,7 +12,6 @@ mod forcing;
 mod groups;
 mod laws;
 mod likeliest;
-mod maxsat;
 mod model;
 mod objections;
 mod obstacles;

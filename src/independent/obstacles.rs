@@ -3,7 +3,6 @@
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
-use varisat::Lit;
 
 use super::circuit::Circuit;
 use super::coins::{CoinId, Side};
@@ -14,6 +13,7 @@ use super::model::{Model, Part};
 use crate::el::{Extent, Theory};
 use crate::kb::{AxiomId, Kb, Standing};
 use crate::monitor::{Monitor, Stopped};
+use crate::sat::Lit;
 use crate::worlds::Slicer;
 
 /// Axioms that break some laws together, though they would not if any one of either were dropped.

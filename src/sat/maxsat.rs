@@ -1,167 +1,234 @@
-//! Exact pricing: finds a world that scores above a threshold, or proves that there is none.
+//! Weighted MaxSAT: the solution that gives up the least weight of soft literals.
 //!
-//! This is core-guided MaxSAT by MaxRes (Narodytska and Bacchus, 2014). It only compares and subtracts weights, so
-//! exact duals of any size cost nothing extra.
+//! The search is guided by cores, and counts the failures within each (OLL: Morgado, Dodaro and
+//! Marques-Silva, 2014). It has a lower bound at every moment. It only compares and subtracts
+//! weights, so exact duals of any size cost nothing extra.
 
-use dashu_int::{IBig, UBig};
+use dashu_int::UBig;
 use indexmap::IndexMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::encoding::{Lit, Sat};
+use super::{Lit, SatSolver};
 use crate::monitor::Stopped;
-use crate::worlds::World;
+pub use crate::worlds::score;
 
 /// Larger cores take too many calls to minimise.
-const MINIMISED_CORE: usize = 24;
+const MINIMISED_CORE: usize = 32;
 
-pub fn score(weights: &[IBig], world: &World) -> IBig {
-    world.ones().map(|feature| &weights[feature]).sum()
+/// A search that hands out solutions one by one, so that its caller decides when to stop.
+pub struct MaxSat {
+    softs: IndexMap<Lit, UBig, FxBuildHasher>,
+    /// Heavy soft literals go first: only those of at least this weight are assumed.
+    stratum: UBig,
+    /// Cores are relaxed only once the rest can be met, which keeps them small.
+    unrelaxed: Vec<(Vec<Lit>, UBig)>,
+    totalisers: Vec<Totaliser>,
+    /// For the soft literal "at most so many of a core fail": its totaliser, and that number.
+    cardinalities: FxHashMap<Lit, (usize, usize)>,
+    lower_bound: UBig,
+    has_started: bool,
 }
 
-impl Sat<'_> {
-    pub fn world_above(
-        mut self,
-        weights: &[IBig],
-        threshold: &IBig,
-    ) -> Result<Option<World>, Stopped> {
-        let (terms, least) = self.favoured(weights.iter().enumerate());
-        // What a world may lose, of the weight of all favoured literals, and still score above the threshold.
-        let mut allowance =
-            least + terms.iter().map(|(_, weight)| weight).sum::<UBig>() - threshold - 1u8;
-        // An axiom and a negation of it share a variable, so one literal may be favoured twice.
-        let mut wishes = IndexMap::<Lit, UBig>::new();
-        terms
-            .into_iter()
-            .for_each(|(literal, weight)| *wishes.entry(literal).or_default() += weight);
-        // Heavy wishes go first. Cores are relaxed only once the rest can be met, which keeps them small.
-        let mut level = wishes.values().max().cloned().unwrap_or_default();
-        let mut unrelaxed = Vec::new();
-        while allowance >= IBig::ZERO {
-            let assumptions: Vec<_> = wishes
-                .iter()
-                .filter(|(_, weight)| **weight >= level)
-                .map(|(wish, _)| *wish)
-                .collect();
-            match self.solve(&assumptions)? {
-                Some(world) if score(weights, &world) > *threshold => return Ok(Some(world)),
-                Some(_) if !unrelaxed.is_empty() => {
-                    unrelaxed
-                        .drain(..)
-                        .for_each(|(core, weight): (Vec<Lit>, UBig)| {
-                            self.relax(&core, &weight, &mut wishes)
-                        });
-                }
-                Some(_) => match wishes.values().filter(|weight| **weight < level).max() {
-                    Some(next) => level = (next + 1u8) / 2u8,
-                    None => break,
-                },
-                None => {
-                    let mut core = self.core(&assumptions)?;
-                    if core.len() <= MINIMISED_CORE {
-                        self.minimise(&mut core)?;
-                    }
-                    let Some(loss) = core.iter().map(|wish| &wishes[wish]).min().cloned() else {
-                        break;
-                    };
-                    allowance -= &loss;
-                    core.iter().for_each(|wish| wishes[wish] -= &loss);
-                    wishes.retain(|_, weight| !weight.is_zero());
-                    unrelaxed.push((core, loss));
-                }
-            }
-            for (wish, _) in
-                wishes.extract_if(.., |_, weight| IBig::from(weight.clone()) > allowance)
-            {
-                self.add(&[wish]);
+struct Totaliser {
+    failures: Vec<Lit>,
+    /// The `i`-th holds if more than `i` of the failures do. It is as long as has been needed.
+    exceeds: Vec<Lit>,
+}
+
+impl MaxSat {
+    /// A literal may come several times; its weights then add up.
+    pub fn new(weighted: impl IntoIterator<Item = (Lit, UBig)>) -> Self {
+        let mut softs = IndexMap::<_, UBig, _>::default();
+        for (soft, weight) in weighted {
+            if !weight.is_zero() {
+                *softs.entry(soft).or_default() += weight;
             }
         }
-        Ok(None)
+        Self {
+            stratum: softs.values().max().cloned().unwrap_or_default(),
+            softs,
+            unrelaxed: Vec::new(),
+            totalisers: Vec::new(),
+            cardinalities: FxHashMap::default(),
+            lower_bound: UBig::ZERO,
+            has_started: false,
+        }
     }
 
-    /// One wish of the core is paid for. Each further one that fails costs `weight` again.
-    fn relax(&mut self, core: &[Lit], weight: &UBig, wishes: &mut IndexMap<Lit, UBig>) {
-        self.add(&core.iter().map(|&wish| !wish).collect::<Vec<_>>());
-        let mut all_earlier = core[0];
-        for &wish in &core[1..] {
-            let is_not_a_second_failure = self.fresh();
-            self.add(&[!is_not_a_second_failure, wish, all_earlier]);
-            wishes.insert(is_not_a_second_failure, weight.clone());
-            all_earlier = self.all(&[all_earlier, wish]);
+    /// No solution costs less, unless it costs at least a limit that was given.
+    pub fn lower_bound(&self) -> &UBig {
+        &self.lower_bound
+    }
+
+    /// Leaves the next solution in the solver, or returns false if none costs less than `limit`.
+    ///
+    /// A solution may cost more than the limit; the last is the optimum, if that costs less. The
+    /// limit must never rise from one call to the next.
+    pub fn next_solution(&mut self, solver: &mut SatSolver, limit: &UBig) -> Result<bool, Stopped> {
+        if self.has_started && !self.advance(solver) {
+            return Ok(false);
+        }
+        self.has_started = true;
+
+        while self.lower_bound < *limit {
+            self.harden(solver, limit);
+            let heavy = self
+                .softs
+                .iter()
+                .filter(|(_, weight)| **weight >= self.stratum);
+            let assumptions: Vec<_> = heavy.map(|(soft, _)| *soft).collect();
+            if solver.solve(&assumptions)? {
+                return Ok(true);
+            }
+
+            let mut core = solver.core(&assumptions)?;
+            if core.len() <= MINIMISED_CORE {
+                solver.minimise(&mut core)?;
+            }
+            let Some(loss) = self.pay(&core) else { break };
+            self.unrelaxed.push((core, loss));
+        }
+        Ok(false)
+    }
+
+    /// Goes on after a solution. Returns false if that met every soft literal that is left.
+    fn advance(&mut self, solver: &mut SatSolver) -> bool {
+        if self.unrelaxed.is_empty() {
+            let lighter = self.softs.values().filter(|weight| **weight < self.stratum);
+            let Some(next) = lighter.max() else {
+                return false;
+            };
+            self.stratum = (next + 1u8) / 2u8;
+        }
+        for (core, loss) in std::mem::take(&mut self.unrelaxed) {
+            self.relax(solver, &core, &loss);
+        }
+        true
+    }
+
+    /// A soft literal that would take the cost to the limit must be met.
+    fn harden(&mut self, solver: &mut SatSolver, limit: &UBig) {
+        let room = limit - &self.lower_bound;
+        for (soft, _) in self.softs.extract_if(.., |_, weight| *weight >= room) {
+            solver.add(&[soft]);
         }
     }
+
+    /// One literal of the core fails in every solution, so the least of their weights is lost.
+    /// None if the core is empty.
+    fn pay(&mut self, core: &[Lit]) -> Option<UBig> {
+        let loss = core.iter().map(|soft| &self.softs[soft]).min()?.clone();
+        self.lower_bound += &loss;
+        for soft in core {
+            self.softs[soft] -= &loss;
+        }
+        self.softs.retain(|_, weight| !weight.is_zero());
+        Some(loss)
+    }
+
+    /// One failure in the core is paid for. Each further one costs `loss` again.
+    fn relax(&mut self, solver: &mut SatSolver, core: &[Lit], loss: &UBig) {
+        let failures: Vec<_> = core.iter().map(|&soft| !soft).collect();
+        solver.add(&failures);
+        for soft in core {
+            if let Some(&(totaliser, most)) = self.cardinalities.get(soft) {
+                self.prefer_at_most(solver, totaliser, most + 1, loss);
+            }
+        }
+
+        self.totalisers.push(Totaliser {
+            failures,
+            exceeds: Vec::new(),
+        });
+        self.prefer_at_most(solver, self.totalisers.len() - 1, 1, loss);
+    }
+
+    fn prefer_at_most(
+        &mut self,
+        solver: &mut SatSolver,
+        number: usize,
+        most: usize,
+        weight: &UBig,
+    ) {
+        let Totaliser { failures, exceeds } = &mut self.totalisers[number];
+        if most >= failures.len() {
+            return;
+        }
+        if most >= exceeds.len() {
+            let longer = totalise(solver, failures, 4 * most);
+            exceeds.extend(&longer[exceeds.len()..]);
+        }
+
+        let soft = !exceeds[most];
+        *self.softs.entry(soft).or_default() += weight;
+        self.cardinalities.insert(soft, (number, most));
+    }
+}
+
+/// Up to `length` literals, the `i`-th of which holds if more than `i` of the inputs do.
+fn totalise(solver: &mut SatSolver, inputs: &[Lit], length: usize) -> Vec<Lit> {
+    if inputs.len() == 1 {
+        return inputs.to_vec();
+    }
+    let (left, right) = inputs.split_at(inputs.len() / 2);
+    let left = totalise(solver, left, length);
+    let right = totalise(solver, right, length);
+
+    let outputs: Vec<_> = (0..inputs.len().min(length))
+        .map(|_| solver.fresh())
+        .collect();
+    for half in [&left, &right] {
+        for (&exceeds, &output) in half.iter().zip(&outputs) {
+            solver.add(&[!exceeds, output]);
+        }
+    }
+    for (at, &in_left) in left.iter().enumerate() {
+        for (&in_right, &output) in right.iter().zip(&outputs[at + 1..]) {
+            solver.add(&[!in_left, !in_right, output]);
+        }
+    }
+    outputs
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::kb::{AxiomId, Event, Ratio};
     use crate::monitor::Monitor;
-    use crate::sat::Propagator;
-    use crate::sat::horn::{Clause, Horn};
-    use crate::worlds::{Needs, Problem};
 
-    const AXIOMS: u32 = 9;
+    const SOFTS: usize = 12;
 
-    fn random_problem(random: &mut fastrand::Rng) -> Problem {
-        let clause = |_| {
-            Clause::new(
-                random.u32(..=AXIOMS),
-                (0..random.u8(1..4)).map(|_| random.u32(..AXIOMS)),
-            )
-        };
-        let horn = Horn {
-            atom_count: AXIOMS as usize + 1,
-            clauses: (0..20).map(clause).collect(),
-        };
-        let not = |axiom| Event::Not(Box::new(Event::Axiom(axiom)));
-        let compounds = vec![not(0), not(1), Event::Or(vec![not(2), Event::Axiom(3)])];
-        Problem {
-            axioms: (0..AXIOMS).map(|id| (AxiomId(id), Needs::BOTH)).collect(),
-            horn,
-            compounds,
-            ..Problem::default()
-        }
-    }
-
-    fn worlds(problem: &Problem) -> impl Iterator<Item = World> {
-        (0..1u32 << AXIOMS).filter_map(|bits| {
-            let closure = Propagator::new(
-                &problem.horn,
-                (0..AXIOMS).filter(|axiom| bits >> axiom & 1 == 1),
-            );
-            (!closure.holds(AXIOMS)).then(|| problem.world(|axiom| closure.holds(axiom)))
-        })
+    fn members(set: usize) -> impl Iterator<Item = usize> {
+        (0..SOFTS).filter(move |at| set >> at & 1 == 1)
     }
 
     #[test]
-    fn maxsat_and_the_adder_both_find_the_best_score_and_nothing_above_it() {
-        let (mut random, monitor) = (fastrand::Rng::with_seed(3), Monitor::default());
-        for _ in 0..400 {
-            let problem = random_problem(&mut random);
-            let weights: Vec<IBig> = (0..problem.feature_count())
-                .map(|_| random.i32(-20..30).into())
-                .collect();
-            let best = worlds(&problem)
-                .map(|world| score(&weights, &world))
-                .max()
-                .unwrap();
-            for (threshold, wanted) in [(&best - 1u8, Some(&best)), (best.clone(), None)] {
-                let by_cores = Sat::new(&problem, &monitor)
-                    .world_above(&weights, &threshold)
-                    .unwrap();
-                let (mut sat, linear) = (
-                    Sat::new(&problem, &monitor),
-                    weights
-                        .iter()
-                        .cloned()
-                        .map(Ratio::from)
-                        .enumerate()
-                        .collect(),
-                );
-                let exceeds = sat.exceeds(&linear, &threshold.into(), true);
-                for found in [by_cores, sat.solve(&[exceeds]).unwrap()] {
-                    assert_eq!(found.map(|world| score(&weights, &world)).as_ref(), wanted);
-                }
+    fn the_search_finds_the_least_cost_and_its_bound_never_passes_it() {
+        let mut random = fastrand::Rng::with_seed(5);
+        let monitor = Monitor::default();
+        for round in 0..300 {
+            let heaviest = [1, 3, 1000][round % 3];
+            let weights: Vec<_> = (0..SOFTS).map(|_| random.u32(1..=heaviest)).collect();
+            let cost = |met: usize| members(!met).map(|at| weights[at]).sum::<u32>();
+
+            let random_set =
+                |_| (0..random.u8(2..7)).fold(0, |set, _| set | 1 << random.usize(..SOFTS));
+            let conflicts: Vec<usize> = (0..round / 2).map(random_set).collect();
+            let is_allowed = |met: &usize| conflicts.iter().all(|set| met & set != *set);
+            let least = (0..1 << SOFTS).filter(is_allowed).map(cost).min().unwrap();
+
+            let mut solver = SatSolver::new(&monitor);
+            let softs: Vec<_> = (0..SOFTS).map(|_| solver.fresh()).collect();
+            for &set in &conflicts {
+                solver.add(&members(set).map(|at| !softs[at]).collect::<Vec<_>>());
             }
+            let mut search = MaxSat::new((0..SOFTS).map(|at| (softs[at], weights[at].into())));
+            let mut best = u32::MAX;
+            while search.next_solution(&mut solver, &best.into()).unwrap() {
+                assert!(*search.lower_bound() <= least.into());
+                let met = (0..SOFTS).map(|at| usize::from(solver.holds(softs[at])) << at);
+                best = best.min(cost(met.sum()));
+            }
+            assert_eq!(best, least);
         }
     }
 }

@@ -1,12 +1,13 @@
 //! Propositional reasoning: Horn clauses, unit propagation, and the SAT and MaxSAT solvers.
 
 mod adder;
-mod encoding;
 pub mod horn;
 pub mod maxsat;
 mod propagator;
 mod simplify;
+mod solver;
 
-pub use self::encoding::Sat;
 pub use self::propagator::Propagator;
 pub use self::simplify::simplify;
+pub use self::solver::{Lit, SatSolver};
+pub use crate::worlds::Sat;

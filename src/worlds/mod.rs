@@ -2,6 +2,7 @@
 
 mod cut_search;
 mod distribution;
+mod encoding;
 mod forest;
 pub mod greedy;
 mod inequality;
@@ -14,6 +15,7 @@ mod ties;
 
 pub use cut_search::{CutSearch, Setting, Switch};
 pub use distribution::{Distribution, Share, couple};
+pub use encoding::{Sat, score};
 pub use inequality::{Inequality, end_used};
 pub use parts::{Form, Part, PartId, Parts};
 pub use problem::{Linear, Problem, Row, World, evaluate};
