@@ -101,6 +101,11 @@ pub struct Ruling {
     pub prior: f64,
     /// The share of the remaining draws that force it, which assumes independence. None if counting took too much work.
     pub posterior: Option<f64>,
+    /// Where counting took too much work: an approximation of the posterior, from a seeded sample of
+    /// the draws. None where [`Self::posterior`] is known, and where a limit was reached.
+    pub approximate_posterior: Option<f64>,
+    /// Whether an equally likely draw keeps the axiom where this one rejects it, or the reverse.
+    pub is_tie: bool,
     /// Why it is rejected, if it is.
     pub reason: Option<Objection>,
     /// For an inclusion of a ptable, the posterior that it and its converse both hold.

@@ -140,6 +140,8 @@ impl Job<'_> {
                     .parse()
                     .unwrap_or_default(),
                 posterior: None,
+                approximate_posterior: None,
+                is_tie: false,
                 mutual_posterior: None,
                 reason: None,
                 number: axiom,
