@@ -127,6 +127,8 @@ pub struct Inputs {
     /// List the axioms that are outside the language and the rows that are not used, with their places
     #[arg(long)]
     list_unused: bool,
+    #[arg(skip)]
+    pub has_scores: bool,
 }
 
 impl Inputs {
@@ -151,7 +153,8 @@ impl Inputs {
             default_confidence: self.reading.default_confidence.clone(),
             is_strict: self.reading.strict,
             is_read_only: !will_write,
-            is_as_in_version_1: false,
+            has_scores: self.has_scores,
+            ..Default::default()
         }
     }
 

@@ -40,6 +40,9 @@ pub struct Resolve {
     /// A report of the decisions: .tsv, .json or .html. It may be given more than once
     #[arg(long, value_name = "FILE")]
     report: Vec<PathBuf>,
+    /// The confidences of mappings only rank them, as a matcher's do: only a conflict removes one
+    #[arg(long)]
+    scores: bool,
     /// Answer in JSON
     #[arg(long)]
     json: bool,
@@ -62,7 +65,8 @@ enum Policy {
 }
 
 impl Resolve {
-    pub fn run(self, console: &Console) -> Result<Exit> {
+    pub fn run(mut self, console: &Console) -> Result<Exit> {
+        self.inputs.has_scores = self.scores;
         let formats = self
             .report
             .iter()

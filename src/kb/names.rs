@@ -115,6 +115,11 @@ impl Names {
         self.entries[name.index()].sorts & sort as u8 != 0
     }
 
+    /// False for an IRI that only has a label.
+    pub fn has_sort(&self, name: Name) -> bool {
+        self.entries[name.index()].sorts != 0
+    }
+
     pub fn is_anonymous(&self, name: Name) -> bool {
         self.iri(name).starts_with("_:")
     }

@@ -17,9 +17,11 @@ use rayon::prelude::*;
 
 use self::builder::Builder;
 pub use self::imports::is_same_file;
+use self::ontologies::Ontologies;
 pub use self::table::Sheet;
-pub use self::table::sssom::{self, SssomConfidence};
+pub use self::table::mappings::{self, SssomConfidence};
 use self::table::{Tables, UnusedRows};
+pub use self::table::{alignment, sssom};
 pub use self::vocabulary::Vocabulary;
 use crate::error::{Fault, Result};
 use crate::kb::{Coherence, Distinct, Kb, Name, Ratio};
@@ -40,14 +42,27 @@ pub struct Options {
     pub sssom_confidence: Option<SssomConfidence>,
     /// For the SSSOM mappings that have none.
     pub default_confidence: Option<Ratio>,
+    /// Whether the confidences of mappings only rank them.
+    pub has_scores: bool,
     /// Whether to refuse the rows of tables that are not used.
     pub is_strict: bool,
     /// Reads tables as release 0.1 did, so that its certificates still fit them: a confidence is exact and needed,
     /// the set's and the reviewer's are ignored, and so are entity types; an identical row counts again; and no
     /// obsolete term is followed.
     pub is_as_in_version_1: bool,
+    /// Reads as the first release with certificates of version 2 did: a `mapping_set_confidence`
+    /// column and a `Not` in OWL are ignored, an annotation property in a mapping is a class, and a
+    /// quoted cell may hold whole rows.
+    pub is_as_in_version_2: bool,
     /// Saves the time and memory that writing the ontology back needs.
     pub is_read_only: bool,
+}
+
+impl Options {
+    /// Whether to read as some earlier release did.
+    fn is_as_released(&self) -> bool {
+        self.is_as_in_version_1 || self.is_as_in_version_2
+    }
 }
 
 pub enum Input<'a> {
@@ -62,7 +77,7 @@ pub struct Loaded {
     pub source: Source,
     /// The individuals that a table introduced and labelled.
     pub introduced: Vec<Name>,
-    pub mapping_sets: Vec<sssom::MappingSet>,
+    pub mapping_sets: Vec<mappings::MappingSet>,
     /// For each table.
     pub unused_rows: Vec<UnusedRows>,
     pub warnings: Vec<String>,
@@ -110,14 +125,17 @@ pub fn load(input: Input, options: &Options) -> Result<Loaded> {
                 .collect::<Vec<_>>()
         },
     );
-    let (source, prefixes, ontology_paths) = ontologies?;
+    let Ontologies {
+        source,
+        prefixes,
+        paths: ontology_paths,
+        alignments,
+    } = ontologies?;
+    let mut tables = tables.into_iter().collect::<Result<Vec<_>>>()?;
+    tables.extend(alignments);
+
     let mut vocabulary = Vocabulary::new(prefixes);
-    let tables = table::add(
-        tables.into_iter().collect::<Result<_>>()?,
-        &mut builder,
-        &mut vocabulary,
-        options,
-    )?;
+    let tables = table::add(tables, &mut builder, &mut vocabulary, options)?;
     constraint::add_all(&mut builder, &vocabulary)?;
     builder.finish()?;
     let Tables {

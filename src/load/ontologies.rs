@@ -5,36 +5,91 @@ use std::path::{Path, PathBuf};
 use super::builder::Builder;
 use super::imports::{self, FOR_REASONING, is_same_file};
 use super::language::join_pieces;
+use super::table::Unbound;
+use super::table::alignment::is_alignment;
 use super::{Input, Options};
 use crate::error::{Fault, Result, excerpt};
 use crate::owl::vocab::{BOUNDS, obo_in_owl};
 use crate::owl::{Document, Prefixes, Source, Storage};
+use crate::syntax::bytes::{self, Unmarked};
 use crate::syntax::file::File;
 use crate::syntax::{Purpose, Reading, rdf};
 
-/// Adds the ontologies and their imports. Returns the first, the prefixes of all, and the files read.
-pub fn read(
-    input: Input,
-    options: &Options,
-    builder: &mut Builder,
-) -> Result<(Source, Prefixes, Vec<PathBuf>)> {
-    let reading = if options.is_read_only {
-        FOR_REASONING
-    } else {
-        Reading {
-            purpose: Purpose::Writing,
-            generated: BOUNDS,
+/// What the ontologies leave behind besides their axioms.
+pub struct Ontologies {
+    /// The first, which is the one that is written back.
+    pub source: Source,
+    pub prefixes: Prefixes,
+    /// Every file that was read or looked for.
+    pub paths: Vec<PathBuf>,
+    /// The inputs that turned out to be alignments.
+    pub alignments: Vec<Unbound>,
+}
+
+/// The files that were named as ontologies.
+#[derive(Default)]
+struct Inputs {
+    files: Vec<File>,
+    alignments: Vec<Unbound>,
+}
+
+impl Inputs {
+    fn read(input: Input, options: &Options) -> Result<Self> {
+        let mut inputs = Self::default();
+        match input {
+            Input::File(path) => inputs.add_file(path, options)?,
+            Input::Text { name, text } => {
+                inputs.add_ontology(Path::new(name), text, Storage::PLAIN, options)?
+            }
         }
-    };
-    let mut files = vec![match input {
-        Input::File(path) => File::read(path, reading)?,
-        Input::Text { name, text } => File::parse(Path::new(name), text, Storage::PLAIN, reading)?,
-    }];
-    for path in &options.more_ontologies {
-        if !files.iter().any(|file| is_same_file(&file.path, path)) {
-            files.push(File::read(path, FOR_REASONING)?);
+        for path in &options.more_ontologies {
+            if !inputs.files.iter().any(|it| is_same_file(&it.path, path)) {
+                inputs.add_file(path, options)?;
+            }
         }
+
+        if inputs.files.is_empty() {
+            let empty = "Ontology(\n)\n".into();
+            inputs.add_ontology(Path::new("ontology"), empty, Storage::PLAIN, options)?;
+        }
+        Ok(inputs)
     }
+
+    fn add_file(&mut self, path: &Path, options: &Options) -> Result<()> {
+        let (text, storage) = bytes::read_text(path, Unmarked::Refuse)?;
+        if is_alignment(&text) && !options.is_as_released() {
+            self.alignments.push(Unbound::misplaced(path, text));
+            return Ok(());
+        }
+        self.add_ontology(path, text, storage, options)
+    }
+
+    fn add_ontology(
+        &mut self,
+        path: &Path,
+        text: String,
+        storage: Storage,
+        options: &Options,
+    ) -> Result<()> {
+        let reading = if self.files.is_empty() && !options.is_read_only {
+            Reading {
+                purpose: Purpose::Writing,
+                generated: BOUNDS,
+            }
+        } else {
+            FOR_REASONING
+        };
+        self.files.push(File::parse(path, text, storage, reading)?);
+        Ok(())
+    }
+}
+
+/// Adds the ontologies and their imports.
+pub fn read(input: Input, options: &Options, builder: &mut Builder) -> Result<Ontologies> {
+    let Inputs {
+        mut files,
+        alignments,
+    } = Inputs::read(input, options)?;
     let mut paths = imports::close(&mut files, options, &mut builder.warnings)?;
     let mut prefixes = Prefixes::default();
     let given = options
@@ -70,7 +125,12 @@ pub fn read(
     builder.add_preferred_labels();
     files[0].source.axiom_count = builder.kb.axiom_count();
     paths.extend(files.iter().map(|file| file.path.clone()));
-    Ok((files.swap_remove(0).source, prefixes, paths))
+    Ok(Ontologies {
+        source: files.swap_remove(0).source,
+        prefixes,
+        paths,
+        alignments,
+    })
 }
 
 /// Reads the axioms of the files that are RDF, now that all declarations are at hand.

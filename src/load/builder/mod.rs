@@ -7,6 +7,7 @@ mod strays;
 use std::sync::Arc;
 
 use indexmap::IndexMap;
+use rustc_hash::FxHashSet;
 
 use self::meaning::{Meaning, check_spelling};
 pub use self::replacements::Replacements;
@@ -31,6 +32,7 @@ pub struct Builder {
     /// These wait until every id is known.
     pub constraints: Vec<(String, Origin)>,
     pub replacements: Replacements,
+    annotation_properties: FxHashSet<Arc<str>>,
     parts: Parts,
     strays: Strays,
     /// Each `skos:prefLabel` with its subject. They wait until every `rdfs:label` is known.
@@ -84,6 +86,13 @@ impl Builder {
 
     fn is_foreign(&self, property: &str) -> bool {
         self.foreign.iter().any(|(foreign, _)| foreign == property)
+    }
+
+    /// Whether the ontologies declare an annotation property with this IRI, and nothing else.
+    pub fn is_only_annotation_property(&self, iri: &str) -> bool {
+        let names = &self.kb.names;
+        self.annotation_properties.contains(iri)
+            && !names.find(iri).is_some_and(|name| names.has_sort(name))
     }
 
     pub fn bears_on_probability(&self, property: &str, value: &Term) -> bool {
@@ -162,6 +171,10 @@ impl Builder {
                 .map(|_| ());
         }
         match (statement.construct, &statement.arguments[..]) {
+            (Construct::Declaration, [Term::Node(Construct::AnnotationProperty, name)]) => {
+                let iris = name.iter().filter_map(Term::as_iri);
+                self.annotation_properties.extend(iris.map(Arc::from));
+            }
             (Construct::Declaration, [entity]) => Translator {
                 names: &mut self.kb.names,
                 file: 0,

@@ -1,7 +1,9 @@
 //! Tables that make axioms uncertain. The header tells the kind.
 
+pub mod alignment;
 mod axioms;
 mod hpoa;
+pub mod mappings;
 pub mod prefix_map;
 mod ptable;
 mod remarks;
@@ -13,10 +15,11 @@ mod yaml;
 
 use std::path::{Path, PathBuf};
 
+use self::alignment::{Alignment, is_alignment};
+use self::mappings::MappingSet;
 use self::remarks::Remarks;
 pub use self::remarks::UnusedRows;
 pub use self::sheet::Sheet;
-use self::sssom::MappingSet;
 use self::terms::Terms;
 use super::Options;
 use super::builder::Builder;
@@ -87,6 +90,10 @@ fn recognise<'a>(path: &Path, text: &'a str) -> Result<(Kind, Sheet<'a>), Fault>
             let names: Vec<_> = numbers.iter().map(|names| format!("`{}`", names[0])).collect();
             Err(Fault::new(format!("the table has no {} column", names.join(" or "))).near(sheet.header_line))
         }
+        None if text.trim_start().starts_with("<?xml") => {
+            let fault = Fault::new("this XML is not in the Alignment format");
+            Err(fault.help("an ontology goes after -i").near(1))
+        }
         None => ptable::sheet(path, text).map(|sheet| (Kind::Ptable, sheet)).ok_or_else(|| {
             let help = "name the columns `axiom`, or `subject`, `predicate` and `object`; and `probability`, or `min` and `max`";
             Fault::new("the table has no header that elprob knows").near(1).help(help)
@@ -104,36 +111,71 @@ pub struct Unbound {
 enum Content {
     /// HPOA is the large one. Its rows are taken apart while the ontology is read, and its text is let go.
     Annotations(hpoa::Annotations),
+    Alignment(Alignment),
     Text(String),
     Unreadable(Fault),
 }
 
 impl Unbound {
     pub fn read(path: &Path) -> Result<Self> {
-        let (mut text, storage) = bytes::read_text(path, Unmarked::Windows1252)?;
+        let (text, storage) = bytes::read_text(path, Unmarked::Windows1252)?;
+        let mut table = Self::parse(path, text);
+        if storage.encoding == encoding_rs::WINDOWS_1252 && !table.declares_encoding() {
+            let warning = "this is not UTF-8, so it is read as Windows-1252";
+            table.warnings.insert(0, warning);
+        }
+        Ok(table)
+    }
+
+    /// An alignment that was given as an ontology.
+    pub fn misplaced(path: &Path, text: String) -> Self {
+        let mut table = Self::parse(path, text);
+        let warning = "this is an alignment, so it is read as a table; give it with -p";
+        table.warnings.insert(0, warning);
+        table
+    }
+
+    fn parse(path: &Path, text: String) -> Self {
+        let mut warnings = Vec::new();
+        let content = Content::parse(path, text, &mut warnings);
+        Self {
+            path: path.into(),
+            content: content.unwrap_or_else(Content::Unreadable),
+            warnings,
+        }
+    }
+
+    fn declares_encoding(&self) -> bool {
+        let Content::Alignment(alignment) = &self.content else {
+            return false;
+        };
+        let declaration = alignment.text.split('>').next().unwrap_or_default();
+        let declaration = declaration.to_lowercase();
+        declaration.contains("encoding") && !declaration.contains("utf")
+    }
+}
+
+impl Content {
+    fn parse(path: &Path, mut text: String, warnings: &mut Vec<&str>) -> Result<Self, Fault> {
         if !text.contains('\n') {
             text = text.replace('\r', "\n");
         }
-        let mut warnings = Vec::new();
-        if storage.encoding == encoding_rs::WINDOWS_1252 {
-            warnings.push("this is not UTF-8, so it is read as Windows-1252");
+        if is_alignment(&text) {
+            let alignment = Alignment::parse(text)?;
+            if alignment.cells.is_empty() {
+                warnings.push("the alignment has no cells");
+            }
+            return Ok(Self::Alignment(alignment));
         }
-        let content = recognise(path, &text).and_then(|(kind, sheet)| {
-            warnings.extend(sheet.is_empty().then_some("the table has no rows"));
-            (kind == Kind::Hpoa)
-                .then(|| hpoa::Annotations::parse(&sheet))
-                .transpose()
-        });
-        let content = match content {
-            Ok(Some(annotations)) => Content::Annotations(annotations),
-            Ok(None) => Content::Text(text),
-            Err(fault) => Content::Unreadable(fault),
-        };
-        Ok(Self {
-            path: path.into(),
-            content,
-            warnings,
-        })
+
+        let (kind, sheet) = recognise(path, &text)?;
+        if sheet.is_empty() {
+            warnings.push("the table has no rows");
+        }
+        if kind == Kind::Hpoa {
+            return hpoa::Annotations::parse(&sheet).map(Self::Annotations);
+        }
+        Ok(Self::Text(text))
     }
 }
 
@@ -225,6 +267,13 @@ fn idle_flags(tables: &Tables, options: &Options) -> impl Iterator<Item = String
             "no table is SSSOM",
         ),
         (
+            "--scores",
+            options.has_scores
+                && tables.mapping_sets.is_empty()
+                && options.probability_properties.is_empty(),
+            "no table is SSSOM or an alignment",
+        ),
+        (
             "--default-confidence",
             options.default_confidence.is_some() && !tables.lacks_a_confidence,
             "no SSSOM mapping that is used lacks a confidence",
@@ -241,6 +290,7 @@ impl Table<'_> {
         match content {
             Content::Unreadable(fault) => Err(fault.into()),
             Content::Annotations(annotations) => self.read_hpoa(annotations),
+            Content::Alignment(alignment) => self.read_alignment(alignment),
             Content::Text(text) => match recognise(path, &text)? {
                 (Kind::Sssom, sheet) => self.read_sssom(path, &sheet),
                 (Kind::Ptable, sheet) => self.read_ptable(&sheet),

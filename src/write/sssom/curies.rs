@@ -3,7 +3,8 @@
 use indexmap::{IndexMap, IndexSet};
 
 use super::slots::is_plain;
-use crate::load::sssom::{BUILT_IN, MappingSet};
+use crate::load::mappings::MappingSet;
+use crate::load::sssom::BUILT_IN;
 use crate::owl::Prefixes;
 use crate::owl::vocab::obo;
 

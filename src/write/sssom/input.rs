@@ -3,7 +3,8 @@
 use yaml_rust2::Yaml;
 
 use super::slots::{self, is_plain, is_plain_character};
-use crate::load::sssom::{MappingSet, scalar};
+use crate::load::mappings::MappingSet;
+use crate::load::sssom::scalar;
 
 pub fn string(text: &str) -> Yaml {
     Yaml::String(text.into())

@@ -7,7 +7,7 @@ use super::curies::Curies;
 use super::{Mapping, Selection, input, slots};
 use crate::kb::{Axiom, AxiomId, Concept, Name, number};
 use crate::load::Loaded;
-use crate::load::sssom::{MappingSet, Record};
+use crate::load::mappings::{MappingSet, Record};
 
 const UNSPECIFIED: &str = "semapv:UnspecifiedMatching";
 
@@ -119,7 +119,7 @@ impl<'a> Rows<'a> {
         let mut written: FxHashSet<_> = sets
             .iter()
             .flat_map(|set| &set.records)
-            .map(|record| record.axiom)
+            .filter_map(Record::axiom)
             .collect();
         let is_new = |mapping: &Mapping| {
             !written.contains(&mapping.axiom) && as_triple(kb.axiom(mapping.axiom)).is_some()
@@ -168,7 +168,7 @@ impl<'a> Rows<'a> {
             input::propagated(set)
         };
         for record in &set.records {
-            let Some(mapping) = by_axiom.get(&record.axiom) else {
+            let Some(mapping) = record.axiom().and_then(|axiom| by_axiom.get(&axiom)) else {
                 continue;
             };
             // A denial stands where its axiom falls.
