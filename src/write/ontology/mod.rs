@@ -1,0 +1,167 @@
+//! Gives an ontology back with its bounds.
+
+mod decided;
+
+use std::borrow::Cow;
+use std::io::{self, Write};
+use std::path::Path;
+
+pub use self::decided::{Assertion, Decided};
+use super::annotations::{Annotator, fingerprint};
+use super::atomic;
+use crate::error::{Fault, Result, excerpt};
+use crate::findings::Row;
+use crate::kb::{Kb, Name};
+use crate::owl::vocab::BOUNDS;
+use crate::owl::{Source, Statement, Syntax};
+use crate::syntax::{Base, Contents, Edition, block, stream};
+
+/// The syntax to write: the one asked for, or the one that the extension names, or else the input's.
+pub fn syntax_for(path: &Path, format: Option<&str>, source: &Source) -> Result<Syntax> {
+    let extension = atomic::extension(path);
+    // These extensions name no one syntax.
+    let is_like_input = ["owl", "xml"].contains(&&*extension)
+        && atomic::extension(Path::new(&source.name)) == extension;
+    let unknown = |name| {
+        Fault::new(format!("unknown format {}", excerpt(name)))
+            .help("use owl, ttl, nt, owx, ofn or omn")
+    };
+    let asked = format
+        .map(|name| Syntax::named(name).ok_or_else(|| unknown(name)))
+        .transpose()?;
+    let own = Some(source.syntax).filter(|&own| is_like_input && own.is_written());
+    let cause = match asked
+        .or(own)
+        .or(Syntax::named(&extension))
+        .unwrap_or(source.syntax)
+    {
+        Syntax::Obo => "elprob does not write OBO, which has no good place for bounds",
+        Syntax::OboGraphs => "elprob does not write OBO Graphs, which cannot hold every axiom",
+        syntax => return Ok(syntax),
+    };
+    let help = "name the output .owl, .ttl or .ofn, or write the bounds alone with --report or --only-bounds";
+    Err(Fault::new(cause).help(help).into())
+}
+
+/// All of the source but its stale bounds, in the way that changes least.
+fn whole<'a>(kb: &Kb, source: &'a Source, syntax: Syntax) -> Base<'a> {
+    match (&source.template, &source.graph) {
+        (Some(template), _) if syntax == source.syntax => Base::Text(Cow::Borrowed(template)),
+        (_, Some(graph)) if syntax.is_rdf() => {
+            let is_stale = graph.generated_triples(BOUNDS);
+            Base::Triples(
+                (0..graph.len())
+                    .filter(|&triple| !is_stale[triple])
+                    .collect(),
+            )
+        }
+        _ => anew(
+            kb,
+            source,
+            syntax,
+            source.document.statements.iter().map(Cow::Borrowed),
+        ),
+    }
+}
+
+fn anew<'a>(
+    kb: &Kb,
+    source: &'a Source,
+    syntax: Syntax,
+    all: impl Iterator<Item = Cow<'a, Statement>>,
+) -> Base<'a> {
+    let mut statements: Vec<_> = all
+        .filter(|statement| !BOUNDS.includes(statement))
+        .collect();
+    if syntax.is_rdf() {
+        kb.mark_wholes(&mut statements, fingerprint);
+    }
+    Base::Statements(Contents {
+        header: &source.document,
+        statements,
+    })
+}
+
+fn caveats(edition: &Edition, why_anew: &str) -> Vec<String> {
+    let Edition {
+        source,
+        syntax,
+        base,
+    } = edition;
+    let is_rewritten =
+        *syntax == source.syntax && matches!(base, Base::Triples(_) | Base::Statements(_));
+    let rewritten = format!(
+        "{}: {why_anew}, so it is written anew, with all its content",
+        source.name
+    );
+    is_rewritten
+        .then_some(rewritten)
+        .into_iter()
+        .chain(edition.caveats())
+        .collect()
+}
+
+pub struct Output<'a> {
+    pub kb: &'a Kb,
+    pub source: &'a Source,
+    pub introduced: &'a [Name],
+    pub rows: &'a [Row],
+    pub syntax: Syntax,
+    /// Whether to write the bounds as an ontology of their own.
+    pub is_only_bounds: bool,
+}
+
+impl Output<'_> {
+    fn edition(&self) -> Edition<'_> {
+        let Self {
+            kb, source, syntax, ..
+        } = *self;
+        let iri = source
+            .document
+            .iri
+            .as_ref()
+            .map(|iri| format!("{}/bounds", iri.trim_end_matches(['#', '/'])));
+        Edition {
+            source,
+            syntax,
+            base: if self.is_only_bounds {
+                Base::Nothing(iri)
+            } else {
+                whole(kb, source, syntax)
+            },
+        }
+    }
+
+    /// What the user should know about this way of writing.
+    pub fn caveats(&self) -> Vec<String> {
+        caveats(&self.edition(), "bounds cannot be spliced into this text")
+    }
+
+    pub fn write(&self, sink: &mut dyn Write) -> io::Result<()> {
+        let edition = self.edition();
+        let annotator = Annotator {
+            kb: self.kb,
+            location: edition.location(),
+        };
+        edition.write(sink, |serialiser, emit| {
+            if self.rows.is_empty() {
+                return Ok(());
+            }
+            block::write(BOUNDS.title, self.syntax, emit, |emit| {
+                for (statement, kind) in annotator.preamble(self.rows, self.introduced) {
+                    emit(&serialiser.addition(&statement, kind, 0)?)?;
+                }
+                let render = |start: usize, rows: &[Row]| {
+                    let statements =
+                        (start as u64..).zip(rows.iter().map(|row| annotator.statement(row)));
+                    statements
+                        .map(|(number, (statement, kind))| {
+                            serialiser.addition(&statement, kind, number)
+                        })
+                        .collect()
+                };
+                stream(self.rows, render, emit)
+            })
+        })
+    }
+}
