@@ -1,6 +1,6 @@
 //! From a file or stdin to text: gzip, byte-order marks and encodings.
 
-use std::io::Read;
+use std::io::{self, BufRead, Read};
 use std::path::Path;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
@@ -33,7 +33,7 @@ pub enum Unmarked {
 pub fn read_text(path: &Path, unmarked: Unmarked) -> Result<(String, Storage)> {
     let bytes = if is_stdin(path) {
         let mut bytes = Vec::new();
-        std::io::stdin().read_to_end(&mut bytes).map(|_| bytes)
+        io::stdin().read_to_end(&mut bytes).map(|_| bytes)
     } else {
         std::fs::read(path)
     };
@@ -53,10 +53,9 @@ fn decompress(bytes: Vec<u8>) -> Result<Vec<u8>, Fault> {
     }
     let limit = limits::decompressed(bytes.len() as u64);
     let mut plain = Vec::new();
-    let read = flate2::read::MultiGzDecoder::new(&bytes[..])
-        .take(limit + 1)
-        .read_to_end(&mut plain);
-    if read.map_err(|error| Fault::new(format!("broken gzip data: {error}")))? as u64 > limit {
+    gunzip(&bytes[..], limit + 1, &mut plain)
+        .map_err(|error| Fault::new(format!("broken gzip data: {error}")))?;
+    if plain.len() as u64 > limit {
         let cause = format!(
             "the decompressed size is past the limit of {} MiB for a file of this size",
             limit >> 20
@@ -64,6 +63,21 @@ fn decompress(bytes: Vec<u8>) -> Result<Vec<u8>, Fault> {
         return Err(Fault::new(cause).help("if you trust the file, decompress it first"));
     }
     Ok(plain)
+}
+
+/// Decompresses at most `most` bytes of all members. Tapes and some archivers pad them with zeros.
+fn gunzip(mut compressed: impl BufRead, most: u64, plain: &mut Vec<u8>) -> io::Result<()> {
+    while (plain.len() as u64) < most {
+        match compressed.fill_buf()?.first() {
+            None => break,
+            Some(0) => compressed.consume(1),
+            Some(_) => {
+                let member = flate2::bufread::GzDecoder::new(&mut compressed);
+                member.take(most - plain.len() as u64).read_to_end(plain)?;
+            }
+        }
+    }
+    Ok(())
 }
 
 fn decode(mut bytes: Vec<u8>, unmarked: Unmarked) -> Result<(String, Storage), Fault> {

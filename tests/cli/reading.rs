@@ -211,3 +211,17 @@ fn a_range_that_a_chain_would_break_is_reported() {
         .says(&["o.ofn:5:", "outside OWL 2 EL"]);
     desk.exits(2, "check -i o.ofn --strict");
 }
+
+#[test]
+fn zeros_may_follow_a_gzip_stream() {
+    let text = functional("SubClassOf(:A :B)");
+    let (start, end) = text.as_bytes().split_at(50);
+    let padded = [crate::gzipped(start), crate::gzipped(end), vec![0; 512]].concat();
+
+    let desk = Desk::new();
+    desk.write("o.ofn.gz", &padded);
+    assert_eq!(desk.bounds("-i o.ofn.gz", "A SubClassOf B"), "1 1");
+    desk.write("o.ofn.gz", [&padded, &b"something else"[..]].concat())
+        .exits(2, "check -i o.ofn.gz")
+        .says(&["broken gzip data"]);
+}
