@@ -1,13 +1,15 @@
 //! The imports closure, found through XML catalogs and never over the network.
 
+mod catalog;
+
 use std::path::{Path, PathBuf};
 
+use self::catalog::Catalogs;
 use super::{Options, builder};
 use crate::error::{Fault, Result};
 use crate::owl::vocab::BOUNDS;
-use crate::syntax::bytes::{self, Unmarked};
+use crate::syntax::bytes;
 use crate::syntax::file::File;
-use crate::syntax::xml::{Step, Walker};
 use crate::syntax::{Purpose, Reading};
 
 pub const FOR_REASONING: Reading = Reading {
@@ -16,72 +18,6 @@ pub const FOR_REASONING: Reading = Reading {
 };
 
 const USUAL_CATALOG: &str = "catalog-v001.xml";
-
-#[derive(Default)]
-struct Catalog {
-    /// An IRI and where it is.
-    entries: Vec<(String, String)>,
-    /// The start of IRIs and what replaces it.
-    rewrites: Vec<(String, String)>,
-    files: Vec<PathBuf>,
-}
-
-impl Catalog {
-    fn add(&mut self, path: &Path) -> Result<()> {
-        if self.files.iter().any(|known| is_same_file(known, path)) {
-            return Ok(());
-        }
-        self.files.push(path.into());
-        let (text, _) = bytes::read_text(path, Unmarked::Refuse)?;
-        let (mut walker, mut bases) = (Walker::new(&text), vec![bytes::file_iri(path)]);
-        while let Some(step) = walker
-            .step()
-            .map_err(|fault| fault.in_file(path.display()))?
-        {
-            match step {
-                Step::Open(element) => {
-                    let base = bytes::resolve(
-                        &bases[bases.len() - 1],
-                        element.attribute("base").unwrap_or(""),
-                    );
-                    let entry = |key, value| {
-                        Some((
-                            element.attribute(key)?.into(),
-                            bytes::resolve(&base, element.attribute(value)?),
-                        ))
-                    };
-                    self.entries.extend(entry("name", "uri"));
-                    self.rewrites
-                        .extend(entry("uriStartString", "rewritePrefix"));
-                    if let Some(next) = element
-                        .attribute("catalog")
-                        .and_then(|next| local(&bytes::resolve(&base, next)))
-                    {
-                        self.add(&next)?;
-                    }
-                    bases.push(base);
-                }
-                Step::Close => _ = bases.pop(),
-                Step::Text(_) => {}
-            }
-        }
-        Ok(())
-    }
-
-    fn locate(&self, iri: &str) -> Option<String> {
-        let entry = self
-            .entries
-            .iter()
-            .find(|(name, _)| name == iri)
-            .map(|(_, place)| place.clone());
-        let rewrite = self
-            .rewrites
-            .iter()
-            .filter(|(start, _)| iri.starts_with(start))
-            .max_by_key(|(start, _)| start.len());
-        entry.or(rewrite.map(|(start, prefix)| [prefix, &iri[start.len()..]].concat()))
-    }
-}
 
 /// The file that an IRI names, if there is one; relative to the working directory where it can be.
 fn local(iri: &str) -> Option<PathBuf> {
@@ -104,11 +40,11 @@ pub fn close(
     options: &Options,
     warnings: &mut Vec<String>,
 ) -> Result<Vec<PathBuf>> {
-    let mut catalog = Catalog::default();
+    let mut catalogs = Catalogs::default();
     options
         .catalog
         .iter()
-        .try_for_each(|path| catalog.add(path))?;
+        .try_for_each(|path| catalogs.add(path))?;
     if options.catalog.is_some() && files.iter().all(|file| file.imports().is_empty()) {
         warnings.push("--catalog has no effect: nothing is imported".into());
     }
@@ -121,14 +57,14 @@ pub fn close(
         let beside = file.path.with_file_name(USUAL_CATALOG);
         if !imports.is_empty() && options.catalog.is_none() {
             if beside.is_file() {
-                catalog.add(&beside)?
+                catalogs.add(&beside)?
             } else {
                 absent.push(beside)
             }
         }
         for (iri, line) in imports {
-            let place = catalog
-                .locate(&iri)
+            let place = catalogs
+                .locate(&iri, warnings)
                 .unwrap_or_else(|| bytes::resolve(&files[importer].source.location, &iri));
             match local(&place) {
                 Some(path) if files.iter().any(|file| is_same_file(&file.path, &path)) => {}
@@ -156,5 +92,5 @@ pub fn close(
         warnings.push(files[importer].error(fault).to_string());
         absent.extend(path);
     }
-    Ok([catalog.files, absent].concat())
+    Ok([catalogs.paths(), absent].concat())
 }
