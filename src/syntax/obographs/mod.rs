@@ -1,5 +1,8 @@
 //! Reads OBO Graphs JSON. The graphs of one file are an ontology and its imports, and are read as one.
 
+mod context;
+mod kinds;
+mod losses;
 mod meta;
 mod model;
 
@@ -37,7 +40,7 @@ pub fn read(text: &str, purpose: Purpose) -> Result<Document, Fault> {
     let broken = |error: serde_json::Error| {
         Fault::new(format!("broken OBO Graphs: {error}")).near(error.line() as u32)
     };
-    let GraphDocument { graphs } = serde_json::from_str(text).map_err(broken)?;
+    let GraphDocument { context, graphs } = serde_json::from_str(text).map_err(broken)?;
     let iri = graphs
         .first()
         .and_then(|graph| graph.id.as_ref())
@@ -65,11 +68,19 @@ pub fn read(text: &str, purpose: Purpose) -> Result<Document, Fault> {
     reader.document.version = version
         .filter(|it| iri.is_some() && it.0.contains(':'))
         .map(|it| clean_iri(&it.0).into());
+    reader.context(&context);
+    for graph in &graphs {
+        reader.context(&graph.context);
+    }
+
     let annotating = reader.annotation_properties(&graphs);
     for node in graphs.iter().flat_map(|graph| &graph.nodes.0) {
         reader.node(node, &annotating, purpose);
     }
+    reader.find_individuals(&graphs);
+
     graphs.iter().try_for_each(|graph| reader.axioms(graph))?;
+    reader.warn_of_lost_probabilities(&graphs);
     Ok(reader.document)
 }
 
@@ -91,45 +102,6 @@ impl Reader<'_> {
         }
         let iri = self.document.prefixes.expand_obo_id(&id.0);
         Term::iri(&iri.unwrap_or_else(|| [&self.local_namespace, &*id.0].concat()))
-    }
-
-    /// Older files do not tell the kind of a property, so its use must.
-    fn annotation_properties(&self, graphs: &[Graph]) -> FxHashSet<Term> {
-        let of_nodes = graphs
-            .iter()
-            .flat_map(|graph| &graph.nodes.0)
-            .map(|node| &node.meta);
-        let of_edges = graphs
-            .iter()
-            .flat_map(|graph| &graph.edges.0)
-            .map(|edge| &edge.meta);
-        let mut ids = FxHashMap::default();
-        for meta in of_nodes
-            .chain(of_edges)
-            .chain(graphs.iter().map(|graph| &graph.meta))
-            .flatten()
-        {
-            let properties = meta
-                .basic_property_values
-                .0
-                .iter()
-                .filter_map(|value| value.pred.as_ref());
-            let synonym_types = meta
-                .synonyms
-                .0
-                .iter()
-                .filter_map(|value| value.synonym_type.as_ref());
-            ids.extend(
-                properties
-                    .chain(synonym_types)
-                    .chain(&meta.subsets.0)
-                    .map(|id| (&*id.0, id)),
-            );
-        }
-        for edge in graphs.iter().flat_map(|graph| &graph.edges.0) {
-            ids.remove(&*edge.pred.0);
-        }
-        ids.into_values().map(|id| self.name(id)).collect()
     }
 
     fn node(&mut self, node: &Node, annotating: &FxHashSet<Term>, purpose: Purpose) {
@@ -246,13 +218,7 @@ impl Reader<'_> {
             Term::Blank(_) => Some(NamedIndividual),
             _ => self.kinds.get(term).copied(),
         };
-        let meaning = match &*edge.pred.0 {
-            "is_a" | "subClassOf" => rdfs::SUB_CLASS_OF,
-            "subPropertyOf" => rdfs::SUB_PROPERTY_OF,
-            "inverseOf" => owl::INVERSE_OF,
-            "type" => rdf::TYPE,
-            _ => predicate.as_iri().unwrap_or_default(),
-        };
+        let meaning = kinds::meaning(edge, &predicate);
         let some = |filler| Term::checked(ObjectSomeValuesFrom, vec![predicate.clone(), filler]);
         let (construct, arguments) = match (meaning, kind(&subject), kind(&object)) {
             (rdfs::SUB_CLASS_OF | rdfs::SUB_PROPERTY_OF, Some(AnnotationProperty), _)
@@ -310,8 +276,9 @@ impl Reader<'_> {
                 )?);
             }
         }
+        // Nobody defines a class by one part: the exporter has left out those that it cannot write.
         let is_whole =
-            !conjuncts.is_empty() && conjuncts.len() == genus_ids.0.len() + restrictions.0.len();
+            conjuncts.len() > 1 && conjuncts.len() == genus_ids.0.len() + restrictions.0.len();
         if !is_whole {
             let cause = "a logical definition lacks a part, so it is read as an inclusion";
             self.document

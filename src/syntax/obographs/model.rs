@@ -28,12 +28,16 @@ impl<'de, T: Deserialize<'de>> Deserialize<'de> for List<T> {
 #[derive(Deserialize)]
 #[serde(bound = "'de: 'a")]
 pub struct GraphDocument<'a> {
+    #[serde(default, rename = "@context")]
+    pub context: serde_json::Value,
     pub graphs: Vec<Graph<'a>>,
 }
 
 #[derive(Default, Deserialize)]
 #[serde(default, rename_all = "camelCase", bound = "'de: 'a")]
 pub struct Graph<'a> {
+    #[serde(rename = "@context")]
+    pub context: serde_json::Value,
     pub id: Option<Text<'a>>,
     pub meta: Option<Box<Meta<'a>>>,
     pub nodes: List<Node<'a>>,
@@ -44,6 +48,17 @@ pub struct Graph<'a> {
     pub property_chain_axioms: List<Chain<'a>>,
     #[serde(flatten)]
     pub others: BTreeMap<String, IgnoredAny>,
+}
+
+impl<'a> Graph<'a> {
+    /// Its own, and those of its nodes, edges and sets of equivalent nodes.
+    pub fn metas(&self) -> impl Iterator<Item = &Meta<'a>> {
+        let of_nodes = self.nodes.0.iter().map(|node| &node.meta);
+        let of_edges = self.edges.0.iter().map(|edge| &edge.meta);
+        let of_sets = self.equivalent_nodes_sets.0.iter().map(|set| &set.meta);
+        let all = of_nodes.chain(of_edges).chain(of_sets).chain([&self.meta]);
+        all.filter_map(Option::as_deref)
+    }
 }
 
 #[derive(Deserialize)]
@@ -141,6 +156,13 @@ pub struct Meta<'a> {
     pub basic_property_values: List<Value<'a>>,
     pub version: Option<Text<'a>>,
     pub deprecated: Option<bool>,
+}
+
+impl<'a> Meta<'a> {
+    pub fn properties(&self) -> impl Iterator<Item = &Text<'a>> {
+        let values = self.basic_property_values.0.iter();
+        values.filter_map(|value| value.pred.as_ref())
+    }
 }
 
 #[derive(Default, Deserialize)]

@@ -206,3 +206,85 @@ fn other_json_is_refused_with_its_line() {
     desk.exits(2, "check -i o.json")
         .says(&["o.json:2:", "missing field `obj`"]);
 }
+
+/// OBO Graphs with one graph, which has these fields.
+fn graph(fields: &str) -> String {
+    format!("{{\"graphs\": [{{{fields}}}]}}")
+}
+
+#[test]
+fn a_definition_with_one_part_is_an_inclusion() {
+    let desk = Desk::new();
+    let restriction = r#""restrictions": [{"propertyId": "R:1", "fillerId": "T:2"}]"#;
+    for (part, class) in [
+        (r#""genusIds": ["T:2"]"#, "T:2"),
+        (restriction, "R:1 some T:2"),
+    ] {
+        let fields = format!(r#""logicalDefinitionAxioms": [{{"definedClassId": "T:1", {part}}}]"#);
+        desk.write("o.json", graph(&fields))
+            .run("check -i o.json")
+            .says(&["lacks a part"]);
+        assert_eq!(
+            desk.bounds("-i o.json", &format!("T:1 SubClassOf {class}")),
+            "1 1"
+        );
+        assert_eq!(
+            desk.bounds("-i o.json", &format!("{class} SubClassOf T:1")),
+            "0 1"
+        );
+    }
+}
+
+#[test]
+fn edges_show_which_nodes_are_individuals() {
+    let edges = r#""edges": [
+        {"sub": "I:2", "pred": "R:1", "obj": "I:3"},
+        {"sub": "I:1", "pred": "R:1", "obj": "I:2"},
+        {"sub": "I:1", "pred": "R:2", "obj": "T:2"},
+        {"sub": "T:2", "pred": "is_a", "obj": "T:3"},
+        {"sub": "I:1", "pred": "type", "obj": "T:1"}]"#;
+    assert_says(
+        &converted(&Desk::new(), &graph(edges)),
+        &[
+            "ObjectPropertyAssertion(<R_1> <I_1> <I_2>)",
+            "ObjectPropertyAssertion(<R_1> <I_2> <I_3>)",
+            "ClassAssertion(ObjectSomeValuesFrom(<R_2> <T_2>) <I_1>)",
+        ],
+    );
+}
+
+#[test]
+fn a_context_gives_prefixes() {
+    let text = r#"{"graphs": [{"edges": [
+        {"sub": "a:1", "pred": "is_a", "obj": "b:2"}, {"sub": "b:2", "pred": "is_a", "obj": "c:3"}]}],
+        "@context": ["more.jsonld", {"c": "a:c_", "a": "http://example.org/", "@version": 1.1,
+        "b": {"@id": "http://example.com/", "@prefix": true}}]}"#;
+    let desk = Desk::new();
+    desk.write("o.json", text)
+        .run("check -i o.json")
+        .says(&["@context in another file"]);
+    for query in [
+        "<http://example.org/1> SubClassOf <http://example.org/c_3>",
+        "a:1 SubClassOf <http://example.com/2>",
+    ] {
+        assert_eq!(desk.bounds("-i o.json", query), "1 1");
+    }
+}
+
+#[test]
+fn probabilities_that_an_export_may_have_dropped_are_reported() {
+    let declared =
+        r#""nodes": [{"id": "https://w3id.org/elprob#probability", "type": "PROPERTY"}],"#;
+    let meta = r#", "meta": {"basicPropertyValues": [{"pred": "ep:probability", "val": "0.5"}]}"#;
+    let desk = Desk::new();
+    let warns = |nodes: &str, meta: &str| {
+        let domain = format!(r#"{{"predicateId": "R:1", "domainClassIds": ["T:1"]{meta}}}"#);
+        let text = graph(&format!(r#"{nodes} "domainRangeAxioms": [{domain}]"#));
+        let ran = desk.write("o.json", text).run("check -i o.json");
+        ran.stderr
+            .contains("o.json:1: this file shows signs of probabilities")
+    };
+    assert!(warns(declared, ""));
+    assert!(!warns("", ""));
+    assert!(!warns(declared, meta));
+}
