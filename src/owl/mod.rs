@@ -4,6 +4,7 @@ mod construct;
 pub mod graph;
 pub mod mapping;
 pub mod prefixes;
+pub mod renamed;
 mod source;
 mod term;
 pub mod vocab;

@@ -29,13 +29,22 @@ pub enum Base<'a> {
 }
 
 /// Encodes text as the input was.
-struct Encoder<'a> {
+pub struct Encoder<'a> {
     sink: &'a mut dyn Write,
     storage: Storage,
 }
 
-impl Encoder<'_> {
-    fn put(&mut self, text: &str) -> io::Result<()> {
+impl<'a> Encoder<'a> {
+    /// Writes the byte-order mark, if the input had one.
+    pub fn start(sink: &'a mut dyn Write, storage: Storage) -> io::Result<Self> {
+        let mut encoder = Self { sink, storage };
+        if storage.has_bom {
+            encoder.put("\u{feff}")?;
+        }
+        Ok(encoder)
+    }
+
+    pub fn put(&mut self, text: &str) -> io::Result<()> {
         match self.storage.encoding {
             encoding if encoding == UTF_8 => self.sink.write_all(text.as_bytes()),
             encoding if encoding == UTF_16LE => self.sink.write_all(
@@ -111,14 +120,8 @@ impl<'a> Edition<'a> {
             document, graph, ..
         } = self.source;
         if let Base::Text(template) = &self.base {
-            return self.splice(
-                template,
-                &mut Encoder {
-                    sink,
-                    storage: self.source.storage,
-                },
-                add,
-            );
+            let mut encoder = Encoder::start(sink, self.source.storage)?;
+            return self.splice(template, &mut encoder, add);
         }
         let serialiser = Serialiser::new(self.syntax, &document.prefixes);
         let emit: Emit = &mut |text| sink.write_all(text.as_bytes());
@@ -163,11 +166,6 @@ impl<'a> Edition<'a> {
         add: impl FnOnce(&Serialiser, Emit) -> io::Result<()>,
     ) -> io::Result<()> {
         let (before, after) = text.split_at(*gap);
-        encoder.put(if self.source.storage.has_bom {
-            "\u{feff}"
-        } else {
-            ""
-        })?;
         encoder.put(before)?;
         let has_crlf = text
             .find('\n')

@@ -129,7 +129,10 @@ fn parse(source: &mut Source, text: String, reading: Reading) -> Result<(), Faul
         Syntax::Functional => functional::read(&text, base, generated)?,
         Syntax::OwlXml => owlxml::read(&text, base, generated)?,
         Syntax::Manchester => manchester::read(&text, base, generated)?,
-        Syntax::Obo => (obo::read(&text, purpose)?, Layout::default()),
+        Syntax::Obo => {
+            (source.document, source.template) = obo::read_file(&text, reading)?;
+            return Ok(());
+        }
         Syntax::OboGraphs => (obographs::read(&text, purpose)?, Layout::default()),
         Syntax::RdfXml | Syntax::Turtle | Syntax::NTriples => {
             let (graph, prefixes) = rdf::parse(&text, syntax, base)?;
@@ -148,6 +151,7 @@ fn parse(source: &mut Source, text: String, reading: Reading) -> Result<(), Faul
             )
         }
     };
+    source.document.restore_qualifiers();
     if will_write {
         let has_stale = !layout.stale.is_empty();
         source.template = template(text, layout)

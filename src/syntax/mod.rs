@@ -11,7 +11,7 @@ pub mod functional;
 pub mod lexer;
 pub mod manchester;
 mod mend;
-mod obo;
+pub mod obo;
 mod obographs;
 mod owlxml;
 pub mod parser;
@@ -25,7 +25,7 @@ mod template;
 pub mod xml;
 
 pub use self::contents::{Contents, entities, missing_declarations};
-pub use self::edition::{Base, Edition};
+pub use self::edition::{Base, Edition, Encoder};
 pub use self::obographs::is_obo_graphs;
 pub use self::reading::{Purpose, Reading};
 pub use self::stream::stream;

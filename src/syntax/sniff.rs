@@ -53,7 +53,8 @@ pub fn syntax(text: &str) -> Result<Syntax, Fault> {
             Syntax::Turtle
         }
         Some(':')
-            if ["format-version", "ontology"].contains(&word) || text.contains("\n[Term]") =>
+            if ["format-version", "ontology", "owl-axioms"].contains(&word)
+                || text.contains("\n[Term]") =>
         {
             Syntax::Obo
         }

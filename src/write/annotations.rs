@@ -3,7 +3,7 @@
 use sha2::{Digest, Sha256};
 
 use crate::findings::{Row, Status};
-use crate::kb::{Axiom, AxiomId, Entity, Kb, Name, Shape, Sort, Style};
+use crate::kb::{Axiom, AxiomId, Entity, Kb, Name, Shape, Sort, Style, Triple};
 use crate::owl::vocab::{EP_ROW_DETAILS, EP_ROWS, ep, rdfs, xsd};
 use crate::owl::{Annotation, Construct, Prefixes, Statement, Term};
 use crate::syntax::functional;
@@ -39,7 +39,8 @@ fn declaration(kind: Construct, iri: Term) -> Addition {
     (Statement::declaration(kind, iri, 0), kind)
 }
 
-fn caveat_on(property: &str) -> Addition {
+/// Says of the property that its values assume independence.
+pub fn caveat_on(property: &str) -> Addition {
     let comment = Annotation::new(rdfs::COMMENT, Term::string(ON_INDEPENDENCE), 0);
     (
         Statement::assertion(Term::iri(property), comment),
@@ -101,14 +102,20 @@ impl Annotator<'_> {
         if rows.iter().any(|row| row.estimate.is_some()) {
             preamble.extend([property(&ep::ESTIMATE), caveat_on(ep::ESTIMATE)]);
         }
-        for &name in introduced {
-            preamble.push(declaration(Construct::NamedIndividual, self.term(name)));
-            preamble.extend(
-                self.label(name)
-                    .map(|label| (label, Construct::NamedIndividual)),
-            );
-        }
+        preamble.extend(self.individuals(introduced));
         preamble
+    }
+
+    /// The declarations and labels of the individuals that a table introduced.
+    pub fn individuals(&self, introduced: &[Name]) -> Vec<Addition> {
+        let mut additions = Vec::new();
+        for &name in introduced {
+            additions.push(declaration(Construct::NamedIndividual, self.term(name)));
+            if let Some(label) = self.label(name) {
+                additions.push((label, Construct::NamedIndividual));
+            }
+        }
+        additions
     }
 
     /// The declarations, each with what is to be said of its entity.
@@ -173,7 +180,7 @@ impl Annotator<'_> {
     }
 
     /// The entity that an axiom is filed under, and its kind.
-    fn topic(&self, axiom: &Axiom) -> (Name, Construct) {
+    pub fn topic(&self, axiom: &Axiom) -> (Name, Construct) {
         let names = &self.kb.names;
         let topics = axiom
             .topics()
@@ -193,74 +200,68 @@ impl Annotator<'_> {
         )
     }
 
+    /// The row as a triple, if it is one of named things.
+    fn triple(&self, row: &Row) -> Option<Triple> {
+        let is_named = |name| !self.kb.names.is_anonymous(name);
+        row.triple
+            .filter(|triple| is_named(triple.subject) && is_named(triple.object))
+    }
+
+    /// The entity that a row annotates, and its kind.
+    pub fn subject(&self, row: &Row) -> (Name, Construct) {
+        let Some(triple) = self.triple(row) else {
+            return self.topic(&row.axiom(self.kb));
+        };
+        match triple.left() {
+            Entity::Class(_) => (triple.subject, Construct::Class),
+            _ => (triple.subject, Construct::NamedIndividual),
+        }
+    }
+
     pub fn statement(&self, row: &Row) -> Addition {
-        let names = &self.kb.names;
-        let [lower, upper] = row
-            .bounds
-            .decimals()
-            .map(|decimal| Term::typed(decimal, xsd::DECIMAL));
-        let mut details = vec![
-            Annotation::new(ep::LOWER_BOUND, lower, 0),
-            Annotation::new(ep::UPPER_BOUND, upper, 0),
-        ];
-        if let Some(estimate) = row.estimate_text() {
-            details.push(Annotation::new(
-                ep::ESTIMATE,
-                Term::typed(estimate, xsd::DECIMAL),
-                0,
-            ));
-        }
-        if row.bounds.status != Status::Exact {
-            details.push(Annotation::new(
-                ep::STATUS,
-                Term::string(row.bounds.status.name()),
-                0,
-            ));
-        }
-        let (subject, kind, property, value) = match row.triple.filter(|triple| {
-            ![triple.subject, triple.object]
-                .iter()
-                .any(|&name| names.is_anonymous(name))
-        }) {
+        let mut details = details(row);
+        let (property, value) = match self.triple(row) {
             Some(triple) => {
-                details.extend(
-                    triple
-                        .shape
-                        .property()
-                        .map(|property| Annotation::new(ep::ON_PROPERTY, self.term(property), 0)),
-                );
+                if let Some(property) = triple.shape.property() {
+                    details.push(Annotation::new(ep::ON_PROPERTY, self.term(property), 0));
+                }
                 let property = match triple.shape {
                     Shape::SubClassOf => ep::SUB_CLASS_OF,
                     Shape::Type => ep::TYPE,
                     _ => ep::RELATED,
                 };
-                let kind = if let Entity::Class(_) = triple.left() {
-                    Construct::Class
-                } else {
-                    Construct::NamedIndividual
-                };
-                (triple.subject, kind, property, self.term(triple.object))
+                (property, self.term(triple.object))
             }
             None => {
-                let axiom = row.axiom(self.kb);
-                let (subject, kind) = self.topic(&axiom);
-                (
-                    subject,
-                    kind,
-                    ep::AXIOM,
-                    Term::string(self.kb.axiom_text(&axiom, Style::Functional)),
-                )
+                let text = self.kb.axiom_text(&row.axiom(self.kb), Style::Functional);
+                (ep::AXIOM, Term::string(text))
             }
         };
-        (
-            Statement::assertion(
-                self.term(subject),
-                Annotation {
-                    annotations: details,
-                    ..Annotation::new(property, value, 0)
-                },
-            ),
-            kind,
-        )
+
+        let annotation = Annotation {
+            annotations: details,
+            ..Annotation::new(property, value, 0)
+        };
+        let (subject, kind) = self.subject(row);
+        (Statement::assertion(self.term(subject), annotation), kind)
     }
+}
+
+/// A row's numbers and status.
+fn details(row: &Row) -> Vec<Annotation> {
+    let decimal = |property, text| Annotation::new(property, Term::typed(text, xsd::DECIMAL), 0);
+    let [lower, upper] = row.bounds.decimals();
+    let mut details = vec![
+        decimal(ep::LOWER_BOUND, lower),
+        decimal(ep::UPPER_BOUND, upper),
+    ];
+
+    if let Some(estimate) = row.estimate_text() {
+        details.push(decimal(ep::ESTIMATE, estimate));
+    }
+    if row.bounds.status != Status::Exact {
+        let status = Term::string(row.bounds.status.name());
+        details.push(Annotation::new(ep::STATUS, status, 0));
+    }
+    details
 }

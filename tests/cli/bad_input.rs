@@ -126,7 +126,7 @@ fn bad_outputs() {
     let desk = Desk::new();
     desk.exits(2, "annotate -i missing.ttl")
         .says(&["missing.ttl"]);
-    desk.exits(2, "annotate -i data/terms.obo -o out.obo")
+    desk.exits(2, "annotate -i ontologies/dengue.ttl -o out.obo")
         .says(&["does not write OBO", ".owl"]);
     desk.exits(
         2,

@@ -1,6 +1,7 @@
 //! An ontology comes back whole, with its bounds and no stale ones.
 
 mod decisions;
+mod obo;
 mod readable;
 mod wholes;
 

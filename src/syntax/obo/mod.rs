@@ -1,11 +1,15 @@
-//! Reads OBO 1.2 and 1.4, by the OBO specification's mapping to OWL, as the OWL API applies it.
+//! OBO 1.2 and 1.4, by the OBO specification's mapping to OWL, as the OWL API applies it.
 
 mod annotations;
 mod clause;
+mod cut;
 mod header;
 mod ids;
 mod logic;
+mod outline;
+mod patch;
 mod stanzas;
+mod write;
 
 use std::sync::Arc;
 
@@ -14,13 +18,16 @@ use rustc_hash::FxHashMap;
 
 pub use self::annotations::property_of;
 use self::clause::Clause;
+pub use self::cut::without;
 use self::ids::Ids;
+pub use self::patch::Patch;
 use self::stanzas::{Piece, Stanza};
-use super::Purpose;
+pub use self::write::header;
+use super::{Purpose, Reading};
 use crate::error::Fault;
 use crate::owl::Construct::*;
 use crate::owl::vocab::obo_in_owl;
-use crate::owl::{Annotation, Construct, Document, Statement, Term};
+use crate::owl::{Annotation, Construct, Document, Statement, Template, Term};
 
 /// The tags whose clauses together define a class, each with what joins them.
 const DEFINITIONS: [(&str, Construct); 2] = [
@@ -43,10 +50,31 @@ struct Reader<'a> {
     document: Document,
 }
 
-pub fn read(text: &str, purpose: Purpose) -> Result<Document, Fault> {
-    if !text.contains('\n') && text.contains('\r') {
-        return read(&text.replace('\r', "\n"), purpose);
+/// The document, and for writing also the text without what an earlier run generated.
+pub fn read_file(text: &str, reading: Reading) -> Result<(Document, Option<Template>), Fault> {
+    let Reading { purpose, generated } = reading;
+    // These are not read, so a stanza that was made for bounds declares nothing.
+    let unread = cut::generated_lines(text, generated);
+    let document = if unread.is_empty() {
+        read(text, purpose)?
+    } else {
+        let blanks = unread.iter().map(|&line| (line, Some(String::new())));
+        read(&cut::apply(text, &blanks.collect()), purpose)?
+    };
+    if !matches!(purpose, Purpose::Writing) {
+        return Ok((document, None));
     }
+
+    let statements = &document.statements;
+    let is_stale: Vec<_> = statements.iter().map(|it| generated.includes(it)).collect();
+    let mut changes = cut::removal(text, statements, &is_stale)?;
+    changes.extend(unread.into_iter().map(|line| (line, None)));
+    let text = cut::apply(text, &changes);
+    let gap = text.len();
+    Ok((document, Some(Template { text, gap })))
+}
+
+pub fn read(text: &str, purpose: Purpose) -> Result<Document, Fault> {
     let pieces = stanzas::pieces(text);
     let (header, typedefs) = stanzas::preface(&pieces)?;
     let ids = Ids::new(&header, &typedefs)?;
@@ -96,6 +124,8 @@ pub fn read(text: &str, purpose: Purpose) -> Result<Document, Fault> {
     if let Some(relation) = header.value("logical-definition-view-relation") {
         whole.apply_view(relation);
     }
+    whole.document.restore_qualifiers();
+    whole.document.restore_rows();
     Ok(Document {
         prefixes: ids.prefixes.clone(),
         ..whole.document

@@ -102,7 +102,7 @@ impl<'a> Piece<'a> {
     pub fn parse(self, purpose: Purpose) -> Result<(Vec<Clause<'a>>, Vec<Stanza<'a>>), Fault> {
         let (mut leading, mut stanzas) = (Vec::new(), Vec::<Stanza>::new());
         let mut is_wanted = FxHashMap::default();
-        for (line, text) in (self.line..).zip(lines(self.text)) {
+        for (line, text) in (self.line..).zip(whole_lines(self.text).map(str::trim)) {
             if text.starts_with('[') {
                 stanzas.push(Stanza {
                     kind: kind_of(text).map_err(|fault| fault.near(line))?,
@@ -137,16 +137,18 @@ impl<'a> Piece<'a> {
     }
 }
 
-/// Trimmed. This is `str::lines`, with a faster search.
-fn lines(text: &str) -> impl Iterator<Item = &str> {
-    let (ends, mut start) = (
-        memchr::memchr_iter(b'\n', text.as_bytes()).chain([text.len()]),
-        0,
-    );
-    ends.map(move |end| text[std::mem::replace(&mut start, end + 1)..end].trim())
+/// The lines with their ends, which are carriage returns in a text that has no line feed.
+pub fn whole_lines(mut text: &str) -> impl Iterator<Item = &str> {
+    let separator = if text.contains('\n') { b'\n' } else { b'\r' };
+    std::iter::from_fn(move || {
+        let end = memchr::memchr(separator, text.as_bytes()).map_or(text.len(), |at| at + 1);
+        let (line, rest) = text.split_at(end);
+        text = rest;
+        (!line.is_empty()).then_some(line)
+    })
 }
 
-fn kind_of(title: &str) -> Result<Construct, Fault> {
+pub fn kind_of(title: &str) -> Result<Construct, Fault> {
     match title[1..].split_once(']').map(|(name, _)| name) {
         Some("Term") => Ok(Class),
         Some("Typedef") => Ok(ObjectProperty),

@@ -8,7 +8,7 @@ use super::turtle_tokens::tokens;
 use crate::error::Fault;
 use crate::owl::graph::{Graph, Node};
 use crate::owl::vocab::xsd;
-use crate::owl::{Prefixes, Syntax, Term, clean_iri};
+use crate::owl::{Prefixes, Syntax, Term, clean_iri, renamed};
 use crate::syntax::bytes::Lines;
 use crate::syntax::xml::Walker;
 
@@ -33,7 +33,9 @@ impl Builder {
 
     fn node(&mut self, term: oxrdf::Term) -> Node {
         match term {
-            oxrdf::Term::NamedNode(iri) => self.graph.node(Term::iri(iri.as_str())),
+            oxrdf::Term::NamedNode(iri) => {
+                self.graph.node(Term::iri(renamed::original(iri.as_str())))
+            }
             oxrdf::Term::BlankNode(blank) => {
                 let number = self.blanks.len();
                 *self

@@ -39,46 +39,103 @@ fn undecided(statement: &Statement) -> Option<Statement> {
     (!statement.annotations.is_empty()).then_some(statement)
 }
 
+fn is_decision(statement: &Statement) -> bool {
+    let mut annotations = statement.annotations.iter();
+    annotations.any(|it| *it.property == *ep::DECISION)
+}
+
+/// What becomes of a statement of the input.
+pub(super) enum Revision {
+    Keep,
+    /// It is an earlier decision, on an axiom that is decided anew.
+    Drop,
+    /// By the text of a rejected axiom, or by the axiom without an earlier decision.
+    Replace(AxiomId, Statement),
+}
+
+impl Revision {
+    pub(super) fn is_change(&self) -> bool {
+        !matches!(self, Self::Keep)
+    }
+}
+
 impl Decided<'_> {
+    /// The axioms that the source itself states.
+    fn stated(&self) -> FxHashSet<AxiomId> {
+        let statements = self.source.document.statements.iter();
+        self.kb
+            .axioms_of(statements)
+            .into_iter()
+            .flatten()
+            .collect()
+    }
+
+    /// The axiom that has the statement's `ep:id`. The statement may be only a piece of it.
+    fn identified(&self, statement: &Statement) -> Option<AxiomId> {
+        let mut annotations = statement.annotations.iter();
+        let id = annotations.find(|it| *it.property == *ep::ID)?;
+        self.kb.with_id(id.value.as_literal()?.text.trim())
+    }
+
+    pub(super) fn revisions(&self, statements: &[Statement]) -> Vec<Revision> {
+        let kb = self.kb;
+        let annotator = Annotator { kb, location: None };
+        let rejected: FxHashSet<_> = self.rejected.iter().collect();
+
+        let revise = |(statement, axiom): (&Statement, Option<AxiomId>)| {
+            let Some(axiom) = self.identified(statement).or(axiom) else {
+                return Revision::Keep;
+            };
+            let is_outdated = is_decision(statement) && kb.standing(axiom) == Standing::Uncertain;
+            let is_rejected = rejected.contains(&axiom);
+            if !is_outdated && !is_rejected {
+                return Revision::Keep;
+            }
+
+            let left = if is_outdated {
+                undecided(statement)
+            } else {
+                Some(statement.clone())
+            };
+            match left {
+                None => Revision::Drop,
+                Some(left) if is_rejected => {
+                    Revision::Replace(axiom, annotator.rejection(axiom, &left))
+                }
+                Some(left) => Revision::Replace(axiom, left),
+            }
+        };
+        let axioms = kb.axioms_of(statements.iter());
+        statements.iter().zip(axioms).map(revise).collect()
+    }
+
     fn edition(&self) -> Edition<'_> {
         let Self {
             kb, source, syntax, ..
         } = *self;
         let statements = &source.document.statements;
-        let axioms = kb.axioms_of(statements.iter());
-        let rejected: FxHashSet<_> = self.rejected.iter().collect();
-        let is_rejected = |at: usize| axioms[at].is_some_and(|axiom| rejected.contains(&axiom));
-        let is_decision = |at: usize| {
-            statements[at]
-                .annotations
-                .iter()
-                .any(|it| *it.property == *ep::DECISION)
+        let revisions = self.revisions(statements);
+
+        let stated = self.stated();
+        let states_rejected = self.rejected.iter().any(|axiom| stated.contains(axiom));
+        let keeps_a_decision = statements
+            .iter()
+            .zip(&revisions)
+            .any(|(statement, revision)| is_decision(statement) && !revision.is_change());
+        let kept = if !revisions.iter().any(Revision::is_change) {
+            Some(whole(kb, source, syntax))
+        } else if states_rejected || keeps_a_decision {
+            None
+        } else {
+            self.without_decisions()
         };
-        let is_outdated = |at: usize| {
-            is_decision(at)
-                && axioms[at].is_some_and(|axiom| kb.standing(axiom) == Standing::Uncertain)
-        };
-        let all = || 0..statements.len();
-        let kept = match (all().any(is_rejected), all().any(is_outdated)) {
-            (false, false) => Some(whole(kb, source, syntax)),
-            (false, true) if all().all(|at| !is_decision(at) || is_outdated(at)) => {
-                self.without_decisions()
-            }
-            _ => None,
-        };
-        let annotator = Annotator { kb, location: None };
-        let revise = |at: usize| {
-            let statement = if is_outdated(at) {
-                Cow::Owned(undecided(&statements[at])?)
-            } else {
-                Cow::Borrowed(&statements[at])
-            };
-            let rejection = axioms[at]
-                .filter(|_| is_rejected(at))
-                .map(|axiom| annotator.rejection(axiom, &statement));
-            Some(rejection.map_or(statement, Cow::Owned))
-        };
-        let revised = all().filter_map(revise);
+
+        let revised = statements.iter().zip(revisions);
+        let revised = revised.filter_map(|(statement, revision)| match revision {
+            Revision::Keep => Some(Cow::Borrowed(statement)),
+            Revision::Drop => None,
+            Revision::Replace(_, other) => Some(Cow::Owned(other)),
+        });
         Edition {
             source,
             syntax,
@@ -105,17 +162,17 @@ impl Decided<'_> {
 
     /// What the user should know about this way of writing.
     pub fn caveats(&self) -> Vec<String> {
-        let mut caveats = caveats(
-            &self.edition(),
-            "it states axioms that are rejected or decided anew",
-        );
-        let stated: FxHashSet<_> = self
-            .kb
-            .axioms_of(self.source.document.statements.iter())
-            .into_iter()
-            .collect();
+        let mut caveats = if self.syntax == Syntax::Obo {
+            // Whatever fails here is reported by `write`.
+            self.obo_caveats().unwrap_or_default()
+        } else {
+            let why_anew = "it states axioms that are rejected or decided anew";
+            caveats(&self.edition(), why_anew)
+        };
+
+        let stated = self.stated();
         let is_imported = |&&axiom: &&AxiomId| {
-            axiom.index() < self.source.axiom_count && !stated.contains(&Some(axiom))
+            axiom.index() < self.source.axiom_count && !stated.contains(&axiom)
         };
         let count = self.rejected.iter().filter(is_imported).count();
         if count > 0 {
@@ -127,6 +184,9 @@ impl Decided<'_> {
     }
 
     pub fn write(&self, sink: &mut dyn Write) -> io::Result<()> {
+        if self.syntax == Syntax::Obo {
+            return self.write_obo(sink);
+        }
         let edition = self.edition();
         let annotator = Annotator {
             kb: self.kb,

@@ -1,6 +1,7 @@
 //! Gives an ontology back with its bounds.
 
 mod decided;
+mod obo;
 
 use std::borrow::Cow;
 use std::io::{self, Write};
@@ -24,7 +25,7 @@ pub fn syntax_for(path: &Path, format: Option<&str>, source: &Source) -> Result<
         && atomic::extension(Path::new(&source.name)) == extension;
     let unknown = |name| {
         Fault::new(format!("unknown format {}", excerpt(name)))
-            .help("use owl, ttl, nt, owx, ofn or omn")
+            .help("use owl, ttl, nt, owx, ofn, omn or obo")
     };
     let asked = format
         .map(|name| Syntax::named(name).ok_or_else(|| unknown(name)))
@@ -35,7 +36,9 @@ pub fn syntax_for(path: &Path, format: Option<&str>, source: &Source) -> Result<
         .or(Syntax::named(&extension))
         .unwrap_or(source.syntax)
     {
-        Syntax::Obo => "elprob does not write OBO, which has no good place for bounds",
+        Syntax::Obo if source.syntax != Syntax::Obo => {
+            "elprob does not write OBO from another syntax, only into an OBO file"
+        }
         Syntax::OboGraphs => "elprob does not write OBO Graphs, which cannot hold every axiom",
         syntax => return Ok(syntax),
     };
@@ -112,20 +115,21 @@ pub struct Output<'a> {
 }
 
 impl Output<'_> {
+    /// The IRI of the ontology that holds only the bounds.
+    fn bounds_iri(&self) -> Option<String> {
+        let iri = self.source.document.iri.as_ref()?;
+        Some(format!("{}/bounds", iri.trim_end_matches(['#', '/'])))
+    }
+
     fn edition(&self) -> Edition<'_> {
         let Self {
             kb, source, syntax, ..
         } = *self;
-        let iri = source
-            .document
-            .iri
-            .as_ref()
-            .map(|iri| format!("{}/bounds", iri.trim_end_matches(['#', '/'])));
         Edition {
             source,
             syntax,
             base: if self.is_only_bounds {
-                Base::Nothing(iri)
+                Base::Nothing(self.bounds_iri())
             } else {
                 whole(kb, source, syntax)
             },
@@ -134,10 +138,17 @@ impl Output<'_> {
 
     /// What the user should know about this way of writing.
     pub fn caveats(&self) -> Vec<String> {
+        if self.syntax == Syntax::Obo {
+            // Whatever fails here is reported by `write`.
+            return self.obo_caveats().unwrap_or_default();
+        }
         caveats(&self.edition(), "bounds cannot be spliced into this text")
     }
 
     pub fn write(&self, sink: &mut dyn Write) -> io::Result<()> {
+        if self.syntax == Syntax::Obo {
+            return self.write_obo(sink);
+        }
         let edition = self.edition();
         let annotator = Annotator {
             kb: self.kb,
