@@ -76,6 +76,27 @@ def test_a_conflict_fails_the_chain(robot, desk):
     assert "relaxed by 0.2" in robot(f"elprob:annotate {draft} --on-conflict relax convert -o out.ttl")
 
 
+def test_robots_strict_is_not_ours(robot, desk):
+    (desk / "union.ofn").write_text(LIBRARY.replace(":D", "ObjectUnionOf(:D :E)"))
+    robot("--strict merge -i union.ofn elprob:check")
+    assert "outside" in robot("elprob:check -i union.ofn --strict-el", succeeds=False)
+
+
+def test_the_owl_api_reads_every_row_in_obo_and_they_are_replaced_after_it_has_saved_them(robot, elprob, desk):
+    (desk / "o.obo").write_text("format-version: 1.4\nontology: t\n\n[Term]\nid: T:1\nis_a: T:2\n")
+    axioms = ["T:1 SubClassOf T:3", "U:1 SubClassOf R:1 some T:1", "I:1 Type T:1", "R:1 Domain T:1"]
+    (desk / "p.tsv").write_text("axiom\tmin\n" + "".join(f"{axiom}\t0.75\n" for axiom in axioms))
+    subprocess.run([elprob, *shlex.split("annotate -i o.obo -p p.tsv -o o.obo --report r.tsv")], cwd=desk, check=True)
+    rows = len((desk / "r.tsv").read_text().splitlines()) - 1
+
+    robot("--strict convert -i o.obo -o saved.ofn convert -o saved.obo")
+    assert (desk / "saved.ofn").read_text().count('lowerBound> "') == rows
+    for name in ("saved.ofn", "saved.obo"):
+        assert "0.75" in (desk / name).read_text()
+        subprocess.run([elprob, "annotate", "-i", name, "-o", name], cwd=desk, check=True)
+        assert "0.75" not in (desk / name).read_text()
+
+
 def test_the_binary_is_found_on_the_path_or_missed_clearly(robot, elprob):
     path = os.pathsep.join([os.path.dirname(elprob), os.environ["PATH"]])
     assert "satisfiable" in robot("elprob:check -i ontologies/dengue.ttl", ELPROB="", PATH=path)

@@ -22,7 +22,7 @@ abstract class ElprobCommand implements Command {
     options.addOption("i", "input", true, "load the ontology from a file");
     options.addOption("I", "input-iri", true, "load the ontology from an IRI");
     options.addOption("o", "output", true, "save the ontology to a file");
-    // ROBOT has -p for --prefix, and --strict for its own parser, which elprob then takes too.
+    // ROBOT has -p for --prefix.
     passOn("probabilities", true, "a table of probabilities; may be repeated");
     passOn("probability-property", true, "another annotation property to read as a probability");
     passOn("confidence", true, "widen the counts of an HPOA table to Wilson intervals");
@@ -36,7 +36,8 @@ abstract class ElprobCommand implements Command {
     passOn("list-unused", false, "list the axioms and the rows that are not used");
     passOn("stats", false, "show times and the solver's calls");
     passOn("quiet", false, "show no summary");
-    passedOn.add(options.getOption("strict"));
+    // ROBOT's own --strict is about its parser, and reaches every command of a chain.
+    options.addOption(null, "strict-el", false, "refuse axioms outside the language, as elprob's --strict does");
     // ROBOT's own --prefixes reads only JSON-LD.
     options.addOption(null, "prefix-map", true, "a YAML or JSON map of prefixes, such as boomer's");
   }
@@ -100,6 +101,8 @@ abstract class ElprobCommand implements Command {
         arguments.add("--" + option.getLongOpt() + (option.hasArg() ? "=" + option.getValue() : ""));
       } else if ("prefix-map".equals(option.getLongOpt())) {
         arguments.add("--prefixes=" + option.getValue());
+      } else if ("strict-el".equals(option.getLongOpt())) {
+        arguments.add("--strict");
       }
     }
     return arguments;
