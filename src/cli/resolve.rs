@@ -84,7 +84,7 @@ impl Resolve {
             files.push((path, Content::kept(path, self.format.as_deref(), &loaded)?));
         }
         if let Some(path) = &self.rejected {
-            files.push((path, Content::rejected(path)?));
+            files.push((path, Content::rejected(path, &loaded)?));
         }
         check_outputs(outputs(), &loaded.paths)?;
         let coherence = self.assumptions.coherence(&loaded, console)?;
@@ -109,11 +109,11 @@ impl Resolve {
         }
         for (path, format) in self.report.iter().zip(formats) {
             staged.push(atomic::stage(path, |sink| {
-                write_report(&loaded.kb, &resolution, format, sink)
+                write_report(&loaded, &resolution, format, sink)
             })?);
         }
         if self.json {
-            atomic::print(|sink| write_report(&loaded.kb, &resolution, Format::Json, sink))?;
+            atomic::print(|sink| write_report(&loaded, &resolution, Format::Json, sink))?;
         } else if staged.is_empty() {
             atomic::print(|sink| table(&resolution, sink))?;
         }

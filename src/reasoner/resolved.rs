@@ -43,7 +43,10 @@ impl Resolved<'_> {
 
     /// Writes the rejected mappings as SSSOM. Returns any warnings.
     pub fn write_rejected(&self, path: impl AsRef<Path>) -> Result<Vec<String>> {
-        self.write(path.as_ref(), Content::rejected(path.as_ref())?)
+        self.write(
+            path.as_ref(),
+            Content::rejected(path.as_ref(), self.loaded)?,
+        )
     }
 
     fn write(&self, path: &Path, content: Content) -> Result<Vec<String>> {
@@ -57,7 +60,7 @@ impl Resolved<'_> {
         let (path, format) = (path.as_ref(), Format::of(path.as_ref())?);
         atomic::check_outputs([&path.into()], &self.loaded.paths)?;
         atomic::stage(path, |sink| {
-            write_report(&self.loaded.kb, &self.resolution, format, sink)
+            write_report(self.loaded, &self.resolution, format, sink)
         })?
         .commit()
     }

@@ -26,6 +26,7 @@ pub mod xml;
 
 pub use self::contents::{Contents, entities, missing_declarations};
 pub use self::edition::{Base, Edition, Encoder};
+pub use self::escape::escape_xml;
 pub use self::obographs::is_obo_graphs;
 pub use self::reading::{Purpose, Reading};
 pub use self::stream::stream;

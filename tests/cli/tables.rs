@@ -1,5 +1,6 @@
 //! Tables as spreadsheets save them.
 
+mod alignment;
 mod hpoa;
 mod obsolete;
 mod output;

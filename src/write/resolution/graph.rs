@@ -5,7 +5,7 @@
 use indexmap::IndexMap;
 use quick_xml::escape::escape;
 
-use crate::independent::resolution::{Class, Decision, Edge, Group, Ruling};
+use crate::independent::resolution::{Class, Decision, Edge, Ruling};
 
 const BOX_WIDTH: f64 = 210.0;
 const BOX_HEIGHT: f64 = 38.0;
@@ -41,11 +41,11 @@ struct Spot {
     y: f64,
 }
 
-pub fn svg(group: &Group, rows: &[Ruling]) -> String {
-    let (spots, height) = layout(group);
+pub fn svg(classes: &[Class], edges: &[Edge], rows: &[Ruling]) -> String {
+    let (spots, height) = layout(classes, edges);
     let name = format!(
         "{} classes, their hierarchy, and the mappings kept and dropped",
-        group.classes.len()
+        classes.len()
     );
     let mut svg = format!(r#"<svg viewBox="0 0 {WIDTH} {height}" role="img" aria-label="{name}">"#);
     let kind = |edge: &Edge| match edge.rows.first() {
@@ -55,8 +55,7 @@ pub fn svg(group: &Group, rows: &[Ruling]) -> String {
     };
     // What is kept lies on top.
     for layer in ["dropped", "certain", "kept"] {
-        for (at, edge) in group
-            .edges
+        for (at, edge) in edges
             .iter()
             .enumerate()
             .filter(|(_, edge)| kind(edge) == layer)
@@ -68,8 +67,8 @@ pub fn svg(group: &Group, rows: &[Ruling]) -> String {
                     .filter(|other| ends(other) == ends(edge))
                     .count() as f64
             };
-            let shift = 11.0 * (twins(&group.edges[..at]) - (twins(&group.edges) - 1.0) / 2.0);
-            let [sub, sup] = [edge.sub, edge.sup].map(|class| escape(&group.classes[class].curie));
+            let shift = 11.0 * (twins(&edges[..at]) - (twins(edges) - 1.0) / 2.0);
+            let [sub, sup] = [edge.sub, edge.sup].map(|class| escape(&classes[class].curie));
             let (both, relation) = if edge.is_equivalence {
                 (" both", "EquivalentTo")
             } else {
@@ -81,17 +80,17 @@ pub fn svg(group: &Group, rows: &[Ruling]) -> String {
             );
         }
     }
-    for (class, &spot) in group.classes.iter().zip(&spots) {
+    for (class, &spot) in classes.iter().zip(&spots) {
         svg += &labelled_box(class, spot);
     }
     svg + "</svg>"
 }
 
 /// Each ontology goes to the column that is shorter so far.
-fn layout(group: &Group) -> (Vec<Spot>, f64) {
+fn layout(classes: &[Class], edges: &[Edge]) -> (Vec<Spot>, f64) {
     let mut ontologies = IndexMap::<_, Vec<_>>::new();
-    for class in top_down(group) {
-        let curie = &group.classes[class].curie;
+    for class in top_down(classes.len(), edges) {
+        let curie = &classes[class].curie;
         let end = if curie.starts_with('<') {
             curie.rfind(['#', '/'])
         } else {
@@ -108,7 +107,7 @@ fn layout(group: &Group) -> (Vec<Spot>, f64) {
         columns[usize::from(columns[1].len() < columns[0].len())].extend(classes);
     }
     let height = PITCH * columns[0].len().max(columns[1].len()) as f64;
-    let mut spots = vec![Spot::default(); group.classes.len()];
+    let mut spots = vec![Spot::default(); classes.len()];
     for (classes, column) in columns.iter().zip([Column::Left, Column::Right]) {
         for (line, &class) in classes.iter().enumerate() {
             spots[class] = Spot {
@@ -121,14 +120,13 @@ fn layout(group: &Group) -> (Vec<Spot>, f64) {
 }
 
 /// Each class after those that are certainly above it, and as near to them as may be.
-fn top_down(group: &Group) -> Vec<usize> {
+fn top_down(class_count: usize, edges: &[Edge]) -> Vec<usize> {
     let hierarchy = || {
-        group
-            .edges
+        edges
             .iter()
             .filter(|edge| edge.rows.is_empty() && !edge.is_equivalence)
     };
-    let mut waiting = vec![0; group.classes.len()];
+    let mut waiting = vec![0; class_count];
     for edge in hierarchy() {
         waiting[edge.sub] += 1;
     }
@@ -141,7 +139,9 @@ fn top_down(group: &Group) -> Vec<usize> {
         order.push(class);
         for edge in hierarchy().rev().filter(|edge| edge.sup == class) {
             waiting[edge.sub] -= 1;
-            todo.extend((waiting[edge.sub] == 0).then_some(edge.sub));
+            if waiting[edge.sub] == 0 {
+                todo.push(edge.sub);
+            }
         }
     }
     order

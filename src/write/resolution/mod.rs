@@ -1,7 +1,10 @@
 //! What `resolve` found, as a report or as the merged ontology.
 
+mod alignment;
+mod excerpt;
 mod graph;
 mod html;
+mod lines;
 mod output;
 
 use std::io::{self, Write};
@@ -14,9 +17,10 @@ use crate::findings::{Citation, predicate};
 use crate::independent::resolution::{Decision, Objection, POSTERIORS_ASSUME, Resolution, Ruling};
 use crate::independent::{Link, rounded};
 use crate::kb::Kb;
+use crate::load::Loaded;
 use crate::owl::vocab::owl;
 
-const COLUMNS: [&str; 13] = [
+const COLUMNS: [&str; 15] = [
     "subject",
     "predicate",
     "object",
@@ -30,19 +34,33 @@ const COLUMNS: [&str; 13] = [
     "origin",
     "axiom",
     "assumes",
+    "approximate_posterior",
+    "tie",
 ];
 
 pub fn write_report(
-    kb: &Kb,
+    loaded: &Loaded,
     resolution: &Resolution,
     format: Format,
     sink: &mut dyn Write,
 ) -> io::Result<()> {
     match format {
-        Format::Tsv => write_tsv(kb, resolution, sink),
-        Format::Json => write_json(resolution, sink),
-        Format::Html => html::write(kb, resolution, sink),
+        Format::Tsv => write_tsv(&loaded.kb, resolution, sink),
+        Format::Json => write_json(loaded, resolution, sink),
+        Format::Html => html::write(loaded, resolution, sink),
     }
+}
+
+/// The number of mappings that are passed through.
+pub fn not_checked(loaded: &Loaded) -> usize {
+    let records = loaded.mapping_sets.iter().flat_map(|set| &set.records);
+    records.filter(|record| record.axiom().is_none()).count()
+}
+
+fn approximate_posteriors(resolution: &Resolution) -> usize {
+    let rows = resolution.rows.iter();
+    rows.filter(|row| row.approximate_posterior.is_some())
+        .count()
 }
 
 /// Empty if there is none.
@@ -79,6 +97,8 @@ fn write_tsv(kb: &Kb, resolution: &Resolution, sink: &mut dyn Write) -> io::Resu
             &row.axiom.origins.join(" "),
             &row.axiom.text,
             "independence",
+            &decimal(row.approximate_posterior),
+            if row.is_tie { "true" } else { "false" },
         ];
         let mut line = String::new();
         tsv::push_row(&mut line, &cells);
@@ -108,6 +128,8 @@ fn row(row: &Ruling) -> Value {
         "decision": row.decision.name(),
         "prior": rounded(row.prior),
         "posterior": row.posterior.map(rounded),
+        "approximate_posterior": row.approximate_posterior.map(rounded),
+        "tie": row.is_tie,
         "label": row.axiom.label,
         "origin": row.axiom.origins.first(),
         "reason": row.reason.as_ref().map(reason),
@@ -115,13 +137,16 @@ fn row(row: &Ruling) -> Value {
 }
 
 /// One line for each row.
-fn write_json(resolution: &Resolution, sink: &mut dyn Write) -> io::Result<()> {
+fn write_json(loaded: &Loaded, resolution: &Resolution, sink: &mut dyn Write) -> io::Result<()> {
     let summary = json!({
         "accepted": resolution.count(Decision::Accepted),
         "implied": resolution.count(Decision::Implied),
         "rejected": resolution.count(Decision::Rejected),
         "contested_groups": resolution.groups.len(),
         "missing_posteriors": resolution.missing_posteriors(),
+        "approximate_posteriors": approximate_posteriors(resolution),
+        "ties": resolution.rows.iter().filter(|row| row.is_tie).count(),
+        "not_checked": not_checked(loaded),
     });
     let fields = [
         ("log_probability", json!(resolution.log_probability)),

@@ -2,6 +2,7 @@
 
 use yaml_rust2::Yaml;
 
+use super::cells::joined;
 use super::slots::{self, is_plain, is_plain_character};
 use crate::load::mappings::MappingSet;
 use crate::load::sssom::scalar;
@@ -31,19 +32,43 @@ pub fn definitions(set: &MappingSet) -> impl Iterator<Item = &Yaml> {
         .flatten()
 }
 
-/// The cells that a set's metadata gives each of its rows, once they stand among rows from elsewhere.
-pub fn propagated(set: &MappingSet) -> Vec<(String, String)> {
-    let shared = slots::OF_MAPPING
-        .into_iter()
-        .filter(|name| !slots::NOT_PROPAGATED.contains(name));
-    let mut cells: Vec<_> = shared
-        .filter_map(|name| Some((name.to_owned(), values(slot(set, name)?).join("|"))))
-        .collect();
-    cells.extend(
-        slot(set, "mapping_set_id")
-            .and_then(scalar)
-            .map(|id| ("mapping_source".into(), id)),
-    );
+/// The licence of the sets, if each names the same.
+pub fn common_licence(sets: &[MappingSet]) -> Option<String> {
+    let mut licences = sets.iter().map(|set| scalar(slot(set, "license")?));
+    let first = licences.next()?;
+    first
+        .clone()
+        .filter(|_| licences.all(|other| other == first))
+}
+
+/// The cells that a set's metadata gives each of its rows, once they stand among those of `all`.
+pub fn propagated(set: &MappingSet, all: &[MappingSet]) -> Vec<(String, String)> {
+    let is_in_rows = |name: &str| {
+        let column = set.columns.iter().position(|title| title == name);
+        let mut cells = set.records.iter().filter_map(|it| it.cells.get(column?));
+        cells.any(|cell| !cell.is_empty())
+    };
+
+    let mut cells = Vec::new();
+    for name in slots::PROPAGATED {
+        let Some(value) = slot(set, name).filter(|_| !is_in_rows(name)) else {
+            continue;
+        };
+        let cell = if slots::MULTI_VALUED.contains(&name) {
+            joined(&values(value))
+        } else {
+            values(value).join(", ")
+        };
+        cells.push((name.to_owned(), cell));
+    }
+
+    if let Some(id) = slot(set, "mapping_set_id").and_then(scalar) {
+        cells.push(("mapping_source".into(), id));
+    }
+    // The output has room for one licence, and none may be lost.
+    if let (Some(own), None) = (slot(set, "license").and_then(scalar), common_licence(all)) {
+        cells.push(("license".into(), own));
+    }
     cells
 }
 

@@ -1,17 +1,22 @@
 //! The YAML above the table.
 
+use std::io;
+
+use indexmap::IndexSet;
 use sha2::{Digest, Sha256};
 use yaml_rust2::yaml::Hash;
-use yaml_rust2::{EmitError, Yaml, YamlEmitter};
+use yaml_rust2::{Yaml, YamlEmitter};
 
-use super::input::{definitions, slot, string, values};
+use super::curies::Curies;
+use super::input::{common_licence, definitions, slot, string, values};
 use super::rows::Rows;
 use super::{Selection, slots};
 use crate::load::Loaded;
+use crate::load::mappings::MappingSet;
 use crate::load::sssom::scalar;
 use crate::owl::vocab::ep;
 
-const NO_LICENCE: &str = "https://w3id.org/sssom/license/unspecified";
+pub const NO_LICENCE: &str = "https://w3id.org/sssom/license/unspecified";
 /// The namespace that the specification gives the extension slots that name no property.
 const NO_PROPERTY: &str = "http://sssom.invalid/";
 
@@ -25,24 +30,26 @@ const REPLACED: [&str; 6] = [
     "extension_definitions",
 ];
 
-/// The metadata of the only input, if there is just one.
+/// What the output takes over from the metadata of the inputs.
 pub fn inherited(loaded: &Loaded, rows: &mut Rows) -> Hash {
+    match &loaded.mapping_sets[..] {
+        [only] if rows.has_one_source => of_only_source(only, rows),
+        sets => of_several_sources(sets, &mut rows.curies),
+    }
+}
+
+fn of_only_source(set: &MappingSet, rows: &mut Rows) -> Hash {
     let mut kept = Hash::new();
-    let Some(set) = loaded.mapping_sets.first().filter(|_| rows.has_one_source) else {
-        return kept;
-    };
     for (key, value) in &set.metadata {
-        let Some(name) = key
-            .as_str()
-            .filter(|name| slots::is_plain(name) && !REPLACED.contains(name))
-        else {
+        let name = key.as_str().unwrap_or_default();
+        let is_in_rows = name == slots::SET_CONFIDENCE && rows.multiplies_confidences(set);
+        if !slots::is_plain(name) || REPLACED.contains(&name) || is_in_rows {
             continue;
-        };
+        }
+
         let mut rewrite = |reference: &Yaml| {
-            Yaml::String(
-                rows.curies
-                    .rewrite(&scalar(reference).unwrap_or_default(), set),
-            )
+            let reference = scalar(reference).unwrap_or_default();
+            Yaml::String(rows.curies.rewrite(&reference, set))
         };
         let value = match value {
             Yaml::Array(all) if slots::REFERENCES.contains(&name) => {
@@ -57,12 +64,38 @@ pub fn inherited(loaded: &Loaded, rows: &mut Rows) -> Hash {
     kept
 }
 
+/// The creators of all the sets, and their licence if they share one.
+fn of_several_sources(sets: &[MappingSet], curies: &mut Curies) -> Hash {
+    let mut ids = IndexSet::new();
+    let mut labels = IndexSet::new();
+    for set in sets {
+        let own = |name| slot(set, name).map(values).unwrap_or_default();
+        ids.extend(own("creator_id").iter().map(|id| curies.rewrite(id, set)));
+        labels.extend(own("creator_label"));
+    }
+
+    let mut kept = Hash::new();
+    insert_list(&mut kept, "creator_id", ids);
+    insert_list(&mut kept, "creator_label", labels);
+    if let Some(licence) = common_licence(sets) {
+        kept.insert(string("license"), Yaml::String(licence));
+    }
+    kept
+}
+
+fn insert_list(slots: &mut Hash, name: &str, values: IndexSet<String>) {
+    if !values.is_empty() {
+        let values = values.into_iter().map(Yaml::String).collect();
+        slots.insert(string(name), Yaml::Array(values));
+    }
+}
+
 /// A slot that the specification lacks is valid only if the set defines it.
 fn definition(name: &str, loaded: &Loaded, rows: &mut Rows) -> Option<Yaml> {
     if slots::is_standard(name) {
         return None;
     }
-    let own_type = slots::OF_DECISION
+    let own_type = slots::OF_VERDICT
         .iter()
         .find(|(slot, _)| *slot == name)
         .map(|(_, datatype)| datatype.to_string());
@@ -100,80 +133,100 @@ fn definition(name: &str, loaded: &Loaded, rows: &mut Rows) -> Option<Yaml> {
     Some(Yaml::Hash(parts))
 }
 
-fn comment(earlier: Option<&Yaml>, selection: Selection) -> String {
+fn comment(earlier: Option<&Yaml>, selection: Selection, columns: &[String]) -> String {
     let verb = if selection == Selection::Kept {
         "keeps"
     } else {
         "rejects"
     };
-    let ours = format!(
-        "The mappings that elprob resolve {verb} in the likeliest choice that can hold. The column posterior is the \
-         probability of a row given that the choice can hold, assuming that the mappings are independent."
-    );
-    earlier
-        .and_then(scalar)
-        .map_or(ours.clone(), |earlier| format!("{earlier} {ours}"))
+    let mut sentences = Vec::from_iter(earlier.and_then(scalar));
+    sentences.push(format!(
+        "The mappings that elprob resolve {verb} in the likeliest choice that can hold. The column \
+         posterior is the probability of a row given that the choice can hold, assuming that the \
+         mappings are independent."
+    ));
+
+    let notes = [
+        (
+            slots::APPROXIMATE,
+            "is an approximation of it, where it could not be counted",
+        ),
+        (slots::TIE, "marks a row whose other decision is as likely"),
+        (
+            slots::NOT_CHECKED,
+            "marks a row that was passed through without a check",
+        ),
+    ];
+    for (slot, note) in notes {
+        if columns.iter().any(|column| column == slot) {
+            sentences.push(format!("The column {slot} {note}."));
+        }
+    }
+    sentences.join(" ")
 }
 
-/// `table` is the text that follows. The set is named after it, so that the same result has the same id.
-pub fn text(
+/// `table` is the text that follows. The set is named after it, so that the same result has the
+/// same id.
+pub fn of_output(
     loaded: &Loaded,
     rows: &mut Rows,
     columns: &[String],
     selection: Selection,
     table: &[u8],
-) -> Result<String, EmitError> {
-    let sets = &loaded.mapping_sets;
+) -> Hash {
     let mut rest = inherited(loaded, rows);
-    let sources = sets
-        .iter()
+    let sources = (loaded.mapping_sets.iter())
         .flat_map(|set| ["mapping_set_id", "mapping_set_source"].map(|name| slot(set, name)));
-    let sources: indexmap::IndexSet<_> = sources
-        .flatten()
-        .flat_map(values)
-        .map(Yaml::String)
-        .collect();
-    if !sources.is_empty() {
-        rest.insert(
-            string("mapping_set_source"),
-            Yaml::Array(sources.into_iter().collect()),
-        );
-    }
+    let sources = sources.flatten().flat_map(values).collect();
+    insert_list(&mut rest, "mapping_set_source", sources);
     if !rest.contains_key(&string("license")) {
         rest.insert(string("license"), string(NO_LICENCE));
     }
-    let comment = comment(rest.get(&string("comment")), selection);
+    let comment = comment(rest.get(&string("comment")), selection, columns);
     rest.insert(string("comment"), Yaml::String(comment));
-    let names: indexmap::IndexSet<_> = rest
+
+    let names: IndexSet<_> = rest
         .keys()
         .filter_map(Yaml::as_str)
         .chain(columns.iter().map(String::as_str))
         .collect();
-    let is_of_1_1 = slots::SINCE_1_1.iter().any(|slot| names.contains(slot));
+    let is_of_1_1 = slots::SINCE_1_1.iter().any(|slot| names.contains(slot)) || has_escapes(rows);
     let definitions = names
         .into_iter()
         .filter_map(|name| definition(name, loaded, rows))
         .collect();
 
-    let prefixes = rows
-        .curies
-        .entries()
-        .into_iter()
-        .map(|(prefix, namespace)| (string(prefix), string(namespace)));
     let digest = format!("{:x}", Sha256::digest(table));
+    let id = format!("https://w3id.org/elprob/mappings/{}", &digest[..16]);
     let mut all = Hash::new();
-    all.extend(is_of_1_1.then(|| (string("sssom_version"), string("1.1"))));
-    all.insert(string("curie_map"), Yaml::Hash(prefixes.collect()));
-    all.insert(
-        string("mapping_set_id"),
-        Yaml::String(format!(
-            "https://w3id.org/elprob/mappings/{}",
-            &digest[..16]
-        )),
-    );
+    if is_of_1_1 {
+        all.insert(string("sssom_version"), string("1.1"));
+    }
+    all.insert(string("curie_map"), curie_map(&rows.curies));
+    all.insert(string("mapping_set_id"), Yaml::String(id));
     all.extend(rest);
     all.insert(string("extension_definitions"), Yaml::Array(definitions));
+    all
+}
+
+/// Version 1.0 has no way to escape a `|`.
+fn has_escapes(rows: &Rows) -> bool {
+    rows.cells.iter().flatten().any(|(slot, cell)| {
+        (cell.contains("\\|") || cell.contains("\\\\")) && slots::MULTI_VALUED.contains(&&**slot)
+    })
+}
+
+pub fn curie_map(curies: &Curies) -> Yaml {
+    let entry = |(prefix, namespace)| (string(prefix), string(namespace));
+    Yaml::Hash(curies.entries().into_iter().map(entry).collect())
+}
+
+/// The slots as YAML, with a `#` before each line.
+pub fn comments(slots: Hash) -> io::Result<String> {
     let mut text = String::new();
-    YamlEmitter::new(&mut text).dump(&Yaml::Hash(all))?;
-    Ok(text.trim_start_matches("---\n").to_owned())
+    YamlEmitter::new(&mut text)
+        .dump(&Yaml::Hash(slots))
+        .map_err(io::Error::other)?;
+    let lines = text.trim_start_matches("---\n").lines();
+    Ok(lines.map(|line| format!("#{line}\n")).collect())
 }

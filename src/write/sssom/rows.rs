@@ -1,15 +1,23 @@
-//! The rows of the table: those of SSSOM inputs as they were, and a new one for any other mapping.
+//! The rows of the table: those of mapping sets as they were, and a new one for any other mapping.
 
-use indexmap::IndexMap;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
+use sha2::{Digest, Sha256};
 
+use super::cells::{self, Cells, fill, inert};
 use super::curies::Curies;
-use super::{Mapping, Selection, input, slots};
-use crate::kb::{Axiom, AxiomId, Concept, Name, number};
+use super::verdicts::decimal;
+use super::{Mapping, Selection, Verdict, Verdicts, input, slots};
+use crate::independent::resolution::{Decision, Resolution, Ruling};
+use crate::kb::{AxiomId, number};
 use crate::load::Loaded;
 use crate::load::mappings::{MappingSet, Record};
+use crate::load::sssom::is_negation;
+use crate::owl::vocab::owl;
 
 const UNSPECIFIED: &str = "semapv:UnspecifiedMatching";
+
+/// The namespace of the record ids that elprob makes up.
+const RECORDS: &str = "https://w3id.org/elprob/records/";
 
 /// The justifications that `match_type` held before version 1.0.
 const MATCH_TYPES: [(&str, &str); 5] = [
@@ -23,184 +31,98 @@ const MATCH_TYPES: [(&str, &str); 5] = [
     ),
 ];
 
-/// By slot. An empty cell is not there.
-pub type Cells = IndexMap<String, String>;
-
 pub struct Rows<'a> {
     loaded: &'a Loaded,
     pub cells: Vec<Cells>,
     pub curies: Curies<'a>,
-    /// Whether all mappings come from one SSSOM table, whose metadata then still holds for every row.
+    /// Whether all mappings come from one table, whose metadata then still holds for every row.
     pub has_one_source: bool,
-    /// The number of selected axioms that are no mapping.
+    /// The number of selected axioms and cells that map no name to another.
     pub left_out: usize,
 }
 
-/// An axiom between two names as subject, predicate and object.
-fn as_triple(axiom: &Axiom) -> Option<(Name, &'static str, Name)> {
-    use Concept::Class;
-    Some(match axiom {
-        Axiom::SubClassOf(Class(a), Class(b)) => (*a, "rdfs:subClassOf", *b),
-        Axiom::ClassAssertion(Class(class), a) => (*a, "rdf:type", *class),
-        Axiom::EquivalentClasses(all) | Axiom::DisjointClasses(all) => {
-            let [Class(a), Class(b)] = **all else {
-                return None;
-            };
-            (
-                a,
-                if matches!(axiom, Axiom::DisjointClasses(_)) {
-                    "owl:disjointWith"
-                } else {
-                    "owl:equivalentClass"
-                },
-                b,
-            )
-        }
-        Axiom::SubPropertyOf(chain, sup) if chain.len() == 1 => {
-            (chain[0], "rdfs:subPropertyOf", *sup)
-        }
-        Axiom::EquivalentProperties(all) if all.len() == 2 => {
-            (all[0], "owl:equivalentProperty", all[1])
-        }
-        Axiom::SameIndividual(all) if all.len() == 2 => (all[0], "owl:sameAs", all[1]),
-        Axiom::DifferentIndividuals(all) if all.len() == 2 => (all[0], "owl:differentFrom", all[1]),
-        _ => return None,
-    })
-}
-
-fn decimal(value: f64) -> String {
-    format!("{:.6}", value.clamp(0.0, 1.0))
-        .trim_end_matches('0')
-        .trim_end_matches('.')
-        .to_owned()
-}
-
-/// Text from the ontology, on one line, and such that no spreadsheet runs it.
-fn inert(text: &str) -> String {
-    let text = text.replace(char::is_control, " ");
-    if text.trim_start().starts_with(['=', '+', '-', '@']) {
-        format!("'{text}")
-    } else {
-        text
+fn fill_verdict(cells: &mut Cells, verdict: &Verdict) {
+    for (slot, value) in verdict.slots() {
+        fill(cells, slot, inert(&value));
     }
-}
-
-fn fill(cells: &mut Cells, slot: &str, value: impl Into<String>) {
-    let value = value.into();
-    if value.is_empty() {
-        cells.shift_remove(slot);
-    } else {
-        cells.insert(slot.into(), value);
-    }
-}
-
-fn fill_decision(cells: &mut Cells, prior: f64, posterior: Option<f64>, reason: &str) {
-    fill(cells, slots::PRIOR, decimal(prior));
-    fill(
-        cells,
-        slots::POSTERIOR,
-        posterior.map(decimal).unwrap_or_default(),
-    );
-    fill(cells, slots::REASON, inert(reason));
 }
 
 impl<'a> Rows<'a> {
-    pub fn new(loaded: &'a Loaded, mappings: &[Mapping], selection: Selection) -> Self {
-        let Loaded {
-            kb,
-            mapping_sets: sets,
-            vocabulary,
-            ..
-        } = loaded;
-        let by_axiom: FxHashMap<_, _> = mappings
-            .iter()
-            .map(|mapping| (mapping.axiom, mapping))
-            .collect();
-        let mut written: FxHashSet<_> = sets
-            .iter()
-            .flat_map(|set| &set.records)
-            .filter_map(Record::axiom)
-            .collect();
-        let is_new = |mapping: &Mapping| {
-            !written.contains(&mapping.axiom) && as_triple(kb.axiom(mapping.axiom)).is_some()
-        };
-        let has_one_source = sets.len() == 1 && !mappings.iter().any(is_new);
-        let curies = Curies::new(sets, &vocabulary.prefixes);
+    pub fn new(loaded: &'a Loaded, resolution: &Resolution, selection: Selection) -> Self {
+        let (kb, sets) = (&loaded.kb, &loaded.mapping_sets);
+        let verdicts = Verdicts::new(sets, resolution);
+        let records = sets.iter().flat_map(|set| &set.records);
+        let mut written: FxHashSet<_> = records.filter_map(Record::axiom).collect();
+
+        let is_new =
+            |row: &Ruling| !written.contains(&row.number) && Mapping::of(kb, row.number).is_some();
         let mut rows = Self {
             loaded,
             cells: Vec::new(),
-            curies,
-            has_one_source,
+            curies: Curies::new(sets, &loaded.vocabulary.prefixes),
+            has_one_source: sets.len() == 1 && !resolution.rows.iter().any(is_new),
             left_out: 0,
         };
+
         for set in sets {
-            rows.add_set(set, &by_axiom, selection);
+            rows.add_set(set, &verdicts, selection);
         }
         if selection == Selection::Kept {
-            rows.add_equivalences(&by_axiom, &mut written);
+            rows.add_equivalences(&verdicts, &mut written);
         }
-        let is_selected = |mapping: &&Mapping| mapping.is_kept == (selection == Selection::Kept);
-        for mapping in mappings
-            .iter()
-            .filter(is_selected)
-            .filter(|mapping| !written.contains(&mapping.axiom))
-        {
-            match as_triple(kb.axiom(mapping.axiom)) {
-                Some(triple) => {
-                    rows.add_new(triple, mapping.prior, mapping.posterior, &mapping.comment)
-                }
+        for ruling in &resolution.rows {
+            let verdict = Verdict::of(ruling);
+            if written.contains(&ruling.number) || !verdict.is_in(selection) {
+                continue;
+            }
+            match Mapping::of(kb, ruling.number) {
+                Some(mapping) => rows.add_new(mapping, &verdict),
                 None => rows.left_out += 1,
             }
         }
+
+        rows.complete_record_ids();
         rows
     }
 
-    fn add_set(
-        &mut self,
-        set: &MappingSet,
-        by_axiom: &FxHashMap<AxiomId, &Mapping>,
-        selection: Selection,
-    ) {
+    /// Whether the set's confidence has no place in the output but in that of each row.
+    pub fn multiplies_confidences(&self, set: &MappingSet) -> bool {
+        let is_in_column = set.columns.iter().any(|it| it == slots::SET_CONFIDENCE);
+        let is_in_metadata = input::slot(set, slots::SET_CONFIDENCE).is_some();
+        is_in_column || is_in_metadata && !self.has_one_source
+    }
+
+    fn add_set(&mut self, set: &MappingSet, verdicts: &Verdicts, selection: Selection) {
         let columns = input::columns_of(set);
+        let multiplies_confidences = self.multiplies_confidences(set);
         let of_set = if self.has_one_source {
             Vec::new()
         } else {
-            input::propagated(set)
+            input::propagated(set, &self.loaded.mapping_sets)
         };
+
         for record in &set.records {
-            let Some(mapping) = record.axiom().and_then(|axiom| by_axiom.get(&axiom)) else {
+            let Some(verdict) = verdicts.of_record(record).filter(|it| it.is_in(selection)) else {
                 continue;
             };
-            // A denial stands where its axiom falls.
-            if (mapping.is_kept != record.is_negated) != (selection == Selection::Kept) {
+            let mut cells = self.copy(record, set, &columns, &of_set);
+            let has_ids = cells.contains_key("subject_id") && cells.contains_key("object_id");
+            if set.alignment.is_some() && !has_ids {
+                self.left_out += 1;
                 continue;
             }
-            let mut cells = self.copy(record, set, &columns, &of_set);
-            if record.is_negated {
-                let reason = if mapping.is_kept {
-                    "the mapping that it denies is kept"
-                } else {
-                    ""
-                };
-                fill_decision(
-                    &mut cells,
-                    1.0 - mapping.prior,
-                    mapping.posterior.map(|holds| 1.0 - holds),
-                    reason,
-                );
-            } else {
-                fill_decision(
-                    &mut cells,
-                    mapping.prior,
-                    mapping.posterior,
-                    &mapping.comment,
-                );
+
+            if multiplies_confidences {
+                let confidence = record.confidence.to_f64().value();
+                fill(&mut cells, "confidence", confidence.to_string());
+                cells.shift_remove(slots::SET_CONFIDENCE);
             }
+            fill_verdict(&mut cells, &verdict);
             self.cells.push(cells);
         }
     }
 
-    /// The cells of an input row, with what the reader forgives spelt as the specification wants it.
+    /// The cells of an input row, over those that it gets from its set.
     fn copy(
         &mut self,
         record: &Record,
@@ -215,21 +137,9 @@ impl<'a> Rows<'a> {
         let inherited = of_set.iter().map(|(slot, value)| (&**slot, &**value));
         let mut cells = Cells::new();
         for (slot, cell) in inherited.chain(own).filter(|(_, cell)| !cell.is_empty()) {
-            let value = if slots::REFERENCES.contains(&slot) {
-                cell.split('|')
-                    .map(|reference| self.curies.rewrite(reference, set))
-                    .collect::<Vec<_>>()
-                    .join("|")
-            } else if slots::NUMBERS.contains(&slot) && cell.parse::<f64>().is_err() {
-                number::parse(&cell.replacen(',', ".", 1))
-                    .map_or(cell.into(), |value| value.to_f64().value().to_string())
-            } else if slot == "predicate_modifier" {
-                "Not".into()
-            } else {
-                cell.into()
-            };
-            fill(&mut cells, slot, value);
+            fill(&mut cells, slot, self.respelt(slot, cell, set));
         }
+
         let old = MATCH_TYPES
             .iter()
             .find(|(old, _)| cells.get("match_type").is_some_and(|cell| cell == old));
@@ -239,64 +149,86 @@ impl<'a> Rows<'a> {
         cells
     }
 
+    /// A cell, with what the reader forgives spelt as the specification wants it.
+    fn respelt(&mut self, slot: &str, cell: &str, set: &MappingSet) -> String {
+        let is_reference = slots::REFERENCES.contains(&slot);
+        let is_from_alignment = set.alignment.is_some();
+
+        if is_reference && is_from_alignment {
+            self.curies.contract(cell)
+        } else if is_reference && slots::MULTI_VALUED.contains(&slot) {
+            let rewrite = |reference: &String| self.curies.rewrite(reference, set);
+            cells::joined(&cells::split(cell).iter().map(rewrite).collect::<Vec<_>>())
+        } else if is_reference {
+            self.curies.rewrite(cell, set)
+        } else if slots::NUMBERS.contains(&slot) && cell.parse::<f64>().is_err() {
+            number::parse(&cell.replacen(',', ".", 1))
+                .map_or(cell.into(), |value| value.to_f64().value().to_string())
+        } else if slot == "predicate_modifier" && is_negation(cell) {
+            "Not".into()
+        } else if is_from_alignment && slot.ends_with("_label") {
+            inert(cell)
+        } else {
+            cell.into()
+        }
+    }
+
     /// Where both inclusions of a ptable's row are kept, they make one mapping.
-    fn add_equivalences(
-        &mut self,
-        by_axiom: &FxHashMap<AxiomId, &Mapping>,
-        written: &mut FxHashSet<AxiomId>,
-    ) {
+    fn add_equivalences(&mut self, verdicts: &Verdicts, written: &mut FxHashSet<AxiomId>) {
         let kb = &self.loaded.kb;
         for coin in kb.coins() {
             let kept = |axiom| {
-                by_axiom
-                    .get(&axiom)
-                    .filter(|mapping| mapping.is_kept && !written.contains(&axiom))
+                let ruling = verdicts.ruling(axiom)?;
+                let is_due = ruling.decision != Decision::Rejected && !written.contains(&axiom);
+                is_due.then_some(ruling)
             };
-            let [Some(inclusion), Some(_)] = coin.axioms.map(kept) else {
+            let [Some(inclusion), Some(converse)] = coin.axioms.map(kept) else {
                 continue;
             };
-            let Some((subject, _, object)) = as_triple(kb.axiom(inclusion.axiom)) else {
+            let Some(mapping) = Mapping::of(kb, inclusion.number) else {
                 continue;
             };
-            let prior = coin.chances[2].to_f64().value();
-            self.add_new(
-                (subject, "owl:equivalentClass", object),
-                prior,
-                inclusion.mutual_posterior,
-                "",
-            );
+
+            let equivalence = Mapping {
+                predicate: owl::EQUIVALENT_CLASS,
+                ..mapping
+            };
+            let verdict = Verdict {
+                is_kept: true,
+                prior: Some(coin.chances[2].to_f64().value()),
+                posterior: inclusion.mutual_posterior,
+                is_tie: inclusion.is_tie || converse.is_tie,
+                ..Verdict::default()
+            };
+            self.add_new(equivalence, &verdict);
             written.extend(coin.axioms);
         }
     }
 
-    fn add_new(
-        &mut self,
-        (subject, predicate, object): (Name, &str, Name),
-        prior: f64,
-        posterior: Option<f64>,
-        reason: &str,
-    ) {
-        let (names, mut cells) = (&self.loaded.kb.names, Cells::new());
-        if names.is_anonymous(subject) || names.is_anonymous(object) {
-            self.left_out += 1;
+    fn add_new(&mut self, mapping: Mapping, verdict: &Verdict) {
+        let kb = &self.loaded.kb;
+        let mut cells = cells::of_triple(mapping.iris(kb), &kb.names, &mut self.curies);
+        fill(&mut cells, "mapping_justification", UNSPECIFIED);
+        let confidence = verdict.prior.map(decimal).unwrap_or_default();
+        fill(&mut cells, "confidence", confidence);
+        fill_verdict(&mut cells, verdict);
+        self.cells.push(cells);
+    }
+
+    /// Either no row of a set has a `record_id`, or each has one of its own.
+    fn complete_record_ids(&mut self) {
+        if !self.cells.iter().any(|row| row.contains_key("record_id")) {
             return;
         }
-        for (side, name) in [("subject", subject), ("object", object)] {
-            fill(
-                &mut cells,
-                &format!("{side}_id"),
-                self.curies.contract(names.iri(name)),
-            );
-            fill(
-                &mut cells,
-                &format!("{side}_label"),
-                inert(names.label(name).unwrap_or_default()),
-            );
+        let mut taken = FxHashSet::default();
+        for (number, row) in self.cells.iter_mut().enumerate() {
+            let is_unique = |id: &String| taken.insert(id.clone());
+            if !row.get("record_id").is_some_and(is_unique) {
+                let digest = row.values().fold(Sha256::new(), Sha256::chain_update);
+                let digest = format!("{:x}", digest.chain_update(number.to_string()).finalize());
+                let prefix = self.curies.declare("record", RECORDS);
+                fill(row, "record_id", format!("{prefix}:{}", &digest[..16]));
+            }
         }
-        fill(&mut cells, "predicate_id", predicate);
-        fill(&mut cells, "mapping_justification", UNSPECIFIED);
-        fill(&mut cells, "confidence", decimal(prior));
-        fill_decision(&mut cells, prior, posterior, reason);
-        self.cells.push(cells);
     }
 }

@@ -28,8 +28,25 @@ pub const OF_SET: [&str; 10] = [
     "mapping_set_description", "mapping_set_confidence", "issue_tracker", "extension_definitions",
 ];
 
-/// The slots that a mapping has too, but that in a set's metadata speak of the set alone.
-pub const NOT_PROPAGATED: [&str; 4] = ["publication_date", "see_also", "other", "comment"];
+/// The slots that in a set's metadata speak of each of its mappings. Others, such as `creator_id`,
+/// speak of the set alone.
+#[rustfmt::skip]
+pub const PROPAGATED: [&str; 20] = [
+    "subject_type", "subject_source", "subject_source_version", "object_type", "object_source",
+    "object_source_version", "predicate_type", "mapping_provider", "cardinality_scope",
+    "mapping_tool", "mapping_tool_id", "mapping_tool_version", "mapping_date", "curation_rule",
+    "curation_rule_text", "subject_match_field", "object_match_field", "subject_preprocessing",
+    "object_preprocessing", "similarity_measure",
+];
+
+/// The slots of a mapping whose values are separated by `|`.
+#[rustfmt::skip]
+pub const MULTI_VALUED: [&str; 15] = [
+    "author_id", "author_label", "reviewer_id", "reviewer_label", "creator_id", "creator_label",
+    "cardinality_scope", "curation_rule", "curation_rule_text", "subject_match_field",
+    "object_match_field", "match_string", "subject_preprocessing", "object_preprocessing",
+    "see_also",
+];
 
 /// The slots whose values are CURIEs.
 #[rustfmt::skip]
@@ -52,15 +69,23 @@ pub const SINCE_1_1: [&str; 7] = [
 
 pub const NUMBERS: [&str; 3] = ["confidence", "reviewer_agreement", "similarity_score"];
 
+pub const SET_CONFIDENCE: &str = "mapping_set_confidence";
+
 pub const PRIOR: &str = "prior";
 pub const POSTERIOR: &str = "posterior";
+pub const APPROXIMATE: &str = "approximate_posterior";
+pub const TIE: &str = "tie";
 pub const REASON: &str = "rejection_reason";
+pub const NOT_CHECKED: &str = "not_checked";
 
 /// The extension slots for what `resolve` found, each with its type.
-pub const OF_DECISION: [(&str, &str); 3] = [
+pub const OF_VERDICT: [(&str, &str); 6] = [
     (PRIOR, "xsd:double"),
     (POSTERIOR, "xsd:double"),
+    (APPROXIMATE, "xsd:double"),
+    (TIE, "xsd:boolean"),
     (REASON, "xsd:string"),
+    (NOT_CHECKED, "xsd:string"),
 ];
 
 pub fn is_standard(name: &str) -> bool {
