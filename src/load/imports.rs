@@ -34,7 +34,8 @@ pub fn is_same_file(a: &Path, b: &Path) -> bool {
             .is_ok_and(|a| b.canonicalize().is_ok_and(|b| a == b))
 }
 
-/// Adds all that `files` import. Returns the catalogs, and the other files that it looked for in vain.
+/// Adds all that `files` import. Returns the catalogs, and the other files that it looked for in
+/// vain.
 pub fn close(
     files: &mut Vec<File>,
     options: &Options,
@@ -48,7 +49,9 @@ pub fn close(
     if options.catalog.is_some() && files.iter().all(|file| file.imports().is_empty()) {
         warnings.push("--catalog has no effect: nothing is imported".into());
     }
-    let (mut missing, mut absent) = (Vec::new(), Vec::new());
+
+    let mut missing = Vec::new();
+    let mut absent = Vec::new();
     for importer in 0.. {
         let Some(file) = files.get(importer) else {
             break;
@@ -62,6 +65,7 @@ pub fn close(
                 absent.push(beside)
             }
         }
+
         for (iri, line) in imports {
             let place = catalogs
                 .locate(&iri, warnings)
@@ -75,6 +79,7 @@ pub fn close(
             }
         }
     }
+
     for (importer, iri, line, path) in missing {
         if files.iter().any(|file| file.is_named(&iri)) {
             continue;
@@ -85,7 +90,8 @@ pub fn close(
         let fault = Fault::new(format!("the import <{iri}> is missing{detail}")).near(line);
         if !options.ignore_missing_imports {
             let help = format!(
-                "map it to a file in {USUAL_CATALOG} or --catalog, or pass --ignore-missing-imports"
+                "map it to a file in {USUAL_CATALOG} or --catalog, \
+                 or pass --ignore-missing-imports"
             );
             return Err(files[importer].error(fault.help(help)));
         }

@@ -1,4 +1,5 @@
-//! The constructs of OWL 2 and SWRL with their arguments: the one grammar that readers and writers share.
+//! The constructs of OWL 2 and SWRL with their arguments: the one grammar that readers and writers
+//! share.
 
 /// What may stand at one place of a construct.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -100,7 +101,11 @@ macro_rules! constructs {
             }
 
             pub fn signature(self) -> (&'static [Slot], Rest) {
-                match self { $($(Self::$name => (&[$(Slot::$fixed),*], constructs!(@rest $($rest $of)?))),+),* }
+                match self {
+                    $($(
+                        Self::$name => (&[$(Slot::$fixed),*], constructs!(@rest $($rest $of)?))
+                    ),+),*
+                }
             }
         }
     };
@@ -110,57 +115,90 @@ macro_rules! constructs {
 
 constructs! {
     Entity:
-        Class [Class], ObjectProperty [ObjectProperty], DataProperty [DataProperty],
-        AnnotationProperty [AnnotationProperty], Datatype [DataRange], NamedIndividual [Individual];
+        Class [Class],
+        ObjectProperty [ObjectProperty],
+        DataProperty [DataProperty],
+        AnnotationProperty [AnnotationProperty],
+        Datatype [DataRange],
+        NamedIndividual [Individual];
     ObjectProperty: ObjectInverseOf [ObjectProperty];
     SubProperty: ObjectPropertyChain [ObjectProperty] List(ObjectProperty);
     Class:
-        ObjectIntersectionOf [] Set(Class), ObjectUnionOf [] Set(Class), ObjectComplementOf [Class],
-        ObjectOneOf [] Set(Individual), ObjectSomeValuesFrom [ObjectProperty Class],
-        ObjectAllValuesFrom [ObjectProperty Class], ObjectHasValue [ObjectProperty Individual],
-        ObjectHasSelf [ObjectProperty], ObjectMinCardinality [Number ObjectProperty] Optional(Class),
+        ObjectIntersectionOf [] Set(Class),
+        ObjectUnionOf [] Set(Class),
+        ObjectComplementOf [Class],
+        ObjectOneOf [] Set(Individual),
+        ObjectSomeValuesFrom [ObjectProperty Class],
+        ObjectAllValuesFrom [ObjectProperty Class],
+        ObjectHasValue [ObjectProperty Individual],
+        ObjectHasSelf [ObjectProperty],
+        ObjectMinCardinality [Number ObjectProperty] Optional(Class),
         ObjectMaxCardinality [Number ObjectProperty] Optional(Class),
         ObjectExactCardinality [Number ObjectProperty] Optional(Class),
-        DataSomeValuesFrom [DataProperty DataRange], DataAllValuesFrom [DataProperty DataRange],
-        DataHasValue [DataProperty Literal], DataMinCardinality [Number DataProperty] Optional(DataRange),
+        DataSomeValuesFrom [DataProperty DataRange],
+        DataAllValuesFrom [DataProperty DataRange],
+        DataHasValue [DataProperty Literal],
+        DataMinCardinality [Number DataProperty] Optional(DataRange),
         DataMaxCardinality [Number DataProperty] Optional(DataRange),
         DataExactCardinality [Number DataProperty] Optional(DataRange);
     DataRange:
-        DataIntersectionOf [] Set(DataRange), DataUnionOf [] Set(DataRange), DataComplementOf [DataRange],
-        DataOneOf [] Set(Literal), DatatypeRestriction [DataRange] Set(Facet);
+        DataIntersectionOf [] Set(DataRange),
+        DataUnionOf [] Set(DataRange),
+        DataComplementOf [DataRange],
+        DataOneOf [] Set(Literal),
+        DatatypeRestriction [DataRange] Set(Facet);
     Facet: FacetRestriction [Iri Literal];
     ObjectKeys: ObjectKeys [] List(ObjectProperty);
     DataKeys: DataKeys [] List(DataProperty);
     Axiom:
-        Declaration [Entity], SubClassOf [Class Class], EquivalentClasses [] Set(Class),
-        DisjointClasses [] Set(Class), DisjointUnion [Class] Set(Class),
-        SubObjectPropertyOf [SubProperty ObjectProperty], EquivalentObjectProperties [] Set(ObjectProperty),
-        DisjointObjectProperties [] Set(ObjectProperty), InverseObjectProperties [ObjectProperty ObjectProperty],
-        ObjectPropertyDomain [ObjectProperty Class], ObjectPropertyRange [ObjectProperty Class],
-        FunctionalObjectProperty [ObjectProperty], InverseFunctionalObjectProperty [ObjectProperty],
-        ReflexiveObjectProperty [ObjectProperty], IrreflexiveObjectProperty [ObjectProperty],
-        SymmetricObjectProperty [ObjectProperty], AsymmetricObjectProperty [ObjectProperty],
+        Declaration [Entity],
+        SubClassOf [Class Class],
+        EquivalentClasses [] Set(Class),
+        DisjointClasses [] Set(Class),
+        DisjointUnion [Class] Set(Class),
+        SubObjectPropertyOf [SubProperty ObjectProperty],
+        EquivalentObjectProperties [] Set(ObjectProperty),
+        DisjointObjectProperties [] Set(ObjectProperty),
+        InverseObjectProperties [ObjectProperty ObjectProperty],
+        ObjectPropertyDomain [ObjectProperty Class],
+        ObjectPropertyRange [ObjectProperty Class],
+        FunctionalObjectProperty [ObjectProperty],
+        InverseFunctionalObjectProperty [ObjectProperty],
+        ReflexiveObjectProperty [ObjectProperty],
+        IrreflexiveObjectProperty [ObjectProperty],
+        SymmetricObjectProperty [ObjectProperty],
+        AsymmetricObjectProperty [ObjectProperty],
         TransitiveObjectProperty [ObjectProperty],
-        SubDataPropertyOf [DataProperty DataProperty], EquivalentDataProperties [] Set(DataProperty),
-        DisjointDataProperties [] Set(DataProperty), DataPropertyDomain [DataProperty Class],
-        DataPropertyRange [DataProperty DataRange], FunctionalDataProperty [DataProperty],
-        DatatypeDefinition [DataRange DataRange], HasKey [Class ObjectKeys DataKeys],
-        SameIndividual [] Set(Individual), DifferentIndividuals [] Set(Individual), ClassAssertion [Class Individual],
+        SubDataPropertyOf [DataProperty DataProperty],
+        EquivalentDataProperties [] Set(DataProperty),
+        DisjointDataProperties [] Set(DataProperty),
+        DataPropertyDomain [DataProperty Class],
+        DataPropertyRange [DataProperty DataRange],
+        FunctionalDataProperty [DataProperty],
+        DatatypeDefinition [DataRange DataRange],
+        HasKey [Class ObjectKeys DataKeys],
+        SameIndividual [] Set(Individual),
+        DifferentIndividuals [] Set(Individual),
+        ClassAssertion [Class Individual],
         ObjectPropertyAssertion [ObjectProperty Individual Individual],
         NegativeObjectPropertyAssertion [ObjectProperty Individual Individual],
         DataPropertyAssertion [DataProperty Individual Literal],
         NegativeDataPropertyAssertion [DataProperty Individual Literal],
         AnnotationAssertion [AnnotationProperty Subject Value],
         SubAnnotationPropertyOf [AnnotationProperty AnnotationProperty],
-        AnnotationPropertyDomain [AnnotationProperty Iri], AnnotationPropertyRange [AnnotationProperty Iri],
+        AnnotationPropertyDomain [AnnotationProperty Iri],
+        AnnotationPropertyRange [AnnotationProperty Iri],
         DLSafeRule [Body Head];
     Body: Body [] List(Atom);
     Head: Head [] List(Atom);
     Atom:
-        ClassAtom [Class ObjectArgument], DataRangeAtom [DataRange DataArgument],
+        ClassAtom [Class ObjectArgument],
+        DataRangeAtom [DataRange DataArgument],
         ObjectPropertyAtom [ObjectProperty ObjectArgument ObjectArgument],
-        DataPropertyAtom [DataProperty ObjectArgument DataArgument], BuiltInAtom [Iri] List(DataArgument),
-        SameIndividualAtom [ObjectArgument ObjectArgument], DifferentIndividualsAtom [ObjectArgument ObjectArgument];
+        DataPropertyAtom [DataProperty ObjectArgument DataArgument],
+        BuiltInAtom [Iri] List(DataArgument),
+        SameIndividualAtom [ObjectArgument ObjectArgument],
+        DifferentIndividualsAtom [ObjectArgument ObjectArgument];
     ObjectArgument: Variable [Iri];
 }
 

@@ -114,19 +114,23 @@ impl Graph {
             .collect()
     }
 
-    /// The ontology that this graph is. Others that it types `owl:Ontology` it only imports or mentions.
-    pub fn ontology(&self) -> Option<Node> {
-        let is_typed =
-            |&[_, p, o]: &Triple| self.iri(o) == owl::ONTOLOGY && self.iri(p) == rdf::TYPE;
-        let typed: Vec<_> = self
-            .triples()
+    pub fn with_type(&self, class: &str) -> Vec<Node> {
+        let is_typed = |&[_, p, o]: &Triple| self.iri(o) == class && self.iri(p) == rdf::TYPE;
+        self.triples()
             .filter(is_typed)
             .map(|[subject, ..]| subject)
-            .collect();
+            .collect()
+    }
+
+    /// The ontology that this graph is. Others that it types `owl:Ontology` it only imports or
+    /// mentions.
+    pub fn ontology(&self) -> Option<Node> {
+        let typed = self.with_type(owl::ONTOLOGY);
         let mentions: Vec<_> = self
             .triples()
             .filter(|[s, _, o]| s != o && typed.contains(o))
             .collect();
+
         let imports = |node| self.object(node, owl::IMPORTS).is_some();
         let is_imported = |node| {
             mentions
@@ -138,6 +142,7 @@ impl Graph {
                 .iter()
                 .any(|&[s, _, o]| o == node && typed.contains(&s))
         };
+
         let candidates = typed
             .iter()
             .copied()

@@ -1,4 +1,5 @@
-//! How constructs are spelt in RDF and in Manchester syntax: tables that a reader and a writer share.
+//! How constructs are spelt in RDF and in Manchester syntax: tables that a reader and a writer
+//! share.
 
 use super::Construct::{self, *};
 use super::vocab::{owl, rdfs, swrl};
@@ -61,7 +62,8 @@ pub const CHARACTERISTICS: [(Construct, &str, &str); 8] = [
     ),
 ];
 
-/// An axiom about two things, its RDF predicate, and its keyword in the Manchester frame of the first.
+/// An axiom about two things, its RDF predicate, and its keyword in the Manchester frame of the
+/// first.
 pub const BINARY_AXIOMS: [(Construct, &str, &str); 20] = [
     (SubClassOf, rdfs::SUB_CLASS_OF, "SubClassOf"),
     (EquivalentClasses, owl::EQUIVALENT_CLASS, "EquivalentTo"),
@@ -136,7 +138,8 @@ pub const SET_OPERATORS: [(Construct, Construct, &str); 3] = [
     (ObjectOneOf, DataOneOf, owl::ONE_OF),
 ];
 
-/// A restriction on an object property, its twin on a data property, their RDF predicate and Manchester word.
+/// A restriction on an object property, its twin on a data property, their RDF predicate and
+/// Manchester word.
 pub const RESTRICTIONS: [(Construct, Construct, &str, &str); 3] = [
     (
         ObjectSomeValuesFrom,

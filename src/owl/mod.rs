@@ -127,9 +127,10 @@ impl Statement {
 
     /// The property of an annotation assertion.
     pub fn asserted_property(&self) -> Option<&str> {
-        (self.construct == Construct::AnnotationAssertion)
-            .then(|| self.arguments[0].as_iri())
-            .flatten()
+        match self.construct {
+            Construct::AnnotationAssertion => self.arguments[0].as_iri(),
+            _ => None,
+        }
     }
 }
 

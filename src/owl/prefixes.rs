@@ -68,42 +68,42 @@ impl Prefixes {
         if local.starts_with("//") || ["urn", "mailto", "file", "tag"].contains(&prefix) {
             return Some(curie.into());
         }
-        let namespace = self.namespace(prefix).or_else(|| find(&CUSTOMARY, prefix));
-        let is_id_space = !prefix.is_empty()
-            && prefix
-                .chars()
-                .all(|c| c.is_ascii_alphanumeric() || "_-.".contains(c));
-        namespace
-            .map(|ns| [ns, local].concat())
-            .or_else(|| is_id_space.then(|| [obo::NS, prefix, "_", local].concat()))
+        if let Some(namespace) = self.namespace(prefix).or_else(|| find(&CUSTOMARY, prefix)) {
+            return Some([namespace, local].concat());
+        }
+
+        let is_plain = |c: char| c.is_ascii_alphanumeric() || "_-.".contains(c);
+        let is_id_space = !prefix.is_empty() && prefix.chars().all(is_plain);
+        is_id_space.then(|| [obo::NS, prefix, "_", local].concat())
     }
 
-    /// The IRI of an id in an OBO file, if it has a prefix. It differs from [`Self::expand_by_custom`] where the
-    /// local part is not canonical: `T:a_b` is `obo:T#_a_b`.
+    /// The IRI of an id in an OBO file, if it has a prefix. It differs from
+    /// [`Self::expand_by_custom`] where the local part is not canonical: `T:a_b` is `obo:T#_a_b`.
     pub fn expand_obo_id(&self, id: &str) -> Option<String> {
         let (prefix, local) = id.split_once(':')?;
         if local.starts_with("//") || ["http", "https", "ftp", "urn", "mailto"].contains(&prefix) {
             return Some(id.into());
         }
+        if let Some(namespace) = self.namespace(prefix).or_else(|| find(&CUSTOMARY, prefix)) {
+            return Some([namespace, local].concat());
+        }
+
         let separator = if local.contains('_') { "#_" } else { "_" };
-        Some(
-            match self.namespace(prefix).or_else(|| find(&CUSTOMARY, prefix)) {
-                Some(namespace) => [namespace, local].concat(),
-                None => [obo::NS, prefix, separator, &encode_local_id(local)].concat(),
-            },
-        )
+        Some([obo::NS, prefix, separator, &encode_local_id(local)].concat())
     }
 
     /// A prefix and a local name so plain that every syntax and parser takes them unescaped.
     pub fn shorten<'a>(&'a self, iri: &'a str) -> Option<(&'a str, &'a str)> {
         let (namespace, local) = iri.split_at(iri.rfind(['#', '/'])? + 1);
+        if !is_plain_name(local) {
+            return None;
+        }
+
         let is_usable = |&(prefix, ns): &(&str, &str)| {
             ns == namespace && (prefix.is_empty() || is_plain_name(prefix))
         };
-        is_plain_name(local)
-            .then(|| self.iter().find(is_usable))
-            .flatten()
-            .map(|(prefix, _)| (prefix, local))
+        let (prefix, _) = self.iter().find(is_usable)?;
+        Some((prefix, local))
     }
 
     /// `prefix:local` if that is safe, else `<iri>`.
@@ -115,23 +115,23 @@ impl Prefixes {
     }
 }
 
-/// Percent-encodes the signs of an OBO id as the OWL API does. Letters outside ASCII, which it turns into `?`, stay.
+/// Percent-encodes the signs of an OBO id as the OWL API does. Letters outside ASCII, which it
+/// turns into `?`, stay.
 pub fn encode_local_id(local: &str) -> Cow<'_, str> {
     let is_kept = |c: char| c.is_ascii_alphanumeric() || !c.is_ascii() || ".-*_".contains(c);
     if local.chars().all(is_kept) {
         return local.into();
     }
-    local
-        .chars()
-        .map(|c| {
-            if is_kept(c) {
-                c.into()
-            } else {
-                format!("%{:02X}", c as u8)
-            }
-        })
-        .collect::<String>()
-        .into()
+
+    let mut encoded = String::new();
+    for c in local.chars() {
+        if is_kept(c) {
+            encoded.push(c);
+        } else {
+            encoded += &format!("%{:02X}", c as u8);
+        }
+    }
+    encoded.into()
 }
 
 /// The prefix that a namespace usually has.

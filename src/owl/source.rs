@@ -19,7 +19,8 @@ impl Storage {
     };
 }
 
-/// The input's own text without what an earlier run generated, and the offset at which additions go.
+/// The input's own text without what an earlier run generated, and the offset at which additions
+/// go.
 #[derive(Clone)]
 pub struct Template {
     pub text: String,
@@ -36,7 +37,8 @@ pub struct Source {
     pub graph: Option<Graph>,
     /// The triples of the graph that belong to no axiom.
     pub unread: usize,
-    /// How many different logical axioms it states, with its imports and the ontologies that are merged with it.
+    /// How many different logical axioms it states, with its imports and the ontologies that are
+    /// merged with it.
     pub axiom_count: usize,
     /// None if nothing can be spliced into this text.
     pub template: Option<Template>,

@@ -17,47 +17,51 @@ vocabulary!(rdf = "http://www.w3.org/1999/02/22-rdf-syntax-ns#" {
 });
 
 vocabulary!(rdfs = "http://www.w3.org/2000/01/rdf-schema#" {
-    SUB_CLASS_OF = "subClassOf", SUB_PROPERTY_OF = "subPropertyOf", DOMAIN = "domain", RANGE = "range",
-    LABEL = "label", COMMENT = "comment", SEE_ALSO = "seeAlso", IS_DEFINED_BY = "isDefinedBy",
-    CLASS = "Class", DATATYPE = "Datatype", LITERAL = "Literal",
+    SUB_CLASS_OF = "subClassOf", SUB_PROPERTY_OF = "subPropertyOf", DOMAIN = "domain",
+    RANGE = "range", LABEL = "label", COMMENT = "comment", SEE_ALSO = "seeAlso",
+    IS_DEFINED_BY = "isDefinedBy", CLASS = "Class", DATATYPE = "Datatype", LITERAL = "Literal",
 });
 
 vocabulary!(xsd = "http://www.w3.org/2001/XMLSchema#" {
-    STRING = "string", DECIMAL = "decimal", INTEGER = "integer", FLOAT = "float", BOOLEAN = "boolean",
-    NON_NEGATIVE_INTEGER = "nonNegativeInteger",
+    STRING = "string", DECIMAL = "decimal", INTEGER = "integer", FLOAT = "float",
+    BOOLEAN = "boolean", NON_NEGATIVE_INTEGER = "nonNegativeInteger",
 });
 
 vocabulary!(owl = "http://www.w3.org/2002/07/owl#" {
-    THING = "Thing", NOTHING = "Nothing",
-    TOP_OBJECT_PROPERTY = "topObjectProperty", BOTTOM_OBJECT_PROPERTY = "bottomObjectProperty",
-    TOP_DATA_PROPERTY = "topDataProperty", BOTTOM_DATA_PROPERTY = "bottomDataProperty",
-    ONTOLOGY = "Ontology", IMPORTS = "imports", VERSION_IRI = "versionIRI", VERSION_INFO = "versionInfo",
-    DEPRECATED = "deprecated", PRIOR_VERSION = "priorVersion", INCOMPATIBLE_WITH = "incompatibleWith",
+    THING = "Thing", NOTHING = "Nothing", TOP_OBJECT_PROPERTY = "topObjectProperty",
+    BOTTOM_OBJECT_PROPERTY = "bottomObjectProperty", TOP_DATA_PROPERTY = "topDataProperty",
+    BOTTOM_DATA_PROPERTY = "bottomDataProperty", ONTOLOGY = "Ontology", IMPORTS = "imports",
+    VERSION_IRI = "versionIRI", VERSION_INFO = "versionInfo", DEPRECATED = "deprecated",
+    PRIOR_VERSION = "priorVersion", INCOMPATIBLE_WITH = "incompatibleWith",
     BACKWARD_COMPATIBLE_WITH = "backwardCompatibleWith", REAL = "real", RATIONAL = "rational",
-    CLASS = "Class", RESTRICTION = "Restriction", DATA_RANGE = "DataRange", NAMED_INDIVIDUAL = "NamedIndividual",
-    OBJECT_PROPERTY = "ObjectProperty", DATATYPE_PROPERTY = "DatatypeProperty",
-    ANNOTATION_PROPERTY = "AnnotationProperty", ONTOLOGY_PROPERTY = "OntologyProperty",
-    DEPRECATED_CLASS = "DeprecatedClass", DEPRECATED_PROPERTY = "DeprecatedProperty",
-    FUNCTIONAL_PROPERTY = "FunctionalProperty", INVERSE_FUNCTIONAL_PROPERTY = "InverseFunctionalProperty",
+    CLASS = "Class", RESTRICTION = "Restriction", DATA_RANGE = "DataRange",
+    NAMED_INDIVIDUAL = "NamedIndividual", OBJECT_PROPERTY = "ObjectProperty",
+    DATATYPE_PROPERTY = "DatatypeProperty", ANNOTATION_PROPERTY = "AnnotationProperty",
+    ONTOLOGY_PROPERTY = "OntologyProperty", DEPRECATED_CLASS = "DeprecatedClass",
+    DEPRECATED_PROPERTY = "DeprecatedProperty", FUNCTIONAL_PROPERTY = "FunctionalProperty",
+    INVERSE_FUNCTIONAL_PROPERTY = "InverseFunctionalProperty",
     REFLEXIVE_PROPERTY = "ReflexiveProperty", IRREFLEXIVE_PROPERTY = "IrreflexiveProperty",
     SYMMETRIC_PROPERTY = "SymmetricProperty", ASYMMETRIC_PROPERTY = "AsymmetricProperty",
-    TRANSITIVE_PROPERTY = "TransitiveProperty",
-    INTERSECTION_OF = "intersectionOf", UNION_OF = "unionOf", COMPLEMENT_OF = "complementOf", ONE_OF = "oneOf",
-    ON_PROPERTY = "onProperty", SOME_VALUES_FROM = "someValuesFrom", ALL_VALUES_FROM = "allValuesFrom",
-    HAS_VALUE = "hasValue", HAS_SELF = "hasSelf", ON_CLASS = "onClass", ON_DATA_RANGE = "onDataRange",
-    MIN_CARDINALITY = "minCardinality", MAX_CARDINALITY = "maxCardinality", CARDINALITY = "cardinality",
-    MIN_QUALIFIED_CARDINALITY = "minQualifiedCardinality", MAX_QUALIFIED_CARDINALITY = "maxQualifiedCardinality",
+    TRANSITIVE_PROPERTY = "TransitiveProperty", INTERSECTION_OF = "intersectionOf",
+    UNION_OF = "unionOf", COMPLEMENT_OF = "complementOf", ONE_OF = "oneOf",
+    ON_PROPERTY = "onProperty", SOME_VALUES_FROM = "someValuesFrom",
+    ALL_VALUES_FROM = "allValuesFrom", HAS_VALUE = "hasValue", HAS_SELF = "hasSelf",
+    ON_CLASS = "onClass", ON_DATA_RANGE = "onDataRange", MIN_CARDINALITY = "minCardinality",
+    MAX_CARDINALITY = "maxCardinality", CARDINALITY = "cardinality",
+    MIN_QUALIFIED_CARDINALITY = "minQualifiedCardinality",
+    MAX_QUALIFIED_CARDINALITY = "maxQualifiedCardinality",
     QUALIFIED_CARDINALITY = "qualifiedCardinality", DATATYPE_COMPLEMENT_OF = "datatypeComplementOf",
     ON_DATATYPE = "onDatatype", WITH_RESTRICTIONS = "withRestrictions", INVERSE_OF = "inverseOf",
-    EQUIVALENT_CLASS = "equivalentClass", DISJOINT_WITH = "disjointWith", DISJOINT_UNION_OF = "disjointUnionOf",
-    EQUIVALENT_PROPERTY = "equivalentProperty", PROPERTY_DISJOINT_WITH = "propertyDisjointWith",
-    PROPERTY_CHAIN_AXIOM = "propertyChainAxiom", HAS_KEY = "hasKey", SAME_AS = "sameAs",
-    DIFFERENT_FROM = "differentFrom", MEMBERS = "members", DISTINCT_MEMBERS = "distinctMembers",
-    ALL_DISJOINT_CLASSES = "AllDisjointClasses", ALL_DISJOINT_PROPERTIES = "AllDisjointProperties",
-    ALL_DIFFERENT = "AllDifferent", NEGATIVE_PROPERTY_ASSERTION = "NegativePropertyAssertion",
+    EQUIVALENT_CLASS = "equivalentClass", DISJOINT_WITH = "disjointWith",
+    DISJOINT_UNION_OF = "disjointUnionOf", EQUIVALENT_PROPERTY = "equivalentProperty",
+    PROPERTY_DISJOINT_WITH = "propertyDisjointWith", PROPERTY_CHAIN_AXIOM = "propertyChainAxiom",
+    HAS_KEY = "hasKey", SAME_AS = "sameAs", DIFFERENT_FROM = "differentFrom", MEMBERS = "members",
+    DISTINCT_MEMBERS = "distinctMembers", ALL_DISJOINT_CLASSES = "AllDisjointClasses",
+    ALL_DISJOINT_PROPERTIES = "AllDisjointProperties", ALL_DIFFERENT = "AllDifferent",
+    NEGATIVE_PROPERTY_ASSERTION = "NegativePropertyAssertion",
     SOURCE_INDIVIDUAL = "sourceIndividual", ASSERTION_PROPERTY = "assertionProperty",
-    TARGET_INDIVIDUAL = "targetIndividual", TARGET_VALUE = "targetValue",
-    AXIOM = "Axiom", ANNOTATION = "Annotation", ANNOTATED_SOURCE = "annotatedSource",
+    TARGET_INDIVIDUAL = "targetIndividual", TARGET_VALUE = "targetValue", AXIOM = "Axiom",
+    ANNOTATION = "Annotation", ANNOTATED_SOURCE = "annotatedSource",
     ANNOTATED_PROPERTY = "annotatedProperty", ANNOTATED_TARGET = "annotatedTarget",
 });
 
@@ -72,11 +76,13 @@ vocabulary!(swrl = "http://www.w3.org/2003/11/swrl#" {
 });
 
 vocabulary!(skos = "http://www.w3.org/2004/02/skos/core#" {
-    EXACT_MATCH = "exactMatch", BROAD_MATCH = "broadMatch", NARROW_MATCH = "narrowMatch", PREF_LABEL = "prefLabel",
+    EXACT_MATCH = "exactMatch", BROAD_MATCH = "broadMatch", NARROW_MATCH = "narrowMatch",
+    PREF_LABEL = "prefLabel",
 });
 
 vocabulary!(obo = "http://purl.obolibrary.org/obo/" {
-    HAS_PHENOTYPE = "RO_0002200", REPLACED_BY = "IAO_0100001", IS_REVERSIBLE_CHAIN = "IAO_isReversiblePropertyChain",
+    HAS_PHENOTYPE = "RO_0002200", REPLACED_BY = "IAO_0100001",
+    IS_REVERSIBLE_CHAIN = "IAO_isReversiblePropertyChain",
 });
 
 vocabulary!(obo_in_owl = "http://www.geneontology.org/formats/oboInOwl#" {
@@ -84,11 +90,12 @@ vocabulary!(obo_in_owl = "http://www.geneontology.org/formats/oboInOwl#" {
 });
 
 vocabulary!(ep = "https://w3id.org/elprob#" {
-    PROBABILITY = "probability", MIN_PROBABILITY = "minProbability", MAX_PROBABILITY = "maxProbability",
-    ID = "id", CONSTRAINT = "constraint",
+    PROBABILITY = "probability", MIN_PROBABILITY = "minProbability",
+    MAX_PROBABILITY = "maxProbability", ID = "id", CONSTRAINT = "constraint",
     SUB_CLASS_OF = "subClassOf", TYPE = "type", RELATED = "related", AXIOM = "axiom",
-    LOWER_BOUND = "lowerBound", UPPER_BOUND = "upperBound", ON_PROPERTY = "onProperty", STATUS = "status",
-    ESTIMATE = "estimate", DECISION = "decision", POSTERIOR = "posterior", REJECTED = "rejected", PIECE_OF = "pieceOf",
+    LOWER_BOUND = "lowerBound", UPPER_BOUND = "upperBound", ON_PROPERTY = "onProperty",
+    STATUS = "status", ESTIMATE = "estimate", DECISION = "decision", POSTERIOR = "posterior",
+    REJECTED = "rejected", PIECE_OF = "pieceOf",
 });
 
 /// The properties that users write.

@@ -1,12 +1,13 @@
 //! The comments that mark a generated block in an output.
 //!
-//! The last holds a checksum. A block that still matches it is cut out whole; one that somebody has edited may hold
-//! their axioms, so only the generated assertions are removed, one by one.
+//! The last holds a checksum. A block that still matches it is cut out whole; one that somebody has
+//! edited may hold their axioms, so only the generated assertions are removed, one by one.
 
 use std::io;
 use std::ops::Range;
 
 use flate2::Crc;
+use memchr::memmem;
 
 use super::stream::Emit;
 use crate::owl::Syntax;
@@ -59,25 +60,26 @@ pub fn write(
 
 /// The lines of a block that nobody has edited.
 pub fn find_intact(text: &str, title: &str, syntax: Syntax) -> Option<Range<usize>> {
-    let line_at = |offset: usize| {
-        let start = text[..offset].rfind('\n').map_or(0, |newline| newline + 1);
-        start
-            ..text[offset..]
-                .find('\n')
-                .map_or(text.len(), |newline| offset + newline + 1)
-    };
-    let last = line_at(
-        memchr::memmem::find_iter(text.as_bytes(), &format!("END {title}, checksum ")).last()?,
-    );
-    let first = line_at(memchr::memmem::rfind(
-        &text.as_bytes()[..last.start],
-        format!("BEGIN {title}").as_bytes(),
-    )?);
+    let bytes = text.as_bytes();
+    let end = memmem::rfind(bytes, format!("END {title}, checksum ").as_bytes())?;
+    let last = line_at(text, end);
+    let begin = memmem::rfind(&bytes[..last.start], format!("BEGIN {title}").as_bytes())?;
+    let first = line_at(text, begin);
+
     let mut checksum = Checksum::default();
     checksum.add(&text[first.end..last.start]);
+
     let is = |line: &Range<usize>, expected: String| {
         text[line.clone()].trim_end() == expected.trim_end()
     };
-    (is(&first, opening(title, syntax)) && is(&last, checksum.closing(title, syntax)))
-        .then_some(first.start..last.end)
+    let is_intact =
+        is(&first, opening(title, syntax)) && is(&last, checksum.closing(title, syntax));
+    is_intact.then_some(first.start..last.end)
+}
+
+/// The line that holds this offset, with its end.
+fn line_at(text: &str, offset: usize) -> Range<usize> {
+    let start = text[..offset].rfind('\n').map_or(0, |at| at + 1);
+    let end = text[offset..].find('\n').map(|at| offset + at + 1);
+    start..end.unwrap_or(text.len())
 }

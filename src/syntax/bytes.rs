@@ -51,6 +51,7 @@ fn decompress(bytes: Vec<u8>) -> Result<Vec<u8>, Fault> {
     if !bytes.starts_with(&[0x1f, 0x8b]) {
         return Ok(bytes);
     }
+
     let limit = limits::decompressed(bytes.len() as u64);
     let mut plain = Vec::new();
     gunzip(&bytes[..], limit + 1, &mut plain)
@@ -84,6 +85,7 @@ fn decode(mut bytes: Vec<u8>, unmarked: Unmarked) -> Result<(String, Storage), F
     if bytes.starts_with(b"\xff\xfe\0\0") || bytes.starts_with(b"\0\0\xfe\xff") {
         return Err(Fault::new("the file is in UTF-32").help("save it as UTF-8"));
     }
+
     let bom = Encoding::for_bom(&bytes);
     bytes.drain(..bom.map_or(0, |(_, length)| length));
     let encoding = match (bom, &bytes[..]) {
@@ -96,6 +98,7 @@ fn decode(mut bytes: Vec<u8>, unmarked: Unmarked) -> Result<(String, Storage), F
         encoding,
         has_bom: bom.is_some(),
     };
+
     let invalid = || {
         Fault::new(format!("the text is not valid {}", encoding.name()))
             .help("save the file as UTF-8")
@@ -106,25 +109,24 @@ fn decode(mut bytes: Vec<u8>, unmarked: Unmarked) -> Result<(String, Storage), F
             .ok_or_else(invalid)?;
         return Ok((text.into_owned(), storage));
     }
-    match String::from_utf8(bytes) {
-        Ok(text) => Ok((text, storage)),
-        Err(error) if unmarked == Unmarked::Windows1252 && bom.is_none() => {
-            let text = WINDOWS_1252
-                .decode_without_bom_handling(error.as_bytes())
-                .0
-                .into_owned();
-            Ok((
-                text,
-                Storage {
-                    encoding: WINDOWS_1252,
-                    has_bom: false,
-                },
-            ))
-        }
-        Err(error) => {
-            Err(invalid().near(1 + newlines(&error.as_bytes()[..error.utf8_error().valid_up_to()])))
-        }
+
+    let error = match String::from_utf8(bytes) {
+        Ok(text) => return Ok((text, storage)),
+        Err(error) => error,
+    };
+    if unmarked == Unmarked::Windows1252 && bom.is_none() {
+        let encoding = WINDOWS_1252;
+        let (text, _) = encoding.decode_without_bom_handling(error.as_bytes());
+        return Ok((
+            text.into_owned(),
+            Storage {
+                encoding,
+                ..storage
+            },
+        ));
     }
+    let valid = &error.as_bytes()[..error.utf8_error().valid_up_to()];
+    Err(invalid().near(1 + newlines(valid)))
 }
 
 fn declared_encoding(bytes: &[u8]) -> Result<Option<&'static Encoding>, Fault> {
@@ -203,15 +205,11 @@ pub fn file_path(iri: &str) -> Option<std::path::PathBuf> {
         .strip_prefix("//localhost")
         .or(path.strip_prefix("//"))
         .unwrap_or(path);
-    let path = path
-        .starts_with('/')
-        .then(|| if cfg!(windows) { &path[1..] } else { path })?;
-    Some(
-        percent_encoding::percent_decode_str(path)
-            .decode_utf8_lossy()
-            .into_owned()
-            .into(),
-    )
+    let inside = path.strip_prefix('/')?;
+    let path = if cfg!(windows) { inside } else { path };
+
+    let decoded = percent_encoding::percent_decode_str(path).decode_utf8_lossy();
+    Some(decoded.into_owned().into())
 }
 
 pub fn is_absolute(iri: &str) -> bool {

@@ -34,7 +34,8 @@ pub fn entities<'a>(statements: impl Iterator<Item = &'a Statement>) -> Entities
     found
 }
 
-/// The declarations that `statements` lack for these entities. OWL 2 wants them, and RDF cannot tell kinds without.
+/// The declarations that `statements` lack for these entities. OWL 2 wants them, and RDF cannot
+/// tell kinds without.
 pub fn missing_declarations<'a>(
     used: Entities,
     statements: impl Iterator<Item = &'a Statement>,

@@ -45,23 +45,15 @@ impl<'a> Encoder<'a> {
     }
 
     pub fn put(&mut self, text: &str) -> io::Result<()> {
-        match self.storage.encoding {
-            encoding if encoding == UTF_8 => self.sink.write_all(text.as_bytes()),
-            encoding if encoding == UTF_16LE => self.sink.write_all(
-                &text
-                    .encode_utf16()
-                    .flat_map(u16::to_le_bytes)
-                    .collect::<Vec<_>>(),
-            ),
-            encoding if encoding == UTF_16BE => self.sink.write_all(
-                &text
-                    .encode_utf16()
-                    .flat_map(u16::to_be_bytes)
-                    .collect::<Vec<_>>(),
-            ),
+        let utf16 = |bytes_of: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes_of).collect();
+        let bytes: Cow<[u8]> = match self.storage.encoding {
+            encoding if encoding == UTF_8 => text.as_bytes().into(),
+            encoding if encoding == UTF_16LE => utf16(u16::to_le_bytes),
+            encoding if encoding == UTF_16BE => utf16(u16::to_be_bytes),
             // Only XML declares other encodings, and what they lack becomes a character reference.
-            encoding => self.sink.write_all(&encoding.encode(text).0),
-        }
+            encoding => encoding.encode(text).0,
+        };
+        self.sink.write_all(&bytes)
     }
 }
 
@@ -83,18 +75,21 @@ impl<'a> Edition<'a> {
                 .any(|it| mend::term(it, self.syntax).is_some()),
             _ => false,
         };
+
         let mut caveats = Vec::new();
         if is_illegal {
             caveats.push(format!(
                 "{name}: IRIs or language tags that are illegal in this syntax are respelt"
             ));
         }
+
         let Base::Statements(contents) = &self.base else {
             return caveats;
         };
         if *unread > 0 && !self.syntax.is_rdf() {
             caveats.push(format!(
-                "{name}: the {unread} unread triples have no form in this syntax; an RDF output keeps them"
+                "{name}: the {unread} unread triples have no form in this syntax; \
+                 an RDF output keeps them"
             ));
         }
         caveats.extend(respell::caveat(contents, self.syntax));
@@ -123,6 +118,7 @@ impl<'a> Edition<'a> {
             let mut encoder = Encoder::start(sink, self.source.storage)?;
             return self.splice(template, &mut encoder, add);
         }
+
         let serialiser = Serialiser::new(self.syntax, &document.prefixes);
         let emit: Emit = &mut |text| sink.write_all(text.as_bytes());
         match (self.base, graph) {
@@ -137,24 +133,18 @@ impl<'a> Edition<'a> {
                 }
             }
             (base, _) => {
-                let iri = if let Base::Nothing(iri) = base {
-                    iri.map(Into::into)
-                } else {
-                    None
+                let mut header = Document::default();
+                if let Base::Nothing(iri) = base {
+                    header.iri = iri.map(Into::into);
+                }
+                let contents = Contents {
+                    header: &header,
+                    statements: Vec::new(),
                 };
-                let header = Document {
-                    iri,
-                    ..Default::default()
-                };
-                serialiser.document(
-                    Contents {
-                        header: &header,
-                        statements: Vec::new(),
-                    },
-                    emit,
-                )?;
+                serialiser.document(contents, emit)?;
             }
         }
+
         add(&serialiser, emit)?;
         emit(serialiser.closing())
     }
@@ -167,6 +157,7 @@ impl<'a> Edition<'a> {
     ) -> io::Result<()> {
         let (before, after) = text.split_at(*gap);
         encoder.put(before)?;
+
         let has_crlf = text
             .find('\n')
             .is_some_and(|end| text[..end].ends_with('\r'));
@@ -181,10 +172,9 @@ impl<'a> Edition<'a> {
                 encoder.put(addition)
             }
         };
-        add(
-            &Serialiser::inside(self.syntax, &self.source.document.prefixes, text),
-            &mut emit,
-        )?;
+        let serialiser = Serialiser::inside(self.syntax, &self.source.document.prefixes, text);
+        add(&serialiser, &mut emit)?;
+
         encoder.put(after)
     }
 }

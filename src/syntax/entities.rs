@@ -47,7 +47,8 @@ impl Entities {
                 let mut value = None;
                 if let Some(quote) = rest.chars().next().filter(|c| ['"', '\''].contains(c)) {
                     let (text, after) = rest[1..].split_once(quote).ok_or_else(broken)?;
-                    (value, doctype) = (Some(text.to_owned()), after);
+                    value = Some(text.to_owned());
+                    doctype = after;
                 }
                 self.declared.entry(name.into()).or_insert(value);
             }
@@ -65,10 +66,6 @@ impl Entities {
     }
 
     fn replace(&mut self, mut raw: &str, depth: usize) -> Result<String, Fault> {
-        let too_large = || {
-            Fault::new("XML entities expand past the limit")
-                .help("look for entities that repeat each other")
-        };
         let mut replaced = String::with_capacity(raw.len());
         while let Some((before, rest)) = raw.split_once('&') {
             let (name, after) = rest
@@ -80,27 +77,9 @@ impl Entities {
                 replaced.extend(["&", name, ";"]);
                 continue;
             }
+
             if !self.expanded.contains_key(name) {
-                let refuse = |why: &str| Fault::new(format!("the entity {} {why}", excerpt(name)));
-                let value = self
-                    .declared
-                    .get(name)
-                    .ok_or_else(|| refuse("is not declared"))?
-                    .as_ref();
-                let value = value
-                    .ok_or_else(|| refuse("is external, and external entities are not resolved"))?;
-                if value.contains('<') {
-                    return Err(refuse("holds markup, which is not supported"));
-                }
-                if depth >= DEEPEST {
-                    return Err(too_large());
-                }
-                let value = value
-                    .replace('"', "&quot;")
-                    .replace('\'', "&apos;")
-                    .replace('\r', "")
-                    .replace('\n', "&#10;");
-                let expanded = self.replace(&value, depth + 1)?;
+                let expanded = self.expand(name, depth)?;
                 self.expanded.insert(name.into(), expanded);
             }
             let value = &self.expanded[name];
@@ -115,4 +94,32 @@ impl Entities {
         }
         Ok(replaced + raw)
     }
+
+    /// The value of an entity, spelt so that it can stand in an attribute and adds no line.
+    fn expand(&mut self, name: &str, depth: usize) -> Result<String, Fault> {
+        let refuse = |why: &str| Err(Fault::new(format!("the entity {} {why}", excerpt(name))));
+        let value = match self.declared.get(name) {
+            None => return refuse("is not declared"),
+            Some(None) => return refuse("is external, and external entities are not resolved"),
+            Some(Some(value)) => value,
+        };
+        if value.contains('<') {
+            return refuse("holds markup, which is not supported");
+        }
+        if depth >= DEEPEST {
+            return Err(too_large());
+        }
+
+        let value = value
+            .replace('"', "&quot;")
+            .replace('\'', "&apos;")
+            .replace('\r', "")
+            .replace('\n', "&#10;");
+        self.replace(&value, depth + 1)
+    }
+}
+
+fn too_large() -> Fault {
+    Fault::new("XML entities expand past the limit")
+        .help("look for entities that repeat each other")
 }

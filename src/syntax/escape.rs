@@ -7,16 +7,15 @@ use crate::error::excerpt;
 
 /// Text as XML character data or as the value of an attribute.
 pub fn escape_xml(text: &str) -> io::Result<Cow<'_, str>> {
-    if text
-        .chars()
-        .any(|c| c < ' ' && !"\t\n\r".contains(c) || c == '\u{fffe}' || c == '\u{ffff}')
-    {
+    let is_control = |c: char| c < ' ' && !"\t\n\r".contains(c);
+    if text.contains(|c| is_control(c) || c == '\u{fffe}' || c == '\u{ffff}') {
         let cause = format!(
             "XML cannot hold the control character in {}; write Turtle or functional syntax",
             excerpt(text)
         );
         return Err(io::Error::new(io::ErrorKind::InvalidData, cause));
     }
+
     let escaped = quick_xml::escape::escape(text);
     Ok(if escaped.contains('\r') {
         escaped.replace('\r', "&#13;").into()

@@ -13,8 +13,14 @@ use crate::owl::{Document, Generated, Layout, Source, Storage, Syntax};
 pub struct File {
     pub path: PathBuf,
     pub source: Source,
-    /// The first line and the number of lines of the generated block, which is cut out before parsing.
-    cut: (u32, u32),
+    cut: Cut,
+}
+
+/// The lines of the generated block, which is cut out before parsing.
+#[derive(Default)]
+struct Cut {
+    first: u32,
+    count: u32,
 }
 
 impl File {
@@ -31,21 +37,20 @@ impl File {
     ) -> Result<Self> {
         let name = bytes::name_of(path);
         let syntax = sniff::syntax(&text).map_err(|fault| fault.in_file(&name))?;
-        let mut cut = (0, 0);
+
+        let mut cut = Cut::default();
         if let Some(block) = block::find_intact(&text, reading.generated.title, syntax) {
-            cut = (
-                1 + bytes::newlines(&text.as_bytes()[..block.start]),
-                bytes::newlines(&text.as_bytes()[block.clone()]),
-            );
+            cut.first = 1 + bytes::newlines(&text.as_bytes()[..block.start]);
+            cut.count = bytes::newlines(&text.as_bytes()[block.clone()]);
             text.replace_range(block, "");
         }
-        let (location, document) = (bytes::file_iri(path), Document::default());
+
         let source = Source {
             name,
             syntax,
             storage,
-            location,
-            document,
+            location: bytes::file_iri(path),
+            document: Document::default(),
             graph: None,
             unread: 0,
             axiom_count: 0,
@@ -64,8 +69,8 @@ impl File {
 
     /// The line of the file that a line of the parsed text is.
     pub fn line(&self, parsed: u32) -> u32 {
-        if parsed >= self.cut.0 {
-            parsed + self.cut.1
+        if parsed >= self.cut.first {
+            parsed + self.cut.count
         } else {
             parsed
         }
@@ -119,11 +124,14 @@ impl File {
     }
 }
 
-/// RDF is read only as far as its graph: the kinds of its properties may be declared in its imports.
+/// RDF is read only as far as its graph: the kinds of its properties may be declared in its
+/// imports.
 fn parse(source: &mut Source, text: String, reading: Reading) -> Result<(), Fault> {
-    let (syntax, base) = (source.syntax, &source.location);
+    let syntax = source.syntax;
+    let base = &source.location;
     let Reading { purpose, generated } = reading;
     let will_write = matches!(purpose, Purpose::Writing);
+
     let layout;
     (source.document, layout) = match syntax {
         Syntax::Functional => functional::read(&text, base, generated)?,
@@ -142,37 +150,37 @@ fn parse(source: &mut Source, text: String, reading: Reading) -> Result<(), Faul
                 Layout::default()
             };
             source.graph = Some(graph);
-            (
-                Document {
-                    prefixes,
-                    ..Document::default()
-                },
-                layout,
-            )
+            let document = Document {
+                prefixes,
+                ..Document::default()
+            };
+            (document, layout)
         }
     };
     source.document.restore_qualifiers();
+
     if will_write {
         let has_stale = !layout.stale.is_empty();
-        source.template = template(text, layout)
-            .filter(|template| keeps_the_rest(source, &template.text, generated, has_stale));
+        source.template = template(text, layout).filter(|template| {
+            let remaining = has_stale.then_some(&*template.text);
+            keeps_the_rest(source, remaining, generated)
+        });
     }
     Ok(())
 }
 
-/// RDF has many spellings, so check that cutting the generated triples out of the text took them all, and nothing else.
-fn keeps_the_rest(source: &Source, text: &str, generated: Generated, has_changed: bool) -> bool {
+/// RDF has many spellings, so check that cutting the generated triples out of the text took them
+/// all, and nothing else. `remaining` is None if nothing was cut.
+fn keeps_the_rest(source: &Source, remaining: Option<&str>, generated: Generated) -> bool {
     let Some(graph) = &source.graph else {
         return true;
     };
-    let others = graph
-        .generated_triples(generated)
-        .iter()
-        .filter(|&&is_generated| !is_generated)
-        .count();
-    if !has_changed {
-        return others == graph.len();
-    }
+    let is_generated = graph.generated_triples(generated);
+    let Some(text) = remaining else {
+        return !is_generated.contains(&true);
+    };
+
+    let others = is_generated.iter().filter(|&&it| !it).count();
     let left = rdf::parse(text, source.syntax, &source.location);
     left.is_ok_and(|(left, _)| {
         left.len() == others && !left.generated_triples(generated).contains(&true)

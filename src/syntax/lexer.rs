@@ -18,7 +18,14 @@ pub enum Token<'a> {
     End,
 }
 
-impl Token<'_> {
+impl<'a> Token<'a> {
+    pub fn as_word(self) -> Option<&'a str> {
+        match self {
+            Self::Word(word) => Some(word),
+            _ => None,
+        }
+    }
+
     pub fn describe(self) -> String {
         match self {
             Self::Sign(sign) => format!("`{sign}`"),
@@ -90,6 +97,7 @@ impl<'a> Lexer<'a> {
         while rest.starts_with('#') {
             rest = rest[rest.find(['\n', '\r']).unwrap_or(rest.len())..].trim_start();
         }
+
         self.start = self.text.len() - rest.len();
         self.line = self.lines.at(self.start);
         let (token, length) = scan(rest).map_err(|cause| Fault::new(cause).near(self.line))?;
@@ -117,10 +125,9 @@ impl<'a> Lexer<'a> {
 
     fn eat_if(&mut self, matches: bool) -> Result<bool, Fault> {
         if matches {
-            self.advance().map(|_| true)
-        } else {
-            Ok(false)
+            self.advance()?;
         }
+        Ok(matches)
     }
 
     pub fn expect(&mut self, sign: char) -> Result<(), Fault> {
@@ -143,7 +150,8 @@ impl<'a> Lexer<'a> {
         Fault::new(format!("expected {what}, found {}", self.token.describe())).near(self.line)
     }
 
-    /// Goes one level into an expression. Recursive parsers call this, so that they cannot overflow the stack.
+    /// Goes one level into an expression. Recursive parsers call this, so that they cannot overflow
+    /// the stack.
     pub fn descend(&mut self) -> Result<(), Fault> {
         self.depth += 1;
         if self.depth > limits::NESTING {
@@ -173,13 +181,8 @@ fn scan(text: &str) -> Result<(Token<'_>, usize), &'static str> {
     let rest = &text[first.len_utf8()..];
     Ok(match first {
         '<' | '>' if rest.starts_with('=') => (Token::Word(&text[..2]), 2),
-        '<' | '>'
-            if first == '>'
-                || rest
-                    .starts_with(|c: char| c.is_whitespace() || c.is_ascii_digit() || c == '"') =>
-        {
-            (Token::Word(&text[..1]), 1)
-        }
+        '>' => (Token::Word(">"), 1),
+        '<' if rest.starts_with(follows_less_than) => (Token::Word("<"), 1),
         '<' => {
             let end = rest
                 .find(['>', '\n'])
@@ -187,28 +190,7 @@ fn scan(text: &str) -> Result<(Token<'_>, usize), &'static str> {
             let end = end.ok_or("an IRI lacks its closing `>`")?;
             (Token::Iri(&rest[..end]), end + 2)
         }
-        '"' => {
-            let end =
-                closing_quote(rest, b'"', |_| true).ok_or("a string lacks its closing quote")?;
-            let after = &rest[end + 1..];
-            let suffix = match after.trim_start() {
-                typed if typed.starts_with("^^") => &typed[..2],
-                tagged if tagged.starts_with('@') => {
-                    let tag = tagged[1..].find(|c: char| !c.is_ascii_alphanumeric() && c != '-');
-                    &tagged[..tag.map_or(tagged.len(), |length| length + 1)]
-                }
-                _ => "",
-            };
-            let space = if suffix.is_empty() {
-                0
-            } else {
-                after.len() - after.trim_start().len()
-            };
-            (
-                Token::Text(&rest[..end], suffix.trim_start_matches('@')),
-                end + 2 + space + suffix.len(),
-            )
-        }
+        '"' => scan_text(rest)?,
         '\'' => {
             // A quote inside a word, as in 'Crohn's disease', closes nothing.
             let closes = |after: &str| {
@@ -229,6 +211,31 @@ fn scan(text: &str) -> Result<(Token<'_>, usize), &'static str> {
             (Token::Word(&text[..end]), end)
         }
     })
+}
+
+/// Whether a `<` before this compares, as in `[< 5]`, rather than opens an IRI.
+fn follows_less_than(c: char) -> bool {
+    c.is_whitespace() || c.is_ascii_digit() || c == '"'
+}
+
+/// The string whose opening quote stands before `rest`, and its length with quotes and suffix.
+fn scan_text(rest: &str) -> Result<(Token<'_>, usize), &'static str> {
+    let end = closing_quote(rest, b'"', |_| true).ok_or("a string lacks its closing quote")?;
+    let text = &rest[..end];
+    let after = rest[end + 1..].trim_start();
+
+    let (suffix, suffix_length) = if after.starts_with("^^") {
+        ("^^", 2)
+    } else if let Some(tagged) = after.strip_prefix('@') {
+        let tag_end = tagged.find(|c: char| !c.is_ascii_alphanumeric() && c != '-');
+        let tag = &tagged[..tag_end.unwrap_or(tagged.len())];
+        (tag, 1 + tag.len())
+    } else {
+        return Ok((Token::Text(text, ""), end + 2));
+    };
+
+    let before_suffix = 1 + rest.len() - after.len();
+    Ok((Token::Text(text, suffix), before_suffix + suffix_length))
 }
 
 fn closing_quote(text: &str, quote: u8, closes: impl Fn(&str) -> bool) -> Option<usize> {

@@ -5,24 +5,23 @@ use std::sync::Arc;
 use super::escape::blank_label;
 use crate::owl::{Annotation, Statement, Syntax, Term};
 
-/// The IRI with its illegal characters percent-encoded; None if it is legal, or if the syntax does not mind.
+/// The IRI with its illegal characters percent-encoded; None if it is legal, or if the syntax does
+/// not mind.
 pub fn iri(iri: &str, syntax: Syntax) -> Option<Arc<str>> {
     let is_plain = |byte: &u8| byte.is_ascii() && !b"{}|^`[]%#\x7f".contains(byte);
     let (path, fragment) = iri.split_at(iri.find('#').map_or(iri.len(), |hash| hash + 1));
-    let is_suspect = !path
-        .strip_suffix('#')
-        .unwrap_or(path)
-        .as_bytes()
-        .iter()
-        .chain(fragment.as_bytes())
-        .all(is_plain);
-    let is_odd = |c: char| c.is_whitespace() || c.is_control();
-    if !is_suspect
-        || matches!(syntax, Syntax::Functional | Syntax::Manchester)
-        || oxiri::IriRef::parse(iri).is_ok() && !iri.contains(is_odd)
-    {
+    let before_hash = path.strip_suffix('#').unwrap_or(path);
+    let all_plain = |text: &str| text.as_bytes().iter().all(is_plain);
+    let takes_anything = matches!(syntax, Syntax::Functional | Syntax::Manchester);
+    if takes_anything || all_plain(before_hash) && all_plain(fragment) {
         return None;
     }
+
+    let is_odd = |c: char| c.is_whitespace() || c.is_control();
+    if oxiri::IriRef::parse(iri).is_ok() && !iri.contains(is_odd) {
+        return None;
+    }
+
     let mut mended = String::new();
     for (at, c) in iri.char_indices() {
         let is_legal = match c {
@@ -58,6 +57,7 @@ fn language(tag: &str) -> Option<String> {
     if tag.is_empty() || is_legal(tag) {
         return None;
     }
+
     let parts = tag
         .split(|c: char| !c.is_ascii_alphanumeric())
         .filter(|part| !part.is_empty());
@@ -111,33 +111,35 @@ fn terms(terms: &[Term], syntax: Syntax) -> Option<Vec<Term>> {
 }
 
 pub fn annotations(all: &[Annotation], syntax: Syntax) -> Option<Vec<Annotation>> {
-    each(all, |it| {
-        match (
-            iri(&it.property, syntax),
-            term(&it.value, syntax),
-            annotations(&it.annotations, syntax),
-        ) {
-            (None, None, None) => None,
-            (property, value, inner) => Some(Annotation {
-                property: property.unwrap_or_else(|| it.property.clone()),
-                value: value.unwrap_or_else(|| it.value.clone()),
-                annotations: inner.unwrap_or_else(|| it.annotations.clone()),
-                line: it.line,
-            }),
-        }
+    each(all, |it| annotation(it, syntax))
+}
+
+fn annotation(original: &Annotation, syntax: Syntax) -> Option<Annotation> {
+    let property = iri(&original.property, syntax);
+    let value = term(&original.value, syntax);
+    let inner = annotations(&original.annotations, syntax);
+    if property.is_none() && value.is_none() && inner.is_none() {
+        return None;
+    }
+
+    Some(Annotation {
+        property: property.unwrap_or_else(|| original.property.clone()),
+        value: value.unwrap_or_else(|| original.value.clone()),
+        annotations: inner.unwrap_or_else(|| original.annotations.clone()),
+        line: original.line,
     })
 }
 
-pub fn statement(it: &Statement, syntax: Syntax) -> Option<Statement> {
-    match (
-        terms(&it.arguments, syntax),
-        annotations(&it.annotations, syntax),
-    ) {
-        (None, None) => None,
-        (arguments, annotations) => Some(Statement {
-            arguments: arguments.unwrap_or_else(|| it.arguments.clone()),
-            annotations: annotations.unwrap_or_else(|| it.annotations.clone()),
-            ..*it
-        }),
+pub fn statement(original: &Statement, syntax: Syntax) -> Option<Statement> {
+    let arguments = terms(&original.arguments, syntax);
+    let annotations = annotations(&original.annotations, syntax);
+    if arguments.is_none() && annotations.is_none() {
+        return None;
     }
+
+    Some(Statement {
+        arguments: arguments.unwrap_or_else(|| original.arguments.clone()),
+        annotations: annotations.unwrap_or_else(|| original.annotations.clone()),
+        ..*original
+    })
 }

@@ -29,4 +29,5 @@ pub use self::edition::{Base, Edition, Encoder};
 pub use self::escape::escape_xml;
 pub use self::obographs::is_obo_graphs;
 pub use self::reading::{Purpose, Reading};
-pub use self::stream::stream;
+pub use self::serialise::Serialiser;
+pub use self::stream::{Emit, stream};

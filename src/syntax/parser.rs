@@ -74,7 +74,8 @@ impl<'a, S: Scope> Parser<'a, S> {
     pub fn name(&mut self, slot: Slot) -> Result<Term, Fault> {
         match self.lexer.token {
             Token::Word(word) if word.starts_with("_:") => {
-                self.lexer.advance().map(|_| Term::Blank(word[2..].into()))
+                self.lexer.advance()?;
+                Ok(Term::Blank(word[2..].into()))
             }
             _ => self.iri(slot).map(Term::Iri),
         }
@@ -92,13 +93,10 @@ impl<'a, S: Scope> Parser<'a, S> {
     }
 
     pub fn number(&mut self) -> Result<Term, Fault> {
-        let number = if let Token::Word(word) = self.lexer.token {
-            word.parse().ok()
-        } else {
-            None
-        };
+        let number = self.lexer.token.as_word().and_then(|it| it.parse().ok());
         let number = number.ok_or_else(|| self.lexer.expected("a whole number"))?;
-        self.lexer.advance().map(|_| Term::Number(number))
+        self.lexer.advance()?;
+        Ok(Term::Number(number))
     }
 
     pub fn nested<T>(
@@ -119,11 +117,8 @@ impl<'a, S: Scope> Parser<'a, S> {
 impl Parser<'_, DocumentScope> {
     /// `name: <namespace>`, with an `=` between them in functional syntax.
     pub fn prefix_declaration(&mut self) -> Result<(), Fault> {
-        let prefix = if let Token::Word(word) = self.lexer.token {
-            word.strip_suffix(':')
-        } else {
-            None
-        };
+        let word = self.lexer.token.as_word();
+        let prefix = word.and_then(|word| word.strip_suffix(':'));
         let prefix = prefix.ok_or_else(|| self.lexer.expected("a prefix name that ends in `:`"))?;
         self.lexer.advance()?;
         self.lexer.eat('=')?;

@@ -1,4 +1,5 @@
-//! Axioms that elprob reads but the OWL API would refuse or misread, each as another that means the same.
+//! Axioms that elprob reads but the OWL API would refuse or misread, each as another that means the
+//! same.
 
 use super::contents::Contents;
 use crate::owl::Construct::*;
@@ -22,7 +23,8 @@ pub fn caveat(contents: &Contents, syntax: Syntax) -> Option<String> {
         .count();
     (count > 0).then(|| {
         format!(
-            "axioms that the OWL API could not read in this syntax are written as others that mean the same: {count}"
+            "axioms that the OWL API could not read in this syntax are written as others \
+             that mean the same: {count}"
         )
     })
 }
@@ -36,6 +38,7 @@ fn rewrite(term: &mut Term, syntax: Syntax) -> bool {
     for argument in arguments.iter_mut() {
         has_changed |= rewrite(argument, syntax);
     }
+
     let for_this_syntax = || match syntax {
         Syntax::Functional => with_two_members(*construct, arguments),
         Syntax::Manchester => with_named_subject(*construct, arguments),
@@ -98,7 +101,8 @@ fn with_two_members(construct: Construct, arguments: &[Term]) -> Option<Term> {
     }
 }
 
-/// A frame of Manchester syntax is about a name, never about an inverse. So is RDF's `owl:inverseOf`.
+/// A frame of Manchester syntax is about a name, never about an inverse. So is RDF's
+/// `owl:inverseOf`.
 fn with_named_subject(construct: Construct, arguments: &[Term]) -> Option<Term> {
     if let (SubObjectPropertyOf, [Term::Node(ObjectPropertyChain, links), sup]) =
         (construct, arguments)
@@ -109,6 +113,7 @@ fn with_named_subject(construct: Construct, arguments: &[Term]) -> Option<Term> 
         );
         return node(construct, &[&reversed, &inverse(sup)]).filter(|_| sup.as_iri().is_none());
     }
+
     let [Term::Node(ObjectInverseOf, inside), others @ ..] = arguments else {
         return None;
     };

@@ -23,7 +23,8 @@ pub struct Serialiser {
     mends: bool,
 }
 
-/// For an annotated `owl:inverseOf`, the OWL API 4.5 drops the last plain axiom of the file. This one is there to be dropped.
+/// For an annotated `owl:inverseOf`, the OWL API 4.5 drops the last plain axiom of the file. This
+/// one is there to be dropped.
 fn spare_declaration(contents: &Contents) -> Option<Statement> {
     let inverses = contents
         .iter()
@@ -75,7 +76,8 @@ impl Serialiser {
         }
     }
 
-    /// One statement that stands by itself. `kind` is that of an assertion's subject; `number` is its own.
+    /// One statement that stands by itself. `kind` is that of an assertion's subject; `number` is
+    /// its own.
     pub fn addition(
         &self,
         statement: &Statement,
@@ -84,11 +86,12 @@ impl Serialiser {
     ) -> io::Result<String> {
         let respelt = respelt(statement, self.syntax);
         let statement = respelt.as_ref().unwrap_or(statement);
-        let mended = self
-            .mends
-            .then(|| mend::statement(statement, self.syntax))
-            .flatten();
-        self.statement(mended.as_ref().unwrap_or(statement), kind, number)
+        if self.mends
+            && let Some(mended) = mend::statement(statement, self.syntax)
+        {
+            return self.statement(&mended, kind, number);
+        }
+        self.statement(statement, kind, number)
     }
 
     fn statement(&self, statement: &Statement, kind: Construct, number: u64) -> io::Result<String> {
@@ -139,11 +142,8 @@ impl Serialiser {
             mend::term(graph.term(node), self.syntax).unwrap_or_else(|| graph.term(node).clone())
         };
         let terms = |triple: &[_; 3]| triple.map(term);
-        stream(
-            &triples,
-            |_, chunk| self.triples(&chunk.iter().map(terms).collect::<Vec<_>>()),
-            emit,
-        )
+        let render = |_, chunk: &[_]| self.triples(&chunk.iter().map(terms).collect::<Vec<_>>());
+        stream(&triples, render, emit)
     }
 
     /// All but [`Self::closing`].
@@ -156,6 +156,7 @@ impl Serialiser {
                 *statement = Cow::Owned(mended);
             }
         }
+
         let header = &self.mended_header(contents.header);
         let contents = Contents {
             header,
@@ -165,12 +166,13 @@ impl Serialiser {
         if self.syntax == Syntax::Manchester {
             return emit(&manchester::frames(&contents, &self.prefixes));
         }
+
         let declarations = missing_declarations(contents.entities(), contents.iter());
-        let spare = self
-            .syntax
-            .is_rdf()
-            .then(|| spare_declaration(&contents))
-            .flatten();
+        let spare = if self.syntax.is_rdf() {
+            spare_declaration(&contents)
+        } else {
+            None
+        };
         let statements: Vec<_> = declarations
             .iter()
             .chain(contents.iter())
@@ -185,6 +187,7 @@ impl Serialiser {
             };
             return stream(&statements, render, emit);
         }
+
         emit(&self.triples(&Mapper::labelled("header".into()).header(contents.header))?)?;
         let render = |start: usize, chunk: &[&Statement]| {
             let mapped = (start..).zip(chunk).flat_map(|(number, statement)| {

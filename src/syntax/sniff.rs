@@ -15,23 +15,21 @@ pub fn syntax(text: &str) -> Result<Syntax, Fault> {
             .split_once(['\n', '\r'])
             .map_or("", |(_, rest)| rest.trim_start());
     }
-    let (word, rest) = start.split_at(
-        start
-            .find(|c: char| !c.is_alphanumeric() && !"-_".contains(c))
-            .unwrap_or(start.len()),
-    );
+
+    let word_end = start.find(|c: char| !c.is_alphanumeric() && !"-_".contains(c));
+    let (word, rest) = start.split_at(word_end.unwrap_or(start.len()));
     let is_frame =
         ["Prefix", "Ontology"].contains(&word) || ENTITIES.iter().any(|(.., frame)| *frame == word);
     let is_triple = start.starts_with("_:") || start.starts_with('<') && !is_tag(start);
+    let titles = ["[Term]", "[Typedef]", "[Instance]"];
+    let is_stanza = titles.iter().any(|title| start.starts_with(title));
+    let is_directive = ["prefix", "base"].contains(&&*word.to_lowercase());
+    let is_header_tag = ["format-version", "ontology", "owl-axioms"].contains(&word);
+
     Ok(match rest.trim_start().chars().next() {
         None if word.is_empty() => return Err(Fault::new("the file is empty")),
-        _ if is_triple => {
-            if is_n_triples(text) {
-                Syntax::NTriples
-            } else {
-                Syntax::Turtle
-            }
-        }
+        _ if is_triple && is_n_triples(text) => Syntax::NTriples,
+        _ if is_triple => Syntax::Turtle,
         _ if is_obo_graphs(start) => Syntax::OboGraphs,
         _ if start.starts_with('{') => {
             let help =
@@ -41,25 +39,12 @@ pub fn syntax(text: &str) -> Result<Syntax, Fault> {
         _ if start.starts_with('<') => xml_syntax(text)?,
         Some('(') if is_frame => Syntax::Functional,
         Some(':') if is_frame && rest.starts_with(':') => Syntax::Manchester,
-        _ if ["[Term]", "[Typedef]", "[Instance]"]
-            .iter()
-            .any(|title| start.starts_with(title)) =>
-        {
-            Syntax::Obo
-        }
-        _ if start.starts_with(['@', '['])
-            || ["prefix", "base"].contains(&&*word.to_lowercase()) =>
-        {
-            Syntax::Turtle
-        }
-        Some(':')
-            if ["format-version", "ontology", "owl-axioms"].contains(&word)
-                || text.contains("\n[Term]") =>
-        {
-            Syntax::Obo
-        }
+        _ if is_stanza => Syntax::Obo,
+        _ if is_directive || start.starts_with(['@', '[']) => Syntax::Turtle,
+        Some(':') if is_header_tag || text.contains("\n[Term]") => Syntax::Obo,
         _ => {
-            let help = "elprob reads RDF/XML, Turtle, N-Triples, OWL/XML, functional, Manchester, OBO and OBO Graphs; a table goes after -p";
+            let help = "elprob reads RDF/XML, Turtle, N-Triples, OWL/XML, functional, \
+                        Manchester, OBO and OBO Graphs; a table goes after -p";
             return Err(Fault::new("this is not an ontology in a known syntax")
                 .near(1)
                 .help(help));
@@ -82,13 +67,11 @@ fn xml_syntax(text: &str) -> Result<Syntax, Fault> {
         return Ok(Syntax::OwlXml);
     }
     let declares_rdf = root.attributes.iter().any(|(_, value)| value == rdf::NS);
-    let neither = || {
-        Fault::new(format!(
-            "the XML's root is <{}>: this is neither RDF/XML nor OWL/XML",
-            root.name
-        ))
-    };
-    declares_rdf
-        .then_some(Syntax::RdfXml)
-        .ok_or_else(|| neither().near(walker.line))
+    if declares_rdf {
+        return Ok(Syntax::RdfXml);
+    }
+
+    let name = root.name;
+    let cause = format!("the XML's root is <{name}>: this is neither RDF/XML nor OWL/XML");
+    Err(Fault::new(cause).near(walker.line))
 }

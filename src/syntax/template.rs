@@ -10,8 +10,9 @@ fn line_start(text: &str, offset: usize) -> Option<usize> {
     (before.is_empty() || before.ends_with('\n')).then_some(before.len())
 }
 
-pub fn template(text: String, mut layout: Layout) -> Option<Template> {
-    // A gap at the start of a line leaves every line whole. At the very end, a line end can be added.
+pub fn template(text: String, layout: Layout) -> Option<Template> {
+    // A gap at the start of a line leaves every line whole. At the very end, a line end can be
+    // added.
     let whole = layout
         .gaps
         .iter()
@@ -21,24 +22,12 @@ pub fn template(text: String, mut layout: Layout) -> Option<Template> {
     if layout.stale.is_empty() {
         return Some(Template { text, gap });
     }
-    layout.stale.sort_by_key(|span| span.start);
-    let mut spans: Vec<Range<usize>> = Vec::new();
-    for span in layout.stale {
-        match spans.last_mut() {
-            Some(last)
-                if span.start <= last.end || text[last.end..span.start].trim().is_empty() =>
-            {
-                last.end = last.end.max(span.end)
-            }
-            _ => spans.push(span),
-        }
-    }
-    let (mut kept, mut from, mut moved_gap) = (String::with_capacity(text.len()), 0, gap);
-    for mut span in spans {
-        let after = text[span.end..].trim_start_matches([' ', '\t', '\r']);
-        if let Some(start) = line_start(&text, span.start).filter(|_| after.starts_with('\n')) {
-            span = start..text.len() - after.len() + 1;
-        }
+
+    let mut kept = String::with_capacity(text.len());
+    let mut from = 0;
+    let mut moved_gap = gap;
+    for span in merged(&text, layout.stale) {
+        let span = with_its_lines(&text, span);
         kept += &text[from..span.start];
         moved_gap -= span.end.min(gap).saturating_sub(span.start);
         from = span.end;
@@ -47,4 +36,30 @@ pub fn template(text: String, mut layout: Layout) -> Option<Template> {
         text: kept + &text[from..],
         gap: moved_gap,
     })
+}
+
+/// The spans in order, with those made one that only white space keeps apart.
+fn merged(text: &str, mut spans: Vec<Range<usize>>) -> Vec<Range<usize>> {
+    spans.sort_by_key(|span| span.start);
+    let mut merged: Vec<Range<usize>> = Vec::new();
+    for span in spans {
+        match merged.last_mut() {
+            Some(last)
+                if span.start <= last.end || text[last.end..span.start].trim().is_empty() =>
+            {
+                last.end = last.end.max(span.end)
+            }
+            _ => merged.push(span),
+        }
+    }
+    merged
+}
+
+/// The whole lines of a span that has them to itself; else the span.
+fn with_its_lines(text: &str, span: Range<usize>) -> Range<usize> {
+    let after = text[span.end..].trim_start_matches([' ', '\t', '\r']);
+    match line_start(text, span.start) {
+        Some(start) if after.starts_with('\n') => start..text.len() - after.len() + 1,
+        _ => span,
+    }
 }

@@ -84,12 +84,11 @@ impl<'a> Walker<'a> {
     pub fn new(text: &'a str) -> Self {
         let mut reader = NsReader::from_str(text);
         reader.config_mut().expand_empty_elements = true;
-        let (lines, entities) = (Lines::new(text), Entities::new(text));
         Self {
             text,
             reader,
-            lines,
-            entities,
+            lines: Lines::new(text),
+            entities: Entities::new(text),
             depth: 0,
             has_root: false,
             span: 0..0,
@@ -102,6 +101,7 @@ impl<'a> Walker<'a> {
         self.line = self.lines.at(start);
         let event = self.reader.read_event().map_err(broken)?;
         self.span = start..self.reader.buffer_position() as usize;
+
         match &event {
             Event::DocType(_) => self.entities.declare(&self.text[self.span.clone()])?,
             Event::Start(_) if self.depth == 0 && self.has_root => {
@@ -113,7 +113,10 @@ impl<'a> Walker<'a> {
                     limits::XML_DEPTH
                 )));
             }
-            Event::Start(_) => (self.depth, self.has_root) = (self.depth + 1, true),
+            Event::Start(_) => {
+                self.depth += 1;
+                self.has_root = true;
+            }
             Event::End(_) => self.depth -= 1,
             Event::Eof if self.depth > 0 || !self.has_root => {
                 return Err(broken("the file ends before its last tag"));
@@ -126,11 +129,9 @@ impl<'a> Walker<'a> {
     fn decode(&mut self, raw: &[u8]) -> Result<String, Fault> {
         let raw = String::from_utf8_lossy(raw);
         let raw = with_line_feeds(&raw);
-        Ok(
-            quick_xml::escape::unescape(&self.entities.substitute(&raw)?)
-                .map_err(broken)?
-                .into_owned(),
-        )
+        let substituted = self.entities.substitute(&raw)?;
+        let plain = quick_xml::escape::unescape(&substituted).map_err(broken)?;
+        Ok(plain.into_owned())
     }
 
     fn element(&mut self, tag: &BytesStart) -> Result<Element, Fault> {
@@ -140,14 +141,14 @@ impl<'a> Walker<'a> {
         } else {
             Vec::new()
         };
+
         let mut attributes = Vec::new();
         for attribute in tag.attributes() {
             let attribute = attribute.map_err(broken)?;
-            attributes.push((
-                String::from_utf8_lossy(attribute.key.0).into(),
-                self.decode(&attribute.value)?,
-            ));
+            let key = String::from_utf8_lossy(attribute.key.0).into();
+            attributes.push((key, self.decode(&attribute.value)?));
         }
+
         Ok(Element {
             namespace: self.decode(&namespace)?,
             name: String::from_utf8_lossy(name.as_ref()).into(),
@@ -156,19 +157,21 @@ impl<'a> Walker<'a> {
     }
 
     pub fn step(&mut self) -> Result<Option<Step>, Fault> {
-        let mut step = || loop {
-            return Ok(Some(match self.event()? {
+        self.next_step().map_err(|fault| fault.near(self.line))
+    }
+
+    fn next_step(&mut self) -> Result<Option<Step>, Fault> {
+        loop {
+            let step = match self.event()? {
                 Event::Start(tag) => Step::Open(self.element(&tag)?),
                 Event::End(_) => Step::Close,
                 Event::Text(text) => Step::Text(self.decode(&text)?),
-                Event::CData(data) => {
-                    Step::Text(with_line_feeds(&String::from_utf8_lossy(&data)).into())
-                }
+                Event::CData(data) => Step::Text(character_data(&data)),
                 Event::Eof => return Ok(None),
                 _ => continue,
-            }));
-        };
-        step().map_err(|fault: Fault| fault.near(self.line))
+            };
+            return Ok(Some(step));
+        }
     }
 
     /// The next element inside the open one; None once that closes.
@@ -182,51 +185,41 @@ impl<'a> Walker<'a> {
         }
     }
 
-    /// The document as tags and text alone, on the same lines: what the RDF/XML parser is sure to read rightly.
+    /// The document as tags and text alone, on the same lines: what the RDF/XML parser is sure to
+    /// read rightly.
     pub fn simplified(mut self) -> Result<String, Fault> {
+        self.simplify().map_err(|fault| fault.near(self.line))
+    }
+
+    fn simplify(&mut self) -> Result<String, Fault> {
         let mut simple = String::with_capacity(self.text.len());
-        // The lines of a comment move into the next tag, where they cannot become part of a literal.
+        // The lines of a comment move into the next tag, where they cannot become part of a
+        // literal.
         let mut owed = 0;
         loop {
-            let event = self.event().map_err(|fault| fault.near(self.line))?;
+            let event = self.event()?;
             let raw = with_line_feeds(&self.text[self.span.clone()]);
             match event {
                 Event::Eof => return Ok(simple),
-                Event::CData(data) => {
-                    simple +=
-                        &quick_xml::escape::escape(with_line_feeds(&String::from_utf8_lossy(&data)))
-                }
-                Event::Text(_) => {
-                    simple += &self
-                        .entities
-                        .substitute(&raw)
-                        .map_err(|fault| fault.near(self.line))?
-                }
+                Event::CData(data) => simple += &quick_xml::escape::escape(character_data(&data)),
+                Event::Text(_) => simple += &self.entities.substitute(&raw)?,
+                // The closing of `<empty/>`.
+                Event::End(_) if raw.is_empty() => {}
                 Event::Start(_) | Event::End(_) => {
-                    let tag = self
-                        .entities
-                        .substitute(&raw)
-                        .map_err(|fault| fault.near(self.line))?;
+                    let tag = self.entities.substitute(&raw)?;
                     let tag = without_odd_id(&tag);
-                    let (inside, end) =
-                        tag.split_at(tag.len().saturating_sub(if tag.ends_with("/>") {
-                            2
-                        } else {
-                            1
-                        }));
-                    simple += inside;
-                    simple.extend(std::iter::repeat_n(
-                        '\n',
-                        if end.is_empty() {
-                            0
-                        } else {
-                            std::mem::take(&mut owed)
-                        },
-                    ));
+                    let end = if tag.ends_with("/>") { "/>" } else { ">" };
+                    simple += &tag[..tag.len() - end.len()];
+                    simple.extend(std::iter::repeat_n('\n', owed));
                     simple += end;
+                    owed = 0;
                 }
                 _ => owed += newlines(raw.as_bytes()) as usize,
             }
         }
     }
+}
+
+fn character_data(data: &[u8]) -> String {
+    with_line_feeds(&String::from_utf8_lossy(data)).into()
 }

@@ -1,4 +1,5 @@
-//! What is added to an ontology: rows as annotation assertions, which no reasoner takes for facts, and decisions.
+//! What is added to an ontology: rows as annotation assertions, which no reasoner takes for facts,
+//! and decisions.
 
 use sha2::{Digest, Sha256};
 
@@ -14,7 +15,8 @@ pub type Addition = (Statement, Construct);
 /// The value of `ep:decision`.
 pub const ACCEPTED: &str = "accepted";
 
-const ON_INDEPENDENCE: &str = "Assumes that the uncertain axioms are independent, as far as their logic and the constraints allow.";
+const ON_INDEPENDENCE: &str = "Assumes that the uncertain axioms are independent, as far as \
+                               their logic and the constraints allow.";
 
 pub struct Annotator<'a> {
     pub kb: &'a Kb,
@@ -24,12 +26,8 @@ pub struct Annotator<'a> {
 
 /// A number that tells an axiom from the others, and is the same in every run.
 pub fn fingerprint(statement: &Statement) -> u64 {
-    let digest = Sha256::digest(
-        statement
-            .axiom()
-            .canonical()
-            .functional(&Prefixes::default()),
-    );
+    let axiom = statement.axiom().canonical();
+    let digest = Sha256::digest(axiom.functional(&Prefixes::default()));
     digest[..8]
         .iter()
         .fold(0, |number, &byte| number << 8 | u64::from(byte))
@@ -91,7 +89,8 @@ impl Annotator<'_> {
         Some(Statement::assertion(self.term(name), label))
     }
 
-    /// The declarations that the rows need, and the labels of the individuals that a table introduced.
+    /// The declarations that the rows need, and the labels of the individuals that a table
+    /// introduced.
     pub fn preamble(&self, rows: &[Row], introduced: &[Name]) -> Vec<Addition> {
         let property = |iri: &&str| declaration(Construct::AnnotationProperty, Term::iri(iri));
         let mut preamble: Vec<_> = EP_ROWS
@@ -130,46 +129,54 @@ impl Annotator<'_> {
             let [Term::Node(kind, entity)] = &statement.arguments[..] else {
                 continue;
             };
-            let (kind, iri) = (*kind, entity[0].as_iri().unwrap_or_default());
-            let name = self
-                .kb
-                .names
-                .find(iri)
-                .filter(|name| introduced.contains(name));
-            let label = name
-                .and_then(|name| self.label(name))
-                .map(|label| (label, kind));
-            let caveat = (iri == ep::POSTERIOR).then(|| caveat_on(iri));
-            additions.extend([(statement, kind)].into_iter().chain(label).chain(caveat));
+            let kind = *kind;
+            let iri = entity[0].as_iri().unwrap_or_default();
+
+            let name = self.kb.names.find(iri);
+            let name = name.filter(|name| introduced.contains(name));
+            let label = name.and_then(|name| self.label(name));
+            let is_posterior = iri == ep::POSTERIOR;
+
+            additions.push((statement, kind));
+            if let Some(label) = label {
+                additions.push((label, kind));
+            }
+            if is_posterior {
+                additions.push(caveat_on(ep::POSTERIOR));
+            }
         }
         additions
     }
 
-    /// The axiom as a fact. None for one about an anonymous individual, which only its own file can state.
+    /// The axiom as a fact. None for one about an anonymous individual, which only its own file can
+    /// state.
     pub fn acceptance(&self, axiom: AxiomId, posterior: Option<f64>) -> Option<Statement> {
-        let mut statement =
-            functional::axiom(&self.kb.axiom_text(self.kb.axiom(axiom), Style::Functional)).ok()?;
-        statement
-            .annotations
-            .push(Annotation::new(ep::DECISION, Term::string(ACCEPTED), 0));
-        if let Some(posterior) = posterior {
-            let decimal = format!("{posterior:.6}");
-            let decimal = Term::typed(
-                decimal.trim_end_matches('0').trim_end_matches('.'),
-                xsd::DECIMAL,
-            );
-            statement
-                .annotations
-                .push(Annotation::new(ep::POSTERIOR, decimal, 0));
-        }
-        (!statement
+        let text = self.kb.axiom_text(self.kb.axiom(axiom), Style::Functional);
+        let mut statement = functional::axiom(&text).ok()?;
+        if statement
             .arguments
             .iter()
-            .any(|term| term.contains(Term::is_blank)))
-        .then_some(statement)
+            .any(|term| term.contains(Term::is_blank))
+        {
+            return None;
+        }
+
+        let mut add = |property, value| {
+            statement
+                .annotations
+                .push(Annotation::new(property, value, 0))
+        };
+        add(ep::DECISION, Term::string(ACCEPTED));
+        if let Some(posterior) = posterior {
+            let decimal = format!("{posterior:.6}");
+            let decimal = decimal.trim_end_matches('0').trim_end_matches('.');
+            add(ep::POSTERIOR, Term::typed(decimal, xsd::DECIMAL));
+        }
+        Some(statement)
     }
 
-    /// An annotation that holds the statement's text, so that no reasoner sees it and nothing is lost.
+    /// An annotation that holds the statement's text, so that no reasoner sees it and nothing is
+    /// lost.
     pub fn rejection(&self, axiom: AxiomId, statement: &Statement) -> Statement {
         let text = functional::statement(statement, &Prefixes::default());
         let (subject, _) = self.topic(self.kb.axiom(axiom));
@@ -189,15 +196,15 @@ impl Annotator<'_> {
         let subject = topics
             .min_by_key(|&name| names.iri(name))
             .unwrap_or(Name::THING);
-        let kinds = [
-            (Sort::Class, Construct::Class),
-            (Sort::Property, Construct::ObjectProperty),
-        ];
-        let kind = kinds.iter().find(|(sort, _)| names.is(subject, *sort));
-        (
-            subject,
-            kind.map_or(Construct::NamedIndividual, |(_, kind)| *kind),
-        )
+
+        let kind = if names.is(subject, Sort::Class) {
+            Construct::Class
+        } else if names.is(subject, Sort::Property) {
+            Construct::ObjectProperty
+        } else {
+            Construct::NamedIndividual
+        };
+        (subject, kind)
     }
 
     /// The row as a triple, if it is one of named things.

@@ -11,7 +11,9 @@ pub fn read(text: &str, base: &str, generated: Generated) -> Result<(Document, L
         ..DocumentScope::default()
     };
     let mut parser = Parser::new(text, &mut scope)?;
-    let (mut document, mut layout) = (Document::default(), Layout::default());
+    let mut document = Document::default();
+    let mut layout = Layout::default();
+
     while parser.open("Prefix")? {
         parser.prefix_declaration()?;
         parser.lexer.expect(')')?;
@@ -24,8 +26,10 @@ pub fn read(text: &str, base: &str, generated: Generated) -> Result<(Document, L
             *iri = Some(parser.iri(Slot::Iri)?);
         }
     }
+
     while parser.lexer.token != Token::Sign(')') {
-        let (start, line) = (parser.lexer.start, parser.lexer.line);
+        let start = parser.lexer.start;
+        let line = parser.lexer.line;
         if parser.open("Import")? {
             document.imports.push((parser.iri(Slot::Iri)?, line));
             parser.lexer.expect(')')?;
@@ -37,6 +41,7 @@ pub fn read(text: &str, base: &str, generated: Generated) -> Result<(Document, L
             document.statements.push(statement);
         }
     }
+
     layout.gaps.push(parser.lexer.start);
     parser.lexer.expect(')')?;
     parser.lexer.expect_end()?;
@@ -90,11 +95,8 @@ impl<'a, S: Scope> Parser<'a, S> {
         let line = self.lexer.line;
         let construct = self.open_construct(Slot::Axiom)?;
         let annotations = self.annotations()?;
-        Ok(Statement::new(
-            self.arguments(construct)?,
-            annotations,
-            line,
-        ))
+        let axiom = self.arguments(construct)?;
+        Ok(Statement::new(axiom, annotations, line))
     }
 
     fn open_construct(&mut self, slot: Slot) -> Result<Construct, Fault> {
@@ -109,7 +111,8 @@ impl<'a, S: Scope> Parser<'a, S> {
         if !construct.fits(slot) {
             return Err(self.lexer.expected(slot.describe()));
         }
-        self.open(name).map(|_| construct)
+        self.open(name)?;
+        Ok(construct)
     }
 
     /// The arguments of a construct, up to its closing bracket.
@@ -122,24 +125,25 @@ impl<'a, S: Scope> Parser<'a, S> {
             arguments.push(self.nested(|parser| parser.term(slot))?);
         }
         let node = self.checked(construct, arguments)?;
-        self.lexer.expect(')').map(|()| node)
+        self.lexer.expect(')')?;
+        Ok(node)
+    }
+
+    /// A list in brackets, with no name before them.
+    fn keys(&mut self, construct: Construct) -> Result<Term, Fault> {
+        self.lexer.expect('(')?;
+        self.arguments(construct)
     }
 
     fn term(&mut self, slot: Slot) -> Result<Term, Fault> {
         match (slot, self.lexer.token) {
             (Slot::Number, _) => self.number(),
-            (Slot::Facet, _) => Ok(Term::Node(
-                Construct::FacetRestriction,
-                vec![self.name(Slot::Iri)?, self.quoted_literal()?],
-            )),
-            (Slot::ObjectKeys | Slot::DataKeys, _) => {
-                self.lexer.expect('(')?;
-                self.arguments(if slot == Slot::DataKeys {
-                    Construct::DataKeys
-                } else {
-                    Construct::ObjectKeys
-                })
+            (Slot::Facet, _) => {
+                let arguments = vec![self.name(Slot::Iri)?, self.quoted_literal()?];
+                Ok(Term::Node(Construct::FacetRestriction, arguments))
             }
+            (Slot::ObjectKeys, _) => self.keys(Construct::ObjectKeys),
+            (Slot::DataKeys, _) => self.keys(Construct::DataKeys),
             (_, Token::Text(..)) => self.quoted_literal(),
             _ if self.constructor().is_some() => {
                 let construct = self.open_construct(slot)?;

@@ -2,21 +2,11 @@
 
 use crate::owl::{Annotation, Document, Prefixes, Statement};
 
-fn annotation(
-    Annotation {
-        property,
-        value,
-        annotations,
-        ..
-    }: &Annotation,
-    prefixes: &Prefixes,
-) -> String {
-    format!(
-        "Annotation({}{} {})",
-        leading(annotations, prefixes),
-        prefixes.spell(property),
-        value.functional(prefixes)
-    )
+fn annotation(annotation: &Annotation, prefixes: &Prefixes) -> String {
+    let inner = leading(&annotation.annotations, prefixes);
+    let property = prefixes.spell(&annotation.property);
+    let value = annotation.value.functional(prefixes);
+    format!("Annotation({inner}{property} {value})")
 }
 
 fn leading(annotations: &[Annotation], prefixes: &Prefixes) -> String {
@@ -45,6 +35,7 @@ pub fn opening(document: &Document, prefixes: &Prefixes) -> String {
         .iter()
         .map(|(prefix, namespace)| format!("Prefix({prefix}:=<{namespace}>)\n"))
         .collect();
+
     let iris: Vec<_> = document
         .iri
         .iter()
@@ -52,17 +43,12 @@ pub fn opening(document: &Document, prefixes: &Prefixes) -> String {
         .map(|iri| format!("<{iri}>"))
         .collect();
     text += &format!("\nOntology({}\n", iris.join(" "));
-    text.extend(
-        document
-            .imports
-            .iter()
-            .map(|(iri, _)| format!("Import(<{iri}>)\n")),
-    );
-    text.extend(
-        document
-            .annotations
-            .iter()
-            .map(|each| annotation(each, prefixes) + "\n"),
-    );
+
+    for (iri, _) in &document.imports {
+        text += &format!("Import(<{iri}>)\n");
+    }
+    for each in &document.annotations {
+        text += &(annotation(each, prefixes) + "\n");
+    }
     text
 }

@@ -1,4 +1,5 @@
-//! One axiom on a line, as Protégé shows it: `A SubClassOf r some B`, `a Type B`, `a r b`, `Transitive: r`.
+//! One axiom on a line, as Protégé shows it: `A SubClassOf r some B`, `a Type B`, `a r b`,
+//! `Transitive: r`.
 
 use crate::error::Fault;
 use crate::owl::Construct::*;
@@ -9,6 +10,19 @@ use crate::syntax::parser::{Parser, Scope};
 
 fn is_word(token: Token, keyword: &str) -> bool {
     matches!(token, Token::Word(word) if word.trim_end_matches(':').eq_ignore_ascii_case(keyword))
+}
+
+/// Whether a fact is asserted or denied.
+#[derive(Clone, Copy)]
+pub enum Polarity {
+    Positive,
+    Negative,
+}
+
+/// Whether a word after this token is a name, even if it is spelt like a keyword.
+fn takes_name(token: Token) -> bool {
+    let words = ["some", "only", "value", "and", "or", "that", "o"];
+    matches!(token, Token::Sign('(' | '{' | ',')) || words.iter().any(|word| is_word(token, word))
 }
 
 impl<S: Scope> Parser<'_, S> {
@@ -27,47 +41,55 @@ impl<S: Scope> Parser<'_, S> {
                 return self.set_axiom(construct);
             }
         }
+
+        // Look for the keyword. The first token is a name, even if it is spelt like one.
         let mut ahead = self.lexer.clone();
-        // The first token is a name, even if it is spelt like a keyword. So is any word that follows these.
-        let takes_name = |token| {
-            matches!(token, Token::Sign('(' | '{' | ','))
-                || ["some", "only", "value", "and", "or", "that", "o"]
-                    .iter()
-                    .any(|word| is_word(token, word))
-        };
         let mut is_name = true;
         for position in 1.. {
             let is_operator = is_name && self.is_operator_at(&ahead);
-            let (before, keyword) = (ahead.advance()?, ahead.token);
+            let before = ahead.advance()?;
+            let keyword = ahead.token;
             if keyword == Token::End {
                 break;
             }
+
             is_name = is_operator || takes_name(before) && (!is_name || !before.is_name());
-            if is_name {
-                continue;
-            }
-            if position == 1 && (is_word(keyword, "Type") || is_word(keyword, "Types")) {
-                let (individual, class) = self.infix(keyword, Slot::Individual, Slot::Class)?;
-                return self.checked(ClassAssertion, vec![class, individual]);
-            }
-            let fitting: Vec<_> = BINARY_AXIOMS
-                .iter()
-                .filter(|(.., word)| is_word(keyword, word))
-                .map(|row| row.0)
-                .collect();
-            if let Some(&usual) = fitting.first() {
-                let construct = if position == 1 {
-                    self.suited_to(first, &fitting).unwrap_or(usual)
-                } else {
-                    usual
-                };
-                let [left, right] =
-                    [0, 1].map(|position| construct.slot(position).unwrap_or(Slot::Class));
-                let (left, right) = self.infix(keyword, left, right)?;
-                return self.checked(construct, vec![left, right]);
+            let lone_subject = Some(first).filter(|_| position == 1);
+            if !is_name && let Some(axiom) = self.axiom_around(keyword, lone_subject)? {
+                return Ok(axiom);
             }
         }
         self.assertion()
+    }
+
+    /// The axiom with this keyword, if it is one. `lone_subject` is what precedes it, if that is
+    /// one token.
+    fn axiom_around(
+        &mut self,
+        keyword: Token,
+        lone_subject: Option<Token>,
+    ) -> Result<Option<Term>, Fault> {
+        if lone_subject.is_some() && (is_word(keyword, "Type") || is_word(keyword, "Types")) {
+            let (individual, class) = self.infix(keyword, Slot::Individual, Slot::Class)?;
+            return self
+                .checked(ClassAssertion, vec![class, individual])
+                .map(Some);
+        }
+
+        let fitting: Vec<_> = BINARY_AXIOMS
+            .iter()
+            .filter(|(.., word)| is_word(keyword, word))
+            .map(|&(construct, ..)| construct)
+            .collect();
+        let Some(&usual) = fitting.first() else {
+            return Ok(None);
+        };
+        let suited = lone_subject.and_then(|name| self.suited_to(name, &fitting));
+        let construct = suited.unwrap_or(usual);
+
+        let slot = |position| construct.slot(position).unwrap_or(Slot::Class);
+        let (left, right) = self.infix(keyword, slot(0), slot(1))?;
+        self.checked(construct, vec![left, right]).map(Some)
     }
 
     fn is_operator_at(&mut self, lexer: &Lexer) -> bool {
@@ -102,7 +124,7 @@ impl<S: Scope> Parser<'_, S> {
 
     /// `a r b`, or `not (a r b)`.
     fn assertion(&mut self) -> Result<Term, Fault> {
-        let is_negative = self.eat_operator("not")?;
+        let polarity = self.polarity()?;
         let is_bracketed = self.lexer.eat('(')?;
         let mut ahead = self.lexer.clone();
         let names = std::iter::from_fn(|| {
@@ -111,6 +133,7 @@ impl<S: Scope> Parser<'_, S> {
                 .ok()
                 .filter(|token| !matches!(token, Token::End | Token::Sign(_)))
         });
+
         // A bare word that is no known property is more likely a misspelt keyword.
         let property = self.lexer.peek();
         let is_bare =
@@ -120,7 +143,8 @@ impl<S: Scope> Parser<'_, S> {
                 .iter()
                 .any(|&kind| self.scope.is(property, kind));
         if is_unknown || !(3..=4).contains(&names.count()) {
-            let help = "write `A SubClassOf r some B`, `a Type B`, `a r b`, functional syntax, or the id of an axiom";
+            let help = "write `A SubClassOf r some B`, `a Type B`, `a r b`, functional syntax, \
+                        or the id of an axiom";
             let why = if is_unknown {
                 format!(
                     ": {} is neither a keyword nor a known property",
@@ -131,29 +155,38 @@ impl<S: Scope> Parser<'_, S> {
             };
             return Err(Fault::new(format!("this is not an axiom{why}")).help(help));
         }
+
         let subject = self.operand(Slot::Individual)?;
-        let fact = self.fact(subject, is_negative)?;
+        let fact = self.fact(subject, polarity)?;
         if is_bracketed {
             self.lexer.expect(')')?;
         }
         Ok(fact)
     }
 
-    /// A property and its value.
-    pub fn fact(&mut self, subject: Term, is_negative: bool) -> Result<Term, Fault> {
-        let (slots, constructs) = if self.at_data_property(1) {
-            (
-                [Slot::DataProperty, Slot::Literal],
-                [DataPropertyAssertion, NegativeDataPropertyAssertion],
-            )
+    /// Consumes a `not`, if one is here.
+    pub fn polarity(&mut self) -> Result<Polarity, Fault> {
+        if self.eat_operator("not")? {
+            Ok(Polarity::Negative)
         } else {
-            (
-                [Slot::ObjectProperty, Slot::Individual],
-                [ObjectPropertyAssertion, NegativeObjectPropertyAssertion],
-            )
+            Ok(Polarity::Positive)
+        }
+    }
+
+    /// A property and its value.
+    pub fn fact(&mut self, subject: Term, polarity: Polarity) -> Result<Term, Fault> {
+        let is_data = self.at_data_property(1);
+        let construct = match polarity {
+            Polarity::Positive if is_data => DataPropertyAssertion,
+            Polarity::Negative if is_data => NegativeDataPropertyAssertion,
+            Polarity::Positive => ObjectPropertyAssertion,
+            Polarity::Negative => NegativeObjectPropertyAssertion,
         };
-        let arguments = vec![self.operand(slots[0])?, subject, self.operand(slots[1])?];
-        self.checked(constructs[usize::from(is_negative)], arguments)
+
+        let (slots, _) = construct.signature();
+        let property = self.operand(slots[0])?;
+        let value = self.operand(slots[2])?;
+        self.checked(construct, vec![property, subject, value])
     }
 
     /// Consumes a keyword such as `DisjointClasses:`.

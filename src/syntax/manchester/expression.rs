@@ -14,15 +14,10 @@ fn bare_datatype(word: &str) -> Option<&'static str> {
         |text: &str| text.bytes().any(|b| b.is_ascii_digit()) && text.parse::<f64>().is_ok();
     match word {
         "true" | "false" => Some(xsd::BOOLEAN),
-        _ if is_numeric(word) => Some(if word.contains(['.', 'e', 'E']) {
-            xsd::DECIMAL
-        } else {
-            xsd::INTEGER
-        }),
-        _ => word
-            .strip_suffix(['f', 'F'])
-            .is_some_and(is_numeric)
-            .then_some(xsd::FLOAT),
+        _ if is_numeric(word) && word.contains(['.', 'e', 'E']) => Some(xsd::DECIMAL),
+        _ if is_numeric(word) => Some(xsd::INTEGER),
+        _ if word.strip_suffix(['f', 'F']).is_some_and(is_numeric) => Some(xsd::FLOAT),
+        _ => None,
     }
 }
 
@@ -33,7 +28,8 @@ pub fn is_literal(token: Token) -> bool {
 
 /// Whether this token opens a frame or a section, as `Class:` does.
 pub fn is_keyword(token: Token) -> bool {
-    matches!(token, Token::Word(word) if word.ends_with(':') && word.starts_with(char::is_uppercase))
+    let word = token.as_word().unwrap_or_default();
+    word.ends_with(':') && word.starts_with(char::is_uppercase)
 }
 
 /// Whether this word can follow a name.
@@ -59,12 +55,15 @@ impl<S: Scope> Parser<'_, S> {
         }
     }
 
-    /// Whether `not` or `inverse` is here, rather than a name that is spelt like it: an operand must follow.
+    /// Whether `not` or `inverse` is here, rather than a name that is spelt like it: an operand
+    /// must follow.
     pub fn at_operator(&mut self, word: &str) -> bool {
         if !self.lexer.at_word(word) {
             return false;
         }
-        let (here, next) = (self.lexer.token, self.lexer.peek());
+
+        let here = self.lexer.token;
+        let next = self.lexer.peek();
         let mut is_known = |name| {
             [Class, ObjectProperty, DataProperty, NamedIndividual]
                 .iter()
@@ -81,11 +80,11 @@ impl<S: Scope> Parser<'_, S> {
     }
 
     pub fn eat_operator(&mut self, word: &str) -> Result<bool, Fault> {
-        if self.at_operator(word) {
-            self.lexer.advance().map(|_| true)
-        } else {
-            Ok(false)
+        let is_here = self.at_operator(word);
+        if is_here {
+            self.lexer.advance()?;
         }
+        Ok(is_here)
     }
 
     /// One or more, between commas.
@@ -140,30 +139,27 @@ impl<S: Scope> Parser<'_, S> {
 
     fn primary(&mut self, slot: Slot) -> Result<Term, Fault> {
         let is_class = slot == Slot::Class;
+        let (complement, enumeration, member) = if is_class {
+            (ObjectComplementOf, ObjectOneOf, Slot::Individual)
+        } else {
+            (DataComplementOf, DataOneOf, Slot::Literal)
+        };
+
         if self.eat_operator("not")? {
             let operand = self.nested(|parser| parser.primary(slot))?;
-            return self.checked(
-                if is_class {
-                    ObjectComplementOf
-                } else {
-                    DataComplementOf
-                },
-                vec![operand],
-            );
+            return self.checked(complement, vec![operand]);
         }
         if self.lexer.eat('(')? {
             let inside = self.operand(slot)?;
-            return self.lexer.expect(')').map(|()| inside);
+            self.lexer.expect(')')?;
+            return Ok(inside);
         }
         if self.lexer.eat('{')? {
-            let members = self.operands(if is_class {
-                Slot::Individual
-            } else {
-                Slot::Literal
-            })?;
+            let members = self.operands(member)?;
             self.lexer.expect('}')?;
-            return self.checked(if is_class { ObjectOneOf } else { DataOneOf }, members);
+            return self.checked(enumeration, members);
         }
+
         let restricts = matches!(
             self.lexer.peek(),
             Token::Word("some" | "only" | "value" | "Self" | "min" | "max" | "exactly")
@@ -171,6 +167,7 @@ impl<S: Scope> Parser<'_, S> {
         if is_class && (restricts || self.at_operator("inverse")) {
             return self.nested(Self::restriction);
         }
+
         if is_keyword(self.lexer.token) {
             return Err(self.lexer.expected(slot.describe()));
         }
@@ -192,33 +189,24 @@ impl<S: Scope> Parser<'_, S> {
             .iter()
             .find(|(sign, _)| *sign == word)
             .map_or(word, |(_, local)| local);
-        let facet = Term::iri(
-            &[
-                if local == "langRange" {
-                    rdf::NS
-                } else {
-                    xsd::NS
-                },
-                local,
-            ]
-            .concat(),
-        );
+        let namespace = match local {
+            "langRange" => rdf::NS,
+            _ => xsd::NS,
+        };
+        let facet = Term::iri(&[namespace, local].concat());
         Ok(Term::Node(FacetRestriction, vec![facet, self.literal()?]))
     }
 
     fn restriction(&mut self) -> Result<Term, Fault> {
         let is_data = self.at_data_property(2);
-        let property = self.operand(if is_data {
-            Slot::DataProperty
+        let (property_slot, filler_slot) = if is_data {
+            (Slot::DataProperty, Slot::DataRange)
         } else {
-            Slot::ObjectProperty
-        })?;
-        let pick = |object: Construct, data: Construct| if is_data { data } else { object };
-        let filler_slot = if is_data {
-            Slot::DataRange
-        } else {
-            Slot::Class
+            (Slot::ObjectProperty, Slot::Class)
         };
+        let pick = |object: Construct, data: Construct| if is_data { data } else { object };
+        let property = self.operand(property_slot)?;
+
         if self.lexer.eat_word("Self")? {
             return self.checked(ObjectHasSelf, vec![property]);
         }
@@ -256,16 +244,16 @@ impl<S: Scope> Parser<'_, S> {
         }
     }
 
-    /// Whether the name here is a data property: by its declaration, or else by what stands `distance` tokens on.
+    /// Whether the name here is a data property: by its declaration, or else by what stands
+    /// `distance` tokens on.
     pub fn at_data_property(&mut self, distance: usize) -> bool {
         let name = self.lexer.token;
-        let (is_data, is_object) = (
-            self.scope.is(name, DataProperty),
-            self.scope.is(name, ObjectProperty),
-        );
+        let is_data = self.scope.is(name, DataProperty);
+        let is_object = self.scope.is(name, ObjectProperty);
         if is_data != is_object || self.at_operator("inverse") {
             return is_data;
         }
+
         let mut ahead = self.lexer.clone();
         let counts = matches!(ahead.peek(), Token::Word("min" | "max" | "exactly"));
         let mut skip = distance + usize::from(counts);
@@ -307,13 +295,10 @@ impl<S: Scope> Parser<'_, S> {
         };
         let datatype = bare_datatype(word).ok_or_else(|| self.lexer.expected("a literal"))?;
         self.lexer.advance()?;
-        Ok(Term::typed(
-            if datatype == xsd::FLOAT {
-                &word[..word.len() - 1]
-            } else {
-                word
-            },
-            datatype,
-        ))
+        let text = match datatype {
+            xsd::FLOAT => &word[..word.len() - 1],
+            _ => word,
+        };
+        Ok(Term::typed(text, datatype))
     }
 }

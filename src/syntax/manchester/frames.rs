@@ -31,6 +31,7 @@ pub fn read(text: &str, base: &str, generated: Generated) -> Result<(Document, L
         layout: Layout::default(),
         generated,
     };
+
     while reader.parser.lexer.eat_word("Prefix:")? {
         reader.parser.prefix_declaration()?;
     }
@@ -39,6 +40,7 @@ pub fn read(text: &str, base: &str, generated: Generated) -> Result<(Document, L
     while reader.parser.lexer.token != Token::End {
         reader.frame()?;
     }
+
     let Reader {
         mut document,
         mut layout,
@@ -51,11 +53,7 @@ pub fn read(text: &str, base: &str, generated: Generated) -> Result<(Document, L
 
 /// The keyword here, without its colon.
 fn keyword<'a>(lexer: &Lexer<'a>) -> Option<&'a str> {
-    if let Token::Word(word) = lexer.token {
-        word.strip_suffix(':')
-    } else {
-        None
-    }
+    lexer.token.as_word()?.strip_suffix(':')
 }
 
 fn frame_kind(lexer: &Lexer) -> Option<Construct> {
@@ -111,9 +109,9 @@ impl Reader<'_> {
     ) -> Result<(), Fault> {
         let annotations = annotations(&mut self.parser)?;
         let line = self.parser.lexer.line;
-        self.document
-            .statements
-            .push(Statement::new(read(&mut self.parser)?, annotations, line));
+        let axiom = read(&mut self.parser)?;
+        let statement = Statement::new(axiom, annotations, line);
+        self.document.statements.push(statement);
         Ok(())
     }
 
@@ -135,23 +133,21 @@ impl Reader<'_> {
         if self.parser.lexer.eat_word("Rule:")? {
             return self.axiom(rule);
         }
-        let kind = frame_kind(&self.parser.lexer);
-        let kind = kind.ok_or_else(|| {
-            self.parser
-                .lexer
-                .expected("a frame, or a section that this frame may have")
-        })?;
+
+        let Some(kind) = frame_kind(&self.parser.lexer) else {
+            let wanted = "a frame, or a section that this frame may have";
+            return Err(self.parser.lexer.expected(wanted));
+        };
         let line = self.parser.lexer.line;
         self.parser.lexer.advance()?;
         let annotations = annotations(&mut self.parser)?;
         let subject = self.parser.operand(kind.signature().0[0])?;
         if subject.as_iri().is_some() {
-            self.document.statements.push(Statement::new(
-                Term::declaration(kind, subject.clone()),
-                annotations,
-                line,
-            ));
+            let declaration = Term::declaration(kind, subject.clone());
+            let statement = Statement::new(declaration, annotations, line);
+            self.document.statements.push(statement);
         }
+
         while self.section(kind, &subject)? {}
         Ok(())
     }
@@ -165,15 +161,17 @@ impl Reader<'_> {
         let own = || subject.clone();
         let before = self.parser.lexer.clone();
         self.parser.lexer.advance()?;
+
         match (word, kind) {
             ("Annotations", _) => {
                 self.annotation_section(subject, before.start..self.parser.lexer.consumed)?
             }
             ("Types", NamedIndividual) => self
                 .axioms(|p| Term::checked(ClassAssertion, vec![p.operand(Slot::Class)?, own()]))?,
-            ("Facts", NamedIndividual) => {
-                self.axioms(|p| p.eat_operator("not").and_then(|not| p.fact(own(), not)))?
-            }
+            ("Facts", NamedIndividual) => self.axioms(|p| {
+                let polarity = p.polarity()?;
+                p.fact(own(), polarity)
+            })?,
             ("SuperClassOf", Class) => {
                 self.axioms(|p| Term::checked(SubClassOf, vec![p.operand(Slot::Class)?, own()]))?
             }
@@ -181,10 +179,8 @@ impl Reader<'_> {
                 self.axioms(|p| Term::checked(SubObjectPropertyOf, vec![p.chain()?, own()]))?
             }
             ("DisjointUnionOf", Class) => self.axiom(|p| {
-                Term::checked(
-                    DisjointUnion,
-                    [vec![own()], p.operands(Slot::Class)?].concat(),
-                )
+                let members = p.operands(Slot::Class)?;
+                Term::checked(DisjointUnion, [vec![own()], members].concat())
             })?,
             ("HasKey", Class) => self.axiom(|p| key(p, own()))?,
             ("Characteristics", _) => self.axioms(|p| {
@@ -192,9 +188,8 @@ impl Reader<'_> {
                     .iter()
                     .find(|&&(construct, _, word)| about(construct) && p.lexer.at_word(word));
                 let construct = found.ok_or_else(|| p.lexer.expected("a characteristic"))?.0;
-                p.lexer
-                    .advance()
-                    .and_then(|_| Term::checked(construct, vec![own()]))
+                p.lexer.advance()?;
+                Term::checked(construct, vec![own()])
             })?,
             _ => match BINARY_AXIOMS
                 .iter()
@@ -214,36 +209,40 @@ impl Reader<'_> {
     }
 
     fn annotation_section(&mut self, subject: &Term, keyword: Range<usize>) -> Result<(), Fault> {
-        let (mut comma, mut has_kept) = (None, false);
+        let mut comma = None;
+        let mut has_kept = false;
         loop {
             let start = self.parser.lexer.start;
             let annotation = annotation(&mut self.parser)?;
             let is_generated = self.generated.has_property(&annotation.property);
+
             // A comma stays only between two items that stay.
-            self.layout
-                .stale
-                .extend(comma.filter(|_| is_generated || !has_kept));
-            self.layout
-                .stale
-                .extend(is_generated.then_some(start..self.parser.lexer.consumed));
-            has_kept |= !is_generated;
-            let Statement {
-                construct,
-                arguments,
-                annotations,
-                line,
-            } = Statement::assertion(subject.clone(), annotation);
-            self.document.statements.push(Statement::new(
-                self.parser.checked(construct, arguments)?,
-                annotations,
-                line,
-            ));
+            if is_generated || !has_kept {
+                self.layout.stale.extend(comma);
+            }
+            if is_generated {
+                self.layout.stale.push(start..self.parser.lexer.consumed);
+            } else {
+                has_kept = true;
+            }
+
+            let unchecked = Statement::assertion(subject.clone(), annotation);
+            let axiom = self
+                .parser
+                .checked(unchecked.construct, unchecked.arguments)?;
+            let statement = Statement::new(axiom, unchecked.annotations, unchecked.line);
+            self.document.statements.push(statement);
+
             comma = Some(self.parser.lexer.start..self.parser.lexer.start + 1);
             if !self.parser.lexer.eat(',')? {
-                self.layout.stale.extend((!has_kept).then_some(keyword));
-                return Ok(());
+                break;
             }
         }
+
+        if !has_kept {
+            self.layout.stale.push(keyword);
+        }
+        Ok(())
     }
 }
 
@@ -268,7 +267,8 @@ fn annotation(parser: &mut Parser<DocumentScope>) -> Result<Annotation, Fault> {
 }
 
 fn key(parser: &mut Parser<DocumentScope>, class: Term) -> Result<Term, Fault> {
-    let (mut objects, mut data) = (Vec::new(), Vec::new());
+    let mut objects = Vec::new();
+    let mut data = Vec::new();
     while parser.lexer.eat(',')? || parser.lexer.token.is_name() && !is_keyword(parser.lexer.token)
     {
         let keys = if parser.scope.is(parser.lexer.token, DataProperty) {
@@ -278,14 +278,9 @@ fn key(parser: &mut Parser<DocumentScope>, class: Term) -> Result<Term, Fault> {
         };
         keys.push(parser.operand(Slot::ObjectProperty)?);
     }
-    parser.checked(
-        HasKey,
-        vec![
-            class,
-            Term::Node(ObjectKeys, objects),
-            Term::Node(DataKeys, data),
-        ],
-    )
+
+    let objects = Term::Node(ObjectKeys, objects);
+    parser.checked(HasKey, vec![class, objects, Term::Node(DataKeys, data)])
 }
 
 /// A SWRL rule, as the OWL API writes it.
@@ -300,35 +295,36 @@ fn rule(parser: &mut Parser<DocumentScope>) -> Result<Term, Fault> {
             parser.separated(|parser| parser.lexer.eat(','), atom)
         }
     };
+
     let body = Term::Node(Body, atoms(parser)?);
     if !parser.lexer.eat_word("->")? {
         return Err(parser.lexer.expected("`->`"));
     }
-    Ok(Term::Node(
-        DLSafeRule,
-        vec![body, Term::Node(Head, atoms(parser)?)],
-    ))
+    let head = Term::Node(Head, atoms(parser)?);
+    Ok(Term::Node(DLSafeRule, vec![body, head]))
 }
 
 fn atom(parser: &mut Parser<DocumentScope>) -> Result<Term, Fault> {
     let name = parser.lexer.token;
     let is_datatype = parser.is_datatype(name);
     let predicate = match name {
-        Token::Word("SameAs" | "DifferentFrom") => parser.lexer.advance().map(|_| None)?,
-        Token::Word(word) if word.starts_with("swrlb:") => parser
-            .lexer
-            .advance()
-            .map(|_| Some(Term::iri(&word.replacen("swrlb:", SWRL_BUILT_INS, 1))))?,
+        Token::Word("SameAs" | "DifferentFrom") => {
+            parser.lexer.advance()?;
+            None
+        }
+        Token::Word(word) if word.starts_with("swrlb:") => {
+            parser.lexer.advance()?;
+            Some(Term::iri(&word.replacen("swrlb:", SWRL_BUILT_INS, 1)))
+        }
         Token::Word("inverse") => Some(parser.operand(Slot::ObjectProperty)?),
-        _ => Some(parser.operand(if is_datatype {
-            Slot::DataRange
-        } else {
-            Slot::Class
-        })?),
+        _ if is_datatype => Some(parser.operand(Slot::DataRange)?),
+        _ => Some(parser.operand(Slot::Class)?),
     };
+
     parser.lexer.expect('(')?;
     let arguments = parser.separated(|parser| parser.lexer.eat(','), argument)?;
     parser.lexer.expect(')')?;
+
     let is_built_in = predicate
         .as_ref()
         .and_then(Term::as_iri)
@@ -350,14 +346,14 @@ fn atom(parser: &mut Parser<DocumentScope>) -> Result<Term, Fault> {
 
 fn argument(parser: &mut Parser<DocumentScope>) -> Result<Term, Fault> {
     let variable = match parser.lexer.token {
-        Token::Word("?") => parser
-            .lexer
-            .advance()
-            .and_then(|_| parser.name(Slot::Iri))?,
-        Token::Word(word) if word.starts_with('?') => parser
-            .lexer
-            .advance()
-            .map(|_| Term::iri(&format!("urn:swrl:var#{}", &word[1..])))?,
+        Token::Word("?") => {
+            parser.lexer.advance()?;
+            parser.name(Slot::Iri)?
+        }
+        Token::Word(word) if word.starts_with('?') => {
+            parser.lexer.advance()?;
+            Term::iri(&format!("urn:swrl:var#{}", &word[1..]))
+        }
         token if is_literal(token) => return parser.literal(),
         _ => return parser.name(Slot::Individual),
     };

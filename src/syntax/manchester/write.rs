@@ -21,7 +21,8 @@ fn lacks_manchester_form(statement: &Statement) -> bool {
             .all(|side| side.as_node().is_some())
 }
 
-/// The OWL API cannot read annotations on a rule, a declaration or a datatype, so they become comments.
+/// The OWL API cannot read annotations on a rule, a declaration or a datatype, so they become
+/// comments.
 fn has_annotations_as_comment(statement: &Statement) -> bool {
     matches!(
         statement.construct,
@@ -67,7 +68,8 @@ pub fn caveats(contents: &Contents) -> impl Iterator<Item = String> {
         ),
         (
             count(has_annotations_as_comment),
-            "annotated rules, declarations and datatypes; their annotations are written as comments",
+            "annotated rules, declarations and datatypes; \
+             their annotations are written as comments",
         ),
         (
             count(is_only_a_comment),
@@ -82,6 +84,38 @@ pub fn caveats(contents: &Contents) -> impl Iterator<Item = String> {
 
 #[derive(Clone, Copy)]
 struct Writer<'a>(&'a Prefixes);
+
+/// Where a statement stands, and its text after its annotations.
+enum Place<'a> {
+    /// In a section of the frame of `subject`.
+    Section {
+        kind: Construct,
+        subject: &'a Term,
+        keyword: &'static str,
+        text: String,
+    },
+    /// Outside all frames.
+    Apart { keyword: &'static str, text: String },
+}
+
+impl<'a> Place<'a> {
+    fn section(kind: Construct, subject: &'a Term, keyword: &'static str, text: String) -> Self {
+        Self::Section {
+            kind,
+            subject,
+            keyword,
+            text,
+        }
+    }
+
+    fn apart(keyword: &'static str, text: String) -> Self {
+        Self::Apart { keyword, text }
+    }
+}
+
+fn comment(text: &str) -> String {
+    format!("    # {}\n", text.trim_end().replace(['\n', '\r'], " "))
+}
 
 impl Writer<'_> {
     fn joined(self, terms: &[Term], separator: &str) -> String {
@@ -106,20 +140,20 @@ impl Writer<'_> {
         let Some((construct, all)) = term.as_node() else {
             return term.functional(self.0);
         };
+
         let is_either = |a: Construct, b: Construct| construct == a || construct == b;
         if let Some((.., word)) = RESTRICTIONS.iter().find(|row| is_either(row.0, row.1)) {
             return self.joined(all, &format!(" {word} "));
         }
         if let Some((.., word)) = CARDINALITIES.iter().find(|row| is_either(row.0, row.1)) {
-            return format!(
-                "{} {word} {} {}",
-                self.term(&all[1]),
-                self.term(&all[0]),
-                self.joined(&all[2..], "")
-            )
-            .trim_end()
-            .into();
+            let count = self.term(&all[0]);
+            let property = self.term(&all[1]);
+            let filler = self.joined(&all[2..], "");
+            return format!("{property} {word} {count} {filler}")
+                .trim_end()
+                .into();
         }
+
         match construct {
             ObjectIntersectionOf | DataIntersectionOf => self.joined(all, " and "),
             ObjectUnionOf | DataUnionOf => self.joined(all, " or "),
@@ -136,14 +170,9 @@ impl Writer<'_> {
                     .as_iri()
                     .and_then(|iri| iri.rsplit('#').next())
                     .unwrap_or_default();
-                format!(
-                    "{} {}",
-                    FACET_SIGNS
-                        .iter()
-                        .find(|(_, name)| *name == local)
-                        .map_or(local, |(sign, _)| sign),
-                    self.term(&all[1])
-                )
+                let signed = FACET_SIGNS.iter().find(|(_, name)| *name == local);
+                let facet = signed.map_or(local, |(sign, _)| sign);
+                format!("{facet} {}", self.term(&all[1]))
             }
             Variable => format!("?<{}>", all[0].as_iri().unwrap_or_default()),
             SameIndividualAtom => format!("SameAs({})", self.joined(all, ", ")),
@@ -160,7 +189,8 @@ impl Writer<'_> {
         }
     }
 
-    /// The OWL API takes a short name only for an entity, and the value of an annotation may be any IRI.
+    /// The OWL API takes a short name only for an entity, and the value of an annotation may be any
+    /// IRI.
     fn value(self, value: &Term) -> String {
         value
             .as_iri()
@@ -187,135 +217,120 @@ impl Writer<'_> {
         }
     }
 
-    fn title(self, kind: Construct, annotations: &str, subject: &Term) -> String {
+    fn title(self, kind: Construct, subject: &Term) -> String {
         let keyword = ENTITIES
             .iter()
             .find(|row| row.0 == kind)
             .map_or("Class", |row| row.2);
-        format!("{keyword}: {annotations}{}\n", self.term(subject))
+        format!("{keyword}: {}\n", self.term(subject))
     }
 
-    /// The title of the statement's frame, and its section. `kind_of` tells what an annotated IRI is.
-    fn place(
+    /// The title of the statement's frame, and its section. `kind_of` tells what an annotated IRI
+    /// is.
+    fn title_and_section(
         self,
         statement: &Statement,
         kind_of: impl Fn(&Term) -> Construct,
     ) -> (String, String) {
-        let (construct, all, annotations) = (
-            statement.construct,
-            &statement.arguments[..],
-            self.annotations(&statement.annotations),
-        );
-        let comment =
-            |text: &str| format!("    # {}\n", text.trim_end().replace(['\n', '\r'], " "));
         if is_only_a_comment(statement) {
-            return (
-                String::new(),
-                comment(&functional::statement(statement, self.0)),
-            );
+            let text = functional::statement(statement, self.0);
+            return (String::new(), comment(&text));
         }
+
+        let mut annotations = self.annotations(&statement.annotations);
+        let mut remark = String::new();
         if has_annotations_as_comment(statement) {
-            let (title, section) = self.place(
-                &Statement {
-                    annotations: Vec::new(),
-                    ..statement.clone()
-                },
-                kind_of,
-            );
-            return (title, section + &comment(&annotations));
+            remark = comment(&std::mem::take(&mut annotations));
         }
-        let apart = |keyword: &str, text: String| {
-            (format!("{keyword}: {annotations}{text}\n"), String::new())
-        };
-        let own_kind = construct.slot(0).and_then(Slot::entity).unwrap_or(Class);
-        let (kind, subject, keyword, text) = match (construct, all) {
-            (Declaration, [Term::Node(kind, entity)]) => {
-                return (self.title(*kind, &annotations, &entity[0]), String::new());
-            }
-            (DLSafeRule, _) => return apart("Rule", self.joined(all, " -> ")),
-            _ if lacks_manchester_form(statement) => {
-                return apart(
-                    "EquivalentClasses",
-                    format!("{}, {}", self.term(&all[0]), self.joined(all, " and ")),
-                );
-            }
-            (AnnotationAssertion, [property, subject, value]) => (
-                kind_of(subject),
+
+        if let (Declaration, [Term::Node(kind, entity)]) =
+            (statement.construct, &statement.arguments[..])
+        {
+            return (self.title(*kind, &entity[0]), remark);
+        }
+        match self.place(statement, kind_of) {
+            Place::Apart { keyword, text } => (format!("{keyword}: {annotations}{text}\n"), remark),
+            Place::Section {
+                kind,
                 subject,
-                "Annotations",
-                format!("{} {}", self.term(property), self.value(value)),
-            ),
+                keyword,
+                text,
+            } => {
+                let section = format!("    {keyword}: {annotations}{text}\n{remark}");
+                (self.title(kind, subject), section)
+            }
+        }
+    }
+
+    fn place(self, statement: &Statement, kind_of: impl Fn(&Term) -> Construct) -> Place<'_> {
+        let construct = statement.construct;
+        let all = &statement.arguments[..];
+        match (construct, all) {
+            (DLSafeRule, _) => Place::apart("Rule", self.joined(all, " -> ")),
+            _ if lacks_manchester_form(statement) => {
+                let text = format!("{}, {}", self.term(&all[0]), self.joined(all, " and "));
+                Place::apart("EquivalentClasses", text)
+            }
+            (AnnotationAssertion, [property, subject, value]) => {
+                let text = format!("{} {}", self.term(property), self.value(value));
+                Place::section(kind_of(subject), subject, "Annotations", text)
+            }
             (SubClassOf, [sub @ Term::Node(..), sup]) => {
-                (Class, sup, "SuperClassOf", self.term(sub))
+                Place::section(Class, sup, "SuperClassOf", self.term(sub))
             }
             (SubObjectPropertyOf, [chain @ Term::Node(ObjectPropertyChain, _), sup]) => {
-                (ObjectProperty, sup, "SubPropertyChain", self.term(chain))
+                Place::section(ObjectProperty, sup, "SubPropertyChain", self.term(chain))
             }
             (ClassAssertion, [class, individual]) => {
-                (NamedIndividual, individual, "Types", self.term(class))
+                Place::section(NamedIndividual, individual, "Types", self.term(class))
             }
             (DisjointUnion, [class, members @ ..]) => {
-                (Class, class, "DisjointUnionOf", self.joined(members, ", "))
+                Place::section(Class, class, "DisjointUnionOf", self.joined(members, ", "))
             }
-            (HasKey, [class, Term::Node(_, objects), Term::Node(_, data)]) => (
-                Class,
-                class,
-                "HasKey",
-                self.joined(&[&objects[..], data].concat(), ", "),
-            ),
+            (HasKey, [class, Term::Node(_, objects), Term::Node(_, data)]) => {
+                let keys = [&objects[..], data].concat();
+                Place::section(Class, class, "HasKey", self.joined(&keys, ", "))
+            }
             (_, [property, subject, object]) if construct.signature().0.len() == 3 => {
-                let not = if matches!(
-                    construct,
-                    NegativeObjectPropertyAssertion | NegativeDataPropertyAssertion
-                ) {
-                    "not "
-                } else {
-                    ""
+                let not = match construct {
+                    NegativeObjectPropertyAssertion | NegativeDataPropertyAssertion => "not ",
+                    _ => "",
                 };
-                (
-                    NamedIndividual,
-                    subject,
-                    "Facts",
-                    format!("{not}{} {}", self.term(property), self.term(object)),
-                )
+                let text = format!("{not}{} {}", self.term(property), self.term(object));
+                Place::section(NamedIndividual, subject, "Facts", text)
             }
-            _ => match (
-                SET_AXIOMS.iter().find(|row| row.0 == construct),
-                CHARACTERISTICS.iter().find(|row| row.0 == construct),
-            ) {
-                (Some((_, keyword)), _) if all.len() != 2 || all[0].as_node().is_some() => {
-                    return apart(keyword, self.joined(all, ", "));
-                }
-                (_, Some((.., word))) => (own_kind, &all[0], "Characteristics", word.to_string()),
-                _ => {
-                    let keyword = BINARY_AXIOMS
-                        .iter()
-                        .find(|row| row.0 == construct)
-                        .expect("every other axiom relates two arguments")
-                        .2;
-                    let is_iri = construct.slot(1) == Some(Slot::Iri);
-                    (
-                        own_kind,
-                        &all[0],
-                        keyword,
-                        if is_iri {
-                            self.value(&all[1])
-                        } else {
-                            self.term(&all[1])
-                        },
-                    )
-                }
-            },
+            _ => self.place_by_table(construct, all),
+        }
+    }
+
+    /// For the axioms whose keywords the reader looks up too.
+    fn place_by_table(self, construct: Construct, all: &[Term]) -> Place<'_> {
+        let is_pair_with_name = all.len() == 2 && all[0].as_node().is_none();
+        if !is_pair_with_name
+            && let Some((_, keyword)) = SET_AXIOMS.iter().find(|row| row.0 == construct)
+        {
+            return Place::apart(keyword, self.joined(all, ", "));
+        }
+
+        let kind = construct.slot(0).and_then(Slot::entity).unwrap_or(Class);
+        if let Some((.., word)) = CHARACTERISTICS.iter().find(|row| row.0 == construct) {
+            return Place::section(kind, &all[0], "Characteristics", word.to_string());
+        }
+
+        let (.., keyword) = BINARY_AXIOMS
+            .iter()
+            .find(|row| row.0 == construct)
+            .expect("every other axiom relates two arguments");
+        let text = match construct.slot(1) {
+            Some(Slot::Iri) => self.value(&all[1]),
+            _ => self.term(&all[1]),
         };
-        (
-            self.title(kind, "", subject),
-            format!("    {keyword}: {annotations}{text}\n"),
-        )
+        Place::section(kind, &all[0], keyword, text)
     }
 }
 
 pub fn frame(statement: &Statement, kind: Construct, prefixes: &Prefixes) -> String {
-    let (title, section) = Writer(prefixes).place(statement, |_| kind);
+    let (title, section) = Writer(prefixes).title_and_section(statement, |_| kind);
     title + &section
 }
 
@@ -325,24 +340,17 @@ pub fn opening(document: &Document, prefixes: &Prefixes) -> String {
         .iter()
         .map(|(prefix, namespace)| format!("Prefix: {prefix}: <{namespace}>\n"))
         .collect();
+
     text += "\nOntology:";
-    text.extend(
-        document
-            .iri
-            .iter()
-            .chain(&document.version)
-            .map(|iri| format!(" <{iri}>")),
-    );
-    text.extend(
-        document
-            .imports
-            .iter()
-            .map(|(iri, _)| format!("\nImport: <{iri}>")),
-    );
-    text + &format!(
-        "\n{}\n",
-        writer.annotations(&document.annotations).trim_end()
-    )
+    for iri in document.iri.iter().chain(&document.version) {
+        text += &format!(" <{iri}>");
+    }
+    for (iri, _) in &document.imports {
+        text += &format!("\nImport: <{iri}>");
+    }
+
+    let annotations = writer.annotations(&document.annotations);
+    format!("{text}\n{}\n", annotations.trim_end())
 }
 
 /// The anonymous individuals and the datatypes of literals.
@@ -351,22 +359,24 @@ fn hidden_entities(contents: &Contents) -> IndexSet<(Construct, Term)> {
         match term {
             Term::Blank(_) => _ = found.insert((NamedIndividual, term.clone())),
             Term::Literal(literal) => {
-                let datatype = literal
-                    .datatype
-                    .clone()
-                    .filter(|datatype| !datatype.starts_with(xsd::NS));
-                found.extend(datatype.map(|datatype| (Datatype, Term::Iri(datatype))));
+                if let Some(datatype) = &literal.datatype
+                    && !datatype.starts_with(xsd::NS)
+                {
+                    found.insert((Datatype, Term::Iri(datatype.clone())));
+                }
             }
             Term::Node(_, all) => all.iter().for_each(|inner| in_term(inner, found)),
             _ => {}
         }
     }
+
     fn in_annotations(annotations: &[Annotation], found: &mut IndexSet<(Construct, Term)>) {
         for annotation in annotations {
             in_term(&annotation.value, found);
             in_annotations(&annotation.annotations, found);
         }
     }
+
     let mut found = IndexSet::new();
     in_annotations(&contents.header.annotations, &mut found);
     for statement in contents.iter() {
@@ -383,31 +393,29 @@ pub fn frames(contents: &Contents, prefixes: &Prefixes) -> String {
     let writer = Writer(prefixes);
     // The OWL API reads only entities that have frames.
     let entities = contents.entities();
-    let titles = entities.iter().map(|(kind, iri)| {
-        (
-            writer.title(*kind, "", &Term::Iri(iri.clone())),
-            String::new(),
-        )
-    });
-    let mut frames: IndexMap<_, _> = titles.collect();
-    for (kind, subject) in hidden_entities(contents) {
-        frames.entry(writer.title(kind, "", &subject)).or_default();
+    let mut frames = IndexMap::<String, String>::new();
+    for (kind, iri) in &entities {
+        let title = writer.title(*kind, &Term::Iri(iri.clone()));
+        frames.entry(title).or_default();
     }
+    for (kind, subject) in hidden_entities(contents) {
+        frames.entry(writer.title(kind, &subject)).or_default();
+    }
+
     let kinds: FxHashMap<_, _> = entities
         .iter()
         .rev()
         .map(|(kind, iri)| (&**iri, *kind))
         .collect();
+    let kind_of = |subject: &Term| {
+        let kind = subject.as_iri().and_then(|iri| kinds.get(iri));
+        kind.copied().unwrap_or(NamedIndividual)
+    };
     for statement in contents.iter() {
-        let (title, section) = writer.place(statement, |subject| {
-            subject
-                .as_iri()
-                .and_then(|iri| kinds.get(iri))
-                .copied()
-                .unwrap_or(NamedIndividual)
-        });
+        let (title, section) = writer.title_and_section(statement, kind_of);
         *frames.entry(title).or_default() += &section;
     }
+
     frames
         .into_iter()
         .flat_map(|(title, sections)| [title, sections, "\n".into()])

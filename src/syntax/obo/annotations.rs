@@ -51,7 +51,10 @@ pub fn property_of(tag: &str) -> String {
 
 /// The xrefs of a list. As in the OWL API, a comma with no space after it is part of an xref.
 fn listed(list: &str) -> Vec<&str> {
-    let (mut xrefs, mut start, mut is_qualified) = (Vec::new(), 0, false);
+    let mut xrefs = Vec::new();
+    let mut start = 0;
+    let mut is_qualified = false;
+
     for (at, byte) in unquoted(list) {
         match byte {
             b'{' | b'}' => is_qualified = byte == b'{',
@@ -59,7 +62,8 @@ fn listed(list: &str) -> Vec<&str> {
                 && (list[at + 1..].starts_with([' ', '\t'])
                     || list[..at].ends_with(['"', '}'])) =>
             {
-                xrefs.push(list[std::mem::replace(&mut start, at + 1)..at].trim());
+                xrefs.push(list[start..at].trim());
+                start = at + 1;
             }
             _ => {}
         }
@@ -144,16 +148,15 @@ impl<'a> Reader<'a> {
     }
 
     /// `"text" SCOPE TYPE [xrefs]`
-    fn sourced_text(
-        &mut self,
-        &Clause {
+    fn sourced_text(&mut self, clause: &Clause<'a>) -> Result<Annotation, Fault> {
+        let Clause {
             tag, value, line, ..
-        }: &Clause<'a>,
-    ) -> Result<Annotation, Fault> {
+        } = *clause;
         let (text, rest) = quoted(value)
             .ok_or_else(|| Fault::new(format!("{tag} needs a quoted text")).near(line))?;
         let (before, list) = rest.split_once('[').unwrap_or((rest, ""));
         let before = words(before);
+
         let tag = if tag == "synonym" {
             before.first().unwrap_or(&"RELATED")
         } else {
@@ -166,6 +169,7 @@ impl<'a> Reader<'a> {
                 .annotations
                 .push(self.tagged("synonym_type", kind, line));
         }
+
         for xref in listed(list.strip_suffix(']').unwrap_or(list)) {
             let brace = unquoted(xref)
                 .find(|&(_, byte)| byte == b'{')
@@ -185,15 +189,14 @@ impl<'a> Reader<'a> {
     }
 
     /// `property id`, or `property "text" datatype`
-    fn property_value(
-        &mut self,
-        &Clause {
+    fn property_value(&mut self, clause: &Clause<'a>) -> Result<Annotation, Fault> {
+        let Clause {
             tag, value, line, ..
-        }: &Clause<'a>,
-    ) -> Result<Annotation, Fault> {
+        } = *clause;
         let no_value = || Fault::new(format!("{tag} needs a property and a value")).near(line);
         let (property, rest) = value.split_once([' ', '\t']).ok_or_else(no_value)?;
         let rest = rest.trim();
+
         let bare = || {
             rest.split_once([' ', '\t'])
                 .map(|(text, datatype)| (unescape(text), datatype.trim()))

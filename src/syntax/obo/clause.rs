@@ -122,6 +122,7 @@ pub fn tag_and_rest(text: &str) -> Result<(&str, &str), Fault> {
     let (tag, rest) = colon
         .map(|at| (&text[..at], &text[at + 1..]))
         .ok_or_else(no_tag)?;
+
     let tag = match tag {
         "xref_analog" | "xref_unknown" => "xref",
         "inverse_of_on_instance_level" => "inverse_of",
@@ -149,7 +150,10 @@ impl<'a> Clause<'a> {
         if tag == "owl-axioms" || memchr::memchr2(b'!', b'{', rest.as_bytes()).is_none() {
             return clause(rest.len(), Vec::new());
         }
-        let (form, mut is_quoted, mut is_listed) = (form(tag), false, false);
+
+        let form = form(tag);
+        let mut is_quoted = false;
+        let mut is_listed = false;
         let has_list = form == Form::Parts && rest.starts_with('"');
         for (at, byte) in unescaped(rest) {
             match byte {
@@ -215,13 +219,15 @@ pub fn trailing_qualifiers(mut text: &str) -> Option<Qualifiers<'_>> {
 /// The `key=value` at the start of `text`, and what follows it.
 fn qualifier(text: &str) -> Option<(&str, Cow<'_, str>, &str)> {
     let (key, rest) = text.split_once('=')?;
-    let (key, rest) = (key.trim_end(), rest.trim_start());
+    let key = key.trim_end();
+    let rest = rest.trim_start();
     if key.is_empty() || key.contains(|c: char| c.is_whitespace() || "\",{}".contains(c)) {
         return None;
     }
     if let Some((value, rest)) = quoted(rest) {
         return Some((key, value, rest));
     }
+
     let (end, _) = unescaped(rest).find(|(_, byte)| b",}".contains(byte))?;
     let value = rest[..end].trim_end();
     let swallows_another =

@@ -9,7 +9,7 @@ use super::stanzas::Stanza;
 use crate::error::Fault;
 use crate::owl::Construct::*;
 use crate::owl::vocab::{obo, rdfs};
-use crate::owl::{Annotation, Generated, Statement, Term, clean_iri};
+use crate::owl::{Annotation, Generated, Term, clean_iri};
 use crate::syntax::functional;
 
 fn purl(path: &str) -> Arc<str> {
@@ -63,6 +63,7 @@ impl<'a> Reader<'a> {
                 move_to(line, &mut annotation.annotations);
             }
         }
+
         let embedded = functional::read(
             &unescape(clause.value),
             &self.ids.local_namespace,
@@ -84,7 +85,9 @@ impl<'a> Reader<'a> {
             .value
             .split_once([' ', '\t'])
             .unwrap_or((clause.value, ""));
-        let (subject, line) = (self.name(id), clause.line);
+        let subject = self.name(id);
+        let line = clause.line;
+
         self.state(
             Term::declaration(AnnotationProperty, subject.clone()),
             Vec::new(),
@@ -96,6 +99,7 @@ impl<'a> Reader<'a> {
         );
         let annotations = self.qualifiers(&clause.qualifiers, line);
         self.state(inclusion, annotations, line);
+
         let Some((text, scope)) = quoted(rest.trim()) else {
             return;
         };
@@ -104,36 +108,30 @@ impl<'a> Reader<'a> {
         } else {
             rdfs::LABEL
         };
-        let scope = (!scope.is_empty())
-            .then(|| Annotation::new(&property_of("scope"), Term::iri(&property_of(scope)), line));
-        for annotation in [Annotation::new(property, Term::string(text), line)]
-            .into_iter()
-            .chain(scope)
-        {
-            self.document
-                .statements
-                .push(Statement::assertion(subject.clone(), annotation));
+        self.annotate(
+            &subject,
+            Annotation::new(property, Term::string(text), line),
+        );
+        if !scope.is_empty() {
+            let scope = Term::iri(&property_of(scope));
+            self.annotate(
+                &subject,
+                Annotation::new(&property_of("scope"), scope, line),
+            );
         }
     }
 
     /// Under `logical-definition-view-relation: r`, each definition `A ≡ C` stands for `A ≡ ∃r.C`.
     pub(super) fn apply_view(&mut self, relation: &'a str) {
         let relation = self.name(relation);
-        for statement in self
-            .document
-            .statements
-            .iter_mut()
-            .filter(|each| each.construct == EquivalentClasses)
-        {
-            if statement.arguments.iter().filter_map(Term::as_iri).count() == 1 {
-                for class in statement
-                    .arguments
-                    .iter_mut()
-                    .filter(|class| class.as_iri().is_none())
-                {
-                    *class =
-                        Term::Node(ObjectSomeValuesFrom, vec![relation.clone(), class.clone()]);
-                }
+        for statement in &mut self.document.statements {
+            let classes = &mut statement.arguments;
+            let name_count = classes.iter().filter_map(Term::as_iri).count();
+            if statement.construct != EquivalentClasses || name_count != 1 {
+                continue;
+            }
+            for class in classes.iter_mut().filter(|class| class.as_iri().is_none()) {
+                *class = Term::Node(ObjectSomeValuesFrom, vec![relation.clone(), class.clone()]);
             }
         }
     }

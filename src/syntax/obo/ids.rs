@@ -27,25 +27,28 @@ pub struct Ids<'a> {
 impl<'a> Ids<'a> {
     pub fn new(header: &Stanza<'a>, typedefs: &[Stanza<'a>]) -> Result<Self, Fault> {
         let ontology = header.value("ontology").unwrap_or("TEMP");
-        let local_namespace = format!(
-            "{}{ontology}#",
-            if ontology.contains(':') { "" } else { obo::NS }
-        );
+        let base = if ontology.contains(':') { "" } else { obo::NS };
+        let local_namespace = format!("{base}{ontology}#");
         let mut ids = Self {
             local_namespace,
             ..Self::default()
         };
+
         for clause in header.tagged("idspace") {
             if let [prefix, namespace, ..] = words(clause.value)[..] {
                 ids.prefixes
                     .insert(prefix, &clean_iri(&unescape(namespace)));
             }
         }
+
         for typedef in typedefs {
             let id = id_of(typedef)?;
-            ids.shorthands
-                .extend(naming_xref(id, typedef).map(|xref| (id, xref)));
+            if let Some(xref) = naming_xref(id, typedef) {
+                ids.shorthands.insert(id, xref);
+            }
         }
+
+        // These need the shorthands.
         for typedef in typedefs {
             let is = |tag| {
                 typedef
@@ -73,17 +76,16 @@ impl<'a> Ids<'a> {
             };
             id = xref;
         }
+
         let id = unescape(id);
-        let iri = self.prefixes.expand_obo_id(&id);
-        clean_iri(
-            &iri.unwrap_or_else(|| format!("{}{}", self.local_namespace, encode_local_id(&id))),
-        )
-        .into()
+        let local = || format!("{}{}", self.local_namespace, encode_local_id(&id));
+        let iri = self.prefixes.expand_obo_id(&id).unwrap_or_else(local);
+        clean_iri(&iri).into()
     }
 }
 
-/// As the OWL API chooses: the first xref into RO; else, for an id without a prefix, the last xref that begins with
-/// `RO` or `BFO`, or the first of all.
+/// As the OWL API chooses: the first xref into RO; else, for an id without a prefix, the last xref
+/// that begins with `RO` or `BFO`, or the first of all.
 fn naming_xref<'a>(id: &str, typedef: &Stanza<'a>) -> Option<&'a str> {
     let xrefs: Vec<_> = typedef
         .tagged("xref")
@@ -92,6 +94,7 @@ fn naming_xref<'a>(id: &str, typedef: &Stanza<'a>) -> Option<&'a str> {
     if let Some(&xref) = xrefs.iter().find(|xref| xref.starts_with("RO:")) {
         return (xref != id).then_some(xref);
     }
+
     let mut others = xrefs
         .into_iter()
         .filter(|&xref| xref != id && !xref.is_empty() && !id.contains(':'));

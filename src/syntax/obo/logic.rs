@@ -15,84 +15,85 @@ impl<'a> Reader<'a> {
         subject: &Term,
         clause: &Clause<'a>,
     ) -> Result<bool, Fault> {
-        let own = || subject.clone();
-        let takes_context = matches!(
-            clause.tag,
-            "is_a" | "relationship" | "equivalent_to" | "disjoint_from"
-        );
-        let has_context =
-            kind == Class && takes_context && clause.qualifier("gci_relation").is_some();
-        if !has_context
-            && clause
-                .qualifiers
-                .iter()
-                .any(|(key, _)| key.starts_with("gci_"))
-        {
+        let has_gci = clause.qualifiers.iter().any(|it| it.0.starts_with("gci_"));
+        if has_gci && !has_context(kind, clause) {
             let cause =
                 "a gci_ qualifier has no effect here, so the clause holds without its condition";
             self.document.warnings.push((cause, clause.line));
         }
-        let (construct, arguments) = match (kind, clause.tag) {
-            (Class, "intersection_of" | "union_of") => return Ok(true),
-            (_, "relationship") if self.is_metadata(clause) => return Ok(false),
-            (Class, "relationship") => (
-                SubClassOf,
-                vec![self.in_context(subject, clause)?, self.restriction(clause)?],
-            ),
-            (NamedIndividual, "instance_of") => (
-                ClassAssertion,
-                vec![self.ids::<1>(clause)?[0].clone(), own()],
-            ),
-            (NamedIndividual, "relationship") => {
-                let [relation, object] = self.ids(clause)?;
-                (ObjectPropertyAssertion, vec![relation, own(), object])
-            }
-            (ObjectProperty, "transitive_over") => {
-                let [second] = self.ids(clause)?;
-                (
-                    SubObjectPropertyOf,
-                    vec![Term::Node(ObjectPropertyChain, vec![own(), second]), own()],
-                )
-            }
-            (ObjectProperty, "holds_over_chain" | "equivalent_to_chain") => (
-                SubObjectPropertyOf,
-                vec![
-                    Term::Node(ObjectPropertyChain, self.ids::<2>(clause)?.into()),
-                    own(),
-                ],
-            ),
-            (_, tag) => match (binary(kind, tag), characteristic(tag)) {
-                (Some(construct), _) => {
-                    let [other] = self.ids(clause)?;
-                    (
-                        construct,
-                        vec![
-                            if has_context {
-                                self.in_context(subject, clause)?
-                            } else {
-                                own()
-                            },
-                            other,
-                        ],
-                    )
-                }
-                (_, Some(construct)) if kind == ObjectProperty && clause.truth()? => {
-                    (construct, vec![own()])
-                }
-                _ => return Ok(false),
-            },
+
+        // These are read together, by `definition`.
+        if kind == Class && matches!(clause.tag, "intersection_of" | "union_of") {
+            return Ok(true);
+        }
+        let Some(axiom) = self.axiom(kind, subject, clause)? else {
+            return Ok(false);
         };
+
         let mut annotations = self.qualifiers(&clause.qualifiers, clause.line);
         if clause.tag == "equivalent_to_chain" {
             // OWL has no way to say the other direction.
+            let truth = Term::string("true");
             annotations.push(Annotation::new(
                 obo::IS_REVERSIBLE_CHAIN,
-                Term::string("true"),
+                truth,
                 clause.line,
             ));
         }
-        self.state(Term::Node(construct, arguments), annotations, clause.line);
+        self.state(axiom, annotations, clause.line);
         Ok(true)
+    }
+
+    fn axiom(
+        &mut self,
+        kind: Construct,
+        subject: &Term,
+        clause: &Clause<'a>,
+    ) -> Result<Option<Term>, Fault> {
+        let own = || subject.clone();
+        if let Some(construct) = binary(kind, clause.tag) {
+            let [other] = self.ids(clause)?;
+            let first = if has_context(kind, clause) {
+                self.in_context(subject, clause)?
+            } else {
+                own()
+            };
+            return Ok(Some(Term::Node(construct, vec![first, other])));
+        }
+        if kind == ObjectProperty
+            && let Some(construct) = characteristic(clause.tag)
+        {
+            return Ok(clause.truth()?.then(|| Term::Node(construct, vec![own()])));
+        }
+
+        let implied_by = |links| {
+            let chain = Term::Node(ObjectPropertyChain, links);
+            Term::Node(SubObjectPropertyOf, vec![chain, own()])
+        };
+        Ok(Some(match (kind, clause.tag) {
+            (_, "relationship") if self.is_metadata(clause) => return Ok(None),
+            (Class, "relationship") => {
+                let sub = self.in_context(subject, clause)?;
+                Term::Node(SubClassOf, vec![sub, self.restriction(clause)?])
+            }
+            (NamedIndividual, "instance_of") => {
+                let [class] = self.ids(clause)?;
+                Term::Node(ClassAssertion, vec![class, own()])
+            }
+            (NamedIndividual, "relationship") => {
+                let [relation, object] = self.ids(clause)?;
+                Term::Node(ObjectPropertyAssertion, vec![relation, own(), object])
+            }
+            (ObjectProperty, "transitive_over") => {
+                let [second] = self.ids(clause)?;
+                implied_by(vec![own(), second])
+            }
+            (ObjectProperty, "holds_over_chain" | "equivalent_to_chain") => {
+                let [first, second] = self.ids(clause)?;
+                implied_by(vec![first, second])
+            }
+            _ => return Ok(None),
+        }))
     }
 
     /// The one axiom that all clauses with this tag make together.
@@ -103,7 +104,9 @@ impl<'a> Reader<'a> {
         tag: &'static str,
         operator: Construct,
     ) -> Result<(), Fault> {
-        let (mut operands, mut annotations, mut line) = (Vec::new(), Vec::new(), None);
+        let mut operands = Vec::new();
+        let mut annotations = Vec::new();
+        let mut line = None;
         for clause in stanza.tagged(tag) {
             let operand = self
                 .ids(clause)
@@ -113,30 +116,23 @@ impl<'a> Reader<'a> {
             annotations.extend(self.qualifiers(&clause.qualifiers, clause.line));
             line.get_or_insert(clause.line);
         }
+
         if let Some(line) = line {
             let defined = if operands.len() == 1 {
                 operands.remove(0)
             } else {
                 Term::Node(operator, operands)
             };
-            self.state(
-                Term::Node(EquivalentClasses, vec![subject.clone(), defined]),
-                annotations,
-                line,
-            );
+            let axiom = Term::Node(EquivalentClasses, vec![subject.clone(), defined]);
+            self.state(axiom, annotations, line);
         }
         Ok(())
     }
 
     fn ids<const N: usize>(&mut self, clause: &Clause<'a>) -> Result<[Term; N], Fault> {
         let ids: Result<[&str; N], _> = words(clause.value)[..].try_into();
-        let ids = ids.map_err(|_| {
-            Fault::new(format!(
-                "{} needs {N} id{}",
-                clause.tag,
-                if N == 1 { "" } else { "s" }
-            ))
-        })?;
+        let noun = if N == 1 { "id" } else { "ids" };
+        let ids = ids.map_err(|_| Fault::new(format!("{} needs {N} {noun}", clause.tag)))?;
         Ok(ids.map(|id| self.name(id)))
     }
 
@@ -181,6 +177,10 @@ impl<'a> Reader<'a> {
             let count = clause.qualifier(name).map(str::parse::<u64>).transpose();
             count.map_err(|_| Fault::new(format!("{name} is not a whole number")))
         };
+        let exact = count("cardinality")?;
+        let min = count("minCardinality")?;
+        let max = count("maxCardinality")?;
+
         let on = |construct, filler: &Term| {
             Term::Node(construct, vec![relation.clone(), filler.clone()])
         };
@@ -196,32 +196,33 @@ impl<'a> Reader<'a> {
                 .qualifier(name)
                 .is_some_and(|value| value.eq_ignore_ascii_case("true"))
         };
-        Ok(
-            match (
-                count("cardinality")?,
-                count("minCardinality")?,
-                count("maxCardinality")?,
-            ) {
-                (Some(0), ..) | (None, _, Some(0)) => on(
-                    ObjectAllValuesFrom,
-                    &Term::Node(ObjectComplementOf, vec![filler.clone()]),
-                ),
-                (Some(n), ..) => counted(ObjectExactCardinality, n),
-                (_, Some(min), Some(max)) => both(
-                    counted(ObjectMinCardinality, min),
-                    counted(ObjectMaxCardinality, max),
-                ),
-                (_, Some(min), _) => counted(ObjectMinCardinality, min),
-                (.., Some(max)) => counted(ObjectMaxCardinality, max),
-                _ if is("all_only") && is("all_some") => both(
-                    on(ObjectSomeValuesFrom, &filler),
-                    on(ObjectAllValuesFrom, &filler),
-                ),
-                _ if is("all_only") => on(ObjectAllValuesFrom, &filler),
-                _ => on(self.plain_restriction(words(clause.value)[0]), &filler),
-            },
-        )
+
+        Ok(match (exact, min, max) {
+            (Some(0), ..) | (None, _, Some(0)) => {
+                let others = Term::Node(ObjectComplementOf, vec![filler.clone()]);
+                on(ObjectAllValuesFrom, &others)
+            }
+            (Some(n), ..) => counted(ObjectExactCardinality, n),
+            (_, Some(min), Some(max)) => both(
+                counted(ObjectMinCardinality, min),
+                counted(ObjectMaxCardinality, max),
+            ),
+            (_, Some(min), _) => counted(ObjectMinCardinality, min),
+            (.., Some(max)) => counted(ObjectMaxCardinality, max),
+            _ if is("all_only") && is("all_some") => both(
+                on(ObjectSomeValuesFrom, &filler),
+                on(ObjectAllValuesFrom, &filler),
+            ),
+            _ if is("all_only") => on(ObjectAllValuesFrom, &filler),
+            _ => on(self.plain_restriction(words(clause.value)[0]), &filler),
+        })
     }
+}
+
+/// Whether qualifiers narrow the subject of the clause.
+fn has_context(kind: Construct, clause: &Clause) -> bool {
+    let tags = ["is_a", "relationship", "equivalent_to", "disjoint_from"];
+    kind == Class && tags.contains(&clause.tag) && clause.qualifier("gci_relation").is_some()
 }
 
 /// Whether the tag can state a logical axiom about a term or an instance.

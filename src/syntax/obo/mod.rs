@@ -41,7 +41,8 @@ struct Reader<'a> {
     purpose: Purpose,
     /// The OBO namespace of the stanzas that name none.
     default_namespace: Option<&'a str>,
-    /// The IRI of each id and the property of each tag met so far, so that their uses share one text.
+    /// The IRI of each id and the property of each tag met so far, so that their uses share one
+    /// text.
     iris: FxHashMap<&'a str, Arc<str>>,
     properties: FxHashMap<&'a str, Arc<str>>,
     /// Whether the purpose wants the property with each id, and that of each tag.
@@ -81,45 +82,34 @@ pub fn read(text: &str, purpose: Purpose) -> Result<Document, Fault> {
     let default_namespace = header
         .value("default-namespace")
         .filter(|_| purpose.wants(&property_of("namespace")));
-    let new_reader = || {
-        let (iris, properties, wanted_ids, wanted_tags, document) = Default::default();
-        Reader {
-            ids: &ids,
-            purpose,
-            default_namespace,
-            iris,
-            properties,
-            wanted_ids,
-            wanted_tags,
-            document,
-        }
+    let new_reader = || Reader {
+        ids: &ids,
+        purpose,
+        default_namespace,
+        iris: FxHashMap::default(),
+        properties: FxHashMap::default(),
+        wanted_ids: FxHashMap::default(),
+        wanted_tags: FxHashMap::default(),
+        document: Document::default(),
     };
+
     let mut whole = new_reader();
     whole.header(&header)?;
     let read: Vec<_> = pieces
         .par_iter()
         .map(|&piece| new_reader().piece(piece))
         .collect();
-    whole.document.statements.reserve_exact(
-        read.iter()
-            .flatten()
-            .map(|(it, _)| it.statements.len())
-            .sum(),
-    );
+
+    let count = read.iter().flatten().map(|(it, _)| it.statements.len());
+    whole.document.statements.reserve_exact(count.sum());
     let mut defining = Vec::new();
     for piece in read {
-        let (
-            Document {
-                statements,
-                warnings,
-                ..
-            },
-            stanzas,
-        ) = piece?;
-        whole.document.statements.extend(statements);
-        whole.document.warnings.extend(warnings);
+        let (document, stanzas) = piece?;
+        whole.document.statements.extend(document.statements);
+        whole.document.warnings.extend(document.warnings);
         defining.extend(stanzas);
     }
+
     whole.definitions(defining)?;
     if let Some(relation) = header.value("logical-definition-view-relation") {
         whole.apply_view(relation);
@@ -150,7 +140,13 @@ impl<'a> Reader<'a> {
             .push(Statement::new(axiom, annotations, line));
     }
 
-    /// Also returns what is left of the stanzas that define a class, since another may add to the definition.
+    fn annotate(&mut self, subject: &Term, annotation: Annotation) {
+        let statement = Statement::assertion(subject.clone(), annotation);
+        self.document.statements.push(statement);
+    }
+
+    /// Also returns what is left of the stanzas that define a class, since another may add to the
+    /// definition.
     fn piece(mut self, piece: Piece<'a>) -> Result<(Document, Vec<Stanza<'a>>), Fault> {
         let is_defining = |clause: &Clause| DEFINITIONS.iter().any(|(tag, _)| *tag == clause.tag);
         let mut defining = Vec::new();
@@ -187,25 +183,20 @@ impl<'a> Reader<'a> {
         let id = stanzas::id_of(stanza)?;
         let iri = self.iri(id);
         let is_metadata = stanza.kind == ObjectProperty && self.ids.metadata_tags.contains(&iri);
-        let (kind, subject) = (
-            if is_metadata {
-                AnnotationProperty
-            } else {
-                stanza.kind
-            },
-            Term::Iri(iri),
-        );
-        self.state(
-            Term::declaration(kind, subject.clone()),
-            Vec::new(),
-            stanza.line,
-        );
+        let kind = if is_metadata {
+            AnnotationProperty
+        } else {
+            stanza.kind
+        };
+        let subject = Term::Iri(iri);
+
+        let declaration = Term::declaration(kind, subject.clone());
+        self.state(declaration, Vec::new(), stanza.line);
         if stanza.kind == ObjectProperty && self.ids.shorthands.contains_key(id) {
             let shorthand = Annotation::new(obo_in_owl::SHORTHAND, Term::string(id), stanza.line);
-            self.document
-                .statements
-                .push(Statement::assertion(subject.clone(), shorthand));
+            self.annotate(&subject, shorthand);
         }
+
         let namespace = self
             .default_namespace
             .filter(|_| stanza.value("namespace").is_none());
@@ -221,9 +212,7 @@ impl<'a> Reader<'a> {
                 .map_err(|fault| fault.near(clause.line))?;
             if !is_logical && self.wants(clause) {
                 let annotation = self.annotation(clause)?;
-                self.document
-                    .statements
-                    .push(Statement::assertion(subject.clone(), annotation));
+                self.annotate(&subject, annotation);
             }
         }
         Ok(())

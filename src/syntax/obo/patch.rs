@@ -1,8 +1,9 @@
 //! Adds statements to the text of an OBO file, and leaves each of its lines as it is.
 //!
 //! A statement becomes a clause in its subject's stanza, which is made if need be. What has no
-//! clause, or is about an individual without a stanza, goes into an `owl-axioms` line of the header:
-//! the OWL API reads no `[Instance]`. No comment has a line to itself, since pronto fails on that.
+//! clause, or is about an individual without a stanza, goes into an `owl-axioms` line of the
+//! header: the OWL API reads no `[Instance]`. No comment has a line to itself, since pronto fails
+//! on that.
 
 use std::collections::BTreeMap;
 use std::io;
@@ -90,8 +91,8 @@ impl<'a, T: Sync> Patch<'a, T> {
         Some(Place { offset, form })
     }
 
-    /// Emits the whole text. With a `title`, new stanzas and lines of the header are marked with it,
-    /// so that the next run removes them.
+    /// Emits the whole text. With a `title`, new stanzas and lines of the header are marked with
+    /// it, so that the next run removes them.
     pub fn write(
         &self,
         title: Option<&str>,
@@ -149,7 +150,8 @@ impl<'a, T: Sync> Patch<'a, T> {
 }
 
 impl Patch<'_, Statement> {
-    /// Adds any statement. Should it go to the header, it is filed under `topic`, which is of `kind`.
+    /// Adds any statement. Should it go to the header, it is filed under `topic`, which is of
+    /// `kind`.
     pub fn add(&mut self, statement: Statement, topic: &str, kind: Construct) {
         let Some((place, mentioned)) = self.places(&statement, kind) else {
             return self.embed(topic, statement);

@@ -60,7 +60,8 @@ pub fn preface<'a>(pieces: &[Piece<'a>]) -> Result<(Stanza<'a>, Vec<Stanza<'a>>)
 
 /// Stanzas with one id are one, at the place of the first.
 pub fn merged(all: Vec<Stanza>) -> Result<Vec<Stanza>, Fault> {
-    let (mut stanzas, mut places) = (Vec::<Stanza>::new(), FxHashMap::default());
+    let mut stanzas = Vec::<Stanza>::new();
+    let mut places = FxHashMap::default();
     for stanza in all {
         let place = *places.entry(id_of(&stanza)?).or_insert(stanzas.len());
         match stanzas.get_mut(place) {
@@ -83,7 +84,8 @@ pub fn id_of<'a>(stanza: &Stanza<'a>) -> Result<&'a str, Fault> {
 }
 
 pub fn pieces(mut text: &str) -> Vec<Piece<'_>> {
-    let (mut pieces, mut line) = (Vec::new(), 1);
+    let mut pieces = Vec::new();
+    let mut line = 1;
     while !text.is_empty() {
         let next = text
             .as_bytes()
@@ -100,8 +102,10 @@ pub fn pieces(mut text: &str) -> Vec<Piece<'_>> {
 impl<'a> Piece<'a> {
     /// The clauses before the first stanza, and the stanzas.
     pub fn parse(self, purpose: Purpose) -> Result<(Vec<Clause<'a>>, Vec<Stanza<'a>>), Fault> {
-        let (mut leading, mut stanzas) = (Vec::new(), Vec::<Stanza>::new());
+        let mut leading = Vec::new();
+        let mut stanzas = Vec::<Stanza>::new();
         let mut is_wanted = FxHashMap::default();
+
         for (line, text) in (self.line..).zip(whole_lines(self.text).map(str::trim)) {
             if text.starts_with('[') {
                 stanzas.push(Stanza {
@@ -114,6 +118,7 @@ impl<'a> Piece<'a> {
             if text.is_empty() || text.starts_with('!') {
                 continue;
             }
+
             let (tag, rest) = tag_and_rest(text).map_err(|fault| fault.near(line))?;
             let wants = || {
                 matches!(tag, "id" | "property_value")

@@ -46,8 +46,8 @@ impl Reader<'_> {
         ids.into_values().map(|id| self.name(id)).collect()
     }
 
-    /// The subject of a `type` edge is an individual. So is all that a relation links to one, unless
-    /// it shows itself to be a class.
+    /// The subject of a `type` edge is an individual. So is all that a relation links to one,
+    /// unless it shows itself to be a class.
     pub(super) fn find_individuals(&mut self, graphs: &[Graph]) {
         let edges = || graphs.iter().flat_map(|graph| &graph.edges.0);
         let has_individuals = self.kinds.values().any(|&kind| kind == NamedIndividual)

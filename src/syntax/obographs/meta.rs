@@ -17,6 +17,7 @@ impl Reader<'_> {
     ) -> Vec<Annotation> {
         let Some(meta) = meta else { return Vec::new() };
         let mut all = Vec::new();
+
         let tagged = [
             ("def", meta.definition.as_slice()),
             ("xref", &meta.xrefs.0),
@@ -36,6 +37,7 @@ impl Reader<'_> {
                 }
             }
         }
+
         for value in &meta.basic_property_values.0 {
             let Some(pred) = &value.pred else { continue };
             let property = self.property(&pred.0);
@@ -43,36 +45,21 @@ impl Reader<'_> {
                 all.extend(self.annotation(&property, value, self.line(pred).unwrap_or(line)));
             }
         }
-        for comment in meta
-            .comments
-            .0
-            .iter()
-            .filter(|_| purpose.wants(rdfs::COMMENT))
-        {
-            all.push(Annotation::new(
-                rdfs::COMMENT,
-                Term::string(&*comment.0),
-                line,
-            ));
+
+        let mut add = |property: &str, value| all.push(Annotation::new(property, value, line));
+        for comment in &meta.comments.0 {
+            if purpose.wants(rdfs::COMMENT) {
+                add(rdfs::COMMENT, Term::string(&*comment.0));
+            }
         }
-        for subset in meta
-            .subsets
-            .0
-            .iter()
-            .filter(|_| purpose.wants(&property_of("subset")))
-        {
-            all.push(Annotation::new(
-                &property_of("subset"),
-                self.name(subset),
-                line,
-            ));
+        for subset in &meta.subsets.0 {
+            let property = property_of("subset");
+            if purpose.wants(&property) {
+                add(&property, self.name(subset));
+            }
         }
         if meta.deprecated == Some(true) {
-            all.push(Annotation::new(
-                owl::DEPRECATED,
-                Term::typed("true", xsd::BOOLEAN),
-                line,
-            ));
+            add(owl::DEPRECATED, Term::typed("true", xsd::BOOLEAN));
         }
         all
     }
@@ -96,25 +83,19 @@ impl Reader<'_> {
             Scalar::Number(number) => Term::string(number.to_string()),
             Scalar::Truth(truth) => Term::typed(truth.to_string(), xsd::BOOLEAN),
         };
+
         let mut annotations = self.annotations(value.meta.as_deref(), Purpose::Writing, line);
+        let mut add =
+            |tag, value| annotations.push(Annotation::new(&property_of(tag), value, line));
         for xref in &value.xrefs.0 {
-            annotations.push(Annotation::new(
-                &property_of("xref"),
-                Term::string(&*xref.0),
-                line,
-            ));
+            add("xref", Term::string(&*xref.0));
         }
-        if let Some(kind) = value
-            .synonym_type
-            .as_ref()
-            .filter(|kind| !kind.0.is_empty())
+        if let Some(kind) = &value.synonym_type
+            && !kind.0.is_empty()
         {
-            annotations.push(Annotation::new(
-                &property_of("synonym_type"),
-                self.name(kind),
-                line,
-            ));
+            add("synonym_type", self.name(kind));
         }
+
         Some(Annotation {
             annotations,
             ..Annotation::new(&crate::owl::clean_iri(property), term, line)

@@ -1,4 +1,5 @@
-//! Reads OBO Graphs JSON. The graphs of one file are an ontology and its imports, and are read as one.
+//! Reads OBO Graphs JSON. The graphs of one file are an ontology and its imports, and are read as
+//! one.
 
 mod context;
 mod kinds;
@@ -9,7 +10,8 @@ mod model;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::model::{
-    Definition, DomainRange, Edge, Graph, GraphDocument, Meta, Node, NodeKind, PropertyKind, Text,
+    Chain, Definition, DomainRange, Edge, EquivalentNodes, Graph, GraphDocument, Meta, Node,
+    NodeKind, PropertyKind, Text,
 };
 use super::Purpose;
 use crate::error::{Fault, excerpt};
@@ -41,6 +43,7 @@ pub fn read(text: &str, purpose: Purpose) -> Result<Document, Fault> {
         Fault::new(format!("broken OBO Graphs: {error}")).near(error.line() as u32)
     };
     let GraphDocument { context, graphs } = serde_json::from_str(text).map_err(broken)?;
+
     let iri = graphs
         .first()
         .and_then(|graph| graph.id.as_ref())
@@ -62,12 +65,14 @@ pub fn read(text: &str, purpose: Purpose) -> Result<Document, Fault> {
             ..Document::default()
         },
     };
+
     let version = graphs
         .first()
         .and_then(|graph| graph.meta.as_ref()?.version.as_ref());
     reader.document.version = version
         .filter(|it| iri.is_some() && it.0.contains(':'))
         .map(|it| clean_iri(&it.0).into());
+
     reader.context(&context);
     for graph in &graphs {
         reader.context(&graph.context);
@@ -105,7 +110,9 @@ impl Reader<'_> {
     }
 
     fn node(&mut self, node: &Node, annotating: &FxHashSet<Term>, purpose: Purpose) {
-        let (subject, line) = (self.name(&node.id), self.line(&node.id).unwrap_or(0));
+        let subject = self.name(&node.id);
+        let line = self.line(&node.id).unwrap_or(0);
+
         let is_of_obo = subject
             .as_iri()
             .is_some_and(|iri| iri.starts_with(vocab::obo_in_owl::NS));
@@ -125,18 +132,15 @@ impl Reader<'_> {
                     .push(Statement::declaration(kind, subject.clone(), line));
             }
         }
-        let label = node
-            .lbl
-            .as_ref()
-            .map(|label| Annotation::new(rdfs::LABEL, Term::string(&*label.0), line));
-        for annotation in
-            label
-                .into_iter()
-                .chain(self.annotations(node.meta.as_deref(), purpose, line))
-        {
-            self.document
-                .statements
-                .push(Statement::assertion(subject.clone(), annotation));
+
+        let mut annotations = self.annotations(node.meta.as_deref(), purpose, line);
+        if let Some(label) = &node.lbl {
+            let label = Annotation::new(rdfs::LABEL, Term::string(&*label.0), line);
+            annotations.insert(0, label);
+        }
+        for annotation in annotations {
+            let statement = Statement::assertion(subject.clone(), annotation);
+            self.document.statements.push(statement);
         }
     }
 
@@ -167,48 +171,46 @@ impl Reader<'_> {
         }
         let annotations = self.annotations(graph.meta.as_deref(), Purpose::Writing, 1);
         self.document.annotations.extend(annotations);
-        graph.edges.0.iter().try_for_each(|edge| self.edge(edge))?;
-        for set in graph
-            .equivalent_nodes_sets
-            .0
-            .iter()
-            .filter(|set| set.node_ids.len() > 1)
-        {
-            let members: Vec<_> = set.node_ids.iter().map(|id| self.name(id)).collect();
-            let construct = match members.iter().find_map(|member| self.kinds.get(member)) {
-                Some(NamedIndividual) => SameIndividual,
-                Some(ObjectProperty) => EquivalentObjectProperties,
-                Some(DataProperty) => EquivalentDataProperties,
-                _ => EquivalentClasses,
-            };
-            self.state(construct, members, &set.node_ids[0], set.meta.as_deref())?;
+
+        for edge in &graph.edges.0 {
+            self.edge(edge)?;
         }
-        graph
-            .logical_definition_axioms
-            .0
-            .iter()
-            .try_for_each(|definition| self.definition(definition))?;
-        graph
-            .domain_range_axioms
-            .0
-            .iter()
-            .try_for_each(|ends| self.domain_and_range(ends))?;
+        for set in &graph.equivalent_nodes_sets.0 {
+            self.equivalence(set)?;
+        }
+        for definition in &graph.logical_definition_axioms.0 {
+            self.definition(definition)?;
+        }
+        for ends in &graph.domain_range_axioms.0 {
+            self.domain_and_range(ends)?;
+        }
         for chain in &graph.property_chain_axioms.0 {
-            let links = chain
-                .chain_predicate_ids
-                .iter()
-                .map(|id| self.name(id))
-                .collect();
-            let links = Term::checked(ObjectPropertyChain, links)?;
-            let arguments = vec![links, self.name(&chain.predicate_id)];
-            self.state(
-                SubObjectPropertyOf,
-                arguments,
-                &chain.predicate_id,
-                chain.meta.as_deref(),
-            )?;
+            self.chain(chain)?;
         }
         Ok(())
+    }
+
+    fn equivalence(&mut self, set: &EquivalentNodes) -> Result<(), Fault> {
+        let [first, _, ..] = &set.node_ids[..] else {
+            return Ok(());
+        };
+        let members: Vec<_> = set.node_ids.iter().map(|id| self.name(id)).collect();
+        let construct = match members.iter().find_map(|member| self.kinds.get(member)) {
+            Some(NamedIndividual) => SameIndividual,
+            Some(ObjectProperty) => EquivalentObjectProperties,
+            Some(DataProperty) => EquivalentDataProperties,
+            _ => EquivalentClasses,
+        };
+        self.state(construct, members, first, set.meta.as_deref())
+    }
+
+    fn chain(&mut self, chain: &Chain) -> Result<(), Fault> {
+        let links = chain.chain_predicate_ids.iter().map(|id| self.name(id));
+        let links = Term::checked(ObjectPropertyChain, links.collect())?;
+
+        let id = &chain.predicate_id;
+        let arguments = vec![links, self.name(id)];
+        self.state(SubObjectPropertyOf, arguments, id, chain.meta.as_deref())
     }
 
     fn edge(&mut self, edge: &Edge) -> Result<(), Fault> {
@@ -220,6 +222,7 @@ impl Reader<'_> {
         };
         let meaning = kinds::meaning(edge, &predicate);
         let some = |filler| Term::checked(ObjectSomeValuesFrom, vec![predicate.clone(), filler]);
+
         let (construct, arguments) = match (meaning, kind(&subject), kind(&object)) {
             (rdfs::SUB_CLASS_OF | rdfs::SUB_PROPERTY_OF, Some(AnnotationProperty), _)
             | (rdfs::SUB_PROPERTY_OF, _, Some(AnnotationProperty)) => {
@@ -246,13 +249,10 @@ impl Reader<'_> {
             (_, Some(NamedIndividual), _) | (_, None, Some(NamedIndividual)) => {
                 (ObjectPropertyAssertion, vec![predicate, subject, object])
             }
-            (_, _, Some(NamedIndividual)) => (
-                SubClassOf,
-                vec![
-                    subject,
-                    Term::checked(ObjectHasValue, vec![predicate, object])?,
-                ],
-            ),
+            (_, _, Some(NamedIndividual)) => {
+                let value = Term::checked(ObjectHasValue, vec![predicate, object])?;
+                (SubClassOf, vec![subject, value])
+            }
             _ => (SubClassOf, vec![subject, some(object)?]),
         };
         self.state(construct, arguments, &edge.sub, edge.meta.as_deref())
@@ -276,6 +276,7 @@ impl Reader<'_> {
                 )?);
             }
         }
+
         // Nobody defines a class by one part: the exporter has left out those that it cannot write.
         let is_whole =
             conjuncts.len() > 1 && conjuncts.len() == genus_ids.0.len() + restrictions.0.len();
@@ -285,21 +286,18 @@ impl Reader<'_> {
                 .warnings
                 .push((cause, self.line(id).unwrap_or(0)));
         }
+
         let class = match conjuncts.len() {
             0 => Term::iri(owl::THING),
             1 => conjuncts.remove(0),
             _ => Term::checked(ObjectIntersectionOf, conjuncts)?,
         };
-        self.state(
-            if is_whole {
-                EquivalentClasses
-            } else {
-                SubClassOf
-            },
-            vec![self.name(id), class],
-            id,
-            meta.as_deref(),
-        )
+        let construct = if is_whole {
+            EquivalentClasses
+        } else {
+            SubClassOf
+        };
+        self.state(construct, vec![self.name(id), class], id, meta.as_deref())
     }
 
     fn domain_and_range(&mut self, ends: &DomainRange) -> Result<(), Fault> {
@@ -313,31 +311,20 @@ impl Reader<'_> {
             .zip([&ends.domain_class_ids.0, &ends.range_class_ids.0])
         {
             for id in ids {
-                self.state(
-                    construct,
-                    vec![property.clone(), self.name(id)],
-                    id,
-                    ends.meta.as_deref(),
-                )?;
+                let arguments = vec![property.clone(), self.name(id)];
+                self.state(construct, arguments, id, ends.meta.as_deref())?;
             }
         }
-        // One on an inverse property is written without its class.
-        for edge in ends
-            .all_values_from_edges
-            .0
-            .iter()
-            .filter(|edge| edge.pred.0 != "inverseOf")
-        {
-            let only = Term::checked(
-                ObjectAllValuesFrom,
-                vec![property.clone(), self.name(&edge.obj)],
-            )?;
-            self.state(
-                SubClassOf,
-                vec![self.name(&edge.sub), only],
-                &edge.sub,
-                edge.meta.as_deref(),
-            )?;
+
+        for edge in &ends.all_values_from_edges.0 {
+            // One on an inverse property is written without its class.
+            if edge.pred.0 == "inverseOf" {
+                continue;
+            }
+            let filler = self.name(&edge.obj);
+            let only = Term::checked(ObjectAllValuesFrom, vec![property.clone(), filler])?;
+            let arguments = vec![self.name(&edge.sub), only];
+            self.state(SubClassOf, arguments, &edge.sub, edge.meta.as_deref())?;
         }
         Ok(())
     }

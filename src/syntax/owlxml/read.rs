@@ -22,7 +22,8 @@ struct Reader<'a> {
 /// What relative IRIs are relative to.
 #[derive(Clone)]
 enum Base {
-    /// An `xml:base`. The OWL API cuts it off the front of an IRI as plain text, so it is put back as plain text.
+    /// An `xml:base`. The OWL API cuts it off the front of an IRI as plain text, so it is put back
+    /// as plain text.
     Declared(String),
     /// The ontology's IRI, or else the file's.
     Implied(String),
@@ -65,53 +66,78 @@ impl Reader<'_> {
             .walker
             .child()?
             .ok_or_else(|| Fault::new("the document has no <Ontology>"))?;
+
         let [iri, version] = ["ontologyIRI", "versionIRI"].map(|name| root.attribute(name));
         if let (Some(iri), None, Base::Implied(file)) = (iri, root.attribute("base"), &self.base) {
             self.base = Base::Implied(resolve(file, iri));
         }
         self.enter(&root);
-        [self.document.iri, self.document.version] =
-            [iri, version].map(|iri| iri.map(|iri| clean_iri(iri).into()));
+        self.document.iri = iri.map(|iri| clean_iri(iri).into());
+        self.document.version = version.map(|iri| clean_iri(iri).into());
+
         while let Some(element) = self.walker.child()? {
-            let (start, line) = (self.walker.span.start, self.walker.line);
             let outer = self.enter(&element);
-            let mut content = self.content(0)?;
-            match &*element.name {
-                "Prefix" => {
-                    let namespace = self.full(required(&element, "IRI")?);
-                    self.document
-                        .prefixes
-                        .insert(required(&element, "name")?, &namespace)
-                }
-                "Import" => {
-                    let iri = self.full(content.text.trim());
-                    self.document.imports.push((iri, line))
-                }
-                "Annotation" => self.document.annotations.push(annotation(content, line)?),
-                name => {
-                    let annotations = std::mem::take(&mut content.annotations);
-                    let axiom = self
-                        .term(&element, content)
-                        .map_err(|fault| fault.near(line))?;
-                    if axiom
-                        .as_node()
-                        .is_none_or(|(construct, _)| construct.sort() != Slot::Axiom)
-                    {
-                        return Err(
-                            Fault::new(format!("expected an axiom, found <{name}>")).near(line)
-                        );
-                    }
-                    let statement = Statement::new(axiom, annotations, line);
-                    layout.note(&statement, start..self.walker.span.end, generated);
-                    self.document.statements.push(statement);
-                }
-            }
+            self.top_element(&element, &mut layout, generated)?;
             self.leave(outer);
         }
-        layout
-            .gaps
-            .extend(Some(self.walker.span.start).filter(|_| !self.walker.span.is_empty()));
-        self.walker.child().map(|_| layout)
+
+        // `<Ontology/>` has no room.
+        if !self.walker.span.is_empty() {
+            layout.gaps.push(self.walker.span.start);
+        }
+        self.walker.child()?;
+        Ok(layout)
+    }
+
+    /// Reads a child of the root.
+    fn top_element(
+        &mut self,
+        element: &Element,
+        layout: &mut Layout,
+        generated: Generated,
+    ) -> Result<(), Fault> {
+        let start = self.walker.span.start;
+        let line = self.walker.line;
+        let content = self.content(0)?;
+
+        match &*element.name {
+            "Prefix" => {
+                let namespace = self.full(required(element, "IRI")?);
+                let prefix = required(element, "name")?;
+                self.document.prefixes.insert(prefix, &namespace);
+            }
+            "Import" => {
+                let iri = self.full(content.text.trim());
+                self.document.imports.push((iri, line));
+            }
+            "Annotation" => self.document.annotations.push(annotation(content, line)?),
+            _ => {
+                let statement = self.statement(element, content, line);
+                let statement = statement.map_err(|fault| fault.near(line))?;
+                layout.note(&statement, start..self.walker.span.end, generated);
+                self.document.statements.push(statement);
+            }
+        }
+        Ok(())
+    }
+
+    fn statement(
+        &mut self,
+        element: &Element,
+        mut content: Content,
+        line: u32,
+    ) -> Result<Statement, Fault> {
+        let annotations = std::mem::take(&mut content.annotations);
+        let term = self.term(element, content)?;
+        match term.as_node() {
+            Some((construct, _)) if construct.sort() == Slot::Axiom => {
+                Ok(Statement::new(term, annotations, line))
+            }
+            _ => Err(Fault::new(format!(
+                "expected an axiom, found <{}>",
+                element.name
+            ))),
+        }
     }
 
     fn content(&mut self, depth: usize) -> Result<Content, Fault> {
@@ -128,15 +154,11 @@ impl Reader<'_> {
                     if element.name == "Annotation" {
                         content.annotations.push(annotation(inside, line)?);
                     } else if let Some(stray) = inside.annotations.first() {
-                        return Err(
-                            Fault::new(format!("<{}> cannot be annotated", element.name))
-                                .near(stray.line),
-                        );
+                        let cause = format!("<{}> cannot be annotated", element.name);
+                        return Err(Fault::new(cause).near(stray.line));
                     } else {
-                        content.terms.push(
-                            self.term(&element, inside)
-                                .map_err(|fault| fault.near(line))?,
-                        );
+                        let term = self.term(&element, inside);
+                        content.terms.push(term.map_err(|fault| fault.near(line))?);
                     }
                     self.leave(outer);
                 }
@@ -163,7 +185,8 @@ impl Reader<'_> {
         let full = match &self.base {
             Base::Declared(base) if !is_absolute(iri) => {
                 if base.contains('#') && iri.starts_with('#') {
-                    let cause = "xml:base and an IRI both have a `#`, and as in the OWL API the name gets both";
+                    let cause = "xml:base and an IRI both have a `#`, and as in the OWL API \
+                                 the name gets both";
                     self.document.warnings.push((cause, self.walker.line));
                 }
                 [base, iri].concat()
@@ -174,11 +197,8 @@ impl Reader<'_> {
     }
 
     fn abbreviated(&self, name: &str) -> Result<Term, Fault> {
-        let iri = self.document.prefixes.expand(&if name.contains(':') {
-            name.into()
-        } else {
-            format!(":{name}")
-        });
+        let colon = if name.contains(':') { "" } else { ":" };
+        let iri = self.document.prefixes.expand(&[colon, name].concat());
         iri.map(|iri| Term::iri(&iri))
             .ok_or_else(|| Fault::new(format!("the prefix of {} is not declared", excerpt(name))))
     }
@@ -190,6 +210,16 @@ impl Reader<'_> {
         }
     }
 
+    fn literal(&mut self, element: &Element, text: String) -> Term {
+        let language = element.attribute("lang").unwrap_or("");
+        match element.attribute("datatypeIRI") {
+            Some(datatype) if language.is_empty() && datatype != rdf::PLAIN_LITERAL => {
+                Term::typed(text, &self.full(datatype))
+            }
+            _ => Term::tagged(text, language),
+        }
+    }
+
     fn term(&mut self, element: &Element, content: Content) -> Result<Term, Fault> {
         let Content {
             mut terms, text, ..
@@ -198,26 +228,15 @@ impl Reader<'_> {
             "IRI" => return Ok(Term::Iri(self.full(text.trim()))),
             "AbbreviatedIRI" => return self.abbreviated(text.trim()),
             "AnonymousIndividual" => {
-                return Ok(Term::Blank(
-                    required(element, "nodeID")?.trim_start_matches("_:").into(),
-                ));
+                let label = required(element, "nodeID")?.trim_start_matches("_:");
+                return Ok(Term::Blank(label.into()));
             }
-            "Literal" => {
-                return Ok(
-                    match (
-                        element.attribute("lang").filter(|tag| !tag.is_empty()),
-                        element.attribute("datatypeIRI"),
-                    ) {
-                        (None, Some(datatype)) if datatype != rdf::PLAIN_LITERAL => {
-                            Term::typed(text, &self.full(datatype))
-                        }
-                        (language, _) => Term::tagged(text, language.unwrap_or("")),
-                    },
-                );
-            }
+            "Literal" => return Ok(self.literal(element, text)),
             name => Construct::named(name)
                 .ok_or_else(|| Fault::new(format!("<{name}> is not an element of OWL/XML")))?,
         };
+
+        // Some constructs keep their first argument in an attribute.
         match construct {
             _ if construct.sort() == Slot::Entity
                 || matches!(construct, Variable | BuiltInAtom) =>
@@ -226,12 +245,9 @@ impl Reader<'_> {
             }
             _ if construct.slot(0) == Some(Slot::Number) => {
                 let number = required(element, "cardinality")?.trim().parse();
-                terms.insert(
-                    0,
-                    Term::Number(
-                        number.map_err(|_| Fault::new("the cardinality is not a whole number"))?,
-                    ),
-                );
+                let number =
+                    number.map_err(|_| Fault::new("the cardinality is not a whole number"))?;
+                terms.insert(0, Term::Number(number));
             }
             FacetRestriction => terms.insert(0, Term::Iri(self.full(required(element, "facet")?))),
             HasKey if !terms.is_empty() => {

@@ -10,7 +10,10 @@ use crate::syntax::escape::{blank_label, escape_xml};
 
 /// No other axiom means the same, so such a nominal is written as it is.
 pub fn caveat(contents: &Contents) -> Option<String> {
-    let is_anonymous_nominal = |term: &Term| matches!(term, Term::Node(ObjectOneOf, all) if all.iter().any(Term::is_blank));
+    let is_anonymous_nominal = |term: &Term| match term {
+        Term::Node(ObjectOneOf, members) => members.iter().any(Term::is_blank),
+        _ => false,
+    };
     let has_one = |statement: &&Statement| {
         statement
             .arguments
@@ -20,8 +23,8 @@ pub fn caveat(contents: &Contents) -> Option<String> {
     let count = contents.iter().filter(has_one).count();
     (count > 0).then(|| {
         format!(
-            "the OWL API cannot read an anonymous individual in ObjectOneOf from OWL/XML; name the individual, or write \
-             another syntax. Axioms with one: {count}"
+            "the OWL API cannot read an anonymous individual in ObjectOneOf from OWL/XML; name \
+             the individual, or write another syntax. Axioms with one: {count}"
         )
     })
 }
@@ -75,20 +78,12 @@ impl Writer<'_> {
                 format!("<AnonymousIndividual nodeID=\"{}\"/>", blank_label(label))
             }
             Term::Literal(literal) => {
-                let language = Some(&literal.language)
-                    .filter(|tag| !tag.is_empty())
-                    .map(|tag| attribute("xml:lang", tag));
-                let kind = language
-                    .or(literal
-                        .datatype
-                        .as_ref()
-                        .map(|iri| attribute("datatypeIRI", iri)))
-                    .transpose()?;
-                format!(
-                    "<Literal{}>{}</Literal>",
-                    kind.unwrap_or_default(),
-                    escape_xml(&literal.text)?
-                )
+                let kind = match &literal.datatype {
+                    _ if !literal.language.is_empty() => attribute("xml:lang", &literal.language)?,
+                    Some(datatype) => attribute("datatypeIRI", datatype)?,
+                    None => String::new(),
+                };
+                format!("<Literal{kind}>{}</Literal>", escape_xml(&literal.text)?)
             }
             Term::Number(number) => number.to_string(),
             Term::Node(construct, arguments) => return self.node(*construct, arguments),
@@ -168,24 +163,24 @@ pub fn opening(document: &Document, prefixes: &Prefixes) -> io::Result<String> {
         ("ontologyIRI", &document.iri),
         ("versionIRI", &document.version),
     ] {
-        text.extend(iri.as_ref().map(|iri| attribute(name, iri)).transpose()?);
+        if let Some(iri) = iri {
+            text += &attribute(name, iri)?;
+        }
     }
+
     let mut writer = Writer {
         prefixes,
         text: text + ">\n",
         depth: 1,
     };
     for (prefix, namespace) in prefixes.iter() {
-        writer.line(&format!(
-            "<Prefix{}{}/>",
-            attribute("name", prefix)?,
-            attribute("IRI", namespace)?
-        ));
+        let name = attribute("name", prefix)?;
+        let iri = attribute("IRI", namespace)?;
+        writer.line(&format!("<Prefix{name}{iri}/>"));
     }
     for (iri, _) in &document.imports {
         writer.line(&format!("<Import>{}</Import>", escape_xml(iri)?));
     }
-    writer
-        .annotations(&document.annotations)
-        .map(|()| writer.text)
+    writer.annotations(&document.annotations)?;
+    Ok(writer.text)
 }

@@ -1,4 +1,5 @@
-//! Reads the header and the axioms of an ontology out of an RDF graph, and accounts for every triple.
+//! Reads the header and the axioms of an ontology out of an RDF graph, and accounts for every
+//! triple.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -34,51 +35,28 @@ pub fn read(graph: &Graph, kinds: &Kinds) -> Result<(Document, Vec<usize>), Faul
         is_structure: vec![false; graph.node_count()],
         document: Document::default(),
     };
-    let typed = |class: &'static str| {
-        graph
-            .triples()
-            .filter(move |&[_, p, o]| graph.iri(o) == class && graph.iri(p) == rdf::TYPE)
-            .map(|[s, ..]| s)
-    };
-    let ontologies: Vec<_> = typed(owl::ONTOLOGY).collect();
-    let axiom_nodes = reader.find_structures(&ontologies);
+
+    let axiom_nodes = reader.find_structures();
     reader.header();
     for (node, line) in axiom_nodes {
         reader.attempt(line, |reader| reader.axiom_node(node))?;
     }
-    // A triple that is annotated stands for one axiom, not for a plain one as well.
-    let annotated: FxHashSet<_> = reader
-        .document
-        .statements
-        .iter()
-        .map(Statement::axiom)
-        .collect();
     let mut statements = std::mem::take(&mut reader.document.statements);
-    for (index, triple) in graph.triples().enumerate() {
-        if !reader.is_read[index] && !reader.is_structure[triple[0].index()] {
-            reader.attempt(graph.line(index), |reader| {
-                reader.expressions.taken.push(index);
-                Some((reader.triple_axiom(triple)?, Vec::new()))
-            })?;
-            reader.is_read[index] |= is_idle(graph, triple);
-        }
+
+    reader.plain_axioms()?;
+    let mut plain = std::mem::take(&mut reader.document.statements);
+
+    // A triple that is annotated stands for one axiom, not for a plain one as well.
+    let annotated: FxHashSet<_> = statements.iter().map(Statement::axiom).collect();
+    if !annotated.is_empty() {
+        plain.retain(|statement| !annotated.contains(&statement.axiom()));
     }
-    reader
-        .document
-        .statements
-        .retain(|plain| annotated.is_empty() || !annotated.contains(&plain.axiom()));
-    statements.append(&mut reader.document.statements);
+    statements.append(&mut plain);
     statements.sort_by_key(|statement| statement.line);
-    let unread = (0..graph.len())
-        .filter(|&index| !reader.is_read[index])
-        .collect();
-    Ok((
-        Document {
-            statements,
-            ..reader.document
-        },
-        unread,
-    ))
+    reader.document.statements = statements;
+
+    let unread = (0..graph.len()).filter(|&index| !reader.is_read[index]);
+    Ok((reader.document, unread.collect()))
 }
 
 /// Whether this triple is one that the mapping to OWL drops, because it adds nothing.
@@ -93,9 +71,27 @@ fn annotates(predicate: &str) -> bool {
 }
 
 impl Reader<'_> {
-    /// Returns the nodes that stand for axioms, each with its line.
-    fn find_structures(&mut self, ontologies: &[Node]) -> Vec<(Node, u32)> {
+    /// Reads the axioms whose main triples are still unread.
+    fn plain_axioms(&mut self) -> Result<(), Fault> {
         let graph = self.graph;
+        for (index, triple) in graph.triples().enumerate() {
+            if self.is_read[index] || self.is_structure[triple[0].index()] {
+                continue;
+            }
+            self.attempt(graph.line(index), |reader| {
+                reader.expressions.taken.push(index);
+                Some((reader.triple_axiom(triple)?, Vec::new()))
+            })?;
+            self.is_read[index] |= is_idle(graph, triple);
+        }
+        Ok(())
+    }
+
+    /// Returns the nodes that stand for axioms, each with its line.
+    fn find_structures(&mut self) -> Vec<(Node, u32)> {
+        let graph = self.graph;
+        let ontologies = graph.with_type(owl::ONTOLOGY);
+
         let mut axiom_nodes = Vec::new();
         for (index, [subject, predicate, object]) in graph.triples().enumerate() {
             let class = if graph.iri(predicate) == rdf::TYPE {
@@ -109,6 +105,7 @@ impl Reader<'_> {
             if !is_structure || std::mem::replace(&mut self.is_structure[subject.index()], true) {
                 continue;
             }
+
             let annotates_annotation = |&[source, property, _]: &Triple| {
                 self.expressions.has_type(subject, owl::ANNOTATION)
                     || ontologies.contains(&source) && annotates(graph.iri(property))
@@ -142,10 +139,9 @@ impl Reader<'_> {
     }
 
     fn commit(&mut self) {
-        self.expressions
-            .taken
-            .drain(..)
-            .for_each(|index| self.is_read[index] = true);
+        for index in self.expressions.taken.drain(..) {
+            self.is_read[index] = true;
+        }
     }
 
     /// Keeps the axiom and its triples if `read` finds one; else leaves the triples unread.
@@ -161,10 +157,11 @@ impl Reader<'_> {
             self.commit();
         }
         self.expressions.taken.clear();
-        self.expressions
-            .fault
-            .take()
-            .map_or(Ok(()), |fault| Err(fault.near(line)))
+
+        match self.expressions.fault.take() {
+            Some(fault) => Err(fault.near(line)),
+            None => Ok(()),
+        }
     }
 
     fn header(&mut self) {
@@ -184,6 +181,7 @@ impl Reader<'_> {
             }
             self.is_read[index] = true;
         }
+
         if let Some(main) = main {
             self.document.iri = graph.term(main).as_iri().map(Into::into);
             self.document.annotations = self.annotations(main, 0);
@@ -244,19 +242,16 @@ impl Reader<'_> {
                 vec![side(Body, swrl::BODY)?, side(Head, swrl::HEAD)?],
             ));
         }
+
         if let Some(source) = reader.take(node, owl::SOURCE_INDIVIDUAL) {
             let property = reader.take(node, owl::ASSERTION_PROPERTY)?;
-            let individual = reader
-                .take(node, owl::TARGET_INDIVIDUAL)
-                .map(|target| (NegativeObjectPropertyAssertion, target));
-            let (construct, target) = individual.or_else(|| {
-                Some((
-                    NegativeDataPropertyAssertion,
-                    reader.take(node, owl::TARGET_VALUE)?,
-                ))
-            })?;
-            return reader.node(construct, &[property, source, target]);
+            if let Some(target) = reader.take(node, owl::TARGET_INDIVIDUAL) {
+                return reader.node(NegativeObjectPropertyAssertion, &[property, source, target]);
+            }
+            let value = reader.take(node, owl::TARGET_VALUE)?;
+            return reader.node(NegativeDataPropertyAssertion, &[property, source, value]);
         }
+
         let list = reader
             .take(node, owl::MEMBERS)
             .or_else(|| reader.take(node, owl::DISTINCT_MEMBERS))?;
@@ -277,13 +272,14 @@ impl Reader<'_> {
         constructs: impl Iterator<Item = Construct>,
         subject: Node,
     ) -> Option<Construct> {
-        let (graph, kinds) = (self.graph, self.kinds);
+        let Self { graph, kinds, .. } = *self;
         let property = if graph.is_blank(subject) {
             Some(ObjectProperty)
         } else {
             kinds.of_property(graph.term(subject))
         };
-        // Like the OWL API, take a property of no known kind for an annotation property where that can be.
+        // Like the OWL API, take a property of no known kind for an annotation property where that
+        // can be.
         let rank = |construct: &Construct| match construct.slot(0).and_then(Slot::entity) {
             Some(Datatype) if kinds.is_data_range(graph, subject) => 0,
             Some(Datatype | DataProperty) if property != Some(DataProperty) => 4,
@@ -295,113 +291,96 @@ impl Reader<'_> {
     }
 
     /// The axiom whose main triple this is.
-    fn triple_axiom(&mut self, [subject, predicate, object]: Triple) -> Option<Term> {
-        let (graph, kinds) = (self.graph, self.kinds);
-        let (iri, is_blank) = (graph.iri(predicate), graph.is_blank(subject));
+    fn triple_axiom(&mut self, triple: Triple) -> Option<Term> {
+        let [subject, predicate, object] = triple;
+        let iri = self.graph.iri(predicate);
         if iri == rdf::TYPE {
             return self.typing(subject, object);
         }
         if annotates(iri) {
-            let is_expression = is_blank
-                && graph
-                    .about(subject)
-                    .any(|(_, p, _)| defines_expression(p) || p == rdf::FIRST);
-            let (property, has_literal) = (
-                graph.term(predicate),
-                graph.term(object).as_literal().is_some(),
-            );
-            let construct = match has_literal {
-                _ if is_expression => return None,
-                true if kinds.is(property, DataProperty)
-                    && !kinds.is(property, AnnotationProperty) =>
-                {
-                    DataPropertyAssertion
-                }
-                false if kinds.is(property, ObjectProperty) => {
-                    let is_punned = kinds.is(property, AnnotationProperty)
-                        && kinds.is(graph.term(subject), Class);
-                    if is_punned {
-                        AnnotationAssertion
-                    } else {
-                        ObjectPropertyAssertion
-                    }
-                }
-                _ => AnnotationAssertion,
-            };
+            let construct = self.kind_of_assertion(triple)?;
             return self
                 .expressions
                 .node(construct, &[predicate, subject, object]);
         }
+        // This spells an expression, not an axiom.
+        if iri == owl::INVERSE_OF && self.graph.is_blank(subject) {
+            return None;
+        }
+
         let binary = BINARY_AXIOMS
             .iter()
             .filter(|(_, spelling, _)| *spelling == iri)
             .map(|&(construct, ..)| construct);
-        if let Some(construct) = self.suited(binary, subject) {
-            let is_inverse_expression = is_blank && iri == owl::INVERSE_OF;
-            return if is_inverse_expression {
-                None
-            } else {
-                self.expressions.node(construct, &[subject, object])
-            };
+        match self.suited(binary, subject) {
+            Some(construct) => self.expressions.node(construct, &[subject, object]),
+            None => self.compound_axiom(subject, iri, object),
         }
+    }
+
+    /// None for a triple about an expression or a list, which asserts nothing.
+    fn kind_of_assertion(&self, [subject, predicate, object]: Triple) -> Option<Construct> {
+        let Self { graph, kinds, .. } = *self;
+        let spells = |(_, predicate, _)| defines_expression(predicate) || predicate == rdf::FIRST;
+        if graph.is_blank(subject) && graph.about(subject).any(spells) {
+            return None;
+        }
+
+        let is = |kind| kinds.is(graph.term(predicate), kind);
+        let is_punned = || is(AnnotationProperty) && kinds.is(graph.term(subject), Class);
+        Some(match graph.term(object).as_literal() {
+            Some(_) if is(DataProperty) && !is(AnnotationProperty) => DataPropertyAssertion,
+            None if is(ObjectProperty) && !is_punned() => ObjectPropertyAssertion,
+            _ => AnnotationAssertion,
+        })
+    }
+
+    /// An axiom whose triple leads to a list, or defines its subject.
+    fn compound_axiom(&mut self, subject: Node, predicate: &str, object: Node) -> Option<Term> {
+        let Self { graph, kinds, .. } = *self;
         let reader = &mut self.expressions;
-        let (construct, arguments) = match iri {
+        let named = graph.term(subject).clone();
+
+        let axiom = match predicate {
             owl::PROPERTY_CHAIN_AXIOM => {
-                let chain = reader
-                    .list(object)
-                    .and_then(|links| reader.node(ObjectPropertyChain, &links))?;
-                (
-                    SubObjectPropertyOf,
-                    vec![chain, reader.term(subject, Slot::ObjectProperty)?],
-                )
+                let links = reader.list(object)?;
+                let chain = reader.node(ObjectPropertyChain, &links)?;
+                let result = reader.term(subject, Slot::ObjectProperty)?;
+                Term::checked(SubObjectPropertyOf, vec![chain, result])
             }
-            owl::DISJOINT_UNION_OF => (
-                DisjointUnion,
-                [
-                    vec![graph.term(subject).clone()],
-                    reader.terms(object, Slot::Class)?,
-                ]
-                .concat(),
-            ),
+            owl::DISJOINT_UNION_OF => {
+                let members = reader.terms(object, Slot::Class)?;
+                Term::checked(DisjointUnion, [vec![named], members].concat())
+            }
             owl::HAS_KEY => {
-                let (data, objects) = reader
-                    .terms(object, Slot::ObjectProperty)?
-                    .into_iter()
-                    .partition(|key| kinds.is(key, DataProperty));
-                (
-                    HasKey,
-                    vec![
-                        reader.term(subject, Slot::Class)?,
-                        Term::checked(ObjectKeys, objects).ok()?,
-                        Term::Node(DataKeys, data),
-                    ],
-                )
+                let keys = reader.terms(object, Slot::ObjectProperty)?.into_iter();
+                let (data, objects) = keys.partition(|key| kinds.is(key, DataProperty));
+                let class = reader.term(subject, Slot::Class)?;
+                let objects = Term::checked(ObjectKeys, objects).ok()?;
+                Term::checked(HasKey, vec![class, objects, Term::Node(DataKeys, data)])
             }
             // OWL 1 defines a named class in place.
-            _ if !is_blank && defines_expression(iri) => {
-                let (construct, slot) = match kinds.is_data_range(graph, subject) {
-                    true => (DatatypeDefinition, Slot::DataRange),
-                    false => (EquivalentClasses, Slot::Class),
+            _ if !graph.is_blank(subject) && defines_expression(predicate) => {
+                let (construct, slot) = if kinds.is_data_range(graph, subject) {
+                    (DatatypeDefinition, Slot::DataRange)
+                } else {
+                    (EquivalentClasses, Slot::Class)
                 };
                 reader.take_types(subject);
-                (
-                    construct,
-                    vec![
-                        graph.term(subject).clone(),
-                        reader.defined_by(subject, iri, object, slot)?,
-                    ],
-                )
+                let definition = reader.defined_by(subject, predicate, object, slot)?;
+                Term::checked(construct, vec![named, definition])
             }
             _ => return None,
         };
-        Term::checked(construct, arguments).ok()
+        axiom.ok()
     }
 
     fn typing(&mut self, subject: Node, object: Node) -> Option<Term> {
-        let (class, term) = (self.graph.iri(object), self.graph.term(subject).clone());
+        let class = self.graph.iri(object);
         if !vocab::is_reserved(class) || matches!(class, owl::THING | owl::NOTHING) {
             return self.expressions.node(ClassAssertion, &[object, subject]);
         }
+
         let characteristics = CHARACTERISTICS
             .iter()
             .filter(|(_, spelling, _)| *spelling == class);
@@ -410,6 +389,8 @@ impl Reader<'_> {
         {
             return self.expressions.node(construct, &[subject]);
         }
+
+        let term = self.graph.term(subject).clone();
         let kind = match class {
             _ if self.graph.is_blank(subject) => return None,
             owl::DEPRECATED_CLASS | owl::DEPRECATED_PROPERTY => {

@@ -10,7 +10,8 @@ use crate::owl::vocab::{owl, rdf, swrl};
 use crate::owl::{Slot, Term};
 use crate::syntax::lexer::too_deep;
 
-/// Reads one axiom's worth of triples. A method returns None where the triples are not the OWL that it expects.
+/// Reads one axiom's worth of triples. A method returns None where the triples are not the OWL that
+/// it expects.
 pub struct Expressions<'a> {
     pub graph: &'a Graph,
     pub kinds: &'a Kinds,
@@ -73,15 +74,8 @@ impl<'a> Expressions<'a> {
     /// A node whose arguments are these RDF nodes.
     pub fn node(&mut self, construct: Construct, arguments: &[Node]) -> Option<Term> {
         let argument = |(position, &node)| self.term(node, construct.slot(position)?);
-        Term::checked(
-            construct,
-            arguments
-                .iter()
-                .enumerate()
-                .map(argument)
-                .collect::<Option<_>>()?,
-        )
-        .ok()
+        let terms = arguments.iter().enumerate().map(argument);
+        Term::checked(construct, terms.collect::<Option<_>>()?).ok()
     }
 
     /// Runs `read` one level further in, unless that closes a cycle or passes a limit.
@@ -100,6 +94,7 @@ impl<'a> Expressions<'a> {
         if self.fault.is_some() || self.path.contains(&node) {
             return None;
         }
+
         self.path.push(node);
         let read = read(self);
         self.path.pop();
@@ -109,13 +104,10 @@ impl<'a> Expressions<'a> {
     pub fn term(&mut self, node: Node, slot: Slot) -> Option<Term> {
         let term = self.graph.term(node);
         match slot {
-            Slot::Number => term
-                .as_literal()?
-                .text
-                .trim()
-                .parse()
-                .ok()
-                .map(Term::Number),
+            Slot::Number => {
+                let text = term.as_literal()?.text.trim();
+                text.parse().ok().map(Term::Number)
+            }
             Slot::ObjectArgument | Slot::DataArgument if self.has_type(node, swrl::VARIABLE) => {
                 Term::checked(Variable, vec![term.clone()]).ok()
             }
@@ -123,11 +115,8 @@ impl<'a> Expressions<'a> {
             Slot::Facet => {
                 let (index, facet, value) = self.graph.about(node).next()?;
                 self.taken.push(index);
-                Term::checked(
-                    FacetRestriction,
-                    vec![Term::iri(facet), self.graph.term(value).clone()],
-                )
-                .ok()
+                let value = self.graph.term(value).clone();
+                Term::checked(FacetRestriction, vec![Term::iri(facet), value]).ok()
             }
             _ if !self.graph.is_blank(node) => Some(term.clone()),
             Slot::ObjectProperty | Slot::SubProperty => {
@@ -171,14 +160,12 @@ impl<'a> Expressions<'a> {
         let is_class = slot == Slot::Class;
         match predicate {
             owl::ON_PROPERTY => self.restriction(node, object),
-            owl::COMPLEMENT_OF | owl::DATATYPE_COMPLEMENT_OF => self.node(
-                if is_class {
-                    ObjectComplementOf
-                } else {
-                    DataComplementOf
-                },
-                &[object],
-            ),
+            owl::COMPLEMENT_OF | owl::DATATYPE_COMPLEMENT_OF if is_class => {
+                self.node(ObjectComplementOf, &[object])
+            }
+            owl::COMPLEMENT_OF | owl::DATATYPE_COMPLEMENT_OF => {
+                self.node(DataComplementOf, &[object])
+            }
             owl::ON_DATATYPE => {
                 let facets = self
                     .take(node, owl::WITH_RESTRICTIONS)
@@ -205,36 +192,29 @@ impl<'a> Expressions<'a> {
         if self.take(node, owl::HAS_SELF).is_some() {
             return self.node(ObjectHasSelf, &[property]);
         }
+
         for (on_objects, on_data, predicate, _) in RESTRICTIONS {
             if let Some(filler) = self.take(node, predicate) {
                 let has_data = self.graph.term(filler).as_literal().is_some()
                     || self.kinds.is_data_range(self.graph, filler);
-                return self.node(
-                    if is_data || has_data {
-                        on_data
-                    } else {
-                        on_objects
-                    },
-                    &[property, filler],
-                );
+                let is_on_data = is_data || has_data;
+                let construct = if is_on_data { on_data } else { on_objects };
+                return self.node(construct, &[property, filler]);
             }
         }
+
         for (on_objects, on_data, predicates, _) in CARDINALITIES {
-            if let Some(count) = predicates
-                .iter()
-                .find_map(|predicate| self.take(node, predicate))
-            {
-                let filler = self.take(
-                    node,
-                    if is_data {
-                        owl::ON_DATA_RANGE
-                    } else {
-                        owl::ON_CLASS
-                    },
-                );
-                let arguments: Vec<_> = [count, property].into_iter().chain(filler).collect();
-                return self.node(if is_data { on_data } else { on_objects }, &arguments);
-            }
+            let Some(count) = predicates.iter().find_map(|it| self.take(node, it)) else {
+                continue;
+            };
+            let (construct, qualifier) = if is_data {
+                (on_data, owl::ON_DATA_RANGE)
+            } else {
+                (on_objects, owl::ON_CLASS)
+            };
+            let mut arguments = vec![count, property];
+            arguments.extend(self.take(node, qualifier));
+            return self.node(construct, &arguments);
         }
         None
     }
@@ -249,10 +229,8 @@ impl<'a> Expressions<'a> {
             .map(|predicate| self.take(node, predicate))
             .collect::<Option<Vec<_>>>()?;
         if construct == BuiltInAtom {
-            arguments.extend(
-                self.take(node, swrl::ARGUMENTS)
-                    .and_then(|list| self.list(list))?,
-            );
+            let list = self.take(node, swrl::ARGUMENTS)?;
+            arguments.extend(self.list(list)?);
         }
         self.node(construct, &arguments)
     }

@@ -67,60 +67,35 @@ impl Kinds {
         for [subject, predicate, object] in graph.triples() {
             if graph.iri(predicate) == rdf::TYPE && !graph.is_blank(subject) {
                 // RDF Schema calls rdfs:Literal a class.
-                let kind = declared_by(graph.iri(object))
-                    .filter(|_| !vocab::is_built_in_datatype(graph.iri(subject)));
-                self.0
-                    .extend(kind.map(|kind| (kind, graph.term(subject).clone())));
+                if let Some(kind) = declared_by(graph.iri(object))
+                    && !vocab::is_built_in_datatype(graph.iri(subject))
+                {
+                    self.0.insert((kind, graph.term(subject).clone()));
+                }
             }
         }
     }
 
     /// Gives undeclared properties the kind that their use shows.
     pub fn learn_uses(&mut self, graph: &Graph) {
-        let (mut relatives, mut hints) = (Vec::new(), Vec::new());
+        let mut relatives = Vec::new();
+        let mut hints = Vec::new();
         for [subject, predicate, object] in graph.triples() {
             match graph.iri(predicate) {
                 rdf::TYPE if is_only_for_object_properties(graph.iri(object)) => {
-                    _ = self.guess(graph, subject, ObjectProperty)
+                    self.guess(graph, subject, ObjectProperty);
                 }
                 owl::INVERSE_OF | owl::PROPERTY_CHAIN_AXIOM => {
-                    [subject, object]
-                        .iter()
-                        .for_each(|&property| _ = self.guess(graph, property, ObjectProperty));
+                    self.guess(graph, subject, ObjectProperty);
+                    self.guess(graph, object, ObjectProperty);
                 }
                 owl::ON_PROPERTY => {
-                    let is_data =
-                        graph
-                            .about(subject)
-                            .any(|(_, predicate, filler)| match predicate {
-                                owl::HAS_VALUE => graph.term(filler).as_literal().is_some(),
-                                _ => self.is_data_range(graph, filler),
-                            });
-                    self.guess(
-                        graph,
-                        object,
-                        if is_data {
-                            DataProperty
-                        } else {
-                            ObjectProperty
-                        },
-                    );
+                    self.guess(graph, object, self.restricted_by(graph, subject));
                 }
                 rdfs::RANGE if graph.is_blank(object) || self.is(graph.term(object), Class) => {
-                    self.guess(
-                        graph,
-                        subject,
-                        if self.is_data_range(graph, object) {
-                            DataProperty
-                        } else {
-                            ObjectProperty
-                        },
-                    );
+                    self.guess(graph, subject, self.with_range(graph, object));
                 }
-                rdfs::RANGE if self.is_data_range(graph, object) => {
-                    hints.push((subject, DataProperty))
-                }
-                rdfs::RANGE => hints.push((subject, ObjectProperty)),
+                rdfs::RANGE => hints.push((subject, self.with_range(graph, object))),
                 rdfs::DOMAIN if graph.is_blank(object) => hints.push((subject, ObjectProperty)),
                 rdfs::SUB_PROPERTY_OF | owl::EQUIVALENT_PROPERTY => {
                     relatives.extend([(subject, object), (object, subject)])
@@ -129,6 +104,7 @@ impl Kinds {
             }
         }
         self.learn_from_relatives(graph, &relatives);
+
         // An annotation property may have a range too, so this counts last.
         hints.sort_by_key(|&(_, kind)| kind != DataProperty);
         for (property, kind) in hints {
@@ -137,17 +113,41 @@ impl Kinds {
         self.learn_from_relatives(graph, &relatives);
     }
 
+    /// The kind of property that a restriction's filler calls for.
+    fn restricted_by(&self, graph: &Graph, restriction: Node) -> Construct {
+        let is_data = |(_, predicate, filler)| match predicate {
+            owl::HAS_VALUE => graph.term(filler).as_literal().is_some(),
+            _ => self.is_data_range(graph, filler),
+        };
+        if graph.about(restriction).any(is_data) {
+            DataProperty
+        } else {
+            ObjectProperty
+        }
+    }
+
+    /// The kind of property that can have this range.
+    fn with_range(&self, graph: &Graph, range: Node) -> Construct {
+        if self.is_data_range(graph, range) {
+            DataProperty
+        } else {
+            ObjectProperty
+        }
+    }
+
     fn learn_from_relatives(&mut self, graph: &Graph, relatives: &[(Node, Node)]) {
         let mut has_learnt = true;
-        while std::mem::take(&mut has_learnt) {
+        while has_learnt {
+            has_learnt = false;
             for &(known, other) in relatives {
-                has_learnt |= self
-                    .of_property(graph.term(known))
-                    .is_some_and(|kind| self.guess(graph, other, kind));
+                if let Some(kind) = self.of_property(graph.term(known)) {
+                    has_learnt |= self.guess(graph, other, kind);
+                }
             }
         }
     }
 
+    /// Gives a property this kind unless it has one, and tells whether it did.
     fn guess(&mut self, graph: &Graph, property: Node, kind: Construct) -> bool {
         let term = graph.term(property);
         let is_free = term.as_iri().is_some_and(|iri| !vocab::is_reserved(iri));

@@ -44,12 +44,12 @@ impl Builder {
                     .or_insert_with(|| self.graph.node(Term::Blank(format!("b{number}").into())))
             }
             oxrdf::Term::Literal(literal) => {
-                self.graph
-                    .node(match (literal.language(), literal.datatype().as_str()) {
-                        (Some(language), _) => Term::tagged(literal.value(), language),
-                        (None, xsd::STRING) => Term::string(literal.value()),
-                        (None, datatype) => Term::typed(literal.value(), datatype),
-                    })
+                let term = match (literal.language(), literal.datatype().as_str()) {
+                    (Some(language), _) => Term::tagged(literal.value(), language),
+                    (None, xsd::STRING) => Term::string(literal.value()),
+                    (None, datatype) => Term::typed(literal.value(), datatype),
+                };
+                self.graph.node(term)
             }
         }
     }
@@ -67,23 +67,11 @@ pub fn parse(text: &str, syntax: Syntax, base: &str) -> Result<(Graph, Prefixes)
     let bad_base =
         |error: oxrdf::IriParseError| Fault::new(format!("the file's path makes no IRI: {error}"));
     if syntax == Syntax::RdfXml {
-        rdf_xml(
-            RdfXmlParser::new()
-                .lenient()
-                .with_base_iri(base)
-                .map_err(bad_base)?,
-            text,
-            &mut builder,
-        )?;
+        let parser = RdfXmlParser::new().lenient().with_base_iri(base);
+        rdf_xml(parser.map_err(bad_base)?, text, &mut builder)?;
     } else {
-        turtle(
-            TurtleParser::new()
-                .lenient()
-                .with_base_iri(base)
-                .map_err(bad_base)?,
-            text,
-            &mut builder,
-        )?;
+        let parser = TurtleParser::new().lenient().with_base_iri(base);
+        turtle(parser.map_err(bad_base)?, text, &mut builder)?;
     }
     Ok((builder.graph, builder.prefixes))
 }
@@ -99,27 +87,31 @@ fn rdf_xml(parser: RdfXmlParser, text: &str, builder: &mut Builder) -> Result<()
             }
         }
     }
+
     let simple = Walker::new(text).simplified()?;
-    let (mut parser, mut lines) = (parser.for_slice(&simple), Lines::new(&simple));
+    let mut parser = parser.for_slice(&simple);
+    let mut lines = Lines::new(&simple);
     while let Some(triple) = parser.next() {
         let line = lines.at(parser.buffer_position() as usize);
-        builder.add(
-            triple.map_err(|error| Fault::new(format!("broken RDF/XML: {error}")).near(line))?,
-            line,
-        );
+        let broken = |error| Fault::new(format!("broken RDF/XML: {error}")).near(line);
+        builder.add(triple.map_err(broken)?, line);
     }
     Ok(())
 }
 
 /// Feeds the parser a line at a time, since it tells no positions.
 fn turtle(parser: TurtleParser, text: &str, builder: &mut Builder) -> Result<(), Fault> {
-    let (mut parser, mut lines) = (parser.low_level(), Lines::new(text));
-    let (mut fed, mut last_end) = (0, 0);
+    let mut parser = parser.low_level();
+    let mut lines = Lines::new(text);
+    let mut fed = 0;
+    let mut last_end = 0;
+
     for token in tokens(text).map(Some).chain([None]) {
         let start = token.as_ref().map_or(text.len(), |token| token.start);
         if token.is_none() || text[last_end..start].contains('\n') {
             let line = lines.at(last_end);
-            parser.extend_from_slice(&text.as_bytes()[std::mem::replace(&mut fed, start)..start]);
+            parser.extend_from_slice(&text.as_bytes()[fed..start]);
+            fed = start;
             if token.is_none() {
                 parser.end();
             }
@@ -133,10 +125,11 @@ fn turtle(parser: TurtleParser, text: &str, builder: &mut Builder) -> Result<(),
         }
         last_end = token.map_or(text.len(), |token| token.end);
     }
+
     let mut prefixes: Vec<_> = parser.prefixes().collect();
     prefixes.sort_unstable();
-    prefixes
-        .iter()
-        .for_each(|(prefix, namespace)| builder.prefixes.insert(prefix, &clean_iri(namespace)));
+    for (prefix, namespace) in prefixes {
+        builder.prefixes.insert(prefix, &clean_iri(namespace));
+    }
     Ok(())
 }

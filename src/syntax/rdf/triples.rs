@@ -22,6 +22,52 @@ fn type_of(entity: Construct) -> &'static str {
         .map_or(owl::CLASS, |(_, class, _)| class)
 }
 
+/// The type of the node of a class expression or a data range.
+fn class_of(construct: Construct) -> &'static str {
+    if construct.sort() == Slot::Class {
+        owl::CLASS
+    } else {
+        rdfs::DATATYPE
+    }
+}
+
+/// The type of an expression's node, and the predicates that lead to its first arguments.
+fn pattern(
+    construct: Construct,
+    arity: usize,
+) -> Option<(Option<&'static str>, Vec<&'static str>)> {
+    for (on_objects, on_data, predicate, _) in RESTRICTIONS {
+        if construct == on_objects || construct == on_data {
+            return Some((Some(owl::RESTRICTION), vec![owl::ON_PROPERTY, predicate]));
+        }
+    }
+    for (on_objects, on_data, [plain, qualified], _) in CARDINALITIES {
+        let qualifier = match construct {
+            _ if construct == on_objects => owl::ON_CLASS,
+            _ if construct == on_data => owl::ON_DATA_RANGE,
+            _ => continue,
+        };
+        let count = if arity == 2 { plain } else { qualified };
+        return Some((
+            Some(owl::RESTRICTION),
+            vec![count, owl::ON_PROPERTY, qualifier],
+        ));
+    }
+    if let Some(&(_, class, predicates)) = ATOMS.iter().find(|(atom, ..)| *atom == construct) {
+        return Some((Some(class), predicates.to_vec()));
+    }
+
+    let (class, predicate) = match construct {
+        ObjectHasSelf => (Some(owl::RESTRICTION), owl::ON_PROPERTY),
+        ObjectComplementOf => (Some(owl::CLASS), owl::COMPLEMENT_OF),
+        DataComplementOf => (Some(rdfs::DATATYPE), owl::DATATYPE_COMPLEMENT_OF),
+        DatatypeRestriction => (Some(rdfs::DATATYPE), owl::ON_DATATYPE),
+        ObjectInverseOf => (None, owl::INVERSE_OF),
+        _ => return None,
+    };
+    Some((class, vec![predicate]))
+}
+
 impl Mapper {
     pub fn labelled(stem: String) -> Self {
         Self {
@@ -52,29 +98,40 @@ impl Mapper {
         properties: impl IntoIterator<Item = (&'a str, Term)>,
     ) -> Term {
         self.blanks += 1;
-        let node = Term::Blank(
-            self.stem
-                .as_ref()
-                .map_or(String::new(), |stem| format!("{stem}{}", self.blanks))
-                .into(),
-        );
-        class
-            .into_iter()
-            .for_each(|class| self.add(&node, rdf::TYPE, Term::iri(class)));
-        properties
-            .into_iter()
-            .for_each(|(predicate, object)| self.add(&node, predicate, object));
+        let label = match &self.stem {
+            Some(stem) => format!("{stem}{}", self.blanks),
+            None => String::new(),
+        };
+        let node = Term::Blank(label.into());
+
+        if let Some(class) = class {
+            self.add(&node, rdf::TYPE, Term::iri(class));
+        }
+        for (predicate, object) in properties {
+            self.add(&node, predicate, object);
+        }
         node
     }
 
     fn list(&mut self, members: &[Term], class: Option<&str>) -> Term {
-        members
-            .iter()
-            .rev()
-            .fold(Term::iri(rdf::NIL), |rest, member| {
-                let first = self.node(member);
-                self.blank(class, [(rdf::FIRST, first), (rdf::REST, rest)])
-            })
+        let mut rest = Term::iri(rdf::NIL);
+        for member in members.iter().rev() {
+            let first = self.node(member);
+            rest = self.blank(class, [(rdf::FIRST, first), (rdf::REST, rest)]);
+        }
+        rest
+    }
+
+    /// Each predicate, with the node of the argument at its position.
+    fn properties<'a>(
+        &mut self,
+        predicates: &[&'a str],
+        arguments: &[Term],
+    ) -> Vec<(&'a str, Term)> {
+        let pairs = predicates.iter().zip(arguments);
+        pairs
+            .map(|(&predicate, argument)| (predicate, self.node(argument)))
+            .collect()
     }
 
     /// The node that stands for an expression.
@@ -86,72 +143,45 @@ impl Mapper {
             }
             _ => return term.clone(),
         };
-        let class = if construct.sort() == Slot::Class {
-            owl::CLASS
-        } else {
-            rdfs::DATATYPE
-        };
-        let is_either = |a: Construct, b: Construct| construct == a || construct == b;
-        if let Some(&(.., operator)) = SET_OPERATORS.iter().find(|row| is_either(row.0, row.1)) {
+
+        let is_spelt = |&&(on_classes, on_data, _): &&_| [on_classes, on_data].contains(&construct);
+        if let Some(&(.., operator)) = SET_OPERATORS.iter().find(is_spelt) {
             let members = self.list(arguments, None);
-            return self.blank(Some(class), [(operator, members)]);
+            return self.blank(Some(class_of(construct)), [(operator, members)]);
         }
-        let qualifier = if construct.slot(1) == Some(Slot::DataProperty) {
-            owl::ON_DATA_RANGE
-        } else {
-            owl::ON_CLASS
-        };
-        let restriction = RESTRICTIONS
-            .iter()
-            .find(|row| is_either(row.0, row.1))
-            .map(|row| vec![owl::ON_PROPERTY, row.2]);
-        let counted = CARDINALITIES.iter().find(|row| is_either(row.0, row.1));
-        let counted =
-            counted.map(|row| vec![row.2[arguments.len() - 2], owl::ON_PROPERTY, qualifier]);
-        let (class, predicates) = match (
-            construct,
-            restriction.or(counted),
-            ATOMS.iter().find(|row| row.0 == construct),
-        ) {
-            (_, Some(predicates), _) => (Some(owl::RESTRICTION), predicates),
-            (.., Some(&(_, class, predicates))) => (Some(class), predicates.to_vec()),
-            (ObjectHasSelf, ..) => (Some(owl::RESTRICTION), vec![owl::ON_PROPERTY]),
-            (ObjectComplementOf, ..) => (Some(class), vec![owl::COMPLEMENT_OF]),
-            (DataComplementOf, ..) => (Some(class), vec![owl::DATATYPE_COMPLEMENT_OF]),
-            (DatatypeRestriction, ..) => (Some(class), vec![owl::ON_DATATYPE]),
-            (ObjectInverseOf, ..) => (None, vec![owl::INVERSE_OF]),
-            (FacetRestriction, ..) => {
-                return self.blank(
-                    None,
-                    [(
-                        arguments[0].as_iri().unwrap_or_default(),
-                        arguments[1].clone(),
-                    )],
-                );
+
+        if let Some((class, predicates)) = pattern(construct, arguments.len()) {
+            let mut properties = self.properties(&predicates, arguments);
+            properties.extend(self.last_property(construct, arguments));
+            return self.blank(class, properties);
+        }
+
+        match construct {
+            FacetRestriction => {
+                let facet = arguments[0].as_iri().unwrap_or_default();
+                self.blank(None, [(facet, arguments[1].clone())])
             }
-            (Variable, ..) => {
+            Variable => {
                 self.add(&arguments[0], rdf::TYPE, Term::iri(swrl::VARIABLE));
-                return arguments[0].clone();
+                arguments[0].clone()
             }
-            _ => {
-                return self.list(
-                    arguments,
-                    matches!(construct, Body | Head).then_some(swrl::ATOM_LIST),
-                );
-            }
-        };
-        let mut properties: Vec<_> = predicates
-            .into_iter()
-            .zip(arguments)
-            .map(|(predicate, argument)| (predicate, self.node(argument)))
-            .collect();
-        properties.extend(match construct {
+            Body | Head => self.list(arguments, Some(swrl::ATOM_LIST)),
+            _ => self.list(arguments, None),
+        }
+    }
+
+    /// What the node of an expression has beyond its [`pattern`].
+    fn last_property(
+        &mut self,
+        construct: Construct,
+        arguments: &[Term],
+    ) -> Option<(&'static str, Term)> {
+        match construct {
             ObjectHasSelf => Some((owl::HAS_SELF, Term::typed("true", xsd::BOOLEAN))),
             DatatypeRestriction => Some((owl::WITH_RESTRICTIONS, self.list(&arguments[1..], None))),
             BuiltInAtom => Some((swrl::ARGUMENTS, self.list(&arguments[1..], None))),
             _ => None,
-        });
-        self.blank(class, properties)
+        }
     }
 
     /// Adds a triple, and a node of the class `reification` that carries its annotations.
@@ -175,18 +205,10 @@ impl Mapper {
     }
 
     fn annotate(&mut self, node: &Term, annotations: &[Annotation]) {
-        for Annotation {
-            property,
-            value,
-            annotations,
-            ..
-        } in annotations
-        {
-            self.annotated(
-                [node.clone(), Term::Iri(property.clone()), value.clone()],
-                owl::ANNOTATION,
-                annotations,
-            );
+        for annotation in annotations {
+            let property = Term::Iri(annotation.property.clone());
+            let triple = [node.clone(), property, annotation.value.clone()];
+            self.annotated(triple, owl::ANNOTATION, &annotation.annotations);
         }
     }
 
@@ -196,14 +218,13 @@ impl Mapper {
             .clone()
             .map_or_else(|| self.blank(None, []), Term::Iri);
         self.add(&node, rdf::TYPE, Term::iri(owl::ONTOLOGY));
-        document
-            .version
-            .iter()
-            .for_each(|version| self.add(&node, owl::VERSION_IRI, Term::iri(version)));
-        document
-            .imports
-            .iter()
-            .for_each(|(import, _)| self.add(&node, owl::IMPORTS, Term::iri(import)));
+
+        if let Some(version) = &document.version {
+            self.add(&node, owl::VERSION_IRI, Term::iri(version));
+        }
+        for (import, _) in &document.imports {
+            self.add(&node, owl::IMPORTS, Term::iri(import));
+        }
         self.annotate(&node, &document.annotations);
         self.triples
     }
@@ -221,14 +242,12 @@ impl Mapper {
     }
 
     /// The node of an axiom that takes one to state.
-    fn axiom_node(
-        &mut self,
-        Statement {
+    fn axiom_node(&mut self, statement: &Statement) -> Option<Term> {
+        let Statement {
             construct,
             arguments,
             ..
-        }: &Statement,
-    ) -> Option<Term> {
+        } = statement;
         let negative = |target| vec![owl::ASSERTION_PROPERTY, owl::SOURCE_INDIVIDUAL, target];
         let (class, predicates) = match construct {
             DLSafeRule => (swrl::IMP, vec![swrl::BODY, swrl::HEAD]),
@@ -248,11 +267,7 @@ impl Mapper {
                 return Some(self.blank(Some(class), [(owl::MEMBERS, members)]));
             }
         };
-        let properties: Vec<_> = predicates
-            .into_iter()
-            .zip(arguments)
-            .map(|(predicate, argument)| (predicate, self.node(argument)))
-            .collect();
+        let properties = self.properties(&predicates, arguments);
         Some(self.blank(Some(class), properties))
     }
 
@@ -283,24 +298,26 @@ impl Mapper {
             ) => (subject, &**property, object.clone()),
             _ => match CHARACTERISTICS.iter().find(|row| row.0 == construct) {
                 Some((_, class, _)) => (&arguments[0], rdf::TYPE, Term::iri(class)),
-                None => {
-                    let predicate = BINARY_AXIOMS
-                        .iter()
-                        .find(|row| row.0 == construct)
-                        .expect("every other axiom relates its arguments")
-                        .1;
-                    let mut nodes: Vec<_> = arguments
-                        .iter()
-                        .map(|argument| self.node(argument))
-                        .collect();
-                    nodes.extend((nodes.len() == 1).then(|| nodes[0].clone()));
-                    return nodes
-                        .windows(2)
-                        .map(|pair| [pair[0].clone(), Term::iri(predicate), pair[1].clone()])
-                        .collect();
-                }
+                None => return self.pairs(construct, arguments),
             },
         };
         vec![[self.node(subject), Term::iri(predicate), object]]
+    }
+
+    /// Relates each argument to the next, or a lone one to itself.
+    fn pairs(&mut self, construct: Construct, arguments: &[Term]) -> Vec<[Term; 3]> {
+        let (_, predicate, _) = BINARY_AXIOMS
+            .iter()
+            .find(|(known, ..)| *known == construct)
+            .expect("every other axiom relates its arguments");
+
+        let mut nodes: Vec<_> = arguments.iter().map(|it| self.node(it)).collect();
+        if let [only] = &nodes[..] {
+            nodes.push(only.clone());
+        }
+        nodes
+            .windows(2)
+            .map(|pair| [pair[0].clone(), Term::iri(predicate), pair[1].clone()])
+            .collect()
     }
 }

@@ -24,6 +24,7 @@ pub fn layout(text: &str, prefixes: &Prefixes, generated: Generated) -> Layout {
     };
     let tokens: Vec<_> = tokens(text).collect();
     let statements = finder.statements(&tokens);
+
     // N-Triples spreads one reification over several statements, which share a subject.
     let subject =
         |statement: &[Token]| Some(finder.at(&statement[0])).filter(|subject| *subject != "[");
@@ -32,6 +33,7 @@ pub fn layout(text: &str, prefixes: &Prefixes, generated: Generated) -> Layout {
         .filter(|statement| finder.reifies_generated(statement))
         .filter_map(|s| subject(s))
         .collect();
+
     let mut stale = Vec::new();
     for statement in statements {
         if finder.reifies_generated(statement)
@@ -95,33 +97,50 @@ impl<'a> Finder<'a> {
         })
     }
 
-    /// The bytes of the generated predicates, with their objects; or of the statement, if it has no others.
+    /// The bytes of the generated predicates, with their objects; or of the statement, if it has no
+    /// others.
     fn generated_predicates(&self, statement: &[Token]) -> Vec<Range<usize>> {
         let mut depth = 0;
         let is_separator = |token: &Token| {
             let text = self.at(token);
-            depth += i32::from(matches!(text, "[" | "(")) - i32::from(matches!(text, "]" | ")"));
+            match text {
+                "[" | "(" => depth += 1,
+                "]" | ")" => depth -= 1,
+                _ => {}
+            }
             depth == 0 && matches!(text, ";" | ".")
         };
         let groups: Vec<_> = statement[1..].split_inclusive(is_separator).collect();
+
         let is_generated = |group: &[Token]| self.is_one_of(&group[0], self.generated.properties);
         let Some(last_kept) = groups
             .iter()
             .rposition(|group| group.len() > 1 && !is_generated(group))
         else {
-            return groups
-                .iter()
-                .any(|group| is_generated(group))
-                .then(|| span(statement))
-                .into_iter()
-                .collect();
+            let has_generated = groups.iter().any(|group| is_generated(group));
+            return if has_generated {
+                vec![span(statement)]
+            } else {
+                Vec::new()
+            };
         };
-        // The last group's dot stays: `… ; .` is good Turtle, and leaves the line before it as it was.
-        let cut = |(position, group): (usize, &&[Token])| {
-            let keeps_end = position > last_kept && self.at(&group[group.len() - 1]) == ".";
-            is_generated(group)
-                .then(|| span(&group[..(group.len() - usize::from(keeps_end)).max(1)]))
-        };
-        groups.iter().enumerate().filter_map(cut).collect()
+
+        let mut stale = Vec::new();
+        for (position, group) in groups.into_iter().enumerate() {
+            if !is_generated(group) {
+                continue;
+            }
+            // The last group's dot stays: `… ; .` is good Turtle, and leaves the line before it as
+            // it was.
+            stale.push(match group {
+                [rest @ .., end]
+                    if position > last_kept && self.at(end) == "." && !rest.is_empty() =>
+                {
+                    span(rest)
+                }
+                _ => span(group),
+            });
+        }
+        stale
     }
 }

@@ -37,14 +37,10 @@ pub fn statement(triples: &[[Term; 3]], prefixes: &Prefixes) -> String {
         };
         format!("{predicate} {}", spell(object, prefixes))
     };
-    let (subject, pairs) = (
-        spell(&triples[0][0], prefixes),
-        triples
-            .iter()
-            .map(pair)
-            .collect::<Vec<_>>()
-            .join(" ;\n    "),
-    );
+    let pairs: Vec<_> = triples.iter().map(pair).collect();
+    let pairs = pairs.join(" ;\n    ");
+
+    let subject = spell(&triples[0][0], prefixes);
     if subject == "[]" {
         format!("[ {pairs} ] .\n")
     } else {

@@ -14,29 +14,24 @@ struct Namespaces<'a> {
 }
 
 impl Namespaces<'_> {
+    fn declared(&self) -> impl Iterator<Item = (&str, &str)> {
+        self.own.iter().chain(self.root.iter())
+    }
+
+    /// Declares one if there is none.
     fn prefix(&mut self, namespace: &str) -> String {
-        let known = self
-            .own
-            .iter()
-            .chain(self.root.iter())
-            .find(|&(prefix, known)| known == namespace && !prefix.is_empty());
-        known
-            .map(|(prefix, _)| prefix.to_owned())
-            .unwrap_or_else(|| {
-                let candidates = customary_name(namespace)
-                    .map(String::from)
-                    .into_iter()
-                    .chain((1..).map(|number| format!("ns{number}")));
-                let is_free = |candidate: &String| {
-                    self.own
-                        .iter()
-                        .chain(self.root.iter())
-                        .all(|(prefix, _)| prefix != candidate)
-                };
-                let prefix = candidates.into_iter().find(is_free).unwrap_or_default();
-                self.own.insert(&prefix, namespace);
-                prefix
-            })
+        let is_usable = |&(prefix, known): &(&str, &str)| known == namespace && !prefix.is_empty();
+        if let Some((prefix, _)) = self.declared().find(is_usable) {
+            return prefix.into();
+        }
+
+        let customary = customary_name(namespace).map(String::from);
+        let numbered = (1..).map(|number| format!("ns{number}"));
+        let is_free = |candidate: &String| self.declared().all(|(prefix, _)| prefix != candidate);
+        let prefix = customary.into_iter().chain(numbered).find(is_free);
+        let prefix = prefix.unwrap_or_default();
+        self.own.insert(&prefix, namespace);
+        prefix
     }
 
     fn name(&mut self, iri: &str) -> io::Result<String> {
@@ -48,10 +43,9 @@ impl Namespaces<'_> {
             let cause = format!("RDF/XML has no name for the property <{iri}>; write Turtle");
             return Err(io::Error::new(io::ErrorKind::InvalidData, cause));
         }
-        Ok(format!(
-            "{}:{local}",
-            self.prefix(&iri[..iri.len() - local.len()])
-        ))
+
+        let prefix = self.prefix(&iri[..iri.len() - local.len()]);
+        Ok(format!("{prefix}:{local}"))
     }
 
     /// The attribute that names a node: `role` for an IRI.
@@ -68,15 +62,30 @@ impl Namespaces<'_> {
             _ => String::new(),
         })
     }
+
+    /// The line that gives a property its value.
+    fn property(&mut self, predicate: &Term, object: &Term) -> io::Result<String> {
+        let name = self.name(predicate.as_iri().unwrap_or_default())?;
+        let Some(literal) = object.as_literal() else {
+            let resource = self.reference(object, "resource")?;
+            return Ok(format!("        <{name}{resource}/>\n"));
+        };
+
+        let kind = match &literal.datatype {
+            Some(datatype) => self.reference(&Term::Iri(datatype.clone()), "datatype")?,
+            None if literal.language.is_empty() => String::new(),
+            None => format!(" xml:lang=\"{}\"", escape_xml(&literal.language)?),
+        };
+        let text = escape_xml(&literal.text)?;
+        Ok(format!("        <{name}{kind}>{text}</{name}>\n"))
+    }
 }
 
 fn declarations(prefixes: &Prefixes, separator: &str) -> io::Result<String> {
     let declare = |(prefix, namespace): (&str, &str)| {
-        Ok(format!(
-            "{separator}xmlns{}{prefix}=\"{}\"",
-            if prefix.is_empty() { "" } else { ":" },
-            escape_xml(namespace)?
-        ))
+        let colon = if prefix.is_empty() { "" } else { ":" };
+        let namespace = escape_xml(namespace)?;
+        Ok(format!("{separator}xmlns{colon}{prefix}=\"{namespace}\""))
     };
     prefixes.iter().map(declare).collect()
 }
@@ -87,39 +96,21 @@ pub fn description(triples: &[[Term; 3]], prefixes: &Prefixes) -> io::Result<Str
         root: prefixes,
         own: Prefixes::default(),
     };
+
+    // A first triple that gives one of OWL's types becomes the name of the element.
     let [subject, predicate, object] = &triples[0];
     let class = object
         .as_iri()
         .filter(|class| predicate.as_iri() == Some(rdf::TYPE) && class.starts_with(owl::NS));
     let name = namespaces.name(class.unwrap_or(&format!("{}Description", rdf::NS)))?;
+
     let mut inside = String::new();
     for [_, predicate, object] in &triples[usize::from(class.is_some())..] {
-        let property = namespaces.name(predicate.as_iri().unwrap_or_default())?;
-        inside += &match object.as_literal() {
-            None => format!(
-                "        <{property}{}/>\n",
-                namespaces.reference(object, "resource")?
-            ),
-            Some(literal) => {
-                let kind = match &literal.datatype {
-                    Some(datatype) => {
-                        namespaces.reference(&Term::Iri(datatype.clone()), "datatype")?
-                    }
-                    None if literal.language.is_empty() => String::new(),
-                    None => format!(" xml:lang=\"{}\"", escape_xml(&literal.language)?),
-                };
-                format!(
-                    "        <{property}{kind}>{}</{property}>\n",
-                    escape_xml(&literal.text)?
-                )
-            }
-        };
+        inside += &namespaces.property(predicate, object)?;
     }
-    let opening = format!(
-        "    <{name}{}{}",
-        namespaces.reference(subject, "about")?,
-        declarations(&namespaces.own, " ")?
-    );
+
+    let about = namespaces.reference(subject, "about")?;
+    let opening = format!("    <{name}{about}{}", declarations(&namespaces.own, " ")?);
     Ok(if inside.is_empty() {
         opening + "/>\n"
     } else {

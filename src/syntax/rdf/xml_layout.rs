@@ -1,4 +1,5 @@
-//! Finds what an earlier run generated in RDF/XML that another tool has saved, and the places for additions.
+//! Finds what an earlier run generated in RDF/XML that another tool has saved, and the places for
+//! additions.
 
 use crate::error::Fault;
 use crate::owl::vocab::{owl, rdf};
@@ -6,13 +7,15 @@ use crate::owl::{Generated, Layout};
 use crate::syntax::xml::{Step, Walker};
 
 pub fn layout(text: &str, generated: Generated) -> Result<Layout, Fault> {
-    let (mut walker, mut layout) = (Walker::new(text), Layout::default());
+    let mut walker = Walker::new(text);
+    let mut layout = Layout::default();
     if walker
         .child()?
         .is_none_or(|root| root.namespace != rdf::NS || root.name != "RDF")
     {
         return Ok(layout);
     }
+
     // The start of each open element below the root, and whether it is generated.
     let mut open: Vec<(usize, bool)> = Vec::new();
     while let Some(step) = walker.step()? {

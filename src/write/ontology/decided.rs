@@ -20,7 +20,8 @@ pub struct Assertion {
 
 /// An ontology in which a reasoner sees the accepted axioms, and none of the rejected.
 ///
-/// Its accepted axioms are facts to the next run, unless that makes them uncertain again, and so decides them anew.
+/// Its accepted axioms are facts to the next run, unless that makes them uncertain again, and so
+/// decides them anew.
 pub struct Decided<'a> {
     pub kb: &'a Kb,
     pub source: &'a Source,
@@ -30,7 +31,8 @@ pub struct Decided<'a> {
     pub syntax: Syntax,
 }
 
-/// The statement without an earlier decision; None if nobody has annotated it otherwise, so that it is ours alone.
+/// The statement without an earlier decision; None if nobody has annotated it otherwise, so that it
+/// is ours alone.
 fn undecided(statement: &Statement) -> Option<Statement> {
     let mut statement = statement.clone();
     statement
@@ -143,7 +145,8 @@ impl Decided<'_> {
         }
     }
 
-    /// The text without the decisions of an earlier run, if they are all in a block that nobody has edited.
+    /// The text without the decisions of an earlier run, if they are all in a block that nobody has
+    /// edited.
     fn without_decisions(&self) -> Option<Base<'_>> {
         let template = self
             .source
@@ -187,28 +190,34 @@ impl Decided<'_> {
         if self.syntax == Syntax::Obo {
             return self.write_obo(sink);
         }
+
         let edition = self.edition();
         let annotator = Annotator {
             kb: self.kb,
             location: edition.location(),
         };
+
         let assertions = self
             .accepted
             .iter()
             .filter_map(|it| annotator.acceptance(it.axiom, it.posterior));
         let mut assertions: Vec<_> = assertions.map(Cow::Owned).collect();
         if self.syntax.is_rdf() {
-            // Under a mark of their own, so that they are not joined with the input's statement of the same axiom.
+            // Under a mark of their own, so that they are not joined with the input's statement of
+            // the same axiom.
             self.kb
                 .mark_wholes(&mut assertions, |statement| !fingerprint(statement));
         }
         let assertions: Vec<_> = assertions.into_iter().map(Cow::into_owned).collect();
-        // Declarations stand outside the block, and only where they are lacking, so a second run changes nothing.
+
+        // Declarations stand outside the block, and only where they are lacking, so a second run
+        // changes nothing.
         let declarations = missing_declarations(
             entities(assertions.iter()),
             self.source.document.statements.iter(),
         );
         let preamble = annotator.introductions(declarations, self.introduced);
+
         edition.write(sink, |serialiser, emit| {
             if assertions.is_empty() {
                 return Ok(());
@@ -216,13 +225,11 @@ impl Decided<'_> {
             for (statement, kind) in preamble {
                 emit(&serialiser.addition(&annotator.relative(statement), kind, 0)?)?;
             }
+
             let render = |_, assertions: &[Statement]| {
                 let addition = |it: &Statement| {
-                    serialiser.addition(
-                        &annotator.relative(it.clone()),
-                        Construct::Class,
-                        fingerprint(it),
-                    )
+                    let relative = annotator.relative(it.clone());
+                    serialiser.addition(&relative, Construct::Class, fingerprint(it))
                 };
                 assertions.iter().map(addition).collect()
             };

@@ -15,34 +15,34 @@ use crate::findings::Row;
 use crate::kb::{Kb, Name};
 use crate::owl::vocab::BOUNDS;
 use crate::owl::{Source, Statement, Syntax};
-use crate::syntax::{Base, Contents, Edition, block, stream};
+use crate::syntax::{Base, Contents, Edition, Emit, Serialiser, block, stream};
 
-/// The syntax to write: the one asked for, or the one that the extension names, or else the input's.
+/// The syntax to write: the one asked for, or the one that the extension names, or else the
+/// input's.
 pub fn syntax_for(path: &Path, format: Option<&str>, source: &Source) -> Result<Syntax> {
     let extension = atomic::extension(path);
     // These extensions name no one syntax.
     let is_like_input = ["owl", "xml"].contains(&&*extension)
         && atomic::extension(Path::new(&source.name)) == extension;
-    let unknown = |name| {
-        Fault::new(format!("unknown format {}", excerpt(name)))
-            .help("use owl, ttl, nt, owx, ofn, omn or obo")
+
+    let syntax = match format {
+        Some(name) => Syntax::named(name).ok_or_else(|| {
+            Fault::new(format!("unknown format {}", excerpt(name)))
+                .help("use owl, ttl, nt, owx, ofn, omn or obo")
+        })?,
+        None if is_like_input && source.syntax.is_written() => source.syntax,
+        None => Syntax::named(&extension).unwrap_or(source.syntax),
     };
-    let asked = format
-        .map(|name| Syntax::named(name).ok_or_else(|| unknown(name)))
-        .transpose()?;
-    let own = Some(source.syntax).filter(|&own| is_like_input && own.is_written());
-    let cause = match asked
-        .or(own)
-        .or(Syntax::named(&extension))
-        .unwrap_or(source.syntax)
-    {
+
+    let cause = match syntax {
         Syntax::Obo if source.syntax != Syntax::Obo => {
             "elprob does not write OBO from another syntax, only into an OBO file"
         }
         Syntax::OboGraphs => "elprob does not write OBO Graphs, which cannot hold every axiom",
-        syntax => return Ok(syntax),
+        _ => return Ok(syntax),
     };
-    let help = "name the output .owl, .ttl or .ofn, or write the bounds alone with --report or --only-bounds";
+    let help = "name the output .owl, .ttl or .ofn, or write the bounds alone with --report \
+                or --only-bounds";
     Err(Fault::new(cause).help(help).into())
 }
 
@@ -52,18 +52,13 @@ fn whole<'a>(kb: &Kb, source: &'a Source, syntax: Syntax) -> Base<'a> {
         (Some(template), _) if syntax == source.syntax => Base::Text(Cow::Borrowed(template)),
         (_, Some(graph)) if syntax.is_rdf() => {
             let is_stale = graph.generated_triples(BOUNDS);
-            Base::Triples(
-                (0..graph.len())
-                    .filter(|&triple| !is_stale[triple])
-                    .collect(),
-            )
+            let kept = (0..graph.len()).filter(|&triple| !is_stale[triple]);
+            Base::Triples(kept.collect())
         }
-        _ => anew(
-            kb,
-            source,
-            syntax,
-            source.document.statements.iter().map(Cow::Borrowed),
-        ),
+        _ => {
+            let statements = source.document.statements.iter().map(Cow::Borrowed);
+            anew(kb, source, syntax, statements)
+        }
     }
 }
 
@@ -93,15 +88,16 @@ fn caveats(edition: &Edition, why_anew: &str) -> Vec<String> {
     } = edition;
     let is_rewritten =
         *syntax == source.syntax && matches!(base, Base::Triples(_) | Base::Statements(_));
-    let rewritten = format!(
-        "{}: {why_anew}, so it is written anew, with all its content",
-        source.name
-    );
-    is_rewritten
-        .then_some(rewritten)
-        .into_iter()
-        .chain(edition.caveats())
-        .collect()
+
+    let mut caveats = Vec::new();
+    if is_rewritten {
+        let name = &source.name;
+        caveats.push(format!(
+            "{name}: {why_anew}, so it is written anew, with all its content"
+        ));
+    }
+    caveats.extend(edition.caveats());
+    caveats
 }
 
 pub struct Output<'a> {
@@ -125,14 +121,15 @@ impl Output<'_> {
         let Self {
             kb, source, syntax, ..
         } = *self;
+        let base = if self.is_only_bounds {
+            Base::Nothing(self.bounds_iri())
+        } else {
+            whole(kb, source, syntax)
+        };
         Edition {
             source,
             syntax,
-            base: if self.is_only_bounds {
-                Base::Nothing(self.bounds_iri())
-            } else {
-                whole(kb, source, syntax)
-            },
+            base,
         }
     }
 
@@ -149,6 +146,7 @@ impl Output<'_> {
         if self.syntax == Syntax::Obo {
             return self.write_obo(sink);
         }
+
         let edition = self.edition();
         let annotator = Annotator {
             kb: self.kb,
@@ -158,21 +156,29 @@ impl Output<'_> {
             if self.rows.is_empty() {
                 return Ok(());
             }
-            block::write(BOUNDS.title, self.syntax, emit, |emit| {
-                for (statement, kind) in annotator.preamble(self.rows, self.introduced) {
-                    emit(&serialiser.addition(&statement, kind, 0)?)?;
-                }
-                let render = |start: usize, rows: &[Row]| {
-                    let statements =
-                        (start as u64..).zip(rows.iter().map(|row| annotator.statement(row)));
-                    statements
-                        .map(|(number, (statement, kind))| {
-                            serialiser.addition(&statement, kind, number)
-                        })
-                        .collect()
-                };
-                stream(self.rows, render, emit)
-            })
+            let fill = |emit: Emit| self.write_rows(&annotator, serialiser, emit);
+            block::write(BOUNDS.title, self.syntax, emit, fill)
         })
+    }
+
+    fn write_rows(
+        &self,
+        annotator: &Annotator,
+        serialiser: &Serialiser,
+        emit: Emit,
+    ) -> io::Result<()> {
+        for (statement, kind) in annotator.preamble(self.rows, self.introduced) {
+            emit(&serialiser.addition(&statement, kind, 0)?)?;
+        }
+
+        let render = |start: usize, rows: &[Row]| {
+            let mut text = String::new();
+            for (number, row) in (start as u64..).zip(rows) {
+                let (statement, kind) = annotator.statement(row);
+                text += &serialiser.addition(&statement, kind, number)?;
+            }
+            Ok(text)
+        };
+        stream(self.rows, render, emit)
     }
 }

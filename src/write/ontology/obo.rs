@@ -155,7 +155,8 @@ impl Decided<'_> {
         Ok(caveats)
     }
 
-    /// The text without rejected axioms and outdated decisions, and with all that is to stay for good.
+    /// The text without rejected axioms and outdated decisions, and with all that is to stay for
+    /// good.
     fn revised_obo(&self, acceptances: &[(AxiomId, Statement)]) -> io::Result<String> {
         let failure = failure(self.source);
         let text = text_of(self.source)?;
