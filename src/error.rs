@@ -29,13 +29,14 @@ pub enum Error {
     /// The probabilities cannot all hold, so there are no bounds.
     #[error("the knowledge base is unsatisfiable")]
     Unsatisfiable(Vec<Conflict>),
-    /// The solver met the time limit, or a part too large for it, before it had an answer.
-    #[error("the solver stopped at its limit of time or size, without an answer")]
+    /// The solver met a limit of time or memory, or a part too large for it, before it had an answer.
+    #[error("the solver stopped at its limit of time, memory or size, without an answer")]
     Unfinished,
 }
 
 impl Error {
-    pub(crate) fn io(path: impl Into<PathBuf>) -> impl FnOnce(std::io::Error) -> Self {
+    /// Makes the error of a file out of what the operating system said.
+    pub fn io(path: impl Into<PathBuf>) -> impl FnOnce(std::io::Error) -> Self {
         move |source| Self::Io {
             path: path.into(),
             source,
@@ -53,5 +54,11 @@ impl Fault {
 impl From<Fault> for Error {
     fn from(fault: Fault) -> Self {
         Self::Input(fault.0)
+    }
+}
+
+impl From<InputError> for Error {
+    fn from(error: InputError) -> Self {
+        Self::Input(Box::new(error))
     }
 }

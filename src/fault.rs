@@ -16,6 +16,15 @@ pub struct InputError {
     pub help: Option<String>,
 }
 
+impl InputError {
+    /// One with no place.
+    pub fn new(cause: impl Into<String>) -> Self {
+        *Fault::new(cause).0
+    }
+}
+
+impl std::error::Error for InputError {}
+
 impl fmt::Display for InputError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match (&self.file, self.line) {

@@ -2,10 +2,12 @@
 
 use std::collections::BTreeMap;
 use std::fmt;
+use std::str::FromStr;
 
 use rayon::prelude::*;
 use smallvec::SmallVec;
 
+use crate::fault::InputError;
 use crate::kb::number::{self, Round, millionths};
 use crate::kb::{Axiom, AxiomId, Constraint, Kb, Name, Ratio, Shape, Standing, Style, Triple};
 use crate::owl::vocab::{rdf, rdfs};
@@ -18,6 +20,17 @@ impl Probability {
     /// The nearest double.
     pub fn to_f64(&self) -> f64 {
         self.0.to_f64().value()
+    }
+}
+
+/// Reads a decimal, a fraction or a percentage from 0 to 1.
+impl FromStr for Probability {
+    type Err = InputError;
+
+    fn from_str(text: &str) -> Result<Self, InputError> {
+        number::parse_probability(text)
+            .map(Self)
+            .map_err(|fault| *fault.0)
     }
 }
 
@@ -59,6 +72,8 @@ pub struct Bounds {
     pub upper: Probability,
     /// Whether they are tight.
     pub status: Status,
+    /// Whether a limit left them outer.
+    pub(crate) is_unfinished: bool,
 }
 
 impl Bounds {
@@ -67,6 +82,7 @@ impl Bounds {
             lower: Probability(Ratio::ONE),
             upper: Probability(Ratio::ONE),
             status: Status::Exact,
+            is_unfinished: false,
         }
     }
 
@@ -319,18 +335,14 @@ impl Summary {
         }
     }
 
-    pub fn with_rows(self, rows: &[Row]) -> Self {
-        let stated_rows = rows.iter().filter(|row| row.stated.is_some()).count();
-        let outer_rows = rows
+    pub fn count_rows(&mut self, rows: &[Row]) {
+        let stated = rows.iter().filter(|row| row.stated.is_some()).count();
+        self.stated_rows += stated;
+        self.inferred_rows += rows.len() - stated;
+        self.outer_rows += rows
             .iter()
             .filter(|row| row.bounds.status == Status::Outer)
             .count();
-        Self {
-            stated_rows,
-            inferred_rows: rows.len() - stated_rows,
-            outer_rows,
-            ..self
-        }
     }
 }
 

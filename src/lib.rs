@@ -10,16 +10,18 @@
 //! # Ok::<(), elprob::Error>(())
 //! ```
 //!
-//! The first question traces and checks the knowledge base. Later ones reuse that, from any thread.
+//! The first question settles the knowledge base. Later ones reuse that, from any thread.
 //!
-//! The library neither prints nor exits. Turn the default feature `cli` off to leave the command line out.
+//! The library never exits, and prints only to an [`Output`] named `-`.
+//! Turn the default feature `cli` off to leave the command line out.
 
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
-// Much of what is private serves the command line alone.
-#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
 mod annotate;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod batch;
 mod bounds;
 mod certificate;
 #[cfg(feature = "cli")]
@@ -31,9 +33,7 @@ mod fault;
 mod findings;
 mod independent;
 mod kb;
-#[cfg(feature = "cli")]
-#[doc(hidden)]
-pub mod launcher;
+
 mod limits;
 mod load;
 mod lp;
@@ -43,6 +43,7 @@ mod owl;
 mod properties;
 mod reasoner;
 mod sat;
+mod shortcuts;
 mod signature;
 mod syntax;
 mod text;
@@ -51,6 +52,10 @@ mod write;
 
 pub use horned_owl;
 
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub use crate::batch::launcher;
+pub use crate::bounds::{Method, OnConflict};
 /// The binary's entry point. It is no part of the API.
 #[cfg(feature = "cli")]
 #[doc(hidden)]
@@ -61,8 +66,8 @@ pub use crate::findings::{
 };
 pub use crate::independent::resolution::{Decision, Objection, Resolution, Ruling};
 pub use crate::load::SssomConfidence;
+pub use crate::monitor::{Cancellation, Phase, Progress};
 pub use crate::reasoner::{
-    Annotated, AnnotatedRow, Cancellation, Infer, KnowledgeBase, Loader, Method, Preparation,
-    Reasoner, Resolved,
+    Annotated, AnnotatedRow, Answer, Answers, Checked, Explained, Infer, KnowledgeBase, Loader,
+    Outcome, Output, Preparation, Queries, Reasoner, Resolved, StoredCertificate, Verification,
 };
-pub use crate::reasoner::{Answer, OnConflict};

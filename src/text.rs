@@ -11,13 +11,20 @@ pub fn printable(text: &str) -> Cow<'_, str> {
     }
 }
 
+/// `1,565`
+pub fn grouped(number: usize) -> String {
+    let mut digits = number.to_string();
+    for place in (1..digits.len()).rev().skip(2).step_by(3) {
+        digits.insert(place, ',');
+    }
+    digits
+}
+
 /// `1 part`, `1,565 parts`
 pub fn count(number: usize, noun: &str) -> String {
-    let mut digits = number.to_string();
-    (1..digits.len())
-        .rev()
-        .skip(2)
-        .step_by(3)
-        .for_each(|at| digits.insert(at, ','));
-    format!("{digits} {noun}{}", if number == 1 { "" } else { "s" })
+    format!(
+        "{} {noun}{}",
+        grouped(number),
+        if number == 1 { "" } else { "s" }
+    )
 }

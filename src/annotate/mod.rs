@@ -7,3 +7,4 @@ mod schedule;
 mod subject;
 
 pub use self::rows::Selection;
+pub use self::schedule::{Rows, rows};

@@ -7,10 +7,11 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::candidates::{Candidate, Candidates};
 use super::rows::{Entry, Selection, SubjectRows};
-use crate::bounds::{End, Solver, between};
+use crate::bounds::{End, Side, Solver, between};
 use crate::el::{Body, Consequence};
 use crate::findings::{Row, Status};
 use crate::kb::{AxiomId, Entity, Event, Kb, Name, Ratio, Shape, Sort, Triple};
+use crate::shortcuts::Shortcut;
 use crate::worlds::Slicer;
 
 pub struct Annotator<'a> {
@@ -26,12 +27,8 @@ pub struct Worker<'a> {
     pub slicer: &'a mut Slicer,
     /// The work that each end may take.
     pub ration: Option<i64>,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-enum Side {
-    Lower,
-    Upper,
+    /// Whether a limit has left some end unfinished.
+    pub was_stopped: bool,
 }
 
 /// What is known of a candidate.
@@ -84,23 +81,21 @@ impl Worker<'_> {
             solver,
             slicer,
             ration,
+            ..
         } = self;
         solver.monitor.refuel(ration.unwrap_or(i64::MAX));
-        match stated {
-            Some(axiom) => solver.end(
-                slicer,
-                solver.theory.view(),
-                &Event::Axiom(*axiom),
-                side == Side::Upper,
-            ),
+        let end = match stated {
+            Some(axiom) => solver.end(slicer, solver.theory.view(), &Event::Axiom(*axiom), side),
             None if side == Side::Upper => solver.upper_of_triple(slicer, consequence),
             None => solver.lower_of_triple(slicer, consequence),
-        }
+        };
+        self.was_stopped |= end.is_unfinished;
+        end
     }
 
     /// A lower bound of 0 gives a row only if it is unfinished, and so may yet be above 0.
     fn may_be_positive(&self, lower: &End) -> bool {
-        !lower.value.is_zero() || lower.status == Status::Outer && !self.solver.is_undecided
+        !lower.value.is_zero() || lower.status == Status::Outer && !self.solver.is_conditional
     }
 }
 
@@ -141,7 +136,7 @@ impl<'a> Annotator<'a> {
         }
         self.work_out(&candidates, &mut progress, &mut worker);
         (rows.is_finished, rows.is_cut_short) =
-            (!solver.was_stopped() && !is_cut_short, is_cut_short);
+            (!worker.was_stopped && !is_cut_short, is_cut_short);
         let is_kept = |known: &Progress| {
             known.upper.is_some() && (!known.is_redundant || matches!(subject, Entity::Class(_)))
         };
@@ -261,14 +256,15 @@ impl<'a> Annotator<'a> {
     fn work_out(&self, candidates: &Candidates, progress: &mut [Progress], worker: &mut Worker) {
         let (theory, plain) = (
             worker.solver.theory,
-            worker.solver.status(std::iter::empty()),
+            worker.solver.finished(Ratio::ONE, None),
         );
+        let shares = worker.solver.monitor.takes(Shortcut::SharedRows);
         // Along the hierarchy of properties, and above a single link, many candidates have just the same derivations.
         let mut by_bodies =
             FxHashMap::<&[Body], usize>::with_capacity_and_hasher(progress.len(), FxBuildHasher);
         for place in candidates.strongest_first(theory, &self.ranks) {
             let candidate = &candidates.all[place];
-            let twin = candidate.stated.is_none().then(|| {
+            let twin = (shares && candidate.stated.is_none()).then(|| {
                 *by_bodies
                     .entry(&candidate.consequence.bodies)
                     .or_insert(place)
@@ -290,13 +286,11 @@ impl<'a> Annotator<'a> {
             let known = progress[place]
                 .upper
                 .take()
-                .or(was_unbounded.then_some(End {
-                    value: Ratio::ONE,
-                    status: plain,
-                }));
+                .or((shares && was_unbounded).then(|| plain.clone()));
             let upper = known.unwrap_or_else(|| worker.end(candidate, Side::Upper));
             let (status, is_open_above) = (lower.status.max(upper.status), upper.value.is_one());
-            let is_unbounded = is_open_above && upper.status == plain;
+            let is_unbounded =
+                is_open_above && upper.status == plain.status && !upper.is_unfinished;
             let is_covered = cover.is_some_and(|cover| {
                 status <= cover.status
                     && progress[cover.place as usize]
@@ -339,6 +333,7 @@ fn fill_one(
         solver,
         slicer,
         ration,
+        ..
     }: Worker,
 ) {
     rows.entries.clear();
@@ -359,5 +354,8 @@ fn fill_one(
             is_redundant: false,
         });
     }
-    rows.is_finished = !solver.was_stopped();
+    rows.is_finished = !rows
+        .entries
+        .iter()
+        .any(|entry| entry.row.bounds.is_unfinished);
 }

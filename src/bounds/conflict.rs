@@ -54,7 +54,6 @@ fn shrink(
         monitor.spend(5000 * constraints.len())?;
         match decide(
             problem_of(&[&constraints[..needed], &constraints[needed + 1..]].concat()),
-            true,
             monitor,
         )? {
             Verdict::Satisfiable(_) => needed += 1,

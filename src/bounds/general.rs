@@ -4,12 +4,13 @@ use rustc_hash::FxHashMap;
 
 use super::columns::{Columns, Optimum, is_large};
 use super::presolve::{Presolved, presolve};
-use super::{End, Method, Solver, between, bisection};
+use super::{End, Method, Side, Solver, between, bisection};
 use crate::el::{Interest, View};
 use crate::findings::{Bounds, Status};
 use crate::kb::{Event, Ratio, Triple};
-use crate::monitor::{Counter, Stopped, lock};
+use crate::monitor::{Stopped, lock};
 use crate::sat::Sat;
+use crate::shortcuts::Shortcut;
 use crate::worlds::greedy::Greedy;
 use crate::worlds::{
     Distribution, Inequality, Linear, Needs, PartId, Problem, Scope, Slicer, World, couple,
@@ -35,15 +36,10 @@ pub struct ProvedEnd {
     pub parts: Vec<PartId>,
 }
 
-/// An upper bound is minus the least expected value of minus the event.
-fn sign(is_upper: bool) -> Ratio {
-    if is_upper { Ratio::NEG_ONE } else { Ratio::ONE }
-}
-
 impl Solver<'_> {
     pub(super) fn compile(&self, slicer: &mut Slicer, view: View, scope: &Scope) -> Problem {
         let problem = Problem::compile(slicer, view, scope, &self.constraints, |_| false);
-        if self.method == Method::Auto && !is_large(&problem) {
+        if !is_large(&problem) && self.monitor.takes(Shortcut::Simplification) {
             problem.simplified()
         } else {
             problem
@@ -67,12 +63,11 @@ impl Solver<'_> {
         }
         let scope = Scope::of_question(slicer, view, &self.parts, &asked);
         // A part whose own satisfiability is open will not be any easier with a question added.
-        if self.is_undecided
-            && scope
-                .parts
-                .iter()
-                .any(|&part| self.distribution(part).is_none())
-        {
+        let is_open = |part: &PartId| {
+            self.undecided.contains(part)
+                || self.is_conditional && self.distribution(*part).is_none()
+        };
+        if scope.parts.iter().any(is_open) {
             return Err(Stopped);
         }
         let problem = self.compile(slicer, view, &scope);
@@ -81,7 +76,7 @@ impl Solver<'_> {
 
     /// The worlds that showed the scope's parts to be satisfiable, extended to the question.
     fn seeds(&self, scope: &Scope, problem: &Problem) -> Result<Vec<World>, Stopped> {
-        if self.method != Method::Auto || is_large(problem) {
+        if is_large(problem) || !self.monitor.takes(Shortcut::WarmStart) {
             return Ok(Vec::new());
         }
         let distributions: Vec<_> = scope
@@ -119,14 +114,14 @@ impl Solver<'_> {
         seeds: Vec<World>,
         work: impl FnOnce(&mut Columns) -> Result<T, Stopped>,
     ) -> Result<T, Stopped> {
-        let is_auto = self.method == Method::Auto;
-        let presolved = if is_auto {
+        let presolved = if self.monitor.takes(Shortcut::Presolve) {
             presolve(&mut problem, &seeds, self.monitor)?
         } else {
             Presolved::default()
         };
+        let is_quick = self.monitor.takes(Shortcut::QuickColumns);
         work(
-            &mut Columns::new(&problem, &presolved.hard, seeds, is_auto, self.monitor)?
+            &mut Columns::new(&problem, &presolved.hard, seeds, is_quick, self.monitor)?
                 .ok_or(Stopped)?,
         )
     }
@@ -139,8 +134,8 @@ impl Solver<'_> {
         scope: Option<&Scope>,
     ) -> Result<Ratio, Stopped> {
         let key = (problem, objective);
-        if let Some(known) = lock(&self.memory.answers).known.get(&key).cloned() {
-            self.monitor.count(Counter::SharedAnswers, 1);
+        if let Some(known) = lock(&self.cache.answers).known.get(&key).cloned() {
+            self.monitor.took(Shortcut::SharedAnswers);
             return Ok(known);
         }
         let (problem, objective) = &key;
@@ -150,9 +145,9 @@ impl Solver<'_> {
                 columns.minimise(objective)
             })?
             .value;
-        let mut answers = lock(&self.memory.answers);
+        let mut answers = lock(&self.cache.answers);
         answers.size += problem.horn.clauses.len() + 8 * problem.rows.len();
-        if self.method == Method::Auto && answers.size <= REMEMBERED {
+        if self.monitor.allows(Shortcut::SharedAnswers) && answers.size <= REMEMBERED {
             answers.known.insert(key, value.clone());
         }
         Ok(value)
@@ -163,34 +158,44 @@ impl Solver<'_> {
         slicer: &mut Slicer,
         view: View,
         event: &Event,
-        is_upper: bool,
+        side: Side,
     ) -> Result<End, Stopped> {
-        let (scope, mut problem) = self.pose(slicer, view, &[event], Some(is_upper))?;
-        let (feature, status) = (
-            problem.feature(event),
-            self.status(scope.parts.iter().copied()),
-        );
+        let (scope, mut problem) = self.pose(slicer, view, &[event], Some(side.sought_value()))?;
+        let feature = problem.feature(event);
+        let parts = scope.parts.iter().copied();
+
         if let Method::Bisection(precision) = self.method {
+            let is_negated = side == Side::Upper;
             let (least, is_exact) =
-                bisection::least(&problem, feature, is_upper, precision, self.monitor)?;
-            return Ok(End {
-                value: if is_upper { Ratio::ONE - least } else { least },
-                status: if is_exact { status } else { Status::Outer },
+                bisection::least(&problem, feature, is_negated, precision, self.monitor)?;
+            let end = self.finished(
+                if is_negated {
+                    Ratio::ONE - least
+                } else {
+                    least
+                },
+                parts,
+            );
+            return Ok(if is_exact {
+                end
+            } else {
+                End {
+                    status: Status::Outer,
+                    ..end
+                }
             });
         }
-        Ok(End {
-            value: self.minimum(problem, vec![(feature, sign(is_upper))], Some(&scope))?
-                * sign(is_upper),
-            status,
-        })
+
+        let least = self.minimum(problem, vec![(feature, side.sign())], Some(&scope))?;
+        Ok(self.finished(least * side.sign(), parts))
     }
 
     /// Bounds on `P(event | given)`; None if the condition cannot have positive probability.
     pub fn conditional(&self, slicer: &mut Slicer, event: &Event, given: &Event) -> Option<Bounds> {
         let outer = |Stopped| {
             Some(between(
-                self.unfinished(Ratio::ZERO),
-                self.unfinished(Ratio::ONE),
+                End::unfinished(Ratio::ZERO),
+                End::unfinished(Ratio::ONE),
             ))
         };
         self.ratio_bounds(slicer, event, given)
@@ -207,10 +212,7 @@ impl Solver<'_> {
         let (scope, mut problem) = self.pose(slicer, self.theory.view(), &[event, given], None)?;
         let [both, given] = [&Event::And(vec![event.clone(), given.clone()]), given]
             .map(|event| problem.feature(event));
-        let (seeds, status) = (
-            self.seeds(&scope, &problem)?,
-            self.status(scope.parts.iter().copied()),
-        );
+        let seeds = self.seeds(&scope, &problem)?;
         let ratio = |optimum: &Optimum| {
             optimum.expected(&vec![(both, Ratio::ONE)])
                 / optimum.expected(&vec![(given, Ratio::ONE)])
@@ -220,21 +222,19 @@ impl Solver<'_> {
             if likeliest.value.is_zero() {
                 return Ok(None);
             }
-            let mut end = |is_upper: bool| {
+            let mut end = |side: Side| {
                 let mut value = ratio(&likeliest);
-                while value != u8::from(is_upper).into() {
-                    let optimum = columns.minimise(&vec![
-                        (both, sign(is_upper)),
-                        (given, -sign(is_upper) * &value),
-                    ])?;
+                while value != side.trivial() {
+                    let optimum = columns
+                        .minimise(&vec![(both, side.sign()), (given, -side.sign() * &value)])?;
                     if optimum.value.is_zero() {
                         break;
                     }
                     value = ratio(&optimum);
                 }
-                Ok(End { value, status })
+                Ok(self.finished(value, scope.parts.iter().copied()))
             };
-            Ok(Some(between(end(false)?, end(true)?)))
+            Ok(Some(between(end(Side::Lower)?, end(Side::Upper)?)))
         })
     }
 
@@ -243,10 +243,9 @@ impl Solver<'_> {
         &self,
         slicer: &mut Slicer,
         event: &Event,
-        is_upper: bool,
-        is_two_sided: bool,
+        side: Side,
     ) -> Result<ProvedEnd, Stopped> {
-        self.prove_in(slicer, self.theory.view(), event, is_upper, is_two_sided)
+        self.prove_in(slicer, self.theory.view(), event, side)
     }
 
     /// The same for an axiom over names, which stands in the proof as [`Theory::probe_axiom`](crate::el::Theory::probe_axiom).
@@ -254,11 +253,11 @@ impl Solver<'_> {
         &self,
         slicer: &mut Slicer,
         triple: Triple,
-        is_upper: bool,
+        side: Side,
     ) -> Result<ProvedEnd, Stopped> {
         let theory = self.theory;
         let consequence = theory.consequence(triple);
-        let probe = if is_upper {
+        let probe = if side == Side::Upper {
             theory.assume(triple, Interest::Everywhere, self.monitor)?
         } else {
             theory.ask(&consequence)
@@ -270,8 +269,7 @@ impl Solver<'_> {
                 probe: &probe,
             },
             &Event::Axiom(theory.probe_axiom()),
-            is_upper,
-            false,
+            side,
         )
     }
 
@@ -280,25 +278,24 @@ impl Solver<'_> {
         slicer: &mut Slicer,
         view: View,
         event: &Event,
-        is_upper: bool,
-        is_two_sided: bool,
+        side: Side,
     ) -> Result<ProvedEnd, Stopped> {
-        let (scope, mut problem) =
-            self.pose(slicer, view, &[event], (!is_two_sided).then_some(is_upper))?;
-        let objective = vec![(problem.feature(event), sign(is_upper))];
+        let wanted = self
+            .monitor
+            .allows(Shortcut::Polarity)
+            .then_some(side.sought_value());
+        let (scope, mut problem) = self.pose(slicer, view, &[event], wanted)?;
+        let objective = vec![(problem.feature(event), side.sign())];
         let seeds = self.seeds(&scope, &problem)?;
         let optimum = Columns::new(&problem, &[], seeds, true, self.monitor)?
             .ok_or(Stopped)?
             .minimise(&objective)?;
         let distribution = optimum.distribution(&problem);
         let inequality = Inequality {
-            objective: Some((sign(is_upper), event.clone())),
+            objective: Some((side.sign(), event.clone())),
             ..optimum.inequality
         };
-        let end = End {
-            value: optimum.value * sign(is_upper),
-            status: self.status(scope.parts.iter().copied()),
-        };
+        let end = self.finished(optimum.value * side.sign(), scope.parts.iter().copied());
         Ok(ProvedEnd {
             end,
             inequality,

@@ -8,6 +8,7 @@ use std::cmp::Ordering;
 use super::{End, Solver};
 use crate::el::{Atom, Input, View};
 use crate::kb::{AxiomId, Ratio};
+use crate::shortcuts::Shortcut;
 use crate::worlds::{Distribution, Form, Part, Share, Slicer, Target};
 
 /// The order of two fractions, without big numbers where they fit machine words.
@@ -134,7 +135,7 @@ impl Solver<'_> {
             .iter()
             .map(|&cause| self.floor_of(cause))
             .collect::<Option<smallvec::SmallVec<[_; 8]>>>()?;
-        self.end_over(
+        self.closed_form(
             floors
                 .iter()
                 .map(|(floor, _)| *floor)
@@ -153,8 +154,11 @@ impl Solver<'_> {
         view: View,
         axiom: AxiomId,
     ) -> Option<End> {
+        if !self.monitor.allows(Shortcut::Implications) {
+            return None;
+        }
         if self.parts.needs(axiom).truth && self.parts.form_of(axiom) == Form::Lone {
-            return self.end_over(
+            return self.closed_form(
                 self.intervals.upper(axiom, &self.constraints).clone(),
                 [axiom].into_iter(),
                 Form::Lone,
@@ -176,7 +180,7 @@ impl Solver<'_> {
                 .then_some(Target::Axiom(axiom)),
         );
         let caps = reach.targets.iter().map(|&target| self.cap_of(target));
-        self.end_over(
+        self.closed_form(
             caps.clone()
                 .map(|(cap, _)| cap)
                 .min_by(|a, b| compare(a, b))

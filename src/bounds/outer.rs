@@ -1,6 +1,6 @@
 //! Sound bounds that cost next to nothing, for when a limit is reached: what is stated, and what one good proof gives.
 
-use super::Solver;
+use super::{Side, Solver};
 use crate::el::{Atom, Body, Input, View};
 use crate::kb::number::sum;
 use crate::kb::{Event, Ratio};
@@ -48,7 +48,7 @@ impl Solver<'_> {
     }
 
     pub(super) fn cheapest(&self) -> &Cheapest {
-        self.memory.cheapest.get_or_init(|| {
+        self.cache.cheapest.get_or_init(|| {
             let trace = &self.theory.trace;
             let atoms = (0..trace.atom_count() as u32).map(Atom);
             let start = |atom| match self.theory.input(atom) {
@@ -86,12 +86,12 @@ impl Solver<'_> {
         slicer: &mut Slicer,
         view: View,
         event: &Event,
-        is_upper: bool,
+        side: Side,
     ) -> Ratio {
         let Some(axiom) = event.as_axiom() else {
-            return u8::from(is_upper).into();
+            return side.trivial();
         };
-        if is_upper {
+        if side == Side::Upper {
             return self.intervals.upper(axiom, &self.constraints).clone();
         }
         let proof = self.good_proof(slicer, view, &open_goals(view, axiom));

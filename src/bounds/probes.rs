@@ -6,18 +6,33 @@
 use smallvec::SmallVec;
 
 use super::cuts::{CutQuery, Declined, Uncertainty};
-use super::{End, Method, Solver};
+use super::{End, Side, Solver};
 use crate::el::{Atom, Consequence, Interest, Probe, View};
 use crate::kb::{AxiomId, Entity, Event, Ratio, Shape};
 use crate::monitor::{Counter, Stopped};
+use crate::shortcuts::Shortcut;
 use crate::worlds::{Form, PartId, Setting, Slicer, open_goals};
 
 type PartList = SmallVec<[PartId; 4]>;
 
 impl Solver<'_> {
     pub fn upper_of_triple(&self, slicer: &mut Slicer, consequence: &Consequence) -> End {
-        self.upper_by_probe(slicer, consequence)
-            .unwrap_or_else(|Stopped| self.unfinished(Ratio::ONE))
+        let end = self.upper_by_probe(slicer, consequence);
+        end.unwrap_or_else(|Stopped| End::unfinished(Ratio::ONE))
+    }
+
+    /// Whether it is plain that a probe would lead to no target.
+    fn can_spare_probe(&self, consequence: &Consequence) -> bool {
+        // Only a false axiom or a contradiction can stand in the way, and what the trace derives
+        // adds no contradiction.
+        if !self.parts.has_targets && !consequence.bodies.is_empty() {
+            return true;
+        }
+        let usefulness = || self.theory.usefulness(|atom| self.parts.is_relevant(atom));
+        consequence.triple.shape == Shape::SubClassOf
+            && self
+                .theory
+                .is_of_no_use(consequence, self.cache.usefulness.get_or_init(usefulness))
     }
 
     fn upper_by_probe(
@@ -25,45 +40,36 @@ impl Solver<'_> {
         slicer: &mut Slicer,
         consequence: &Consequence,
     ) -> Result<End, Stopped> {
-        let (theory, is_auto) = (self.theory, self.method == Method::Auto);
-        let unbounded = Ok(End {
-            value: Ratio::ONE,
-            status: self.status(std::iter::empty()),
-        });
-        // Only a false axiom or a contradiction can stand in the way, and what the trace derives adds no contradiction.
-        if is_auto && !self.parts.has_targets && !consequence.bodies.is_empty() {
+        let theory = self.theory;
+        let unbounded = Ok(self.finished(Ratio::ONE, None));
+        if self.monitor.allows(Shortcut::SparedProbes) && self.can_spare_probe(consequence) {
+            self.monitor.took(Shortcut::SparedProbes);
             return unbounded;
         }
-        let usefulness = || {
-            self.memory
-                .usefulness
-                .get_or_init(|| theory.usefulness(|atom| self.parts.is_relevant(atom)))
-        };
-        if is_auto
-            && consequence.triple.shape == Shape::SubClassOf
-            && theory.is_of_no_use(consequence, usefulness())
-        {
-            self.monitor.count(Counter::SparedProbes, 1);
-            return unbounded;
+        if !self.monitor.allows(Shortcut::ProofParts) {
+            return Ok(self.probed_end(slicer, &self.probe(consequence, Interest::Everywhere)?));
         }
-        // An individual's probe costs less than finding the parts of a proof, and mostly leads to no target.
-        if is_auto
-            && matches!(consequence.triple.left(), Entity::Individual(_))
-            && self.is_idle(&self.probe(consequence, Interest::Everywhere)?)
-        {
-            return unbounded;
+
+        // An individual's probe costs less than a proof, and mostly leads to no target.
+        let mut whole_probe = None;
+        if let Entity::Individual(_) = consequence.triple.left() {
+            let probe = self.probe(consequence, Interest::Everywhere)?;
+            if self.is_idle(&probe) {
+                return unbounded;
+            }
+            whole_probe = Some(probe);
         }
-        let asked = theory.ask(consequence);
+        let probe_in = |interest| whole_probe.map_or_else(|| self.probe(consequence, interest), Ok);
+
+        let asked = theory.ask_derived(consequence);
         let asked = View {
             theory,
             probe: &asked,
         };
-        let Some(mut affected) = is_auto
-            .then(|| self.parts_of_a_proof(slicer, asked))
-            .flatten()
-        else {
-            return Ok(self.probed_end(slicer, &self.probe(consequence, Interest::Everywhere)?));
+        let Some(mut affected) = self.parts_of_a_proof(slicer, asked) else {
+            return Ok(self.probed_end(slicer, &probe_in(Interest::Everywhere)?));
         };
+        self.monitor.took(Shortcut::ProofParts);
         if affected.is_empty() {
             return unbounded;
         }
@@ -71,14 +77,11 @@ impl Solver<'_> {
         let has_denials = affected
             .iter()
             .any(|&part| self.parts.all[part as usize].denials().next().is_some());
-        let mut probe = self.probe(
-            consequence,
-            if has_denials {
-                Interest::Everywhere
-            } else {
-                Interest::In(&targets)
-            },
-        )?;
+        let mut probe = probe_in(if has_denials {
+            Interest::Everywhere
+        } else {
+            Interest::In(&targets)
+        })?;
         if self.is_idle(&probe) {
             return unbounded;
         }
@@ -95,6 +98,7 @@ impl Solver<'_> {
             [part] => self.lone_axiom(part),
             _ => None,
         };
+        let sole = sole.filter(|_| self.monitor.allows(Shortcut::SoleTarget));
         match sole.map(|axiom| self.against_one(slicer, assumed, axiom)) {
             Some(Ok(end)) => return Ok(end),
             Some(Err(Declined::Stopped)) => return Err(Stopped),
@@ -130,7 +134,7 @@ impl Solver<'_> {
                 probe,
             },
             &Event::Axiom(self.theory.probe_axiom()),
-            true,
+            Side::Upper,
         )
     }
 
@@ -248,13 +252,12 @@ impl Solver<'_> {
             },
             |_| false,
         )?;
-        self.monitor.count(Counter::SoleTargets, 1);
-        let status = end
-            .status
-            .max(self.status(self.parts.part_of(target).into_iter()));
+        self.monitor.took(Shortcut::SoleTarget);
+
+        let bound = self.finished(cap + end.value, self.parts.part_of(target));
         Ok(End {
-            value: cap + end.value,
-            status,
+            status: bound.status.max(end.status),
+            ..bound
         })
     }
 }

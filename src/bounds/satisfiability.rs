@@ -5,12 +5,12 @@ use std::time::Duration;
 use rayon::prelude::*;
 
 use super::columns::{Columns, Optimum};
-use super::intervals::Intervals;
 use super::presolve::{Presolved, presolve};
-use super::{Method, Solver, bisection};
+use super::{Fate, Method, Settlement, Solver, bisection};
 use crate::el::Extent;
-use crate::kb::{AxiomId, Constraint};
+use crate::kb::Constraint;
 use crate::monitor::{Monitor, Stopped};
+use crate::shortcuts::Shortcut;
 use crate::worlds::{Distribution, Form, PartId, Problem, Scope, Slicer};
 
 /// About what it takes to list all rows with cheap bounds, for each inference of the trace.
@@ -29,16 +29,37 @@ pub struct Core {
     pub constraints: Vec<u32>,
 }
 
-/// A constraint as it was stated, and its number; the solver's own has been widened.
-pub type Widened = (u32, Constraint);
+/// What to do about the parts of a knowledge base that are unsatisfiable.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum OnConflict {
+    /// Give no bounds.
+    #[default]
+    Fail,
+    /// Go on as if their constraints had not been stated.
+    Skip,
+    /// Widen their constraints by the least total amount that makes them satisfiable.
+    Relax,
+}
 
-pub fn decide(mut problem: Problem, is_auto: bool, monitor: &Monitor) -> Result<Verdict, Stopped> {
-    let Presolved { hard, mut absorbed } = if is_auto {
+/// The verdicts on all parts, but for those that a closed form shows satisfiable.
+#[derive(Default)]
+pub struct Verdicts {
+    pub cores: Vec<Core>,
+    pub distributions: Vec<(PartId, Distribution)>,
+    /// The parts on which a limit was reached.
+    pub undecided: Vec<PartId>,
+}
+
+pub fn decide(mut problem: Problem, monitor: &Monitor) -> Result<Verdict, Stopped> {
+    let Presolved { hard, mut absorbed } = if monitor.takes(Shortcut::Presolve) {
         presolve(&mut problem, &[], monitor)?
     } else {
         Presolved::default()
     };
-    if let Some(mut columns) = Columns::new(&problem, &hard, Vec::new(), is_auto, monitor)? {
+
+    let is_quick = monitor.takes(Shortcut::QuickColumns);
+    if let Some(mut columns) = Columns::new(&problem, &hard, Vec::new(), is_quick, monitor)? {
         let optimum = columns.decide()?;
         if optimum.value.is_zero() {
             return Ok(Verdict::Satisfiable(Some(optimum.distribution(&problem))));
@@ -62,43 +83,55 @@ pub fn least_widening(problem: &Problem, monitor: &Monitor) -> Result<Optimum, S
 }
 
 impl Solver<'_> {
-    /// Decides every part, over a consistent CBox. This comes before any question.
-    pub fn decide(&mut self) -> Vec<Core> {
+    /// Decides every part, over a consistent CBox.
+    pub fn decide(&self) -> Verdicts {
         self.monitor.phase("satisfy", self.parts.all.len());
+
         // One hard part must not take the time that every row needs for its cheap bounds.
-        let inferences = if self.theory.extent == Extent::All {
+        let has_rows = self.theory.extent == Extent::All;
+        let inferences = if has_rows {
             self.theory.trace.inference_count()
         } else {
             0
         };
-        let monitor = self
-            .monitor
-            .sooner(LISTING_ROWS.saturating_mul(inferences.try_into().unwrap_or(u32::MAX)));
-        let hurried = self.watched_by(&monitor);
-        let decide = |slicer: &mut Slicer, part| (part, hurried.decide_part(slicer, part));
-        let decisions = (0..self.parts.all.len() as PartId)
+        let listing = LISTING_ROWS.saturating_mul(inferences.try_into().unwrap_or(u32::MAX));
+        let monitor = self.monitor.sooner(listing);
+        let hurried = self.solver(&monitor);
+
+        let notable: Vec<_> = (0..self.parts.all.len() as PartId)
             .into_par_iter()
-            .map_init(Slicer::default, decide)
-            .inspect(|_| self.monitor.step());
-        let notable: Vec<_> = decisions
-            .filter(|(_, decision)| !matches!(decision, Ok(Verdict::Satisfiable(None))))
+            .map_init(Slicer::default, |slicer, part| {
+                (part, hurried.decide_part(slicer, part))
+            })
+            .inspect(|_| self.monitor.step())
+            .filter(|(_, verdict)| !matches!(verdict, Ok(Verdict::Satisfiable(None))))
             .collect();
-        let mut cores = Vec::new();
-        for (part, decision) in notable {
-            match decision {
-                Ok(Verdict::Satisfiable(distribution)) => self
-                    .distributions
-                    .to_mut()
-                    .extend(distribution.map(|found| (part, found))),
-                Ok(Verdict::Unsatisfiable(constraints)) => cores.push(Core { part, constraints }),
-                Err(Stopped) => self.is_undecided = true,
+
+        let mut verdicts = Verdicts::default();
+        for (part, verdict) in notable {
+            match verdict {
+                Ok(Verdict::Satisfiable(None)) => {}
+                Ok(Verdict::Satisfiable(Some(found))) => verdicts.distributions.push((part, found)),
+                Ok(Verdict::Unsatisfiable(constraints)) => {
+                    verdicts.cores.push(Core { part, constraints })
+                }
+                Err(Stopped) => verdicts.undecided.push(part),
             }
         }
-        cores
+        verdicts
     }
 
     pub(super) fn has_closed_form(&self, part: PartId) -> bool {
-        self.method == Method::Auto && self.parts.all[part as usize].form <= Form::Implications
+        self.monitor.allows(Shortcut::Implications)
+            && self.parts.all[part as usize].form <= Form::Implications
+    }
+
+    fn problem_of(&self, slicer: &mut Slicer, part: PartId) -> Problem {
+        self.compile(
+            slicer,
+            self.theory.view(),
+            &Scope::of_part(&self.parts, part),
+        )
     }
 
     fn decide_part(&self, slicer: &mut Slicer, id: PartId) -> Result<Verdict, Stopped> {
@@ -108,101 +141,124 @@ impl Solver<'_> {
                 .worst_core(part)
                 .map_or(Verdict::Satisfiable(None), Verdict::Unsatisfiable));
         }
+
         self.monitor.spend(0)?;
-        let problem = self.compile(slicer, self.theory.view(), &Scope::of_part(&self.parts, id));
+        let problem = self.problem_of(slicer, id);
         match self.method {
             Method::Bisection(_) if bisection::is_satisfiable(&problem, None, self.monitor)? => {
                 Ok(Verdict::Satisfiable(None))
             }
             Method::Bisection(_) => Ok(Verdict::Unsatisfiable(part.constraints.to_vec())),
-            method => decide(problem, method == Method::Auto, self.monitor),
+            _ => decide(problem, self.monitor),
         }
     }
 
-    /// A distribution that meets the constraints of a satisfiable part.
-    pub fn distribution(&self, part: PartId) -> Option<Distribution> {
-        if self.has_closed_form(part) {
-            Some(self.nested_distribution(&self.parts.all[part as usize]))
-        } else {
-            self.distributions.get(&part).cloned()
+    /// A distribution that meets the constraints of a satisfiable part, if one is at hand.
+    pub fn distribution(&self, id: PartId) -> Option<Distribution> {
+        let part = &self.parts.all[id as usize];
+        if self.has_closed_form(id) {
+            return Some(self.nested_distribution(part));
         }
+        self.settlement.distributions.get(&part.axioms[..]).cloned()
     }
 
-    /// One for each part, if each has one.
+    /// One for each part. None if a limit is reached, or if the method gives none.
     pub fn distributions(&self) -> Option<Vec<Distribution>> {
-        (0..self.parts.all.len() as PartId)
-            .map(|part| self.distribution(part))
+        let find = |slicer: &mut Slicer, part| {
+            self.distribution(part)
+                .or_else(|| match self.decide_part(slicer, part) {
+                    Ok(Verdict::Satisfiable(distribution)) => distribution,
+                    _ => None,
+                })
+        };
+        let parts = (0..self.parts.all.len() as PartId).into_par_iter();
+        parts.map_init(Slicer::default, find).collect()
+    }
+
+    /// Skips or relaxes the unsatisfiable parts. Under [`OnConflict::Fail`] it only records them.
+    pub fn settle(&self, verdicts: Verdicts, on_conflict: OnConflict) -> Settlement {
+        let Verdicts {
+            cores,
+            mut distributions,
+            undecided,
+        } = verdicts;
+        let mut settlement = Settlement {
+            is_conditional: self.is_conditional,
+            ..Settlement::default()
+        };
+        let mut fates = Vec::new();
+
+        match on_conflict {
+            OnConflict::Fail => settlement.is_conditional |= !undecided.is_empty(),
+            OnConflict::Skip => fates.extend(cores.iter().map(|core| (core.part, Fate::Skipped))),
+            OnConflict::Relax => {
+                for (core, relaxation) in cores.iter().zip(self.relax(&cores)) {
+                    let Ok((widened, distribution)) = relaxation else {
+                        fates.push((core.part, Fate::Undecided));
+                        continue;
+                    };
+                    fates.push((core.part, Fate::Relaxed));
+                    settlement.widened.extend(widened);
+                    distributions.push((core.part, distribution));
+                }
+            }
+        }
+        if on_conflict != OnConflict::Fail {
+            fates.extend(undecided.into_iter().map(|part| (part, Fate::Undecided)));
+        }
+
+        let axioms = |part: PartId| &self.parts.all[part as usize].axioms;
+        for (part, fate) in fates {
+            settlement
+                .fates
+                .extend(axioms(part).iter().map(|&axiom| (axiom, fate)));
+        }
+        for (part, distribution) in distributions {
+            settlement
+                .distributions
+                .insert(axioms(part).to_vec(), distribution);
+        }
+        settlement.cores = cores.into_iter().map(|core| core.constraints).collect();
+        settlement
+    }
+
+    fn relax(&self, cores: &[Core]) -> Vec<Result<Relaxation, Stopped>> {
+        self.monitor.phase("relax", cores.len());
+        cores
+            .par_iter()
+            .map_init(Slicer::default, |slicer, core| {
+                self.relax_part(slicer, core.part)
+            })
+            .inspect(|_| self.monitor.step())
             .collect()
     }
 
-    /// Goes on as if the part's constraints had not been stated.
-    pub fn skip(&mut self, part: PartId) {
-        for &axiom in &self.parts.all[part as usize].axioms {
-            self.intervals.to_mut().forget(axiom);
-            self.skipped.to_mut().insert(axiom);
-        }
-        self.parts.to_mut().dissolve(part);
-    }
+    /// Widens the constraints of a part by the least total amount that makes it satisfiable.
+    fn relax_part(&self, slicer: &mut Slicer, part: PartId) -> Result<Relaxation, Stopped> {
+        self.monitor.spend(0)?;
+        let problem = self.problem_of(slicer, part);
+        let optimum = least_widening(&problem, self.monitor)?;
 
-    pub fn is_skipped(&self, axiom: AxiomId) -> bool {
-        self.skipped.contains(&axiom)
-    }
-
-    pub fn is_relaxed(&self, axiom: AxiomId) -> bool {
-        self.parts
-            .part_of(axiom)
-            .is_some_and(|part| self.relaxed.contains(&part))
-    }
-
-    /// For constraints that were widened before this solver got them.
-    pub fn mark_relaxed(&mut self, axiom: AxiomId) {
-        self.relaxed.to_mut().extend(self.parts.part_of(axiom));
-    }
-
-    /// Widens the constraints of the parts by the least total amount that makes each satisfiable.
-    ///
-    /// A part that a limit keeps from being relaxed is skipped: that only widens the bounds, which are then outer.
-    pub fn relax(&mut self, cores: &[Core]) -> Vec<Widened> {
-        self.monitor.phase("relax", cores.len());
-        let solve = |slicer: &mut Slicer, core: &Core| {
-            let problem = self.compile(
-                slicer,
-                self.theory.view(),
-                &Scope::of_part(&self.parts, core.part),
-            );
-            least_widening(&problem, self.monitor).map(|optimum| (problem, optimum))
-        };
-        let solved: Vec<_> = cores
-            .par_iter()
-            .map_init(Slicer::default, solve)
-            .inspect(|_| self.monitor.step())
-            .collect();
         let mut widened = Vec::new();
-        for (&Core { part, .. }, solved) in cores.iter().zip(solved) {
-            let Ok((problem, optimum)) = solved else {
-                self.is_undecided = true;
-                self.skip(part);
-                continue;
-            };
-            for row in &problem.rows {
-                let reached = optimum.expected(&row.terms);
-                let lower = row.lower.clone().map(|lower| lower.min(reached.clone()));
-                let upper = row.upper.clone().map(|upper| upper.max(reached));
-                if (&lower, &upper) != (&row.lower, &row.upper) {
-                    let constraint = &mut self.constraints.to_mut()[row.constraint as usize];
-                    widened.push((row.constraint, constraint.clone()));
-                    (constraint.lower, constraint.upper) = (lower, upper);
-                }
+        for row in &problem.rows {
+            let reached = optimum.expected(&row.terms);
+            let lower = row.lower.clone().map(|lower| lower.min(reached.clone()));
+            let upper = row.upper.clone().map(|upper| upper.max(reached));
+            if lower != row.lower || upper != row.upper {
+                let stated = self.constraints[row.constraint as usize].clone();
+                widened.push((
+                    row.constraint,
+                    Constraint {
+                        lower,
+                        upper,
+                        ..stated
+                    },
+                ));
             }
-            self.distributions
-                .to_mut()
-                .insert(part, optimum.distribution(&problem));
-            self.relaxed.to_mut().insert(part);
         }
-        *self.intervals.to_mut() = Intervals::new(self.theory.axiom_count(), &self.constraints);
-        self.skipped
-            .iter()
-            .for_each(|&axiom| self.intervals.to_mut().forget(axiom));
-        widened
+        Ok((widened, optimum.distribution(&problem)))
     }
 }
+
+/// The new constraint for each number that is widened, and a distribution that meets them all.
+type Relaxation = (Vec<(u32, Constraint)>, Distribution);

@@ -2,8 +2,8 @@
 
 use smallvec::SmallVec;
 
-use super::Solver;
 use super::cuts::CutQuery;
+use super::{Side, Solver};
 use crate::el::{Atom, Interest, View};
 use crate::findings::Row;
 use crate::kb::{AxiomId, Ratio};
@@ -14,8 +14,8 @@ pub type Support = SmallVec<[u32; 4]>;
 impl Solver<'_> {
     /// The numbers of constraints that suffice for that end, on a theory of [`Extent::All`](crate::el::Extent::All).
     /// None if it takes [`Self::prove`] to find them.
-    pub fn support(&self, slicer: &mut Slicer, row: &Row, is_upper: bool) -> Option<Support> {
-        if is_upper {
+    pub fn support(&self, slicer: &mut Slicer, row: &Row, side: Side) -> Option<Support> {
+        if side == Side::Upper {
             self.cap_behind(slicer, row)
         } else {
             self.floors_behind(slicer, row)

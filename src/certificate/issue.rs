@@ -6,7 +6,7 @@ use super::{
     Amendment, Certificate, Claim, Dual, End, FORMAT, Marginal, Multiplier, PartWorlds, VERSION,
     Widening, World, digest,
 };
-use crate::bounds::ProvedEnd;
+use crate::bounds::{ProvedEnd, Settlement};
 use crate::kb::{AxiomId, Constraint, Event, Kb, Ratio, Style};
 use crate::worlds::{Distribution, Inequality};
 
@@ -14,21 +14,20 @@ use crate::worlds::{Distribution, Inequality};
 #[derive(Clone)]
 pub struct Repair {
     pub constraints: Vec<u32>,
-    pub is_skipped: bool,
+
     /// The gap of a conflict in it, and the inequality that shows it. None if a limit was reached first.
     pub conflict: Option<(Ratio, Inequality)>,
 }
 
-/// `in_force` has the stated constraints in their order, some of them widened.
-fn amendment(kb: &Kb, in_force: &[Constraint], repair: &Repair) -> Option<Amendment> {
+fn amendment(kb: &Kb, settlement: &Settlement, repair: &Repair) -> Option<Amendment> {
     let (gap, inequality) = repair.conflict.as_ref()?;
     let (mut skipped, mut widened) = (Vec::new(), Vec::new());
     for &number in &repair.constraints {
-        let (stated, now) = (&kb.constraints[number as usize], &in_force[number as usize]);
+        let stated = &kb.constraints[number as usize];
         let constraint = kb.constraint_text(stated, Style::Functional);
-        if repair.is_skipped {
+        if !settlement.is_in_force(stated) {
             skipped.push(constraint);
-        } else if (&now.lower, &now.upper) != (&stated.lower, &stated.upper) {
+        } else if let Some((_, now)) = settlement.widened.iter().find(|(own, _)| *own == number) {
             let [lower, upper] =
                 [&now.lower, &now.upper].map(|end| end.as_ref().map(Ratio::to_string));
             widened.push(Widening {
@@ -160,10 +159,10 @@ impl Certificate {
     }
 
     /// The same claim, about the knowledge base after the repairs. None if one lacks the proof of its conflict.
-    pub fn after(self, kb: &Kb, in_force: &[Constraint], repairs: &[Repair]) -> Option<Self> {
+    pub fn after(self, kb: &Kb, settlement: &Settlement, repairs: &[Repair]) -> Option<Self> {
         let amendments = repairs
             .iter()
-            .map(|repair| amendment(kb, in_force, repair))
+            .map(|repair| amendment(kb, settlement, repair))
             .collect::<Option<_>>()?;
         Some(Self { amendments, ..self })
     }

@@ -8,11 +8,12 @@ use super::amendments::{Amended, amend};
 use super::groups::groups;
 use super::rejection::{Checked, Rejection, number, require};
 use super::{Certificate, Claim, Dual, End, FORMAT, PartWorlds, VERSION, digest};
-use crate::el::{Extent, Theory, is_possible};
+use crate::el::{Extent, Theory, is_possible_within};
 use crate::error::{Fault, excerpt};
 use crate::kb::number::sum;
 use crate::kb::{AxiomId, Constraint, Event, Kb, Ratio, Style};
 use crate::monitor::Monitor;
+use crate::shortcuts::Shortcuts;
 use crate::worlds::{Distribution, Inequality, Share, Slicer, couple};
 
 /// On what terms a certificate was confirmed.
@@ -101,6 +102,7 @@ impl Certificate {
             };
             format!("it is about another knowledge base: {cause}")
         })?;
+        let monitor = &monitor.with_shortcuts(Shortcuts::NONE);
         let (in_force, amended) = amend(kb, &self.amendments)?;
         let is_outdated = match self.check(kb, &in_force, query, monitor) {
             Err(Rejection::Wrong(_)) if self.version == 1 => self
@@ -275,13 +277,9 @@ impl Verifier<'_> {
                 .reduce(together)
         });
         rounds.par_bridge().try_for_each(|world| {
-            self.monitor.spend(0)?;
+            let holding = [&self.cbox[..], &world.holding].concat();
             require(
-                is_possible(
-                    self.kb,
-                    &[&self.cbox[..], &world.holding].concat(),
-                    &world.failing,
-                ),
+                is_possible_within(self.kb, &holding, &world.failing, self.monitor)?,
                 || "a world is not possible".into(),
             )
         })
@@ -383,6 +381,10 @@ impl Verifier<'_> {
         guarded.sort_unstable();
         guarded.dedup();
         let theory = Theory::new(kb, &self.cbox, &guarded, Extent::Needed, self.monitor);
+        if theory.is_partial {
+            return Err(Rejection::Stopped);
+        }
+
         inequalities
             .par_iter()
             .try_for_each_init(Slicer::default, |slicer, inequality| {

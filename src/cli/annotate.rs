@@ -1,20 +1,16 @@
 //! `elprob annotate`
 
+use std::io::{self, IsTerminal};
+use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
-use serde_json::json;
 
+use super::Exit;
 use super::console::Console;
 use super::inputs::Inputs;
-use super::options::{Assumptions, Conflicts, Solving, check_outputs, value_name};
-use super::{Exit, render};
-use crate::annotate::Selection;
-use crate::error::{Fault, Result};
-use crate::load::{Loaded, is_same_file};
-use crate::reasoner::Job;
-use crate::write::report::{Format, Report};
-use crate::write::{Output, atomic, json, syntax_for};
+use super::options::{Assumptions, Conflicts, Solving, value_name};
+use crate::{Infer, Output, Reasoner, Result};
 
 /// Write the tightest bounds into an ontology, a report, or a table on stdout
 #[derive(Args)]
@@ -38,7 +34,7 @@ pub struct Annotate {
     summary: Option<PathBuf>,
     /// Do only the I-th of N shares of the subjects, counting from 1
     #[arg(long, value_name = "I/N", value_parser = shard, default_value = "1/1", hide_default_value = true)]
-    shard: (usize, usize),
+    shard: (usize, NonZeroUsize),
     #[command(flatten)]
     choices: Choices,
     #[command(flatten)]
@@ -48,7 +44,7 @@ pub struct Annotate {
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
-enum Infer {
+enum Shape {
     /// A SubClassOf B
     Subclass,
     /// a Type B
@@ -70,7 +66,7 @@ pub struct Choices {
         default_value = "subclass,type,relation",
         value_name = "SHAPES"
     )]
-    infer: Vec<Infer>,
+    infer: Vec<Shape>,
     /// Keep the rows that follow from another by the certain hierarchy
     #[arg(long)]
     redundant: bool,
@@ -112,126 +108,86 @@ impl Choices {
     }
 }
 
-fn shard(text: &str) -> Result<(usize, usize), String> {
-    let numbers = text
-        .split_once('/')
-        .and_then(|(own, all)| own.parse::<usize>().ok().zip(all.parse().ok()));
-    numbers
-        .filter(|(own, all)| (1..=*all).contains(own))
-        .map(|(own, all)| (own - 1, all))
-        .ok_or("expected I/N with I from 1 to N".into())
+fn shard(text: &str) -> Result<(usize, NonZeroUsize), String> {
+    let numbers = || {
+        let (own, all) = text.split_once('/')?;
+        let own: NonZeroUsize = own.parse().ok()?;
+        let all: NonZeroUsize = all.parse().ok()?;
+        (own <= all).then(|| (own.get() - 1, all))
+    };
+    numbers().ok_or("expected I/N with I from 1 to N".into())
+}
+
+impl Choices {
+    fn apply<'a>(&self, mut reasoner: Reasoner<'a>, console: &Console) -> Reasoner<'a> {
+        if self.infer.contains(&Shape::None) && self.infer.len() > 1 {
+            console.warn("--infer none has no effect beside other shapes");
+        }
+        if self.redundant && self.infer[..] == [Shape::None] {
+            console.warn("--redundant has no effect with --infer none");
+        }
+
+        let inferred = |shape: &Shape| match shape {
+            Shape::Subclass => Some(Infer::Subclass),
+            Shape::Type => Some(Infer::Type),
+            Shape::Relation => Some(Infer::Relation),
+            Shape::None => None,
+        };
+        let shapes: Vec<_> = self.infer.iter().filter_map(inferred).collect();
+        if self.redundant {
+            reasoner = reasoner.redundant();
+        }
+        if self.estimate {
+            reasoner = reasoner.estimate();
+        }
+        reasoner.infer(&shapes).on_conflict(self.conflicts.policy())
+    }
 }
 
 impl Annotate {
-    pub fn run(self, console: &Console) -> Result<Exit> {
-        let Choices {
-            infer,
-            redundant,
-            only_bounds,
-            estimate,
-            conflicts,
-            assumptions,
-        } = &self.choices;
-        let formats = self
-            .report
-            .iter()
-            .map(|path| Format::of(path))
-            .collect::<Result<Vec<_>>>()?;
-        let mut loaded = self
-            .inputs
-            .load(self.output.is_some() && !only_bounds, console)?;
-        assumptions.state(&mut loaded, console)?;
-        let Loaded {
-            kb,
-            source,
-            introduced,
-            paths,
-            ..
-        } = &loaded;
-        let syntax = self
-            .output
-            .as_ref()
-            .map(|path| syntax_for(path, self.format.as_deref(), source))
-            .transpose()?;
-        let in_place = self.output.as_ref().filter(|path| {
-            !only_bounds && !atomic::is_stdout(path) && is_same_file(path, self.inputs.first())
-        });
-        check_outputs(
-            self.output
-                .iter()
-                .filter(|_| in_place.is_none())
-                .chain(&self.report)
-                .chain(&self.summary),
-            paths,
-        )?;
-        if let Some(path) =
-            in_place.filter(|_| source.unread > 0 && syntax.is_some_and(|syntax| !syntax.is_rdf()))
-        {
-            return Err(
-                Fault::new("converting in place would lose its unread triples")
-                    .help("name another output")
-                    .in_file(path.display()),
-            );
-        }
-
-        if infer.contains(&Infer::None) && infer.len() > 1 {
-            console.warn("--infer none has no effect beside other shapes");
-        }
-        if *redundant && infer[..] == [Infer::None] {
-            console.warn("--redundant has no effect with --infer none");
-        }
-        let [subclass, types, relations] =
-            [Infer::Subclass, Infer::Type, Infer::Relation].map(|shape| infer.contains(&shape));
-        let explains_conflicts = formats.iter().any(|&format| format != Format::Tsv);
-        let job = Job {
-            method: self.solving.method(console),
-            on_conflict: conflicts.policy(),
-            explains_conflicts,
-            wants_estimates: *estimate,
-            wants_support: formats.contains(&Format::Html),
-            ..self.inputs.job(kb, console)
-        };
-        let (rows, mut notes) = job.annotate(Selection {
-            subclass,
-            types,
-            relations,
-            redundant: *redundant,
-            shard: self.shard,
-        })?;
-
-        console.monitor.phase("write", 0);
-        let mut staged = Vec::new();
-        if let Some((path, syntax)) = self.output.as_ref().zip(syntax) {
-            let output = Output {
-                kb,
-                source,
-                introduced,
-                rows: &rows,
-                syntax,
-                is_only_bounds: *only_bounds,
+    fn outputs(&self) -> Vec<Output> {
+        let mut outputs = Vec::new();
+        if let Some(path) = &self.output {
+            let ontology = if self.choices.only_bounds {
+                Output::only_bounds(path)
+            } else {
+                Output::ontology(path)
             };
-            notes.warnings.extend(output.caveats());
-            staged.push(atomic::stage(path, |sink| output.write(sink))?);
+            outputs.push(self.format.iter().fold(ontology, Output::format));
         }
-        let report = Report::new(kb, &rows, &notes);
-        for (path, format) in self.report.iter().zip(formats) {
-            staged.push(atomic::stage(path, |sink| report.write(format, sink))?);
+        outputs.extend(self.report.iter().map(Output::report));
+        if outputs.is_empty() {
+            outputs.push(Output::text("-"));
         }
-        if staged.is_empty() {
+        outputs.extend(self.summary.iter().map(Output::summary));
+        outputs
+    }
+
+    pub fn run(self, console: &Console) -> Result<Exit> {
+        let mut loader = self
+            .choices
+            .assumptions
+            .apply(self.inputs.loader()?)
+            .method(self.solving.method(console));
+        if self.output.is_none() || self.choices.only_bounds {
+            loader = loader.read_only();
+        }
+        let kb = self.inputs.load(&loader, console)?;
+
+        let (index, count) = self.shard;
+        let reasoner = self
+            .choices
+            .apply(console.reasoner(&kb), console)
+            .shard(index, count);
+        let outputs = self.outputs();
+        let outcome = if outputs.iter().any(Output::is_stdout) && io::stdout().is_terminal() {
+            // The bar must be gone before the rows come.
+            let annotated = reasoner.annotate()?;
             console.end_progress();
-            atomic::print(|sink| render::rows(kb, &rows, sink))?;
-        }
-        if let Some(path) = &self.summary {
-            let files: Vec<_> = paths.iter().map(|path| path.to_string_lossy()).collect();
-            staged.push(atomic::stage_json(
-                path,
-                &json::merged(json!(notes.summary), json!({ "files": files })),
-            )?);
-        }
-        staged.into_iter().try_for_each(atomic::Staged::commit)?;
-        let exit = console.conclude(&notes, conflicts.skips());
-        // The process is about to end, and freeing millions of small things takes a while.
-        std::mem::forget((rows, loaded));
-        Ok(exit)
+            annotated.write(&outputs)?
+        } else {
+            reasoner.annotate_to(&outputs)?
+        };
+        Ok(console.conclude(&outcome))
     }
 }

@@ -4,14 +4,11 @@ use std::path::PathBuf;
 
 use clap::Args;
 
+use super::Exit;
 use super::console::Console;
 use super::inputs::Inputs;
-use super::options::{Assumptions, check_outputs};
-use super::{Exit, render};
-use crate::error::Result;
-use crate::kb::Style;
-use crate::write::atomic;
-use crate::write::report::{Format, Report};
+use super::options::Assumptions;
+use crate::{Output, Result};
 
 /// Give the class hierarchy and the types that the certain axioms alone entail
 #[derive(Args)]
@@ -34,25 +31,18 @@ pub struct Classify {
 
 impl Classify {
     pub fn run(self, console: &Console) -> Result<Exit> {
-        let format = self.report.as_deref().map(Format::of).transpose()?;
-        let mut loaded = self.inputs.load(false, console)?;
-        check_outputs(&self.report, &loaded.paths)?;
-        self.assumptions.state(&mut loaded, console)?;
-        let kb = &loaded.kb;
-        let (rows, notes) = self.inputs.job(kb, console).classify(self.redundant)?;
-        console.monitor.phase("write", 0);
-        if let Some((path, format)) = self.report.as_ref().zip(format) {
-            let report = Report::new(kb, &rows, &notes);
-            atomic::stage(path, |sink| report.write(format, sink))?.commit()?;
-        } else {
-            console.end_progress();
-            let mut axioms = rows
-                .iter()
-                .map(|row| kb.axiom_text(&row.axiom(kb), Style::Readable));
-            atomic::print(|sink| {
-                axioms.try_for_each(|axiom| writeln!(sink, "{}", render::printable(&axiom)))
-            })?;
+        let outputs = [self.report.map_or(Output::text("-"), Output::report)];
+        let loader = self.assumptions.apply(self.inputs.loader()?).read_only();
+        let kb = self.inputs.load(&loader, console)?;
+        kb.check_outputs(&outputs)?;
+
+        let mut reasoner = console.reasoner(&kb);
+        if self.redundant {
+            reasoner = reasoner.redundant();
         }
-        Ok(console.conclude(&notes, false))
+        let hierarchy = reasoner.classify()?;
+
+        console.end_progress();
+        Ok(console.conclude(&hierarchy.write(&outputs)?))
     }
 }

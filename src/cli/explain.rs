@@ -5,14 +5,10 @@ use std::path::PathBuf;
 use clap::Args;
 
 use super::Exit;
-use super::check::NO_CERTIFICATE;
 use super::console::Console;
 use super::inputs::Inputs;
-use super::options::{Assumptions, Conflicts, check_outputs, parse_query};
-use super::query::{print_json, with_json_conflicts};
-use crate::error::Result;
-use crate::reasoner::Job;
-use crate::write::{atomic, json};
+use super::options::{Assumptions, Conflicts, with_json_conflicts, with_stdout};
+use crate::{Output, Result};
 
 /// Say which constraints give an axiom its bounds, how they add up, and which worlds attain them
 #[derive(Args)]
@@ -39,27 +35,21 @@ pub struct Explain {
 
 impl Explain {
     pub fn run(self, console: &Console) -> Result<Exit> {
-        let mut loaded = self.inputs.load(false, console)?;
-        check_outputs(&self.certificate, &loaded.paths)?;
-        let query = parse_query(&self.axiom, &mut loaded, console)?;
-        with_json_conflicts(self.assumptions.state(&mut loaded, console), self.json)?;
-        let job = Job {
-            on_conflict: self.conflicts.policy(),
-            ..self.inputs.job(&loaded.kb, console)
-        };
-        let explained = job.explain(&query, &self.axiom, self.certificate.is_some());
-        let ((explanation, certificate), notes) = with_json_conflicts(explained, self.json)?;
+        let outputs = with_stdout(
+            self.certificate.iter().map(Output::certificate).collect(),
+            self.json,
+        );
+        let loader = self.assumptions.apply(self.inputs.loader()?).read_only();
+        let kb = self.inputs.load(&loader, console)?;
+        kb.check_outputs(&outputs)?;
+
+        let mut reasoner = console.reasoner(&kb).on_conflict(self.conflicts.policy());
+        if self.certificate.is_some() {
+            reasoner = reasoner.certify();
+        }
+        let explained = with_json_conflicts(reasoner.explained(&self.axiom), self.json)?;
+
         console.end_progress();
-        match (&self.certificate, certificate) {
-            (Some(path), Some(certificate)) => atomic::stage_json(path, &certificate)?.commit()?,
-            (Some(_), None) => console.warn(NO_CERTIFICATE),
-            _ => {}
-        }
-        if self.json {
-            print_json(&json::explanation(&self.axiom, &explanation))?;
-        } else if !self.certificate.as_deref().is_some_and(atomic::is_stdout) {
-            atomic::print(|sink| write!(sink, "{explanation}"))?;
-        }
-        Ok(console.conclude(&notes, self.conflicts.skips()))
+        Ok(console.conclude(&explained.write(&outputs)?))
     }
 }

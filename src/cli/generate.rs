@@ -5,9 +5,9 @@ use std::path::PathBuf;
 use clap::{Args, CommandFactory};
 use clap_complete::Shell;
 
+use super::options::print;
 use super::{Arguments, Exit};
-use crate::error::{Error, Result};
-use crate::write::atomic;
+use crate::{Error, Result};
 
 /// Print a shell's completion script
 #[derive(Args)]
@@ -23,7 +23,7 @@ impl Completions {
         // The generator panics if a write fails, so it writes to memory.
         let mut script = Vec::new();
         clap_complete::generate(self.shell, &mut Arguments::command(), "elprob", &mut script);
-        atomic::print(|sink| sink.write_all(&script)).map(|()| Exit::Done)
+        print(&script).map(|()| Exit::Done)
     }
 }
 
@@ -39,7 +39,13 @@ pub struct Man {
 impl Man {
     pub fn run(self) -> Result<Exit> {
         match &self.output {
-            None => atomic::print(|sink| clap_mangen::Man::new(Arguments::command()).render(sink))?,
+            None => {
+                let mut page = Vec::new();
+                clap_mangen::Man::new(Arguments::command())
+                    .render(&mut page)
+                    .map_err(Error::io("stdout"))?;
+                print(&page)?;
+            }
             Some(folder) => {
                 std::fs::create_dir_all(folder)
                     .and_then(|()| clap_mangen::generate_to(Arguments::command(), folder))

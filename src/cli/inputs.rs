@@ -5,10 +5,10 @@ use std::path::{Path, PathBuf};
 use clap::{Args, ValueEnum};
 
 use super::console::Console;
-use crate::error::{Fault, Result};
-use crate::kb::{Kb, Ratio, number};
-use crate::load::{self, Input, Loaded, SssomConfidence};
-use crate::syntax::bytes;
+use crate::{KnowledgeBase, Loader, Probability, Result, SssomConfidence};
+
+/// For benchmarks: the names of shortcuts to do without, with commas between.
+const WITHOUT: &str = "ELPROB_WITHOUT";
 
 fn prefix(text: &str) -> Result<(String, String), String> {
     let pair = text.split_once([':', '=']).map(|(name, iri)| {
@@ -29,8 +29,8 @@ pub fn fraction(text: &str) -> Result<f64, String> {
         .ok_or("expected a number between 0 and 1".into())
 }
 
-fn probability(text: &str) -> Result<Ratio, String> {
-    number::parse_probability(text).map_err(|fault| fault.0.cause)
+fn probability(text: &str) -> Result<Probability, String> {
+    text.parse::<Probability>().map_err(|error| error.cause)
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -64,7 +64,7 @@ pub struct Reading {
     sssom_confidence: Option<ConfidenceReading>,
     /// The confidence of an SSSOM mapping that has none [default: 1]
     #[arg(long, value_name = "NUMBER", value_parser = probability)]
-    default_confidence: Option<Ratio>,
+    default_confidence: Option<Probability>,
     /// Refuse axioms that are outside the language, and rows of tables that are not used
     #[arg(long)]
     strict: bool,
@@ -127,117 +127,76 @@ pub struct Inputs {
     /// List the axioms that are outside the language and the rows that are not used, with their places
     #[arg(long)]
     list_unused: bool,
-    #[arg(skip)]
-    pub has_scores: bool,
+}
+
+impl Reading {
+    fn apply(&self, mut loader: Loader) -> Loader {
+        for (prefix, namespace) in &self.prefix {
+            loader = loader.prefix(prefix, namespace);
+        }
+        loader = self.prefixes.iter().fold(loader, Loader::prefixes);
+        loader = self
+            .probability_property
+            .iter()
+            .fold(loader, Loader::probability_property);
+        loader = self.confidence.into_iter().fold(loader, Loader::confidence);
+        loader = self
+            .default_confidence
+            .iter()
+            .fold(loader, Loader::exact_default_confidence);
+
+        if let Some(reading) = self.sssom_confidence {
+            loader = loader.sssom_confidence(match reading {
+                ConfidenceReading::Minimum => SssomConfidence::Minimum,
+                ConfidenceReading::Exact => SssomConfidence::Exact,
+            });
+        }
+        if self.ignore_missing_imports {
+            loader = loader.ignore_missing_imports();
+        }
+        if self.strict { loader.strict() } else { loader }
+    }
 }
 
 impl Inputs {
-    pub fn first(&self) -> &Path {
-        &self.input[0]
-    }
-
-    fn options(&self, will_write: bool) -> load::Options {
-        load::Options {
-            more_ontologies: self.input[1..].to_vec(),
-            tables: self.probabilities.clone(),
-            catalog: self.catalog.clone(),
-            ignore_missing_imports: self.reading.ignore_missing_imports,
-            prefixes: self.reading.prefix.clone(),
-            prefix_files: self.reading.prefixes.clone(),
-            probability_properties: self.reading.probability_property.clone(),
-            confidence: self.reading.confidence,
-            sssom_confidence: self.reading.sssom_confidence.map(|reading| match reading {
-                ConfidenceReading::Minimum => SssomConfidence::Minimum,
-                ConfidenceReading::Exact => SssomConfidence::Exact,
-            }),
-            default_confidence: self.reading.default_confidence.clone(),
-            is_strict: self.reading.strict,
-            is_read_only: !will_write,
-            has_scores: self.has_scores,
-            ..Default::default()
-        }
-    }
-
-    fn files(&self) -> impl Iterator<Item = &PathBuf> {
-        self.input
+    pub fn loader(&self) -> Result<Loader> {
+        let mut loader = self.reading.apply(Loader::new());
+        loader = self.input[1..].iter().fold(loader, Loader::input);
+        loader = self
+            .probabilities
             .iter()
-            .chain(&self.probabilities)
-            .chain(&self.reading.prefixes)
+            .fold(loader, Loader::probabilities);
+        loader = self.catalog.iter().fold(loader, Loader::catalog);
+
+        let without = std::env::var(WITHOUT).unwrap_or_default();
+        without
+            .split_terminator(',')
+            .try_fold(loader, Loader::without_shortcut)
     }
 
-    pub fn load(&self, will_write: bool, console: &Console) -> Result<Loaded> {
-        self.load_with(&self.options(will_write), console)
+    pub fn load(&self, loader: &Loader, console: &Console) -> Result<Kept> {
+        self.load_by(|path| loader.load(path), console)
     }
 
-    /// For a certificate of release 0.1, which read tables in another way: today's reading if that `fits` it, and
-    /// otherwise that release's. A pipe can be read only once, and so only in the old way.
-    pub fn load_for_version_1(
+    /// Loads the first ontology with `load`, and tells what there is to tell.
+    pub fn load_by(
         &self,
-        fits: impl Fn(&Kb) -> bool,
+        load: impl FnOnce(&Path) -> Result<KnowledgeBase>,
         console: &Console,
-    ) -> Result<Loaded> {
-        let as_then = load::Options {
-            is_as_in_version_1: true,
-            ..self.options(false)
-        };
-        let loaded = if self.probabilities.is_empty() {
-            return self.load(false, console);
-        } else if self.files().all(|path| path.is_file()) {
-            let today = self.load(false, console);
-            if today.as_ref().is_ok_and(|today| fits(&today.kb)) {
-                return today;
-            }
-            match load::load(Input::File(self.first()), &as_then) {
-                Ok(loaded) if fits(&loaded.kb) => loaded,
-                _ => return today,
-            }
-        } else {
-            self.load_with(&as_then, console)?
-        };
-        console.warn("the tables are read as release 0.1 read them, for this certificate of version 1; issue it again");
-        Ok(loaded)
-    }
-
-    fn load_with(&self, options: &load::Options, console: &Console) -> Result<Loaded> {
-        if self.files().filter(|path| bytes::is_stdin(path)).count() > 1 {
-            return Err(Fault::new("only one input can come from stdin").into());
+    ) -> Result<Kept> {
+        let kb = console.while_loading(|| load(&self.input[0]))?;
+        for warning in kb.warnings() {
+            console.warn(warning);
         }
-        console.monitor.phase("load", 0);
-        let loaded = load::load(Input::File(self.first()), options)?;
-        loaded
-            .warnings
-            .iter()
-            .for_each(|warning| console.warn(warning));
         if self.list_unused {
-            list_unused(&loaded, console);
+            for line in kb.unused() {
+                console.warn(&line);
+            }
         }
-        Ok(loaded)
-    }
-
-    pub fn is_strict(&self) -> bool {
-        self.reading.strict
+        Ok(Kept::new(kb))
     }
 }
 
-fn list_unused(
-    Loaded {
-        kb, unused_rows, ..
-    }: &Loaded,
-    console: &Console,
-) {
-    for (axiom, text) in kb.outside() {
-        let fate = if kb.el_axioms(axiom).is_empty() {
-            "not used"
-        } else {
-            "used in part"
-        };
-        console.warn(&format!(
-            "{}: {fate}: {}",
-            kb.place(kb.origin(axiom)),
-            super::render::printable(text)
-        ));
-    }
-    for row in unused_rows.iter().flat_map(|rows| rows.listed()) {
-        console.warn(&row);
-    }
-}
+/// Never freed: the process ends with the command, and freeing millions of small things takes a
+/// while.
+pub type Kept = std::mem::ManuallyDrop<KnowledgeBase>;

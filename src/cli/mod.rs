@@ -1,4 +1,4 @@
-//! The command line: one file a command. Nothing here reasons.
+//! The command line: one file a command. It uses only what `lib.rs` exports.
 
 mod annotate;
 mod batch;
@@ -10,7 +10,6 @@ mod generate;
 mod inputs;
 mod options;
 mod query;
-mod render;
 mod resolve;
 mod verify;
 
@@ -20,7 +19,7 @@ use std::process::ExitCode;
 use clap::{Parser, Subcommand};
 
 use self::console::{Console, RunOptions};
-use crate::error::{Error, Result};
+use crate::{Error, Result};
 
 /// Room for the deepest nesting that the limits allow, in any build.
 const STACK: usize = 64 << 20;
@@ -111,4 +110,21 @@ pub fn run_with(arguments: impl IntoIterator<Item = OsString>) -> u8 {
     });
     console.show_statistics();
     exit as u8
+}
+
+#[cfg(test)]
+mod tests {
+    /// All that is private is reached through the path of a module.
+    #[test]
+    fn the_command_line_uses_only_the_exports() {
+        let private = concat!("crate", "::");
+        for file in std::fs::read_dir("src/cli").unwrap() {
+            let path = file.unwrap().path();
+            let source = std::fs::read_to_string(&path).unwrap();
+            for rest in source.split(private).skip(1) {
+                let import = rest.split(';').next().unwrap();
+                assert!(!import.contains("::"), "{}: {import}", path.display());
+            }
+        }
+    }
 }

@@ -1,37 +1,38 @@
 //! The flags that several commands share.
 
+use std::io::{self, Write};
+
 use clap::{Args, ValueEnum};
 
 use super::console::Console;
-use super::inputs::{Inputs, fraction};
-use crate::bounds::Method;
-use crate::error::{Fault, Result};
-use crate::kb::Coherence;
-use crate::kb::{Event, Kb};
-use crate::load::{self, Loaded};
-use crate::reasoner::{Job, OnConflict};
-pub use crate::write::atomic::check_outputs;
+use super::inputs::fraction;
+use crate::{Error, Loader, Method, OnConflict, Output, Result};
 
-impl Inputs {
-    pub fn job<'a>(&self, kb: &'a Kb, console: &Console) -> Job<'a> {
-        Job {
-            is_strict: self.is_strict(),
-            explains_conflicts: false,
-            warns_of_empty_classes: true,
-            monitor: console.monitor.clone(),
-            ..Job::new(kb)
-        }
+/// Writes to stdout. A reader that has seen enough, as `head` does, is no error.
+pub fn print(bytes: &[u8]) -> Result<()> {
+    let mut stdout = io::stdout().lock();
+    match stdout.write_all(bytes).and_then(|()| stdout.flush()) {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(Error::io("stdout")(error)),
+        _ => Ok(()),
     }
 }
 
-pub fn parse_query(text: &str, loaded: &mut Loaded, console: &Console) -> Result<Event, Fault> {
-    let (event, fresh) = load::query::parse(text, &mut loaded.kb, &loaded.vocabulary)?;
-    fresh.iter().for_each(|iri| {
-        console.warn(&format!(
-            "<{iri}> is unknown to the ontology, and is taken as a fresh name"
-        ))
-    });
-    Ok(event)
+/// Adds what the command prints: JSON if that is wanted, and else text, unless a file goes there.
+pub fn with_stdout(mut outputs: Vec<Output>, wants_json: bool) -> Vec<Output> {
+    if wants_json {
+        outputs.push(Output::json("-"));
+    } else if !outputs.iter().any(Output::is_stdout) {
+        outputs.push(Output::text("-"));
+    }
+    outputs
+}
+
+/// Passes a result on. If it is a conflict and JSON is wanted, says so on stdout first.
+pub fn with_json_conflicts<T>(result: Result<T>, wants_json: bool) -> Result<T> {
+    if wants_json && let Some(json) = result.as_ref().err().and_then(Error::to_json) {
+        print(format!("{json}\n").as_bytes())?;
+    }
+    result
 }
 
 /// What curators take for granted.
@@ -46,19 +47,13 @@ pub struct Assumptions {
 }
 
 impl Assumptions {
-    pub fn coherence(&self, loaded: &Loaded, console: &Console) -> Result<Coherence> {
-        let coherence = loaded.coherence(self.coherent, &self.distinct)?;
-        coherence
-            .warnings(&loaded.kb)
-            .iter()
-            .for_each(|warning| console.warn(warning));
-        Ok(coherence)
-    }
-
-    /// Adds them to the knowledge base as constraints. This comes after the queries are parsed.
-    pub fn state(&self, loaded: &mut Loaded, console: &Console) -> Result<()> {
-        self.coherence(loaded, console)?
-            .state(&mut loaded.kb, &console.monitor)
+    pub fn apply(&self, loader: Loader) -> Loader {
+        let loader = self.distinct.iter().fold(loader, Loader::distinct);
+        if self.coherent {
+            loader.coherent()
+        } else {
+            loader
+        }
     }
 
     pub fn arguments(&self) -> Vec<String> {
@@ -106,20 +101,6 @@ impl Solving {
             MethodName::Bisection => Method::Bisection(self.precision.unwrap_or(1e-6)),
         }
     }
-
-    /// The method, for a flag that needs a distribution or a ratio, which bisection does not give.
-    pub fn method_for(&self, flag: &str, console: &Console) -> Result<Method> {
-        let refusal = || {
-            Fault::new(format!("{flag} does not work with --method bisection"))
-                .help("use auto or columns")
-                .into()
-        };
-        if self.method == MethodName::Bisection {
-            Err(refusal())
-        } else {
-            Ok(self.method(console))
-        }
-    }
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -139,17 +120,19 @@ pub struct Conflicts {
     on_conflict: Policy,
 }
 
-impl Conflicts {
-    pub fn policy(&self) -> OnConflict {
-        match self.on_conflict {
-            Policy::Fail => OnConflict::Fail,
-            Policy::Skip => OnConflict::Skip,
-            Policy::Relax => OnConflict::Relax,
+impl From<Policy> for OnConflict {
+    fn from(policy: Policy) -> Self {
+        match policy {
+            Policy::Fail => Self::Fail,
+            Policy::Skip => Self::Skip,
+            Policy::Relax => Self::Relax,
         }
     }
+}
 
-    pub fn skips(&self) -> bool {
-        self.on_conflict == Policy::Skip
+impl Conflicts {
+    pub fn policy(&self) -> OnConflict {
+        self.on_conflict.into()
     }
 
     pub fn argument(&self) -> String {

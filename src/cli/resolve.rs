@@ -1,22 +1,14 @@
 //! `elprob resolve`
 
-use std::io::{self, Write};
 use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
 
+use super::Exit;
 use super::console::Console;
 use super::inputs::Inputs;
-use super::options::Assumptions;
-use super::query::with_json_conflicts;
-use super::{Exit, render};
-use crate::error::{Fault, Result};
-use crate::independent::resolution::{Decision, POSTERIORS_ASSUME, Resolution, Ruling};
-use crate::reasoner::{Job, OnConflict};
-use crate::write::atomic::{self, check_outputs};
-use crate::write::report::Format;
-use crate::write::resolution::{Content, decimal, write_report};
-use crate::write::sssom::is_sssom;
+use super::options::{Assumptions, with_json_conflicts};
+use crate::{InputError, OnConflict, Output, Resolved, Result};
 
 /// Choose the likeliest axioms that can hold together, with posteriors; this assumes independence
 #[derive(Args)]
@@ -65,134 +57,48 @@ enum Policy {
 }
 
 impl Resolve {
-    pub fn run(mut self, console: &Console) -> Result<Exit> {
-        self.inputs.has_scores = self.scores;
-        let formats = self
-            .report
-            .iter()
-            .map(|path| Format::of(path))
-            .collect::<Result<Vec<_>>>()?;
-        let outputs = || self.output.iter().chain(&self.rejected).chain(&self.report);
-        if self.json && outputs().any(|path| atomic::is_stdout(path)) {
-            return Err(Fault::new("--json and another output both go to stdout").into());
+    fn outputs(&self) -> Result<Vec<Output>> {
+        let kept = |path| {
+            self.format
+                .iter()
+                .fold(Output::ontology(path), Output::format)
+        };
+        let mut outputs: Vec<_> = self.output.iter().map(kept).collect();
+        outputs.extend(self.rejected.iter().map(Output::rejected));
+        outputs.extend(self.report.iter().map(Output::report));
+
+        if self.json && outputs.iter().any(Output::is_stdout) {
+            return Err(InputError::new("--json and another output both go to stdout").into());
         }
-        let loaded = self
-            .inputs
-            .load(self.output.iter().any(|path| !is_sssom(path)), console)?;
-        let mut files = Vec::new();
-        for path in &self.output {
-            files.push((path, Content::kept(path, self.format.as_deref(), &loaded)?));
+        if self.json {
+            outputs.push(Output::json("-"));
+        } else if outputs.is_empty() {
+            outputs.push(Output::text("-"));
         }
-        if let Some(path) = &self.rejected {
-            files.push((path, Content::rejected(path, &loaded)?));
+        Ok(outputs)
+    }
+
+    pub fn run(self, console: &Console) -> Result<Exit> {
+        let outputs = self.outputs()?;
+        let mut loader = self.assumptions.apply(self.inputs.loader()?);
+        if self.scores {
+            loader = loader.scores();
         }
-        check_outputs(outputs(), &loaded.paths)?;
-        let coherence = self.assumptions.coherence(&loaded, console)?;
+        if self.output.is_empty() {
+            loader = loader.read_only();
+        }
+        let kb = self.inputs.load(&loader, console)?;
+        Resolved::check_outputs(&kb, &outputs)?;
+
         let on_conflict = match self.on_conflict {
             Policy::Fail => OnConflict::Fail,
             Policy::Relax => OnConflict::Relax,
         };
-        let job = Job {
-            on_conflict,
-            ..self.inputs.job(&loaded.kb, console)
-        };
-        let (resolution, mut notes) =
-            with_json_conflicts(job.resolve(&coherence, &loaded.vocabulary), self.json)?;
+        let reasoner = console.reasoner(&kb).on_conflict(on_conflict);
+        let resolved = with_json_conflicts(reasoner.resolve(), self.json)?;
 
-        console.monitor.phase("write", 0);
         console.end_progress();
-        let mut staged = Vec::new();
-        for (path, content) in files {
-            let (file, caveats) = content.stage(path, &loaded, &resolution)?;
-            staged.push(file);
-            notes.warnings.extend(caveats);
-        }
-        for (path, format) in self.report.iter().zip(formats) {
-            staged.push(atomic::stage(path, |sink| {
-                write_report(&loaded, &resolution, format, sink)
-            })?);
-        }
-        if self.json {
-            atomic::print(|sink| write_report(&loaded, &resolution, Format::Json, sink))?;
-        } else if staged.is_empty() {
-            atomic::print(|sink| table(&resolution, sink))?;
-        }
-        staged.into_iter().try_for_each(atomic::Staged::commit)?;
-        for warning in &notes.warnings {
-            console.warn(warning);
-        }
-        console.tell(&format!(
-            "{}; {}",
-            render::summary(&notes.summary),
-            summary(&resolution)
-        ));
-        Ok(if notes.is_unfinished {
-            Exit::Unfinished
-        } else {
-            Exit::Done
-        })
+        let outcome = resolved.write(&outputs)?;
+        Ok(console.conclude_with(&outcome, &format!("; {}", resolved.summary())))
     }
-}
-
-/// The rows, then the reasons, which are too long for a column.
-fn table(resolution: &Resolution, sink: &mut dyn Write) -> io::Result<()> {
-    let cells = |row: &Ruling| {
-        let (id, axiom) = (row.id.clone().unwrap_or_default(), row.axiom.label.clone());
-        [
-            row.decision.name().into(),
-            decimal(Some(row.prior)),
-            decimal(row.posterior),
-            id,
-            axiom,
-        ]
-    };
-    let rows: Vec<_> = resolution.rows.iter().map(cells).collect();
-    render::table(
-        ["decision", "prior", "posterior", "id", "axiom"],
-        &rows,
-        sink,
-    )?;
-    for (row, reason) in resolution
-        .rows
-        .iter()
-        .filter_map(|row| Some((row, row.reason.as_ref()?)))
-    {
-        writeln!(sink, "\nrejected {}", render::printable(&row.axiom.label))?;
-        writeln!(sink, "  {}", render::printable(&reason.consequence))?;
-        for (title, axioms) in [
-            ("given the accepted", &reason.accepted),
-            ("and the certain", &reason.certain),
-        ] {
-            for axiom in axioms {
-                let title = if reason.accepted.is_empty() {
-                    "given the certain"
-                } else {
-                    title
-                };
-                let line = format!("{title} {}  ({})", axiom.label, axiom.origins.join(", "));
-                writeln!(sink, "    {}", render::printable(&line))?;
-            }
-        }
-    }
-    let (log_probability, status) = (resolution.log_probability, resolution.status());
-    writeln!(
-        sink,
-        "\nlog probability {log_probability:.6} ({status}); {POSTERIORS_ASSUME}"
-    )
-}
-
-fn summary(resolution: &Resolution) -> String {
-    let decisions = [Decision::Accepted, Decision::Implied, Decision::Rejected];
-    let counts = decisions.map(|decision| {
-        format!(
-            "{} {}",
-            indicatif::HumanCount(resolution.count(decision) as u64),
-            decision.name()
-        )
-    });
-    format!(
-        "{}, {}",
-        counts.join(", "),
-        render::count(resolution.groups.len(), "contested group")
-    )
 }

@@ -5,15 +5,20 @@ use smallvec::SmallVec;
 
 use super::index::{ConceptId, Fact};
 use super::normaliser::{Counterexample, Normaliser};
-use super::rounds::MustStop;
-use super::rules::Message;
+use super::rounds::STRIDE;
+use super::rules::{Context, Message};
 use super::saturation::Saturation;
 use super::trace::Log;
 use super::{Atom, Body, Extent, Theory, Trace, Way, demand};
 use crate::kb::{AxiomId, Entity, Kb, Sort};
 use crate::monitor::Monitor;
+use crate::shortcuts::Shortcut;
+
+/// About what [`STRIDE`] facts cost.
+const WORK_OF_A_STRIDE: usize = 200 * STRIDE;
 
 impl Theory {
+    /// It is [partial](Self::is_partial) if a limit is reached.
     pub fn new(
         kb: &Kb,
         certain: &[AxiomId],
@@ -21,31 +26,24 @@ impl Theory {
         extent: Extent,
         monitor: &Monitor,
     ) -> Self {
-        Self::build(kb, [certain, guarded], extent, monitor, &|| false)
+        Self::with_goals(kb, certain, guarded, &|_| true, extent, monitor)
     }
 
-    /// The same, but [partial](Self::is_partial) if the monitor becomes overdue.
-    pub fn in_time(
+    /// The same, but it tells when an axiom must be true only for those that `may_fail`. The others
+    /// need no context, and have no [ways](super::View::ways).
+    pub fn with_goals(
         kb: &Kb,
         certain: &[AxiomId],
         guarded: &[AxiomId],
+        may_fail: &dyn Fn(AxiomId) -> bool,
         extent: Extent,
         monitor: &Monitor,
     ) -> Self {
-        Self::build(kb, [certain, guarded], extent, monitor, &|| {
-            monitor.is_overdue()
-        })
-    }
+        let must_stop = &|| monitor.spend_on_trace(WORK_OF_A_STRIDE).is_err();
 
-    fn build(
-        kb: &Kb,
-        [certain, guarded]: [&[AxiomId]; 2],
-        extent: Extent,
-        monitor: &Monitor,
-        must_stop: MustStop,
-    ) -> Self {
         monitor.phase("normalise", 0);
         let mut normaliser = Normaliser::new(kb, certain.iter().chain(guarded).copied());
+        normaliser.hierarchy.uses_paths = monitor.allows(Shortcut::Paths);
         for &axiom in certain {
             normaliser.add(axiom, Atom::CERTAIN);
         }
@@ -53,12 +51,18 @@ impl Theory {
         for &axiom in guarded {
             normaliser.add(axiom, Atom::of(axiom));
             let ways = normaliser.counterexamples(axiom, Atom::of(axiom));
-            counterexamples.extend(ways.into_iter().map(|way| (axiom, way)));
+            if may_fail(axiom) {
+                counterexamples.extend(ways.into_iter().map(|way| (axiom, way)));
+            }
         }
         let (mut index, obligations) = normaliser.finish();
+        if index.roles.iter().any(|role| role.is_path) {
+            monitor.took(Shortcut::Paths);
+        }
+
         let mut roots: Vec<_> = counterexamples.iter().map(|(_, way)| way.context).collect();
-        index.demand = demand::of(&index, &counterexamples, &obligations, extent);
-        if extent == Extent::All {
+        index.demand = demand::of(&index, &counterexamples, &obligations, extent, monitor);
+        if extent != Extent::Needed {
             roots.extend(
                 kb.names
                     .signature(Sort::Class)
@@ -91,6 +95,12 @@ impl Theory {
             .iter()
             .map(|(&root, &atom)| Message::fact(root, Fact::NonEmpty, Body::of([atom])));
         let mut log = saturation.trace(instances, witness_atoms.end, must_stop);
+        if saturation.is_partial && monitor.is_out_of_memory() {
+            // What is stated can still be written, in the room that this leaves.
+            saturation.contexts.fill_with(Context::default);
+            log = Log::new(witness_atoms.end);
+        }
+
         for is_empty in saturation
             .inhabited
             .iter()
@@ -164,14 +174,20 @@ fn goal_atom(
     if saturation.entails(context, goal) {
         return Atom::CERTAIN;
     }
-    let atom = saturation
-        .atom(context, Fact::Subsumer(goal))
-        .unwrap_or_else(|| log.new_atom());
-    if let Some(is_empty) = saturation
+    let fact = saturation.atom(context, Fact::Subsumer(goal));
+    let emptiness = saturation
         .emptiness(context)
-        .filter(|_| !saturation.index.is_inhabited(context))
-    {
-        log.add(atom, Body::of([is_empty]));
+        .filter(|_| !saturation.index.is_inhabited(context));
+    match (fact, emptiness) {
+        (Some(fact), None) => fact,
+        (Some(fact), Some(_)) if goal == ConceptId::BOTTOM => fact,
+        // The fact must not follow from emptiness: it would tie the goal to all that it helps to derive.
+        _ => {
+            let atom = log.new_atom();
+            for premise in fact.into_iter().chain(emptiness) {
+                log.add(atom, Body::of([premise]));
+            }
+            atom
+        }
     }
-    atom
 }

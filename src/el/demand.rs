@@ -8,6 +8,7 @@
 //! except what leads to `⊥`; and one that others link to may serve any goal. A context that only tells when one axiom
 //! is false needs no inference by that axiom either.
 
+use fixedbitset::FixedBitSet;
 use petgraph::Direction::Incoming;
 use petgraph::graph::{DiGraph, NodeIndex};
 use rayon::prelude::*;
@@ -16,6 +17,8 @@ use super::index::{ConceptId, ConceptRules, Demand, Fact, Index};
 use super::normaliser::Counterexample;
 use super::{Atom, Extent, Groups};
 use crate::kb::AxiomId;
+use crate::monitor::Monitor;
+use crate::shortcuts::Shortcut;
 
 /// The level of what every context needs.
 const ALWAYS: u32 = u32::MAX;
@@ -23,7 +26,13 @@ const ALWAYS: u32 = u32::MAX;
 type Ways = [(AxiomId, Counterexample)];
 
 /// All facts are wanted where witnesses meet, since they then also flow along the links.
-pub fn of(index: &Index, counterexamples: &Ways, obligations: &Ways, extent: Extent) -> Demand {
+pub fn of(
+    index: &Index,
+    counterexamples: &Ways,
+    obligations: &Ways,
+    extent: Extent,
+    monitor: &Monitor,
+) -> Demand {
     if index.witnesses_meet {
         return Demand::default();
     }
@@ -44,12 +53,16 @@ pub fn of(index: &Index, counterexamples: &Ways, obligations: &Ways, extent: Ext
             && conjunctions.is_empty()
             && existentials.is_empty()
     };
-    let dead_ends = (0..index.concepts.len()).filter(is_dead_end).collect();
+    let mut dead_ends = FixedBitSet::new();
+    if monitor.takes(Shortcut::DeadEnds) {
+        dead_ends.extend((0..index.concepts.len()).filter(is_dead_end));
+    }
+
     let goals = Groups::new(
         index.concepts.len(),
         asked.iter().map(|&(context, goal)| (context.index(), goal)),
     );
-    if extent == Extent::All {
+    if extent == Extent::All || !monitor.takes(Shortcut::Demand) {
         return Demand {
             dead_ends,
             goals,

@@ -22,7 +22,7 @@ pub enum Entailment {
 }
 
 impl Forbidden {
-    fn emptiness(class: Name) -> Self {
+    pub fn emptiness(class: Name) -> Self {
         Self {
             entailment: Entailment::Empty(class),
             flag: COHERENT.into(),

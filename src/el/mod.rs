@@ -28,7 +28,7 @@ pub use self::consequences::Consequence;
 pub use self::forbidden::{Entailment, Forbidden};
 use self::index::ConceptId;
 pub use self::overlay::{Interest, Usefulness};
-pub use self::possible::is_possible;
+pub use self::possible::{is_possible, is_possible_within};
 pub use self::probe::{Probe, View};
 use self::saturation::Saturation;
 pub use self::trace::{Atom, Body, Groups, Inference, Trace};
@@ -64,7 +64,7 @@ pub struct Theory {
     pub extent: Extent,
     /// The chains that break the rule of OWL 2 EL on ranges. Their result's range is not applied across them.
     pub unranged_chains: Vec<AxiomId>,
-    /// Whether time ran out first. Its inferences are sound, but others are missing.
+    /// Whether a limit was reached first. Its inferences are sound, but others are missing.
     pub is_partial: bool,
 }
 
@@ -83,6 +83,9 @@ struct Tables {
 pub enum Extent {
     /// Those that the guarded axioms and the individuals need, with the facts that can lead to a goal or to `⊥`.
     Needed,
+    /// Every class, with those same facts.
+    Emptiness,
+    /// Every class, with all its facts.
     All,
 }
 

@@ -40,6 +40,8 @@ pub struct Hierarchy {
     pub universal_is_included: bool,
     /// Whether an axiom uses the bottom property.
     pub has_bottom: bool,
+    /// Whether transitivity gives links of a role of their own: see [`Role::is_path`](super::index::Role::is_path).
+    pub uses_paths: bool,
 }
 
 impl<'a> Normaliser<'a> {

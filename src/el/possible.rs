@@ -5,25 +5,39 @@ use super::index::ConceptId;
 use super::normaliser::{Counterexample, Normaliser};
 use super::saturation::Saturation;
 use crate::kb::{Axiom, AxiomId, Kb};
+use crate::monitor::{Monitor, Stopped};
 
-/// Whether some model satisfies every axiom of `holding` and none of `failing`.
+/// [`is_possible_within`] with no limit, for the few axioms of a proof or of a test.
 pub fn is_possible(kb: &Kb, holding: &[AxiomId], failing: &[AxiomId]) -> bool {
+    is_possible_within(kb, holding, failing, &Monitor::default()) == Ok(true)
+}
+
+/// Whether some model satisfies every axiom of `holding` and none of `failing`. It takes no shortcut.
+pub fn is_possible_within(
+    kb: &Kb,
+    holding: &[AxiomId],
+    failing: &[AxiomId],
+    monitor: &Monitor,
+) -> Result<bool, Stopped> {
     // Classification knows nothing of an axiom outside the language, not even that it cannot both hold and fail.
     if failing
         .iter()
         .any(|&axiom| matches!(kb.axiom(axiom), Axiom::Outside(_)) && holding.contains(&axiom))
     {
-        return false;
+        return Ok(false);
     }
     // Depth first over the ways in which each axiom fails; None leaves the way open.
     let mut todo = vec![vec![None; failing.len()]];
     while let Some(chosen) = todo.pop() {
-        let Some((open, witnesses_meet)) = open_ways(kb, holding, failing, &chosen) else {
+        let outcome = open_ways(kb, holding, failing, &chosen, monitor);
+        // A classification that was cut short shows nothing.
+        monitor.spend(0)?;
+        let Some((open, witnesses_meet)) = outcome else {
             continue;
         };
         let undecided = (0..failing.len()).find(|&axiom| chosen[axiom].is_none());
         let Some(axiom) = undecided.filter(|_| witnesses_meet) else {
-            return true;
+            return Ok(true);
         };
         // An axiom with one way left needs no trial of its own.
         let forced: Vec<_> = open
@@ -42,7 +56,7 @@ pub fn is_possible(kb: &Kb, holding: &[AxiomId], failing: &[AxiomId]) -> bool {
             todo.push(next);
         }
     }
-    false
+    Ok(false)
 }
 
 /// With a witness for each chosen way, the ways in which each axiom can still fail; None if one cannot.
@@ -51,7 +65,9 @@ fn open_ways(
     holding: &[AxiomId],
     failing: &[AxiomId],
     chosen: &[Option<usize>],
+    monitor: &Monitor,
 ) -> Option<(Vec<Vec<usize>>, bool)> {
+    let must_stop = &|| monitor.spend(0).is_err();
     let mut normaliser = Normaliser::new(kb, holding.iter().copied());
     holding
         .iter()
@@ -64,13 +80,13 @@ fn open_ways(
         kb,
         normaliser.finish().0,
         ways.iter().flatten().map(|way| way.context),
-        &|| false,
+        must_stop,
     );
     saturation.inhabit(
         ways.iter()
             .zip(chosen)
             .filter_map(|(ways, way)| way.map(|way| ways[way].context)),
-        &|| false,
+        must_stop,
     );
     if saturation
         .inhabited

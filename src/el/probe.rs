@@ -89,21 +89,26 @@ impl Theory {
 
     /// A probe that tells when the axiom must be true. It derives nothing from the axiom.
     pub fn ask(&self, consequence: &Consequence) -> Probe {
-        let (subject, goal) = (
-            consequence.triple.left(),
-            Atom(self.trace.atom_count() as u32),
-        );
-        let vacuous = self
+        let subject = consequence.triple.left();
+        let emptiness = self
             .emptiness(subject)
-            .filter(|_| matches!(subject, Entity::Class(_)))
-            .map(|is_empty| Body::of([is_empty]));
-        let inferences = consequence
-            .bodies
-            .iter()
-            .copied()
-            .chain(vacuous)
-            .map(|body| Inference { head: goal, body })
-            .collect();
+            .filter(|_| matches!(subject, Entity::Class(_)));
+        let vacuous = emptiness.map(|is_empty| Body::of([is_empty]));
+        self.probe_for(subject, consequence.bodies.iter().copied().chain(vacuous))
+    }
+
+    /// The same without the proofs from an empty subject. The trace has the consequences of the
+    /// others in every context, but not of those.
+    pub fn ask_derived(&self, consequence: &Consequence) -> Probe {
+        self.probe_for(
+            consequence.triple.left(),
+            consequence.bodies.iter().copied(),
+        )
+    }
+
+    fn probe_for(&self, subject: Entity, bodies: impl Iterator<Item = Body>) -> Probe {
+        let goal = Atom(self.trace.atom_count() as u32);
+        let inferences = bodies.map(|body| Inference { head: goal, body }).collect();
         Probe {
             inferences,
             new_atoms: 1,

@@ -109,7 +109,7 @@ impl Normaliser<'_> {
         match links[..] {
             [] => {}
             [sub] => self.include_role(sub, sup, guard),
-            [first, second] if [first, second] == [sup; 2] => {
+            [first, second] if [first, second] == [sup; 2] && self.hierarchy.uses_paths => {
                 let path = self.new_role(None);
                 self.index.roles[path.index()].is_path = true;
                 self.include_role(path, sup, Atom::CERTAIN);

@@ -20,6 +20,9 @@ const SEEDS: usize = 16_384;
 /// Less mail than this is not worth waking a thread.
 const PARALLEL_MAIL: usize = 512;
 
+/// [`MustStop`] is asked once for so many messages.
+pub const STRIDE: usize = 4096;
+
 pub type MustStop<'a> = &'a (dyn Fn() -> bool + Sync);
 
 /// What the rounds do with an inference that is not certain.
@@ -48,6 +51,8 @@ struct Shard<'a> {
     log: Log,
     /// The final numbers of those.
     numbers: Vec<u32>,
+    /// The messages since [`MustStop`] was last asked.
+    unchecked: usize,
 }
 
 fn shard_of(context: ConceptId) -> usize {
@@ -57,7 +62,8 @@ fn shard_of(context: ConceptId) -> usize {
 impl Shard<'_> {
     /// Returns whether it got to the end.
     fn read(&mut self, index: &Index, uncertain: Uncertain, must_stop: MustStop) -> bool {
-        let (none, mut mail, mut delivered) = (Context::default(), Mail::default(), 0);
+        let none = Context::default();
+        let mut mail = Mail::default();
         let mut mode = match uncertain {
             Uncertain::Deferred => Mode::Defer(&mut self.deferred),
             Uncertain::Recorded(_) => Mode::Record(&mut self.log),
@@ -68,10 +74,12 @@ impl Shard<'_> {
                 if shard_of(message.to) == own {
                     let context =
                         &mut self.runs[message.to.index() / RUN / SHARDS][message.to.index() % RUN];
-                    deliver(index, &none, context, message, &mut mode, &mut mail);
-                    delivered += 1;
-                    if delivered % 256 == 0 && must_stop() {
-                        return false;
+                    self.unchecked += deliver(index, &none, context, message, &mut mode, &mut mail);
+                    while self.unchecked >= STRIDE {
+                        self.unchecked -= STRIDE;
+                        if must_stop() {
+                            return false;
+                        }
                     }
                 } else {
                     self.outboxes[shard_of(message.to)].push(message);

@@ -118,7 +118,7 @@ impl<'a> Layers<'a> {
     }
 }
 
-/// Processes a message, and all that follows from it in the same context.
+/// Processes a message, and all that follows from it in the same context. Returns how many that was.
 pub fn deliver(
     index: &Index,
     shared: &Context,
@@ -126,7 +126,8 @@ pub fn deliver(
     message: Message,
     mode: &mut Mode,
     mail: &mut Mail,
-) {
+) -> usize {
+    let mut count = 0;
     mail.local.push_back(message);
     while let Some(
         message @ Message {
@@ -136,6 +137,7 @@ pub fn deliver(
         },
     ) = mail.local.pop_front()
     {
+        count += 1;
         let atom = match item {
             Item::Fact(fact) => {
                 let Some(atom) = admit(message, Layers([shared, context]).get(fact), mode) else {
@@ -161,6 +163,7 @@ pub fn deliver(
         }
         .apply(item, atom);
     }
+    count
 }
 
 /// The atom of a fact that is new; None if there is nothing more to do.

@@ -12,6 +12,10 @@ use crate::monitor::Monitor;
 const PROBE: &str = "urn:elprob:probe:";
 /// How many roots are named, and how many others.
 const NAMED: usize = 10;
+/// A warning must not cost more than the answer, so the search gets work for a million facts, and
+/// for a hundred more with each axiom.
+const LEAST_WORK: i64 = 200_000_000;
+const WORK_PER_AXIOM: i64 = 20_000;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Term {
@@ -30,7 +34,7 @@ struct Empty {
 type Empties = IndexMap<Term, Empty, FxBuildHasher>;
 
 /// `classified` is a theory of this knowledge base with [`Extent::All`], if the job has one.
-pub fn warning(kb: &Kb, classified: Option<&Theory>) -> Option<String> {
+pub fn warning(kb: &Kb, classified: Option<&Theory>, monitor: &Monitor) -> Option<String> {
     if !kb.cbox().flat_map(|id| kb.el_axioms(id)).any(can_empty) {
         return None;
     }
@@ -42,14 +46,23 @@ pub fn warning(kb: &Kb, classified: Option<&Theory>) -> Option<String> {
             .signature(Sort::Class)
             .any(|class| is_empty(theory, class))
     });
+    let extent = if is_cleared {
+        Extent::Needed
+    } else {
+        Extent::Emptiness
+    };
+    let work = LEAST_WORK + WORK_PER_AXIOM * kb.axiom_count() as i64;
     let (cbox, probes, theory) = classify(
         kb,
-        if is_cleared {
-            Extent::Needed
-        } else {
-            Extent::All
-        },
+        extent,
+        &monitor.for_an_attempt().unrecorded().with_fuel(work),
     );
+    if theory.is_partial {
+        return Some(
+            "the search for unsatisfiable classes was given up as too long; `classify` shows any"
+                .into(),
+        );
+    }
     if !theory.is_consistent() {
         return None;
     }
@@ -112,13 +125,13 @@ fn can_empty(axiom: &Axiom) -> bool {
 }
 
 /// A copy of the CBox in which each property has a class below `∃r.⊤`; the property of each such class; the theory.
-fn classify(kb: &Kb, extent: Extent) -> (Kb, FxHashMap<Name, Name>, Theory) {
+fn classify(kb: &Kb, extent: Extent, monitor: &Monitor) -> (Kb, FxHashMap<Name, Name>, Theory) {
     let mut cbox = empty_like(kb);
     for axiom in kb.cbox() {
         copy_axiom(kb, axiom, Standing::Certain, &mut cbox);
     }
     let (mut probes, mut guarded) = (FxHashMap::default(), Vec::new());
-    let anything = cbox.names.add(PROBE, Sort::Class);
+
     for property in cbox.names.signature(Sort::Property).collect::<Vec<_>>() {
         let probe = cbox
             .names
@@ -131,7 +144,7 @@ fn classify(kb: &Kb, extent: Extent) -> (Kb, FxHashMap<Name, Name>, Theory) {
         );
         // Being asked about gives the probe a context.
         guarded.push(cbox.add(
-            below(Concept::Class(anything)),
+            below(Concept::Class(Name::NOTHING)),
             Standing::Query,
             Origin::default(),
         ));
@@ -142,7 +155,7 @@ fn classify(kb: &Kb, extent: Extent) -> (Kb, FxHashMap<Name, Name>, Theory) {
         &cbox.cbox().collect::<Vec<_>>(),
         &guarded,
         extent,
-        &Monitor::default(),
+        monitor,
     );
     (cbox, probes, theory)
 }

@@ -3,10 +3,9 @@
 use rayon::prelude::*;
 use smallvec::SmallVec;
 
-use crate::bounds::Solver;
+use crate::bounds::{Side, Solver};
 use crate::findings::{Row, Status, Support};
 use crate::kb::Event;
-use crate::monitor::Monitor;
 use crate::worlds::Slicer;
 
 /// An end that no closed form accounts for costs a linear program. So many of them are solved for any report.
@@ -19,55 +18,53 @@ fn by_proof(
     solver: &Solver,
     slicer: &mut Slicer,
     row: &Row,
-    is_upper: bool,
+    side: Side,
 ) -> Option<SmallVec<[u32; 4]>> {
-    let proof = match (row.stated, row.triple) {
-        (Some(axiom), _) => solver.prove(slicer, &Event::Axiom(axiom), is_upper, false),
-        (None, triple) => solver.prove_triple(slicer, triple?, is_upper),
+    let proved = match (row.stated, row.triple) {
+        (Some(axiom), _) => solver.prove(slicer, &Event::Axiom(axiom), side),
+        (None, triple) => solver.prove_triple(slicer, triple?, side),
     };
+    let multipliers = proved.ok()?.inequality.multipliers;
     Some(
-        proof
-            .ok()?
-            .inequality
-            .multipliers
+        multipliers
             .iter()
             .map(|(constraint, _)| *constraint)
             .collect(),
     )
 }
 
-pub fn of_rows(solver: &Solver, rows: &[Row], monitor: &Monitor) -> Vec<Support> {
-    monitor.phase("support", rows.len());
-    // A solver of its own, since what is given up here leaves no bound unfinished.
-    let solver = solver.watched_by(monitor);
-    let cheaply = |slicer: &mut Slicer, row: &Row| {
-        monitor.step();
-        let are_plain = [row.bounds.lower.0.is_zero(), row.bounds.upper.0.is_one()];
-        [false, true].map(|is_upper| {
-            if are_plain[usize::from(is_upper)] {
-                Some(SmallVec::new())
-            } else {
-                solver.support(slicer, row, is_upper)
-            }
-        })
-    };
-    let mut support: Vec<Support> = rows.par_iter().map_init(Slicer::default, cheaply).collect();
-    let finished = rows
-        .iter()
-        .zip(&mut support)
-        .filter(|(row, _)| row.bounds.status != Status::Outer);
-    let ends = finished.flat_map(|(row, ends)| {
-        ends.iter_mut()
-            .zip([false, true])
-            .map(move |(end, side)| (row, side, end))
-    });
-    let open: Vec<_> = ends
-        .filter(|(.., end)| end.is_none())
-        .take(PROOFS + rows.len() / ROWS_PER_PROOF)
+/// Without a linear program.
+fn cheaply(solver: &Solver, slicer: &mut Slicer, row: &Row) -> Support {
+    let values = [&row.bounds.lower.0, &row.bounds.upper.0];
+    Side::BOTH.map(|side| {
+        if *values[side as usize] == side.trivial() {
+            return Some(SmallVec::new());
+        }
+        solver.monitor.spend(0).ok()?;
+        solver.support(slicer, row, side)
+    })
+}
+
+pub fn of_rows(solver: &Solver, rows: &[Row]) -> Vec<Support> {
+    solver.monitor.phase("support", rows.len());
+    let mut support: Vec<Support> = rows
+        .par_iter()
+        .map_init(Slicer::default, |slicer, row| cheaply(solver, slicer, row))
+        .inspect(|_| solver.monitor.step())
         .collect();
+
+    let mut open = Vec::new();
+    for (row, ends) in rows.iter().zip(&mut support) {
+        for (side, end) in Side::BOTH.into_iter().zip(ends) {
+            if end.is_none() && row.bounds.status != Status::Outer {
+                open.push((row, side, end));
+            }
+        }
+    }
+    open.truncate(PROOFS + rows.len() / ROWS_PER_PROOF);
     open.into_par_iter()
-        .for_each_init(Slicer::default, |slicer, (row, is_upper, end)| {
-            *end = by_proof(&solver, slicer, row, is_upper);
+        .for_each_init(Slicer::default, |slicer, (row, side, end)| {
+            *end = by_proof(solver, slicer, row, side);
         });
     support
 }

@@ -49,10 +49,7 @@ pub fn obstacles(
         if down.is_empty() {
             return Vec::new();
         }
-        let (puzzle, limited) = (
-            Puzzle::new(slicer, model, part),
-            monitor.for_optional_work(true),
-        );
+        let (puzzle, limited) = (Puzzle::new(slicer, model, part), monitor.for_last_work());
         let mut trial = Trial::new(&puzzle, sides, &limited);
         down.into_iter()
             .filter_map(|(id, axiom)| Some((axiom, trial.obstacle(id, axiom).transpose()?)))
@@ -198,14 +195,13 @@ pub fn paths(
     let mut guarded: Vec<_> = involved.chain(cbox).copied().collect();
     guarded.sort_unstable();
     guarded.dedup();
-    let theory = Theory::in_time(kb, &[], &guarded, Extent::Needed, monitor);
+    let theory = Theory::new(kb, &[], &guarded, Extent::Needed, monitor);
     if theory.is_partial {
         return vec![Err(Stopped); clashes.len()];
     }
     monitor.phase("paths", 0);
-    let path = |slicer: &mut Slicer, clash| {
-        path(slicer, kb, &theory, clash, &monitor.for_optional_work(true))
-    };
+    let path =
+        |slicer: &mut Slicer, clash| path(slicer, kb, &theory, clash, &monitor.for_last_work());
     clashes.par_iter().map_init(Slicer::default, path).collect()
 }
 

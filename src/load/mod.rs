@@ -83,6 +83,8 @@ pub struct Loaded {
     pub warnings: Vec<String>,
     /// Every file that was read or looked for.
     pub paths: Vec<PathBuf>,
+    /// Whether `source` lacks what writing it back needs.
+    pub is_read_only: bool,
 }
 
 impl Loaded {
@@ -156,6 +158,7 @@ pub fn load(input: Input, options: &Options) -> Result<Loaded> {
         unused_rows: unused,
         warnings,
         paths,
+        is_read_only: options.is_read_only,
     })
 }
 

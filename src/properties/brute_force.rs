@@ -53,6 +53,11 @@ impl Worlds {
     }
 
     pub fn under(kb: &Kb, cbox: &[AxiomId], events: &[&Event]) -> Self {
+        Self::without(kb, cbox, &[], events)
+    }
+
+    /// Those in which the `forbidden` axioms are all false.
+    pub fn without(kb: &Kb, cbox: &[AxiomId], forbidden: &[AxiomId], events: &[&Event]) -> Self {
         let mut axioms: Vec<_> = kb.uncertain().collect();
         events
             .iter()
@@ -66,7 +71,12 @@ impl Worlds {
                     .map(|at| axioms[at])
                     .collect::<Vec<_>>()
             };
-            is_possible(kb, &[cbox, &with(1)].concat(), &with(0)).then(|| with(1))
+            is_possible(
+                kb,
+                &[cbox, &with(1)].concat(),
+                &[forbidden, &with(0)].concat(),
+            )
+            .then(|| with(1))
         };
         Self((0..1 << axioms.len()).filter_map(world).collect())
     }

@@ -5,12 +5,15 @@ use serde_json::{Value, json};
 use super::brute_force::{TOLERANCE, Worlds};
 use super::generate::load_text;
 use super::{Case, Flavour, for_cases};
+use crate::bounds::OnConflict;
 use crate::certificate::{Certificate, Claim};
+use crate::el::Extent;
+use crate::explain::support;
 use crate::kb::number::{parse, ratio};
 use crate::kb::{Event, Origin, Standing};
 use crate::load::{self, Loaded};
 use crate::monitor::Monitor;
-use crate::reasoner::{Job, OnConflict};
+use crate::reasoner::Job;
 
 fn verifies(certificate: &Value, loaded: &mut Loaded) -> bool {
     let certificate = Certificate::parse(&certificate.to_string()).unwrap();
@@ -75,7 +78,12 @@ fn assert_only_it_verifies(certificate: &Certificate, case: &mut Case) {
 #[test]
 fn certificates_of_verdicts() {
     for_cases(30, &Flavour::ALL, |case| {
-        let certificate = Job::new(case.kb()).check(true).unwrap().0.unwrap();
+        let certificate = Job::new(case.kb())
+            .certifying()
+            .check()
+            .unwrap()
+            .certificate
+            .unwrap();
         let (json, kb) = (json!(certificate), case.kb());
         let most = kb.constraints.len() + kb.uncertain().count() + 1;
         assert!(
@@ -95,13 +103,13 @@ fn certificates_of_bounds() {
     for_cases(15, &Flavour::ALL, |case| {
         let text = case.query_text();
         let query = [case.parse(&text)];
-        let Ok(((explanation, certificate), _)) =
-            Job::new(case.kb()).explain(&query[0], &text, true)
+        let Ok((explanation, certificate)) =
+            Job::new(case.kb()).certifying().explained(&query[0], &text)
         else {
             return false;
         };
         assert_eq!(
-            Job::new(case.kb()).query(&query, None).unwrap().0,
+            Job::new(case.kb()).ask(&query, None).unwrap().bounds,
             [Some(explanation.bounds)]
         );
         assert_only_it_verifies(&certificate.unwrap(), case);
@@ -118,21 +126,18 @@ fn certificates_after_skipping_and_relaxing() {
             (OnConflict::Skip, "skipped"),
             (OnConflict::Relax, "widened"),
         ] {
-            let explained = Job {
-                on_conflict,
-                ..Job::new(case.kb())
-            }
-            .explain(&query, &text, true);
-            let Some(((_, certificate), notes)) = explained
-                .ok()
-                .filter(|(_, notes)| !notes.conflicts.is_empty())
-            else {
+            let explained = Job::new(case.kb())
+                .on_conflict(on_conflict)
+                .certifying()
+                .explained(&query, &text);
+            let conflicts = Job::new(case.kb()).check().unwrap().conflicts;
+            let Some((_, certificate)) = explained.ok().filter(|_| !conflicts.is_empty()) else {
                 return false;
             };
             let mut json = json!(certificate);
             assert_eq!(
                 json["amendments"].as_array().unwrap().len(),
-                notes.conflicts.len()
+                conflicts.len()
             );
             assert!(json["amendments"][0][list][0] != Value::Null);
             assert_only_it_verifies(&certificate.unwrap(), case);
@@ -153,7 +158,13 @@ fn parts_that_are_possible_only_apart_are_rejected() {
         );
         load_text(&text).unwrap()
     };
-    let apart = json!(Job::new(&ontology("").kb).check(true).unwrap().0);
+    let apart = json!(
+        Job::new(&ontology("").kb)
+            .certifying()
+            .check()
+            .unwrap()
+            .certificate
+    );
     for link in [
         "SameIndividual(:a :b) DisjointClasses(:A :B)",
         "ObjectPropertyAssertion(:r :a :b) DisjointClasses(:A ObjectSomeValuesFrom(:r :B))",
@@ -161,7 +172,13 @@ fn parts_that_are_possible_only_apart_are_rejected() {
         "DisjointClasses(:A ObjectSomeValuesFrom(owl:topObjectProperty :B))",
     ] {
         let mut linked = ontology(link);
-        let mut certificate = json!(Job::new(&linked.kb).check(true).unwrap().0);
+        let mut certificate = json!(
+            Job::new(&linked.kb)
+                .certifying()
+                .check()
+                .unwrap()
+                .certificate
+        );
         assert!(verifies(&certificate, &mut linked), "{link}");
         certificate["claim"] = apart["claim"].clone();
         assert!(!verifies(&certificate, &mut linked), "{link}");
@@ -174,7 +191,13 @@ fn a_consistent_forgery_fails_on_its_logic() {
     let text = "Prefix(:=<http://example.org/>) Prefix(ep:=<https://w3id.org/elprob#>) Ontology(SubClassOf(:B :C)
         SubClassOf(Annotation(ep:probability \"1/2\") :A :B) SubClassOf(Annotation(ep:probability \"1/2\") :A :C))";
     let mut loaded = load_text(text).unwrap();
-    let honest = json!(Job::new(&loaded.kb).check(true).unwrap().0);
+    let honest = json!(
+        Job::new(&loaded.kb)
+            .certifying()
+            .check()
+            .unwrap()
+            .certificate
+    );
     assert!(verifies(&honest, &mut loaded));
 
     let mut impossible_world = honest.clone();
@@ -189,16 +212,18 @@ fn a_consistent_forgery_fails_on_its_logic() {
 
 /// "Why?" in the HTML report is a small certificate too.
 #[test]
-fn the_support_of_a_row_give_its_bounds_by_themselves() {
+fn the_support_of_a_row_gives_its_bounds_by_itself() {
     for_cases(15, &Flavour::ALL, |case| {
-        let job = Job {
-            wants_support: true,
-            ..Job::new(case.kb())
-        };
-        let Ok((rows, notes)) = job.annotate(Default::default()) else {
+        let job = Job::new(case.kb());
+        let (theory, mut outcome) = job.theory(&job.guarded(&[]), Extent::All).unwrap();
+        let Ok(settled) = job.settle_on(&theory) else {
             return false;
         };
-        for (row, support) in rows.iter().zip(&notes.support) {
+        theory.find_detours();
+        let solver = settled.solver(&job.monitor);
+        let rows = job.rows(&solver, &mut outcome);
+
+        for (row, support) in rows.iter().zip(support::of_rows(&solver, &rows)) {
             let mut kb = case.kb().clone();
             let event = Event::Axiom(kb.add(row.axiom(&kb), Standing::Query, Origin::default()));
             let worlds = Worlds::new(&kb, &[&event]);

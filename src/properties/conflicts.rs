@@ -1,13 +1,14 @@
 //! Conflicts, skipping and relaxing, against brute force.
 
 use super::brute_force::{TOLERANCE, Worlds, float};
+use super::jobs::Answered;
 use super::{Case, Flavour, for_cases};
-use crate::bounds::{Method, Solver};
-use crate::el::{Extent, Theory, is_possible};
+use crate::bounds::OnConflict;
+use crate::bounds::Settlement;
+use crate::el::is_possible;
 use crate::findings::{Citation, Proof, Status};
 use crate::kb::{Constraint, Kb};
-use crate::monitor::Monitor;
-use crate::reasoner::{Job, OnConflict};
+use crate::reasoner::Job;
 
 fn without<T: Clone>(all: &[T], dropped: usize) -> Vec<T> {
     [&all[..dropped], &all[dropped + 1..]].concat()
@@ -15,32 +16,17 @@ fn without<T: Clone>(all: &[T], dropped: usize) -> Vec<T> {
 
 /// The constraints that are left after skipping, or as they are after relaxing.
 fn repaired(kb: &Kb, on_conflict: OnConflict) -> Vec<Constraint> {
-    let monitor = Monitor::default();
-    let theory = Theory::new(
-        kb,
-        &kb.cbox().collect::<Vec<_>>(),
-        &kb.uncertain().collect::<Vec<_>>(),
-        Extent::Needed,
-        &monitor,
-    );
-    let mut solver = Solver::new(&theory, &kb.constraints, Method::Auto, false, &monitor);
-    let cores = solver.decide();
-    if on_conflict == OnConflict::Relax {
-        solver.relax(&cores);
-        return solver.constraints.into_owned();
+    let (settlement, _) = Job::new(kb).on_conflict(on_conflict).settle().unwrap();
+    in_force(kb, &settlement)
+}
+
+pub fn in_force(kb: &Kb, settlement: &Settlement) -> Vec<Constraint> {
+    let mut constraints = kb.constraints.clone();
+    for (number, widened) in &settlement.widened {
+        constraints[*number as usize] = widened.clone();
     }
-    let is_skipped = |number: &u32| {
-        cores.iter().any(|core| {
-            solver.parts.all[core.part as usize]
-                .constraints
-                .contains(number)
-        })
-    };
-    (0..)
-        .zip(&kb.constraints)
-        .filter(|(number, _)| !is_skipped(number))
-        .map(|(_, constraint)| constraint.clone())
-        .collect()
+    constraints.retain(|constraint| settlement.is_in_force(constraint));
+    constraints
 }
 
 #[test]
@@ -49,7 +35,7 @@ fn conflicts_are_minimal_and_their_gaps_are_right() {
         let kb = case.kb();
         let (worlds, conflicts) = (
             Worlds::new(kb, &[]),
-            Job::new(kb).check(false).unwrap().1.conflicts,
+            Job::new(kb).check().unwrap().conflicts,
         );
         for conflict in &conflicts {
             let constraint = |cited: &Citation| {
@@ -106,12 +92,14 @@ fn skipping_and_relaxing_leave_a_satisfiable_knowledge_base_and_its_bounds() {
             return false;
         };
         for on_conflict in [OnConflict::Skip, OnConflict::Relax] {
-            let (answers, notes) = Job {
-                on_conflict,
-                ..Job::new(kb)
-            }
-            .query(&query, None)
-            .unwrap();
+            let Answered {
+                bounds: answers,
+                outcome,
+                ..
+            } = Job::new(kb)
+                .on_conflict(on_conflict)
+                .ask(&query, None)
+                .unwrap();
             let [lower, upper] = worlds
                 .bounds(&repaired(kb, on_conflict), &query[0], None)
                 .expect("it is satisfiable now");
@@ -123,7 +111,7 @@ fn skipping_and_relaxing_leave_a_satisfiable_knowledge_base_and_its_bounds() {
             );
             if on_conflict == OnConflict::Relax {
                 assert!(
-                    (notes
+                    (outcome
                         .changes
                         .iter()
                         .map(|change| float(&change.amount))
@@ -180,14 +168,13 @@ fn assert_holds(proof: &Proof, case: &mut Case) {
 fn the_proofs_of_conflicts_and_bounds_hold_step_by_step() {
     for_cases(40, &Flavour::ALL, |case| {
         let query = case.query();
-        let job = Job {
-            on_conflict: OnConflict::Relax,
-            ..Job::new(case.kb())
-        };
-        let Ok(((explanation, _), notes)) = job.explain(&query, "", false) else {
+        let job = Job::new(case.kb()).on_conflict(OnConflict::Relax);
+        let Ok((explanation, _)) = job.explained(&query, "") else {
             return false;
         };
-        let of_conflicts = notes
+        let of_conflicts = job
+            .check()
+            .unwrap()
             .conflicts
             .into_iter()
             .flat_map(|conflict| conflict.proofs);

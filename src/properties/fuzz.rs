@@ -8,10 +8,13 @@ use fastrand::Rng;
 use super::generate::load_text;
 use super::seeds;
 use crate::annotate::Selection;
+use crate::bounds::OnConflict;
+use crate::error::Error;
 use crate::kb::{Kb, Standing, Style, number};
+use crate::limits;
 use crate::load::{self, Input, Loaded, Options};
 use crate::owl::Syntax;
-use crate::reasoner::{Job, OnConflict};
+use crate::reasoner::Job;
 use crate::write::Output;
 
 const EVERYTHING: &str = include_str!("../../tests/data/everything.ofn");
@@ -95,6 +98,7 @@ fn fuzz(samples: &[&str], usual: u64, mut accepts: impl FnMut(&str) -> bool) {
     assert!(counts[0] > 0 && counts[1] > 0, "{counts:?}");
 }
 
+/// None if the CBox is inconsistent, or if the syntax cannot say what the ontology does.
 fn annotated(loaded: &Loaded, syntax: Syntax) -> Option<String> {
     let Loaded {
         kb,
@@ -102,24 +106,30 @@ fn annotated(loaded: &Loaded, syntax: Syntax) -> Option<String> {
         introduced,
         ..
     } = loaded;
-    let (rows, _) = Job {
-        on_conflict: OnConflict::Skip,
-        ..Job::new(kb)
-    }
-    .annotate(Selection::default())
-    .ok()?;
+    let rows = match Job::new(kb)
+        .on_conflict(OnConflict::Skip)
+        .annotate(Selection::default())
+    {
+        Err(Error::Unsatisfiable(_)) => return None,
+        outcome => outcome.unwrap().0,
+    };
+
     let mut bytes = Vec::new();
-    Output {
+    let output = Output {
         kb,
         source,
         introduced,
         rows: &rows,
         syntax,
         is_only_bounds: false,
+    };
+    match output.write(&mut bytes) {
+        Err(refusal) if syntax == Syntax::RdfXml && refusal.to_string().contains("RDF/XML") => {
+            return None;
+        }
+        outcome => outcome.unwrap(),
     }
-    .write(&mut bytes)
-    .ok()?;
-    String::from_utf8(bytes).ok()
+    Some(String::from_utf8(bytes).unwrap())
 }
 
 fn logic(kb: &Kb) -> Vec<(Standing, String)> {
@@ -139,13 +149,12 @@ fn numbers() {
     fuzz(&["0.25", "-1.5e-3", "1/3", "12.5%"], 2000, |text| {
         number::parse(text)
             .inspect(|value| {
-                assert_eq!(
-                    number::parse(&number::exact(value))
-                        .ok()
-                        .as_ref()
-                        .unwrap_or(value),
-                    value
-                )
+                let text = number::exact(value);
+                // A number within the limit of digits can take more when it is spelt out.
+                match number::parse(&text) {
+                    Ok(again) => assert_eq!(again, *value),
+                    Err(_) => assert!(text.len() > limits::DIGITS, "{text}"),
+                }
             })
             .is_ok()
     });
@@ -166,7 +175,9 @@ fn constraints() {
             let loaded = load_text(&format!(
                 "Prefix(ep:=<https://w3id.org/elprob#>) Ontology(Annotation(ep:constraint \"{text}\") {ids})"
             ));
-            loaded.is_ok_and(|loaded| Job::new(&loaded.kb).check(false).is_ok())
+            loaded
+                .inspect(|loaded| drop(Job::new(&loaded.kb).check().unwrap()))
+                .is_ok()
         },
     );
 }
@@ -237,9 +248,14 @@ fn ontologies_and_the_splicer() {
             return false;
         };
         let own = Some(loaded.source.syntax).filter(|syntax| syntax.is_written());
-        SYNTAXES
+        for written in SYNTAXES
             .iter()
-            .for_each(|&syntax| drop(annotated(&loaded, syntax)));
+            .filter_map(|&syntax| annotated(&loaded, syntax))
+        {
+            if let Err(error) = load_text(&written) {
+                panic!("{error}, in what was written:\n{written}");
+            }
+        }
         if let Some((syntax, once)) = own
             .and_then(|syntax| Some((syntax, annotated(&loaded, syntax)?)))
             .filter(|_| loaded.source.template.is_some())

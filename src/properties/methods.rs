@@ -6,6 +6,7 @@ mod general;
 use std::time::Duration;
 
 use super::brute_force::{TOLERANCE, Worlds, float};
+use super::jobs::Answered;
 use super::{Case, Flavour, for_cases};
 use crate::bounds::Method;
 use crate::findings::{Bounds, Status};
@@ -14,21 +15,18 @@ use crate::monitor::Monitor;
 use crate::reasoner::Job;
 
 fn job(kb: &Kb, method: Method) -> Job<'_> {
-    Job {
-        method,
-        ..Job::new(kb)
-    }
+    Job::new(kb).method(method)
 }
 
 fn is_satisfiable(kb: &Kb, method: Method) -> bool {
-    job(kb, method).check(false).unwrap().1.conflicts.is_empty()
+    job(kb, method).check().unwrap().conflicts.is_empty()
 }
 
 pub fn ask(kb: &Kb, method: Method, query: &Event, given: Option<&Event>) -> Option<Bounds> {
     job(kb, method)
-        .query(std::slice::from_ref(query), given)
+        .ask(std::slice::from_ref(query), given)
         .unwrap()
-        .0
+        .bounds
         .remove(0)
 }
 
@@ -108,9 +106,9 @@ fn shortcuts_give_exactly_what_column_generation_gives() {
         let queries: Vec<_> = (0..6).map(|_| case.query()).collect();
         let answers = |method| {
             job(case.kb(), method)
-                .query(&queries, None)
+                .ask(&queries, None)
                 .ok()
-                .map(|(answers, _)| answers)
+                .map(|answered| answered.bounds)
         };
         let found = answers(Method::Auto);
         assert_eq!(found, answers(Method::Columns), "{queries:?}");
@@ -142,24 +140,18 @@ fn conditional_bounds_agree_with_brute_force() {
 fn bounds_after_a_timeout_are_sound_and_marked() {
     for_cases(60, &Flavour::ALL, |case| {
         let query = [case.query()];
-        let Ok((exact, _)) = Job::new(case.kb()).query(&query, None) else {
+        let Ok(Answered { bounds: exact, .. }) = Job::new(case.kb()).ask(&query, None) else {
             return false;
         };
-        let hurried = Job {
-            monitor: Monitor::default().within(Some(Duration::ZERO)),
-            ..Job::new(case.kb())
-        };
-        let (found, notes) = hurried.query(&query, None).unwrap();
+        let hurried =
+            Job::new(case.kb()).watched_by(&Monitor::default().within(Some(Duration::ZERO)));
+        let found = hurried.ask(&query, None).unwrap().bounds;
         let (found, exact) = (found[0].as_ref().unwrap(), exact[0].as_ref().unwrap());
         assert!(
             found.lower <= exact.lower && exact.upper <= found.upper,
             "{found} does not enclose {exact}"
         );
-        assert!(if notes.is_unfinished {
-            found.status == Status::Outer
-        } else {
-            found == exact
-        });
-        notes.is_unfinished
+        assert!(found.status == Status::Outer || found == exact);
+        found.status == Status::Outer
     });
 }

@@ -1,12 +1,14 @@
 //! Seeded property tests. Set `ELPROB_SEEDS` to run more cases than the quick default, and
 //! `ELPROB_FIRST_SEED` to share them among processes.
 
+mod answers;
 mod brute_force;
 mod certificates;
 mod conflicts;
 mod fuzz;
 mod generate;
 mod independent;
+mod jobs;
 mod methods;
 mod prepared;
 mod rows;

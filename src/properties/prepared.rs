@@ -1,75 +1,17 @@
-//! The prepared reasoner, through the public API: its modules and its probes against brute force and a job on the whole.
+//! The prepared reasoner, through the public API: its modules against a copy of the whole, and its threads.
 
 use fastrand::Rng;
 
-use super::brute_force::{TOLERANCE, Worlds};
-use super::{Flavour, for_cases, seeds};
-use crate::kb::Event;
-use crate::load::{self, Loaded};
-use crate::reasoner::Job;
+use super::answers::knowledge_base;
+use super::seeds;
 use crate::{Bounds, Error, KnowledgeBase, Loader, OnConflict, Reasoner, Status};
 
 const POLICIES: [OnConflict; 3] = [OnConflict::Fail, OnConflict::Skip, OnConflict::Relax];
-
-fn knowledge_base(text: &str, loader: &Loader) -> KnowledgeBase {
-    let folder = tempfile::tempdir().unwrap();
-    let path = folder.path().join("case.ofn");
-    std::fs::write(&path, text).unwrap();
-    loader.load(path).unwrap()
-}
 
 fn ends(bounds: &Option<Bounds>) -> Option<[f64; 2]> {
     bounds
         .as_ref()
         .map(|bounds| [bounds.lower.to_f64(), bounds.upper.to_f64()])
-}
-
-fn assert_near(found: Option<[f64; 2]>, expected: Option<[f64; 2]>, query: &str) {
-    let is_near =
-        |(a, b): ([f64; 2], [f64; 2])| (a[0] - b[0]).abs() + (a[1] - b[1]).abs() < TOLERANCE;
-    let agree = found.zip(expected).map_or(found == expected, is_near);
-    assert!(agree, "{query}: {found:?}, not {expected:?}");
-}
-
-#[test]
-fn answers_are_those_of_brute_force() {
-    for_cases(40, &Flavour::ALL, |case| {
-        let kb = knowledge_base(&case.text, &Loader::new());
-        let reasoner = Reasoner::new(&kb);
-        if !Worlds::new(case.kb(), &[]).satisfy(&case.kb().constraints) {
-            assert!(
-                matches!(reasoner.prepare(), Err(Error::Unsatisfiable(_)))
-                    && !reasoner.check().unwrap().is_empty()
-            );
-            return false;
-        }
-        for is_conditional in [false, false, true] {
-            let (text, condition) = (case.query_text(), is_conditional.then(|| case.query_text()));
-            let (query, given) = (
-                case.parse(&text),
-                condition.as_ref().map(|text| case.parse(text)),
-            );
-            let worlds = Worlds::new(
-                case.kb(),
-                &[&query].into_iter().chain(&given).collect::<Vec<_>>(),
-            );
-            let found = reasoner
-                .answers(&[&text], condition.as_deref())
-                .unwrap()
-                .remove(0)
-                .bounds;
-            assert_near(
-                ends(&found),
-                worlds.bounds(&case.kb().constraints, &query, given.as_ref()),
-                &text,
-            );
-            assert!(
-                is_conditional || Some(reasoner.explain(&text).unwrap().bounds) == found,
-                "{text}"
-            );
-        }
-        true
-    });
 }
 
 /// Writes knowledge bases over so many names that a module leaves much out. The probabilities are made up.
@@ -201,98 +143,57 @@ impl Sparse {
     }
 }
 
-fn parse(text: &str, loaded: &mut Loaded) -> Event {
-    load::query::parse(text, &mut loaded.kb, &loaded.vocabulary)
-        .unwrap()
-        .0
-}
-
-/// A job on the whole is itself tested against brute force, which these cases are too large for.
+/// A first query, on a copy of the whole, is itself tested against brute force, which these cases
+/// are too large for.
 #[test]
 fn modules_answer_as_the_whole_does() {
     let mut narrowed = 0;
     for seed in 0..seeds(250) {
         let mut sparse = Sparse(Rng::with_seed(seed));
-        let (text, is_coherent) = (sparse.ontology(), seed % 5 == 0);
-        let kb = knowledge_base(
-            &text,
-            &if is_coherent {
-                Loader::new().coherent()
-            } else {
-                Loader::new()
-            },
-        );
+        let text = sparse.ontology();
+        let loader = if seed % 5 == 0 {
+            Loader::new().coherent()
+        } else {
+            Loader::new()
+        };
+        let [fresh, prepared] = [(); 2].map(|()| knowledge_base(&text, &loader));
+
         for on_conflict in POLICIES {
-            let (query, condition) = (
-                sparse.query(),
-                sparse
-                    .0
-                    .bool()
-                    .then(|| sparse.query())
-                    .filter(|_| seed % 2 == 0),
-            );
+            let query = sparse.query();
+            let condition = sparse
+                .0
+                .bool()
+                .then(|| sparse.query())
+                .filter(|_| seed % 2 == 0);
             let context =
                 format!("seed {seed}, {on_conflict:?}, {query} given {condition:?}, in\n{text}");
-            let mut whole = super::generate::load_text(&text).unwrap();
-            let (event, given) = (
-                parse(&query, &mut whole),
-                condition.as_ref().map(|text| parse(text, &mut whole)),
-            );
-            let coherence = whole.coherence(is_coherent, &[]).unwrap();
-            let expected = coherence
-                .state(&mut whole.kb, &Default::default())
-                .and_then(|()| {
-                    Job {
-                        on_conflict,
-                        wants_estimates: true,
-                        ..Job::new(&whole.kb)
-                    }
-                    .query(&[event], given.as_ref())
-                });
-            let reasoner = Reasoner::new(&kb).on_conflict(on_conflict);
-            let Ok((bounds, notes)) = expected else {
+            let answer = |reasoner: Reasoner| {
+                Ok(reasoner.answers(&[&query], condition.as_deref())?.remove(0))
+            };
+
+            let reasoner = Reasoner::new(&prepared).on_conflict(on_conflict);
+            let expected: Result<_, Error> =
+                answer(Reasoner::new(&fresh).on_conflict(on_conflict).estimate());
+            let Ok(expected) = expected else {
                 assert!(
-                    matches!(reasoner.bounds(&[&query]), Err(Error::Unsatisfiable(_))),
+                    matches!(reasoner.prepare(), Err(Error::Unsatisfiable(_))),
                     "{context}"
                 );
                 continue;
             };
-            let [quick, estimated] = [reasoner, reasoner.estimate()].map(|reasoner| {
-                reasoner
-                    .answers(&[&query], condition.as_deref())
-                    .unwrap()
-                    .remove(0)
-            });
-            assert_eq!(ends(&quick.bounds), ends(&estimated.bounds), "{context}");
-            // Of several least widenings, two traces may choose differently.
-            if !notes.changes.is_empty() {
-                let skipping = reasoner
-                    .on_conflict(OnConflict::Skip)
-                    .answers(&[&query], condition.as_deref())
-                    .unwrap();
-                let is_marked = |found: &Option<Bounds>| {
-                    found
-                        .as_ref()
-                        .is_none_or(|found| found.status == Status::Relaxed)
-                };
-                assert!(
-                    ends(&skipping[0].bounds) == ends(&estimated.bounds)
-                        || is_marked(&estimated.bounds),
-                    "{context}"
-                );
-                continue;
+            reasoner.prepare().unwrap();
+
+            let [quick, estimated] =
+                [reasoner, reasoner.estimate()].map(|each| answer(each).unwrap());
+            assert_eq!(ends(&quick.bounds), ends(&expected.bounds), "{context}");
+            assert_eq!(ends(&estimated.bounds), ends(&expected.bounds), "{context}");
+            match estimated.estimate.zip(expected.estimate) {
+                Some((found, wanted)) => assert!((found - wanted).abs() < 2e-4, "{context}"),
+                None => assert_eq!(estimated.estimate, expected.estimate, "{context}"),
             }
-            assert_eq!(estimated.bounds, bounds[0], "{context}");
-            let estimates = estimated.estimate.zip(notes.estimates[0]);
-            assert!(
-                estimates.map_or(estimated.estimate == notes.estimates[0], |(a, b)| (a - b)
-                    .abs()
-                    < 2e-4),
-                "{context}"
-            );
-            narrowed += u64::from(
-                ends(&bounds[0]).is_some_and(|[lower, upper]| upper - lower < 1.0 && lower < 1.0),
-            );
+
+            let is_narrowed = |[lower, upper]: [f64; 2]| upper - lower < 1.0 && lower < 1.0;
+            narrowed += u64::from(ends(&expected.bounds).is_some_and(is_narrowed));
         }
     }
     assert!(

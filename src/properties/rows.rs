@@ -14,6 +14,7 @@ use crate::findings::{Bounds, Row, Status};
 use crate::kb::{AxiomId, Entity, Event, Kb, Name, Origin, Sort, Standing, Style, Triple};
 use crate::monitor::{Counter, Monitor};
 use crate::reasoner::Job;
+use crate::shortcuts::Shortcut;
 
 const ALL_ROWS: Selection = Selection {
     subclass: true,
@@ -104,11 +105,7 @@ fn annotate_finds_just_the_axioms_with_a_lower_bound() {
 
 /// Compares each row with brute force, which shares no trace with it, and exactly with the query of its axiom.
 fn check_each_row(case: &mut Case, monitor: &Monitor) -> bool {
-    let job = Job {
-        monitor: monitor.clone(),
-        explains_conflicts: false,
-        ..Job::new(case.kb())
-    };
+    let job = Job::new(case.kb()).watched_by(&monitor);
     let Ok((rows, _)) = job.annotate(ALL_ROWS) else {
         return false;
     };
@@ -119,7 +116,7 @@ fn check_each_row(case: &mut Case, monitor: &Monitor) -> bool {
         .collect();
     let queries: Vec<_> = axioms.iter().copied().map(Event::Axiom).collect();
     let (answers, worlds) = (
-        Job::new(kb).query(&queries, None).unwrap().0,
+        Job::new(kb).ask(&queries, None).unwrap().bounds,
         Worlds::new(kb, &[]),
     );
     for ((row, axiom), answer) in rows.iter().zip(axioms).zip(answers) {
@@ -145,10 +142,16 @@ fn each_row_over_cycles_agrees_with_brute_force_and_with_its_query() {
     for_cases(600, &[Flavour::Cycles], |case| {
         check_each_row(case, &monitor)
     });
-    assert_reached(
-        &monitor,
-        &[Counter::Probes, Counter::SparedProbes, Counter::SoleTargets],
-    );
+    for shortcut in [
+        Shortcut::SparedProbes,
+        Shortcut::ProofParts,
+        Shortcut::SoleTarget,
+    ] {
+        assert!(
+            monitor.times_taken(shortcut) > 0,
+            "no case took {shortcut:?}"
+        );
+    }
 }
 
 #[test]
@@ -168,7 +171,6 @@ fn each_step_of_packing_cuts_agrees_with_brute_force() {
     assert_reached(
         &monitor,
         &[
-            Packings,
             SlicesRead,
             FineAscents,
             CutPrograms,
@@ -227,17 +229,15 @@ fn rows_under_a_deadline_are_exact_or_enclose_the_exact_ones() {
         };
         let within = |seconds| {
             let monitor = Monitor::default().within(Some(Duration::from_secs(seconds)));
-            Job {
-                monitor,
-                ..Job::new(case.kb())
-            }
-            .annotate(ALL_ROWS)
-            .unwrap()
+            Job::new(case.kb())
+                .watched_by(&monitor)
+                .annotate(ALL_ROWS)
+                .unwrap()
         };
         assert_eq!(by_triple(&within(3600).0), exact);
-        let (hurried, notes) = within(0);
+        let (hurried, outcome) = within(0);
         for (triple, found) in by_triple(&hurried) {
-            let is_outer = found.status == Status::Outer && notes.is_unfinished;
+            let is_outer = found.status == Status::Outer && outcome.is_unfinished;
             let Some(exact) = exact.get(&triple) else {
                 assert!(is_outer && found.lower.0.is_zero(), "{triple:?}");
                 continue;
@@ -248,7 +248,7 @@ fn rows_under_a_deadline_are_exact_or_enclose_the_exact_ones() {
                 "{triple:?}"
             );
         }
-        notes.is_unfinished
+        outcome.is_unfinished
     });
 }
 
@@ -323,7 +323,9 @@ fn shards_merge_to_the_whole() {
 #[test]
 fn classify_gives_just_what_the_cbox_entails() {
     for_cases(60, &Flavour::ALL, |case| {
-        let Ok((rows, _)) = Job::new(case.kb()).classify(true) else {
+        let mut job = Job::new(case.kb());
+        job.options.selection.redundant = true;
+        let Ok((rows, _)) = job.classify() else {
             return false;
         };
         let (found, triples) = (by_triple(&rows), all_triples(&mut case.loaded.kb));

@@ -1,35 +1,33 @@
 //! Rows of bounds, to read or to write.
 
-use std::path::{Path, PathBuf};
-use std::sync::OnceLock;
-use std::time::Duration;
+use std::io::{self, Write};
+use std::path::Path;
+use std::sync::{Arc, OnceLock};
 
-use super::knowledge_base::KnowledgeBase;
-use crate::error::Result;
-use crate::findings::{Bounds, Conflict, Estimate, Row, Summary, predicate};
+use serde_json::json;
+
+use super::output::{Kind, check_paths, require_source, write_all};
+use super::prepared::Prepared;
+use super::{Job, KnowledgeBase, Options, Outcome, Output, Reasoner};
+use crate::error::{Fault, Result};
+use crate::explain::support;
+use crate::findings::{Bounds, Conflict, ESTIMATES_ASSUME, Estimate, Row, predicate};
 use crate::kb::{Kb, Name, Style};
 use crate::load::{Loaded, is_same_file};
 use crate::monitor::Monitor;
-use crate::reasoner::{Notes, OnConflict};
-use crate::text::count;
+use crate::text::printable;
+use crate::write::atomic::{self, Staged};
 use crate::write::report::{Format, Report};
-use crate::write::{Output, atomic, syntax_for};
+use crate::write::{self, json, syntax_for, text};
 
-/// How the rows were solved, for the work that is put off until a caller wants it.
-#[derive(Clone, Copy)]
-pub(super) struct Origin {
-    pub on_conflict: OnConflict,
-    pub timeout: Option<Duration>,
-}
-
-/// What [`annotate`](crate::Reasoner::annotate) or [`classify`](crate::Reasoner::classify) found. A file that is
-/// written appears whole or not at all.
+/// What [`annotate`](crate::Reasoner::annotate) or [`classify`](crate::Reasoner::classify) found. A
+/// file that is written appears whole or not at all.
 pub struct Annotated<'a> {
-    kb: &'a KnowledgeBase,
+    reasoner: Reasoner<'a>,
     rows: Vec<Row>,
-    notes: Notes,
-    /// None if no probability played a part.
-    origin: Option<Origin>,
+    outcome: Outcome,
+    /// For the work that is put off until a report wants it. None if no probability played a part.
+    prepared: Option<Arc<Prepared>>,
     conflicts: OnceLock<Vec<Conflict>>,
 }
 
@@ -106,19 +104,36 @@ impl<'a> AnnotatedRow<'a> {
 }
 
 impl<'a> Annotated<'a> {
-    pub(super) fn new(
-        kb: &'a KnowledgeBase,
-        rows: Vec<Row>,
-        notes: Notes,
-        origin: Option<Origin>,
-    ) -> Self {
+    pub(super) fn of_bounds(reasoner: Reasoner<'a>, job: &Job, prepared: Arc<Prepared>) -> Self {
+        let mut outcome = prepared.outcome.clone();
+        let rows = job.rows(&prepared.settled().solver(&job.monitor), &mut outcome);
         Self {
-            kb,
+            reasoner,
             rows,
-            notes,
-            origin,
+            outcome,
+            prepared: Some(prepared),
             conflicts: OnceLock::new(),
         }
+    }
+
+    pub(super) fn of_hierarchy(reasoner: Reasoner<'a>, rows: Vec<Row>, outcome: Outcome) -> Self {
+        Self {
+            reasoner,
+            rows,
+            outcome,
+            prepared: None,
+            conflicts: OnceLock::new(),
+        }
+    }
+
+    /// A task that frees it.
+    pub(super) fn into_garbage(self) -> impl FnOnce() + Send + 'static {
+        let Self { rows, prepared, .. } = self;
+        move || drop((rows, prepared))
+    }
+
+    fn loaded(&self) -> &'a Loaded {
+        &self.reasoner.kb.loaded
     }
 
     /// Each axiom, in functional syntax with full IRIs, and its bounds.
@@ -129,7 +144,7 @@ impl<'a> Annotated<'a> {
     /// The rows, in the order of a report.
     pub fn rows(&self) -> impl ExactSizeIterator<Item = AnnotatedRow<'_>> {
         self.rows.iter().map(|row| AnnotatedRow {
-            kb: &self.kb.loaded.kb,
+            kb: &self.loaded().kb,
             row,
         })
     }
@@ -137,73 +152,153 @@ impl<'a> Annotated<'a> {
     /// The row at this place, counted from 0.
     pub fn row(&self, index: usize) -> Option<AnnotatedRow<'_>> {
         self.rows.get(index).map(|row| AnnotatedRow {
-            kb: &self.kb.loaded.kb,
+            kb: &self.loaded().kb,
             row,
         })
     }
 
-    /// What these rows lack, if anything: bounds that a limit left outer, and estimates past their budget.
-    pub fn warnings(&self) -> Vec<String> {
-        let Summary {
-            outer_rows,
-            missing_estimates,
-            ..
-        } = self.notes.summary;
-        let outer = (self.notes.is_unfinished && outer_rows > 0).then(|| {
-            format!(
-                "{} left outer by a limit of time or size",
-                count(outer_rows, "row")
-            )
-        });
-        let missing = missing_estimates.filter(|&missing| missing > 0);
-        outer
-            .into_iter()
-            .chain(
-                missing.map(|missing| {
-                    format!("{} left empty by the budget", count(missing, "estimate"))
-                }),
-            )
-            .collect()
+    /// How the call ended.
+    pub fn outcome(&self) -> &Outcome {
+        &self.outcome
     }
 
-    fn monitor(&self) -> Monitor {
-        Monitor::default().within(self.origin.and_then(|origin| origin.timeout))
+    /// What these rows lack, if anything: bounds that a limit left outer, rows that it left out, and
+    /// estimates past their budget.
+    pub fn warnings(&self) -> Vec<String> {
+        let of_settlement = self
+            .prepared
+            .as_ref()
+            .map_or(0, |each| each.outcome.warnings.len());
+        let own = self.outcome.warnings[of_settlement..].iter();
+        own.filter(|warning| *warning != ESTIMATES_ASSUME)
+            .cloned()
+            .collect()
     }
 
     /// The conflicts that were skipped or relaxed. They are explained when they are first wanted.
     pub fn conflicts(&self) -> &[Conflict] {
-        if self.notes.summary.unsatisfiable_parts > 0 && self.conflicts.get().is_none() {
+        self.conflicts_within(&self.reasoner.monitor())
+    }
+
+    fn conflicts_within(&self, monitor: &Monitor) -> &[Conflict] {
+        let prepared = self
+            .prepared
+            .as_ref()
+            .filter(|_| self.outcome.summary.unsatisfiable_parts > 0);
+        if let Some(prepared) = prepared
+            && self.conflicts.get().is_none()
+        {
+            let options = Options {
+                wants_certificate: false,
+                ..self.reasoner.options
+            };
+            let job = prepared.stated().job(options, monitor);
+            let verdict = self
+                .reasoner
+                .kb
+                .verdict(&job)
+                .ok()
+                .filter(|each| !each.conflicts.is_empty());
+            let cores = &prepared.settled().settlement.cores;
             _ = self
                 .conflicts
-                .set(self.kb.conflicts(&self.monitor()).unwrap_or_default());
+                .set(verdict.map_or_else(|| job.unexplained(cores), |each| each.conflicts.clone()));
         }
         self.conflicts.get().map_or(&[], Vec::as_slice)
     }
 
-    /// Writes the ontology with its bounds, in the syntax that the extension names. Returns any warnings.
+    /// Writes the ontology with its bounds, in the syntax that the extension names. Returns any
+    /// warnings.
     pub fn write_ontology(&self, path: impl AsRef<Path>) -> Result<Vec<String>> {
-        self.write(path.as_ref(), false)
+        self.write_one(Output::ontology(path.as_ref()))
     }
 
     /// Writes the bounds as an ontology of their own, as `--only-bounds` does. Returns any warnings.
     pub fn write_only_bounds(&self, path: impl AsRef<Path>) -> Result<Vec<String>> {
-        self.write(path.as_ref(), true)
+        self.write_one(Output::only_bounds(path.as_ref()))
     }
 
-    fn write(&self, path: &Path, is_only_bounds: bool) -> Result<Vec<String>> {
+    /// Writes a `.tsv`, `.json` or `.html` report.
+    pub fn write_report(&self, path: impl AsRef<Path>) -> Result<()> {
+        self.write_one(Output::report(path.as_ref())).map(drop)
+    }
+
+    fn write_one(&self, output: Output) -> Result<Vec<String>> {
+        Ok(self.write(&[output])?.warnings)
+    }
+
+    /// Writes text, reports, a summary, and ontologies with the bounds.
+    pub fn write(&self, outputs: &[Output]) -> Result<Outcome> {
+        Self::check_outputs(self.reasoner.kb, outputs)?;
+        self.write_within(outputs, &self.reasoner.monitor())
+    }
+
+    pub(super) fn check_outputs(kb: &KnowledgeBase, outputs: &[Output]) -> Result<()> {
+        let source = &kb.loaded.source;
+        let is_in_place = |output: &Output| {
+            output.kind == Kind::Ontology
+                && !output.is_stdout()
+                && is_same_file(&output.path, Path::new(&source.name))
+        };
+
+        for output in outputs {
+            match output.kind {
+                Kind::Report => _ = Format::of(&output.path)?,
+                Kind::Ontology | Kind::OnlyBounds => {
+                    let syntax = syntax_for(&output.path, output.format.as_deref(), source)?;
+                    if output.kind == Kind::Ontology {
+                        require_source(&kb.loaded, output)?;
+                    }
+                    if is_in_place(output) && source.unread > 0 && !syntax.is_rdf() {
+                        let fault = Fault::new("converting in place would lose its unread triples");
+                        return Err(fault
+                            .help("name another output")
+                            .in_file(output.path.display()));
+                    }
+                }
+                _ => {}
+            }
+        }
+        check_paths(
+            &kb.loaded,
+            outputs.iter().filter(|output| !is_in_place(output)),
+        )
+    }
+
+    pub(super) fn write_within(&self, outputs: &[Output], monitor: &Monitor) -> Result<Outcome> {
+        let mut outcome = self.outcome.clone();
+        write_all(outputs, |output| {
+            monitor.phase("write", 0);
+            let staged = match output.kind {
+                Kind::Text => atomic::stage(&output.path, |sink| self.write_text(sink)),
+                Kind::Report => self.stage_report(&output.path, monitor),
+                Kind::Summary => stage_summary(&output.path, self.loaded(), &outcome),
+                Kind::Ontology | Kind::OnlyBounds => self.stage_ontology(output, &mut outcome),
+                _ => Err(output.refusal("annotate")),
+            };
+            staged.map(Some)
+        })?;
+        Ok(outcome)
+    }
+
+    fn write_text(&self, sink: &mut dyn Write) -> io::Result<()> {
+        if self.prepared.is_some() {
+            return text::rows(&self.loaded().kb, &self.rows, sink);
+        }
+        self.rows()
+            .try_for_each(|row| writeln!(sink, "{}", printable(&row.label())))
+    }
+
+    fn stage_ontology(&self, output: &Output, outcome: &mut Outcome) -> Result<Staged> {
         let Loaded {
             kb,
             source,
             introduced,
-            paths,
             ..
-        } = &*self.kb.loaded;
-        let syntax = syntax_for(path, None, source)?;
-        let is_whole = !is_only_bounds && (source.unread == 0 || syntax.is_rdf());
-        if !(is_whole && is_same_file(path, Path::new(&source.name))) {
-            atomic::check_outputs([&PathBuf::from(path)], paths)?;
-        }
-        let output = Output {
+        } = self.loaded();
+        let syntax = syntax_for(&output.path, output.format.as_deref(), source)?;
+        let is_only_bounds = output.kind == Kind::OnlyBounds;
+        let ontology = write::Output {
             kb,
             source,
             introduced,
@@ -211,35 +306,47 @@ impl<'a> Annotated<'a> {
             syntax,
             is_only_bounds,
         };
-        atomic::stage(path, |sink| output.write(sink))?.commit()?;
-        Ok([self.notes.warnings.clone(), output.caveats()].concat())
+        outcome.warnings.extend(ontology.caveats());
+        atomic::stage(&output.path, |sink| ontology.write(sink))
     }
 
-    /// Writes a `.tsv`, `.json` or `.html` report.
-    pub fn write_report(&self, path: impl AsRef<Path>) -> Result<()> {
-        let (path, monitor) = (path.as_ref(), self.monitor());
+    fn stage_report(&self, path: &Path, monitor: &Monitor) -> Result<Staged> {
         let format = Format::of(path)?;
-        atomic::check_outputs([&PathBuf::from(path)], &self.kb.loaded.paths)?;
-        let origin = self.origin.filter(|_| format == Format::Html);
-        let prepared = origin
-            .map(|origin| self.kb.prepared(origin.on_conflict, &monitor))
-            .transpose()?;
-        let support = prepared.as_ref().map_or(Vec::new(), |prepared| {
-            prepared.support(&self.rows, &monitor)
-        });
-        let kb = prepared
+        let kb = self
+            .prepared
             .as_ref()
-            .map_or(&self.kb.loaded.kb, |prepared| prepared.kb());
+            .map_or(&self.loaded().kb, |each| each.stated().kb());
         let conflicts = if format == Format::Tsv {
             &[]
         } else {
-            self.conflicts()
+            self.conflicts_within(monitor)
         };
+        let support = match &self.prepared {
+            Some(prepared) if format == Format::Html => {
+                support::of_rows(&prepared.settled().solver(monitor), &self.rows)
+            }
+            _ => Vec::new(),
+        };
+
+        monitor.phase("write", 0);
         let report = Report {
             conflicts,
+            changes: &self.outcome.changes,
             support: &support,
-            ..Report::new(kb, &self.rows, &self.notes)
+            ..Report::new(kb, &self.rows, &self.outcome.summary)
         };
-        atomic::stage(path, |sink| report.write(format, sink))?.commit()
+        atomic::stage(path, |sink| report.write(format, sink))
     }
+}
+
+pub(super) fn stage_summary(path: &Path, loaded: &Loaded, outcome: &Outcome) -> Result<Staged> {
+    let files: Vec<_> = loaded
+        .paths
+        .iter()
+        .map(|path| path.to_string_lossy())
+        .collect();
+    atomic::stage_json(
+        path,
+        &json::merged(json!(outcome.summary), json!({ "files": files })),
+    )
 }

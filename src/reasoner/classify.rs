@@ -3,18 +3,23 @@
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
-use super::{Job, Notes};
+use super::{Job, Outcome};
 use crate::el::Extent;
 use crate::error::{Error, Result};
+use crate::explain;
 use crate::findings::{Bounds, Row, sort_rows};
 use crate::kb::{Entity, Name, Sort, Triple};
 
 impl Job<'_> {
-    /// With `is_closure`, every superclass; else the equivalent and the direct ones.
-    pub fn classify(&self, is_closure: bool) -> Result<(Vec<Row>, Notes)> {
-        let (theory, notes) = self.theory(&[], Extent::All)?;
+    /// With redundant rows, every superclass; else the equivalent and the direct ones.
+    pub fn classify(&self) -> Result<(Vec<Row>, Outcome)> {
+        let is_closure = self.options.selection.redundant;
+        let (theory, mut outcome) = self.theory(&[], Extent::All)?;
         if !theory.is_consistent() {
-            return Err(Error::Unsatisfiable(vec![self.inconsistency()]));
+            return Err(Error::Unsatisfiable(vec![explain::inconsistency(
+                self.kb,
+                &self.monitor,
+            )]));
         }
         if theory.is_partial {
             return Err(Error::Unfinished);
@@ -75,8 +80,8 @@ impl Job<'_> {
             .flat_map_iter(rows_of)
             .collect();
         sort_rows(&mut rows, self.kb);
-        let summary = notes.summary.with_rows(&rows);
-        Ok((rows, Notes { summary, ..notes }))
+        outcome.summary.count_rows(&rows);
+        Ok((rows, outcome))
     }
 }
 

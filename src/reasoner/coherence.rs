@@ -1,59 +1,73 @@
-//! States `--coherent` and `--distinct` as constraints with probability 0, before a job.
+//! States `--coherent` and `--distinct` as constraints with probability 0.
 
 use rustc_hash::FxHashSet;
 
-use super::Job;
-use crate::bounds::MinimalCore;
-use crate::el::Forbidden;
-use crate::el::{Extent, Theory};
+use crate::bounds::Settlement;
+use crate::el::{Entailment, Extent, Forbidden, Theory};
 use crate::error::{Error, Result};
-use crate::findings::Conflict;
-use crate::kb::Coherence;
-use crate::kb::{AxiomId, Constraint, Kb, Origin, Ratio, Standing};
+use crate::explain;
+use crate::kb::{AxiomId, Coherence, Constraint, Kb, Origin, Ratio, Standing};
 use crate::monitor::Monitor;
-use crate::worlds::Inequality;
 
 impl Coherence {
     /// Adds a constraint for each class that can be emptied and each pair that can be merged.
-    ///
-    /// A query can do either, so this comes after the queries are parsed. A second call adds only what is new.
     pub fn state(&self, kb: &mut Kb, monitor: &Monitor) -> Result<()> {
+        self.state_more(kb, &Settlement::default(), monitor)
+    }
+
+    /// The same after questions were added to a settled knowledge base, since they can empty and
+    /// merge classes too. The stated axioms cannot break a new constraint, so the settlement stands.
+    pub fn state_more(
+        &self,
+        kb: &mut Kb,
+        settlement: &Settlement,
+        monitor: &Monitor,
+    ) -> Result<()> {
         if self.is_empty() {
             return Ok(());
         }
-        let stated: FxHashSet<_> = kb
-            .constraints
-            .iter()
-            .filter_map(|each| self.forbidden_by(kb, each))
-            .collect();
         let axioms = (0..kb.axiom_count() as u32).map(AxiomId);
         let guarded: Vec<_> = axioms
             .filter(|&axiom| kb.standing(axiom) != Standing::Certain)
             .collect();
-        let theory = Theory::in_time(
-            kb,
-            &kb.cbox().collect::<Vec<_>>(),
-            &guarded,
-            Extent::All,
-            monitor,
-        );
+        let cbox: Vec<_> = kb.cbox().collect();
+        let theory = Theory::new(kb, &cbox, &guarded, Extent::All, monitor);
         if !theory.is_consistent() {
-            // The job will say so.
+            // Settling will say so.
             return Ok(());
         }
         if theory.is_partial {
             return Err(Error::Unfinished);
         }
         self.refuse_empty_classes(kb, &theory, monitor)?;
-        for taboo in theory.forbidden(kb, self)? {
-            if kb
-                .find(&taboo.axiom())
-                .is_none_or(|axiom| !stated.contains(&axiom))
-            {
-                forbid(kb, &taboo);
+
+        let stated: FxHashSet<_> = kb
+            .constraints
+            .iter()
+            .filter_map(|each| self.forbidden_by(kb, each))
+            .collect();
+        for forbidden in theory.forbidden(kb, self)? {
+            let is_stated = kb
+                .find(&forbidden.axiom())
+                .is_some_and(|axiom| stated.contains(&axiom));
+            if !is_stated && !self.is_given_up(kb, settlement, &forbidden) {
+                forbid(kb, &forbidden);
             }
         }
         Ok(())
+    }
+
+    /// Two empty classes are equivalent. `--coherent` is all that keeps them apart, so where it was
+    /// given up for both, `--distinct` is too.
+    fn is_given_up(&self, kb: &Kb, settlement: &Settlement, forbidden: &Forbidden) -> bool {
+        let may_be_empty = |class| {
+            let emptiness = kb.find(&Forbidden::emptiness(class).axiom());
+            emptiness.is_some_and(|axiom| settlement.fate(axiom).is_some())
+        };
+        match forbidden.entailment {
+            Entailment::Equivalent(pair) => self.is_coherent && pair.into_iter().all(may_be_empty),
+            Entailment::Empty(_) => false,
+        }
     }
 
     /// The axiom of a constraint that one of these flags has stated.
@@ -64,7 +78,8 @@ impl Coherence {
             .filter(|_| constraint.origins.iter().any(is_flag))
     }
 
-    /// No probability is to blame for a class that the CBox empties, so no policy for conflicts helps.
+    /// No probability is to blame for a class that the CBox empties, so no policy for conflicts
+    /// helps.
     pub(super) fn refuse_empty_classes(
         &self,
         kb: &Kb,
@@ -78,69 +93,30 @@ impl Coherence {
         let mut kb = kb.clone();
         let sets = broken
             .iter()
-            .map(|taboo| vec![forbid(&mut kb, taboo)])
+            .map(|each| vec![forbid(&mut kb, each)])
             .collect();
-        Err(Error::Unsatisfiable(
-            Job {
-                monitor: monitor.clone(),
-                ..Job::new(&kb)
-            }
-            .impossible(sets),
-        ))
+        Err(Error::Unsatisfiable(explain::impossible(
+            &kb, sets, monitor,
+        )))
     }
 }
 
-impl Job<'_> {
-    /// Explains minimal sets of constraints, each with the value 0 or 1, that no world meets.
-    pub(super) fn impossible(&self, sets: Vec<Vec<u32>>) -> Vec<Conflict> {
-        let core = |constraints: Vec<u32>| {
-            // Every world breaks one of them, so one that must hold fails, or one that must fail holds.
-            let mut inequality = Inequality {
-                constant: Ratio::ONE,
-                ..Inequality::default()
-            };
-            for &number in &constraints {
-                if self.kb.constraints[number as usize]
-                    .upper
-                    .as_ref()
-                    .is_some_and(Ratio::is_zero)
-                {
-                    inequality.multipliers.push((number, -Ratio::ONE));
-                } else {
-                    inequality.multipliers.push((number, Ratio::ONE));
-                    inequality.constant -= Ratio::ONE;
-                }
-            }
-            MinimalCore {
-                constraints,
-                is_minimal: true,
-                gap: Some((Ratio::ONE, inequality)),
-            }
-        };
-        self.conflicts(&sets.into_iter().map(core).collect::<Vec<_>>())
-    }
-}
-
-/// States a taboo, and returns the constraint's number. Its axiom is only asked about, and so gets no row.
-pub(super) fn forbid(kb: &mut Kb, taboo: &Forbidden) -> u32 {
-    let file = kb
-        .files
-        .iter()
-        .position(|name| *name == taboo.flag)
-        .unwrap_or_else(|| {
-            kb.files.push(taboo.flag.clone());
-            kb.files.len() - 1
-        });
+/// States that an entailment never holds, and returns the constraint's number. Its axiom is only
+/// asked about, and so gets no row.
+pub(super) fn forbid(kb: &mut Kb, forbidden: &Forbidden) -> u32 {
+    let known = kb.files.iter().position(|name| *name == forbidden.flag);
+    let file = known.unwrap_or_else(|| {
+        kb.files.push(forbidden.flag.clone());
+        kb.files.len() - 1
+    });
     let origin = Origin {
         file: file as u32,
         line: 0,
     };
-    let axiom = kb.add(taboo.axiom(), Standing::Query, origin);
-    kb.constraints.push(Constraint::interval(
-        axiom,
-        Some(Ratio::ZERO),
-        Some(Ratio::ZERO),
-        origin,
-    ));
+
+    let axiom = kb.add(forbidden.axiom(), Standing::Query, origin);
+    let never = Some(Ratio::ZERO);
+    kb.constraints
+        .push(Constraint::interval(axiom, never.clone(), never, origin));
     kb.constraints.len() as u32 - 1
 }

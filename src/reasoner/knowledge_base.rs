@@ -1,71 +1,87 @@
 //! A loaded knowledge base, which remembers the work that every question about it needs.
 
-use std::sync::{Arc, Mutex};
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 
-use crate::error::{Error, Result};
-use crate::findings::Conflict;
+use super::once::Once;
+use super::prepared::{Dependencies, Prepared};
+use super::settle::Verdict;
+use super::{Job, Options, Outcome};
+use crate::bounds::Settlement;
+use crate::error::Result;
+use crate::kb::{Coherence, Kb};
 use crate::load::Loaded;
-use crate::monitor::{Monitor, lock};
-use crate::reasoner::{OnConflict, Prepared, Settings};
-
-/// Room for the deepest nesting that the limits allow, in any build.
-const STACK: usize = 64 << 20;
-
-/// Work that is done once, while the other threads that need it wait.
-struct Once<T>(Mutex<Option<T>>);
-
-/// Whether a result is the one that every later call would find, or was cut short by this call's limits.
-enum Outcome<T> {
-    Lasting(T),
-    CutShort(T),
-}
-
-impl<T: Clone + Send> Once<T> {
-    fn get_or(&self, work: impl FnOnce() -> Result<Outcome<T>> + Send) -> Result<T> {
-        let mut slot = lock(&self.0);
-        if let Some(known) = &*slot {
-            return Ok(known.clone());
-        }
-        // The threads that wait may be all that the caller's pool has, and one that waits inside rayon takes up other
-        // tasks, which may want this lock. So the work gets a pool of its own, entered from a plain thread.
-        let builder = rayon::ThreadPoolBuilder::new()
-            .num_threads(rayon::current_num_threads())
-            .stack_size(STACK);
-        let pool = builder
-            .build()
-            .map_err(|error| Error::io("threads")(std::io::Error::other(error)))?;
-        let joined = std::thread::scope(|scope| scope.spawn(|| pool.install(work)).join());
-        Ok(
-            match joined.unwrap_or_else(|panic| std::panic::resume_unwind(panic))? {
-                Outcome::Lasting(found) => slot.insert(found).clone(),
-                Outcome::CutShort(found) => found,
-            },
-        )
-    }
-}
-
-/// A prepared reasoner, or the conflicts that stand in its way.
-type Readiness = std::result::Result<Arc<Prepared>, Vec<Conflict>>;
+use crate::monitor::Monitor;
+use crate::shortcuts::Shortcuts;
+use crate::text::printable;
 
 /// An ontology with its probabilities. Threads can share it.
 pub struct KnowledgeBase {
     pub(super) loaded: Arc<Loaded>,
-    pub(super) settings: Settings,
-    /// For each [`OnConflict`].
-    prepared: [Once<Readiness>; 3],
-    /// None if satisfiability is undecided.
-    conflicts: Once<Option<Vec<Conflict>>>,
+    /// What each reasoner starts from.
+    pub(super) options: Options,
+    pub(super) coherence: Coherence,
+    stated: Once<Stated>,
+    verdict: Once<Verdict>,
+    /// For each [`OnConflict`](crate::OnConflict).
+    policies: [UnderPolicy; 3],
+}
+
+/// All that is stated: the input, and the constraints of `--coherent` and `--distinct`.
+pub(super) struct Stated {
+    loaded: Arc<Loaded>,
+    /// None if the flags add nothing.
+    coherent: Option<Kb>,
+}
+
+/// What is kept for one policy for conflicts.
+#[derive(Default)]
+pub(super) struct UnderPolicy {
+    pub settled: Once<(Arc<Settlement>, Outcome)>,
+    pub prepared: Once<Prepared>,
+    /// None if no module is sound.
+    pub dependencies: Once<Option<Dependencies>>,
+    /// Whether there was a query before, so that more are likely.
+    pub was_asked: AtomicBool,
+    /// Whether a limit has kept it from being prepared.
+    pub is_too_large: AtomicBool,
+}
+
+impl Stated {
+    pub fn kb(&self) -> &Kb {
+        self.coherent.as_ref().unwrap_or(&self.loaded.kb)
+    }
+
+    pub fn job(&self, options: Options, monitor: &Monitor) -> Job<'_> {
+        Job {
+            kb: self.kb(),
+            options,
+            monitor: monitor.clone(),
+        }
+    }
 }
 
 impl KnowledgeBase {
-    pub(super) fn new(loaded: Loaded, settings: Settings) -> Self {
-        let prepared = [(); 3].map(|()| Once(Mutex::new(None)));
+    pub(super) fn new(loaded: Loaded, options: Options, coherence: Coherence) -> Self {
         Self {
             loaded: Arc::new(loaded),
-            settings,
-            prepared,
-            conflicts: Once(Mutex::new(None)),
+            options,
+            coherence,
+            stated: Once::default(),
+            verdict: Once::default(),
+            policies: Default::default(),
         }
+    }
+
+    pub(super) fn with_warnings(mut self, warnings: impl IntoIterator<Item = String>) -> Self {
+        let loaded = Arc::get_mut(&mut self.loaded).expect("nothing has been asked yet");
+        for warning in warnings {
+            if !loaded.warnings.contains(&warning) {
+                loaded.warnings.push(warning);
+            }
+        }
+        self
     }
 
     /// What a user should be told about the input, such as the axioms that are outside the language.
@@ -73,7 +89,8 @@ impl KnowledgeBase {
         &self.loaded.warnings
     }
 
-    /// The axioms outside the language and the rows that are not used, each with its place, as `--list-unused` gives them.
+    /// The axioms outside the language and the rows that are not used, each with its place, as
+    /// `--list-unused` gives them.
     pub fn unused(&self) -> Vec<String> {
         let Loaded {
             kb, unused_rows, ..
@@ -84,75 +101,70 @@ impl KnowledgeBase {
             } else {
                 "used in part"
             };
-            format!("{}: {fate}: {text}", kb.place(kb.origin(axiom)))
+            format!(
+                "{}: {fate}: {}",
+                kb.place(kb.origin(axiom)),
+                printable(text)
+            )
         };
-        kb.outside()
-            .map(axiom)
-            .chain(unused_rows.iter().flat_map(|rows| rows.listed()))
-            .collect()
+        let rows = unused_rows.iter().flat_map(|rows| rows.listed());
+        kb.outside().map(axiom).chain(rows).collect()
     }
 
-    pub(super) fn prepared(
-        &self,
-        on_conflict: OnConflict,
-        monitor: &Monitor,
-    ) -> Result<Arc<Prepared>> {
-        let prepare = || match Prepared::new(&self.loaded, &self.settings, on_conflict, monitor) {
-            Ok(prepared) if !prepared.notes.summary.undecided => {
-                Ok(Outcome::Lasting(Ok(Arc::new(prepared))))
-            }
-            Ok(prepared) => Ok(unless_stopped(Ok(Arc::new(prepared)), monitor)),
-            Err(Error::Unsatisfiable(conflicts)) => Ok(unless_stopped(Err(conflicts), monitor)),
-            Err(error) => Err(error),
-        };
-        self.prepared[on_conflict as usize]
-            .get_or(prepare)?
-            .map_err(Error::Unsatisfiable)
+    /// Every file that was read or looked for, with imports and catalogs.
+    pub fn files(&self) -> &[PathBuf] {
+        &self.loaded.paths
     }
 
-    /// What preparing has found out already, if it has.
-    fn known_conflicts(&self) -> Option<Vec<Conflict>> {
-        self.prepared
-            .iter()
-            .find_map(|once| match once.0.try_lock().ok()?.as_ref()? {
-                Ok(prepared) => {
-                    let summary = &prepared.notes.summary;
-                    (summary.unsatisfiable_parts == 0 && !summary.undecided).then(Vec::new)
-                }
-                Err(conflicts) => Some(conflicts.clone()),
-            })
+    pub(super) fn under(&self, options: &Options) -> &UnderPolicy {
+        &self.policies[options.on_conflict as usize]
     }
 
-    pub(super) fn conflicts(&self, monitor: &Monitor) -> Result<Vec<Conflict>> {
-        if let Some(known) = self.known_conflicts() {
-            return Ok(known);
+    pub(super) fn stated(&self, monitor: &Monitor) -> Result<Arc<Stated>> {
+        let loaded = self.loaded.clone();
+        if self.coherence.is_empty() {
+            return Ok(Arc::new(Stated {
+                loaded,
+                coherent: None,
+            }));
         }
-        let check = || {
-            let coherent = match self.settings.coherent(&self.loaded.kb, monitor) {
-                Err(Error::Unsatisfiable(conflicts)) => {
-                    return Ok(unless_stopped(Some(conflicts), monitor));
-                }
-                outcome => outcome?,
-            };
-            let job = self.settings.job(
-                coherent.as_ref().unwrap_or(&self.loaded.kb),
-                OnConflict::Fail,
-                monitor,
-            );
-            let (_, notes) = job.check(false)?;
-            Ok(unless_stopped(
-                (!notes.summary.undecided).then_some(notes.conflicts),
-                monitor,
-            ))
-        };
-        self.conflicts.get_or(check)?.ok_or(Error::Unfinished)
+        self.stated.get_or(monitor, || {
+            let mut kb = loaded.kb.clone();
+            // What is stated must not depend on the shortcuts either.
+            self.coherence
+                .state(&mut kb, &monitor.with_shortcuts(Shortcuts::ALL))?;
+            Ok(Stated {
+                loaded,
+                coherent: Some(kb),
+            })
+        })
     }
-}
 
-fn unless_stopped<T>(found: T, monitor: &Monitor) -> Outcome<T> {
-    if monitor.spend(0).is_ok() {
-        Outcome::Lasting(found)
-    } else {
-        Outcome::CutShort(found)
+    /// The settlement, and what there is to tell of it.
+    pub(super) fn settlement(&self, job: &Job) -> Result<Arc<(Arc<Settlement>, Outcome)>> {
+        self.under(&job.options)
+            .settled
+            .get_or(&job.monitor, || job.settle())
+    }
+
+    pub(super) fn verdict(&self, job: &Job) -> Result<Arc<Verdict>> {
+        if job.options.wants_certificate {
+            return job.check().map(Arc::new);
+        }
+        // Any settlement without a conflict tells.
+        let settlements = self
+            .policies
+            .iter()
+            .filter_map(|policy| policy.settled.get()?.ok());
+        for settled in settlements {
+            let (settlement, outcome) = &*settled;
+            if settlement.cores.is_empty() && !settlement.is_undecided() {
+                return Ok(Arc::new(Verdict {
+                    outcome: outcome.clone(),
+                    ..Verdict::default()
+                }));
+            }
+        }
+        self.verdict.get_or(&job.monitor, || job.check())
     }
 }

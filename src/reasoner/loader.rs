@@ -5,25 +5,14 @@ use std::path::{Path, PathBuf};
 use horned_owl::io::ofn::writer::AsFunctional;
 use horned_owl::model::{Component, ForIRI, Ontology};
 
-use super::knowledge_base::KnowledgeBase;
-use crate::bounds;
+use super::{KnowledgeBase, Options};
+use crate::bounds::Method;
 use crate::error::{Fault, Result};
+use crate::findings::Probability;
 use crate::kb::number::parse_probability;
-use crate::load::{self, Input, Options, SssomConfidence};
-use crate::reasoner::Settings;
-
-/// How bounds are found. All give the same bounds, so the others serve to check the first.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-#[non_exhaustive]
-pub enum Method {
-    /// Closed forms where the structure allows, else column generation.
-    #[default]
-    Auto,
-    /// Column generation with no shortcut.
-    Columns,
-    /// The two algorithms of Finger's paper, to this precision. Its bounds are outer, and never conditional.
-    Bisection(f64),
-}
+use crate::load::{self, Input, SssomConfidence};
+use crate::shortcuts::Shortcut;
+use crate::syntax::bytes;
 
 /// Loads a [`KnowledgeBase`] with tables or options. Each method is named for the flag that does the same.
 ///
@@ -35,11 +24,12 @@ pub enum Method {
 #[derive(Clone, Debug, Default)]
 #[must_use]
 pub struct Loader {
+    pub(super) reading: load::Options,
     options: Options,
-    default_confidence: Option<f64>,
+    /// As it was given; it is checked when it is used.
+    default_confidence: Option<String>,
     is_coherent: bool,
     distinct: Vec<String>,
-    method: Method,
 }
 
 impl Loader {
@@ -50,31 +40,31 @@ impl Loader {
 
     /// Adds a table of probabilities.
     pub fn probabilities(mut self, table: impl Into<PathBuf>) -> Self {
-        self.options.tables.push(table.into());
+        self.reading.tables.push(table.into());
         self
     }
 
     /// Finds imports through this XML catalog, not the one beside the ontology.
     pub fn catalog(mut self, catalog: impl Into<PathBuf>) -> Self {
-        self.options.catalog = Some(catalog.into());
+        self.reading.catalog = Some(catalog.into());
         self
     }
 
     /// Makes a missing import a warning.
     pub fn ignore_missing_imports(mut self) -> Self {
-        self.options.ignore_missing_imports = true;
+        self.reading.ignore_missing_imports = true;
         self
     }
 
     /// Merges another ontology in, as a second `--input` does. Only the first is written back.
     pub fn input(mut self, ontology: impl Into<PathBuf>) -> Self {
-        self.options.more_ontologies.push(ontology.into());
+        self.reading.more_ontologies.push(ontology.into());
         self
     }
 
     /// Declares a prefix for the names in queries and tables.
     pub fn prefix(mut self, prefix: impl Into<String>, namespace: impl Into<String>) -> Self {
-        self.options
+        self.reading
             .prefixes
             .push((prefix.into(), namespace.into()));
         self
@@ -82,39 +72,60 @@ impl Loader {
 
     /// Reads a map of prefixes from a YAML or JSON file.
     pub fn prefixes(mut self, file: impl Into<PathBuf>) -> Self {
-        self.options.prefix_files.push(file.into());
+        self.reading.prefix_files.push(file.into());
         self
     }
 
     /// Reads another annotation property as `ep:probability`: an IRI, a CURIE, or the name of an OBO qualifier.
     pub fn probability_property(mut self, property: impl Into<String>) -> Self {
-        self.options.probability_properties.push(property.into());
+        self.reading.probability_properties.push(property.into());
         self
     }
 
     /// Widens the counts of an HPOA table to Wilson intervals at this level, such as 0.95.
     pub fn confidence(mut self, level: f64) -> Self {
-        self.options.confidence = Some(level);
+        self.reading.confidence = Some(level);
         self
     }
 
     /// Sets what the confidence of an SSSOM mapping says.
     pub fn sssom_confidence(mut self, reading: SssomConfidence) -> Self {
-        self.options.sssom_confidence = Some(reading);
+        self.reading.sssom_confidence = Some(reading);
         self
     }
 
     /// Sets the confidence of an SSSOM mapping that has none. It is read as the decimal that it prints as.
     pub fn default_confidence(self, confidence: f64) -> Self {
         Self {
-            default_confidence: Some(confidence),
+            default_confidence: Some(confidence.to_string()),
             ..self
         }
     }
 
+    /// The same, for a number such as 1/3.
+    pub fn exact_default_confidence(self, confidence: &Probability) -> Self {
+        Self {
+            default_confidence: Some(confidence.to_string()),
+            ..self
+        }
+    }
+
+    /// States that the confidences of mappings only rank them, as those of a matcher do.
+    pub fn scores(mut self) -> Self {
+        self.reading.has_scores = true;
+        self
+    }
+
+    /// Saves the time and memory that keeping the ontology's text takes. It can then not be written
+    /// back.
+    pub fn read_only(mut self) -> Self {
+        self.reading.is_read_only = true;
+        self
+    }
+
     /// Refuses input that would not be used, such as axioms outside the language.
     pub fn strict(mut self) -> Self {
-        self.options.is_strict = true;
+        self.reading.is_strict = true;
         self
     }
 
@@ -131,46 +142,72 @@ impl Loader {
     }
 
     /// Chooses the solver for every question about the knowledge base.
-    pub fn method(self, method: Method) -> Self {
-        Self { method, ..self }
+    pub fn method(mut self, method: Method) -> Self {
+        self.options.method = method;
+        self
     }
 
-    fn read(&self, input: Input) -> Result<KnowledgeBase> {
-        let method = match self.method {
-            Method::Auto => bounds::Method::Auto,
-            Method::Columns => bounds::Method::Columns,
-            Method::Bisection(precision) if precision > 0.0 && precision < 1.0 => {
-                bounds::Method::Bisection(precision)
-            }
-            Method::Bisection(_) => {
-                return Err(Fault::new("the precision is not between 0 and 1").into());
-            }
-        };
+    /// For benchmarks, and no part of the API: switches off the shortcut of this name.
+    #[doc(hidden)]
+    pub fn without_shortcut(mut self, name: &str) -> Result<Self> {
+        let shortcut = Shortcut::ALL
+            .iter()
+            .find(|shortcut| shortcut.name() == name);
+        let shortcut =
+            shortcut.ok_or_else(|| Fault::new(format!("there is no shortcut {name}")))?;
+        self.options.shortcuts = self.options.shortcuts.without(*shortcut);
+        Ok(self)
+    }
+
+    /// The tables and the other files that are read with an ontology.
+    pub(super) fn files<'a>(&'a self, ontology: &'a Path) -> impl Iterator<Item = &'a Path> {
+        let load::Options {
+            more_ontologies,
+            tables,
+            prefix_files,
+            ..
+        } = &self.reading;
+        let others = more_ontologies.iter().chain(tables).chain(prefix_files);
+        others.map(PathBuf::as_path).chain([ontology])
+    }
+
+    pub(crate) fn read(&self, input: Input) -> Result<KnowledgeBase> {
+        if let Method::Bisection(precision) = self.options.method
+            && !(precision > 0.0 && precision < 1.0)
+        {
+            return Err(Fault::new("the precision is not between 0 and 1").into());
+        }
         let default_confidence = self
             .default_confidence
-            .map(|value| parse_probability(&value.to_string()))
+            .as_deref()
+            .map(parse_probability)
             .transpose()?;
-        let mut loaded = load::load(
-            input,
-            &Options {
-                default_confidence,
-                ..self.options.clone()
-            },
-        )?;
+        let reading = load::Options {
+            default_confidence,
+            ..self.reading.clone()
+        };
+
+        let mut loaded = load::load(input, &reading)?;
         let coherence = loaded.coherence(self.is_coherent, &self.distinct)?;
         loaded.warnings.extend(coherence.warnings(&loaded.kb));
-        Ok(KnowledgeBase::new(
-            loaded,
-            Settings {
-                method,
-                is_strict: self.options.is_strict,
-                coherence,
-            },
-        ))
+
+        let options = Options {
+            is_strict: reading.is_strict,
+            ..self.options
+        };
+        Ok(KnowledgeBase::new(loaded, options, coherence))
     }
 
     /// Reads an ontology file, in any syntax, with its imports.
     pub fn load(&self, ontology: impl AsRef<Path>) -> Result<KnowledgeBase> {
+        if self
+            .files(ontology.as_ref())
+            .filter(|path| bytes::is_stdin(path))
+            .count()
+            > 1
+        {
+            return Err(Fault::new("only one input can come from stdin").into());
+        }
         self.read(Input::File(ontology.as_ref()))
     }
 

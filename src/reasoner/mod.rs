@@ -1,25 +1,39 @@
-//! The public API: load once, then ask.
+//! The one reasoner behind the library, the command line and Python: load once, then ask.
+//!
+//! A [`KnowledgeBase`] remembers what every question needs. A [`Reasoner`] adds options, and runs
+//! each call as a [`Job`] under a budget of its own.
 
 mod annotated;
-mod check;
+mod answers;
+mod calls;
+mod checked;
 mod classify;
 mod coherence;
 mod estimate;
-mod explain;
 mod job;
 mod knowledge_base;
 mod loader;
-mod notes;
+mod once;
+mod options;
+mod outcome;
+mod output;
 mod prepared;
-mod questions;
+mod queries;
 mod resolve;
 mod resolved;
+mod settle;
+mod verify;
 
 pub use self::annotated::{Annotated, AnnotatedRow};
+pub use self::answers::{Answer, Answers, Explained};
+pub use self::calls::Preparation;
+pub use self::checked::Checked;
 pub use self::job::Job;
 pub use self::knowledge_base::KnowledgeBase;
-pub use self::loader::{Loader, Method};
-pub use self::notes::{Notes, OnConflict};
-pub use self::prepared::{Answer, Prepared, Settings};
-pub use self::questions::{Cancellation, Infer, Preparation, Reasoner};
+pub use self::loader::Loader;
+pub use self::options::{Infer, Options, Reasoner};
+pub use self::outcome::Outcome;
+pub use self::output::Output;
+pub use self::queries::Queries;
 pub use self::resolved::Resolved;
+pub use self::verify::{StoredCertificate, Verification};

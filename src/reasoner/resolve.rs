@@ -6,10 +6,12 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::coherence::forbid;
-use super::{Job, Notes, OnConflict};
+use super::{Job, Outcome};
+use crate::bounds::OnConflict;
 use crate::el::Forbidden;
 use crate::el::{Extent, Theory};
 use crate::error::{Error, Result};
+use crate::explain;
 use crate::findings::Citation;
 use crate::independent::resolution::{Decision, Resolution, Ruling};
 use crate::independent::{
@@ -28,10 +30,13 @@ impl Job<'_> {
         &self,
         coherence: &Coherence,
         vocabulary: &Vocabulary,
-    ) -> Result<(Resolution, Notes)> {
+    ) -> Result<(Resolution, Outcome)> {
         let (theory, mut notes) = self.theory(&self.guarded(&[]), Extent::All)?;
         if !theory.is_consistent() {
-            return Err(Error::Unsatisfiable(vec![self.inconsistency()]));
+            return Err(Error::Unsatisfiable(vec![explain::inconsistency(
+                self.kb,
+                &self.monitor,
+            )]));
         }
         if theory.is_partial {
             // With inferences missing, no draw is known to have a model.
@@ -82,7 +87,7 @@ impl Job<'_> {
         };
         // What is sure ties nothing, so the parts are smaller as long as the zeros can be kept.
         let mut outcome = attempt(Zeros::Kept)?;
-        if outcome.is_err() && self.on_conflict != OnConflict::Fail {
+        if outcome.is_err() && self.options.on_conflict != OnConflict::Fail {
             outcome = attempt(Zeros::Relaxed)?;
         }
         outcome.map_err(|deadlocks| self.refusal(deadlocks, taboos))
@@ -101,13 +106,7 @@ impl Job<'_> {
             );
             sets.push(constraints);
         }
-        Error::Unsatisfiable(
-            Job {
-                monitor: self.monitor.clone(),
-                ..Job::new(&kb)
-            }
-            .impossible(sets),
-        )
+        Error::Unsatisfiable(explain::impossible(&kb, sets, &self.monitor))
     }
 
     /// The decisions, without reasons, posteriors or groups.

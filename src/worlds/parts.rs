@@ -12,6 +12,7 @@ use super::ties::{Needs, Target, Ties, open_goals};
 use crate::el::{Atom, Groups, Inference, Input, Theory};
 use crate::kb::{AxiomId, Constraint};
 use crate::monitor::Monitor;
+use crate::shortcuts::Shortcut;
 
 pub type PartId = u32;
 
@@ -71,24 +72,21 @@ type Tied = (AxiomId, Target, Ties);
 const LARGE_PART: u32 = 16;
 
 impl Parts {
-    /// With `is_two_sided`, every constrained axiom is taken to need both truth values.
+    /// The constraints that are not `is_in_force` are in no part.
     pub fn new(
         theory: &Theory,
         constraints: &[Constraint],
-        is_two_sided: bool,
+        is_in_force: impl Fn(&Constraint) -> bool + Copy,
         monitor: &Monitor,
     ) -> Self {
-        let mut needs = vec![Needs::default(); theory.axiom_count()];
-        for constraint in constraints {
-            constraint.visit_needs(&mut |axiom, value| {
-                needs[axiom.index()] = needs[axiom.index()].union(Needs::only(value))
-            });
-            constraint
-                .axioms()
-                .iter()
-                .filter(|_| is_two_sided)
-                .for_each(|axiom| needs[axiom.index()] = Needs::BOTH);
-        }
+        let numbered = (0..).zip(constraints);
+        let in_force = numbered.filter(move |(_, constraint)| is_in_force(constraint));
+        let needs = Needs::of_axioms(
+            theory.axiom_count(),
+            in_force.clone().map(|(_, each)| each),
+            monitor,
+        );
+
         let (view, mut owners) = (theory.view(), Vec::new());
         let mut targets: Vec<_> = theory
             .trace
@@ -125,11 +123,11 @@ impl Parts {
             is_partial: false,
         };
         let mut forest = Forest::new(parts.needs.len());
-        for constraint in constraints {
+        for (_, constraint) in in_force.clone() {
             forest.join(&constraint.axioms());
         }
         let ties = parts.tie(theory, targets, &mut forest, monitor);
-        parts.split(theory, constraints, ties, forest);
+        parts.split(theory, in_force, ties, forest);
         parts
     }
 
@@ -181,7 +179,9 @@ impl Parts {
                 }
                 all.push((anchor, target, ties));
             }
-            if let Some(member) = largest {
+            if let Some(member) = largest
+                && monitor.takes(Shortcut::LargeParts)
+            {
                 self.drop_targets_within(theory, member, &mut targets, forest);
             }
             batch *= 2;
@@ -233,14 +233,14 @@ impl Parts {
         });
     }
 
-    fn split(
+    fn split<'c>(
         &mut self,
         theory: &Theory,
-        constraints: &[Constraint],
+        constraints: impl Iterator<Item = (u32, &'c Constraint)>,
         ties: Vec<Tied>,
         mut forest: Forest,
     ) {
-        for (number, constraint) in (0..).zip(constraints) {
+        for (number, constraint) in constraints {
             let axioms = constraint.axioms();
             let id = *self.part_of[forest.root(axioms[0])].get_or_insert(self.all.len() as PartId);
             self.all

@@ -4,7 +4,9 @@ use smallvec::SmallVec;
 
 use super::slice::Slicer;
 use crate::el::{Atom, View};
-use crate::kb::AxiomId;
+use crate::kb::{AxiomId, Constraint};
+use crate::monitor::Monitor;
+use crate::shortcuts::Shortcut;
 
 /// The truth values that something asks of an axiom.
 ///
@@ -21,6 +23,28 @@ impl Needs {
         truth: true,
         falsity: true,
     };
+
+    /// By axiom, what the constraints need of it.
+    pub fn of_axioms<'c>(
+        axioms: usize,
+        constraints: impl Iterator<Item = &'c Constraint>,
+        monitor: &Monitor,
+    ) -> Vec<Self> {
+        let mut needs = vec![Self::default(); axioms];
+        let has_polarity = monitor.takes(Shortcut::Polarity);
+        for constraint in constraints {
+            if has_polarity {
+                constraint.visit_needs(&mut |axiom, value| {
+                    needs[axiom.index()] = needs[axiom.index()].union(Self::only(value));
+                });
+            } else {
+                for axiom in constraint.axioms() {
+                    needs[axiom.index()] = Self::BOTH;
+                }
+            }
+        }
+        needs
+    }
 
     pub fn only(value: bool) -> Self {
         Self {

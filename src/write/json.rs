@@ -2,6 +2,7 @@
 
 use serde_json::{Value, json};
 
+use crate::error::Error;
 use crate::findings::{
     Bounds, Change, Citation, CitedWorld, Conflict, Explanation, Proof, Reason, Step,
 };
@@ -20,6 +21,7 @@ pub fn bounds(
         lower,
         upper,
         status,
+        ..
     }: &Bounds,
 ) -> Value {
     json!({
@@ -116,4 +118,19 @@ pub fn explanation(query: &str, explanation: &Explanation) -> Value {
         ),
         reasons,
     )
+}
+
+pub fn verdict(is_satisfiable: Option<bool>, all: &[Conflict]) -> Value {
+    json!({ "satisfiable": is_satisfiable, "conflicts": conflicts(all) })
+}
+
+impl Error {
+    /// What `--json` prints in place of results, if the knowledge base is unsatisfiable.
+    pub fn to_json(&self) -> Option<String> {
+        let Self::Unsatisfiable(all) = self else {
+            return None;
+        };
+        let answer = json!({ "satisfiable": false, "results": [], "conflicts": conflicts(all) });
+        Some(format!("{answer:#}"))
+    }
 }

@@ -7,5 +7,6 @@ mod ontology;
 pub mod report;
 pub mod resolution;
 pub mod sssom;
+pub mod text;
 
 pub use self::ontology::{Assertion, Decided, Output, syntax_for};

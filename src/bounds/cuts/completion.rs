@@ -53,9 +53,8 @@ impl Solver<'_> {
                 .into_iter()
                 .map(|(axioms, weight)| (axioms, packing.probability(weight)))
                 .collect();
-            if self.parts.all[part as usize].axioms.len() > LARGEST_PART
-                || !self.can_meet(part, demands)?
-            {
+            let is_large = self.parts.all[part as usize].axioms.len() > LARGEST_PART;
+            if is_large || self.undecided.contains(&part) || !self.can_meet(part, demands)? {
                 self.monitor.count(Counter::Incomplete, 1);
                 return Err(Declined::Unfit);
             }
@@ -64,7 +63,7 @@ impl Solver<'_> {
     }
 
     fn can_meet(&self, part: PartId, demands: Demands) -> Result<bool, Declined> {
-        if let Some(&known) = lock(&self.memory.completions).get(&demands) {
+        if let Some(&known) = lock(&self.cache.completions).get(&demands) {
             return Ok(known);
         }
         self.monitor.count(Counter::Completions, 1);
@@ -74,11 +73,8 @@ impl Solver<'_> {
             &Scope::of_part(&self.parts, part),
         );
         let problem = with_demands(problem, self.theory.probe_axiom(), &demands);
-        let is_met = matches!(
-            decide(problem, true, self.monitor)?,
-            Verdict::Satisfiable(_)
-        );
-        lock(&self.memory.completions).insert(demands, is_met);
+        let is_met = matches!(decide(problem, self.monitor)?, Verdict::Satisfiable(_));
+        lock(&self.cache.completions).insert(demands, is_met);
         Ok(is_met)
     }
 }

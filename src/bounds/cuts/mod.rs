@@ -21,6 +21,7 @@ use super::{End, Solver};
 use crate::el::{Atom, View};
 use crate::kb::{AxiomId, Ratio};
 use crate::monitor::{Counter, Stopped};
+use crate::shortcuts::Shortcut;
 use crate::worlds::{Setting, Slicer, Switch};
 
 /// A probability that fits machine words.
@@ -87,7 +88,7 @@ pub struct Uncertainty {
 impl Solver<'_> {
     fn uncertainty_of(&self, input: Atom) -> Option<Fraction> {
         let axiom = self.theory.axiom_of(input)?;
-        let uncertainties = self.memory.uncertainties.get_or_init(|| {
+        let uncertainties = self.cache.uncertainties.get_or_init(|| {
             let axioms = (0..self.theory.axiom_count() as u32).map(AxiomId);
             axioms
                 .map(|axiom| Fraction::one_minus(self.intervals.lower(axiom, &self.constraints)))
@@ -125,12 +126,10 @@ impl Solver<'_> {
         let axioms: SmallVec<[_; 8]> = inputs
             .flat_map(|input| self.parts.behind(self.theory, input))
             .collect();
-        let status = self.status(
-            axioms
-                .into_iter()
-                .filter_map(|axiom| self.parts.part_of(axiom)),
-        );
-        self.monitor.count(Counter::Packings, 1);
+        let parts = axioms
+            .into_iter()
+            .filter_map(|axiom| self.parts.part_of(axiom));
+        self.monitor.took(Shortcut::Cuts);
         let proof = proof.map(|proof| {
             proof
                 .into_iter()
@@ -138,10 +137,7 @@ impl Solver<'_> {
                 .collect()
         });
         Ok(Uncertainty {
-            end: End {
-                value: packing.uncertainty(),
-                status,
-            },
+            end: self.finished(packing.uncertainty(), parts),
             proof,
         })
     }

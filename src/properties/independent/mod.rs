@@ -8,6 +8,7 @@ use self::oracle::{Draw, draws, fitted, share};
 use super::for_cases;
 use super::generate::{Case, Flavour};
 use crate::annotate::Selection;
+use crate::bounds::OnConflict;
 use crate::el::is_possible;
 use crate::error::Error;
 use crate::findings::{Bounds, Citation};
@@ -19,7 +20,8 @@ use crate::kb::{
     Style,
 };
 use crate::monitor::Monitor;
-use crate::reasoner::{Job, OnConflict};
+use crate::properties::jobs::Answered;
+use crate::reasoner::Job;
 
 const NAMESPACES: [&str; 2] = ["http://example.org/", "http://example.com/"];
 /// More axioms have too many worlds to try.
@@ -223,12 +225,7 @@ fn resolve_finds_the_likeliest_draw_its_posteriors_and_true_reasons() {
             let is_solvable = all
                 .iter()
                 .any(|draw| draw.zeros == 0 || on_conflict == OnConflict::Relax);
-            match (Job {
-                on_conflict,
-                ..Job::new(kb)
-            })
-            .resolve(&flags.coherence, vocabulary)
-            {
+            match (Job::new(kb).on_conflict(on_conflict)).resolve(&flags.coherence, vocabulary) {
                 Ok((resolution, _)) => {
                     assert!(is_solvable);
                     check_resolution(kb, &resolution, &all);
@@ -280,11 +277,11 @@ fn an_estimate_is_the_weight_of_the_draws_that_force_it_and_lies_within_its_boun
         {
             return false;
         }
-        let job = Job {
-            wants_estimates: true,
-            ..Job::new(&stated)
-        };
-        let Ok((bounds, notes)) = job.query(std::slice::from_ref(&query), None) else {
+        let job = Job::new(&stated).estimating();
+        let Ok(Answered {
+            bounds, estimates, ..
+        }) = job.ask(std::slice::from_ref(&query), None)
+        else {
             return false;
         };
         let draws = fitted(
@@ -292,22 +289,20 @@ fn an_estimate_is_the_weight_of_the_draws_that_force_it_and_lies_within_its_boun
             &case.kb().constraints,
         );
         check_estimate(
-            notes.estimates[0],
+            estimates[0],
             share(&draws, &query),
             bounds[0].as_ref().unwrap(),
         );
 
-        let (bounds, notes) = job
-            .query(std::slice::from_ref(&query), Some(&condition))
+        let Answered {
+            bounds, estimates, ..
+        } = job
+            .ask(std::slice::from_ref(&query), Some(&condition))
             .unwrap();
         let [both, given] = [&Event::And(vec![query, condition.clone()]), &condition]
             .map(|event| share(&draws, event));
         if given > 1e-3 {
-            check_estimate(
-                notes.estimates[0],
-                both / given,
-                bounds[0].as_ref().unwrap(),
-            );
+            check_estimate(estimates[0], both / given, bounds[0].as_ref().unwrap());
         }
         true
     });
@@ -320,11 +315,7 @@ fn each_row_of_annotate_has_the_estimate_of_its_query() {
         if flags.coherence.state(&mut kb, &Monitor::default()).is_err() {
             return false;
         }
-        let job = |kb| Job {
-            wants_estimates: true,
-            on_conflict: OnConflict::Skip,
-            ..Job::new(kb)
-        };
+        let job = |kb| Job::new(kb).estimating().on_conflict(OnConflict::Skip);
         let Ok((rows, _)) = job(&kb).annotate(Selection {
             redundant: true,
             ..Selection::default()
@@ -334,8 +325,8 @@ fn each_row_of_annotate_has_the_estimate_of_its_query() {
         let mut asking = kb.clone();
         let mut ask = |axiom| Event::Axiom(asking.add(axiom, Standing::Query, Origin::default()));
         let queries: Vec<_> = rows.iter().map(|row| ask(row.axiom(&kb))).collect();
-        let (_, notes) = job(&asking).query(&queries, None).unwrap();
-        for (row, wanted) in rows.iter().zip(notes.estimates) {
+        let Answered { estimates, .. } = job(&asking).ask(&queries, None).unwrap();
+        for (row, wanted) in rows.iter().zip(estimates) {
             check_estimate(row.estimate.map(f64::from), wanted.unwrap(), &row.bounds);
         }
         !rows.is_empty()
@@ -373,9 +364,9 @@ fn the_flags_give_the_bounds_of_forbidding_every_class_and_pair() {
 
         let answer = |kb| {
             Job::new(kb)
-                .query(&query, None)
+                .ask(&query, None)
                 .ok()
-                .map(|(bounds, _)| bounds)
+                .map(|answered| answered.bounds)
         };
         assert_eq!(answer(&stated), answer(&literal));
         let rows = |kb| {

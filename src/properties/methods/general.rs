@@ -5,6 +5,7 @@ use std::ops::RangeInclusive;
 use super::constrained::{Constrained, padded};
 use super::{assert_near, ends, job};
 use crate::bounds::Method;
+use crate::bounds::OnConflict;
 use crate::findings::{Bounds, Status};
 use crate::kb::Event;
 use crate::kb::number::ratio;
@@ -13,7 +14,7 @@ use crate::monitor::{Counter, Monitor};
 use crate::properties::brute_force::{TOLERANCE, Worlds, float};
 use crate::properties::generate::{Flavour, load_text};
 use crate::properties::{for_cases, seeds};
-use crate::reasoner::{Job, OnConflict};
+use crate::reasoner::Job;
 
 fn parse(loaded: &mut Loaded, query: &str) -> Event {
     load::query::parse(query, &mut loaded.kb, &loaded.vocabulary)
@@ -34,11 +35,8 @@ fn answer(
         parse(&mut loaded, query),
         given.map(|given| parse(&mut loaded, given)),
     );
-    let job = Job {
-        monitor: monitor.clone(),
-        ..job(&loaded.kb, method)
-    };
-    let found = job.query(&[query], given.as_ref()).ok()?.0.remove(0);
+    let job = job(&loaded.kb, method).watched_by(&monitor);
+    let found = job.ask(&[query], given.as_ref()).ok()?.bounds.remove(0);
     assert!(
         found.iter().all(|bounds| bounds.status == Status::Exact),
         "{text}"
@@ -149,12 +147,10 @@ fn a_large_part_is_relaxed_by_the_least_amount() {
             &mut fastrand::Rng::with_seed(1),
         ))
         .unwrap();
-        let job = Job {
-            on_conflict: OnConflict::Relax,
-            monitor: monitor.clone(),
-            ..Job::new(&large.kb)
-        };
-        let changes = job.query(&[], None).unwrap().1.changes;
+        let job = Job::new(&large.kb)
+            .on_conflict(OnConflict::Relax)
+            .watched_by(&monitor);
+        let changes = job.ask(&[], None).unwrap().outcome.changes;
         assert!(
             (changes
                 .iter()
@@ -180,14 +176,13 @@ fn the_certificate_of_a_large_part_verifies_and_has_few_worlds() {
         ))
         .unwrap()
         .kb;
-        let certificate = Job {
-            monitor: monitor.clone(),
-            ..Job::new(kb)
-        }
-        .check(true)
-        .unwrap()
-        .0
-        .unwrap();
+        let certificate = Job::new(kb)
+            .watched_by(&monitor)
+            .certifying()
+            .check()
+            .unwrap()
+            .certificate
+            .unwrap();
         assert!(certificate.verify(kb, None, &Monitor::default()).is_ok());
         let json = serde_json::json!(certificate);
         for part in json["claim"]["parts"].as_array().into_iter().flatten() {

@@ -19,7 +19,7 @@
 
 use fixedbitset::FixedBitSet;
 
-use crate::bounds::Solver;
+use crate::bounds::Settlement;
 use crate::el::Groups;
 use crate::kb::{Axiom, AxiomId, Kb, Name, Ratio, Sort};
 use crate::signature::{Rule, Symbol, is_local, may_vary_locally, rules};
@@ -59,25 +59,21 @@ pub fn is_assertion(axiom: &Axiom) -> bool {
     )
 }
 
-/// The constraints that were not skipped.
-fn in_force<'a>(solver: &'a Solver) -> impl DoubleEndedIterator<Item = u32> + Clone + 'a {
-    let is_in_force =
-        |&number: &u32| !solver.is_skipped(solver.constraints[number as usize].axioms()[0]);
-    (0..solver.constraints.len() as u32).filter(is_in_force)
-}
-
 impl Dependencies {
     /// None if some axiom is not local, so that no module is sound.
-    pub fn new(kb: &Kb, solver: &Solver) -> Option<Self> {
-        let mentions = in_force(solver).flat_map(|number| {
-            solver.constraints[number as usize]
+    pub fn new(kb: &Kb, settlement: &Settlement) -> Option<Self> {
+        let numbers = 0..kb.constraints.len() as u32;
+        let in_force =
+            numbers.filter(|&number| settlement.is_in_force(&kb.constraints[number as usize]));
+        let mentions = in_force.flat_map(|number| {
+            kb.constraints[number as usize]
                 .axioms()
                 .into_iter()
                 .map(move |axiom| (axiom.index(), number))
         });
         let constraints = Groups::new(kb.axiom_count(), mentions);
         let is_bare_minimum = |&number: &u32| {
-            let constraint = &solver.constraints[number as usize];
+            let constraint = &kb.constraints[number as usize];
             kb.basis(number as usize).is_interval()
                 && constraint
                     .upper
@@ -97,7 +93,7 @@ impl Dependencies {
         for id in used
             .ones()
             .map(|index| AxiomId(index as u32))
-            .filter(|&id| !solver.is_skipped(id))
+            .filter(|&id| !settlement.is_skipped(id))
         {
             let own = constraints.get(id.index());
             let varies = varying[id.index()] || !own.is_empty();
@@ -144,7 +140,7 @@ impl Dependencies {
     pub fn module(
         &self,
         kb: &Kb,
-        solver: &Solver,
+        settlement: &Settlement,
         seeds: &[Seed],
         symbols: usize,
     ) -> Option<Members> {
@@ -157,7 +153,7 @@ impl Dependencies {
             kb,
             members: Members {
                 axioms: FixedBitSet::with_capacity(kb.axiom_count()),
-                constraints: FixedBitSet::with_capacity(solver.constraints.len()),
+                constraints: FixedBitSet::with_capacity(kb.constraints.len()),
             },
             reached: FixedBitSet::with_capacity(symbols),
             new_symbols: vec![Symbol::THING],
@@ -173,7 +169,7 @@ impl Dependencies {
             let Some(axiom) = extraction.new_axioms.pop() else {
                 return Some(extraction.members);
             };
-            if solver.is_skipped(axiom) || extraction.members.axioms.put(axiom.index()) {
+            if settlement.is_skipped(axiom) || extraction.members.axioms.put(axiom.index()) {
                 continue;
             }
             room = room.checked_sub(1)?;
@@ -181,7 +177,7 @@ impl Dependencies {
                 if !extraction.members.constraints.put(number as usize) {
                     extraction
                         .new_axioms
-                        .extend(solver.constraints[number as usize].axioms());
+                        .extend(kb.constraints[number as usize].axioms());
                 }
             }
             if self.varying[axiom.index()] {

@@ -1,11 +1,12 @@
 //! A knowledge base that knows some questions: a small module of the whole if one is sound, else a copy of it all.
 
 use std::convert::Infallible;
+use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
 use super::dependencies::{Dependencies, Members, Seed, is_assertion};
-use crate::bounds::Solver;
+use crate::bounds::Settlement;
 use crate::kb::copy::{copy_axiom, empty_like};
 use crate::kb::{Axiom, AxiomId, Basis, Coin, Constraint, Event, Kb, Standing};
 use crate::load::query::{Asked, Question};
@@ -15,8 +16,8 @@ pub struct Module {
     pub kb: Kb,
     /// One for each question.
     pub events: Vec<Event>,
-    /// Its axioms whose parts were relaxed.
-    pub relaxed: Vec<AxiomId>,
+    /// That of the whole, as far as it is about this one.
+    pub settlement: Arc<Settlement>,
 }
 
 fn asked_axioms(question: &Question) -> Vec<Asked> {
@@ -39,7 +40,8 @@ fn holder<'a>(kb: &'a Kb, question: &'a Question, asked: Asked) -> (&'a Kb, Axio
     }
 }
 
-/// Whether the question can neither empty a class nor merge two, in ways that the stated axioms cannot.
+/// Whether the question can neither empty a class nor merge two, in ways that the stated axioms
+/// cannot. This holds only where there are [`Dependencies`]: through a nominal, an assertion can.
 pub fn keeps_to_individuals(kb: &Kb, question: &Question) -> bool {
     asked_axioms(question).into_iter().all(|asked| match asked {
         Asked::Stated(id) => kb.standing(id) == Standing::Uncertain,
@@ -88,15 +90,15 @@ fn seeds(kb: &Kb, questions: &[&Question]) -> Option<(Vec<Seed>, usize)> {
 }
 
 impl Module {
-    /// A copy of the whole, with its conflicts still to be dealt with.
-    pub fn whole(kb: &Kb, questions: &[&Question]) -> Self {
-        Self::asking(kb.clone(), kb, questions, Vec::new())
+    /// A copy of the whole, in which axioms and constraints keep their numbers.
+    pub fn whole(kb: &Kb, settlement: &Arc<Settlement>, questions: &[&Question]) -> Self {
+        Self::asking(kb.clone(), settlement.clone(), kb, questions)
     }
 
-    /// What can matter to the questions, after the solver's skipping and relaxing. None if that is not small.
+    /// What can matter to the questions, after skipping and relaxing. None if that is not small.
     pub fn of(
         kb: &Kb,
-        solver: &Solver,
+        settlement: &Settlement,
         dependencies: &Dependencies,
         questions: &[&Question],
     ) -> Option<Self> {
@@ -104,16 +106,24 @@ impl Module {
         let Members {
             axioms,
             constraints,
-        } = dependencies.module(kb, solver, &seeds, symbols)?;
+        } = dependencies.module(kb, settlement, &seeds, symbols)?;
         let mut small = empty_like(kb);
         let members = || axioms.ones().map(|index| AxiomId(index as u32));
         let copies: FxHashMap<_, _> = members()
             .map(|id| (id, copy_axiom(kb, id, kb.standing(id), &mut small)))
             .collect();
         let rename = |axiom| copies[&axiom];
+        let widened: FxHashMap<_, _> = settlement
+            .widened
+            .iter()
+            .map(|(number, now)| (*number as usize, now))
+            .collect();
         let mut next_sides = FxHashMap::default();
         for number in constraints.ones() {
-            let constraint = &solver.constraints[number];
+            let constraint = widened
+                .get(&number)
+                .copied()
+                .unwrap_or(&kb.constraints[number]);
             let terms = constraint
                 .terms
                 .iter()
@@ -139,14 +149,17 @@ impl Module {
                 basis => small.add_constraint(copy, basis),
             }
         }
-        let relaxed = members()
-            .filter(|&id| solver.is_relaxed(id))
-            .map(rename)
-            .collect();
-        Some(Self::asking(small, kb, questions, relaxed))
+
+        let fates = members().filter_map(|id| Some((rename(id), settlement.fate(id)?)));
+        let own = Settlement {
+            fates: fates.collect(),
+            is_conditional: settlement.is_conditional,
+            ..Settlement::default()
+        };
+        Some(Self::asking(small, Arc::new(own), kb, questions))
     }
 
-    fn asking(mut copy: Kb, kb: &Kb, questions: &[&Question], relaxed: Vec<AxiomId>) -> Self {
+    fn asking(mut copy: Kb, settlement: Arc<Settlement>, kb: &Kb, questions: &[&Question]) -> Self {
         let mut events = Vec::new();
         for question in questions {
             let Ok(event) = question.event.try_map(&mut |asked| {
@@ -158,7 +171,7 @@ impl Module {
         Self {
             kb: copy,
             events,
-            relaxed,
+            settlement,
         }
     }
 }

@@ -15,7 +15,6 @@ use crate::findings::{
     Change, Conflict, ESTIMATES_ASSUME, Estimate, Row, Summary, Support, predicate,
 };
 use crate::kb::{Kb, Style};
-use crate::reasoner::Notes;
 use crate::syntax::stream;
 
 const COLUMNS: [&str; 11] = [
@@ -64,21 +63,15 @@ pub struct Report<'a> {
 }
 
 impl<'a> Report<'a> {
-    pub fn new(kb: &'a Kb, rows: &'a [Row], notes: &'a Notes) -> Self {
-        let Notes {
-            conflicts,
-            changes,
-            summary,
-            support,
-            ..
-        } = notes;
+    /// With no conflicts, changes or support.
+    pub fn new(kb: &'a Kb, rows: &'a [Row], summary: &'a Summary) -> Self {
         Self {
             kb,
             rows,
-            conflicts,
-            changes,
+            conflicts: &[],
+            changes: &[],
             summary,
-            support,
+            support: &[],
         }
     }
 

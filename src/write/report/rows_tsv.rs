@@ -145,10 +145,10 @@ impl Report<'_> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::findings::Summary;
     use crate::findings::{Bounds, Probability, Status};
     use crate::kb::Sort;
     use crate::kb::number::ratio;
-    use crate::reasoner::Notes;
 
     #[test]
     fn plain_rows_read_as_the_others_do() {
@@ -170,6 +170,7 @@ mod tests {
                 lower,
                 upper,
                 status: Status::Exact,
+                is_unfinished: false,
             };
             for object in [r, blank, odd] {
                 let triple = Some(Triple {
@@ -185,8 +186,8 @@ mod tests {
                 });
             }
         }
-        let (notes, mut written) = (Notes::default(), Vec::new());
-        let (report, mut expected) = (Report::new(&kb, &rows, &notes), COLUMNS.join("\t") + "\n");
+        let (summary, mut written) = (Summary::default(), Vec::new());
+        let (report, mut expected) = (Report::new(&kb, &rows, &summary), COLUMNS.join("\t") + "\n");
         rows.iter()
             .for_each(|row| report.with_cells(row, |cells| push_row(&mut expected, &cells)));
         report.write_tsv(&mut written).unwrap();

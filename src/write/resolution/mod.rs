@@ -6,12 +6,14 @@ mod graph;
 mod html;
 mod lines;
 mod output;
+mod table;
 
 use std::io::{self, Write};
 
 use serde_json::{Value, json};
 
 pub use self::output::Content;
+pub use self::table::{summary, table};
 use super::report::{Format, tsv};
 use crate::findings::{Citation, predicate};
 use crate::independent::resolution::{Decision, Objection, POSTERIORS_ASSUME, Resolution, Ruling};

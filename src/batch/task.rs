@@ -46,6 +46,7 @@ pub struct Runner {
     pub options: Vec<String>,
     pub threads: usize,
     pub time_limit: Duration,
+    pub max_memory: Option<u64>,
 }
 
 fn flag(name: &str, path: &Path) -> OsString {
@@ -117,7 +118,7 @@ impl Runner {
         task.output.parent().map_or(Ok(()), fs::create_dir_all)?;
         let (log, scratch) = (task.companion(".log"), tempfile::tempdir()?);
         let counts = scratch.path().join("summary.json");
-        let mut command = crate::launcher::command()?;
+        let mut command = super::launcher::command()?;
         command
             .arg("annotate")
             .args(arguments)
@@ -125,6 +126,7 @@ impl Runner {
         command
             .arg(format!("--threads={}", self.threads))
             .arg(format!("--timeout={}", self.time_limit.as_secs_f64()));
+        command.args(self.max_memory.map(|bytes| format!("--max-memory={bytes}")));
         let status = self.wait(
             command
                 .stdin(Stdio::null())

@@ -6,7 +6,7 @@ use unicode_width::UnicodeWidthStr;
 
 use crate::findings::{Conflict, Row, Status, Summary};
 use crate::kb::{Kb, Style};
-pub use crate::text::{count, printable};
+use crate::text::{count, grouped, printable};
 
 /// Columns padded to one width. One that has nothing under its title is left out.
 pub fn table<const N: usize>(
@@ -99,7 +99,7 @@ pub fn summary(summary: &Summary) -> String {
     );
     text += &format!(
         ", {} outside the language",
-        indicatif::HumanCount(summary.outside_axioms.values().sum::<usize>() as u64)
+        grouped(summary.outside_axioms.values().sum::<usize>())
     );
     if stated_rows + inferred_rows > 0 {
         text += &format!(
@@ -112,4 +112,18 @@ pub fn summary(summary: &Summary) -> String {
         text += &format!(", {} among them", count(outer_rows, "outer bound"));
     }
     text
+}
+
+/// The first line of `check`.
+pub fn verdict(is_satisfiable: Option<bool>, conflicts: &[Conflict], summary: &Summary) -> String {
+    match is_satisfiable {
+        None => "undecided".into(),
+        Some(true) => "satisfiable".into(),
+        Some(false) if summary.conflicting_subjects == 0 => "unsatisfiable".into(),
+        Some(false) => format!(
+            "unsatisfiable: {}, about {}",
+            count(conflicts.len(), "conflict"),
+            count(summary.conflicting_subjects, "subject")
+        ),
+    }
 }

@@ -1,0 +1,189 @@
+//! A knowledge base after its conflicts are dealt with. Every answer is about that.
+
+use std::borrow::Cow;
+use std::sync::{Arc, Mutex, OnceLock};
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::intervals::Intervals;
+use super::{Method, Solver, cuts, general, outer};
+use crate::el::{Theory, Usefulness};
+use crate::kb::{AxiomId, Constraint};
+use crate::monitor::Monitor;
+use crate::worlds::{Distribution, Form, Part, PartId, Parts};
+
+/// What became of a part that is not known to be satisfiable as it is stated.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Fate {
+    Skipped,
+    Relaxed,
+    /// A limit was reached first. It may be either of the others or stay as it is, so only what
+    /// holds without its constraints is sound.
+    Undecided,
+}
+
+/// What was decided of the parts. It speaks only of axioms and constraints, so it holds for any
+/// trace of the knowledge base, with any questions added.
+#[derive(Clone, Default)]
+pub struct Settlement {
+    /// Of each axiom in such a part.
+    pub fates: FxHashMap<AxiomId, Fate>,
+    /// The new constraint for each number that was widened.
+    pub widened: Vec<(u32, Constraint)>,
+    /// For each unsatisfiable part, some constraints that cannot hold together.
+    pub cores: Vec<Vec<u32>>,
+    /// For the satisfiable parts that have no closed form, by their axioms.
+    pub distributions: FxHashMap<Vec<AxiomId>, Distribution>,
+    /// Whether a limit left it open that any bound holds: each does only if all that is stated can.
+    pub is_conditional: bool,
+}
+
+impl Settlement {
+    pub fn fate(&self, axiom: AxiomId) -> Option<Fate> {
+        self.fates.get(&axiom).copied()
+    }
+
+    pub fn is_skipped(&self, axiom: AxiomId) -> bool {
+        self.fate(axiom) == Some(Fate::Skipped)
+    }
+
+    pub fn is_in_force(&self, constraint: &Constraint) -> bool {
+        self.fates.is_empty() || !self.is_skipped(constraint.axioms()[0])
+    }
+
+    /// Whether a limit left the satisfiability of some part open.
+    pub fn is_undecided(&self) -> bool {
+        self.is_conditional || self.fates.values().any(|&fate| fate == Fate::Undecided)
+    }
+}
+
+/// What questions have found that others can use.
+#[derive(Default)]
+pub(super) struct Cache {
+    pub answers: Mutex<general::Answers>,
+    pub completions: Mutex<cuts::Completions>,
+    /// By axiom.
+    pub uncertainties: OnceLock<Vec<Option<cuts::Fraction>>>,
+    pub cheapest: OnceLock<outer::Cheapest>,
+    pub usefulness: OnceLock<Usefulness>,
+}
+
+/// A settlement, laid over one trace. Threads share it, each through a [`Solver`].
+pub struct Settled<'a> {
+    pub theory: &'a Theory,
+    /// As they are after any widening. Those that were skipped keep their places.
+    pub constraints: Cow<'a, [Constraint]>,
+    pub parts: Parts,
+    pub settlement: Arc<Settlement>,
+    pub(super) method: Method,
+    pub(super) intervals: Intervals,
+    pub(super) relaxed: FxHashSet<PartId>,
+    pub(super) undecided: FxHashSet<PartId>,
+    /// As [`Settlement::is_conditional`], or else this trace or its parts were cut short.
+    pub is_conditional: bool,
+    /// Whether the two ends of a query can be worth a thread each.
+    pub(super) has_large_part: bool,
+    pub(super) cache: Cache,
+}
+
+impl<'a> Settled<'a> {
+    /// `constraints` are as they were stated. To decide them, start from the default settlement.
+    pub fn new(
+        theory: &'a Theory,
+        constraints: &'a [Constraint],
+        settlement: Arc<Settlement>,
+        method: Method,
+        monitor: &Monitor,
+    ) -> Self {
+        monitor.phase("split", 0);
+        // Widening can only take needs away, so the stated constraints give the parts.
+        let parts = Parts::new(
+            theory,
+            constraints,
+            |each| settlement.is_in_force(each),
+            monitor,
+        );
+        note_sizes(theory, &parts, monitor);
+
+        let is_large = |part: &Part| part.form == Form::General && part.axioms.len() > 50;
+        let mut settled = Self {
+            theory,
+            constraints: constraints.into(),
+            settlement: Arc::default(),
+            method,
+            intervals: Intervals::new(theory.axiom_count(), constraints),
+            relaxed: FxHashSet::default(),
+            undecided: FxHashSet::default(),
+            is_conditional: theory.is_partial || parts.is_partial,
+            has_large_part: parts.all.iter().any(is_large),
+            parts,
+            cache: Cache::default(),
+        };
+        settled.apply(settlement);
+        settled
+    }
+
+    /// Takes on a settlement. Each part that it skips must be one of these parts, or in none.
+    pub fn apply(&mut self, settlement: Arc<Settlement>) {
+        for (number, widened) in &settlement.widened {
+            self.constraints.to_mut()[*number as usize] = widened.clone();
+        }
+        if !settlement.widened.is_empty() {
+            self.intervals = Intervals::new(self.theory.axiom_count(), &self.constraints);
+        }
+
+        for (&axiom, &fate) in &settlement.fates {
+            if fate != Fate::Relaxed {
+                self.intervals.forget(axiom);
+            }
+            let Some(part) = self.parts.part_of(axiom) else {
+                continue;
+            };
+            match fate {
+                Fate::Skipped => self.parts.dissolve(part),
+                Fate::Relaxed => _ = self.relaxed.insert(part),
+                Fate::Undecided => {
+                    self.parts.all[part as usize].form = Form::General;
+                    self.undecided.insert(part);
+                }
+            }
+        }
+
+        self.is_conditional |= settlement.is_conditional;
+        self.settlement = settlement;
+        self.cache = Cache::default();
+    }
+
+    pub fn solver<'s>(&'s self, monitor: &'s Monitor) -> Solver<'s> {
+        Solver {
+            settled: self,
+            monitor,
+        }
+    }
+
+    pub fn is_skipped(&self, axiom: AxiomId) -> bool {
+        self.settlement.is_skipped(axiom)
+    }
+}
+
+fn note_sizes(theory: &Theory, parts: &Parts, monitor: &Monitor) {
+    let atoms = theory.trace.atom_count();
+    monitor.note(format!(
+        "trace: {atoms} atoms, {} clauses",
+        theory.trace.inference_count()
+    ));
+
+    let forms = [
+        (Form::Lone, "one untied axiom"),
+        (Form::Implications, "implications"),
+        (Form::General, "general form"),
+    ];
+    for (form, name) in forms {
+        let of_form = parts.all.iter().filter(|part| part.form == form);
+        let count = of_form.clone().count();
+        let largest = of_form.map(|part| part.axioms.len()).max().unwrap_or(0);
+        monitor.note(format!(
+            "parts of {name}: {count}, the largest of size {largest}"
+        ));
+    }
+}

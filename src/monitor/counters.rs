@@ -1,0 +1,31 @@
+//! The steps of the solver that `--stats` counts, and that the property tests must reach.
+
+macro_rules! counters {
+    ($($counter:ident: $name:literal,)*) => {
+        #[derive(Clone, Copy, Debug)]
+        pub enum Counter {
+            $($counter,)*
+        }
+
+        pub const COUNTERS: [&str; [$($name,)*].len()] = [$($name,)*];
+    };
+}
+
+counters! {
+    SlicesRead: "slices read whole",
+    FineAscents: "ascents by minimal cuts",
+    CutPrograms: "programs over cuts",
+    PricedCuts: "priced cuts",
+    CutBranches: "branches in pricing cuts",
+    Completions: "completions tried",
+    Incomplete: "packings without a completion",
+    Probes: "probes",
+    LinearPrograms: "linear programs",
+    Fits: "fitted distributions",
+    ListedBlocks: "listed blocks",
+    FloatPivots: "float pivots",
+    ExactPivots: "exact pivots",
+    GreedyColumns: "greedy columns",
+    ExactPricings: "exact pricings",
+    SatCalls: "SAT calls",
+}

@@ -1,0 +1,245 @@
+//! The questions that can be put to a knowledge base.
+
+use std::sync::Arc;
+
+use super::prepared::Prepared;
+use super::queries::Asker;
+use super::settle::Verdict;
+use super::{
+    Annotated, Answer, Answers, Checked, Explained, Job, Outcome, Output, Queries, Reasoner,
+    Resolved,
+};
+use crate::bounds::Method;
+use crate::error::{Error, Fault, Result};
+use crate::findings::{Bounds, Conflict, Explanation};
+
+/// What [`Reasoner::prepare`] found.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Preparation {
+    /// How many certain axioms are in the language.
+    pub certain_axioms: usize,
+    /// How many axioms are uncertain.
+    pub uncertain_axioms: usize,
+    /// How many parts were skipped or relaxed.
+    pub unsatisfiable_parts: usize,
+    /// What a user should be told, such as what was skipped or widened.
+    pub warnings: Vec<String>,
+}
+
+impl<'a> Reasoner<'a> {
+    /// Runs `work` as a job on all that is stated, under a budget that starts now.
+    pub(super) fn call<T>(&self, work: impl FnOnce(&Job) -> Result<T>) -> Result<T> {
+        let monitor = self.monitor();
+        let stated = self.kb.stated(&monitor)?;
+        work(&stated.job(self.options, &monitor))
+    }
+
+    /// Refuses what needs a distribution or a ratio, which bisection does not give.
+    fn refuse_bisection(&self, flag: &str) -> Result<()> {
+        if let Method::Bisection(_) = self.options.method {
+            let fault = Fault::new(format!("{flag} does not work with --method bisection"));
+            return Err(fault.help("use auto or columns").into());
+        }
+        Ok(())
+    }
+
+    /// Traces the whole knowledge base and settles it now, so that each query is quick. Without
+    /// this, the first query traces only what it needs, and the second prepares.
+    pub fn prepare(&self) -> Result<Preparation> {
+        let outcome = self.call(|job| {
+            let prepared = self.kb.prepared(job)?;
+            self.kb.dependencies(job, &prepared.settled().settlement)?;
+            Ok(prepared.outcome.clone())
+        })?;
+        Ok(Preparation {
+            certain_axioms: outcome.summary.certain_axioms,
+            uncertain_axioms: outcome.summary.uncertain_axioms,
+            unsatisfiable_parts: outcome.summary.unsatisfiable_parts,
+            warnings: outcome.warnings,
+        })
+    }
+
+    /// A minimal conflict for each unsatisfiable part, the worst first: none, if the probabilities
+    /// can all hold.
+    ///
+    /// ```
+    /// let kb = elprob::KnowledgeBase::load("ontologies/dengue.ttl")?;
+    /// assert!(elprob::Reasoner::new(&kb).check()?.is_empty());
+    /// # Ok::<(), elprob::Error>(())
+    /// ```
+    pub fn check(&self) -> Result<Vec<Conflict>> {
+        let checked = self.checked()?;
+        checked.is_satisfiable().ok_or(Error::Unfinished)?;
+        Ok(checked.conflicts().to_vec())
+    }
+
+    /// The same with its outcome, to be written as `elprob check` does.
+    pub fn checked(&self) -> Result<Checked<'a>> {
+        if self.options.wants_certificate {
+            self.refuse_bisection("--certificate")?;
+        }
+        let verdict = match self.call(|job| self.kb.verdict(job)) {
+            // The certain axioms alone break `--coherent`.
+            Err(Error::Unsatisfiable(conflicts)) => {
+                let mut outcome = Outcome::new(&self.kb.loaded.kb, Vec::new());
+                outcome.summary.unsatisfiable_parts = conflicts.len();
+                Arc::new(Verdict {
+                    conflicts,
+                    outcome,
+                    ..Verdict::default()
+                })
+            }
+            verdict => verdict?,
+        };
+        Ok(Checked {
+            kb: self.kb,
+            verdict,
+        })
+    }
+
+    /// All that is known of each query, in order: of `P(query | given)`, if there is a condition.
+    ///
+    /// ```
+    /// let kb = elprob::KnowledgeBase::load("ontologies/dengue.ttl")?;
+    /// let answers = elprob::Reasoner::new(&kb).estimate().answers(&["Ax3"], None)?;
+    /// assert_eq!(answers[0].estimate, Some(0.2));
+    /// # Ok::<(), elprob::Error>(())
+    /// ```
+    pub fn answers(&self, queries: &[&str], given: Option<&str>) -> Result<Vec<Answer>> {
+        let queries = given
+            .into_iter()
+            .fold(Queries::new(queries.iter().copied()), Queries::given);
+        Ok(self.query(queries)?.all)
+    }
+
+    /// The same with their outcome, to be written as `elprob query` does.
+    pub fn query(&self, queries: Queries) -> Result<Answers<'a>> {
+        if queries.given.is_some() {
+            self.refuse_bisection("--given")?;
+        }
+        let (questions, given) = queries.parse(&self.kb.loaded)?;
+        self.call(|job| {
+            let mut asker = Asker::new(self.kb, job)?;
+            let found = asker.answers(&questions, given.as_ref())?;
+            Ok(Answers::new(
+                self.kb,
+                job,
+                (queries, questions, given),
+                found,
+                asker.outcome,
+            ))
+        })
+    }
+
+    /// The tightest bounds of each query, in order. Queries that are asked together are answered in
+    /// parallel.
+    pub fn bounds(&self, queries: &[&str]) -> Result<Vec<Bounds>> {
+        let answers = self.without_estimates().answers(queries, None)?;
+        Ok(answers
+            .into_iter()
+            .filter_map(|answer| answer.bounds)
+            .collect())
+    }
+
+    /// The tightest bounds of `P(query | given)`; None if the condition cannot have positive
+    /// probability.
+    pub fn bounds_given(&self, query: &str, given: &str) -> Result<Option<Bounds>> {
+        let mut answers = self.without_estimates().answers(&[query], Some(given))?;
+        Ok(answers.pop().and_then(|answer| answer.bounds))
+    }
+
+    fn without_estimates(mut self) -> Self {
+        self.options.wants_estimates = false;
+        self
+    }
+
+    /// The constraints that give a query its bounds, how they add up, and the proofs that link them
+    /// to it.
+    ///
+    /// ```
+    /// let kb = elprob::KnowledgeBase::load("ontologies/dengue.ttl")?;
+    /// assert_eq!(elprob::Reasoner::new(&kb).explain("Ax1")?.upper.sum, "0.95 = 1 − 0.05");
+    /// # Ok::<(), elprob::Error>(())
+    /// ```
+    pub fn explain(&self, query: &str) -> Result<Explanation> {
+        Ok(self.explained(query)?.explanation)
+    }
+
+    /// The same with its outcome, to be written as `elprob explain` does.
+    pub fn explained(&self, query: &str) -> Result<Explained<'a>> {
+        let (questions, _) = Queries::new([query]).parse(&self.kb.loaded)?;
+        self.without_estimates().call(|job| {
+            let asker = Asker::new(self.kb, job)?;
+            let (explanation, certificate) = asker.explain(&questions[0], query)?;
+            let mut outcome = asker.outcome;
+            outcome.warn_of_fresh_names(&questions[0]);
+            Ok(Explained {
+                kb: self.kb,
+                query: query.into(),
+                explanation,
+                certificate,
+                outcome,
+            })
+        })
+    }
+
+    /// The bounds of every uncertain axiom, and of the axioms over names that follow from them and
+    /// are not redundant.
+    pub fn annotate(&self) -> Result<Annotated<'a>> {
+        self.call(|job| Ok(Annotated::of_bounds(*self, job, self.kb.prepared(job)?)))
+    }
+
+    /// The same, straight to the outputs, as `elprob annotate` does. The knowledge base keeps no
+    /// trace for later calls.
+    pub fn annotate_to(&self, outputs: &[Output]) -> Result<Outcome> {
+        Annotated::check_outputs(self.kb, outputs)?;
+        self.call(|job| {
+            let known = self.kb.under(&self.options).prepared.get();
+            let prepared = known.unwrap_or_else(|| {
+                Prepared::new(self.kb, job.options, &job.monitor).map(Arc::new)
+            })?;
+            let annotated = Annotated::of_bounds(*self, job, prepared);
+            let outcome = annotated.write_within(outputs, &job.monitor);
+            // Freeing millions of small things takes a while.
+            rayon::spawn(annotated.into_garbage());
+            outcome
+        })
+    }
+
+    /// The likeliest set of uncertain axioms that can hold together, with a posterior for each. It
+    /// assumes independence.
+    ///
+    /// It also works where the probabilities contradict each other. If the values 0 and 1 leave no
+    /// draw, any policy but [`OnConflict::Fail`](crate::OnConflict::Fail) gives up as few of them as
+    /// it can.
+    ///
+    /// ```
+    /// let kb = elprob::Loader::new().probabilities("ontologies/lungs.draft.tsv").load("ontologies/lungs.ofn")?;
+    /// let resolved = elprob::Reasoner::new(&kb).resolve()?;
+    /// assert!(resolved.gap.is_none() && resolved.rows.iter().any(|row| row.decision == elprob::Decision::Rejected));
+    /// # Ok::<(), elprob::Error>(())
+    /// ```
+    pub fn resolve(&self) -> Result<Resolved<'a>> {
+        let loaded = &*self.kb.loaded;
+        let job = Job {
+            kb: &loaded.kb,
+            options: self.options,
+            monitor: self.monitor(),
+        };
+        let (resolution, outcome) = job.resolve(&self.kb.coherence, &loaded.vocabulary)?;
+        job.monitor.phase("write", 0);
+        Ok(Resolved {
+            loaded,
+            resolution,
+            outcome,
+        })
+    }
+
+    /// The direct superclasses and types that the certain axioms alone entail, each with the bounds
+    /// [1, 1].
+    pub fn classify(&self) -> Result<Annotated<'a>> {
+        let (rows, outcome) = self.call(|job| job.classify())?;
+        Ok(Annotated::of_hierarchy(*self, rows, outcome))
+    }
+}

@@ -1,0 +1,203 @@
+//! Checks a stored certificate against the knowledge base that it is about.
+
+use std::fmt;
+use std::path::Path;
+
+use super::{KnowledgeBase, Loader, Reasoner};
+use crate::bounds::OnConflict;
+use crate::certificate::{Amended, Certificate, Claim, Rejection, Verified};
+use crate::error::{Error, Result};
+use crate::findings::Citation;
+use crate::kb::{Kb, Style};
+use crate::load::query;
+use crate::shortcuts::Shortcuts;
+use crate::syntax::bytes::{self, Unmarked};
+use crate::text::{count, printable};
+
+/// More would bury the verdict; the certificate has them all.
+const SHOWN_AMENDMENTS: usize = 20;
+
+const OLD_TABLES: &str = "the tables are read as release 0.1 read them, for this certificate of \
+version 1; issue it again";
+const OUTDATED: &str = "this certificate of version 1 holds only without the EL parts of axioms \
+outside the language, and with differently spelt data values apart; issue it again";
+
+/// Whether a certificate is right. It displays as `elprob verify` prints it.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Verification {
+    /// Whether its claim holds.
+    pub is_right: bool,
+    /// What a user should be told, such as that it is outdated.
+    pub warnings: Vec<String>,
+    text: String,
+}
+
+impl fmt::Display for Verification {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let verdict = if self.is_right {
+            "verified"
+        } else {
+            "rejected"
+        };
+        write!(f, "{verdict}: {}", self.text)
+    }
+}
+
+/// A certificate that was read from a file, for [`Reasoner::verify`].
+pub struct StoredCertificate(Certificate);
+
+impl StoredCertificate {
+    /// Reads one of any version.
+    pub fn read(path: impl AsRef<Path>) -> Result<Self> {
+        let (text, _) = bytes::read_text(path.as_ref(), Unmarked::Refuse)?;
+        let certificate = Certificate::parse(&text);
+        certificate
+            .map(Self)
+            .map_err(|fault| fault.in_file(bytes::name_of(path.as_ref())))
+    }
+}
+
+impl Loader {
+    /// Loads the knowledge base of a certificate. An earlier release read tables in another way, so
+    /// where today's reading does not fit its certificate, this takes that release's, and warns.
+    pub fn load_for(
+        &self,
+        certificate: &StoredCertificate,
+        ontology: impl AsRef<Path>,
+    ) -> Result<KnowledgeBase> {
+        let (certificate, ontology) = (&certificate.0, ontology.as_ref());
+        if certificate.version > 1 || self.reading.tables.is_empty() {
+            return self.load(ontology);
+        }
+        let mut as_then = self.clone();
+        as_then.reading.is_as_in_version_1 = true;
+
+        // A pipe can be read only once, and so only in the old way.
+        if !self.files(ontology).all(Path::is_file) {
+            return Ok(as_then.load(ontology)?.with_warnings([OLD_TABLES.into()]));
+        }
+
+        let fits = |kb: &KnowledgeBase| certificate.is_about(&kb.loaded.kb);
+        let today = self.load(ontology);
+        if today.as_ref().is_ok_and(fits) {
+            return today;
+        }
+        match as_then.load(ontology) {
+            Ok(kb) if fits(&kb) => {
+                // They say why today's reading differs.
+                let warnings = today.iter().flat_map(KnowledgeBase::warnings).cloned();
+                Ok(kb.with_warnings(warnings.chain([OLD_TABLES.into()])))
+            }
+            _ => today,
+        }
+    }
+}
+
+impl Reasoner<'_> {
+    /// Checks a certificate with no LP solver and no shortcut. If a `policy` is given, one that
+    /// deals with conflicts in another way is rejected.
+    pub fn verify(
+        &self,
+        certificate: &StoredCertificate,
+        policy: Option<OnConflict>,
+    ) -> Result<Verification> {
+        let certificate = &certificate.0;
+        let monitor = self.monitor().with_shortcuts(Shortcuts::NONE);
+
+        let mut kb = self.kb.loaded.kb.clone();
+        let mut query = None;
+        let claim = match &certificate.claim {
+            Claim::Satisfiable { .. } => "the knowledge base is satisfiable".into(),
+            Claim::Unsatisfiable { .. } => "the knowledge base is unsatisfiable".into(),
+            Claim::Bounds {
+                query: text,
+                lower,
+                upper,
+                ..
+            } => {
+                query = query::parse(text, &mut kb, &self.kb.loaded.vocabulary)
+                    .ok()
+                    .map(|(event, _)| event);
+                format!(
+                    "the tightest bounds of P({text}) are [{}, {}]",
+                    lower.value, upper.value
+                )
+            }
+        };
+        self.kb.coherence.state(&mut kb, &monitor)?;
+
+        monitor.phase("verify", 0);
+        let rejected = |text| Verification {
+            is_right: false,
+            warnings: Vec::new(),
+            text,
+        };
+        let Verified {
+            amended,
+            is_outdated,
+        } = match certificate.verify(&kb, query.as_ref(), &monitor) {
+            Ok(verified) => verified,
+            Err(Rejection::Wrong(why)) => return Ok(rejected(printable(&why).into())),
+            Err(Rejection::Stopped) => return Err(Error::Unfinished),
+        };
+
+        let terms = terms(&kb, &amended);
+        if policy.is_some_and(|policy| amended.iter().any(|each| policy_of(each) != policy)) {
+            return Ok(rejected(format!(
+                "it deals with conflicts in another way than --on-conflict says{terms}"
+            )));
+        }
+        let warnings = if is_outdated {
+            vec![OUTDATED.into()]
+        } else {
+            Vec::new()
+        };
+        Ok(Verification {
+            is_right: true,
+            warnings,
+            text: format!("{}{terms}", printable(&claim)),
+        })
+    }
+}
+
+fn policy_of(amended: &Amended) -> OnConflict {
+    if amended.widened.is_some() {
+        OnConflict::Relax
+    } else {
+        OnConflict::Skip
+    }
+}
+
+/// The rest of the verdict's line, and a line for each constraint that was skipped or widened.
+fn terms(kb: &Kb, amended: &[Amended]) -> String {
+    let mut text = String::new();
+    for (policy, done) in [
+        (OnConflict::Skip, "skipped"),
+        (OnConflict::Relax, "widened"),
+    ] {
+        let number = amended
+            .iter()
+            .filter(|each| policy_of(each) == policy)
+            .count();
+        if number > 0 {
+            text += &format!(", with {} {done}", count(number, "constraint"));
+        }
+    }
+    for Amended { stated, widened } in amended.iter().take(SHOWN_AMENDMENTS) {
+        text += &format!("\n    {}", Citation::of_constraint(kb, stated));
+        if let Some(widened) = widened {
+            text += &format!(
+                "\n      became {}",
+                printable(&kb.constraint_text(widened, Style::Readable))
+            );
+        }
+    }
+    if amended.len() > SHOWN_AMENDMENTS {
+        text += &format!(
+            "\n    … and {} more, which the certificate lists",
+            amended.len() - SHOWN_AMENDMENTS
+        );
+    }
+    text
+}

@@ -1,0 +1,103 @@
+//! Every shortcut, with a switch. None changes an answer; `docs/solver.md` says why.
+//!
+//! The property tests ask each question with each shortcut on and off, and see that each is taken.
+
+/// Where a shortcut saves work.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stage {
+    /// In the trace, or in what is traced. Only `verify` does without these.
+    Trace,
+    /// In solving. `--method columns` and `--method bisection` do without these.
+    Solving,
+}
+
+macro_rules! shortcuts {
+    ($($(#[$meaning:meta])* $shortcut:ident: $name:literal in $stage:ident,)*) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub enum Shortcut {
+            $($(#[$meaning])* $shortcut,)*
+        }
+
+        impl Shortcut {
+            pub const ALL: &[Self] = &[$(Self::$shortcut,)*];
+
+            pub fn name(self) -> &'static str {
+                [$($name,)*][self as usize]
+            }
+
+            fn stage(self) -> Stage {
+                [$(Stage::$stage,)*][self as usize]
+            }
+        }
+    };
+}
+
+shortcuts! {
+    /// Transitivity adds one step to a path, and never joins two paths.
+    Paths: "paths" in Trace,
+    /// An expression that is no premise of any rule is derived only where it is a goal.
+    DeadEnds: "dead-ends" in Trace,
+    /// For a query, a context derives only what can lead to one of its goals.
+    Demand: "demand" in Trace,
+    /// An inference that can only go round to its own head is left out.
+    Detours: "detours" in Trace,
+    /// A prepared reasoner answers from the few axioms that can matter.
+    Modules: "modules" in Trace,
+    /// A prepared reasoner answers an axiom over names from its finished trace.
+    FinishedTrace: "finished-trace" in Trace,
+    /// An axiom gets only the truth values that some constraint needs.
+    Polarity: "polarity" in Solving,
+    /// A target is not sliced if only its own large part leads to it.
+    LargeParts: "large-parts" in Solving,
+    /// Closed forms, where every tie is an implication.
+    Implications: "implications" in Solving,
+    /// A lower bound as a packing of cuts.
+    Cuts: "cuts" in Solving,
+    /// A derived subsumption needs no probe if its superclass leads to no target.
+    SparedProbes: "spared-probes" in Solving,
+    /// A probe can affect only the parts that meet every proof of its axiom.
+    ProofParts: "proof-parts" in Solving,
+    /// A probe that can derive one untied axiom is a packing of cuts too.
+    SoleTarget: "sole-target" in Solving,
+    /// The rows of a subject hand their bounds on to those that they imply.
+    SharedRows: "shared-rows" in Solving,
+    /// Questions that compile to the same problem share its optimum.
+    SharedAnswers: "shared-answers" in Solving,
+    /// Inner atoms of a problem are resolved away.
+    Simplification: "simplification" in Solving,
+    /// A query starts from the worlds that showed its parts satisfiable.
+    WarmStart: "warm-start" in Solving,
+    /// Rows that must hold in every world become logic.
+    Presolve: "presolve" in Solving,
+    /// Columns come block by block, from lists and local search before the SAT solver.
+    QuickColumns: "quick-columns" in Solving,
+}
+
+/// The shortcuts that are switched on. By default, all are.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Shortcuts {
+    off: u64,
+}
+
+impl Shortcuts {
+    pub const ALL: Self = Self { off: 0 };
+    pub const NONE: Self = Self { off: u64::MAX };
+
+    pub fn has(self, shortcut: Shortcut) -> bool {
+        self.off & 1 << shortcut as u32 == 0
+    }
+
+    pub fn without(self, shortcut: Shortcut) -> Self {
+        Self {
+            off: self.off | 1 << shortcut as u32,
+        }
+    }
+
+    pub fn without_stage(self, stage: Stage) -> Self {
+        let of_stage = Shortcut::ALL
+            .iter()
+            .copied()
+            .filter(|each| each.stage() == stage);
+        of_stage.fold(self, Self::without)
+    }
+}
