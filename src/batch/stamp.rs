@@ -6,6 +6,10 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
+/// The version, and a digest of the source that `build.rs` took: two builds of one version may give
+/// different bounds.
+const BUILD: &str = concat!(env!("CARGO_PKG_VERSION"), "+", env!("ELPROB_SOURCE"));
+
 #[derive(Serialize, Deserialize)]
 pub struct Stamp<Outcome> {
     version: String,
@@ -37,7 +41,7 @@ impl<Outcome: DeserializeOwned> Stamp<Outcome> {
             .map(|(digest, path)| (path, digest))
             .collect();
         Self {
-            version: env!("CARGO_PKG_VERSION").into(),
+            version: BUILD.into(),
             arguments,
             files,
             outcome,
@@ -47,7 +51,7 @@ impl<Outcome: DeserializeOwned> Stamp<Outcome> {
     /// The outcome that is recorded at `path`, if nothing that it rests on has changed.
     pub fn recall(path: &Path, arguments: &[String]) -> Option<Outcome> {
         let stamp: Self = serde_json::from_slice(&std::fs::read(path).ok()?).ok()?;
-        let is_current = stamp.version == env!("CARGO_PKG_VERSION") && stamp.arguments == arguments;
+        let is_current = stamp.version == BUILD && stamp.arguments == arguments;
         (is_current
             && stamp
                 .files
