@@ -16,6 +16,17 @@ ClassAssertion(:A :a)"#;
     "-i chain.ofn"
 }
 
+#[track_caller]
+fn assert_every_row_is(status: &str, report: &str) {
+    let statuses: Vec<_> = report
+        .lines()
+        .skip(1)
+        .map(|row| row.split('\t').nth(6).unwrap())
+        .collect();
+    assert!(statuses.len() >= 3, "too few rows:\n{report}");
+    assert!(statuses.iter().all(|each| *each == status), "{report}");
+}
+
 #[test]
 fn dengue_has_its_bounds_in_both_syntaxes_and_by_every_exact_method() {
     let desk = Desk::new();
@@ -231,14 +242,7 @@ fn conflicts_fail_skip_or_relax() {
     desk.run(&format!("annotate {DRAFT} --on-conflict skip"))
         .says(&["skipped 2 unsatisfiable parts"]);
     let relaxed = desk.run(&format!("annotate {DRAFT} --on-conflict relax --report -"));
-    assert!(
-        relaxed
-            .says(&["relaxed by 0.2"])
-            .stdout
-            .lines()
-            .skip(1)
-            .all(|row| row.contains("\trelaxed\t"))
-    );
+    assert_every_row_is("relaxed", &relaxed.says(&["relaxed by 0.2"]).stdout);
 }
 
 #[test]
@@ -508,13 +512,7 @@ fn a_timeout_exits_3_with_outer_bounds() {
         3,
         "annotate -i ontologies/dengue.ttl --timeout 0 --report -",
     );
-    assert!(
-        ran.says(&["undecided"])
-            .stdout
-            .lines()
-            .skip(1)
-            .all(|row| row.contains("\touter\t"))
-    );
+    assert_every_row_is("outer", &ran.says(&["undecided"]).stdout);
     assert_eq!(
         desk.exits(3, "check -i ontologies/dengue.ttl --timeout 0 --json")
             .json()["satisfiable"],
