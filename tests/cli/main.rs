@@ -1,7 +1,9 @@
 //! The binary, as users run it. All probabilities in these tests are made up.
 
+mod answers;
 mod bad_input;
 mod batch;
+mod budget;
 mod commands;
 mod docs;
 mod draws;
