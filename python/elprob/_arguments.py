@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Sequence
 from os import PathLike
 from typing import Any, TypeAlias
@@ -28,3 +29,14 @@ def seconds(timeout: float | None) -> float | None:
     if timeout is not None and not timeout >= 0:
         raise InputError(f"timeout is {timeout!r}, which is no number of seconds")
     return timeout
+
+
+def size(memory: int | str | None) -> int | None:
+    """Bytes, from a number of them or from a size such as "500M", whose unit is a power of 1024."""
+    if memory is None:
+        return None
+    parts = re.fullmatch(r"(\d+(?:\.\d+)?) *([KMGT]?)(?:I?B)?", str(memory).strip().upper())
+    count = int(float(parts[1]) * 1024 ** " KMGT".index(parts[2] or " ")) if parts else 0
+    if not 1 << 20 <= count < 1 << 64:
+        raise InputError(f'max_memory is {memory!r}, which is not a size of at least 1M, such as "4G"')
+    return count

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping
 from typing import Literal
 
 from . import _native
-from ._arguments import Path, listed, one_of, seconds
+from ._arguments import Path, listed, one_of, seconds, size
 from ._errors import InputError, warn
 from ._reasoner import Reasoner
 
@@ -44,6 +44,7 @@ def load(
     precision: float = 1e-6,
     timeout: float | None = None,
     threads: int | None = None,
+    max_memory: int | str | None = None,
 ) -> Reasoner:
     """Load, trace and check a knowledge base, once.
 
@@ -72,6 +73,7 @@ def load(
         precision: How near bisection comes to each bound.
         timeout: Seconds of solving for the check, and for each later call that names no other.
         threads: How many threads reason; by default, one for each core.
+        max_memory: The bytes, or a size such as "4G", at which the process stops a call as at a timeout.
 
     Raises:
         InputError: A file or an argument is wrong.
@@ -104,6 +106,7 @@ def load(
         "method": one_of("method", method, ["auto", "columns", "bisection"]),
         "precision": precision,
         "threads": threads,
+        "max_memory": size(max_memory),
     }
     reasoner = Reasoner(_native.Session(options), ontologies[0], timeout, list_unused)
     warn(reasoner.warnings)

@@ -9,6 +9,7 @@ pub struct Call {
     pub kb: Arc<KnowledgeBase>,
     pub on_conflict: OnConflict,
     pub timeout: Option<Duration>,
+pub max_memory: Option<u64>,
     pub cancellation: Cancellation,
 }
 
@@ -17,7 +18,7 @@ impl Call {
         let reasoner = Reasoner::new(&self.kb)
             .on_conflict(self.on_conflict)
             .cancellation(&self.cancellation);
-        self.timeout
-            .map_or(reasoner, |timeout| reasoner.timeout(timeout))
+        let reasoner = self.max_memory.into_iter().fold(reasoner, Reasoner::max_memory);
+self.timeout.map_or(reasoner, |timeout| reasoner.timeout(timeout))
     }
 }

@@ -25,7 +25,8 @@ pub struct Options {
     on_conflict: String,
     method: String,
     precision: f64,
-    pub threads: Option<usize>,
+    pub max_memory: Option<u64>,
+pub threads: Option<usize>,
 }
 
 impl Options {

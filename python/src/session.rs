@@ -16,7 +16,8 @@ use crate::workers::Workers;
 pub struct Session {
     kb: Arc<KnowledgeBase>,
     on_conflict: OnConflict,
-    workers: Arc<Workers>,
+max_memory: Option<u64>,
+workers: Arc<Workers>,
 }
 
 impl Session {
@@ -26,15 +27,15 @@ impl Session {
         seconds: Option<f64>,
         work: impl FnOnce(Call) -> elprob::Result<T> + Send + 'static,
     ) -> PyResult<T> {
-        let (kb, on_conflict) = (self.kb.clone(), self.on_conflict);
+        let kb = self.kb.clone();
+let Self { on_conflict, max_memory, .. } = *self;
         // One that is too long for a duration is no limit.
         let timeout = seconds.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
         self.workers.run(py, move |cancellation| {
             work(Call {
                 kb,
                 on_conflict,
-                timeout,
-                cancellation: cancellation.clone(),
+                timeout, max_memory, cancellation: cancellation.clone(),
             })
         })
     }
@@ -74,16 +75,13 @@ fn estimating(reasoner: Reasoner, estimate: bool) -> Reasoner {
 impl Session {
     #[new]
     fn new(py: Python<'_>, options: Options) -> PyResult<Self> {
-        let (workers, on_conflict) = (
-            Arc::new(Workers::new(options.threads)),
-            options.on_conflict(),
-        );
+        let workers = Arc::new(Workers::new(options.threads));
+let on_conflict = options.on_conflict();
+let max_memory = options.max_memory;
         let kb = workers.run(py, move |_| options.loader().load(&options.ontology))?;
         Ok(Self {
             kb: Arc::new(kb),
-            on_conflict,
-            workers,
-        })
+            on_conflict, max_memory, workers })
     }
 
     fn warnings(&self) -> Vec<String> {
