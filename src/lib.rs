@@ -69,5 +69,6 @@ pub use crate::load::SssomConfidence;
 pub use crate::monitor::{Cancellation, Phase, Progress};
 pub use crate::reasoner::{
     Annotated, AnnotatedRow, Answer, Answers, Checked, Explained, Infer, KnowledgeBase, Loader,
-    Outcome, Output, Preparation, Queries, Reasoner, Resolved, StoredCertificate, Verification,
+    Outcome, Output, Preparation, Queries, Reasoner, Resolved, StoredCertificate, Uncertain,
+    Verification,
 };

@@ -35,16 +35,20 @@ pub struct Rows {
     pub lacks_rows: bool,
 }
 
-pub fn rows(solver: &Solver, kb: &Kb, selection: Selection) -> Rows {
+/// With `about`, just the rows whose subject is one of those.
+pub fn rows(solver: &Solver, kb: &Kb, selection: Selection, about: Option<&[Name]>) -> Rows {
     solver.monitor.phase("list subjects", 0);
     let mut names: Vec<_> = kb.names.all().collect();
     names.par_sort_unstable_by_key(|&name| kb.names.iri(name));
-    let own: FxHashSet<_> = names
-        .iter()
-        .copied()
-        .skip(selection.shard.0)
-        .step_by(selection.shard.1)
-        .collect();
+    let (shard, shards) = selection.shard;
+    let mut own: FxHashSet<_> = names.iter().copied().skip(shard).step_by(shards).collect();
+    if let Some(about) = about {
+        own = about
+            .iter()
+            .copied()
+            .filter(|it| own.contains(it))
+            .collect();
+    }
     let (mut subjects, ()) = rayon::join(
         || list_subjects(solver, kb, selection, &own),
         || {
@@ -53,6 +57,9 @@ pub fn rows(solver: &Solver, kb: &Kb, selection: Selection) -> Rows {
             }
         },
     );
+    if about.is_some() {
+        subjects.retain(|rows| rows.subject.is_some());
+    }
     let annotator = Annotator::new(kb, selection, &names);
     if solver.monitor.has_deadline() {
         fill_by_rations(solver, &annotator, &mut subjects);
@@ -117,7 +124,7 @@ fn list_subjects(
     }
     // Whether a row is redundant depends on the rows of the classes above its subject, whatever their shard.
     let mut needed = own.clone();
-    if !selection.redundant && selection.shard.1 > 1 {
+    if !selection.redundant && own.len() < kb.names.len() {
         let own_subjects = by_subject
             .keys()
             .filter(|subject| own.contains(&subject.name()));

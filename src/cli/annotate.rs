@@ -17,6 +17,7 @@ use crate::{Infer, Output, Reasoner, Result};
 #[command(after_help = "\
 Examples:
   elprob annotate -i ontologies/dengue.ttl
+  elprob annotate -i ontologies/dengue.ttl --about john --about HighFever
   elprob annotate -i edit.owl -p frequencies.tsv -o release.owl --report bounds.html
   elprob annotate -i hp.obo -p phenotype.hpoa --on-conflict skip --report bounds.tsv")]
 pub struct Annotate {
@@ -35,6 +36,9 @@ pub struct Annotate {
     /// Do only the I-th of N shares of the subjects, counting from 1
     #[arg(long, value_name = "I/N", value_parser = shard, default_value = "1/1", hide_default_value = true)]
     shard: (usize, NonZeroUsize),
+    /// Do only the rows whose subject is this class or individual. It may be given more than once
+    #[arg(long, value_name = "NAME", conflicts_with = "shard")]
+    about: Vec<String>,
     #[command(flatten)]
     choices: Choices,
     #[command(flatten)]
@@ -180,7 +184,12 @@ impl Annotate {
             .apply(console.reasoner(&kb), console)
             .shard(index, count);
         let outputs = self.outputs();
-        let outcome = if outputs.iter().any(Output::is_stdout) && io::stdout().is_terminal() {
+        let outcome = if !self.about.is_empty() {
+            let names: Vec<_> = self.about.iter().map(String::as_str).collect();
+            let annotated = reasoner.annotate_about(&names)?;
+            console.end_progress();
+            annotated.write(&outputs)?
+        } else if outputs.iter().any(Output::is_stdout) && io::stdout().is_terminal() {
             // The bar must be gone before the rows come.
             let annotated = reasoner.annotate()?;
             console.end_progress();

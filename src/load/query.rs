@@ -6,7 +6,7 @@ use super::event::{self, Mention, Reader};
 use super::language::Translator;
 use super::vocabulary::{self, Lookup, Unknown, Vocabulary};
 use crate::error::{Fault, excerpt};
-use crate::kb::{Axiom, AxiomId, Event, Kb, Names, Origin, Standing};
+use crate::kb::{Axiom, AxiomId, Entity, Event, Kb, Names, Origin, Standing};
 use crate::owl::Construct::{DataPropertyAssertion, ObjectPropertyAssertion};
 use crate::owl::Statement;
 
@@ -72,6 +72,17 @@ pub fn parse_apart(text: &str, kb: &Kb, vocabulary: &Vocabulary) -> Result<Quest
         apart,
         fresh,
     })
+}
+
+/// The class or individual that a user names.
+pub fn subjects(text: &str, kb: &Kb, vocabulary: &Vocabulary) -> Result<Vec<Entity>, Fault> {
+    let lookup = Lookup {
+        names: &kb.names,
+        vocabulary,
+        unknown: Unknown::Refuse,
+        fresh: &mut IndexSet::new(),
+    };
+    lookup.subjects(text)
 }
 
 fn translate(statement: &Statement, names: &mut Names) -> Axiom {

@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 
 use super::language::sort_of;
 use crate::error::{Fault, excerpt, suggest};
-use crate::kb::{Name, Names, Sort};
+use crate::kb::{Entity, Name, Names, Sort};
 use crate::owl::{Construct, Prefixes, Slot, Statement, clean_iri};
 use crate::syntax::lexer::{Token, unescape};
 use crate::syntax::parser::{Parser, Scope};
@@ -242,6 +242,47 @@ impl Lookup<'_> {
         found
     }
 
+    /// The class or individual that a text names, or both where one name has both sorts. A label
+    /// needs no quotes here, and an IRI no brackets.
+    pub fn subjects(&self, text: &str) -> Result<Vec<Entity>, Fault> {
+        let text = text.trim();
+        let between = |open, close| text.strip_prefix(open)?.strip_suffix(close);
+        let token = (between('<', '>').map(Token::Iri))
+            .or_else(|| between('\'', '\'').map(Token::Label))
+            .unwrap_or(Token::Word(text));
+
+        let classes = self.matches(token, Sort::Class).into_iter();
+        let individuals = self.matches(token, Sort::Individual).into_iter();
+        let mut found: Vec<_> = classes.map(Entity::Class).collect();
+        found.extend(individuals.map(Entity::Individual));
+
+        let names = self.names;
+        let Some(first) = found.first().map(|entity| entity.name()) else {
+            let known = (names.signature(Sort::Class)).chain(names.signature(Sort::Individual));
+            let spellings = known.flat_map(|name| {
+                [names.local_name(name)]
+                    .into_iter()
+                    .chain(names.label(name))
+            });
+            let mut fault = Fault::new(format!("unknown class or individual {}", excerpt(text)));
+            fault.0.help = suggest(&spelling(token), spellings);
+            return Err(fault);
+        };
+        match found.iter().find(|entity| entity.name() != first) {
+            Some(second) => Err(self.ambiguity(token, [first, second.name()])),
+            None => Ok(found),
+        }
+    }
+
+    fn ambiguity(&self, name: Token, meanings: [Name; 2]) -> Fault {
+        let [first, second] = meanings.map(|name| self.names.iri(name));
+        let cause = format!(
+            "{} is ambiguous: it names <{first}> and <{second}>",
+            excerpt(&spelling(name))
+        );
+        Fault::new(cause).help("write the IRI or CURIE")
+    }
+
     fn refuse(&self, name: Token, sort: Sort) -> Fault {
         let names = self.names;
         let candidates = names.all().filter(|&name| names.is(name, sort));
@@ -286,14 +327,7 @@ impl Scope for Lookup<'_> {
         };
         match self.matches(name, sort)[..] {
             [only] => Ok(self.names.iri(only).clone()),
-            [first, second, ..] => {
-                let [first, second] = [first, second].map(|name| self.names.iri(name));
-                let cause = format!(
-                    "{} is ambiguous: it names <{first}> and <{second}>",
-                    excerpt(&spelling(name))
-                );
-                Err(Fault::new(cause).help("write the IRI or CURIE"))
-            }
+            [first, second, ..] => Err(self.ambiguity(name, [first, second])),
             [] if self.unknown == Unknown::Refuse && !matches!(name, Token::Iri(_)) => {
                 Err(self.refuse(name, sort))
             }

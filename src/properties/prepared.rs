@@ -4,7 +4,11 @@ use fastrand::Rng;
 
 use super::answers::knowledge_base;
 use super::seeds;
-use crate::{Bounds, Error, KnowledgeBase, Loader, OnConflict, Reasoner, Status};
+use crate::monitor::Monitor;
+use crate::shortcuts::Shortcut;
+use crate::{
+    Annotated, Bounds, Error, KnowledgeBase, Loader, OnConflict, Progress, Reasoner, Status,
+};
 
 const POLICIES: [OnConflict; 3] = [OnConflict::Fail, OnConflict::Skip, OnConflict::Relax];
 
@@ -15,7 +19,7 @@ fn ends(bounds: &Option<Bounds>) -> Option<[f64; 2]> {
 }
 
 /// Writes knowledge bases over so many names that a module leaves much out. The probabilities are made up.
-struct Sparse(Rng);
+pub struct Sparse(pub Rng);
 
 impl Sparse {
     fn name(&mut self, letter: char, count: u8) -> String {
@@ -91,7 +95,7 @@ impl Sparse {
         }
     }
 
-    fn ontology(&mut self) -> String {
+    pub fn ontology(&mut self) -> String {
         let mut text = String::from(
             "Prefix(:=<http://example.org/>)\nPrefix(ep:=<https://w3id.org/elprob#>)\nOntology(\n",
         );
@@ -134,7 +138,7 @@ impl Sparse {
         text + ")\n"
     }
 
-    fn query(&mut self) -> String {
+    pub fn query(&mut self) -> String {
         match self.0.u8(..6) {
             0 => format!("({}) and not ({})", self.axiom(), self.axiom()),
             1 => format!("u{} or ({})", self.0.u8(..5), self.axiom()),
@@ -199,6 +203,62 @@ fn modules_answer_as_the_whole_does() {
     assert!(
         narrowed >= seeds(250) / 10,
         "only {narrowed} queries had bounds that a constraint narrows"
+    );
+}
+
+fn json_rows(annotated: &Annotated) -> Vec<serde_json::Value> {
+    let report: serde_json::Value = serde_json::from_str(&annotated.to_json()).unwrap();
+    report["rows"].as_array().unwrap().clone()
+}
+
+/// All the rows are themselves tested against brute force.
+#[test]
+fn the_rows_about_a_subject_are_those_that_it_has_among_all() {
+    let mut inferred_in_modules = 0;
+    for seed in 0..seeds(150) {
+        let text = Sparse(Rng::with_seed(seed)).ontology();
+        // With minimums alone, modules are at their smallest.
+        let text = match seed % 3 {
+            0 => text.replace("ep:probability", "ep:minProbability"),
+            _ => text,
+        };
+        fn reasoner(kb: &KnowledgeBase, seed: u64) -> Reasoner<'_> {
+            let reasoner = Reasoner::new(kb).on_conflict(POLICIES[1 + usize::from(seed % 7 == 3)]);
+            match seed % 4 {
+                0 => reasoner.redundant(),
+                _ => reasoner,
+            }
+        }
+        let whole = knowledge_base(&text, &Loader::new());
+        let Ok(all) = reasoner(&whole, seed).annotate() else {
+            continue;
+        };
+        let all = json_rows(&all);
+
+        let classes = (0..8).map(|at| format!("C{at}"));
+        for name in classes.chain((0..4).map(|at| format!("a{at}"))) {
+            let iri = format!("http://example.org/{name}");
+            let own = all.iter().filter(|row| row["subject"] == iri);
+            let expected: Vec<_> = own.cloned().collect();
+
+            let progress = Progress::new();
+            let fresh = knowledge_base(&text, &Loader::new());
+            for kb in [&fresh, &whole] {
+                let about = reasoner(kb, seed).progress(&progress);
+                let found = json_rows(&about.annotate_about(&[&name]).unwrap());
+                assert_eq!(found, expected, "seed {seed}, {name}, in\n{text}");
+            }
+
+            let taken = Monitor::default().watched_by(&progress);
+            let is_inferred = |row: &serde_json::Value| row["source"] == "inferred";
+            if taken.times_taken(Shortcut::Modules) > 0 && expected.iter().any(is_inferred) {
+                inferred_in_modules += 1;
+            }
+        }
+    }
+    assert!(
+        inferred_in_modules >= seeds(150) / 3,
+        "only {inferred_in_modules}"
     );
 }
 

@@ -6,9 +6,11 @@ use std::sync::{Arc, OnceLock};
 
 use serde_json::json;
 
+use super::knowledge_base::Stated;
 use super::output::{Kind, check_paths, require_source, write_all};
 use super::prepared::Prepared;
 use super::{Job, KnowledgeBase, Options, Outcome, Output, Reasoner};
+use crate::bounds::Settlement;
 use crate::error::{Fault, Result};
 use crate::explain::support;
 use crate::findings::{Bounds, Conflict, ESTIMATES_ASSUME, Estimate, Row, predicate};
@@ -26,9 +28,19 @@ pub struct Annotated<'a> {
     reasoner: Reasoner<'a>,
     rows: Vec<Row>,
     outcome: Outcome,
-    /// For the work that is put off until a report wants it. None if no probability played a part.
-    prepared: Option<Arc<Prepared>>,
+    /// None if no probability played a part.
+    basis: Option<Basis>,
     conflicts: OnceLock<Vec<Conflict>>,
+}
+
+/// What rows of bounds rest on, for the work that is put off until a report wants it.
+pub(super) struct Basis {
+    pub stated: Arc<Stated>,
+    pub settlement: Arc<Settlement>,
+    /// How many of the warnings tell of the settlement.
+    pub warnings: usize,
+    /// None if the rows needed no trace of the whole.
+    pub prepared: Option<Arc<Prepared>>,
 }
 
 /// One row of an [`Annotated`]. Each method gives the column of its name in a report.
@@ -104,32 +116,49 @@ impl<'a> AnnotatedRow<'a> {
 }
 
 impl<'a> Annotated<'a> {
-    pub(super) fn of_bounds(reasoner: Reasoner<'a>, job: &Job, prepared: Arc<Prepared>) -> Self {
+    /// All rows, or those `about` some subjects.
+    pub(super) fn of_bounds(
+        reasoner: Reasoner<'a>,
+        job: &Job,
+        prepared: Arc<Prepared>,
+        about: Option<&[Name]>,
+    ) -> Self {
         let mut outcome = prepared.outcome.clone();
-        let rows = job.rows(&prepared.settled().solver(&job.monitor), &mut outcome);
-        Self {
-            reasoner,
-            rows,
-            outcome,
+        let solver = prepared.settled().solver(&job.monitor);
+        let rows = job.rows(&solver, about, &mut outcome);
+
+        let basis = Basis {
+            stated: prepared.stated().clone(),
+            settlement: prepared.settled().settlement.clone(),
+            warnings: prepared.outcome.warnings.len(),
             prepared: Some(prepared),
-            conflicts: OnceLock::new(),
-        }
+        };
+        Self::new(reasoner, rows, outcome, Some(basis))
     }
 
     pub(super) fn of_hierarchy(reasoner: Reasoner<'a>, rows: Vec<Row>, outcome: Outcome) -> Self {
+        Self::new(reasoner, rows, outcome, None)
+    }
+
+    pub(super) fn new(
+        reasoner: Reasoner<'a>,
+        rows: Vec<Row>,
+        outcome: Outcome,
+        basis: Option<Basis>,
+    ) -> Self {
         Self {
             reasoner,
             rows,
             outcome,
-            prepared: None,
+            basis,
             conflicts: OnceLock::new(),
         }
     }
 
     /// A task that frees it.
     pub(super) fn into_garbage(self) -> impl FnOnce() + Send + 'static {
-        let Self { rows, prepared, .. } = self;
-        move || drop((rows, prepared))
+        let Self { rows, basis, .. } = self;
+        move || drop((rows, basis))
     }
 
     fn loaded(&self) -> &'a Loaded {
@@ -165,10 +194,7 @@ impl<'a> Annotated<'a> {
     /// What these rows lack, if anything: bounds that a limit left outer, rows that it left out, and
     /// estimates past their budget.
     pub fn warnings(&self) -> Vec<String> {
-        let of_settlement = self
-            .prepared
-            .as_ref()
-            .map_or(0, |each| each.outcome.warnings.len());
+        let of_settlement = self.basis.as_ref().map_or(0, |basis| basis.warnings);
         let own = self.outcome.warnings[of_settlement..].iter();
         own.filter(|warning| *warning != ESTIMATES_ASSUME)
             .cloned()
@@ -181,30 +207,39 @@ impl<'a> Annotated<'a> {
     }
 
     fn conflicts_within(&self, monitor: &Monitor) -> &[Conflict] {
-        let prepared = self
-            .prepared
+        let basis = self
+            .basis
             .as_ref()
             .filter(|_| self.outcome.summary.unsatisfiable_parts > 0);
-        if let Some(prepared) = prepared
+        if let Some(basis) = basis
             && self.conflicts.get().is_none()
         {
             let options = Options {
                 wants_certificate: false,
                 ..self.reasoner.options
             };
-            let job = prepared.stated().job(options, monitor);
+            let job = basis.stated.job(options, monitor);
             let verdict = self
                 .reasoner
                 .kb
                 .verdict(&job)
                 .ok()
                 .filter(|each| !each.conflicts.is_empty());
-            let cores = &prepared.settled().settlement.cores;
+            let cores = &basis.settlement.cores;
             _ = self
                 .conflicts
                 .set(verdict.map_or_else(|| job.unexplained(cores), |each| each.conflicts.clone()));
         }
         self.conflicts.get().map_or(&[], Vec::as_slice)
+    }
+
+    /// The JSON report without its `conflicts`, which can take long to explain.
+    pub fn to_json(&self) -> String {
+        let report = Report {
+            changes: &self.outcome.changes,
+            ..Report::new(&self.loaded().kb, &self.rows, &self.outcome.summary)
+        };
+        report.to_json().to_string()
     }
 
     /// Writes the ontology with its bounds, in the syntax that the extension names. Returns any
@@ -282,7 +317,7 @@ impl<'a> Annotated<'a> {
     }
 
     fn write_text(&self, sink: &mut dyn Write) -> io::Result<()> {
-        if self.prepared.is_some() {
+        if self.basis.is_some() {
             return text::rows(&self.loaded().kb, &self.rows, sink);
         }
         self.rows()
@@ -313,16 +348,19 @@ impl<'a> Annotated<'a> {
     fn stage_report(&self, path: &Path, monitor: &Monitor) -> Result<Staged> {
         let format = Format::of(path)?;
         let kb = self
-            .prepared
+            .basis
             .as_ref()
-            .map_or(&self.loaded().kb, |each| each.stated().kb());
+            .map_or(&self.loaded().kb, |basis| basis.stated.kb());
         let conflicts = if format == Format::Tsv {
             &[]
         } else {
             self.conflicts_within(monitor)
         };
-        let support = match &self.prepared {
-            Some(prepared) if format == Format::Html => {
+        let support = match &self.basis {
+            Some(basis) if format == Format::Html => {
+                let job = basis.stated.job(self.reasoner.options, monitor);
+                let known = basis.prepared.clone();
+                let prepared = known.map_or_else(|| self.reasoner.kb.prepared(&job), Ok)?;
                 support::of_rows(&prepared.settled().solver(monitor), &self.rows)
             }
             _ => Vec::new(),

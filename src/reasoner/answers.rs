@@ -113,7 +113,7 @@ impl<'a> Answers<'a> {
         check_paths(&self.kb.loaded, outputs)?;
         write_all(outputs, |output| match output.kind {
             Kind::Text => atomic::stage(&output.path, |sink| self.write_table(sink)).map(Some),
-            Kind::Json => atomic::stage_json(&output.path, &self.to_json()).map(Some),
+            Kind::Json => atomic::stage_json(&output.path, &self.json()).map(Some),
             _ => Err(output.refusal("query")),
         })?;
         Ok(self.outcome.clone())
@@ -159,7 +159,12 @@ impl<'a> Answers<'a> {
         )
     }
 
-    fn to_json(&self) -> Value {
+    /// What `elprob query --json` prints.
+    pub fn to_json(&self) -> String {
+        self.json().to_string()
+    }
+
+    fn json(&self) -> Value {
         let summary = &self.outcome.summary;
         let has_estimates = summary.missing_estimates.is_some();
 
@@ -215,6 +220,16 @@ impl Deref for Explained<'_> {
 }
 
 impl Explained<'_> {
+    /// How the call ended.
+    pub fn outcome(&self) -> &Outcome {
+        &self.outcome
+    }
+
+    /// What `elprob explain --json` prints.
+    pub fn to_json(&self) -> String {
+        json::explanation(&self.query, &self.explanation).to_string()
+    }
+
     /// Writes text, JSON or a certificate.
     pub fn write(&self, outputs: &[Output]) -> Result<Outcome> {
         check_paths(&self.kb.loaded, outputs)?;

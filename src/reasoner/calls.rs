@@ -149,7 +149,7 @@ impl<'a> Reasoner<'a> {
         Ok(answers.pop().and_then(|answer| answer.bounds))
     }
 
-    fn without_estimates(mut self) -> Self {
+    pub(super) fn without_estimates(mut self) -> Self {
         self.options.wants_estimates = false;
         self
     }
@@ -187,7 +187,10 @@ impl<'a> Reasoner<'a> {
     /// The bounds of every uncertain axiom, and of the axioms over names that follow from them and
     /// are not redundant.
     pub fn annotate(&self) -> Result<Annotated<'a>> {
-        self.call(|job| Ok(Annotated::of_bounds(*self, job, self.kb.prepared(job)?)))
+        self.call(|job| {
+            let prepared = self.kb.prepared(job)?;
+            Ok(Annotated::of_bounds(*self, job, prepared, None))
+        })
     }
 
     /// The same, straight to the outputs, as `elprob annotate` does. The knowledge base keeps no
@@ -199,7 +202,7 @@ impl<'a> Reasoner<'a> {
             let prepared = known.unwrap_or_else(|| {
                 Prepared::new(self.kb, job.options, &job.monitor).map(Arc::new)
             })?;
-            let annotated = Annotated::of_bounds(*self, job, prepared);
+            let annotated = Annotated::of_bounds(*self, job, prepared, None);
             let outcome = annotated.write_within(outputs, &job.monitor);
             // Freeing millions of small things takes a while.
             rayon::spawn(annotated.into_garbage());

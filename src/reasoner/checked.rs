@@ -29,6 +29,16 @@ impl Checked<'_> {
         &self.verdict.conflicts
     }
 
+    /// How the call ended.
+    pub fn outcome(&self) -> &Outcome {
+        &self.verdict.outcome
+    }
+
+    /// What `elprob check --json` prints.
+    pub fn to_json(&self) -> String {
+        json::verdict(self.is_satisfiable(), self.conflicts()).to_string()
+    }
+
     /// Writes text, JSON, reports and a certificate. Beside a report, the text is just the verdict.
     pub fn write(&self, outputs: &[Output]) -> Result<Outcome> {
         check_paths(&self.kb.loaded, outputs)?;

@@ -12,7 +12,7 @@ use crate::el::{Extent, Theory};
 use crate::error::{Error, Fault, Result, excerpt};
 use crate::explain::{self, empty_classes};
 use crate::findings::{Bounds, Explanation, Row};
-use crate::kb::{AxiomId, Constraint, Event, Kb, Standing, Style};
+use crate::kb::{AxiomId, Constraint, Event, Kb, Name, Standing, Style};
 use crate::monitor::Monitor;
 use crate::shortcuts::Shortcut;
 use crate::worlds::{Needs, Slicer};
@@ -199,13 +199,13 @@ impl<'a> Job<'a> {
         Ok((explanation, certificate))
     }
 
-    /// The rows of `annotate`, from a trace of [`Extent::All`].
-    pub fn rows(&self, solver: &Solver, outcome: &mut Outcome) -> Vec<Row> {
+    /// The rows of `annotate`, or those `about` some subjects, from a trace of [`Extent::All`].
+    pub fn rows(&self, solver: &Solver, about: Option<&[Name]>, outcome: &mut Outcome) -> Vec<Row> {
         let annotate::Rows {
             mut rows,
             is_unfinished,
             lacks_rows,
-        } = annotate::rows(solver, self.kb, self.options.selection);
+        } = annotate::rows(solver, self.kb, self.options.selection, about);
         if self.options.wants_estimates {
             outcome.add_estimates(self.estimate_rows(solver, &mut rows), &self.monitor);
         }

@@ -3,6 +3,7 @@
 //! A [`KnowledgeBase`] remembers what every question needs. A [`Reasoner`] adds options, and runs
 //! each call as a [`Job`] under a budget of its own.
 
+mod about;
 mod annotated;
 mod answers;
 mod calls;
@@ -24,6 +25,7 @@ mod resolved;
 mod settle;
 mod verify;
 
+pub use self::about::Uncertain;
 pub use self::annotated::{Annotated, AnnotatedRow};
 pub use self::answers::{Answer, Answers, Explained};
 pub use self::calls::Preparation;

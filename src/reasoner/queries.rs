@@ -2,6 +2,7 @@
 //!
 //! A first call traces only what its queries need, on a copy of the whole. A prepared knowledge
 //! base answers from its finished trace where it can, else from a small module, else from a copy.
+//! One that has found the rows of a subject in a module goes on with modules, and is not prepared.
 
 use std::path::Path;
 use std::sync::Arc;
@@ -80,7 +81,7 @@ pub struct Asker<'a> {
     kb: &'a KnowledgeBase,
     /// On all that is stated.
     job: &'a Job<'a>,
-    settlement: Arc<Settlement>,
+    pub settlement: Arc<Settlement>,
     prepared: Option<Arc<Prepared>>,
     dependencies: Arc<Option<Dependencies>>,
     pub outcome: Outcome,
@@ -101,7 +102,9 @@ impl KnowledgeBase {
         if let Some(known) = kept.prepared.get() {
             return known.map(Some);
         }
+        let has_modules = |found: Result<Arc<Option<_>>>| found.is_ok_and(|it| it.is_some());
         if !kept.was_asked.swap(true, Relaxed)
+            || kept.dependencies.get().is_some_and(has_modules)
             || kept.is_too_large.load(Relaxed)
             || job.monitor.spend(0).is_err()
         {
@@ -136,8 +139,9 @@ impl<'a> Asker<'a> {
     pub fn new(kb: &'a KnowledgeBase, job: &'a Job<'a>) -> Result<Self> {
         let prepared = kb.prepared_if_it_pays(job)?;
         let (settlement, outcome) = (*kb.settlement(job)?).clone();
-        let dependencies = match prepared {
-            Some(_) => kb.dependencies(job, &settlement)?,
+        let dependencies = match kb.under(&job.options).dependencies.get() {
+            Some(known) => known?,
+            None if prepared.is_some() => kb.dependencies(job, &settlement)?,
             None => Arc::new(None),
         };
         Ok(Self {

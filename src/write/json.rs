@@ -33,7 +33,7 @@ pub fn bounds(
     })
 }
 
-fn citation(
+pub fn citation(
     Citation {
         text,
         label,
@@ -43,7 +43,7 @@ fn citation(
     json!({ "text": text, "label": label, "origin": origins.first(), "origins": origins })
 }
 
-fn citations(all: &[Citation]) -> Value {
+pub fn citations(all: &[Citation]) -> Value {
     all.iter().map(citation).collect()
 }
 

@@ -159,6 +159,7 @@ impl Dependencies {
             new_symbols: vec![Symbol::THING],
             new_axioms: seeds.iter().filter_map(|seed| seed.stated).collect(),
             steps_left: 10 * self.rules.len() + 100_000,
+            exposed: None,
         };
         for seed in seeds {
             extraction.vary(&seed.rules, seed.is_assertion)?;
@@ -243,6 +244,9 @@ struct Extraction<'a> {
     new_symbols: Vec<Symbol>,
     new_axioms: Vec<AxiomId>,
     steps_left: usize,
+    /// The names that an individual, or an axiom that may have to be false, leads to. Found when
+    /// first needed.
+    exposed: Option<FixedBitSet>,
 }
 
 impl Extraction<'_> {
@@ -289,6 +293,28 @@ impl Extraction<'_> {
         }
     }
 
+    /// Whether (3) can bring in anything for a rule that needs this name. Where nearly all
+    /// constraints are minimums, it seldom can.
+    fn is_exposed(&mut self, symbol: Symbol) -> Option<bool> {
+        if self.exposed.is_none() {
+            let graph = self.graph;
+            let all = graph.dependencies;
+            let deniable = all.rules.iter().filter(|(id, _)| all.deniable[id.index()]);
+            let mut start: Vec<_> = deniable.flat_map(|(_, rule)| rule.left.clone()).collect();
+            start.extend(all.individuals.ones().map(|index| Symbol(index as u32)));
+            if !start.is_empty() {
+                start.push(Symbol::THING);
+            }
+
+            self.exposed = Some(self.closure(&start, |symbol| {
+                let rules = graph.needing(symbol).map(|(_, rule)| rule);
+                let led_to = rules.filter(move |rule| graph.rarest(rule) == symbol);
+                led_to.flat_map(|rule| rule.right.iter().copied())
+            })?);
+        }
+        Some(self.exposed.as_ref()?[symbol.index()])
+    }
+
     fn add_dependents(&mut self, rule: &Rule) -> Option<()> {
         let graph = self.graph;
         let Dependencies {
@@ -297,7 +323,7 @@ impl Extraction<'_> {
             ..
         } = graph.dependencies;
         let may_contradict = graph.giving(Symbol::NOTHING).next().is_some();
-        if !may_contradict && deniable.is_clear() {
+        if !may_contradict && deniable.is_clear() || !self.is_exposed(graph.rarest(rule))? {
             return Some(());
         }
         let after = self.closure(&rule.right, |symbol| {

@@ -83,7 +83,7 @@ impl Prepared {
         Ok(Self { settled, outcome })
     }
 
-    pub fn stated(&self) -> &Stated {
+    pub fn stated(&self) -> &Arc<Stated> {
         &self.settled.borrow_owner().stated
     }
 

@@ -7,7 +7,7 @@ pub mod tsv;
 use std::io::{self, Write};
 use std::path::Path;
 
-use serde_json::json;
+use serde_json::{Value, json};
 
 use super::{atomic, json};
 use crate::error::{Fault, Result};
@@ -116,6 +116,25 @@ impl<'a> Report<'a> {
         ])
     }
 
+    fn json_row(&self, row: &Row) -> Value {
+        let cells = self.with_cells(row, |cells| COLUMNS.into_iter().zip(cells).collect());
+        let mut fields = json::merged(cells, json::bounds(&row.bounds));
+        if self.has_estimates() {
+            fields["estimate"] = json!(row.estimate().map(Estimate::to_f64));
+        }
+        fields
+    }
+
+    /// For a few rows, in memory, without the conflicts.
+    pub fn to_json(&self) -> Value {
+        let mut whole = json!({ "summary": self.summary, "relaxed": json::changes(self.changes) });
+        if self.has_estimates() {
+            whole["note"] = json!(ESTIMATES_ASSUME);
+        }
+        whole["rows"] = self.rows.iter().map(|row| self.json_row(row)).collect();
+        whole
+    }
+
     fn write_json(&self, sink: &mut dyn Write) -> io::Result<()> {
         let (summary, conflicts, changes) = (
             json!(self.summary),
@@ -131,11 +150,7 @@ impl<'a> Report<'a> {
         }
         write!(sink, "\"rows\": [")?;
         let line = |(number, row): (usize, &Row)| {
-            let cells = self.with_cells(row, |cells| COLUMNS.into_iter().zip(cells).collect());
-            let mut fields = json::merged(cells, json::bounds(&row.bounds));
-            if self.has_estimates() {
-                fields["estimate"] = json!(row.estimate().map(Estimate::to_f64));
-            }
+            let fields = self.json_row(row);
             format!("{}\n{fields}", if number == 0 { "" } else { "," })
         };
         stream(

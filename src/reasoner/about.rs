@@ -1,0 +1,249 @@
+//! What is known about a few subjects, at their own cost.
+//!
+//! Unless the whole is traced already, their rows come from a module. The strongest thing to ask of
+//! a subject is whether it is empty, so the module of that question serves all its rows. It also
+//! gives the lower bounds of its superclasses' rows, which decide what is redundant.
+
+use std::sync::Arc;
+
+use indexmap::IndexSet;
+use rustc_hash::FxHashMap;
+use serde_json::json;
+
+use super::annotated::Basis;
+use super::prepared::Module;
+use super::queries::Asker;
+use super::{Annotated, Job, KnowledgeBase, Outcome, Reasoner};
+use crate::bounds::Settlement;
+use crate::el::Extent;
+use crate::error::Result;
+use crate::findings::{Bounds, Citation, Row};
+use crate::kb::copy::copy_name;
+use crate::kb::{Axiom, AxiomId, Concept, Entity, Event, Kb, Name, Origin, Sort, Standing, Triple};
+use crate::load::query::{self, Asked, Question};
+use crate::shortcuts::Shortcut;
+use crate::write::json;
+
+/// An uncertain axiom, with what the input says of it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Uncertain {
+    /// The axiom.
+    pub axiom: Citation,
+    /// The constraints that mention it, as they were stated.
+    pub constraints: Vec<Citation>,
+    /// None if it was skipped with a conflict.
+    pub bounds: Option<Bounds>,
+}
+
+impl Uncertain {
+    /// As `elprob serve` gives it.
+    pub fn to_json(&self) -> String {
+        let more = json!({
+            "constraints": json::citations(&self.constraints),
+            "bounds": self.bounds.as_ref().map(json::bounds),
+        });
+        json::merged(json::citation(&self.axiom), more).to_string()
+    }
+}
+
+impl<'a> Reasoner<'a> {
+    /// The rows of [`annotate`](Self::annotate) whose subject is one of these classes or
+    /// individuals, without the work for any other. Each is named as in a query.
+    ///
+    /// ```
+    /// let kb = elprob::KnowledgeBase::load("ontologies/dengue.ttl")?;
+    /// let annotated = elprob::Reasoner::new(&kb).annotate_about(&["john"])?;
+    /// assert!(annotated.rows().any(|row| row.label() == "john Type suspectOf some Dengue"));
+    /// # Ok::<(), elprob::Error>(())
+    /// ```
+    pub fn annotate_about(&self, names: &[&str]) -> Result<Annotated<'a>> {
+        let subjects = self.kb.subjects(names)?;
+        self.call(|job| {
+            if let Some(annotated) = self.without_whole_trace(job, &subjects)? {
+                return Ok(annotated);
+            }
+            let names: Vec<_> = subjects.iter().map(|subject| subject.name()).collect();
+            let prepared = self.kb.prepared(job)?;
+            Ok(Annotated::of_bounds(*self, job, prepared, Some(&names)))
+        })
+    }
+
+    /// The uncertain axioms that describe a class or individual, whatever their shape.
+    pub fn uncertain_about(&self, name: &str) -> Result<Vec<Uncertain>> {
+        let subject = self.kb.subjects(&[name])?[0].name();
+        let kb = &self.kb.loaded.kb;
+        let axioms: Vec<_> = (kb.uncertain())
+            .filter(|&axiom| describes(kb, axiom, subject))
+            .collect();
+
+        let mut constraints: FxHashMap<_, _> = axioms.iter().map(|&id| (id, Vec::new())).collect();
+        for constraint in &kb.constraints {
+            for axiom in constraint.axioms().into_iter().collect::<IndexSet<_>>() {
+                if let Some(own) = constraints.get_mut(&axiom) {
+                    own.push(Citation::of_constraint(kb, constraint));
+                }
+            }
+        }
+
+        self.without_estimates().call(|job| {
+            let questions: Vec<_> = axioms.iter().map(|&axiom| whether(axiom)).collect();
+            let mut asker = Asker::new(self.kb, job)?;
+            let found = asker.answers(&questions, None)?;
+
+            let uncertain = |(&axiom, (bounds, _)): (&AxiomId, (Option<Bounds>, _))| Uncertain {
+                axiom: Citation::of_axiom(kb, axiom),
+                constraints: constraints.remove(&axiom).unwrap_or_default(),
+                bounds: bounds.filter(|_| !asker.settlement.is_skipped(axiom)),
+            };
+            Ok(axioms.iter().zip(found).map(uncertain).collect())
+        })
+    }
+
+    /// None if the whole is traced already, or has to be.
+    fn without_whole_trace(&self, job: &Job, subjects: &[Entity]) -> Result<Option<Annotated<'a>>> {
+        if self.kb.under(&self.options).prepared.get().is_some() {
+            return Ok(None);
+        }
+        let (settlement, mut outcome) = (*self.kb.settlement(job)?).clone();
+        let warnings = outcome.warnings.len();
+
+        let rows = match subjects {
+            [] => Some(Vec::new()),
+            _ => (self.kb.module_about(job, &settlement, subjects)?)
+                .map(|module| job.rows_in(&module, subjects, &mut outcome))
+                .transpose()?
+                .flatten(),
+        };
+        let basis = Basis {
+            stated: self.kb.stated(&job.monitor)?,
+            settlement,
+            warnings,
+            prepared: None,
+        };
+        Ok(rows.map(|rows| Annotated::new(*self, rows, outcome, Some(basis))))
+    }
+}
+
+impl KnowledgeBase {
+    fn subjects(&self, names: &[&str]) -> Result<Vec<Entity>> {
+        let loaded = &self.loaded;
+        let mut subjects = Vec::new();
+        for name in names {
+            subjects.extend(query::subjects(name, &loaded.kb, &loaded.vocabulary)?);
+        }
+        Ok(subjects)
+    }
+
+    /// None if no module is sound, or small.
+    fn module_about(
+        &self,
+        job: &Job,
+        settlement: &Arc<Settlement>,
+        subjects: &[Entity],
+    ) -> Result<Option<Module>> {
+        // A superclass's row makes another redundant only if their statuses agree, and its status
+        // may hang on what lies outside the module.
+        let are_all_exact = settlement.widened.is_empty() && !settlement.is_undecided();
+        if !are_all_exact || !self.coherence.is_empty() || !job.monitor.allows(Shortcut::Modules) {
+            return Ok(None);
+        }
+
+        let dependencies = self.dependencies(job, settlement)?;
+        let questions: Vec<_> = subjects.iter().map(|&it| emptiness(job.kb, it)).collect();
+        let questions: Vec<_> = questions.iter().collect();
+        let module = |dependencies| Module::of(job.kb, settlement, dependencies, &questions);
+        Ok(dependencies.as_ref().as_ref().and_then(module))
+    }
+}
+
+impl Job<'_> {
+    /// The rows as they are named in the whole. None if a subject may be empty: all is then true of
+    /// it, also of the names that the module lacks.
+    fn rows_in(
+        &self,
+        module: &Module,
+        subjects: &[Entity],
+        outcome: &mut Outcome,
+    ) -> Result<Option<Vec<Row>>> {
+        let job = Job {
+            kb: &module.kb,
+            ..self.clone()
+        };
+        let (theory, _) = job.trace(&job.guarded(&[]), &|_| true, Extent::All)?;
+        let subjects = subjects.iter();
+        let subjects: Vec<_> = subjects.map(|&it| moved(it, self.kb, job.kb)).collect();
+        let is_class = |subject: &&Entity| matches!(subject, Entity::Class(_));
+        if (subjects.iter().filter(is_class)).any(|&class| theory.may_be_empty(class)) {
+            return Ok(None);
+        }
+
+        self.monitor.took(Shortcut::Modules);
+        if self.monitor.takes(Shortcut::Detours) {
+            theory.find_detours();
+        }
+        let settled = job.settled(&theory, module.settlement.clone());
+        let names: Vec<_> = subjects.iter().map(|subject| subject.name()).collect();
+        let mut rows = job.rows(&settled.solver(&self.monitor), Some(&names), outcome);
+
+        for row in &mut rows {
+            row.triple = row.triple.and_then(|triple| {
+                let property = triple.shape.property();
+                Triple::new(
+                    moved(triple.left(), job.kb, self.kb),
+                    property.map(|name| namesake(name, job.kb, self.kb)),
+                    moved(triple.right(), job.kb, self.kb),
+                )
+            });
+            let stated = row.triple.filter(|_| row.stated.is_some());
+            row.stated = stated.and_then(|triple| self.kb.find(&triple.axiom()));
+        }
+        Ok(Some(rows))
+    }
+}
+
+fn namesake(name: Name, from: &Kb, to: &Kb) -> Name {
+    let found = to.names.find(from.names.iri(name));
+    found.expect("a module has its subjects, and no name that the whole lacks")
+}
+
+fn moved(entity: Entity, from: &Kb, to: &Kb) -> Entity {
+    match entity {
+        Entity::Class(name) => Entity::Class(namesake(name, from, to)),
+        Entity::Individual(name) => Entity::Individual(namesake(name, from, to)),
+    }
+}
+
+/// Whether an editor would list the axiom under this name.
+fn describes(kb: &Kb, axiom: AxiomId, name: Name) -> bool {
+    kb.el_axioms(axiom).iter().any(|axiom| match axiom {
+        Axiom::SubClassOf(Concept::And(all), _) => all.contains(&Concept::Class(name)),
+        _ => axiom.topics().contains(&name),
+    })
+}
+
+fn whether(axiom: AxiomId) -> Question {
+    Question {
+        event: Event::Axiom(Asked::Stated(axiom)),
+        apart: Kb::default(),
+        fresh: IndexSet::new(),
+    }
+}
+
+/// The question whether the subject is below `owl:Nothing`.
+fn emptiness(kb: &Kb, subject: Entity) -> Question {
+    let mut apart = Kb::default();
+    let mut copy = |name, sort| copy_name(&kb.names, name, sort, &mut apart.names);
+    let nothing = Concept::Class(Name::NOTHING);
+    let axiom = match subject {
+        Entity::Class(name) => Axiom::SubClassOf(Concept::Class(copy(name, Sort::Class)), nothing),
+        Entity::Individual(name) => Axiom::ClassAssertion(nothing, copy(name, Sort::Individual)),
+    };
+
+    let axiom = apart.add(axiom, Standing::Query, Origin::default());
+    Question {
+        event: Event::Axiom(Asked::Written(axiom)),
+        apart,
+        fresh: IndexSet::new(),
+    }
+}
