@@ -4,6 +4,7 @@ use std::sync::OnceLock;
 
 use fixedbitset::FixedBitSet;
 use rayon::prelude::*;
+use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::forest::Forest;
@@ -70,6 +71,9 @@ type Tied = (AxiomId, Target, Ties);
 
 /// Slicing every target of a large general part would take longer than solving it.
 const LARGE_PART: u32 = 16;
+/// In place of the root of a set of axioms.
+const NO_SET: u32 = u32::MAX;
+const SEVERAL_SETS: u32 = u32::MAX - 1;
 
 impl Parts {
     /// The constraints that are not `is_in_force` are in no part.
@@ -135,28 +139,31 @@ impl Parts {
     fn tie(
         &mut self,
         theory: &Theory,
-        mut targets: Vec<Target>,
+        targets: Vec<Target>,
         forest: &mut Forest,
         monitor: &Monitor,
     ) -> Vec<Tied> {
         let (mut all, mut batch) = (Vec::new(), 8);
-        // An axiom of the largest set that is known to be a general part.
-        let mut largest = None;
+        // Axioms of the sets that are known to be general parts.
+        let mut general = Vec::new();
+        // A few targets of each part come first, and make it large enough to spare the others.
+        let mut targets: Vec<_> = targets.into_iter().enumerate().collect();
+        targets.sort_by_key(|(at, _)| (at % 16 != 0, at % 4 != 0));
         while !targets.is_empty() {
-            let tied = |slicer: &mut Slicer, target: Target| {
+            let tied = |slicer: &mut Slicer, (at, target): (usize, Target)| {
                 let is_active = |atom| self.is_active(theory, atom);
                 (!monitor.is_overdue())
-                    .then(|| (target, slicer.ties(theory.view(), target, is_active)))
+                    .then(|| (at, target, slicer.ties(theory.view(), target, is_active)))
             };
             let next = targets
                 .par_drain(..batch.min(targets.len()))
                 .with_min_len(batch / 8);
             let found: Vec<_> = next.map_init(Slicer::default, tied).collect();
             self.is_partial |= found.iter().any(Option::is_none);
-            for (target, ties) in found
+            for (at, target, ties) in found
                 .into_iter()
                 .flatten()
-                .filter(|(_, ties)| !ties.inputs.is_empty())
+                .filter(|(.., ties)| !ties.inputs.is_empty())
             {
                 let own = if let Target::Axiom(axiom) = target {
                     Some(axiom)
@@ -172,65 +179,81 @@ impl Parts {
                 let Some(&anchor) = members.first() else {
                     continue;
                 };
-                if ties.is_joint
-                    && forest.size(anchor) > largest.map_or(LARGE_PART, |axiom| forest.size(axiom))
-                {
-                    largest = Some(anchor);
+                if ties.is_joint {
+                    general.push(anchor);
                 }
-                all.push((anchor, target, ties));
+                all.push((at, (anchor, target, ties)));
             }
-            if let Some(member) = largest
-                && monitor.takes(Shortcut::LargeParts)
-            {
-                self.drop_targets_within(theory, member, &mut targets, forest);
+
+            let sized = |&axiom: &AxiomId| (forest.root(axiom), forest.size(axiom));
+            let mut large: FxHashMap<_, _> = general.iter().map(sized).collect();
+            large.retain(|_, size| *size > LARGE_PART);
+            if !large.is_empty() && !targets.is_empty() && monitor.takes(Shortcut::LargeParts) {
+                self.drop_targets_within(theory, &large, &mut targets, forest);
             }
             batch *= 2;
         }
-        all
+        all.sort_by_key(|(at, _)| *at);
+        all.into_iter().map(|(_, tied)| tied).collect()
     }
 
     /// A target of a general part can change nothing, if only inputs of that part lead to it.
+    /// `large` has the sizes of some such parts, by their roots.
     fn drop_targets_within(
         &self,
         theory: &Theory,
-        member: AxiomId,
-        targets: &mut Vec<Target>,
+        large: &FxHashMap<usize, u32>,
+        targets: &mut Vec<(usize, Target)>,
         forest: &mut Forest,
     ) {
-        let (part, mut is_reached) = (
-            forest.root(member),
-            FixedBitSet::with_capacity(theory.trace.atom_count()),
-        );
-        let inputs = self
-            .relevant
-            .ones()
-            .map(|atom| Atom(atom as u32))
-            .filter(|&atom| theory.input(atom).is_some());
-        let mut todo: Vec<_> = inputs
-            .filter(|&input| self.is_active(theory, input))
-            .collect();
-        todo.retain(|&input| {
-            self.behind(theory, input)
-                .into_iter()
-                .any(|axiom| forest.root(axiom) != part)
-        });
-        while let Some(atom) = todo.pop() {
-            todo.extend(
-                self.uses(theory, atom)
-                    .iter()
-                    .map(|used| used.head)
-                    .filter(|head| !is_reached.put(head.index())),
-            );
-        }
-        targets.retain(|&target| {
+        // To follow the inputs of one giant part would cost more than the other parts could save.
+        let total: u32 = large.values().sum();
+        let giant = large.iter().find(|(_, size)| 2 * **size > total);
+        let giant = giant.map(|(&root, _)| root);
+
+        let sources = self.sources(theory, giant, forest);
+        targets.retain(|&(_, target)| {
             let Target::Axiom(axiom) = target else {
                 return true;
             };
-            forest.root(axiom) != part
-                || open_goals(theory.view(), axiom)
-                    .iter()
-                    .any(|goal| is_reached[goal.index()])
+            let root = forest.root(axiom);
+            let is_spared = giant.map_or(large.contains_key(&root), |giant| giant == root);
+            let is_foreign = |goal: &Atom| ![NO_SET, root as u32].contains(&sources[goal.index()]);
+            !is_spared || open_goals(theory.view(), axiom).iter().any(is_foreign)
         });
+    }
+
+    /// By atom, the root of the one set whose inputs lead to it, leaving out those of `ignored`.
+    fn sources(&self, theory: &Theory, ignored: Option<usize>, forest: &mut Forest) -> Vec<u32> {
+        let mut sources = vec![NO_SET; theory.trace.atom_count()];
+        let mut todo = Vec::new();
+        let atoms = self.relevant.ones().map(|atom| Atom(atom as u32));
+        for input in
+            atoms.filter(|&atom| theory.input(atom).is_some() && self.is_active(theory, atom))
+        {
+            let roots = self
+                .behind(theory, input)
+                .into_iter()
+                .map(|axiom| forest.root(axiom));
+            let roots = roots.filter(|&root| Some(root) != ignored);
+            todo.extend(roots.map(|root| (input, root as u32)));
+        }
+        while let Some((atom, source)) = todo.pop() {
+            let known = &mut sources[atom.index()];
+            if *known != source && *known != SEVERAL_SETS {
+                *known = if *known == NO_SET {
+                    source
+                } else {
+                    SEVERAL_SETS
+                };
+                todo.extend(
+                    self.uses(theory, atom)
+                        .iter()
+                        .map(|used| (used.head, *known)),
+                );
+            }
+        }
+        sources
     }
 
     fn split<'c>(
