@@ -69,8 +69,16 @@ shortcuts! {
     WarmStart: "warm-start" in Solving,
     /// Rows that must hold in every world become logic.
     Presolve: "presolve" in Solving,
-    /// Columns come block by block, from lists and local search before the SAT solver.
-    QuickColumns: "quick-columns" in Solving,
+    /// Axioms that only rows connect have columns of their own.
+    Blocks: "blocks" in Solving,
+    /// A block with few worlds has them all listed.
+    Listing: "listing" in Solving,
+    /// Local search looks for columns before the SAT solver does.
+    GreedyPricing: "greedy-pricing" in Solving,
+    /// The master is stocked with worlds whose mean nearly meets the rows.
+    Herding: "herding" in Solving,
+    /// A large problem is solved over the rows that bind, and a distribution is fitted to the rest.
+    RowGeneration: "row-generation" in Solving,
 }
 
 /// The shortcuts that are switched on. By default, all are.

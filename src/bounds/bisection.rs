@@ -4,8 +4,7 @@ use crate::kb::Ratio;
 use crate::kb::number::sum;
 use crate::limits;
 use crate::monitor::{Counter, Monitor, Stopped};
-use crate::sat::Sat;
-use crate::worlds::{Linear, Problem, Row};
+use crate::worlds::{Linear, Problem, Row, Sat};
 
 /// A column's entries that are not 0, by row.
 type Column = Vec<(usize, Ratio)>;

@@ -9,11 +9,10 @@ use crate::el::{Interest, View};
 use crate::findings::{Bounds, Status};
 use crate::kb::{Event, Ratio, Triple};
 use crate::monitor::{Stopped, lock};
-use crate::sat::Sat;
 use crate::shortcuts::Shortcut;
 use crate::worlds::greedy::Greedy;
 use crate::worlds::{
-    Distribution, Inequality, Linear, Needs, PartId, Problem, Scope, Slicer, World, couple,
+    Distribution, Inequality, Linear, Needs, PartId, Problem, Sat, Scope, Slicer, World, couple,
 };
 
 /// The clauses and rows that remembered problems may hold in all.
@@ -119,11 +118,7 @@ impl Solver<'_> {
         } else {
             Presolved::default()
         };
-        let is_quick = self.monitor.takes(Shortcut::QuickColumns);
-        work(
-            &mut Columns::new(&problem, &presolved.hard, seeds, is_quick, self.monitor)?
-                .ok_or(Stopped)?,
-        )
+        work(&mut Columns::new(&problem, &presolved.hard, seeds, self.monitor)?.ok_or(Stopped)?)
     }
 
     /// The least expected value of the objective; from memory, if another query came to the same problem.
@@ -287,9 +282,9 @@ impl Solver<'_> {
         let (scope, mut problem) = self.pose(slicer, view, &[event], wanted)?;
         let objective = vec![(problem.feature(event), side.sign())];
         let seeds = self.seeds(&scope, &problem)?;
-        let optimum = Columns::new(&problem, &[], seeds, true, self.monitor)?
-            .ok_or(Stopped)?
-            .minimise(&objective)?;
+        let columns = Columns::new(&problem, &[], seeds, self.monitor)?;
+        let optimum = columns.ok_or(Stopped)?.minimise(&objective)?;
+
         let distribution = optimum.distribution(&problem);
         let inequality = Inequality {
             objective: Some((side.sign(), event.clone())),

@@ -6,9 +6,9 @@
 use crate::kb::Ratio;
 use crate::kb::number::sum;
 use crate::monitor::{Monitor, Stopped};
+use crate::sat::Propagator;
 use crate::sat::horn::Clause;
-use crate::sat::{Propagator, Sat};
-use crate::worlds::{Linear, Problem, Row, World, evaluate};
+use crate::worlds::{Linear, Problem, Row, Sat, World, evaluate};
 
 const PLAIN_WORLDS: usize = 6;
 /// Looking through all known worlds for each row would be quadratic.

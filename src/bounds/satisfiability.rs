@@ -52,34 +52,29 @@ pub struct Verdicts {
 }
 
 pub fn decide(mut problem: Problem, monitor: &Monitor) -> Result<Verdict, Stopped> {
-    let Presolved { hard, mut absorbed } = if monitor.takes(Shortcut::Presolve) {
-        presolve(&mut problem, &[], monitor)?
-    } else {
-        Presolved::default()
-    };
+    let mut presolved = Presolved::default();
+    if monitor.takes(Shortcut::Presolve) {
+        presolved = presolve(&mut problem, &[], monitor)?;
+    }
+    let mut core = presolved.absorbed;
 
-    let is_quick = monitor.takes(Shortcut::QuickColumns);
-    if let Some(mut columns) = Columns::new(&problem, &hard, Vec::new(), is_quick, monitor)? {
+    if let Some(mut columns) = Columns::new(&problem, &presolved.hard, Vec::new(), monitor)? {
         let optimum = columns.decide()?;
         if optimum.value.is_zero() {
             return Ok(Verdict::Satisfiable(Some(optimum.distribution(&problem))));
         }
-        absorbed.extend(
-            optimum
-                .inequality
-                .multipliers
-                .iter()
-                .map(|(constraint, _)| constraint),
-        );
+        let multipliers = &optimum.inequality.multipliers;
+        core.extend(multipliers.iter().map(|(constraint, _)| constraint));
     }
-    absorbed.sort_unstable();
-    Ok(Verdict::Unsatisfiable(absorbed))
+    core.sort_unstable();
+    core.dedup();
+    Ok(Verdict::Unsatisfiable(core))
 }
 
+/// Of several that are equally small, the problem alone decides which it is.
 pub fn least_widening(problem: &Problem, monitor: &Monitor) -> Result<Optimum, Stopped> {
-    Columns::new(problem, &[], Vec::new(), true, monitor)?
-        .ok_or(Stopped)?
-        .widening()
+    let columns = Columns::new(problem, &[], Vec::new(), monitor)?;
+    columns.ok_or(Stopped)?.widening()
 }
 
 impl Solver<'_> {

@@ -22,7 +22,6 @@ counters! {
     Probes: "probes",
     LinearPrograms: "linear programs",
     Fits: "fitted distributions",
-    ListedBlocks: "listed blocks",
     FloatPivots: "float pivots",
     ExactPivots: "exact pivots",
     GreedyColumns: "greedy columns",

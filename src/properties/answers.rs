@@ -365,10 +365,15 @@ fn check_cases(
 fn every_way_of_asking_agrees_with_brute_force() {
     let progress = check_cases(12, &Flavour::ALL, |case, _| case.text.clone());
     let monitor = Monitor::default().watched_by(&progress);
-    // A part that large has too many worlds for brute force: `methods/general.rs` has it.
+    // These need parts with too many worlds for brute force: `methods/` has them.
+    let of_large_parts = [
+        Shortcut::LargeParts,
+        Shortcut::Herding,
+        Shortcut::RowGeneration,
+    ];
     for &shortcut in Shortcut::ALL
         .iter()
-        .filter(|&&each| each != Shortcut::LargeParts)
+        .filter(|each| !of_large_parts.contains(each))
     {
         assert!(
             monitor.times_taken(shortcut) > 0,

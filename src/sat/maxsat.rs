@@ -10,7 +10,6 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::{Lit, SatSolver};
 use crate::monitor::Stopped;
-pub use crate::worlds::score;
 
 /// Larger cores take too many calls to minimise.
 const MINIMISED_CORE: usize = 32;

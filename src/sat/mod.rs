@@ -10,4 +10,3 @@ mod solver;
 pub use self::propagator::Propagator;
 pub use self::simplify::simplify;
 pub use self::solver::{Lit, SatSolver};
-pub use crate::worlds::Sat;

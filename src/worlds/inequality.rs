@@ -1,5 +1,6 @@
 //! The dual side of an answer: an inequality that holds in every possible world.
 
+use super::encoding::Sat;
 use super::problem::{Linear, Problem};
 use super::scope::Scope;
 use super::slice::Slicer;
@@ -7,7 +8,6 @@ use super::ties::Needs;
 use crate::el::{Atom, Theory};
 use crate::kb::{AxiomId, Constraint, Event, Ratio};
 use crate::monitor::{Monitor, Stopped};
-use crate::sat::Sat;
 
 /// In every world, `objective ≥ Σ multiplier · constraint's sum + constant`; an objective of None is 0.
 ///

@@ -7,7 +7,7 @@ use fixedbitset::FixedBitSet;
 use indexmap::IndexMap;
 
 use super::fit::{Fitter, Outcome, Target};
-use super::generator::{Generator, Pricing};
+use super::generator::Generator;
 use super::restriction::Restriction;
 use super::substitution::Substitution;
 use super::{Goal, Mixture, Optimum, marginals, merged};
@@ -187,13 +187,7 @@ impl<'a> Focus<'a> {
         } else {
             goal
         };
-        let generator = Generator::new(
-            &restriction.problem,
-            &hard,
-            &[],
-            Pricing::Quick,
-            self.monitor,
-        )?;
+        let generator = Generator::new(&restriction.problem, &hard, &[], self.monitor)?;
         let optimum = generator
             .map(|mut generator| generator.optimise(goal))
             .transpose()?;

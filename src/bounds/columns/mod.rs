@@ -11,11 +11,12 @@ mod substitution;
 use dashu_int::IBig;
 
 use self::focus::Focus;
-use self::generator::{Generator, Pricing};
+use self::generator::Generator;
 use super::presolve::HardConstraint;
 use crate::kb::Ratio;
 use crate::kb::number::{common_denominator, sum};
 use crate::monitor::{Monitor, Stopped};
+use crate::shortcuts::Shortcut;
 use crate::worlds::{Distribution, Inequality, Linear, Problem, World};
 
 /// With fewer rows, it is quicker to optimise over all of them than to find those that bind.
@@ -24,10 +25,10 @@ const FEWEST_FOCUSED_ROWS: usize = 70;
 const LARGEST_SPARSE_BLOCK: usize = 6;
 
 /// Worlds with their probabilities.
-type Mixture = Vec<(Ratio, World)>;
+pub type Mixture = Vec<(Ratio, World)>;
 
 #[derive(Clone, Copy)]
-enum Goal<'a> {
+pub enum Goal<'a> {
     /// The total amount by which the rows are missed.
     Widening,
     /// The same, but any rows that must be missed will do.
@@ -37,9 +38,9 @@ enum Goal<'a> {
 
 pub struct Optimum {
     pub value: Ratio,
-    mixture: Mixture,
+    pub mixture: Mixture,
     /// By feature, its probability in the mixture.
-    marginals: Vec<Ratio>,
+    pub marginals: Vec<Ratio>,
     /// Why nothing is better; its objective is left for the caller to name.
     pub inequality: Inequality,
 }
@@ -97,6 +98,11 @@ pub fn is_large(problem: &Problem) -> bool {
     problem.rows.len() >= FEWEST_FOCUSED_ROWS
 }
 
+/// A certificate of a verdict promises so few worlds.
+pub fn most_worlds(problem: &Problem) -> usize {
+    problem.rows.len() + problem.axioms.len() + 1
+}
+
 pub struct Columns<'a> {
     problem: &'a Problem,
     hard: &'a [HardConstraint],
@@ -108,49 +114,34 @@ pub struct Columns<'a> {
 
 impl<'a> Columns<'a> {
     /// Starts from possible worlds `seeds`, if there are any. None if no world is possible.
-    ///
-    /// Unless `is_quick`, it takes no shortcut: it generates columns over all rows, by the SAT solver alone.
     pub fn new(
         problem: &'a Problem,
         hard: &'a [HardConstraint],
         seeds: Vec<World>,
-        is_quick: bool,
         monitor: &'a Monitor,
     ) -> Result<Option<Self>, Stopped> {
-        let is_focused = is_quick
-            && is_large(problem)
-            && blocks::largest_block(problem, hard) > LARGEST_SPARSE_BLOCK;
-        let focus = is_focused
-            .then(|| Focus::new(problem, hard, monitor))
-            .flatten();
-        // A focus shows that the clauses have a world, but not that the hard constraints leave one.
-        if focus.is_some() && hard.is_empty() {
-            return Ok(Some(Self {
-                problem,
-                hard,
-                monitor,
-                focus,
-                whole: None,
-            }));
+        let mut columns = Self {
+            problem,
+            hard,
+            monitor,
+            focus: None,
+            whole: None,
+        };
+        if is_large(problem)
+            && blocks::largest_block(problem, hard) > LARGEST_SPARSE_BLOCK
+            && monitor.takes(Shortcut::RowGeneration)
+        {
+            columns.focus = Focus::new(problem, hard, monitor);
         }
-        let whole = Generator::new(
-            problem,
-            hard,
-            &seeds,
-            if is_quick {
-                Pricing::Quick
-            } else {
-                Pricing::Plain
-            },
-            monitor,
-        )?;
-        Ok(whole.map(|whole| Self {
-            problem,
-            hard,
-            monitor,
-            focus,
-            whole: Some(whole),
-        }))
+
+        // A focus shows that the clauses have a world, but not that the hard constraints leave one.
+        if columns.focus.is_none() || !hard.is_empty() {
+            columns.whole = Generator::new(problem, hard, &seeds, monitor)?;
+            if columns.whole.is_none() {
+                return Ok(None);
+            }
+        }
+        Ok(Some(columns))
     }
 
     /// A value of 0 with a distribution that meets the rows; or else a positive one, with multipliers for some rows that
@@ -176,14 +167,8 @@ impl<'a> Columns<'a> {
             .into_iter()
             .map(|(_, world)| world)
             .collect();
-        let mut generator = Generator::new(
-            self.problem,
-            self.hard,
-            &seeds,
-            Pricing::Quick,
-            self.monitor,
-        )?
-        .ok_or(Stopped)?;
+        let mut generator =
+            Generator::new(self.problem, self.hard, &seeds, self.monitor)?.ok_or(Stopped)?;
         Ok(Optimum {
             inequality: optimum.inequality,
             ..generator.widen_by(&optimum.value)?
@@ -194,9 +179,7 @@ impl<'a> Columns<'a> {
         if let Some(focus) = &mut self.focus
             && let Some(optimum) = focus.optimise(goal)?
         {
-            // A certificate of a verdict promises so few worlds.
-            let is_short =
-                optimum.mixture.len() <= self.problem.rows.len() + self.problem.axioms.len() + 1;
+            let is_short = optimum.mixture.len() <= most_worlds(self.problem);
             return if is_short || matches!(goal, Goal::Minimum(_)) {
                 Ok(optimum)
             } else {
@@ -204,8 +187,7 @@ impl<'a> Columns<'a> {
             };
         }
         if self.whole.is_none() {
-            self.whole =
-                Generator::new(self.problem, self.hard, &[], Pricing::Quick, self.monitor)?;
+            self.whole = Generator::new(self.problem, self.hard, &[], self.monitor)?;
         }
         self.whole.as_mut().ok_or(Stopped)?.optimise(goal)
     }

@@ -15,6 +15,7 @@ use crate::properties::brute_force::{TOLERANCE, Worlds, float};
 use crate::properties::generate::{Flavour, load_text};
 use crate::properties::{for_cases, seeds};
 use crate::reasoner::Job;
+use crate::shortcuts::Shortcut;
 
 fn parse(loaded: &mut Loaded, query: &str) -> Event {
     load::query::parse(query, &mut loaded.kb, &loaded.vocabulary)
@@ -85,8 +86,8 @@ fn check_constrained(cases: u64, constraints: usize, methods: &[Method]) -> Moni
 #[test]
 fn blocks_and_listed_worlds_agree_with_brute_force() {
     let monitor = check_constrained(100, 8, &[Method::Auto]);
-    // Only a program that was split can have more than one listed block.
-    assert!(monitor.counted(Counter::ListedBlocks) > monitor.counted(Counter::LinearPrograms));
+    assert!(monitor.times_taken(Shortcut::Blocks) > 0);
+    assert!(monitor.times_taken(Shortcut::Listing) > 0);
     assert!(monitor.counted(Counter::GreedyColumns) > 0);
 }
 

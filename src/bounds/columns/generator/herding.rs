@@ -6,6 +6,7 @@ use crate::kb::Ratio;
 use crate::limits;
 use crate::lp::{ScaledLine, integer_to_float};
 use crate::monitor::Stopped;
+use crate::shortcuts::Shortcut;
 use crate::worlds::World;
 
 const FEWEST_HERDED_AXIOMS: usize = 12;
@@ -24,6 +25,10 @@ impl Generator<'_> {
         let Some(herded) = self.sources.iter().position(is_herded) else {
             return Ok(false);
         };
+        if !self.monitor.takes(Shortcut::Herding) {
+            return Ok(false);
+        }
+
         let (rows, before) = (self.problem.rows.len(), self.columns.len());
         let line = |row| {
             ScaledLine::new(&self.matrix.line(

@@ -17,21 +17,12 @@ use crate::kb::number::sum;
 use crate::limits;
 use crate::lp::{Column, Line, Master, Phase, TOLERANCE, retain, to_float};
 use crate::monitor::{Counter, Monitor, Stopped};
-use crate::sat::Sat;
+use crate::shortcuts::Shortcut;
 use crate::worlds::greedy::Climber;
-use crate::worlds::{Problem, World, evaluate};
+use crate::worlds::{Problem, Sat, World, evaluate};
 
 /// A block with no more worlds than this has them all in the master.
 const MOST_LISTED: usize = 32;
-
-/// How worlds are found.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Pricing {
-    /// Block by block: by listing them, or by local search before the SAT solver.
-    Quick,
-    /// By the SAT solver alone, over the whole problem.
-    Plain,
-}
 
 /// A block, with what the master knows of it.
 struct Source<'a> {
@@ -50,15 +41,18 @@ impl<'a> Source<'a> {
     fn new(
         block: Block<'a>,
         seed: Option<&World>,
-        pricing: Pricing,
         monitor: &Monitor,
     ) -> Result<Option<(Self, Vec<World>)>, Stopped> {
         monitor.spend(2000 + 50 * block.problem.horn.clauses.len())?;
-        let mut climber = (pricing == Pricing::Quick)
-            .then(|| Climber::new(&block.problem))
-            .flatten();
+        let is_greedy = monitor.allows(Shortcut::GreedyPricing);
+        let may_list = monitor.allows(Shortcut::Listing);
+        let mut climber = None;
+        if is_greedy || may_list {
+            climber = Climber::new(&block.problem);
+        }
         let listed = climber
             .as_mut()
+            .filter(|_| may_list)
             .and_then(|climber| climber.list(&block.problem, MOST_LISTED));
         let is_listed = listed.is_some();
         let mut worlds = listed.unwrap_or_default();
@@ -70,7 +64,7 @@ impl<'a> Source<'a> {
                 .filter(|world| block.allows(world))
         };
         let base = if is_listed {
-            monitor.count(Counter::ListedBlocks, 1);
+            monitor.took(Shortcut::Listing);
             (!worlds.is_empty()).then(|| worlds.remove(0))
         } else if let Some(world) = seed
             .map(|seed| block.project(seed))
@@ -81,7 +75,10 @@ impl<'a> Source<'a> {
         } else {
             solver(&block, monitor).solve(&[])?
         };
-        let (climber, known) = (climber.filter(|_| !is_listed), FxHashSet::default());
+        let (climber, known) = (
+            climber.filter(|_| is_greedy && !is_listed),
+            FxHashSet::default(),
+        );
         Ok(base.map(|base| {
             (
                 Self {
@@ -127,23 +124,25 @@ impl<'a> Generator<'a> {
         problem: &'a Problem,
         hard: &'a [HardConstraint],
         seeds: &[World],
-        pricing: Pricing,
         monitor: &'a Monitor,
     ) -> Result<Option<Self>, Stopped> {
         monitor.count(Counter::LinearPrograms, 1);
-        let blocks = if pricing == Pricing::Quick {
+        let blocks = if monitor.allows(Shortcut::Blocks) {
             split(problem, hard)
         } else {
             vec![Block::whole(problem, hard)]
         };
+        if blocks.len() > 1 {
+            monitor.took(Shortcut::Blocks);
+        }
+
         let (mut sources, mut listed, mut base) = (
             Vec::new(),
             Vec::new(),
             World::with_capacity(problem.feature_count()),
         );
         for block in blocks {
-            let Some((source, worlds)) = Source::new(block, seeds.first(), pricing, monitor)?
-            else {
+            let Some((source, worlds)) = Source::new(block, seeds.first(), monitor)? else {
                 return Ok(None);
             };
             base.extend(

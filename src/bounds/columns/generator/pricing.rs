@@ -6,8 +6,8 @@ use super::{Generator, Source, solver};
 use crate::kb::number::common_denominator;
 use crate::lp::{TOLERANCE, Vertex, integer_to_float, to_float};
 use crate::monitor::{Counter, Stopped};
-use crate::sat::maxsat;
-use crate::worlds::{World, greedy};
+use crate::shortcuts::Shortcut;
+use crate::worlds::{World, greedy, score};
 
 impl Generator<'_> {
     /// By feature of a block, what it gains under these duals, with its cost counted `emphasis` times.
@@ -43,6 +43,7 @@ impl Generator<'_> {
         if self.sources.iter().all(|source| source.climber.is_none()) {
             return Ok(0);
         }
+        self.monitor.took(Shortcut::GreedyPricing);
         let (duals, mut starts) = (
             self.master.rough_duals(),
             vec![Vec::new(); self.sources.len()],
@@ -150,7 +151,7 @@ impl Generator<'_> {
                     }
             };
             let weights: Vec<_> = block.features.iter().zip(costs).map(weight).collect();
-            let threshold = maxsat::score(&weights, base) - &prices.numerators[*line] * &scale;
+            let threshold = score(&weights, base) - &prices.numerators[*line] * &scale;
             if weights
                 .iter()
                 .filter(|weight| **weight > IBig::ZERO)
