@@ -16,6 +16,12 @@ use crate::worlds::{Distribution, Form, PartId, Problem, Scope, Slicer};
 /// About what it takes to list all rows with cheap bounds, for each inference of the trace.
 const LISTING_ROWS: Duration = Duration::from_nanos(300);
 
+/// Under a deadline, the work that each part gets at first, beside that for its size. Each further
+/// pass gives so many times as much to those that are left.
+const FIRST_RATION: i64 = 20_000_000;
+const RATION_PER_CLAUSE: i64 = 2000;
+const GROWTH: i64 = 16;
+
 pub enum Verdict {
     /// With a distribution that shows it, unless the method gives none or a closed form will.
     Satisfiable(Option<Distribution>),
@@ -93,14 +99,18 @@ impl Solver<'_> {
         let monitor = self.monitor.sooner(listing);
         let hurried = self.solver(&monitor);
 
-        let notable: Vec<_> = (0..self.parts.all.len() as PartId)
-            .into_par_iter()
-            .map_init(Slicer::default, |slicer, part| {
-                (part, hurried.decide_part(slicer, part))
-            })
-            .inspect(|_| self.monitor.step())
-            .filter(|(_, verdict)| !matches!(verdict, Ok(Verdict::Satisfiable(None))))
-            .collect();
+        // Closed forms cost next to nothing, so all of them come before any other part.
+        let all = (0..self.parts.all.len() as PartId).into_par_iter();
+        let (simple, general): (Vec<_>, Vec<_>) = all.partition(|&part| self.has_closed_form(part));
+        let conflict = |&part: &PartId| {
+            self.monitor.step();
+            let constraints = self.worst_core(&self.parts.all[part as usize])?;
+            Some((part, Ok(Verdict::Unsatisfiable(constraints))))
+        };
+        let mut notable: Vec<_> = simple.par_iter().filter_map(conflict).collect();
+        let others = hurried.in_turns(&general, |solver, problem| solver.decide_problem(problem));
+        notable.extend(general.into_iter().zip(others));
+        notable.sort_by_key(|(part, _)| *part);
 
         let mut verdicts = Verdicts::default();
         for (part, verdict) in notable {
@@ -129,23 +139,56 @@ impl Solver<'_> {
         )
     }
 
-    fn decide_part(&self, slicer: &mut Slicer, id: PartId) -> Result<Verdict, Stopped> {
-        let part = &self.parts.all[id as usize];
-        if self.has_closed_form(id) {
-            return Ok(self
-                .worst_core(part)
-                .map_or(Verdict::Satisfiable(None), Verdict::Unsatisfiable));
-        }
+    /// Does `work` on the problem of each part. Under a deadline, all parts get a small ration
+    /// before any gets a larger one, so that no hard part keeps the easy ones waiting.
+    fn in_turns<T: Send>(
+        &self,
+        parts: &[PartId],
+        work: impl Fn(&Solver, Problem) -> Result<T, Stopped> + Sync,
+    ) -> Vec<Result<T, Stopped>> {
+        let mut results: Vec<_> = parts.iter().map(|_| Err(Stopped)).collect();
+        let mut factor: i64 = 1;
+        loop {
+            let open = parts.iter().zip(&mut results);
+            let open: Vec<_> = open.filter(|(_, result)| result.is_err()).collect();
+            let is_last = !self.monitor.has_deadline()
+                || open.len() <= rayon::current_num_threads()
+                || factor == i64::MAX;
 
-        self.monitor.spend(0)?;
-        let problem = self.problem_of(slicer, id);
-        match self.method {
-            Method::Bisection(_) if bisection::is_satisfiable(&problem, None, self.monitor)? => {
-                Ok(Verdict::Satisfiable(None))
+            let attempt = |slicer: &mut Slicer, part| {
+                self.monitor.spend(0)?;
+                let problem = self.problem_of(slicer, part);
+                if is_last {
+                    return work(self, problem);
+                }
+                let ration = FIRST_RATION + RATION_PER_CLAUSE * problem.horn.clauses.len() as i64;
+                let monitor = self.monitor.with_fuel(ration.saturating_mul(factor));
+                work(&self.solver(&monitor), problem)
+            };
+            let open = open.into_par_iter().with_max_len(1);
+            open.for_each_init(Slicer::default, |slicer, (&part, result)| {
+                *result = attempt(slicer, part);
+                if result.is_ok() {
+                    self.monitor.step();
+                }
+            });
+
+            if is_last || self.monitor.spend(0).is_err() {
+                return results;
             }
-            Method::Bisection(_) => Ok(Verdict::Unsatisfiable(part.constraints.to_vec())),
-            _ => decide(problem, self.monitor),
+            factor = factor.saturating_mul(GROWTH);
         }
+    }
+
+    fn decide_problem(&self, problem: Problem) -> Result<Verdict, Stopped> {
+        let Method::Bisection(_) = self.method else {
+            return decide(problem, self.monitor);
+        };
+        if bisection::is_satisfiable(&problem, None, self.monitor)? {
+            return Ok(Verdict::Satisfiable(None));
+        }
+        let constraints = problem.rows.iter().map(|row| row.constraint);
+        Ok(Verdict::Unsatisfiable(constraints.collect()))
     }
 
     /// A distribution that meets the constraints of a satisfiable part, if one is at hand.
@@ -160,11 +203,12 @@ impl Solver<'_> {
     /// One for each part. None if a limit is reached, or if the method gives none.
     pub fn distributions(&self) -> Option<Vec<Distribution>> {
         let find = |slicer: &mut Slicer, part| {
-            self.distribution(part)
-                .or_else(|| match self.decide_part(slicer, part) {
+            self.distribution(part).or_else(|| {
+                match self.decide_problem(self.problem_of(slicer, part)) {
                     Ok(Verdict::Satisfiable(distribution)) => distribution,
                     _ => None,
-                })
+                }
+            })
         };
         let parts = (0..self.parts.all.len() as PartId).into_par_iter();
         parts.map_init(Slicer::default, find).collect()
@@ -219,20 +263,13 @@ impl Solver<'_> {
 
     fn relax(&self, cores: &[Core]) -> Vec<Result<Relaxation, Stopped>> {
         self.monitor.phase("relax", cores.len());
-        cores
-            .par_iter()
-            .map_init(Slicer::default, |slicer, core| {
-                self.relax_part(slicer, core.part)
-            })
-            .inspect(|_| self.monitor.step())
-            .collect()
+        let parts: Vec<_> = cores.iter().map(|core| core.part).collect();
+        self.in_turns(&parts, |solver, problem| solver.relax_problem(&problem))
     }
 
     /// Widens the constraints of a part by the least total amount that makes it satisfiable.
-    fn relax_part(&self, slicer: &mut Slicer, part: PartId) -> Result<Relaxation, Stopped> {
-        self.monitor.spend(0)?;
-        let problem = self.problem_of(slicer, part);
-        let optimum = least_widening(&problem, self.monitor)?;
+    fn relax_problem(&self, problem: &Problem) -> Result<Relaxation, Stopped> {
+        let optimum = least_widening(problem, self.monitor)?;
 
         let mut widened = Vec::new();
         for row in &problem.rows {
@@ -251,7 +288,7 @@ impl Solver<'_> {
                 ));
             }
         }
-        Ok((widened, optimum.distribution(&problem)))
+        Ok((widened, optimum.distribution(problem)))
     }
 }
 
