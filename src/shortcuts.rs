@@ -61,6 +61,14 @@ shortcuts! {
     SoleTarget: "sole-target" in Solving,
     /// The rows of a subject hand their bounds on to those that they imply.
     SharedRows: "shared-rows" in Solving,
+    /// A packing is completed by the part's own distribution, or by placing its axioms greedily.
+    PlacedCompletions: "placed-completions" in Solving,
+    /// With only intervals, a small program over those that bind, and a greedy distribution.
+    Marginals: "marginals" in Solving,
+    /// The questions about one such part share its clauses.
+    CompiledParts: "compiled-parts" in Solving,
+    /// Atoms of a compiled part that must agree become one.
+    Merging: "merging" in Solving,
     /// Questions that compile to the same problem share its optimum.
     SharedAnswers: "shared-answers" in Solving,
     /// Inner atoms of a problem are resolved away.

@@ -2,9 +2,9 @@
 
 use rustc_hash::FxHashMap;
 
-use super::columns::{Columns, Optimum, is_large};
+use super::columns::{Columns, Goal, Optimum, is_large};
 use super::presolve::{Presolved, presolve};
-use super::{End, Method, Side, Solver, between, bisection};
+use super::{End, Method, Side, Solver, between, bisection, marginals};
 use crate::el::{Interest, View};
 use crate::findings::{Bounds, Status};
 use crate::kb::{Event, Ratio, Triple};
@@ -128,6 +128,11 @@ impl Solver<'_> {
         objective: Linear,
         scope: Option<&Scope>,
     ) -> Result<Ratio, Stopped> {
+        let goal = Goal::Minimum(&objective);
+        if let Some(optimum) = marginals::optimise(&problem, goal, self.monitor)? {
+            return Ok(optimum.value);
+        }
+
         let key = (problem, objective);
         if let Some(known) = lock(&self.cache.answers).known.get(&key).cloned() {
             self.monitor.took(Shortcut::SharedAnswers);
@@ -155,6 +160,13 @@ impl Solver<'_> {
         event: &Event,
         side: Side,
     ) -> Result<End, Stopped> {
+        if self.monitor.allows(Shortcut::CompiledParts)
+            && let Some(axiom) = event.as_axiom()
+            && let Some(end) = self.end_within_a_part(slicer, view, axiom, side)?
+        {
+            return Ok(end);
+        }
+
         let (scope, mut problem) = self.pose(slicer, view, &[event], Some(side.sought_value()))?;
         let feature = problem.feature(event);
         let parts = scope.parts.iter().copied();
@@ -281,9 +293,15 @@ impl Solver<'_> {
             .then_some(side.sought_value());
         let (scope, mut problem) = self.pose(slicer, view, &[event], wanted)?;
         let objective = vec![(problem.feature(event), side.sign())];
-        let seeds = self.seeds(&scope, &problem)?;
-        let columns = Columns::new(&problem, &[], seeds, self.monitor)?;
-        let optimum = columns.ok_or(Stopped)?.minimise(&objective)?;
+        let optimum = match marginals::optimise(&problem, Goal::Minimum(&objective), self.monitor)?
+        {
+            Some(optimum) => optimum,
+            None => {
+                let seeds = self.seeds(&scope, &problem)?;
+                let columns = Columns::new(&problem, &[], seeds, self.monitor)?;
+                columns.ok_or(Stopped)?.minimise(&objective)?
+            }
+        };
 
         let distribution = optimum.distribution(&problem);
         let inequality = Inequality {

@@ -9,6 +9,7 @@ mod end;
 mod general;
 mod implications;
 mod intervals;
+mod marginals;
 mod outer;
 mod presolve;
 mod probes;

@@ -174,7 +174,7 @@ impl Solver<'_> {
             .map(|(_, given)| given)
     }
 
-    fn part_behind(&self, input: Atom) -> Option<PartId> {
+    pub(super) fn part_behind(&self, input: Atom) -> Option<PartId> {
         self.parts.part_of(self.theory.axiom_of(input)?)
     }
 

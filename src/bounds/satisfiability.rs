@@ -4,9 +4,9 @@ use std::time::Duration;
 
 use rayon::prelude::*;
 
-use super::columns::{Columns, Optimum};
+use super::columns::{Columns, Goal, Optimum};
 use super::presolve::{Presolved, presolve};
-use super::{Fate, Method, Settlement, Solver, bisection};
+use super::{Fate, Method, Settlement, Solver, bisection, marginals};
 use crate::el::Extent;
 use crate::kb::Constraint;
 use crate::monitor::{Monitor, Stopped};
@@ -58,14 +58,20 @@ pub struct Verdicts {
 }
 
 pub fn decide(mut problem: Problem, monitor: &Monitor) -> Result<Verdict, Stopped> {
-    let mut presolved = Presolved::default();
-    if monitor.takes(Shortcut::Presolve) {
-        presolved = presolve(&mut problem, &[], monitor)?;
+    let mut core = Vec::new();
+    let mut optimum = marginals::optimise(&problem, Goal::Decision, monitor)?;
+    if optimum.is_none() {
+        let mut presolved = Presolved::default();
+        if monitor.takes(Shortcut::Presolve) {
+            presolved = presolve(&mut problem, &[], monitor)?;
+        }
+        core = presolved.absorbed;
+        if let Some(mut columns) = Columns::new(&problem, &presolved.hard, Vec::new(), monitor)? {
+            optimum = Some(columns.decide()?);
+        }
     }
-    let mut core = presolved.absorbed;
 
-    if let Some(mut columns) = Columns::new(&problem, &presolved.hard, Vec::new(), monitor)? {
-        let optimum = columns.decide()?;
+    if let Some(optimum) = optimum {
         if optimum.value.is_zero() {
             return Ok(Verdict::Satisfiable(Some(optimum.distribution(&problem))));
         }
@@ -79,6 +85,9 @@ pub fn decide(mut problem: Problem, monitor: &Monitor) -> Result<Verdict, Stoppe
 
 /// Of several that are equally small, the problem alone decides which it is.
 pub fn least_widening(problem: &Problem, monitor: &Monitor) -> Result<Optimum, Stopped> {
+    if let Some(optimum) = marginals::optimise(problem, Goal::Widening, monitor)? {
+        return Ok(optimum);
+    }
     let columns = Columns::new(problem, &[], Vec::new(), monitor)?;
     columns.ok_or(Stopped)?.widening()
 }

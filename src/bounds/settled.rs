@@ -6,7 +6,7 @@ use std::sync::{Arc, Mutex, OnceLock};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::intervals::Intervals;
-use super::{Method, Solver, cuts, general, outer};
+use super::{Method, Solver, cuts, general, marginals, outer};
 use crate::el::{Theory, Usefulness};
 use crate::kb::{AxiomId, Constraint};
 use crate::monitor::Monitor;
@@ -61,6 +61,7 @@ impl Settlement {
 #[derive(Default)]
 pub(super) struct Cache {
     pub answers: Mutex<general::Answers>,
+    pub compiled_parts: marginals::CompiledParts,
     pub completions: Mutex<cuts::Completions>,
     /// By axiom.
     pub uncertainties: OnceLock<Vec<Option<cuts::Fraction>>>,

@@ -8,6 +8,7 @@ mod crash;
 mod dump;
 mod exact;
 mod float;
+pub mod integer;
 mod inverse;
 mod lu;
 mod program;

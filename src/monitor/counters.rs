@@ -20,6 +20,8 @@ counters! {
     Completions: "completions tried",
     Incomplete: "packings without a completion",
     Probes: "probes",
+    IntegerPrograms: "programs in integers",
+    IntegerPivots: "pivots in integers",
     LinearPrograms: "linear programs",
     Fits: "fitted distributions",
     FloatPivots: "float pivots",

@@ -2,6 +2,7 @@
 
 use fastrand::Rng;
 
+use super::methods::classifier::Classifier;
 use crate::kb::{Event, Kb};
 use crate::load::{self, Input, Loaded, Options};
 
@@ -27,10 +28,12 @@ pub enum Flavour {
     Definitions,
     /// Classes that follow from any of several pairs of others, so that the best packing is fractional.
     Quorums,
+    /// A classifier's scores for the classes of an ontology with definitions: intervals alone.
+    Scores,
 }
 
 impl Flavour {
-    pub const ALL: [Self; 9] = [
+    pub const ALL: [Self; 10] = [
         Self::Implications,
         Self::Graph,
         Self::Floors,
@@ -40,6 +43,7 @@ impl Flavour {
         Self::Everything,
         Self::Cycles,
         Self::Definitions,
+        Self::Scores,
     ];
 
     fn is_rich(self) -> bool {
@@ -47,6 +51,11 @@ impl Flavour {
     }
 }
 
+pub const HEADER: &str =
+    "Prefix(:=<http://example.org/>)\nPrefix(ep:=<https://w3id.org/elprob#>)\nOntology(\n";
+const DECLARATIONS: &str = "Declaration(ObjectProperty(:r)) Declaration(ObjectProperty(:s)) \
+    Declaration(NamedIndividual(:a)) Declaration(NamedIndividual(:b))\n";
+const SCORED: [&str; 8] = [":A", ":B", ":C", ":D", ":E", ":F", ":G", ":H"];
 const VOTERS: [&str; 6] = [":B", ":C", ":D", ":E", ":F", ":H"];
 
 pub struct Case {
@@ -201,6 +210,14 @@ impl Generator {
                         "SubClassOf(ObjectIntersectionOf({a} {}) :G)",
                         if a == b { c } else { b }
                     ),
+                };
+            }
+            Flavour::Scores => {
+                let [a, b] = [(); 2].map(|()| self.pick(&SCORED));
+                return match self.random.u8(..4) {
+                    0 => format!("ClassAssertion(ObjectSomeValuesFrom(:r {a}) :a)"),
+                    1 => format!("ClassAssertion(ObjectIntersectionOf({a} {b}) :a)"),
+                    _ => format!("ClassAssertion({a} :a)"),
                 };
             }
             Flavour::Plain => 8,
@@ -362,7 +379,17 @@ impl Generator {
         format!("Annotation(ep:constraint \"{text}\")\n")
     }
 
+    fn scores(&mut self) -> String {
+        let classifier = Classifier::new(SCORED.map(String::from).into(), &mut self.random);
+        self.ids = self.random.usize(4..=6);
+        let scores = classifier.scores(":a", self.ids, 0, &mut self.random);
+        format!("{HEADER}{DECLARATIONS}{}{scores})\n", classifier.axioms)
+    }
+
     fn ontology(&mut self) -> String {
+        if self.flavour == Flavour::Scores {
+            return self.scores();
+        }
         let is_simple = self.flavour <= Flavour::Floors;
         let (uncertain, certain) = match self.flavour {
             Flavour::Cycles => (2..=3, 3..8),
@@ -372,9 +399,7 @@ impl Generator {
             _ => (2..=5, 0..6),
         };
         self.ids = self.random.usize(uncertain);
-        let mut text = String::from(
-            "Prefix(:=<http://example.org/>)\nPrefix(ep:=<https://w3id.org/elprob#>)\nOntology(\n",
-        );
+        let mut text = String::from(HEADER);
         for _ in 0..if is_simple || self.flavour.is_rich() {
             0
         } else {
@@ -389,7 +414,7 @@ impl Generator {
             .into_iter()
             .take(if is_simple { 6 } else { 4 });
         text.extend(classes.map(|name| format!("Declaration(Class(:{name})) ")));
-        text += "Declaration(ObjectProperty(:r)) Declaration(ObjectProperty(:s)) Declaration(NamedIndividual(:a)) Declaration(NamedIndividual(:b))\n";
+        text += DECLARATIONS;
         for _ in 0..self.random.u8(certain) {
             let is_hierarchy = self.flavour == Flavour::Implications;
             text += &(if is_hierarchy {

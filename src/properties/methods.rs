@@ -1,7 +1,9 @@
 //! Each method against brute force, and the shortcuts against the general method.
 
+pub mod classifier;
 mod constrained;
 mod general;
+mod scores;
 
 use std::time::Duration;
 

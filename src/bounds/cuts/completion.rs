@@ -15,7 +15,8 @@ use crate::bounds::satisfiability::{Verdict, decide};
 use crate::kb::{AxiomId, Ratio};
 use crate::monitor::{Counter, lock};
 use crate::sat::horn::Clause;
-use crate::worlds::{Form, Needs, PartId, Problem, Row, Scope, Slicer};
+use crate::shortcuts::Shortcut;
+use crate::worlds::{Distribution, Form, Needs, PartId, Problem, Row, Scope, Slicer};
 
 /// In a larger part, trying would cost about as much as the general method, and seldom succeed.
 const LARGEST_PART: usize = 100;
@@ -49,17 +50,31 @@ impl Solver<'_> {
             }
         }
         for (part, shares) in shares {
-            let demands = shares
+            let demands: Demands = shares
                 .into_iter()
                 .map(|(axioms, weight)| (axioms, packing.probability(weight)))
                 .collect();
-            let is_large = self.parts.all[part as usize].axioms.len() > LARGEST_PART;
-            if is_large || self.undecided.contains(&part) || !self.can_meet(part, demands)? {
+            if self.undecided.contains(&part) || !self.can_complete(part, demands)? {
                 self.monitor.count(Counter::Incomplete, 1);
                 return Err(Declined::Unfit);
             }
         }
         Ok(())
+    }
+
+    /// The cheapest test comes first. False proves nothing.
+    fn can_complete(&self, part: PartId, demands: Demands) -> Result<bool, Declined> {
+        let axioms = &self.parts.all[part as usize].axioms;
+        if self.monitor.allows(Shortcut::PlacedCompletions) {
+            let known = self.settlement.distributions.get(&axioms[..]);
+            if known.is_some_and(|known| has_room(known, &demands))
+                || self.can_place(part, &demands)?
+            {
+                self.monitor.took(Shortcut::PlacedCompletions);
+                return Ok(true);
+            }
+        }
+        Ok(axioms.len() <= LARGEST_PART && self.can_meet(part, demands)?)
     }
 
     fn can_meet(&self, part: PartId, demands: Demands) -> Result<bool, Declined> {
@@ -77,6 +92,32 @@ impl Solver<'_> {
         lock(&self.cache.completions).insert(demands, is_met);
         Ok(is_met)
     }
+}
+
+/// Whether a part's own distribution, whose axioms are in order, has enough weight for each demand
+/// on worlds without its axioms.
+fn has_room(distribution: &Distribution, demands: &Demands) -> bool {
+    let mut left: Vec<_> = distribution
+        .iter()
+        .map(|share| share.weight.clone())
+        .collect();
+    demands.iter().all(|(axioms, length)| {
+        let mut lack = length.clone();
+        for (share, left) in distribution.iter().zip(&mut left).rev() {
+            if !axioms
+                .iter()
+                .any(|axiom| share.holding.binary_search(axiom).is_ok())
+            {
+                let taken = left.clone().min(lack.clone());
+                *left -= &taken;
+                lack -= taken;
+            }
+            if lack.is_zero() {
+                return true;
+            }
+        }
+        false
+    })
 }
 
 /// Adds a feature for each stretch, under the id `stand_in`. It excludes its axioms, and the other stretches.

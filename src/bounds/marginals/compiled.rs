@@ -1,0 +1,366 @@
+//! Compiles a part once for all the questions about it, each of which adds only its own clauses.
+
+use std::sync::{Arc, Mutex};
+
+use rustc_hash::FxHashMap;
+
+use super::merge::merge;
+use super::network::Closure;
+use super::stretches::{Point, Stretches};
+use super::witness::{StartingLayout, WitnessSearch};
+use super::{Aim, Allowance, Interval, Marginals, in_common_units, intervals_of, unless_unfit};
+use crate::bounds::{End, Side, Solver};
+use crate::el::{Atom, Inference, View};
+use crate::kb::{AxiomId, Ratio};
+use crate::monitor::{Stopped, lock};
+use crate::sat::horn::{Clause, Horn};
+use crate::shortcuts::Shortcut;
+use crate::worlds::{Form, PartId, Scope, Slicer, open_goals};
+
+/// None for a part that the method does not cover.
+type PartCache<T> = Mutex<FxHashMap<PartId, Option<Arc<T>>>>;
+
+#[derive(Default)]
+pub struct CompiledParts {
+    traced: PartCache<TracedPart>,
+    /// With the atoms between the axioms resolved away.
+    simplified: PartCache<Marginals>,
+}
+
+/// A part whose atoms are those of the trace, so that a question can build on them.
+struct TracedPart {
+    marginals: Marginals,
+    numbers: FxHashMap<Atom, u32>,
+}
+
+/// The clauses that a question adds to a part.
+struct Extension<'a> {
+    part: &'a TracedPart,
+    numbers: FxHashMap<Atom, u32>,
+    horn: Horn,
+    /// The new atoms whose derivations are still to be added.
+    todo: Vec<Atom>,
+}
+
+impl Extension<'_> {
+    fn number(&mut self, atom: Atom) -> u32 {
+        if let Some(&number) = self.part.numbers.get(&atom) {
+            return number;
+        }
+        *self.numbers.entry(atom).or_insert_with(|| {
+            self.todo.push(atom);
+            self.horn.atom_count += 1;
+            self.horn.atom_count as u32 - 1
+        })
+    }
+
+    fn add(&mut self, head: Atom, body: impl Iterator<Item = Atom>) {
+        let clause = Clause::new(self.number(head), body.map(|atom| self.number(atom)));
+        self.horn.clauses.push(clause);
+    }
+}
+
+fn cached<T>(
+    cache: &PartCache<T>,
+    part: PartId,
+    compile: impl FnOnce() -> Result<Option<T>, Stopped>,
+) -> Result<Option<Arc<T>>, Stopped> {
+    if let Some(known) = lock(cache).get(&part) {
+        return Ok(known.clone());
+    }
+    let compiled = compile()?.map(Arc::new);
+    lock(cache).insert(part, compiled.clone());
+    Ok(compiled)
+}
+
+impl Solver<'_> {
+    /// Whether the part has only intervals, and no witness that can matter.
+    fn has_only_intervals(&self, id: PartId) -> bool {
+        let part = &self.parts.all[id as usize];
+        let is_interval = |&number: &u32| self.constraints[number as usize].sole_axiom().is_some();
+        let ways = part
+            .axioms
+            .iter()
+            .flat_map(|&axiom| self.theory.view().ways(axiom));
+        let mut witnesses = ways.map(|way| way.witness);
+        part.constraints.iter().all(is_interval)
+            && witnesses.all(|witness| witness == Atom::CERTAIN || !self.parts.is_relevant(witness))
+    }
+
+    /// By axiom, with their unit. None for a part that the method does not cover.
+    fn intervals_of_part(&self, id: PartId) -> Option<(Vec<Interval>, Point)> {
+        if self.undecided.contains(&id) || !self.has_only_intervals(id) {
+            return None;
+        }
+        let ends = |&axiom: &AxiomId| {
+            let floor = self.intervals.lower(axiom, &self.constraints);
+            [floor, self.intervals.upper(axiom, &self.constraints)]
+        };
+        let axioms = &self.parts.all[id as usize].axioms;
+        intervals_of(&axioms.iter().map(ends).collect::<Vec<_>>())
+    }
+
+    /// With an order in which the axioms fit, which spares each question the search for one.
+    fn with_fitting_order(
+        &self,
+        marginals: Option<Marginals>,
+    ) -> Result<Option<Marginals>, Stopped> {
+        let Some(mut marginals) = marginals else {
+            return Ok(None);
+        };
+        let decision = marginals.solve(&marginals.network, Aim::Decision, self.monitor);
+        let Some(solution) = unless_unfit(decision)?.filter(|found| found.value.is_zero()) else {
+            return Ok(None);
+        };
+        marginals.order = solution.order;
+        Ok(Some(marginals))
+    }
+
+    /// None also if an input of another part leads to one of its atoms.
+    fn trace_part(&self, slicer: &mut Slicer, id: PartId) -> Result<Option<TracedPart>, Stopped> {
+        self.monitor.spend(10_000)?;
+        let Some((intervals, unit)) = self.intervals_of_part(id) else {
+            return Ok(None);
+        };
+        let (part, view) = (&self.parts.all[id as usize], self.theory.view());
+        let axioms = part.axioms.iter().copied();
+        let fallible: Vec<_> = axioms
+            .clone()
+            .filter(|&a| self.parts.needs(a).falsity)
+            .collect();
+        let goals = fallible.iter().flat_map(|&axiom| open_goals(view, axiom));
+        let roots: Vec<_> = goals.chain(part.denials()).collect();
+        let slice = slicer.slice(view, &roots, |input| {
+            self.parts.is_active(self.theory, input)
+        });
+        if !slice
+            .input_atoms()
+            .all(|input| self.part_behind(input) == Some(id))
+        {
+            return Ok(None);
+        }
+
+        let first = axioms.map(Atom::of).chain([Atom::CONTRADICTION]);
+        let mut numbers: FxHashMap<_, _> = first.zip(0..).collect();
+        let mut number = |atom| {
+            let next = numbers.len() as u32;
+            *numbers.entry(atom).or_insert(next)
+        };
+        let mut clauses = Vec::new();
+        for clause in &slice.horn.clauses {
+            let mut local = |atom: u32| number(slice.atoms[atom as usize]);
+            let head = local(clause.head);
+            clauses.push(Clause::new(head, clause.body.iter().map(|&at| local(at))));
+        }
+        for axiom in fallible {
+            let head = number(Atom::of(axiom));
+            clauses.push(Clause::new(
+                head,
+                open_goals(view, axiom).into_iter().map(&mut number),
+            ));
+        }
+        for denial in part.denials().filter(|&atom| atom != Atom::CONTRADICTION) {
+            clauses.push(Clause::new(number(Atom::CONTRADICTION), [number(denial)]));
+        }
+        let horn = Horn {
+            atom_count: numbers.len(),
+            clauses,
+        };
+        let marginals = if self.monitor.allows(Shortcut::Merging) {
+            let merged = merge(&horn, &intervals, unit);
+            if merged.intervals.len() < intervals.len() {
+                self.monitor.took(Shortcut::Merging);
+            }
+            for number in numbers.values_mut() {
+                *number = merged.numbers[*number as usize];
+            }
+            Marginals::new(&merged.horn, merged.intervals, unit)
+        } else {
+            Marginals::new(&horn, intervals, unit)
+        };
+        let marginals = self.with_fitting_order(marginals)?;
+        Ok(marginals.map(|marginals| TracedPart { marginals, numbers }))
+    }
+
+    /// One end of an axiom that has no constraint, if only one general part bears on it.
+    pub(in crate::bounds) fn end_within_a_part(
+        &self,
+        slicer: &mut Slicer,
+        view: View,
+        axiom: AxiomId,
+        side: Side,
+    ) -> Result<Option<End>, Stopped> {
+        let is_upper = side == Side::Upper;
+        let input = Atom::of(axiom);
+        let has_witness = view
+            .ways(axiom)
+            .iter()
+            .any(|way| way.witness != Atom::CERTAIN);
+        if has_witness || self.parts.part_of(axiom).is_some() {
+            return Ok(None);
+        }
+        self.monitor.spend(20_000)?;
+        let is_active = |atom| is_upper && atom == input || self.parts.is_active(self.theory, atom);
+        let goals = open_goals(view, axiom);
+        let found = if is_upper {
+            self.consequences_in_a_part(slicer, view, input, is_active)
+        } else {
+            self.part_below(view, &goals).map(|part| (part, Vec::new()))
+        };
+        let is_general =
+            |(part, _): &(PartId, _)| self.parts.all[*part as usize].form == Form::General;
+        let Some((id, consequences)) = found.filter(is_general) else {
+            return Ok(None);
+        };
+        let traced = &self.cache.compiled_parts.traced;
+        let Some(part) = cached(traced, id, || self.trace_part(slicer, id))? else {
+            return Ok(None);
+        };
+
+        let mut extension = Extension {
+            part: &part,
+            numbers: FxHashMap::default(),
+            horn: Horn {
+                atom_count: part.marginals.network.atom_count + 1,
+                clauses: Vec::new(),
+            },
+            todo: Vec::new(),
+        };
+        let asked = extension.horn.atom_count as u32 - 1;
+        extension.numbers.insert(input, asked);
+        if !is_upper {
+            extension.add(input, goals.into_iter());
+        }
+        // The others are found from these, as far as they matter.
+        for Inference { head, body } in consequences {
+            if part.numbers.contains_key(&head) {
+                extension.add(head, body.atoms());
+            }
+        }
+        while let Some(atom) = extension.todo.pop() {
+            if self.theory.input(atom).is_some() {
+                return Ok(None);
+            }
+            for body in view.derivations(atom) {
+                if body
+                    .atoms()
+                    .all(|atom| self.theory.input(atom).is_none() || is_active(atom))
+                {
+                    extension.add(atom, body.atoms());
+                }
+            }
+        }
+
+        self.monitor.spend(100 * extension.horn.clauses.len())?;
+        let network = part.marginals.network.with(&extension.horn);
+        let aim = if is_upper {
+            Aim::Greatest(asked)
+        } else {
+            Aim::Least(asked)
+        };
+        let solution = unless_unfit(part.marginals.solve(&network, aim, self.monitor))?;
+        Ok(solution.map(|solution| {
+            self.monitor.took(Shortcut::CompiledParts);
+            self.finished(solution.value * side.sign(), [id])
+        }))
+    }
+
+    /// The part of some active input that leads to a goal.
+    fn part_below(&self, view: View, goals: &[Atom]) -> Option<PartId> {
+        let mut seen = rustc_hash::FxHashSet::default();
+        let mut todo = goals.to_vec();
+        while let Some(atom) = todo.pop() {
+            if self.theory.input(atom).is_some() && self.parts.is_active(self.theory, atom) {
+                return self.part_behind(atom);
+            }
+            let premises = view.derivations(atom).flat_map(|body| body.atoms());
+            todo.extend(premises.filter(|&premise| seen.insert(premise)));
+        }
+        None
+    }
+
+    /// The inferences that the input takes part in, if all that they can derive is in one part.
+    fn consequences_in_a_part(
+        &self,
+        slicer: &mut Slicer,
+        view: View,
+        input: Atom,
+        is_active: impl Fn(Atom) -> bool,
+    ) -> Option<(PartId, Vec<Inference>)> {
+        let mut inferences = Vec::new();
+        slicer.follow(
+            view,
+            input,
+            is_active,
+            |atom| self.parts.is_relevant(atom),
+            |atom| self.parts.uses(self.theory, atom),
+            |inference| inferences.push(inference),
+        );
+        let targets = inferences
+            .iter()
+            .flat_map(|inference| self.parts.owners(inference.head));
+        let mut parts = targets
+            .filter(|&target| view.probe.may_derive(target))
+            .filter_map(|target| self.parts.part_of(target));
+        let part = parts.next()?;
+        parts
+            .all(|other| other == part)
+            .then_some((part, inferences))
+    }
+
+    /// Whether it finds a distribution of the part in which each set of its axioms is not assumed
+    /// on a stretch of its own, of this length. False proves nothing.
+    pub(in crate::bounds) fn can_place(
+        &self,
+        id: PartId,
+        demands: &[(Vec<AxiomId>, Ratio)],
+    ) -> Result<bool, Stopped> {
+        let compile = || {
+            let Some((intervals, unit)) = self.intervals_of_part(id) else {
+                return Ok(None);
+            };
+            let scope = Scope::of_part(&self.parts, id);
+            let problem = self.compile(&mut Slicer::default(), self.theory.view(), &scope);
+            self.with_fitting_order(Marginals::new(&problem.simplified().horn, intervals, unit))
+        };
+        let Some(part) = cached(&self.cache.compiled_parts.simplified, id, compile)? else {
+            return Ok(false);
+        };
+        let step = super::fraction(1, part.unit);
+        let lengths = demands.iter().map(|(_, length)| length);
+        let Some((lengths, whole)) = in_common_units(lengths.chain([&step])) else {
+            return Ok(false);
+        };
+
+        let axioms = &self.parts.all[id as usize].axioms;
+        let mut barred = FxHashMap::<u32, Stretches>::default();
+        let mut start: Point = 0;
+        for ((cut, _), length) in demands.iter().zip(lengths) {
+            for axiom in cut
+                .iter()
+                .filter_map(|axiom| axioms.binary_search(axiom).ok())
+            {
+                barred
+                    .entry(axiom as u32)
+                    .or_default()
+                    .push(start, start + length);
+            }
+            start += length;
+        }
+
+        let mut least = Closure::new(&part.network);
+        least.of([]);
+        let allowance = Allowance::new(&part.network, self.monitor);
+        let mut order = part.order.clone();
+        order.sort_by_key(|axiom| !barred.contains_key(axiom));
+        let mut search = WitnessSearch::new(&part.network, &part.intervals, order, &allowance);
+        let misfits = search.misfits(&StartingLayout {
+            models: vec![(whole, &least.holds)],
+            scale: whole / part.unit,
+            settled: &[],
+            frozen: None,
+            barred: &barred,
+        });
+        Ok(unless_unfit(misfits)?.is_some_and(|misfits| misfits.is_empty()))
+    }
+}
