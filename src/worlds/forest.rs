@@ -1,9 +1,11 @@
-//! Disjoint sets of axioms, which grow into parts. Unlike petgraph's, they know their sizes.
+//! Disjoint sets of axioms, which grow into parts, with their sizes.
+
+use petgraph::unionfind::UnionFind;
 
 use crate::kb::AxiomId;
 
 pub struct Forest {
-    parents: Vec<u32>,
+    sets: UnionFind<u32>,
     /// By root.
     sizes: Vec<u32>,
 }
@@ -11,18 +13,14 @@ pub struct Forest {
 impl Forest {
     pub fn new(axioms: usize) -> Self {
         Self {
-            parents: (0..axioms as u32).collect(),
+            sets: UnionFind::new(axioms),
             sizes: vec![1; axioms],
         }
     }
 
-    /// The least axiom of the set.
-    pub fn root(&mut self, AxiomId(mut node): AxiomId) -> usize {
-        while self.parents[node as usize] != node {
-            self.parents[node as usize] = self.parents[self.parents[node as usize] as usize];
-            node = self.parents[node as usize];
-        }
-        node as usize
+    /// The index of the axiom that stands for the set, until the set is next joined to another.
+    pub fn root(&mut self, axiom: AxiomId) -> usize {
+        self.sets.find_mut(axiom.0) as usize
     }
 
     pub fn size(&mut self, axiom: AxiomId) -> u32 {
@@ -32,10 +30,10 @@ impl Forest {
 
     pub fn join(&mut self, members: &[AxiomId]) {
         for pair in members.windows(2) {
-            let (a, b) = (self.root(pair[0]), self.root(pair[1]));
-            if a != b {
-                self.parents[a.max(b)] = a.min(b) as u32;
-                self.sizes[a.min(b)] += self.sizes[a.max(b)];
+            let size = self.size(pair[0]) + self.size(pair[1]);
+            if self.sets.union(pair[0].0, pair[1].0) {
+                let root = self.root(pair[0]);
+                self.sizes[root] = size;
             }
         }
     }
