@@ -3,7 +3,7 @@
 use std::fmt::{self, Display, Formatter};
 
 use crate::findings::{Citation, CitedWorld, Conflict, Explanation, Proof, Reason, Status};
-use crate::kb::number::exact;
+use crate::kb::number::{exact, readable};
 use crate::text::printable;
 
 impl Display for Citation {
@@ -87,12 +87,12 @@ impl Display for Conflict {
             (1, Some(gap)) => write!(
                 f,
                 "this constraint cannot hold; it is {} off",
-                exact(&gap.0)
+                readable(&gap.0)
             ),
             (_, Some(gap)) => write!(
                 f,
                 "these constraints cannot hold together; they are {} apart",
-                exact(&gap.0)
+                readable(&gap.0)
             ),
             (_, None) => write!(f, "these constraints cannot hold together"),
         }?;
@@ -116,7 +116,7 @@ fn write_world(f: &mut Formatter<'_>, world: &CitedWorld) -> fmt::Result {
     writeln!(
         f,
         "    {}: the query is {}",
-        exact(&world.weight),
+        readable(&world.weight),
         world.has_query
     )?;
     for (value, axioms) in [("true: ", &world.holding), ("false:", &world.failing)] {

@@ -83,10 +83,12 @@ pub fn parse_probability(text: &str) -> Result<Ratio, Fault> {
     }
     if value > Ratio::ONE {
         let fault = Fault::new(format!("probability {text} is above 1"));
-        let meant = value / Ratio::from(100);
-        let could_be_percent = meant <= Ratio::ONE && !text.contains(['%', '/']);
-        return Err(if could_be_percent {
-            fault.help(format!("write {} or {text}%", exact(&meant)))
+        let could_be_percent = value <= Ratio::from(100) && !text.contains(['%', '/']);
+        return Err(if value < Ratio::from(2) {
+            fault.help("write 1 for what is certain")
+        } else if could_be_percent {
+            let meant = value / Ratio::from(100);
+            fault.help(format!("write {} or {text}%", readable(&meant)))
         } else {
             fault
         });
@@ -124,21 +126,46 @@ pub fn rounded_float(value: &Ratio, round: Round) -> f64 {
     f64::from(millionths(value, round)) / f64::from(MILLION)
 }
 
-/// A short decimal if the number has one, else a fraction.
+/// A short decimal if the number has one, else a fraction. Certificates store it.
 pub fn exact(value: &Ratio) -> String {
-    const PLACES: usize = 12;
-    let (scaled, rest) = (value.numerator().unsigned_abs() * UBig::from(10u8).pow(PLACES))
-        .div_rem(value.denominator());
-    if !rest.is_zero() {
-        return value.to_string();
+    terminating(value, 12).unwrap_or_else(|| value.to_string())
+}
+
+/// For a message: a decimal such as a program prints, a short fraction, or else `≈` and six digits.
+pub fn readable(value: &Ratio) -> String {
+    const LONGEST_FRACTION: usize = 15;
+
+    let float = value.to_f64().value();
+    let is_tiny = float.abs() < 1e-6;
+    if let Some(decimal) = terminating(value, if is_tiny { 12 } else { 20 }) {
+        return decimal;
     }
-    let digits = format!("{:0>width$}", scaled.to_string(), width = PLACES + 1);
-    let (whole, places) = digits.split_at(digits.len() - PLACES);
+    let fraction = value.to_string();
+    if fraction.len() <= LONGEST_FRACTION {
+        return fraction;
+    }
+
+    let near: f64 = format!("{float:.5e}").parse().unwrap_or(float);
+    if is_tiny {
+        format!("≈{near:e}")
+    } else {
+        format!("≈{near}")
+    }
+}
+
+/// The decimal, if it has at most so many places.
+fn terminating(value: &Ratio, places: usize) -> Option<String> {
+    let scaled = value.numerator().unsigned_abs() * UBig::from(10u8).pow(places);
+    let (scaled, rest) = scaled.div_rem(value.denominator());
+    if !rest.is_zero() {
+        return None;
+    }
+
+    let digits = format!("{:0>width$}", scaled.to_string(), width = places + 1);
+    let (whole, places) = digits.split_at(digits.len() - places);
     let sign = if *value < Ratio::ZERO { "-" } else { "" };
-    format!("{sign}{whole}.{places}")
-        .trim_end_matches('0')
-        .trim_end_matches('.')
-        .to_owned()
+    let text = format!("{sign}{whole}.{places}");
+    Some(text.trim_end_matches('0').trim_end_matches('.').to_owned())
 }
 
 /// The numbers as integers over their least common denominator.
@@ -189,6 +216,20 @@ mod tests {
         }
         for text in ["1e-99999999999999999999", "1e1001", &"1".repeat(1001)] {
             assert!(parse(text).unwrap_err().0.cause.contains("limit"), "{text}");
+        }
+    }
+
+    #[test]
+    fn a_message_has_no_long_fraction() {
+        let cases = [
+            ("1/3", "1/3"),
+            ("0.7000000000000001", "0.7000000000000001"),
+            ("0.1/1.0000000000000001", "≈0.1"),
+            ("-2/3.0000000000000001", "≈-0.666667"),
+            ("1e-17/3", "≈3.33333e-18"),
+        ];
+        for (text, wanted) in cases {
+            assert_eq!(readable(&parse(text).unwrap()), wanted);
         }
     }
 

@@ -1,6 +1,6 @@
 //! Axioms, events and constraints as text.
 
-use super::number::exact;
+use super::number::{exact, readable};
 use super::{Axiom, Concept, Constraint, Event, Kb, Name, Ratio};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -187,6 +187,11 @@ impl Kb {
     }
 
     pub fn constraint_text(&self, constraint: &Constraint, style: Style) -> String {
+        let number = match style {
+            Style::Functional => exact,
+            Style::Readable => readable,
+        };
+
         let mut sum = String::new();
         for (coefficient, event) in &constraint.terms {
             let is_negative = *coefficient < Ratio::ZERO;
@@ -202,15 +207,17 @@ impl Kb {
                 (false, false) => " + ",
             };
             if !size.is_one() {
-                sum += &format!("{} * ", exact(&size));
+                sum += &format!("{} * ", number(&size));
             }
             sum += &format!("P({})", self.event_text(event, style));
         }
         match (&constraint.lower, &constraint.upper) {
-            (Some(lower), Some(upper)) if lower == upper => format!("{sum} = {}", exact(lower)),
-            (Some(lower), Some(upper)) => format!("{} <= {sum} <= {}", exact(lower), exact(upper)),
-            (Some(lower), None) => format!("{sum} >= {}", exact(lower)),
-            (None, Some(upper)) => format!("{sum} <= {}", exact(upper)),
+            (Some(lower), Some(upper)) if lower == upper => format!("{sum} = {}", number(lower)),
+            (Some(lower), Some(upper)) => {
+                format!("{} <= {sum} <= {}", number(lower), number(upper))
+            }
+            (Some(lower), None) => format!("{sum} >= {}", number(lower)),
+            (None, Some(upper)) => format!("{sum} <= {}", number(upper)),
             (None, None) => sum,
         }
     }
