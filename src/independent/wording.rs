@@ -2,8 +2,7 @@
 
 use super::resolution::Class;
 use crate::findings::Citation;
-use crate::kb::{Axiom, AxiomId, Concept, Kb, Name, Style};
-use crate::owl::vocab::obo;
+use crate::kb::{Axiom, AxiomId, Concept, Kb, Name, Style, curie};
 
 /// An inclusion or an equivalence between two named classes.
 #[derive(Clone, Copy, PartialEq)]
@@ -47,28 +46,10 @@ pub struct Wording<'a> {
 
 impl Wording<'_> {
     fn curie(&self, name: Name) -> String {
-        let iri = self.kb.names.iri(name);
-        let fitting = self
-            .prefixes
-            .iter()
-            .rev()
-            .filter(|(_, namespace)| iri.starts_with(namespace));
-        let longest = fitting.max_by_key(|(_, namespace)| namespace.len());
-        let obo_id = iri
-            .strip_prefix(obo::NS)
-            .filter(|id| !id.contains(['/', '#']))
-            .and_then(|id| id.rsplit_once('_'));
-        match (longest, obo_id) {
-            _ if name.is_built_in() => self.kb.names.readable(name).into(),
-            (_, Some((space, local)))
-                if longest.is_none_or(|(_, namespace)| namespace.len() <= obo::NS.len()) =>
-            {
-                format!("{space}:{local}")
-            }
-            (Some(("", namespace)), _) => iri[namespace.len()..].into(),
-            (Some((prefix, namespace)), _) => format!("{prefix}:{}", &iri[namespace.len()..]),
-            (None, _) => format!("<{iri}>"),
+        if name.is_built_in() {
+            return self.kb.names.spelling(name).into();
         }
+        curie(self.kb.names.iri(name), self.prefixes)
     }
 
     pub fn class(&self, name: Name) -> Class {
@@ -83,7 +64,7 @@ impl Wording<'_> {
     pub fn name(&self, name: Name) -> String {
         match self.kb.names.label(name) {
             Some(_) if !name.is_built_in() => {
-                format!("{} ({})", self.kb.names.readable(name), self.curie(name))
+                format!("{} ({})", self.kb.names.spelling(name), self.curie(name))
             }
             _ => self.curie(name),
         }

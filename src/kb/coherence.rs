@@ -41,15 +41,28 @@ impl Coherence {
         self.is_coherent && name == COHERENT || self.distinct.iter().any(|each| each.flag == name)
     }
 
-    /// A flag that does nothing is likely a slip.
+    /// A flag that does nothing is likely a slip, and so is a prefix with two meanings.
     pub fn warnings(&self, kb: &Kb) -> Vec<String> {
-        let idle = self
-            .distinct
-            .iter()
-            .filter(|each| each.classes(kb).next().is_none());
-        idle.map(|Distinct { flag, namespace }| {
-            format!("{flag} does nothing: no class starts with <{namespace}>")
-        })
-        .collect()
+        let mut warnings = Vec::new();
+        for each in &self.distinct {
+            if each.classes(kb).next().is_none() {
+                let Distinct { flag, namespace } = each;
+                warnings.push(format!(
+                    "{flag} does nothing: no class starts with <{namespace}>"
+                ));
+            }
+        }
+
+        for pair in self.distinct.windows(2) {
+            let (first, second) = (&pair[0], &pair[1]);
+            if first.flag == second.flag && first.namespace != second.namespace {
+                warnings.push(format!(
+                    "{}: the prefix stands for both <{}> and <{}>; the classes of each are kept \
+                     apart, but a class of one may be merged with one of the other",
+                    first.flag, first.namespace, second.namespace
+                ));
+            }
+        }
+        warnings
     }
 }

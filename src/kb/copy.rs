@@ -20,6 +20,7 @@ pub fn copy_name(from: &Names, name: Name, sort: Sort, to: &mut Names) -> Name {
     if let Some(label) = from.label(name).filter(|_| to.label(copy).is_none()) {
         to.add_label(from.iri(name), label, "");
     }
+    to.copy_id(copy, from, name);
     copy
 }
 

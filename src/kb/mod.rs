@@ -16,7 +16,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 pub use axiom::{Axiom, Concept, Entity, Shape, Triple};
 pub use coherence::{COHERENT, Coherence, Distinct};
-pub use names::{Name, Names, Sort};
+pub use names::{Name, Names, Sort, curie};
 pub use number::Ratio;
 pub use pbox::{Basis, Coin, Constraint, Event};
 pub use text::Style;

@@ -4,9 +4,9 @@ use std::borrow::Cow;
 use std::sync::Arc;
 
 use indexmap::IndexSet;
-use rustc_hash::FxBuildHasher;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use crate::owl::vocab::owl;
+use crate::owl::vocab::{obo, owl};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Name(u32);
@@ -47,6 +47,8 @@ struct Entry {
 pub struct Names {
     iris: IndexSet<Arc<str>, FxBuildHasher>,
     entries: Vec<Entry>,
+    /// Of the names that would look like another: what tells them apart.
+    ids: FxHashMap<Name, Box<str>>,
 }
 
 impl Default for Names {
@@ -54,6 +56,7 @@ impl Default for Names {
         let mut names = Self {
             iris: IndexSet::default(),
             entries: Vec::new(),
+            ids: FxHashMap::default(),
         };
         names.add(owl::THING, Sort::Class);
         names.add(owl::NOTHING, Sort::Class);
@@ -144,13 +147,59 @@ impl Names {
             .unwrap_or(iri)
     }
 
-    /// The name as people see it, and as a query may spell it.
-    pub fn readable(&self, name: Name) -> Cow<'_, str> {
+    /// Gives an id to each name whose label, or else local name, another of its sort has too.
+    pub fn tell_apart(&mut self, id_of: impl Fn(&str) -> String) {
+        let shown = |name| self.label(name).unwrap_or_else(|| self.local_name(name));
+        let homonyms = self.sharing(self.all().map(|name| (name, shown(name))));
+
+        let ids: Vec<_> = homonyms.iter().map(|&name| id_of(self.iri(name))).collect();
+        let with_ids = || homonyms.iter().copied().zip(ids.iter().map(String::as_str));
+        self.ids = with_ids().map(|(name, id)| (name, id.into())).collect();
+
+        // One prefix may stand for two namespaces.
+        for name in self.sharing(with_ids()) {
+            let iri = format!("<{}>", self.iri(name));
+            self.ids.insert(name, iri.into());
+        }
+    }
+
+    /// The names that share their text with another of their sort.
+    fn sharing<'a>(&self, texts: impl Iterator<Item = (Name, &'a str)>) -> Vec<Name> {
+        let texts: Vec<_> = texts.filter(|(name, _)| !name.is_built_in()).collect();
+        let sorts = |name: Name| self.entries[name.index()].sorts;
+
+        // The sorts in which a text is met, and those in which it is met again.
+        let mut met = FxHashMap::<&str, (u8, u8)>::default();
+        met.reserve(texts.len());
+        for &(name, text) in &texts {
+            let (once, again) = met.entry(text).or_default();
+            *again |= *once & sorts(name);
+            *once |= sorts(name);
+        }
+
+        met.retain(|_, (_, again)| *again != 0);
+        let is_shared = |name, text| {
+            met.get(text)
+                .is_some_and(|(_, again)| again & sorts(name) != 0)
+        };
+        let shared = texts
+            .into_iter()
+            .filter(|&(name, text)| is_shared(name, text));
+        shared.map(|(name, _)| name).collect()
+    }
+
+    /// For a copy of a name in another knowledge base, which may lack its look-alikes.
+    pub fn copy_id(&mut self, copy: Name, from: &Self, original: Name) {
+        if let Some(id) = from.ids.get(&original) {
+            self.ids.insert(copy, id.clone());
+        }
+    }
+
+    /// The label or else the local name, as a query may spell it.
+    pub fn spelling(&self, name: Name) -> Cow<'_, str> {
         let is_word = |label: &str| {
-            !label.is_empty()
-                && label
-                    .chars()
-                    .all(|c| c.is_alphanumeric() || "-_".contains(c))
+            let is_plain = |c: char| c.is_alphanumeric() || "-_".contains(c);
+            !label.is_empty() && label.chars().all(is_plain)
         };
         match self.label(name) {
             _ if name.is_built_in() => format!("owl:{}", self.local_name(name)).into(),
@@ -158,5 +207,46 @@ impl Names {
             Some(label) => format!("'{}'", label.replace('\\', "\\\\").replace('\'', "\\'")).into(),
             None => self.local_name(name).into(),
         }
+    }
+
+    /// The name as people see it in an axiom: its spelling, and its id if it has a look-alike.
+    pub fn readable(&self, name: Name) -> Cow<'_, str> {
+        self.told_apart(name, self.spelling(name))
+    }
+
+    /// Likewise where it stands alone, and needs no quotes.
+    pub fn caption(&self, name: Name) -> Cow<'_, str> {
+        let text = self.label(name).unwrap_or_else(|| self.local_name(name));
+        self.told_apart(name, text.into())
+    }
+
+    fn told_apart<'a>(&'a self, name: Name, text: Cow<'a, str>) -> Cow<'a, str> {
+        match self.ids.get(&name) {
+            None => text,
+            Some(id) if self.label(name).is_none() => Cow::Borrowed(id),
+            Some(id) => format!("{text} ({id})").into(),
+        }
+    }
+}
+
+/// An IRI as short as these prefixes or OBO's convention make it.
+pub fn curie(iri: &str, prefixes: &[(&str, &str)]) -> String {
+    let fitting = prefixes.iter().rev();
+    let fitting = fitting.filter(|(_, namespace)| iri.starts_with(namespace));
+    let longest = fitting.max_by_key(|(_, namespace)| namespace.len());
+    let obo_id = iri
+        .strip_prefix(obo::NS)
+        .filter(|id| !id.contains(['/', '#']))
+        .and_then(|id| id.rsplit_once('_'));
+
+    match (longest, obo_id) {
+        (_, Some((space, local)))
+            if longest.is_none_or(|(_, namespace)| namespace.len() <= obo::NS.len()) =>
+        {
+            format!("{space}:{local}")
+        }
+        (Some(("", namespace)), _) => iri[namespace.len()..].into(),
+        (Some((prefix, namespace)), _) => format!("{prefix}:{}", &iri[namespace.len()..]),
+        (None, _) => format!("<{iri}>"),
     }
 }

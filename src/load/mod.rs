@@ -90,17 +90,17 @@ pub struct Loaded {
 impl Loaded {
     /// `distinct` holds prefixes or namespaces.
     pub fn coherence(&self, is_coherent: bool, distinct: &[String]) -> Result<Coherence> {
-        let of_prefix = |prefix: &String| {
-            let namespace = self.vocabulary.namespace(prefix, &self.kb.names);
-            Ok(Distinct {
-                flag: format!("--distinct {prefix}"),
-                namespace: namespace.map_err(|fault| fault.within("--distinct"))?,
-            })
-        };
-        let distinct = distinct.iter().map(of_prefix).collect::<Result<_>>()?;
+        let mut all = Vec::new();
+        for prefix in distinct {
+            let namespaces = self.vocabulary.namespaces(prefix, &self.kb.names);
+            for namespace in namespaces.map_err(|fault| fault.within("--distinct"))? {
+                let flag = format!("--distinct {prefix}");
+                all.push(Distinct { flag, namespace });
+            }
+        }
         Ok(Coherence {
             is_coherent,
-            distinct,
+            distinct: all,
         })
     }
 }
@@ -140,6 +140,8 @@ pub fn load(input: Input, options: &Options) -> Result<Loaded> {
     let tables = table::add(tables, &mut builder, &mut vocabulary, options)?;
     constraint::add_all(&mut builder, &vocabulary)?;
     builder.finish()?;
+    vocabulary.tell_apart(&mut builder.kb.names);
+
     let Tables {
         introduced,
         mapping_sets,

@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 
 use super::language::sort_of;
 use crate::error::{Fault, excerpt, suggest};
-use crate::kb::{Entity, Name, Names, Sort};
+use crate::kb::{Entity, Name, Names, Sort, curie};
 use crate::owl::{Construct, Prefixes, Slot, Statement, clean_iri};
 use crate::syntax::lexer::{Token, unescape};
 use crate::syntax::parser::{Parser, Scope};
@@ -47,54 +47,58 @@ impl Vocabulary {
         self.index(names);
     }
 
-    /// The namespace that a prefix stands for. Of several, the first that has a class.
-    pub fn namespace(&self, prefix: &str, names: &Names) -> Result<String, Fault> {
+    /// Those of the user and the ontologies, then those of the tables.
+    fn all_prefixes(&self) -> impl Iterator<Item = (&str, &str)> {
+        let of_tables = self.table_prefixes.iter();
+        let of_tables = of_tables.map(|(prefix, namespace)| (&**prefix, &**namespace));
+        self.prefixes.iter().chain(of_tables)
+    }
+
+    /// Gives an id to each name that would look like another.
+    pub fn tell_apart(&self, names: &mut Names) {
+        let prefixes: Vec<_> = self.all_prefixes().collect();
+        names.tell_apart(|iri| match iri.strip_prefix(PATIENT) {
+            Some(disease) => disease.replacen('_', ":", 1),
+            None => curie(iri, &prefixes),
+        });
+    }
+
+    /// The namespaces that a prefix stands for and that have a class. If none has, the first.
+    pub fn namespaces(&self, prefix: &str, names: &Names) -> Result<Vec<String>, Fault> {
         let prefix = prefix.trim().trim_matches(['<', '>']);
         let prefix = prefix
             .strip_suffix(':')
             .filter(|name| !name.contains(':'))
             .unwrap_or(prefix);
         if prefix.contains(':') {
-            return Ok(prefix.into());
+            return Ok(vec![prefix.into()]);
         }
-        let of_tables = self
-            .table_prefixes
-            .iter()
-            .filter(|(name, _)| name == prefix)
-            .map(|(_, iri)| &**iri);
-        let declared: Vec<_> = self
-            .prefixes
-            .namespace(prefix)
-            .into_iter()
-            .chain(of_tables)
-            .collect();
+
+        let of_tables = self.table_prefixes.iter();
+        let of_tables = of_tables.filter(|(name, _)| name == prefix);
+        let mut candidates = IndexSet::<&str>::from_iter(self.prefixes.namespace(prefix));
+        candidates.extend(of_tables.map(|(_, namespace)| &**namespace));
+        let first_declared = candidates.first().copied();
         let customary = self.prefixes.expand_by_custom(&format!("{prefix}:"));
-        let has_class = |namespace: &&str| {
-            names
-                .signature(Sort::Class)
-                .any(|name| names.iri(name).starts_with(namespace))
-        };
-        let used = declared
-            .iter()
-            .copied()
-            .chain(customary.as_deref())
-            .find(has_class);
-        used.or(declared.first().copied())
-            .map(String::from)
-            .ok_or_else(|| {
-                let known = self
-                    .prefixes
-                    .iter()
-                    .map(|(name, _)| name)
-                    .chain(self.table_prefixes.iter().map(|(name, _)| &**name));
-                let help = suggest(prefix, known)
-                    .unwrap_or("declare it with --prefix or --prefixes".into());
-                Fault::new(format!(
-                    "the prefix {} is not declared, and no class has it",
-                    excerpt(prefix)
-                ))
-                .help(help)
-            })
+        candidates.extend(customary.as_deref());
+
+        candidates.retain(|namespace| {
+            let mut classes = names.signature(Sort::Class);
+            classes.any(|name| names.iri(name).starts_with(namespace))
+        });
+        if candidates.is_empty() {
+            candidates.insert(first_declared.ok_or_else(|| self.unknown_prefix(prefix))?);
+        }
+        Ok(candidates.into_iter().map(String::from).collect())
+    }
+
+    fn unknown_prefix(&self, prefix: &str) -> Fault {
+        let cause = format!(
+            "the prefix {} is not declared, and no class has it",
+            excerpt(prefix)
+        );
+        let help = suggest(prefix, self.all_prefixes().map(|(name, _)| name));
+        Fault::new(cause).help(help.unwrap_or("declare it with --prefix or --prefixes".into()))
     }
 
     fn index(&self, names: &Names) -> &[FxHashMap<Box<str>, Found>; 2] {
@@ -205,15 +209,17 @@ impl Lookup<'_> {
                 [namespace, spelling.strip_prefix(prefix)?.strip_prefix(':')?].concat(),
             ))
         };
-        if let Some(mapped) = self
-            .vocabulary
-            .table_prefixes
-            .iter()
-            .find_map(of_table)
-            .filter(|_| self.unknown == Unknown::Refuse)
-        {
-            return [mapped].into_iter().collect();
+        if self.unknown == Unknown::Refuse {
+            // Two tables may mean different things by one prefix.
+            let prefixes = self.vocabulary.table_prefixes.iter();
+            let mut mapped: Found = prefixes.filter_map(of_table).collect();
+            mapped.sort_unstable();
+            mapped.dedup();
+            if !mapped.is_empty() {
+                return mapped;
+            }
         }
+
         let [labels, locals] = self.vocabulary.index(self.names);
         let among = |index: &FxHashMap<Box<str>, Found>, key: &str| -> Found {
             index

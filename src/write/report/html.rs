@@ -180,12 +180,7 @@ impl Report<'_> {
             .replace("{{style}}", STYLE)
             .replace("{{script}}", SCRIPT);
         let (before, after) = page.split_once("{{data}}").unwrap_or_default();
-        let name = |name| {
-            json!([
-                kb.names.label(name).unwrap_or(kb.names.local_name(name)),
-                **kb.names.iri(name)
-            ])
-        };
+        let name = |name| json!([kb.names.caption(name), **kb.names.iri(name)]);
         let change = |change: &Change| {
             json!([
                 change.stated.label,
