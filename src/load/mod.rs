@@ -116,7 +116,7 @@ pub fn load(input: Input, options: &Options) -> Result<Loaded> {
     }
     let mut paths = options.prefix_files.clone();
     let options = &with_prefixes_read(options)?;
-    let mut builder = Builder::default();
+    let mut builder = Builder::new(options);
     let (ontologies, tables) = rayon::join(
         || ontologies::read(input, options, &mut builder),
         || {

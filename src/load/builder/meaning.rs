@@ -11,6 +11,8 @@ pub enum Meaning {
     Maximum,
     /// The chance that the axiom is included. It may hold otherwise too, so this is a minimum.
     Disponte,
+    /// A property that `--probability-property` named.
+    Foreign,
     Id,
 }
 

@@ -1,7 +1,9 @@
 //! Fills the knowledge base from documents: axioms, labels, and the annotations that make axioms uncertain.
 
+mod annotations;
 mod meaning;
 mod replacements;
+mod slots;
 mod strays;
 
 use std::sync::Arc;
@@ -12,11 +14,10 @@ use rustc_hash::FxHashSet;
 use self::meaning::{Meaning, check_spelling};
 pub use self::replacements::Replacements;
 use self::strays::Strays;
+use super::Options;
 use super::language::{Parts, Translator};
-use super::pgel;
-use crate::error::{Fault, Result, excerpt};
-use crate::kb::number::parse_probability;
-use crate::kb::{Axiom, AxiomId, Basis, Constraint, Kb, Origin, Standing, Style};
+use crate::error::{Fault, Result};
+use crate::kb::{Axiom, AxiomId, Kb, Origin, Standing};
 use crate::owl::vocab::{ep, obo_in_owl, rdfs, skos};
 use crate::owl::{Annotation, Construct, Statement, Term};
 use crate::syntax::file::File;
@@ -27,6 +28,10 @@ pub struct Builder {
     pub warnings: Vec<String>,
     /// The properties that `--probability-property` named, each with the number of its uses on logical axioms.
     pub foreign: Vec<(String, usize)>,
+    /// Whether their numbers only rank.
+    has_scores: bool,
+    /// Whether a `predicate_modifier` is passed over, as earlier releases did.
+    ignores_denials: bool,
     /// Where foreign probabilities stand on something that is no logical axiom.
     idle: Vec<Origin>,
     /// These wait until every id is known.
@@ -37,20 +42,6 @@ pub struct Builder {
     strays: Strays,
     /// Each `skos:prefLabel` with its subject. They wait until every `rdfs:label` is known.
     preferred_labels: Vec<(Arc<str>, Term)>,
-}
-
-fn text_of(annotation: &Annotation) -> Result<&str, Fault> {
-    let no_literal = || {
-        Fault::new(format!(
-            "the value of <{}> is not a literal",
-            annotation.property
-        ))
-    };
-    annotation
-        .value
-        .as_literal()
-        .map(|literal| literal.text.trim())
-        .ok_or_else(no_literal)
 }
 
 /// Whether the knowledge base has any use for the annotation assertions with this property.
@@ -67,25 +58,17 @@ pub fn wants(property: &str) -> bool {
 }
 
 impl Builder {
+    pub fn new(options: &Options) -> Self {
+        Self {
+            has_scores: options.has_scores,
+            ignores_denials: options.is_as_released(),
+            ..Self::default()
+        }
+    }
+
     pub fn add_file(&mut self, name: &str) -> u32 {
         self.kb.files.push(name.into());
         self.kb.files.len() as u32 - 1
-    }
-
-    fn meaning(&self, property: &str, value: &Term) -> Option<Meaning> {
-        let is_pgel_id = || {
-            value
-                .as_literal()
-                .is_some_and(|literal| pgel::id(&literal.text).is_some())
-        };
-        let foreign = || self.is_foreign(property).then_some(Meaning::Probability);
-        Meaning::of(property)
-            .or_else(foreign)
-            .or_else(|| is_pgel_id().then_some(Meaning::Id))
-    }
-
-    fn is_foreign(&self, property: &str) -> bool {
-        self.foreign.iter().any(|(foreign, _)| foreign == property)
     }
 
     /// Whether the ontologies declare an annotation property with this IRI, and nothing else.
@@ -93,12 +76,6 @@ impl Builder {
         let names = &self.kb.names;
         self.annotation_properties.contains(iri)
             && !names.find(iri).is_some_and(|name| names.has_sort(name))
-    }
-
-    pub fn bears_on_probability(&self, property: &str, value: &Term) -> bool {
-        property == ep::CONSTRAINT
-            || self.meaning(property, value).is_some()
-            || check_spelling(property).is_err()
     }
 
     pub fn add_document(&mut self, file: &File) -> Result<()> {
@@ -138,10 +115,8 @@ impl Builder {
 
     /// People see a `skos:prefLabel` only of what has no `rdfs:label`, but may ask by either.
     pub fn add_preferred_labels(&mut self) {
-        let (names, labels) = (
-            &mut self.kb.names,
-            std::mem::take(&mut self.preferred_labels),
-        );
+        let names = &mut self.kb.names;
+        let labels = std::mem::take(&mut self.preferred_labels);
         let has_label = |iri: &str| {
             names
                 .find(iri)
@@ -193,20 +168,13 @@ impl Builder {
                         self.preferred_labels.push((iri.into(), value.clone()))
                     }
                     _ => {
-                        let (property, value, annotations) = (
-                            property.clone(),
-                            value.clone(),
-                            statement.annotations.clone(),
-                        );
-                        return self.elsewhere(
-                            &Annotation {
-                                property,
-                                value,
-                                annotations,
-                                line: statement.line,
-                            },
-                            origin,
-                        );
+                        let annotation = Annotation {
+                            property: property.clone(),
+                            value: value.clone(),
+                            annotations: statement.annotations.clone(),
+                            line: statement.line,
+                        };
+                        return self.elsewhere(&annotation, origin);
                     }
                 }
             }
@@ -234,122 +202,18 @@ impl Builder {
         let is_outside = matches!(axiom, Axiom::Outside(_));
         let part =
             is_outside.then(|| translator.el_part(statement.construct, &statement.arguments));
-        let is_uncertain = statement
-            .annotations
-            .iter()
-            .any(|a| self.meaning(&a.property, &a.value).is_some());
-        let axiom = self.kb.add(
-            axiom,
-            if is_uncertain {
-                Standing::Uncertain
-            } else {
-                standing
-            },
-            here,
-        );
+
+        let standing = if self.make_uncertain(&statement.annotations) {
+            Standing::Uncertain
+        } else {
+            standing
+        };
+        let axiom = self.kb.add(axiom, standing, here);
         if let Some(part) = part {
             self.parts.insert(axiom, part);
         }
-        for annotation in &statement.annotations {
-            let Some(meaning) = self.meaning(&annotation.property, &annotation.value) else {
-                self.strays.on_axiom(annotation, origin(annotation.line));
-                self.elsewhere(annotation, origin)?;
-                continue;
-            };
-            self.apply(meaning, annotation, axiom, origin(annotation.line))
-                .map_err(|fault| fault.near(annotation.line))?;
-            annotation
-                .annotations
-                .iter()
-                .try_for_each(|inner| self.elsewhere(inner, origin))?;
-        }
+        self.on_axiom(&statement.annotations, axiom, here, origin)?;
         Ok(axiom)
-    }
-
-    fn apply(
-        &mut self,
-        meaning: Meaning,
-        annotation: &Annotation,
-        axiom: AxiomId,
-        origin: Origin,
-    ) -> Result<(), Fault> {
-        let text = text_of(annotation)?;
-        if meaning == Meaning::Id {
-            return self.add_id(pgel::id(text).unwrap_or(text), axiom);
-        }
-
-        let value = Some(parse_probability(text)?);
-        let (lower, upper, basis) = match meaning {
-            Meaning::Minimum => (value, None, Basis::Interval),
-            Meaning::Maximum => (None, value, Basis::Interval),
-            Meaning::Disponte => (value, None, Basis::Independent),
-            Meaning::Probability | Meaning::Id => (value.clone(), value, Basis::Interval),
-        };
-        self.kb
-            .add_constraint(Constraint::interval(axiom, lower, upper, origin), basis);
-
-        self.foreign
-            .iter_mut()
-            .filter(|(property, _)| **property == *annotation.property)
-            .for_each(|(_, uses)| *uses += 1);
-        Ok(())
-    }
-
-    pub fn add_id(&mut self, id: &str, axiom: AxiomId) -> Result<(), Fault> {
-        if id.is_empty() {
-            return Err(Fault::new("an id is empty"));
-        }
-        self.kb.add_id(id, axiom).map_err(|other| {
-            let (text, place) = (
-                self.kb.axiom_text(self.kb.axiom(other), Style::Readable),
-                self.kb.place(self.kb.origin(other)),
-            );
-            Fault::new(format!(
-                "the id {} is on two axioms: this one, and {} at {place}",
-                excerpt(id),
-                excerpt(&text)
-            ))
-        })
-    }
-
-    /// An annotation on anything but a logical axiom: it may be a constraint, but not a probability.
-    fn elsewhere(
-        &mut self,
-        annotation: &Annotation,
-        origin: &impl Fn(u32) -> Origin,
-    ) -> Result<(), Fault> {
-        let Annotation {
-            property,
-            value,
-            line,
-            ..
-        } = annotation;
-        check_spelling(property).map_err(|fault| fault.near(*line))?;
-        self.strays.anywhere(annotation, origin(*line));
-        if **property == *ep::CONSTRAINT
-            || value
-                .as_literal()
-                .is_some_and(|literal| pgel::is_restriction(&literal.text))
-        {
-            self.constraints.push((
-                text_of(annotation)
-                    .map_err(|fault| fault.near(*line))?
-                    .into(),
-                origin(*line),
-            ));
-        } else if self.meaning(property, value).is_some() {
-            if !property.starts_with(ep::NS) {
-                self.idle.push(origin(*line));
-            } else {
-                let cause = format!("ep:{} is not on a logical axiom", &property[ep::NS.len()..]);
-                let help = "annotate the axiom, not an entity or an annotation; in RDF, declare the axiom's property";
-                return Err(Fault::new(cause).help(help).near(*line));
-            }
-        }
-        annotation
-            .annotations
-            .iter()
-            .try_for_each(|inner| self.elsewhere(inner, origin))
     }
 
     /// Settles what had to wait until every axiom is known.

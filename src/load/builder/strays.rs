@@ -23,6 +23,8 @@ const STEMS: [&str; 9] = [
 ];
 /// Found as a word of it.
 const WORDS: [&str; 4] = ["p", "pr", "prob", "conf"];
+/// Found at its end. Matchers call their confidences so.
+const ENDINGS: [&str; 3] = ["measure", "score", "similarity"];
 
 /// Where the first is, and how many there are.
 type Occurrences = IndexMap<Arc<str>, (Origin, usize)>;
@@ -35,6 +37,8 @@ pub struct Strays {
     orphans: Occurrences,
     /// The properties of our results, on a logical axiom.
     results: Occurrences,
+    /// The axioms that are taken as asserted, though their `predicate_modifier` is `Not`.
+    pub unread_denials: Vec<Origin>,
 }
 
 fn count(tally: &mut Occurrences, property: &Arc<str>, origin: Origin) {
@@ -86,6 +90,7 @@ fn looks_like_probability(name: &str) -> bool {
         .any(|it| name.contains(it));
     let mut words = name.split(|c: char| !c.is_alphanumeric());
     STEMS.iter().any(|stem| name.contains(stem))
+        || ENDINGS.iter().any(|ending| name.ends_with(ending))
         || !is_significance && words.any(|word| WORDS.contains(&word))
 }
 
@@ -191,6 +196,15 @@ impl Strays {
                  help: delete a stale one; to state a bound, write ep:minProbability or ep:maxProbability",
                 kb.place(first),
                 local_name(property)
+            ));
+        }
+        if let Some(&first) = self.unread_denials.first() {
+            warnings.push(format!(
+                "{}: the predicate_modifier `Not` is not read, so the axiom that it denies is taken \
+                 as stated ({} in all)\n  help: to read it, pass --probability-property \
+                 https://w3id.org/sssom/confidence, or give the mappings as an SSSOM table",
+                kb.place(first),
+                self.unread_denials.len()
             ));
         }
         warnings
