@@ -123,7 +123,7 @@ pub fn load(input: Input, options: &Options) -> Result<Loaded> {
             options
                 .tables
                 .par_iter()
-                .map(|path| table::Unbound::read(path))
+                .map(|path| table::Unbound::read(path, options))
                 .collect::<Vec<_>>()
         },
     );

@@ -58,7 +58,8 @@ impl Inputs {
     fn add_file(&mut self, path: &Path, options: &Options) -> Result<()> {
         let (text, storage) = bytes::read_text(path, Unmarked::Refuse)?;
         if is_alignment(&text) && !options.is_as_released() {
-            self.alignments.push(Unbound::misplaced(path, text));
+            self.alignments
+                .push(Unbound::misplaced(path, text, options));
             return Ok(());
         }
         self.add_ontology(path, text, storage, options)

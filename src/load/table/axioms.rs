@@ -1,10 +1,11 @@
 //! Tables of axioms and of triples.
 
-use super::sheet::{Row, Sheet};
+use super::row::Row;
+use super::sheet::Sheet;
 use super::{Table, triples};
 use crate::error::{Fault, excerpt};
 use crate::fault::Faults;
-use crate::kb::number::exact;
+use crate::kb::number::readable;
 use crate::kb::{Constraint, Standing};
 use crate::load::vocabulary;
 use crate::owl::Statement;
@@ -77,8 +78,8 @@ impl Table<'_> {
             (Some(lower), Some(upper)) if lower > upper => {
                 return Err(Fault::new(format!(
                     "the minimum {} is above the maximum {}",
-                    exact(lower),
-                    exact(upper)
+                    readable(lower),
+                    readable(upper)
                 )));
             }
             _ => self

@@ -6,7 +6,9 @@ mod hpoa;
 pub mod mappings;
 pub mod prefix_map;
 mod ptable;
+mod quotes;
 mod remarks;
+mod row;
 mod sheet;
 pub mod sssom;
 mod terms;
@@ -80,7 +82,17 @@ fn kind_of(header: &[String]) -> Option<(Kind, Option<Columns>)> {
     ))
 }
 
-fn recognise<'a>(path: &Path, text: &'a str) -> Result<(Kind, Sheet<'a>), Fault> {
+fn recognise<'a>(
+    path: &Path,
+    text: &'a str,
+    options: &Options,
+) -> Result<(Kind, Sheet<'a>), Fault> {
+    let (kind, mut sheet) = find_header(path, text)?;
+    sheet.trusts_quotes = options.is_as_released();
+    Ok((kind, sheet))
+}
+
+fn find_header<'a>(path: &Path, text: &'a str) -> Result<(Kind, Sheet<'a>), Fault> {
     let score = |header: &[String]| {
         kind_of(header).map_or(0, |(_, lacking)| if lacking.is_some() { 1 } else { 2 })
     };
@@ -117,9 +129,9 @@ enum Content {
 }
 
 impl Unbound {
-    pub fn read(path: &Path) -> Result<Self> {
+    pub fn read(path: &Path, options: &Options) -> Result<Self> {
         let (text, storage) = bytes::read_text(path, Unmarked::Windows1252)?;
-        let mut table = Self::parse(path, text);
+        let mut table = Self::parse(path, text, options);
         if storage.encoding == encoding_rs::WINDOWS_1252 && !table.declares_encoding() {
             let warning = "this is not UTF-8, so it is read as Windows-1252";
             table.warnings.insert(0, warning);
@@ -128,16 +140,16 @@ impl Unbound {
     }
 
     /// An alignment that was given as an ontology.
-    pub fn misplaced(path: &Path, text: String) -> Self {
-        let mut table = Self::parse(path, text);
+    pub fn misplaced(path: &Path, text: String, options: &Options) -> Self {
+        let mut table = Self::parse(path, text, options);
         let warning = "this is an alignment, so it is read as a table; give it with -p";
         table.warnings.insert(0, warning);
         table
     }
 
-    fn parse(path: &Path, text: String) -> Self {
+    fn parse(path: &Path, text: String, options: &Options) -> Self {
         let mut warnings = Vec::new();
-        let content = Content::parse(path, text, &mut warnings);
+        let content = Content::parse(path, text, options, &mut warnings);
         Self {
             path: path.into(),
             content: content.unwrap_or_else(Content::Unreadable),
@@ -156,7 +168,12 @@ impl Unbound {
 }
 
 impl Content {
-    fn parse(path: &Path, mut text: String, warnings: &mut Vec<&str>) -> Result<Self, Fault> {
+    fn parse(
+        path: &Path,
+        mut text: String,
+        options: &Options,
+        warnings: &mut Vec<&str>,
+    ) -> Result<Self, Fault> {
         if !text.contains('\n') {
             text = text.replace('\r', "\n");
         }
@@ -168,7 +185,7 @@ impl Content {
             return Ok(Self::Alignment(alignment));
         }
 
-        let (kind, sheet) = recognise(path, &text)?;
+        let (kind, sheet) = recognise(path, &text, options)?;
         if sheet.is_empty() {
             warnings.push("the table has no rows");
         }
@@ -291,7 +308,7 @@ impl Table<'_> {
             Content::Unreadable(fault) => Err(fault.into()),
             Content::Annotations(annotations) => self.read_hpoa(annotations),
             Content::Alignment(alignment) => self.read_alignment(alignment),
-            Content::Text(text) => match recognise(path, &text)? {
+            Content::Text(text) => match recognise(path, &text, self.options)? {
                 (Kind::Sssom, sheet) => self.read_sssom(path, &sheet),
                 (Kind::Ptable, sheet) => self.read_ptable(&sheet),
                 (_, sheet) => self.read_axioms(&sheet),

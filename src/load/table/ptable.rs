@@ -4,7 +4,8 @@ use std::path::Path;
 
 use rustc_hash::FxHashMap;
 
-use super::sheet::{Row, Sheet, with_point};
+use super::row::{Row, with_point};
+use super::sheet::Sheet;
 use super::{Table, triples};
 use crate::error::{Fault, excerpt};
 use crate::fault::Faults;

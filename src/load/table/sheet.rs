@@ -2,9 +2,11 @@
 
 use csv::StringRecord;
 
+use super::quotes;
+use super::row::{Row, trimmed, with_point};
 use crate::error::{Fault, excerpt};
 use crate::fault::Faults;
-use crate::kb::{Ratio, number};
+use crate::kb::number;
 use crate::syntax::bytes::{Lines, newlines};
 
 const DELIMITERS: [u8; 3] = [b'\t', b',', b';'];
@@ -19,11 +21,8 @@ pub struct Sheet<'a> {
     pub header_line: u32,
     body: &'a str,
     delimiter: u8,
-}
-
-pub struct Row<'a> {
-    record: &'a StringRecord,
-    pub line: u32,
+    /// Whether a quoted cell may hold what looks like rows, as in earlier releases.
+    pub trusts_quotes: bool,
 }
 
 fn reader(text: &str, delimiter: u8) -> csv::Reader<&[u8]> {
@@ -44,33 +43,11 @@ fn cells_of(line: &str, delimiter: u8) -> Option<StringRecord> {
     Some(line.split(char::from(delimiter)).collect())
 }
 
-/// A cell without the spaces around it, nor the quotes that such spaces hid from the CSV reader.
-fn trimmed(cell: &str) -> &str {
-    let is_plain =
-        |byte: Option<&u8>| byte.is_none_or(|&byte| byte.is_ascii_graphic() && byte != b'"');
-    if is_plain(cell.as_bytes().first()) && is_plain(cell.as_bytes().last()) {
-        return cell;
-    }
-    let cell = cell.trim_matches(|c: char| c.is_whitespace() || c == '\u{feff}' || c == '\u{200b}');
-    cell.strip_prefix('"')
-        .and_then(|cell| cell.strip_suffix('"'))
-        .map_or(cell, str::trim)
-}
-
-/// A number with a point for its decimal comma, and a hyphen for its minus sign.
-pub fn with_point(cell: &str) -> String {
-    let cell = cell.replace('−', "-");
-    if cell.contains('.') {
-        cell
-    } else {
-        cell.replacen(',', ".", 1)
-    }
-}
-
 impl<'a> Sheet<'a> {
     /// The header is the first line that `score` rates highest; a score of 0 rules a line out.
     pub fn find(text: &'a str, score: impl Fn(&[String]) -> u8, best_score: u8) -> Option<Self> {
-        let (mut best, mut start) = (None::<(u8, Self)>, 0);
+        let mut best = None::<(u8, Self)>;
+        let mut start = 0;
         for (header_line, line) in (1..).zip(text.split_inclusive('\n')).take(PREAMBLE_LINES) {
             let (preamble, body) = (&text[..start], &text[start + line.len()..]);
             start += line.len();
@@ -96,6 +73,7 @@ impl<'a> Sheet<'a> {
                             header_line,
                             body,
                             delimiter,
+                            trusts_quotes: false,
                         },
                     ));
                 }
@@ -149,6 +127,7 @@ impl<'a> Sheet<'a> {
             header_line: newlines(preamble.as_bytes()),
             body,
             delimiter,
+            trusts_quotes: false,
         }
     }
 
@@ -218,7 +197,10 @@ impl<'a> Sheet<'a> {
         } else {
             SIZE
         };
-        let (mut pieces, mut rest, mut header_line) = (Vec::new(), self.body, self.header_line);
+
+        let mut pieces = Vec::new();
+        let mut rest = self.body;
+        let mut header_line = self.header_line;
         while !rest.is_empty() {
             let line_end = rest
                 .as_bytes()
@@ -240,11 +222,9 @@ impl<'a> Sheet<'a> {
     /// Visits each row that is neither empty nor a comment. A bad row does not keep the next from being read.
     pub fn rows(&self, mut visit: impl FnMut(&Row) -> Result<(), Fault>) -> Result<(), Faults> {
         let mut reader = reader(self.body, self.delimiter);
-        let (mut record, mut lines, mut faults) = (
-            StringRecord::new(),
-            Lines::new(self.body),
-            Faults::default(),
-        );
+        let mut record = StringRecord::new();
+        let mut lines = Lines::new(self.body);
+        let mut faults = Faults::default();
         let has_quotes = self.body.contains('"');
         loop {
             let start = reader.position().byte() as usize;
@@ -262,7 +242,7 @@ impl<'a> Sheet<'a> {
                 line,
             };
             let quotes = if has_quotes {
-                self.check_quotes(raw)
+                self.check_quotes(raw, &row)
             } else {
                 Ok(())
             };
@@ -276,36 +256,16 @@ impl<'a> Sheet<'a> {
         }
     }
 
-    /// A stray quote would swallow the rows below it without a word.
-    fn check_quotes(&self, raw: &str) -> Result<(), Fault> {
-        let mut rest = raw.trim_matches(['\r', '\n']);
-        if newlines(rest.as_bytes()) == 0 {
+    fn check_quotes(&self, raw: &str, row: &Row) -> Result<(), Fault> {
+        let raw = raw.trim_matches(['\r', '\n']);
+        if !raw.contains('\n') {
             return Ok(());
         }
-        let delimiter = char::from(self.delimiter);
-        while !rest.is_empty() {
-            let Some(mut inside) = rest.strip_prefix('"') else {
-                rest = rest.split_once(delimiter).map_or("", |(_, after)| after);
-                continue;
-            };
-            let unclosed = || {
-                Fault::new("a quote opens a cell and is not closed")
-                    .help("double a quote that belongs to the text")
-            };
-            loop {
-                inside = inside.split_once('"').ok_or_else(unclosed)?.1;
-                let Some(after_doubled) = inside.strip_prefix('"') else {
-                    break;
-                };
-                inside = after_doubled;
-            }
-            let after = inside.trim_start_matches(' ');
-            rest = after
-                .strip_prefix(delimiter)
-                .or(after.is_empty().then_some(""))
-                .ok_or_else(unclosed)?;
+        quotes::check_closed(raw, self.delimiter.into())?;
+        if self.trusts_quotes {
+            return Ok(());
         }
-        Ok(())
+        quotes::check_no_rows_inside(row.record, self.delimiter.into())
     }
 
     fn check_width(&self, row: &Row) -> Result<(), Fault> {
@@ -335,40 +295,5 @@ impl<'a> Sheet<'a> {
                     .help("put quotes around a cell that holds the delimiter, such as \"0,5\""))
             }
         }
-    }
-}
-
-impl Row<'_> {
-    /// Empty if the table lacks the column.
-    pub fn cell(&self, column: Option<usize>) -> &str {
-        column
-            .and_then(|column| self.record.get(column))
-            .map_or("", trimmed)
-    }
-
-    pub fn cells(&self) -> impl Iterator<Item = &str> {
-        self.record.iter().map(trimmed)
-    }
-
-    fn is_blank(&self) -> bool {
-        let first = self.cell(Some(0));
-        let is_error_value = first.ends_with(['?', '!']) && !first.contains(' ') || first == "#N/A";
-        first.starts_with('#') && !is_error_value || self.cells().all(str::is_empty)
-    }
-
-    /// A probability, which may have a decimal comma. None for an empty cell.
-    pub fn probability(&self, column: Option<usize>) -> Result<Option<Ratio>, Fault> {
-        let cell = self.cell(column);
-        (!cell.is_empty())
-            .then(|| number::parse_probability(&with_point(cell)))
-            .transpose()
-    }
-
-    /// Likewise, any number.
-    pub fn number(&self, column: Option<usize>) -> Result<Option<Ratio>, Fault> {
-        let cell = self.cell(column);
-        (!cell.is_empty())
-            .then(|| number::parse(&with_point(cell)))
-            .transpose()
     }
 }

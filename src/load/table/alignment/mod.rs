@@ -5,7 +5,7 @@ mod document;
 pub use self::document::{Alignment, Cell, EXTENSIONS, is_alignment};
 use super::Table;
 use super::mappings::{MappingSet, Record, Usage};
-use super::sheet::with_point;
+use super::row::with_point;
 use super::sssom::meaning::{EntityType, Meaning};
 use crate::error::{Fault, excerpt};
 use crate::fault::Faults;

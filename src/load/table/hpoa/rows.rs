@@ -11,7 +11,8 @@ use crate::error::{Fault, excerpt};
 use crate::fault::Faults;
 use crate::kb::Ratio;
 use crate::kb::number::{parse_probability, ratio};
-use crate::load::table::sheet::{Row, Sheet, with_point};
+use crate::load::table::row::{Row, with_point};
+use crate::load::table::sheet::Sheet;
 
 /// The names of a column: today's, then those of earlier releases and of the files for single diseases.
 pub const DISEASE: &[&str] = &["database_id", "databaseid", "diseaseid", "db_object_id"];

@@ -8,7 +8,8 @@ use super::meaning::EntityType;
 use super::metadata::Metadata;
 use crate::error::{Fault, excerpt};
 use crate::kb::{Names, Ratio};
-use crate::load::table::sheet::{Row, Sheet};
+use crate::load::table::row::Row;
+use crate::load::table::sheet::Sheet;
 use crate::load::{Options, vocabulary};
 use crate::owl::Prefixes;
 
