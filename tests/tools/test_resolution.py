@@ -1,23 +1,45 @@
 """The HTML report of `resolve`, in Chromium. The confidences are made up."""
 
+import json
 import subprocess
 
 import pytest
 from playwright.sync_api import expect
+from sssom.parsers import parse_sssom_table
+from sssom.validators import validate
 
-MARKUP = "</title></svg><img src=x onerror=document.body.remove()>{{groups}}"
-INPUTS = "-i ontologies/merge-clinic.ofn -i ontologies/merge-registry.ofn -p ontologies/merge.sssom.tsv"
-FLAGS = "--distinct CLIN --distinct REG --coherent --report review.html"
+MARKUP = "</title></svg></script><img src=x onerror=document.body.remove()>{{groups}}{{curation}}"
+ONTOLOGIES = "-i ontologies/merge-clinic.ofn -i ontologies/merge-registry.ofn"
+FLAGS = "--distinct CLIN --distinct REG --coherent --report review.html --report review.json"
+HEADER = "subject_id\tpredicate_id\tobject_id\tconfidence\n"
 
 
 @pytest.fixture
 def review(elprob, desk, page):
-    def resolve():
-        subprocess.run([elprob, "resolve", *INPUTS.split(), *FLAGS.split()], cwd=desk, check=True)
+    def resolve(tables="-p ontologies/merge.sssom.tsv"):
+        subprocess.run([elprob, "resolve", *f"{ONTOLOGIES} {tables} {FLAGS}".split()], cwd=desk, check=True)
         page.goto((desk / "review.html").as_uri())
         return page
 
     return resolve
+
+
+def button(page, axiom, name):
+    """The button on the row of this axiom, which a reason on another row may name too."""
+    labels = page.locator("tbody tr > td:nth-child(2)").evaluate_all("all => all.map(it => it.firstChild.textContent)")
+    row = page.locator("tbody tr").nth([label.strip() for label in labels].index(axiom))
+    return row.get_by_role("button", name=name)
+
+
+def download(page, path):
+    with page.expect_download() as started:
+        page.locator("#download").click()
+    assert started.value.suggested_filename == "decisions.sssom.tsv"
+    started.value.save_as(path)
+
+
+def decisions(desk):
+    return {row["label"]: row["decision"] for row in json.loads((desk / "review.json").read_text())["rows"]}
 
 
 def test_the_closest_call_comes_first_with_its_graph_and_reasons(review):
@@ -50,5 +72,58 @@ def test_markup_stays_text_and_a_phone_needs_no_scrolling_sideways(review, desk)
     page = review()
     expect(page.locator(".group h2").first).to_contain_text(MARKUP)
     expect(page.locator("img")).to_have_count(0)
+    expect(page.locator("#download")).to_be_visible()
     page.set_viewport_size({"width": 390, "height": 800})
     assert page.evaluate("document.documentElement.scrollWidth") <= 390
+
+
+def test_a_curators_decisions_bind_the_next_run_and_stay_on_its_page(review, desk):
+    allergic = "asthma (CLIN:5) EquivalentTo 'allergic asthma' (REG:31)"
+    pneumonia = "pneumonia (CLIN:2) EquivalentTo pneumonia (REG:20)"
+    matcher = "-p ontologies/merge.rdf --scores"
+    page = review(matcher)
+    assert [decisions(desk)[axiom] for axiom in (allergic, pneumonia)] == ["rejected", "accepted"]
+    expect(page.locator("#download")).to_be_disabled()
+
+    button(page, allergic, "Drop").click()
+    button(page, allergic, "Keep").click()
+    button(page, pneumonia, "Drop").press("Enter")
+    expect(page.locator("#download")).to_have_text("Download 2 decisions")
+    download(page, desk / "first.sssom.tsv")
+    mappings = parse_sssom_table(desk / "first.sssom.tsv")
+    validate(mappings)
+    assert list(mappings.df["object_id"]) == ["REG:20", "REG:31"]
+
+    page = review(f"{matcher} -p first.sssom.tsv")
+    assert [decisions(desk)[axiom] for axiom in (allergic, pneumonia)] == ["accepted", "rejected"]
+    expect(button(page, allergic, "Keep")).to_have_attribute("aria-pressed", "true")
+
+    button(page, pneumonia, "Drop").click()
+    download(page, desk / "second.sssom.tsv")
+    assert list(parse_sssom_table(desk / "second.sssom.tsv").df["object_id"]) == ["REG:31"]
+
+
+def test_a_tie_is_called_one(review, desk):
+    rows = "CLIN:2\tskos:exactMatch\tREG:20\t0.8\nCLIN:3\tskos:exactMatch\tREG:20\t0.8\n"
+    (desk / "t.tsv").write_text(HEADER + rows + "CLIN:5\tskos:exactMatch\tREG:30\t0.8\n")
+    page = review("-p t.tsv")
+    expect(page.locator(".group h2")).to_contain_text("a tie")
+    expect(page.locator(".tie")).to_have_count(2)
+
+
+def test_a_large_group_opens_on_its_closest_call(review, desk):
+    """A chain of twenty mappings, each with a weak rival on either side, of which one is nearly as strong."""
+    rows = [f"CLIN:a{n}\tskos:exactMatch\tREG:b{n}\t0.99\n" for n in range(20)]
+    rows += [f"CLIN:a{n}\tskos:exactMatch\tREG:b{n + 1}\t0.6\n" for n in range(19)]
+    rows += [f"CLIN:a{n}\tskos:exactMatch\tREG:b0\t0.55\n" for n in range(1, 4)]
+    rows += ["CLIN:close\tskos:exactMatch\tREG:b2\t0.989\n"]
+    (desk / "t.tsv").write_text(HEADER + "".join(rows))
+    page = review("-p t.tsv")
+
+    group = page.locator(".group", has=page.locator(".rest")).first
+    expect(group.locator(".body")).to_contain_text("CLIN:close")
+    assert 2 <= group.locator("tbody tr:visible").count() <= 6
+    assert 3 <= group.locator("svg rect").count() <= 12
+
+    page.fill("#search", "CLIN:a")
+    expect(group.locator(".rest tbody tr").first).to_be_visible()
