@@ -3,20 +3,23 @@
 use std::io::{self, Write};
 
 use super::decimal;
-use crate::independent::resolution::{Decision, POSTERIORS_ASSUME, Resolution, Ruling};
+use crate::independent::resolution::{Decision, Objection, POSTERIORS_ASSUME, Resolution, Ruling};
 use crate::text::{count, grouped, printable};
 use crate::write::text;
 
 /// The rows, then the reasons, which are too long for a column.
 pub fn table(resolution: &Resolution, sink: &mut dyn Write) -> io::Result<()> {
     let cells = |row: &Ruling| {
-        let (id, axiom) = (row.id.clone().unwrap_or_default(), row.axiom.label.clone());
+        let posterior = match row.approximate_posterior {
+            Some(_) => format!("≈{}", decimal(row.approximate_posterior)),
+            None => decimal(row.posterior),
+        };
         [
             row.decision.name().into(),
             decimal(Some(row.prior)),
-            decimal(row.posterior),
-            id,
-            axiom,
+            posterior,
+            row.id.clone().unwrap_or_default(),
+            row.axiom.label.clone(),
         ]
     };
     let rows: Vec<_> = resolution.rows.iter().map(cells).collect();
@@ -25,33 +28,47 @@ pub fn table(resolution: &Resolution, sink: &mut dyn Write) -> io::Result<()> {
         &rows,
         sink,
     )?;
-    for (row, reason) in resolution
-        .rows
-        .iter()
-        .filter_map(|row| Some((row, row.reason.as_ref()?)))
-    {
-        writeln!(sink, "\nrejected {}", printable(&row.axiom.label))?;
-        writeln!(sink, "  {}", printable(&reason.consequence))?;
-        for (title, axioms) in [
-            ("given the accepted", &reason.accepted),
-            ("and the certain", &reason.certain),
-        ] {
-            for axiom in axioms {
-                let title = if reason.accepted.is_empty() {
-                    "given the certain"
-                } else {
-                    title
-                };
-                let line = format!("{title} {}  ({})", axiom.label, axiom.origins.join(", "));
-                writeln!(sink, "    {}", printable(&line))?;
-            }
+
+    for row in &resolution.rows {
+        if let Some(reason) = &row.reason {
+            write_reason(row, reason, sink)?;
         }
     }
-    let (log_probability, status) = (resolution.log_probability, resolution.status());
+
+    let log_probability = resolution.log_probability;
+    let status = resolution.status();
     writeln!(
         sink,
         "\nlog probability {log_probability:.6} ({status}); {POSTERIORS_ASSUME}"
     )
+}
+
+fn write_reason(row: &Ruling, reason: &Objection, sink: &mut dyn Write) -> io::Result<()> {
+    writeln!(sink, "\nrejected {}", printable(&row.axiom.label))?;
+    writeln!(sink, "  {}", printable(&reason.consequence))?;
+
+    let certain = if reason.accepted.is_empty() {
+        "given the certain"
+    } else {
+        "and the certain"
+    };
+    for (title, axioms) in [
+        ("given the accepted", &reason.accepted),
+        (certain, &reason.certain),
+    ] {
+        for axiom in axioms {
+            let line = format!("{title} {}  ({})", axiom.label, axiom.origins.join(", "));
+            writeln!(sink, "    {}", printable(&line))?;
+        }
+    }
+
+    if row.is_tie {
+        writeln!(
+            sink,
+            "  this is a tie: a choice that keeps it is just as likely"
+        )?;
+    }
+    Ok(())
 }
 
 pub fn summary(resolution: &Resolution) -> String {
