@@ -112,17 +112,17 @@ impl Faults {
         }
     }
 
+    pub fn map(self, change: impl FnMut(Fault) -> Fault) -> Self {
+        Self {
+            named: self.named.into_iter().map(change).collect(),
+            ..self
+        }
+    }
+
     /// Places the faults in a file, in the order of their lines.
     pub fn of_file(mut self, file: &str) -> Self {
         self.named.sort_by_key(|fault| fault.0.line);
-        Self {
-            named: self
-                .named
-                .into_iter()
-                .map(|fault| fault.of_file(file))
-                .collect(),
-            ..self
-        }
+        self.map(|fault| fault.of_file(file))
     }
 
     pub fn into_result(self) -> Result<(), Self> {

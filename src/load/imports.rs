@@ -5,7 +5,8 @@ mod catalog;
 use std::path::{Path, PathBuf};
 
 use self::catalog::Catalogs;
-use super::{Options, builder};
+use super::Options;
+use super::builder::{self, Builder};
 use crate::error::{Fault, Result};
 use crate::owl::vocab::BOUNDS;
 use crate::syntax::bytes;
@@ -34,14 +35,23 @@ pub fn is_same_file(a: &Path, b: &Path) -> bool {
             .is_ok_and(|a| b.canonicalize().is_ok_and(|b| a == b))
 }
 
-/// Adds all that `files` import. Returns the catalogs, and the other files that it looked for in
-/// vain.
-pub fn close(
-    files: &mut Vec<File>,
-    options: &Options,
-    warnings: &mut Vec<String>,
-) -> Result<Vec<PathBuf>> {
+/// Adds all that `files` import.
+pub fn close(files: &mut Vec<File>, options: &Options, builder: &mut Builder) -> Result<()> {
     let mut catalogs = Catalogs::default();
+    let closed = follow_imports(files, &mut catalogs, options, builder);
+    builder.paths.extend(catalogs.paths());
+    closed
+}
+
+fn follow_imports(
+    files: &mut Vec<File>,
+    catalogs: &mut Catalogs,
+    options: &Options,
+    builder: &mut Builder,
+) -> Result<()> {
+    let Builder {
+        warnings, paths, ..
+    } = builder;
     options
         .catalog
         .iter()
@@ -51,7 +61,6 @@ pub fn close(
     }
 
     let mut missing = Vec::new();
-    let mut absent = Vec::new();
     for importer in 0.. {
         let Some(file) = files.get(importer) else {
             break;
@@ -62,7 +71,7 @@ pub fn close(
             if beside.is_file() {
                 catalogs.add(&beside)?
             } else {
-                absent.push(beside)
+                paths.push(beside)
             }
         }
 
@@ -74,7 +83,10 @@ pub fn close(
                 Some(path) if files.iter().any(|file| is_same_file(&file.path, &path)) => {}
                 // The input may be a newer copy of the file that the catalog names.
                 _ if files.iter().any(|file| file.is_named(&iri)) => {}
-                Some(path) => files.push(File::read(&path, FOR_REASONING)?),
+                Some(path) => {
+                    paths.push(path.clone());
+                    files.push(File::read(&path, FOR_REASONING)?);
+                }
                 None => missing.push((importer, iri, line, bytes::file_path(&place))),
             }
         }
@@ -87,6 +99,8 @@ pub fn close(
         let detail = path.as_ref().map_or(String::new(), |path| {
             format!(": there is no file {}", path.display())
         });
+        paths.extend(path);
+
         let fault = Fault::new(format!("the import <{iri}> is missing{detail}")).near(line);
         if !options.ignore_missing_imports {
             let help = format!(
@@ -96,7 +110,6 @@ pub fn close(
             return Err(files[importer].error(fault.help(help)));
         }
         warnings.push(files[importer].error(fault).to_string());
-        absent.extend(path);
     }
-    Ok([catalogs.paths(), absent].concat())
+    Ok(())
 }

@@ -18,9 +18,9 @@ use rayon::prelude::*;
 use self::builder::Builder;
 pub use self::imports::is_same_file;
 use self::ontologies::Ontologies;
-pub use self::table::Sheet;
 pub use self::table::mappings::{self, SssomConfidence};
-use self::table::{Tables, UnusedRows};
+pub use self::table::{Rows, Sheet, TableInput};
+use self::table::{Tables, Unbound, UnusedRows};
 pub use self::table::{alignment, sssom};
 pub use self::vocabulary::Vocabulary;
 use crate::error::{Fault, Result};
@@ -31,7 +31,7 @@ use crate::owl::Source;
 pub struct Options {
     /// Merged with the first ontology for reasoning.
     pub more_ontologies: Vec<PathBuf>,
-    pub tables: Vec<PathBuf>,
+    pub tables: Vec<TableInput>,
     pub catalog: Option<PathBuf>,
     pub ignore_missing_imports: bool,
     pub prefixes: Vec<(String, String)>,
@@ -59,8 +59,15 @@ pub struct Options {
 }
 
 impl Options {
+    /// The files that it names.
+    pub fn files(&self) -> impl Iterator<Item = &Path> {
+        let others = self.more_ontologies.iter().chain(&self.prefix_files);
+        let tables = self.tables.iter().filter_map(TableInput::path);
+        others.map(PathBuf::as_path).chain(tables)
+    }
+
     /// Whether to read as some earlier release did.
-    fn is_as_released(&self) -> bool {
+    pub fn is_as_released(&self) -> bool {
         self.is_as_in_version_1 || self.is_as_in_version_2
     }
 }
@@ -85,6 +92,8 @@ pub struct Loaded {
     pub paths: Vec<PathBuf>,
     /// Whether `source` lacks what writing it back needs.
     pub is_read_only: bool,
+    /// Whether the confidences of mappings were read as scores.
+    pub has_scores: bool,
 }
 
 impl Loaded {
@@ -105,63 +114,68 @@ impl Loaded {
     }
 }
 
+#[cfg(test)]
 pub fn load(input: Input, options: &Options) -> Result<Loaded> {
-    if options
-        .confidence
-        .is_some_and(|level| !(level > 0.0 && level < 1.0))
-    {
-        return Err(Fault::new("the confidence level is not between 0 and 1")
-            .help("write 0.95 for 95%")
-            .into());
-    }
-    let mut paths = options.prefix_files.clone();
-    let options = &with_prefixes_read(options)?;
+    load_noting(input, options, &mut Vec::new())
+}
+
+/// `paths` gets every file that was read or looked for, also where loading fails.
+pub fn load_noting(input: Input, options: &Options, paths: &mut Vec<PathBuf>) -> Result<Loaded> {
     let mut builder = Builder::new(options);
+    if let Input::File(path) = input {
+        builder.paths.push(path.into());
+    }
+    builder.paths.extend(options.files().map(PathBuf::from));
+
+    let filled = fill(&mut builder, input, options);
+    paths.extend(builder.paths.iter().cloned());
+    let (source, vocabulary, tables) = filled?;
+
+    Ok(Loaded {
+        kb: builder.kb,
+        vocabulary,
+        source,
+        introduced: tables.introduced,
+        mapping_sets: tables.mapping_sets,
+        unused_rows: tables.unused,
+        warnings: builder.warnings,
+        paths: builder.paths,
+        is_read_only: options.is_read_only,
+        has_scores: options.has_scores,
+    })
+}
+
+fn fill(
+    builder: &mut Builder,
+    input: Input,
+    options: &Options,
+) -> Result<(Source, Vocabulary, Tables)> {
+    let is_level = |level| level > 0.0 && level < 1.0;
+    if !options.confidence.is_none_or(is_level) {
+        let fault = Fault::new("the confidence level is not between 0 and 1");
+        return Err(fault.help("write 0.95 for 95%").into());
+    }
+    let options = &with_prefixes_read(options)?;
+
+    let read_table = |table| Unbound::read(table, options);
     let (ontologies, tables) = rayon::join(
-        || ontologies::read(input, options, &mut builder),
-        || {
-            options
-                .tables
-                .par_iter()
-                .map(|path| table::Unbound::read(path, options))
-                .collect::<Vec<_>>()
-        },
+        || ontologies::read(input, options, builder),
+        || Vec::from_par_iter(options.tables.par_iter().map(read_table)),
     );
     let Ontologies {
         source,
         prefixes,
-        paths: ontology_paths,
         alignments,
     } = ontologies?;
     let mut tables = tables.into_iter().collect::<Result<Vec<_>>>()?;
     tables.extend(alignments);
 
     let mut vocabulary = Vocabulary::new(prefixes);
-    let tables = table::add(tables, &mut builder, &mut vocabulary, options)?;
-    constraint::add_all(&mut builder, &vocabulary)?;
+    let tables = table::add(tables, builder, &mut vocabulary, options)?;
+    constraint::add_all(builder, &vocabulary)?;
     builder.finish()?;
     vocabulary.tell_apart(&mut builder.kb.names);
-
-    let Tables {
-        introduced,
-        mapping_sets,
-        unused,
-        paths: table_paths,
-        ..
-    } = tables;
-    paths.extend(ontology_paths.into_iter().chain(table_paths));
-    let Builder { kb, warnings, .. } = builder;
-    Ok(Loaded {
-        kb,
-        vocabulary,
-        source,
-        introduced,
-        mapping_sets,
-        unused_rows: unused,
-        warnings,
-        paths,
-        is_read_only: options.is_read_only,
-    })
+    Ok((source, vocabulary, tables))
 }
 
 /// The options, with the prefixes of their files after those that were given one by one.

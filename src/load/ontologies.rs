@@ -1,6 +1,6 @@
 //! Reads the ontologies and their imports into the knowledge base.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use super::builder::Builder;
 use super::imports::{self, FOR_REASONING, is_same_file};
@@ -20,8 +20,6 @@ pub struct Ontologies {
     /// The first, which is the one that is written back.
     pub source: Source,
     pub prefixes: Prefixes,
-    /// Every file that was read or looked for.
-    pub paths: Vec<PathBuf>,
     /// The inputs that turned out to be alignments.
     pub alignments: Vec<Unbound>,
 }
@@ -91,47 +89,50 @@ pub fn read(input: Input, options: &Options, builder: &mut Builder) -> Result<On
         mut files,
         alignments,
     } = Inputs::read(input, options)?;
-    let mut paths = imports::close(&mut files, options, &mut builder.warnings)?;
-    let mut prefixes = Prefixes::default();
-    let given = options
-        .prefixes
-        .iter()
-        .map(|(prefix, namespace)| (&**prefix, &**namespace));
-    let declared = files
-        .iter()
-        .flat_map(|file| file.source.document.prefixes.iter());
-    given
-        .chain(declared)
-        .for_each(|(prefix, namespace)| prefixes.offer(prefix, namespace));
-    for property in options
-        .probability_properties
-        .iter()
-        .map(|name| name.trim_matches(['<', '>']))
-    {
-        // A bare name is an OBO qualifier.
+    imports::close(&mut files, options, builder)?;
+
+    let prefixes = prefixes_of(&files, options);
+    for property in &options.probability_properties {
+        let name = property.trim_matches(['<', '>']);
+        let as_obo_qualifier = || [obo_in_owl::NS, name].concat();
         let iri = prefixes
-            .expand_by_custom(property)
-            .unwrap_or_else(|| [obo_in_owl::NS, property].concat());
+            .expand_by_custom(name)
+            .unwrap_or_else(as_obo_qualifier);
         builder.foreign.push((iri, 0));
     }
+
     read_graphs(&mut files, builder)?;
     for file in &mut files {
         join_pieces(&mut file.source.document.statements);
         builder.add_document(file)?;
         if options.is_read_only {
             // Tables and the reasoner can have the memory.
-            (file.source.document.statements, file.source.graph) = (Vec::new(), None);
+            file.source.document.statements = Vec::new();
+            file.source.graph = None;
         }
     }
     builder.add_preferred_labels();
     files[0].source.axiom_count = builder.kb.axiom_count();
-    paths.extend(files.iter().map(|file| file.path.clone()));
+
     Ok(Ontologies {
         source: files.swap_remove(0).source,
         prefixes,
-        paths,
         alignments,
     })
+}
+
+/// The user's come first, and then each file's in turn.
+fn prefixes_of(files: &[File], options: &Options) -> Prefixes {
+    let mut prefixes = Prefixes::default();
+    for (prefix, namespace) in &options.prefixes {
+        prefixes.offer(prefix, namespace);
+    }
+    for file in files {
+        for (prefix, namespace) in file.source.document.prefixes.iter() {
+            prefixes.offer(prefix, namespace);
+        }
+    }
+    prefixes
 }
 
 /// Reads the axioms of the files that are RDF, now that all declarations are at hand.
@@ -139,47 +140,52 @@ fn read_graphs(files: &mut [File], builder: &mut Builder) -> Result<()> {
     if files.iter().all(|file| file.source.graph.is_none()) {
         return Ok(());
     }
+
     let mut kinds = rdf::Kinds::default();
+    for file in &*files {
+        kinds.learn_document(&file.source.document);
+    }
     let graphs = || files.iter().filter_map(|file| file.source.graph.as_ref());
-    files
-        .iter()
-        .for_each(|file| kinds.learn_document(&file.source.document));
     graphs().for_each(|graph| kinds.learn_declarations(graph));
     graphs().for_each(|graph| kinds.learn_uses(graph));
-    for file in files {
-        let Some(graph) = &file.source.graph else {
-            continue;
-        };
-        let (document, unread) = rdf::read(graph, &kinds).map_err(|fault| file.error(fault))?;
-        for &index in &unread {
-            let [_, predicate, object] = graph.triple(index);
-            if builder.bears_on_probability(graph.iri(predicate), graph.term(object)) {
-                let cause = format!(
-                    "{} is on triples that are no OWL axiom",
-                    excerpt(graph.iri(predicate))
-                );
-                let help = "an owl:Axiom needs owl:annotatedSource, owl:annotatedProperty and owl:annotatedTarget, each well formed";
-                return Err(file.error(Fault::new(cause).help(help).near(graph.line(index))));
-            }
+
+    files
+        .iter_mut()
+        .try_for_each(|file| read_graph(file, &kinds, builder))
+}
+
+fn read_graph(file: &mut File, kinds: &rdf::Kinds, builder: &mut Builder) -> Result<()> {
+    let Some(graph) = &file.source.graph else {
+        return Ok(());
+    };
+    let (document, unread) = rdf::read(graph, kinds).map_err(|fault| file.error(fault))?;
+
+    for &index in &unread {
+        let [_, predicate, object] = graph.triple(index);
+        let property = graph.iri(predicate);
+        if builder.bears_on_probability(property, graph.term(object)) {
+            let cause = format!("{} is on triples that are no OWL axiom", excerpt(property));
+            let help = "an owl:Axiom needs owl:annotatedSource, owl:annotatedProperty and \
+                        owl:annotatedTarget, each well formed";
+            return Err(file.error(Fault::new(cause).help(help).near(graph.line(index))));
         }
-        if let Some(&first) = unread.first() {
-            let cause = format!(
-                "triples that are no part of an OWL axiom are unread: {}, the first here",
-                unread.len()
-            );
-            builder.warnings.push(
-                file.error(Fault::new(cause).near(graph.line(first)))
-                    .to_string(),
-            );
-        }
-        file.source.unread = unread.len();
-        file.source.document = Document {
-            prefixes: std::mem::take(&mut file.source.document.prefixes),
-            ..document
-        };
-        if let Some(graph) = &mut file.source.graph {
-            graph.unread = unread;
-        }
+    }
+    if let Some(&first) = unread.first() {
+        let cause = format!(
+            "triples that are no part of an OWL axiom are unread: {}, the first here",
+            unread.len()
+        );
+        let warning = file.error(Fault::new(cause).near(graph.line(first)));
+        builder.warnings.push(warning.to_string());
+    }
+
+    file.source.unread = unread.len();
+    file.source.document = Document {
+        prefixes: std::mem::take(&mut file.source.document.prefixes),
+        ..document
+    };
+    if let Some(graph) = &mut file.source.graph {
+        graph.unread = unread;
     }
     Ok(())
 }

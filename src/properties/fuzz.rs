@@ -208,12 +208,12 @@ fn tables() {
     ];
     let folder = tempfile::tempdir().unwrap();
     let options = Options {
-        tables: vec![folder.path().join("table")],
+        tables: vec![crate::load::TableInput::File(folder.path().join("table"))],
         confidence: Some(0.9),
         ..Options::default()
     };
     fuzz(&samples, 300, |text| {
-        std::fs::write(&options.tables[0], text).unwrap();
+        std::fs::write(folder.path().join("table"), text).unwrap();
         load::load(
             Input::Text {
                 name: "case",

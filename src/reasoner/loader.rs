@@ -1,6 +1,7 @@
 //! The options of loading.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use horned_owl::io::ofn::writer::AsFunctional;
 use horned_owl::model::{Component, ForIRI, Ontology};
@@ -10,7 +11,7 @@ use crate::bounds::Method;
 use crate::error::{Fault, Result};
 use crate::findings::Probability;
 use crate::kb::number::parse_probability;
-use crate::load::{self, Input, SssomConfidence};
+use crate::load::{self, Input, Rows, SssomConfidence, TableInput};
 use crate::shortcuts::Shortcut;
 use crate::syntax::bytes;
 
@@ -40,7 +41,33 @@ impl Loader {
 
     /// Adds a table of probabilities.
     pub fn probabilities(mut self, table: impl Into<PathBuf>) -> Self {
-        self.reading.tables.push(table.into());
+        self.reading.tables.push(TableInput::File(table.into()));
+        self
+    }
+
+    /// Adds a table of probabilities from memory, with the columns that a file would have.
+    ///
+    /// Its `name` stands where a file's would, and the number of a row, counted from 1, where a
+    /// line would. An empty cell is a missing value.
+    ///
+    /// ```
+    /// let rows = [["ada Type Cough", "0.6"], ["ada Type Fever", "35"]];
+    /// let loader = elprob::Loader::new().rows("findings", ["axiom", "probability"], rows);
+    /// let error = loader.load("ontologies/lungs.ofn").err().unwrap().to_string();
+    /// assert!(error.starts_with("findings:2: in row 2, `ada Type Fever | 35`: probability 35"));
+    /// ```
+    pub fn rows(
+        mut self,
+        name: impl Into<String>,
+        columns: impl IntoIterator<Item: AsRef<str>>,
+        rows: impl IntoIterator<Item: IntoIterator<Item: AsRef<str>>>,
+    ) -> Self {
+        let rows = Rows {
+            name: name.into(),
+            columns: columns.into_iter().collect(),
+            records: rows.into_iter().map(FromIterator::from_iter).collect(),
+        };
+        self.reading.tables.push(TableInput::Rows(Arc::new(rows)));
         self
     }
 
@@ -111,6 +138,9 @@ impl Loader {
     }
 
     /// States that the confidences of mappings only rank them, as those of a matcher do.
+    ///
+    /// This is for [`resolve`](crate::Reasoner::resolve). A confidence `c` becomes the chance
+    /// `0.5 + 0.49 c`, which is no probability to take bounds from.
     pub fn scores(mut self) -> Self {
         self.reading.has_scores = true;
         self
@@ -161,34 +191,31 @@ impl Loader {
 
     /// The tables and the other files that are read with an ontology.
     pub(super) fn files<'a>(&'a self, ontology: &'a Path) -> impl Iterator<Item = &'a Path> {
-        let load::Options {
-            more_ontologies,
-            tables,
-            prefix_files,
-            ..
-        } = &self.reading;
-        let others = more_ontologies.iter().chain(tables).chain(prefix_files);
-        others.map(PathBuf::as_path).chain([ontology])
+        self.reading.files().chain([ontology])
     }
 
     pub(crate) fn read(&self, input: Input) -> Result<KnowledgeBase> {
+        self.read_noting(input, &mut Vec::new())
+    }
+
+    fn read_noting(&self, input: Input, files: &mut Vec<PathBuf>) -> Result<KnowledgeBase> {
         if let Method::Bisection(precision) = self.options.method
             && !(precision > 0.0 && precision < 1.0)
         {
             return Err(Fault::new("the precision is not between 0 and 1").into());
         }
-        let default_confidence = self
-            .default_confidence
-            .as_deref()
-            .map(parse_probability)
-            .transpose()?;
+        let default_confidence = self.default_confidence.as_deref();
         let reading = load::Options {
-            default_confidence,
+            default_confidence: default_confidence.map(parse_probability).transpose()?,
             ..self.reading.clone()
         };
 
-        let mut loaded = load::load(input, &reading)?;
-        let coherence = loaded.coherence(self.is_coherent, &self.distinct)?;
+        let mut loaded = load::load_noting(input, &reading, files)?;
+        let mut coherence = loaded.coherence(self.is_coherent, &self.distinct)?;
+        if reading.is_as_released() {
+            // A prefix then stood for one namespace.
+            coherence.distinct.dedup_by_key(|each| each.flag.clone());
+        }
         loaded.warnings.extend(coherence.warnings(&loaded.kb));
 
         let options = Options {
@@ -200,15 +227,22 @@ impl Loader {
 
     /// Reads an ontology file, in any syntax, with its imports.
     pub fn load(&self, ontology: impl AsRef<Path>) -> Result<KnowledgeBase> {
-        if self
-            .files(ontology.as_ref())
-            .filter(|path| bytes::is_stdin(path))
-            .count()
-            > 1
-        {
+        self.load_noting(ontology, &mut Vec::new())
+    }
+
+    /// The same, for a build tool: `files` gets every file that was read or looked for, also where
+    /// loading fails.
+    pub fn load_noting(
+        &self,
+        ontology: impl AsRef<Path>,
+        files: &mut Vec<PathBuf>,
+    ) -> Result<KnowledgeBase> {
+        let ontology = ontology.as_ref();
+        let from_stdin = self.files(ontology).filter(|path| bytes::is_stdin(path));
+        if from_stdin.count() > 1 {
             return Err(Fault::new("only one input can come from stdin").into());
         }
-        self.read(Input::File(ontology.as_ref()))
+        self.read_noting(Input::File(ontology), files)
     }
 
     /// Reads an ontology that horned-owl holds in memory.

@@ -2,6 +2,7 @@
 
 mod alignment;
 mod hpoa;
+mod memory;
 mod misreadings;
 mod obsolete;
 mod output;

@@ -6,6 +6,7 @@ mod replacements;
 mod slots;
 mod strays;
 
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use indexmap::IndexMap;
@@ -26,6 +27,8 @@ use crate::syntax::file::File;
 pub struct Builder {
     pub kb: Kb,
     pub warnings: Vec<String>,
+    /// Every file that was read or looked for.
+    pub paths: Vec<PathBuf>,
     /// The properties that `--probability-property` named, each with the number of its uses on logical axioms.
     pub foreign: Vec<(String, usize)>,
     /// Whether their numbers only rank.

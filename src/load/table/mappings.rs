@@ -25,6 +25,8 @@ pub enum SssomConfidence {
 
 /// A mapping set as it was read, so that its rows can be written again.
 pub struct MappingSet {
+    /// Its place among the files of the knowledge base.
+    pub file: u32,
     pub metadata: Hash,
     /// Its `curie_map`, and the prefixes that its mappings use without declaring them.
     pub prefixes: Vec<(String, String)>,

@@ -1,9 +1,11 @@
-//! Tables that make axioms uncertain. The header tells the kind.
+//! Tables that make axioms uncertain.
 
 pub mod alignment;
 mod axioms;
 mod hpoa;
+mod kind;
 pub mod mappings;
+mod memory;
 pub mod prefix_map;
 mod ptable;
 mod quotes;
@@ -16,9 +18,12 @@ mod triples;
 mod yaml;
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use self::alignment::{Alignment, is_alignment};
+use self::kind::Kind;
 use self::mappings::MappingSet;
+pub use self::memory::Rows;
 use self::remarks::Remarks;
 pub use self::remarks::UnusedRows;
 pub use self::sheet::Sheet;
@@ -31,91 +36,34 @@ use crate::fault::Faults;
 use crate::kb::{Name, Origin};
 use crate::syntax::bytes::{self, Unmarked};
 
-#[derive(Clone, Copy, PartialEq)]
-enum Kind {
-    Axioms,
-    Sssom,
-    Hpoa,
-    Ptable,
+const NO_ROWS: &str = "the table has no rows";
+
+/// Where a table comes from.
+#[derive(Clone, Debug)]
+pub enum TableInput {
+    File(PathBuf),
+    Rows(Arc<Rows>),
 }
 
-/// Columns, each with the names that it may have.
-type Columns = &'static [&'static [&'static str]];
-
-/// A kind of table, the columns that mark it, and the columns of which it needs one for its numbers.
-const KINDS: [(Kind, Columns, Columns); 5] = [
-    (
-        Kind::Hpoa,
-        &[hpoa::DISEASE, hpoa::PHENOTYPE],
-        &[&["frequency"]],
-    ),
-    // Mappings of literals may lack the ids of one side.
-    (
-        Kind::Sssom,
-        &[
-            &["subject_id"],
-            &["predicate_id"],
-            &["object_id", "object_label"],
-        ],
-        &[],
-    ),
-    (
-        Kind::Sssom,
-        &[&["subject_label"], &["predicate_id"], &["object_id"]],
-        &[],
-    ),
-    (Kind::Axioms, &[&["axiom"]], &axioms::NUMBERS),
-    (
-        Kind::Axioms,
-        &[&["subject"], &["predicate"], &["object"]],
-        &axioms::NUMBERS,
-    ),
-];
-
-/// The kind that a header marks, and the columns for numbers if it needs one and has none.
-fn kind_of(header: &[String]) -> Option<(Kind, Option<Columns>)> {
-    let has = |names: &&[&str]| header.iter().any(|column| names.contains(&&**column));
-    let &(kind, _, numbers) = KINDS.iter().find(|(_, marks, _)| marks.iter().all(has))?;
-    Some((
-        kind,
-        (!numbers.is_empty() && !numbers.iter().any(has)).then_some(numbers),
-    ))
-}
-
-fn recognise<'a>(
-    path: &Path,
-    text: &'a str,
-    options: &Options,
-) -> Result<(Kind, Sheet<'a>), Fault> {
-    let (kind, mut sheet) = find_header(path, text)?;
-    sheet.trusts_quotes = options.is_as_released();
-    Ok((kind, sheet))
-}
-
-fn find_header<'a>(path: &Path, text: &'a str) -> Result<(Kind, Sheet<'a>), Fault> {
-    let score = |header: &[String]| {
-        kind_of(header).map_or(0, |(_, lacking)| if lacking.is_some() { 1 } else { 2 })
-    };
-    match Sheet::find(text, score, 2).and_then(|sheet| Some((kind_of(&sheet.header)?, sheet))) {
-        Some(((kind, None), sheet)) => Ok((kind, sheet)),
-        Some(((_, Some(numbers)), sheet)) => {
-            let names: Vec<_> = numbers.iter().map(|names| format!("`{}`", names[0])).collect();
-            Err(Fault::new(format!("the table has no {} column", names.join(" or "))).near(sheet.header_line))
+impl TableInput {
+    pub fn path(&self) -> Option<&Path> {
+        match self {
+            Self::File(path) => Some(path),
+            Self::Rows(_) => None,
         }
-        None if text.trim_start().starts_with("<?xml") => {
-            let fault = Fault::new("this XML is not in the Alignment format");
-            Err(fault.help("an ontology goes after -i").near(1))
+    }
+
+    fn name(&self) -> String {
+        match self {
+            Self::File(path) => bytes::name_of(path),
+            Self::Rows(rows) => rows.name.clone(),
         }
-        None => ptable::sheet(path, text).map(|sheet| (Kind::Ptable, sheet)).ok_or_else(|| {
-            let help = "name the columns `axiom`, or `subject`, `predicate` and `object`; and `probability`, or `min` and `max`";
-            Fault::new("the table has no header that elprob knows").near(1).help(help)
-        }),
     }
 }
 
 /// A table, read as far as it can be without the ontology.
 pub struct Unbound {
-    path: PathBuf,
+    input: TableInput,
     content: Content,
     warnings: Vec<&'static str>,
 }
@@ -124,12 +72,27 @@ enum Content {
     /// HPOA is the large one. Its rows are taken apart while the ontology is read, and its text is let go.
     Annotations(hpoa::Annotations),
     Alignment(Alignment),
-    Text(String),
+    Text(PathBuf, String),
+    Rows(Arc<Rows>),
     Unreadable(Fault),
 }
 
 impl Unbound {
-    pub fn read(path: &Path, options: &Options) -> Result<Self> {
+    pub fn read(input: &TableInput, options: &Options) -> Result<Self> {
+        match input {
+            TableInput::File(path) => Self::read_file(path, options),
+            TableInput::Rows(rows) => {
+                let warning = rows.records.is_empty().then_some(NO_ROWS);
+                Ok(Self {
+                    input: input.clone(),
+                    content: Content::Rows(rows.clone()),
+                    warnings: warning.into_iter().collect(),
+                })
+            }
+        }
+    }
+
+    fn read_file(path: &Path, options: &Options) -> Result<Self> {
         let (text, storage) = bytes::read_text(path, Unmarked::Windows1252)?;
         let mut table = Self::parse(path, text, options);
         if storage.encoding == encoding_rs::WINDOWS_1252 && !table.declares_encoding() {
@@ -151,7 +114,7 @@ impl Unbound {
         let mut warnings = Vec::new();
         let content = Content::parse(path, text, options, &mut warnings);
         Self {
-            path: path.into(),
+            input: TableInput::File(path.into()),
             content: content.unwrap_or_else(Content::Unreadable),
             warnings,
         }
@@ -185,14 +148,14 @@ impl Content {
             return Ok(Self::Alignment(alignment));
         }
 
-        let (kind, sheet) = recognise(path, &text, options)?;
+        let (kind, sheet) = kind::of_text(path, &text, options)?;
         if sheet.is_empty() {
-            warnings.push("the table has no rows");
+            warnings.push(NO_ROWS);
         }
         if kind == Kind::Hpoa {
             return hpoa::Annotations::parse(&sheet).map(Self::Annotations);
         }
-        Ok(Self::Text(text))
+        Ok(Self::Text(path.into(), text))
     }
 }
 
@@ -203,8 +166,6 @@ pub struct Tables {
     pub introduced: Vec<Name>,
     pub mapping_sets: Vec<MappingSet>,
     pub unused: Vec<UnusedRows>,
-    /// Every file that was read or looked for.
-    pub paths: Vec<PathBuf>,
     has_counts: bool,
     lacks_a_confidence: bool,
 }
@@ -226,20 +187,18 @@ pub fn add(
     vocabulary: &mut Vocabulary,
     options: &Options,
 ) -> Result<Tables> {
-    let (mut all, mut faults) = (Tables::default(), Faults::default());
+    let mut all = Tables::default();
+    let mut faults = Faults::default();
     if options.is_as_in_version_1 {
         builder.replacements = Default::default();
     }
-    for Unbound {
-        path,
-        content,
-        warnings,
-    } in tables
-    {
-        let name = bytes::name_of(&path);
-        builder
-            .warnings
-            .extend(warnings.iter().map(|warning| format!("{name}: {warning}")));
+
+    for unbound in tables {
+        let name = unbound.input.name();
+        for warning in unbound.warnings {
+            builder.warnings.push(format!("{name}: {warning}"));
+        }
+
         let file = builder.add_file(&name);
         let mut table = Table {
             builder,
@@ -249,18 +208,22 @@ pub fn add(
             file,
             remarks: Remarks::default(),
         };
-        let mut bad_rows = table.read(&path, content).err().unwrap_or_default();
+        let mut bad_rows = table.read(unbound.content).err().unwrap_or_default();
         let remarks = table.remarks;
         if options.is_strict {
             bad_rows.extend(remarks.unused.refusals());
         }
+        if let TableInput::Rows(rows) = &unbound.input {
+            bad_rows = bad_rows.map(|fault| rows.quote_row(fault));
+        }
         faults.extend(bad_rows.of_file(&name));
+
         builder.warnings.extend(remarks.warnings(&name));
         all.unused.push(remarks.unused.of_file(name));
-        all.paths.push(path);
         vocabulary.refresh();
     }
     faults.into_result().map_err(Faults::merged)?;
+
     vocabulary.table_prefixes = all
         .mapping_sets
         .iter()
@@ -303,16 +266,28 @@ fn idle_flags(tables: &Tables, options: &Options) -> impl Iterator<Item = String
 }
 
 impl Table<'_> {
-    fn read(&mut self, path: &Path, content: Content) -> Result<(), Faults> {
+    fn read(&mut self, content: Content) -> Result<(), Faults> {
         match content {
             Content::Unreadable(fault) => Err(fault.into()),
             Content::Annotations(annotations) => self.read_hpoa(annotations),
             Content::Alignment(alignment) => self.read_alignment(alignment),
-            Content::Text(text) => match recognise(path, &text, self.options)? {
-                (Kind::Sssom, sheet) => self.read_sssom(path, &sheet),
-                (Kind::Ptable, sheet) => self.read_ptable(&sheet),
-                (_, sheet) => self.read_axioms(&sheet),
-            },
+            Content::Text(path, text) => {
+                let (kind, sheet) = kind::of_text(&path, &text, self.options)?;
+                self.read_sheet(kind, &sheet, Some(&path))
+            }
+            Content::Rows(rows) => {
+                let (kind, sheet) = kind::of_rows(&rows)?;
+                self.read_sheet(kind, &sheet, None)
+            }
+        }
+    }
+
+    fn read_sheet(&mut self, kind: Kind, sheet: &Sheet, path: Option<&Path>) -> Result<(), Faults> {
+        match kind {
+            Kind::Axioms => self.read_axioms(sheet),
+            Kind::Sssom => self.read_sssom(path, sheet),
+            Kind::Hpoa => self.read_hpoa(hpoa::Annotations::parse(sheet)?),
+            Kind::Ptable => self.read_ptable(sheet),
         }
     }
 

@@ -4,7 +4,8 @@ use std::path::Path;
 
 use rustc_hash::FxHashMap;
 
-use super::row::{Row, with_point};
+use super::memory::Rows;
+use super::row::{Row, trimmed, with_point};
 use super::sheet::Sheet;
 use super::{Table, triples};
 use crate::error::{Fault, excerpt};
@@ -31,6 +32,26 @@ pub fn sheet<'a>(path: &Path, text: &'a str) -> Option<Sheet<'a>> {
         .to_lowercase();
     let is_so_named = name.split(['.', '_', '-']).any(|part| part == "ptable");
     Sheet::headless(text, is_row).or_else(|| is_so_named.then(|| Sheet::bare(text, COLUMNS)))
+}
+
+/// Whether rows from memory are a ptable, whose columns are known by their order alone.
+pub fn is_ptable(rows: &Rows) -> Result<bool, Fault> {
+    let fits = |record: &csv::StringRecord| is_row(&record.iter().map(trimmed).collect::<Vec<_>>());
+    if !rows.records.iter().any(fits) {
+        return Ok(false);
+    }
+
+    let is_number = |column| {
+        rows.columns
+            .get(column)
+            .map(number::parse)
+            .is_some_and(|it| it.is_ok())
+    };
+    if !is_number(0) && is_number(2) {
+        let fault = Fault::new("the first row of this ptable has become the names of its columns");
+        return Err(fault.help("read it without a header"));
+    }
+    Ok(true)
 }
 
 /// The four weights of a row, scaled to sum to 1.

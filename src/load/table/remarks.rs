@@ -89,7 +89,11 @@ fn tell<'a>(
     } else {
         CASES_IN_FULL
     };
-    let full = |case: &Case| format!("{file}:{}: {}", case.lines[0], case.text);
+    let full = |case: &Case| match case.lines[0] {
+        // The header of a table from memory is no row.
+        0 => format!("{file}: {}", case.text),
+        line => format!("{file}:{line}: {}", case.text),
+    };
     let mut warnings: Vec<_> = cases.by_ref().take(in_full).map(full).collect();
     let more = cases.len();
     if more > 0 {

@@ -2,24 +2,29 @@
 
 use csv::StringRecord;
 
+use super::memory::Rows;
 use super::quotes;
 use super::row::{Row, trimmed, with_point};
 use crate::error::{Fault, excerpt};
 use crate::fault::Faults;
 use crate::kb::number;
 use crate::syntax::bytes::{Lines, newlines};
+use crate::text::count;
 
 const DELIMITERS: [u8; 3] = [b'\t', b',', b';'];
 /// How far down a header is looked for.
 const PREAMBLE_LINES: usize = 10_000;
 
+#[derive(Clone, Default)]
 pub struct Sheet<'a> {
     /// The comments and titles above the header.
     preamble: &'a str,
     /// The names of the columns, in lower case and with `_` for a space.
     pub header: Vec<String>,
     pub header_line: u32,
+    /// The rows are in one of these two, and the other is empty.
     body: &'a str,
+    records: &'a [StringRecord],
     delimiter: u8,
     /// Whether a quoted cell may hold what looks like rows, as in earlier releases.
     pub trusts_quotes: bool,
@@ -43,49 +48,58 @@ fn cells_of(line: &str, delimiter: u8) -> Option<StringRecord> {
     Some(line.split(char::from(delimiter)).collect())
 }
 
+fn column_names(header: &StringRecord) -> Vec<String> {
+    let name = |cell| {
+        let name = trimmed(cell).trim_start_matches(['#', ' ']);
+        name.to_lowercase().replace([' ', '-'], "_")
+    };
+    header.iter().map(name).collect()
+}
+
 impl<'a> Sheet<'a> {
     /// The header is the first line that `score` rates highest; a score of 0 rules a line out.
     pub fn find(text: &'a str, score: impl Fn(&[String]) -> u8, best_score: u8) -> Option<Self> {
-        let mut best = None::<(u8, Self)>;
+        let mut best = None;
+        let mut best_rating = 0;
         let mut start = 0;
         for (header_line, line) in (1..).zip(text.split_inclusive('\n')).take(PREAMBLE_LINES) {
-            let (preamble, body) = (&text[..start], &text[start + line.len()..]);
+            let preamble = &text[..start];
             start += line.len();
+
             for delimiter in DELIMITERS {
                 let Some(record) = cells_of(line, delimiter) else {
                     continue;
                 };
-                let name = |cell| {
-                    trimmed(cell)
-                        .trim_start_matches(['#', ' '])
-                        .to_lowercase()
-                        .replace([' ', '-'], "_")
-                };
-                let header: Vec<_> = record.iter().map(name).collect();
+                let header = column_names(&record);
                 // A header that is commented out counts only if no other follows.
                 let rating = (2 * score(&header)).saturating_sub(u8::from(line.starts_with('#')));
-                if rating > best.as_ref().map_or(0, |(rating, _)| *rating) {
-                    best = Some((
-                        rating,
-                        Self {
-                            preamble,
-                            header,
-                            header_line,
-                            body,
-                            delimiter,
-                            trusts_quotes: false,
-                        },
-                    ));
+                if rating > best_rating {
+                    best_rating = rating;
+                    best = Some(Self {
+                        preamble,
+                        header,
+                        header_line,
+                        body: &text[start..],
+                        delimiter,
+                        ..Self::default()
+                    });
                 }
             }
-            if best
-                .as_ref()
-                .is_some_and(|(rating, _)| *rating == 2 * best_score)
-            {
+            if best_rating == 2 * best_score {
                 break;
             }
         }
-        best.map(|(_, sheet)| sheet)
+        best
+    }
+
+    /// The header is line 0, so that each row has its number for a line.
+    pub(super) fn of_rows(rows: &'a Rows) -> Self {
+        Self {
+            header: column_names(&rows.columns),
+            records: &rows.records,
+            delimiter: b'\t',
+            ..Self::default()
+        }
     }
 
     /// A table without a header, which starts at the first line whose cells `is_row` accepts.
@@ -127,7 +141,7 @@ impl<'a> Sheet<'a> {
             header_line: newlines(preamble.as_bytes()),
             body,
             delimiter,
-            trusts_quotes: false,
+            ..Self::default()
         }
     }
 
@@ -177,20 +191,18 @@ impl<'a> Sheet<'a> {
 
     /// Whether some row has a value in this column.
     pub fn has_values(&self, column: usize) -> bool {
-        let mut records = reader(self.body, self.delimiter).into_records().flatten();
-        records.any(|record| {
-            !Row {
-                record: &record,
-                line: 0,
-            }
-            .cell(Some(column))
-            .is_empty()
-        })
+        let has_value =
+            |record: &StringRecord| !trimmed(record.get(column).unwrap_or("")).is_empty();
+        let mut of_text = reader(self.body, self.delimiter).into_records().flatten();
+        self.records.iter().any(has_value) || of_text.any(|record| has_value(&record))
     }
 
     /// The table in pieces that can be read side by side. Where they are cut depends on the text alone.
     pub fn pieces(&self) -> Vec<Self> {
         const SIZE: usize = 4 << 20;
+        if !self.records.is_empty() {
+            return vec![self.clone()];
+        }
         // Between quotes, a line break ends no row.
         let size = if self.body.contains('"') {
             usize::MAX
@@ -220,7 +232,38 @@ impl<'a> Sheet<'a> {
     }
 
     /// Visits each row that is neither empty nor a comment. A bad row does not keep the next from being read.
-    pub fn rows(&self, mut visit: impl FnMut(&Row) -> Result<(), Fault>) -> Result<(), Faults> {
+    pub fn rows(&self, visit: impl FnMut(&Row) -> Result<(), Fault>) -> Result<(), Faults> {
+        if self.records.is_empty() {
+            self.rows_of_text(visit)
+        } else {
+            self.rows_from_memory(visit)
+        }
+    }
+
+    fn rows_from_memory(
+        &self,
+        mut visit: impl FnMut(&Row) -> Result<(), Fault>,
+    ) -> Result<(), Faults> {
+        let mut faults = Faults::default();
+        for (line, record) in (1..).zip(self.records) {
+            let row = Row { record, line };
+            let read = if row.is_empty() {
+                Ok(())
+            } else if record.len() != self.header.len() {
+                let cells = count(record.len(), "cell");
+                let columns = count(self.header.len(), "column");
+                Err(Fault::new(format!("the row has {cells} for {columns}")))
+            } else {
+                visit(&row)
+            };
+            if let Err(fault) = read {
+                faults.push(fault.on_line(line));
+            }
+        }
+        faults.into_result()
+    }
+
+    fn rows_of_text(&self, mut visit: impl FnMut(&Row) -> Result<(), Fault>) -> Result<(), Faults> {
         let mut reader = reader(self.body, self.delimiter);
         let mut record = StringRecord::new();
         let mut lines = Lines::new(self.body);

@@ -52,6 +52,7 @@ impl Table<'_> {
         faults.into_result()?;
 
         self.all.mapping_sets.push(MappingSet {
+            file: self.file,
             metadata: Default::default(),
             prefixes: Vec::new(),
             columns: COLUMNS.map(String::from).into(),

@@ -163,16 +163,21 @@ fn loose_prefixes(block: &[&str]) -> Yaml {
 }
 
 impl Table<'_> {
-    pub(super) fn metadata(&mut self, path: &Path, sheet: &Sheet) -> Result<Metadata, Fault> {
+    pub(super) fn metadata(
+        &mut self,
+        path: Option<&Path>,
+        sheet: &Sheet,
+    ) -> Result<Metadata, Fault> {
         let mut metadata = Metadata::default();
-        let places = places_beside(path);
+        let places = path.map(places_beside).unwrap_or_default();
+        self.builder.paths.extend(places.clone());
         if let Some(beside) = places
             .iter()
             .find(|place| place.exists() && !self.options.is_as_in_version_1)
         {
             read_file(beside, &mut metadata)?;
         }
-        self.all.paths.extend(places);
+
         let lines = sheet.comments();
         let text = lines.join("\n");
         let slots = match yaml::parse(&text) {

@@ -34,7 +34,7 @@ pub const BUILT_IN: [(&str, &str); 8] = [
 ];
 
 impl Table<'_> {
-    pub(super) fn read_sssom(&mut self, path: &Path, sheet: &Sheet) -> Result<(), Faults> {
+    pub(super) fn read_sssom(&mut self, path: Option<&Path>, sheet: &Sheet) -> Result<(), Faults> {
         let metadata = self.metadata(path, sheet)?;
         let mut reader = Reader::new(sheet, metadata, &self.vocabulary.prefixes, self.options)?;
         self.warn_of_ignored_columns(sheet, &reader);
@@ -51,6 +51,7 @@ impl Table<'_> {
         let guessed = self.warn_of_undeclared_prefixes(&reader);
         self.warn_of_unknown_types(&reader);
         self.all.mapping_sets.push(MappingSet {
+            file: self.file,
             metadata: reader.metadata.slots,
             prefixes: [reader.metadata.prefixes, guessed].concat(),
             columns: sheet.header.clone(),

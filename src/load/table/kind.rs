@@ -1,0 +1,134 @@
+//! The header tells the kind of a table.
+
+use std::path::Path;
+
+use super::memory::Rows;
+use super::sheet::Sheet;
+use super::{axioms, hpoa, ptable};
+use crate::error::Fault;
+use crate::load::Options;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Kind {
+    Axioms,
+    Sssom,
+    Hpoa,
+    Ptable,
+}
+
+/// Columns, each with the names that it may have.
+type Columns = &'static [&'static [&'static str]];
+
+struct Header {
+    kind: Kind,
+    /// It has all of these.
+    marks: Columns,
+    /// It needs one of these, if there are any.
+    numbers: Columns,
+}
+
+const HEADERS: [Header; 5] = [
+    Header {
+        kind: Kind::Hpoa,
+        marks: &[hpoa::DISEASE, hpoa::PHENOTYPE],
+        numbers: &[&["frequency"]],
+    },
+    // Mappings of literals may lack the ids of one side.
+    Header {
+        kind: Kind::Sssom,
+        marks: &[
+            &["subject_id"],
+            &["predicate_id"],
+            &["object_id", "object_label"],
+        ],
+        numbers: &[],
+    },
+    Header {
+        kind: Kind::Sssom,
+        marks: &[&["subject_label"], &["predicate_id"], &["object_id"]],
+        numbers: &[],
+    },
+    Header {
+        kind: Kind::Axioms,
+        marks: &[&["axiom"]],
+        numbers: &axioms::NUMBERS,
+    },
+    Header {
+        kind: Kind::Axioms,
+        marks: &[&["subject"], &["predicate"], &["object"]],
+        numbers: &axioms::NUMBERS,
+    },
+];
+
+/// How well a line fits as a header.
+const NO_FIT: u8 = 0;
+const LACKS_NUMBERS: u8 = 1;
+const FULL_FIT: u8 = 2;
+
+fn has(columns: &[String], names: &[&str]) -> bool {
+    columns.iter().any(|column| names.contains(&&**column))
+}
+
+impl Header {
+    fn of(columns: &[String]) -> Option<&'static Self> {
+        let is_marked = |header: &&Self| header.marks.iter().all(|names| has(columns, names));
+        HEADERS.iter().find(is_marked)
+    }
+
+    fn lacks_numbers(&self, columns: &[String]) -> bool {
+        !self.numbers.is_empty() && !self.numbers.iter().any(|names| has(columns, names))
+    }
+
+    fn accept<'a>(&self, sheet: Sheet<'a>) -> Result<(Kind, Sheet<'a>), Fault> {
+        if !self.lacks_numbers(&sheet.header) {
+            return Ok((self.kind, sheet));
+        }
+        let first_name = |names: &&[&str]| format!("`{}`", names[0]);
+        let names: Vec<_> = self.numbers.iter().map(first_name).collect();
+        let cause = format!("the table has no {} column", names.join(" or "));
+        Err(Fault::new(cause).near(sheet.header_line))
+    }
+}
+
+fn unknown_header() -> Fault {
+    let help = "name the columns `axiom`, or `subject`, `predicate` and `object`; and \
+                `probability`, or `min` and `max`";
+    Fault::new("the table has no header that elprob knows").help(help)
+}
+
+pub fn of_text<'a>(
+    path: &Path,
+    text: &'a str,
+    options: &Options,
+) -> Result<(Kind, Sheet<'a>), Fault> {
+    let fit = |columns: &[String]| match Header::of(columns) {
+        None => NO_FIT,
+        Some(header) if header.lacks_numbers(columns) => LACKS_NUMBERS,
+        Some(_) => FULL_FIT,
+    };
+    let found = Sheet::find(text, fit, FULL_FIT);
+    let found = found.and_then(|sheet| Some((Header::of(&sheet.header)?, sheet)));
+
+    let (kind, mut sheet) = match found {
+        Some((header, sheet)) => header.accept(sheet)?,
+        None if text.trim_start().starts_with("<?xml") => {
+            let fault = Fault::new("this XML is not in the Alignment format");
+            return Err(fault.help("an ontology goes after -i").near(1));
+        }
+        None => {
+            let sheet = ptable::sheet(path, text).ok_or_else(|| unknown_header().near(1))?;
+            (Kind::Ptable, sheet)
+        }
+    };
+    sheet.trusts_quotes = options.is_as_released();
+    Ok((kind, sheet))
+}
+
+pub fn of_rows(rows: &Rows) -> Result<(Kind, Sheet<'_>), Fault> {
+    let sheet = Sheet::of_rows(rows);
+    match Header::of(&sheet.header) {
+        Some(header) => header.accept(sheet),
+        None if ptable::is_ptable(rows)? => Ok((Kind::Ptable, sheet)),
+        None => Err(unknown_header()),
+    }
+}
