@@ -25,6 +25,8 @@ pub struct Batch<'a> {
     pub source: &'a Path,
     pub output: &'a Path,
     pub jobs: Option<NonZeroUsize>,
+    /// Whether an OBO input is written back as OBO.
+    pub keeps_obo: bool,
     /// For each `elprob annotate`.
     pub arguments: Vec<String>,
     pub time_limit: Duration,
@@ -36,7 +38,7 @@ pub struct Batch<'a> {
 impl Batch<'_> {
     /// Tells each outcome as it comes, and writes the summaries.
     pub fn run(self, tell: impl Fn(&Outcome) + Sync) -> Result<Vec<Outcome>> {
-        let tasks = plan::tasks(self.source, self.output)?;
+        let tasks = plan::tasks(&self)?;
         std::fs::create_dir_all(self.output).map_err(Error::io(self.output))?;
 
         let cores = rayon::current_num_threads();
@@ -75,6 +77,7 @@ fn write_summaries(folder: &Path, outcomes: &[Outcome]) -> Result<()> {
     for outcome in outcomes {
         let record = json!(outcome);
         let fields = record.as_object().into_iter().flatten();
+        let fields = fields.filter(|(_, value)| !value.is_array());
         let (titles, cells): (Vec<_>, Vec<_>) =
             fields.map(|(title, value)| (&**title, cell(value))).unzip();
         if text.is_empty() {

@@ -7,6 +7,7 @@ use std::path::{Component, Path, PathBuf};
 
 use flate2::read::MultiGzDecoder;
 
+use super::Batch;
 use crate::error::{Error, Fault, Result};
 use crate::fault::Faults;
 use crate::load::{Sheet, is_same_file};
@@ -43,11 +44,14 @@ fn is_ontology(path: &Path) -> bool {
     }
 }
 
+fn is_gzipped(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| extension == "gz")
+}
+
 /// Enough of a file's text to tell its syntax.
 fn start_of(path: &Path) -> io::Result<String> {
     let file = File::open(path)?;
-    let is_gzipped = path.extension().is_some_and(|extension| extension == "gz");
-    let content: Box<dyn Read> = if is_gzipped {
+    let content: Box<dyn Read> = if is_gzipped(path) {
         Box::new(MultiGzDecoder::new(file))
     } else {
         Box::new(file)
@@ -57,48 +61,33 @@ fn start_of(path: &Path) -> io::Result<String> {
     Ok(encoding_rs::UTF_8.decode(&start).0.trim_start().into())
 }
 
-pub fn tasks(source: &Path, folder: &Path) -> Result<Vec<Task>> {
+pub fn tasks(batch: &Batch) -> Result<Vec<Task>> {
+    let source = batch.source;
     let mut tasks = if source.is_dir() {
-        of_tree(source, folder)?
+        of_tree(source, batch.output)?
     } else if is_ontology(source) {
-        vec![with_own_tables(
-            source,
-            source.file_name().unwrap_or_default().as_ref(),
-        )]
+        let name = source.file_name().unwrap_or_default();
+        vec![with_own_tables(source, name.as_ref())]
     } else {
         of_manifest(source)?
     };
     if tasks.is_empty() {
         return Err(Fault::new("there is no ontology here").in_file(source.display()));
     }
+
+    let canonical = |path: &Path| path.canonicalize().ok();
     let inputs: HashSet<_> = tasks
         .iter()
-        .filter_map(|task| task.ontology.canonicalize().ok())
+        .filter_map(|task| canonical(&task.ontology))
         .collect();
     let mut taken = HashSet::new();
     for task in &mut tasks {
-        // OBO and OBO Graphs are not written, so those outputs are RDF/XML.
-        let name =
-            if Syntax::named(&extension(&task.output)).is_some_and(|syntax| !syntax.is_written()) {
-                with_suffix(&task.output, ".owl")
-            } else {
-                task.output.clone()
-            };
-        let candidates = [name.clone()]
-            .into_iter()
-            .chain((2..).map(|copy: u32| Path::new(&copy.to_string()).join(&name)));
-        task.output = folder.join(
-            candidates
-                .into_iter()
-                .find(|candidate| taken.insert(candidate.clone()))
-                .unwrap_or_default(),
-        );
-        if task
-            .output
-            .canonicalize()
-            .is_ok_and(|output| inputs.contains(&output))
-        {
-            return Err(Fault::new("an output would overwrite this input")
+        let name = untaken(&output_name(&task.output, batch), &mut taken);
+        task.output = batch.output.join(name);
+
+        if canonical(&task.output).is_some_and(|output| inputs.contains(&output)) {
+            let fault = Fault::new("an output would overwrite this input");
+            return Err(fault
                 .help("name another directory")
                 .in_file(task.output.display()));
         }
@@ -106,11 +95,28 @@ pub fn tasks(source: &Path, folder: &Path) -> Result<Vec<Task>> {
     Ok(tasks)
 }
 
+/// OBO Graphs become RDF/XML, and so does OBO unless it is to be kept.
+fn output_name(input: &Path, batch: &Batch) -> PathBuf {
+    match Syntax::named(&extension(input)) {
+        Some(Syntax::Obo) if batch.keeps_obo => input.into(),
+        Some(Syntax::Obo | Syntax::OboGraphs) => with_suffix(input, ".owl"),
+        _ => input.into(),
+    }
+}
+
+/// Takes the name; or if that is gone, the same in a folder `2`, `3` and so on.
+fn untaken(name: &Path, taken: &mut HashSet<PathBuf>) -> PathBuf {
+    let mut candidate = name.to_owned();
+    let mut copy = 1;
+    while !taken.insert(candidate.clone()) {
+        copy += 1;
+        candidate = Path::new(&copy.to_string()).join(name);
+    }
+    candidate
+}
+
 fn with_own_tables(ontology: &Path, name: &Path) -> Task {
-    let plain = if ontology
-        .extension()
-        .is_some_and(|extension| extension == "gz")
-    {
+    let plain = if is_gzipped(ontology) {
         ontology.with_extension("")
     } else {
         ontology.into()
@@ -152,48 +158,42 @@ fn of_tree(root: &Path, folder: &Path) -> Result<Vec<Task>> {
 fn of_manifest(path: &Path) -> Result<Vec<Task>> {
     let (text, _) = bytes::read_text(path, Unmarked::Windows1252)?;
     let base = path.parent().unwrap_or(Path::new(""));
-    let read = || {
-        let sheet = Sheet::find(
-            &text,
-            |header| header.iter().any(|name| name == "ontology").into(),
-            1,
-        );
-        let sheet =
-            sheet.ok_or_else(|| Fault::new("the manifest has no `ontology` column").near(1))?;
-        let (ontology, tables) = (
-            sheet.column(&["ontology"])?,
-            sheet.column(&["tables", "table", "probabilities"])?,
-        );
-        let (catalog, mut tasks) = (sheet.column(&["catalog"])?, Vec::new());
-        let file = |name: &str| {
-            Some(name.trim())
-                .filter(|name| !name.is_empty())
-                .map(|name| base.join(name))
-        };
-        sheet.rows(|row| {
-            let name = Path::new(row.cell(ontology));
-            // An output stays inside its directory, wherever the input lies.
-            let inside = name
-                .components()
-                .filter(|part| matches!(part, Component::Normal(_)));
-            tasks.push(Task {
-                ontology: file(row.cell(ontology))
-                    .ok_or_else(|| Fault::new("the row names no ontology"))?,
-                tables: row
-                    .cell(tables)
-                    .split(['|', ';', ','])
-                    .filter_map(file)
-                    .collect(),
-                catalog: file(row.cell(catalog)),
-                output: if name.is_absolute() {
-                    name.file_name().unwrap_or_default().into()
-                } else {
-                    inside.collect()
-                },
-            });
-            Ok(())
-        })?;
-        Ok(tasks)
+    read_manifest(&text, base)
+        .map_err(|faults| faults.of_file(&bytes::name_of(path)).merged().into())
+}
+
+fn read_manifest(text: &str, base: &Path) -> Result<Vec<Task>, Faults> {
+    let fit = |header: &[String]| header.iter().any(|name| name == "ontology").into();
+    let no_header = || Fault::new("the manifest has no `ontology` column").near(1);
+    let sheet = Sheet::find(text, fit, 1).ok_or_else(no_header)?;
+    let ontology = sheet.column(&["ontology"])?;
+    let tables = sheet.column(&["tables", "table", "probabilities"])?;
+    let catalog = sheet.column(&["catalog"])?;
+
+    let file = |name: &str| {
+        let name = name.trim();
+        (!name.is_empty()).then(|| base.join(name))
     };
-    read().map_err(|faults: Faults| faults.of_file(&bytes::name_of(path)).merged().into())
+    let mut tasks = Vec::new();
+    sheet.rows(|row| {
+        let name = row.cell(ontology);
+        let tables = row.cell(tables).split(['|', ';', ',']);
+        tasks.push(Task {
+            ontology: file(name).ok_or_else(|| Fault::new("the row names no ontology"))?,
+            tables: tables.filter_map(file).collect(),
+            catalog: file(row.cell(catalog)),
+            output: inside(name.as_ref()),
+        });
+        Ok(())
+    })?;
+    Ok(tasks)
+}
+
+/// An output stays inside its directory, wherever the input lies.
+fn inside(input: &Path) -> PathBuf {
+    if input.is_absolute() {
+        return input.file_name().unwrap_or_default().into();
+    }
+    let is_name = |part: &Component| matches!(part, Component::Normal(_));
+    input.components().filter(is_name).collect()
 }

@@ -21,13 +21,19 @@ pub struct Stamp<Outcome> {
 
 fn digest(path: &Path) -> Option<String> {
     // Reading a pipe might never end.
-    let (mut file, mut hasher) = (
-        path.is_file().then(|| std::fs::File::open(path))?.ok()?,
-        Sha256::new(),
-    );
-    std::io::copy(&mut file, &mut hasher)
-        .ok()
-        .map(|_| format!("{:x}", hasher.finalize()))
+    if !path.is_file() {
+        return None;
+    }
+    let mut hasher = Sha256::new();
+    std::io::copy(&mut std::fs::File::open(path).ok()?, &mut hasher).ok()?;
+    Some(format!("{:x}", hasher.finalize()))
+}
+
+fn is_unchanged((path, known): &(PathBuf, Option<String>)) -> bool {
+    match known {
+        Some(_) => digest(path) == *known,
+        None => !path.exists(),
+    }
 }
 
 impl<Outcome: DeserializeOwned> Stamp<Outcome> {
@@ -36,10 +42,8 @@ impl<Outcome: DeserializeOwned> Stamp<Outcome> {
         files: impl Iterator<Item = PathBuf>,
         outcome: Outcome,
     ) -> Self {
-        let files = files
-            .map(|path| (digest(&path), path))
-            .map(|(digest, path)| (path, digest))
-            .collect();
+        let with_digest = |path: PathBuf| (path.clone(), digest(&path));
+        let files = files.map(with_digest).collect();
         Self {
             version: BUILD.into(),
             arguments,
@@ -52,11 +56,6 @@ impl<Outcome: DeserializeOwned> Stamp<Outcome> {
     pub fn recall(path: &Path, arguments: &[String]) -> Option<Outcome> {
         let stamp: Self = serde_json::from_slice(&std::fs::read(path).ok()?).ok()?;
         let is_current = stamp.version == BUILD && stamp.arguments == arguments;
-        (is_current
-            && stamp
-                .files
-                .iter()
-                .all(|(path, known)| digest(path) == *known && (known.is_some() || !path.exists())))
-        .then_some(stamp.outcome)
+        (is_current && stamp.files.iter().all(is_unchanged)).then_some(stamp.outcome)
     }
 }

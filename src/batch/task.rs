@@ -1,5 +1,6 @@
 //! Runs one task in a process of its own, so that no crash and no endless input can stop the others.
 
+use std::collections::BTreeSet;
 use std::ffi::OsString;
 use std::fs::{self, File};
 use std::io;
@@ -32,14 +33,64 @@ pub struct Outcome {
     output: String,
     report: String,
     pub error: String,
+    /// The files that it read, with imports and catalogs. Only the JSON has this and the next.
+    files_read: Vec<PathBuf>,
+    /// Those that it looked for in vain.
+    files_missed: Vec<PathBuf>,
 }
 
-/// What `annotate --summary` writes.
-#[derive(Deserialize)]
-struct Counts {
-    #[serde(flatten)]
-    summary: Summary,
-    files: Vec<PathBuf>,
+impl Outcome {
+    fn failure(status: &str, exit: u8, error: String) -> Self {
+        Self {
+            status: status.into(),
+            exit,
+            error,
+            ..Self::default()
+        }
+    }
+
+    /// Of a process that ended so, or else was killed, and that wrote this to stderr.
+    fn of_process(status: Option<ExitStatus>, log: &str) -> Self {
+        let Some(status) = status else {
+            let cause = "it was stopped at the time limit, with nothing written";
+            return Self::failure("timeout", 3, cause.into());
+        };
+        let error = log.lines().find_map(|line| line.strip_prefix("error: "));
+        let error = error.or(log.lines().last()).unwrap_or("");
+
+        match status.code() {
+            Some(0) => Self {
+                status: "ok".into(),
+                ..Self::default()
+            },
+            Some(1) => Self::failure("unsatisfiable", 1, error.into()),
+            Some(2) => Self::failure("error", 2, error.into()),
+            Some(3) => {
+                let cause = "a limit was reached; unfinished bounds are marked outer";
+                Self::failure("timeout", 3, cause.into())
+            }
+            _ => Self::failure("crashed", 2, format!("{status}: {error}")),
+        }
+    }
+
+    fn add_counts(&mut self, summary: &Summary) {
+        self.certain_axioms = Some(summary.certain_axioms);
+        self.uncertain_axioms = Some(summary.uncertain_axioms);
+        self.outside_axioms = Some(summary.outside_axioms.values().sum());
+        self.stated_rows = Some(summary.stated_rows);
+        self.inferred_rows = Some(summary.inferred_rows);
+        self.outer_rows = Some(summary.outer_rows);
+        self.unsatisfiable_parts = Some(summary.unsatisfiable_parts);
+    }
+
+    /// Whether it will stand as long as its inputs stay as they are now.
+    fn is_lasting(&self, started: SystemTime) -> bool {
+        let was_edited = |path: &PathBuf| {
+            let time = path.metadata().and_then(|file| file.modified());
+            time.is_ok_and(|time| (started..SystemTime::now()).contains(&time))
+        };
+        self.exit == 0 && !self.files_read.is_empty() && !self.files_read.iter().any(was_edited)
+    }
 }
 
 pub struct Runner {
@@ -58,131 +109,97 @@ fn flag(name: &str, path: &Path) -> OsString {
 impl Runner {
     pub fn run(&self, task: &Task) -> Outcome {
         let report = task.companion(".bounds.tsv");
-        let mut arguments = vec![
-            flag("--input", &task.ontology),
-            flag("--output", &task.output),
-            flag("--report", &report),
-        ];
-        arguments.extend(
-            task.tables
-                .iter()
-                .map(|table| flag("--probabilities", table)),
-        );
-        arguments.extend(
-            task.catalog
-                .iter()
-                .map(|catalog| flag("--catalog", catalog))
-                .chain(self.options.iter().map(OsString::from)),
-        );
-        let (key, stamp): (Vec<_>, _) = (
-            arguments
-                .iter()
-                .map(|argument| argument.to_string_lossy().into())
-                .collect(),
-            task.companion(".done"),
-        );
+        let arguments = self.arguments(task, &report);
+
+        let stamp = task.companion(".done");
+        let as_text = |argument: &OsString| argument.to_string_lossy().into();
+        let key: Vec<_> = arguments.iter().map(as_text).collect();
         if let Some(outcome) = Stamp::recall(&stamp, &key) {
             return Outcome {
                 resumed: true,
                 ..outcome
             };
         }
+
         let started = SystemTime::now();
-        let (mut outcome, inputs) = self
-            .attempt(task, &arguments)
-            .unwrap_or_else(|error| (failure("error", 2, error.to_string()), Vec::new()));
+        let attempt = self.attempt(task, &arguments);
+        let mut outcome =
+            attempt.unwrap_or_else(|error| Outcome::failure("error", 2, error.to_string()));
         outcome.ontology = task.ontology.display().to_string();
-        outcome.seconds = started
-            .elapsed()
-            .map_or(0.0, |time| time.as_millis() as f64 / 1000.0);
+        outcome.seconds = started.elapsed().unwrap_or_default().as_millis() as f64 / 1000.0;
         if outcome.stated_rows.is_some() {
-            [outcome.output, outcome.report] =
-                [&task.output, &report].map(|path| path.display().to_string());
+            outcome.output = task.output.display().to_string();
+            outcome.report = report.display().to_string();
         }
-        let was_edited = |path: &PathBuf| {
-            path.metadata()
-                .and_then(|file| file.modified())
-                .is_ok_and(|time| (started..SystemTime::now()).contains(&time))
-        };
-        if outcome.exit == 0 && !inputs.iter().any(was_edited) {
-            let files = inputs.into_iter().chain([task.output.clone(), report]);
+
+        if outcome.is_lasting(started) {
+            let inputs = outcome.files_read.iter().chain(&outcome.files_missed);
+            let files = inputs.chain([&task.output, &report]).cloned();
+            let record = Stamp::new(key, files, outcome.clone());
             // Without its stamp the task is merely done again.
-            _ = atomic::stage_json(&stamp, &Stamp::new(key, files, outcome.clone()))
-                .and_then(atomic::Staged::commit);
+            _ = atomic::stage_json(&stamp, &record).and_then(atomic::Staged::commit);
         }
         outcome
     }
 
-    /// The outcome, and the files that were read.
-    fn attempt(&self, task: &Task, arguments: &[OsString]) -> io::Result<(Outcome, Vec<PathBuf>)> {
+    /// All that the outputs depend on, besides the content of the files.
+    fn arguments(&self, task: &Task, report: &Path) -> Vec<OsString> {
+        let mut arguments = vec![
+            flag("--input", &task.ontology),
+            flag("--output", &task.output),
+            flag("--report", report),
+        ];
+        for table in &task.tables {
+            arguments.push(flag("--probabilities", table));
+        }
+        if let Some(catalog) = &task.catalog {
+            arguments.push(flag("--catalog", catalog));
+        }
+        arguments.extend(self.options.iter().map(OsString::from));
+        arguments
+    }
+
+    fn attempt(&self, task: &Task, arguments: &[OsString]) -> io::Result<Outcome> {
         task.output.parent().map_or(Ok(()), fs::create_dir_all)?;
-        let (log, scratch) = (task.companion(".log"), tempfile::tempdir()?);
-        let counts = scratch.path().join("summary.json");
+        let log = task.companion(".log");
+        let scratch = tempfile::tempdir()?;
+        let summary = scratch.path().join("summary.json");
+        let list = scratch.path().join("files.json");
+
         let mut command = super::launcher::command()?;
         command
             .arg("annotate")
             .args(arguments)
-            .arg(flag("--summary", &counts));
-        command
+            .arg(flag("--summary", &summary))
+            .arg(flag("--list-files", &list))
             .arg(format!("--threads={}", self.threads))
-            .arg(format!("--timeout={}", self.time_limit.as_secs_f64()));
-        command.args(self.max_memory.map(|bytes| format!("--max-memory={bytes}")));
-        let status = self.wait(
-            command
-                .stdin(Stdio::null())
-                .stdout(Stdio::null())
-                .stderr(File::create(&log)?),
-        )?;
-        let log = String::from_utf8_lossy(&fs::read(log)?).into_owned();
-        let error = || {
-            log.lines()
-                .find_map(|line| line.strip_prefix("error: "))
-                .or(log.lines().last())
-                .unwrap_or("")
-                .to_owned()
-        };
-        let mut outcome = match status.map(|status| (status.code(), status)) {
-            None => failure(
-                "timeout",
-                3,
-                "it was stopped at the time limit, with nothing written".into(),
-            ),
-            Some((Some(0), _)) => Outcome {
-                status: "ok".into(),
-                ..Outcome::default()
-            },
-            Some((Some(1), _)) => failure("unsatisfiable", 1, error()),
-            Some((Some(2), _)) => failure("error", 2, error()),
-            Some((Some(3), _)) => failure(
-                "timeout",
-                3,
-                "a limit was reached; unfinished bounds are marked outer".into(),
-            ),
-            Some((_, status)) => failure("crashed", 2, format!("{status}: {}", error())),
-        };
-        let Ok(counts) = fs::read(counts) else {
-            return Ok((outcome, Vec::new()));
-        };
-        let Counts { summary, files } = serde_json::from_slice(&counts)?;
-        (outcome.certain_axioms, outcome.uncertain_axioms) =
-            (Some(summary.certain_axioms), Some(summary.uncertain_axioms));
-        (outcome.stated_rows, outcome.inferred_rows) =
-            (Some(summary.stated_rows), Some(summary.inferred_rows));
-        (outcome.outer_rows, outcome.unsatisfiable_parts) =
-            (Some(summary.outer_rows), Some(summary.unsatisfiable_parts));
-        outcome.outside_axioms = Some(summary.outside_axioms.values().sum());
-        Ok((outcome, files))
+            .arg(format!("--timeout={}", self.time_limit.as_secs_f64()))
+            .args(self.max_memory.map(|bytes| format!("--max-memory={bytes}")))
+            .stdin(Stdio::null())
+            .stdout(Stdio::null())
+            .stderr(File::create(&log)?);
+        let status = self.wait(&mut command)?;
+
+        let mut outcome = Outcome::of_process(status, &String::from_utf8_lossy(&fs::read(log)?));
+        if let Ok(summary) = fs::read(summary) {
+            outcome.add_counts(&serde_json::from_slice(&summary)?);
+        }
+
+        // A process that was killed may have left no list, or half of one.
+        let list = fs::read(list).unwrap_or_default();
+        let files: BTreeSet<PathBuf> = serde_json::from_slice(&list).unwrap_or_default();
+        (outcome.files_read, outcome.files_missed) = files.into_iter().partition(|it| it.exists());
+        Ok(outcome)
     }
 
-    /// None if the process had to be killed. Past the limit, it has a little longer to write its outer bounds.
+    /// None if the process had to be killed. Past the limit, it has a little longer to write its
+    /// outer bounds.
     fn wait(&self, command: &mut Command) -> io::Result<Option<ExitStatus>> {
-        let (start, mut child) = (Instant::now(), command.spawn()?);
-        while start.elapsed()
-            < self
-                .time_limit
-                .saturating_add(self.time_limit / 10)
-                .saturating_add(Duration::from_secs(2))
-        {
+        let grace = self.time_limit / 10 + Duration::from_secs(2);
+        let start = Instant::now();
+        let mut child = command.spawn()?;
+
+        while start.elapsed() < self.time_limit.saturating_add(grace) {
             if let Some(status) = child.try_wait()? {
                 return Ok(Some(status));
             }
@@ -190,14 +207,5 @@ impl Runner {
         }
         child.kill()?;
         child.wait().map(|_| None)
-    }
-}
-
-fn failure(status: &str, exit: u8, error: String) -> Outcome {
-    Outcome {
-        status: status.into(),
-        exit,
-        error,
-        ..Outcome::default()
     }
 }

@@ -34,6 +34,9 @@ pub struct Batch {
     /// How many files to do at once [default: one for each core]
     #[arg(short, long, value_name = "N")]
     jobs: Option<NonZeroUsize>,
+    /// Write x.obo back as x.obo, not as x.obo.owl
+    #[arg(long)]
+    keep_obo: bool,
     #[command(flatten)]
     choices: Choices,
     #[command(flatten)]
@@ -46,6 +49,7 @@ impl Batch {
             source: &self.source,
             output: &self.output,
             jobs: self.jobs,
+            keeps_obo: self.keep_obo,
             arguments: [self.choices.arguments(), self.reading.arguments()].concat(),
             time_limit: console.options.timeout.unwrap_or(USUAL_TIME_LIMIT),
             max_memory: console.options.max_memory,

@@ -5,7 +5,8 @@ use std::path::{Path, PathBuf};
 use clap::{Args, ValueEnum};
 
 use super::console::Console;
-use crate::{KnowledgeBase, Loader, Probability, Result, SssomConfidence};
+use super::options::value_name;
+use crate::{Error, KnowledgeBase, Loader, Probability, Result, SssomConfidence};
 
 /// For benchmarks: the names of shortcuts to do without, with commas between.
 const WITHOUT: &str = "ELPROB_WITHOUT";
@@ -72,41 +73,34 @@ pub struct Reading {
 
 impl Reading {
     pub fn arguments(&self) -> Vec<String> {
-        let switches = [
-            ("--ignore-missing-imports", self.ignore_missing_imports),
-            ("--strict", self.strict),
-        ];
-        let switches = switches
-            .into_iter()
-            .filter(|(_, is_on)| *is_on)
-            .map(|(flag, _)| flag.to_owned());
-        let prefixes = self
-            .prefix
-            .iter()
-            .map(|(name, iri)| format!("--prefix={name}: {iri}"));
-        let properties = self
-            .probability_property
-            .iter()
-            .map(|property| format!("--probability-property={property}"));
-        let reading = self
-            .sssom_confidence
-            .and_then(|reading| reading.to_possible_value());
-        switches
-            .chain(prefixes)
-            .chain(
-                self.prefixes
-                    .iter()
-                    .map(|path| format!("--prefixes={}", path.display())),
-            )
-            .chain(properties)
-            .chain(self.confidence.map(|level| format!("--confidence={level}")))
-            .chain(reading.map(|reading| format!("--sssom-confidence={}", reading.get_name())))
-            .chain(
-                self.default_confidence
-                    .iter()
-                    .map(|value| format!("--default-confidence={value}")),
-            )
-            .collect()
+        let mut arguments = Vec::new();
+        if self.ignore_missing_imports {
+            arguments.push("--ignore-missing-imports".into());
+        }
+        if self.strict {
+            arguments.push("--strict".into());
+        }
+
+        for (name, iri) in &self.prefix {
+            arguments.push(format!("--prefix={name}: {iri}"));
+        }
+        for path in &self.prefixes {
+            arguments.push(format!("--prefixes={}", path.display()));
+        }
+        for property in &self.probability_property {
+            arguments.push(format!("--probability-property={property}"));
+        }
+
+        if let Some(level) = self.confidence {
+            arguments.push(format!("--confidence={level}"));
+        }
+        if let Some(reading) = &self.sssom_confidence {
+            arguments.push(format!("--sssom-confidence={}", value_name(reading)));
+        }
+        if let Some(value) = &self.default_confidence {
+            arguments.push(format!("--default-confidence={value}"));
+        }
+        arguments
     }
 }
 
@@ -116,7 +110,7 @@ pub struct Inputs {
     /// An ontology in any syntax, gzipped or not; - for stdin. Several are merged, and the first is written back
     #[arg(short, long, value_name = "ONTOLOGY", required = true)]
     input: Vec<PathBuf>,
-    /// A table of probabilities: axioms, triples, SSSOM, HPOA or boomer's ptable
+    /// A table of probabilities: axioms, triples, SSSOM, an alignment, HPOA or boomer's ptable
     #[arg(short, long, value_name = "TABLE")]
     probabilities: Vec<PathBuf>,
     /// The XML catalog that locates imports [default: catalog-v001.xml beside the ontology]
@@ -127,6 +121,9 @@ pub struct Inputs {
     /// List the axioms that are outside the language and the rows that are not used, with their places
     #[arg(long)]
     list_unused: bool,
+    /// For `batch`: the files that were read or looked for, as JSON, also if the input is bad
+    #[arg(long, value_name = "FILE", hide = true)]
+    list_files: Option<PathBuf>,
 }
 
 impl Reading {
@@ -175,7 +172,16 @@ impl Inputs {
     }
 
     pub fn load(&self, loader: &Loader, console: &Console) -> Result<Kept> {
-        self.load_by(|path| loader.load(path), console)
+        let load = |path: &Path| {
+            let mut files = Vec::new();
+            let kb = loader.load_noting(path, &mut files);
+            // JSON cannot hold a name that is not Unicode. Without the list, a job is done again.
+            if let (Some(list), Ok(json)) = (&self.list_files, serde_json::to_vec(&files)) {
+                std::fs::write(list, json).map_err(Error::io(list))?;
+            }
+            kb
+        };
+        self.load_by(load, console)
     }
 
     /// Loads the first ontology with `load`, and tells what there is to tell.

@@ -164,3 +164,41 @@ fn the_flags_for_mappings_and_estimates_reach_each_job() {
     desk.write("p.yaml", "e: http://example.com/\n").run(flags);
     assert_eq!(outcomes(&desk), ["in/o.ofn ok again"]);
 }
+
+#[test]
+fn obo_stays_obo_on_request() {
+    let desk = Desk::new();
+    desk.write("in/t.obo", desk.read("data/terms.obo"));
+    desk.write(
+        "in/t.probabilities.tsv",
+        "axiom\tmin\nTOY:2 SubClassOf TOY:5\t0.5\n",
+    );
+
+    desk.run("batch in -o out --keep-obo");
+    let direct = desk.run("annotate -i in/t.obo -p in/t.probabilities.tsv -o - -f obo");
+    assert!(direct.stdout.contains("lowerBound=\"0.5\""));
+    assert_eq!(desk.read("out/t.obo"), direct.stdout);
+    assert!(!desk.path("out/t.obo.owl").exists());
+}
+
+#[test]
+fn the_summary_names_the_files_of_a_job_that_failed_too() {
+    let desk = Desk::new();
+    desk.write("in/o.ofn", functional("Import(<http://example.org/lib/a>)"));
+    desk.write(
+        "in/catalog-v001.xml",
+        "<catalog><rewriteURI uriStartString='http://example.org/lib/' rewritePrefix='../lib/'/></catalog>",
+    );
+    let files = |exit, field: &str| {
+        desk.exits(exit, "batch in -o out");
+        let summary: Value = serde_json::from_str(&desk.read("out/summary.json")).unwrap();
+        summary["files"][0][field].to_string().replace("\\\\", "/")
+    };
+
+    assert!(files(2, "files_missed").contains("lib/a"));
+    desk.write("lib/a", "Ontology(");
+    assert!(files(2, "files_read").contains("lib/a"));
+    desk.write("lib/a", "Ontology()");
+    assert!(files(0, "files_read").contains("lib/a"));
+    assert!(!desk.read("out/summary.tsv").contains("files_read"));
+}
