@@ -100,6 +100,7 @@ impl Certificate {
         Self {
             format: FORMAT.into(),
             version: VERSION,
+            release: Some(env!("CARGO_PKG_VERSION").into()),
             knowledge_base: digest(kb),
             amendments: Vec::new(),
             claim,

@@ -24,6 +24,9 @@ const VERSION: u32 = 2;
 pub struct Certificate {
     format: String,
     pub version: u32,
+    /// The release that issued it. Those before 0.2.0 did not say, and read some input otherwise.
+    #[serde(default)]
+    pub release: Option<String>,
     /// See [`digest`].
     knowledge_base: String,
     /// The claim is about the knowledge base after these.

@@ -17,8 +17,8 @@ use crate::text::{count, printable};
 /// More would bury the verdict; the certificate has them all.
 const SHOWN_AMENDMENTS: usize = 20;
 
-const OLD_TABLES: &str = "the tables are read as release 0.1 read them, for this certificate of \
-version 1; issue it again";
+const OLD_READING: &str = "the input is read as the release that issued this certificate read it, \
+which was not as today's does; issue it again";
 const OUTDATED: &str = "this certificate of version 1 holds only without the EL parts of axioms \
 outside the language, and with differently spelt data values apart; issue it again";
 
@@ -59,39 +59,51 @@ impl StoredCertificate {
 }
 
 impl Loader {
-    /// Loads the knowledge base of a certificate. An earlier release read tables in another way, so
-    /// where today's reading does not fit its certificate, this takes that release's, and warns.
+    /// Loads the knowledge base of a certificate. Earlier releases read some input in another way,
+    /// so where today's reading does not fit a certificate of theirs, this takes theirs, and warns.
     pub fn load_for(
         &self,
         certificate: &StoredCertificate,
         ontology: impl AsRef<Path>,
     ) -> Result<KnowledgeBase> {
-        let (certificate, ontology) = (&certificate.0, ontology.as_ref());
-        if certificate.version > 1 || self.reading.tables.is_empty() {
+        let certificate = &certificate.0;
+        let ontology = ontology.as_ref();
+        if certificate.release.is_some() {
             return self.load(ontology);
         }
+
         let mut as_then = self.clone();
-        as_then.reading.is_as_in_version_1 = true;
+        as_then.reading.is_as_in_version_1 = certificate.version == 1;
+        as_then.reading.is_as_in_version_2 = certificate.version == 2;
 
         // A pipe can be read only once, and so only in the old way.
         if !self.files(ontology).all(Path::is_file) {
-            return Ok(as_then.load(ontology)?.with_warnings([OLD_TABLES.into()]));
+            return Ok(as_then.load(ontology)?.with_warnings([OLD_READING.into()]));
         }
 
-        let fits = |kb: &KnowledgeBase| certificate.is_about(&kb.loaded.kb);
         let today = self.load(ontology);
-        if today.as_ref().is_ok_and(fits) {
+        if today.as_ref().is_ok_and(|kb| fits(certificate, kb)) {
             return today;
         }
         match as_then.load(ontology) {
-            Ok(kb) if fits(&kb) => {
+            Ok(kb) if fits(certificate, &kb) => {
                 // They say why today's reading differs.
                 let warnings = today.iter().flat_map(KnowledgeBase::warnings).cloned();
-                Ok(kb.with_warnings(warnings.chain([OLD_TABLES.into()])))
+                Ok(kb.with_warnings(warnings.chain([OLD_READING.into()])))
             }
             _ => today,
         }
     }
+}
+
+/// Whether the certificate is about this knowledge base, with what its flags state.
+fn fits(certificate: &Certificate, kb: &KnowledgeBase) -> bool {
+    if kb.coherence.is_empty() {
+        return certificate.is_about(&kb.loaded.kb);
+    }
+    let mut stated = kb.loaded.kb.clone();
+    let is_stated = kb.coherence.state(&mut stated, &kb.options.monitor());
+    is_stated.is_ok() && certificate.is_about(&stated)
 }
 
 impl Reasoner<'_> {

@@ -249,3 +249,38 @@ fn a_certificate_of_the_first_release_may_rest_on_mappings_that_are_no_longer_us
         "issue it again",
     ]);
 }
+
+#[test]
+fn only_a_certificate_of_an_earlier_release_gets_its_reading() {
+    let desk = Desk::new();
+    desk.write(
+        "o.ofn",
+        functional("DisjointClasses(:B :C) SubClassOf(:A :C)"),
+    );
+    let header = "subject_id,predicate_id,object_id,confidence";
+    let rows = ":A,skos:broadMatch,:B,0\n:D,skos:broadMatch,:B,0.8";
+
+    for flags in ["", "--coherent"] {
+        let inputs = format!("-i o.ofn -p m.csv {flags}");
+        desk.write("m.csv", format!("{header}\n{rows}"));
+        desk.run(&format!("check {inputs} --certificate c.json"));
+
+        // Earlier releases ignored this column.
+        desk.write(
+            "m.csv",
+            format!("{header},mapping_set_confidence\n{rows},0.5"),
+        );
+        desk.exits(1, &format!("verify {inputs} c.json"));
+
+        let mut certificate: serde_json::Value =
+            serde_json::from_str(&desk.read("c.json")).unwrap();
+        certificate
+            .as_object_mut()
+            .unwrap()
+            .remove("release")
+            .unwrap();
+        desk.write("c.json", certificate.to_string());
+        desk.run(&format!("verify {inputs} c.json"))
+            .says(&["issue it again"]);
+    }
+}
