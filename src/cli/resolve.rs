@@ -8,25 +8,25 @@ use super::Exit;
 use super::console::Console;
 use super::inputs::Inputs;
 use super::options::{Assumptions, with_json_conflicts};
-use crate::{InputError, OnConflict, Output, Resolved, Result};
+use crate::{Error, InputError, OnConflict, Output, Resolved, Result};
 
 /// Choose the likeliest axioms that can hold together, with posteriors; this assumes independence
 #[derive(Args)]
 #[command(after_help = "\
 Examples:
   elprob resolve -i ontologies/lungs.ofn -p ontologies/lungs.draft.tsv
-  elprob resolve -i a.owl -i b.owl -p a-b.sssom.tsv --distinct A --distinct B --coherent --report review.html
+  elprob resolve -i a.owl -i b.owl -p matcher.rdf --scores --distinct A --distinct B --coherent --report review.html
   elprob resolve -i a.owl -i b.owl -p a-b.sssom.tsv --distinct A -o kept.sssom.tsv --rejected dropped.sssom.tsv
   elprob resolve -i logical.owl -p probs.ptable.tsv --prefixes prefixes.yaml --distinct DOID -o merged.owl")]
 pub struct Resolve {
-    /// The ontology with the accepted axioms asserted, or for a .sssom.tsv the mappings that are kept. It may be
-    /// given more than once
+    /// The ontology with the accepted axioms asserted, or the mappings that are kept: as .sssom.tsv, or as .rdf if
+    /// an alignment is among the inputs. It may be given more than once
     #[arg(short, long, value_name = "FILE")]
     output: Vec<PathBuf>,
-    /// The syntax of the outputs, where their names do not say it: owl (RDF/XML), ttl, nt, owx, ofn, omn or sssom
+    /// The syntax of the outputs, where their names do not say it: owl (RDF/XML), ttl, nt, owx, ofn, omn, obo, sssom or alignment
     #[arg(short, long, requires = "output")]
     format: Option<String>,
-    /// The mappings that are rejected, each with its reason, as SSSOM
+    /// The mappings that are rejected, each with its reason: as SSSOM, or for a .rdf as an alignment
     #[arg(long, value_name = "FILE")]
     rejected: Option<PathBuf>,
     /// A report of the decisions: .tsv, .json or .html. It may be given more than once
@@ -95,7 +95,13 @@ impl Resolve {
             Policy::Relax => OnConflict::Relax,
         };
         let reasoner = console.reasoner(&kb).on_conflict(on_conflict);
-        let resolved = with_json_conflicts(reasoner.resolve(), self.json)?;
+        let resolved = reasoner.resolve();
+        if let Err(Error::Unsatisfiable(conflicts)) = &resolved
+            && let Some(advice) = kb.advice_on(conflicts)
+        {
+            console.warn(&advice);
+        }
+        let resolved = with_json_conflicts(resolved, self.json)?;
 
         console.end_progress();
         let outcome = resolved.write(&outputs)?;

@@ -232,11 +232,7 @@ impl<'a> Reasoner<'a> {
         };
         let (resolution, outcome) = job.resolve(&self.kb.coherence, &loaded.vocabulary)?;
         job.monitor.phase("write", 0);
-        Ok(Resolved {
-            loaded,
-            resolution,
-            outcome,
-        })
+        Ok(Resolved::new(loaded, resolution, outcome))
     }
 
     /// The direct superclasses and types that the certain axioms alone entail, each with the bounds

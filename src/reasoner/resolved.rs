@@ -1,5 +1,7 @@
 //! The likeliest draw, to read or to write.
 
+mod advice;
+
 use std::ops::Deref;
 use std::path::Path;
 
@@ -15,9 +17,9 @@ use crate::write::resolution::{Content, summary, table, write_report};
 /// What [`Reasoner::resolve`](crate::Reasoner::resolve) found: a [`Resolution`] that can be written. A file that is
 /// written appears whole or not at all, and never in place of an input.
 pub struct Resolved<'a> {
-    pub(super) loaded: &'a Loaded,
-    pub(super) resolution: Resolution,
-    pub(super) outcome: Outcome,
+    loaded: &'a Loaded,
+    resolution: Resolution,
+    outcome: Outcome,
 }
 
 impl Deref for Resolved<'_> {
@@ -28,7 +30,18 @@ impl Deref for Resolved<'_> {
     }
 }
 
-impl Resolved<'_> {
+impl<'a> Resolved<'a> {
+    pub(super) fn new(loaded: &'a Loaded, resolution: Resolution, mut outcome: Outcome) -> Self {
+        outcome
+            .warnings
+            .extend(advice::on_resolution(loaded, &resolution));
+        Self {
+            loaded,
+            resolution,
+            outcome,
+        }
+    }
+
     /// What a user should be told, such as how many posteriors were past their budget.
     pub fn warnings(&self) -> &[String] {
         &self.outcome.warnings
@@ -39,13 +52,13 @@ impl Resolved<'_> {
         summary(&self.resolution)
     }
 
-    /// Writes the ontology with the accepted axioms asserted; or, for a `.sssom.tsv`, the mappings
-    /// that are kept. Returns any warnings.
+    /// Writes the ontology with the accepted axioms asserted; or the mappings that are kept, for a
+    /// `.sssom.tsv`, and for a `.rdf` if an alignment was read. Returns any warnings.
     pub fn write_kept(&self, path: impl AsRef<Path>) -> Result<Vec<String>> {
         self.write_one(Output::ontology(path.as_ref()))
     }
 
-    /// Writes the rejected mappings as SSSOM. Returns any warnings.
+    /// Writes the rejected mappings as SSSOM, or for a `.rdf` as an alignment. Returns any warnings.
     pub fn write_rejected(&self, path: impl AsRef<Path>) -> Result<Vec<String>> {
         self.write_one(Output::rejected(path.as_ref()))
     }

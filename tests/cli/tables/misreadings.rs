@@ -121,3 +121,26 @@ fn a_number_just_over_one_is_not_taken_for_a_percentage() {
         .exits(2, "check -i o.ofn -p t")
         .says(&["help: write 1 for"]);
 }
+
+#[test]
+fn confidences_that_behave_like_scores_get_advice() {
+    let desk = desk("DisjointClasses(:B :C)");
+    let advises = |exit, confidences: [&str; 2], flags: &str| {
+        let [first, second] = confidences;
+        let table = format!(
+            "subject_id,predicate_id,object_id,confidence,mapping_justification\n\
+             :A,skos:exactMatch,:B,{first}\n:A,skos:exactMatch,:C,{second}\n"
+        );
+        desk.write("t", table);
+        let ran = desk.exits(exit, &format!("resolve -i o.ofn -p t --coherent {flags}"));
+        ran.stderr.contains("--scores may be meant")
+    };
+
+    assert!(advises(0, ["0.3", "0.4"], ""));
+    assert!(advises(1, ["1", "1"], ""));
+    assert!(advises(0, ["1", "1"], "--on-conflict relax"));
+
+    assert!(!advises(0, ["0.9", "0.4"], ""));
+    assert!(!advises(0, ["1", "1"], "--scores"));
+    assert!(!advises(1, ["1,semapv:ManualMappingCuration"; 2], ""));
+}
