@@ -10,7 +10,7 @@ use super::rules::{Context, Message};
 use super::saturation::Saturation;
 use super::trace::Log;
 use super::{Atom, Body, Extent, Theory, Trace, Way, demand};
-use crate::kb::{AxiomId, Entity, Kb, Sort};
+use crate::kb::{AxiomId, Entity, Kb, Sort, Standing};
 use crate::monitor::Monitor;
 use crate::shortcuts::Shortcut;
 
@@ -50,6 +50,10 @@ impl Theory {
         let mut counterexamples = Vec::with_capacity(guarded.len());
         for &axiom in guarded {
             normaliser.add(axiom, Atom::of(axiom));
+            // A certain axiom of many members would cost its pairs.
+            if !may_fail(axiom) && kb.standing(axiom) == Standing::Certain {
+                continue;
+            }
             let ways = normaliser.counterexamples(axiom, Atom::of(axiom));
             if may_fail(axiom) {
                 counterexamples.extend(ways.into_iter().map(|way| (axiom, way)));

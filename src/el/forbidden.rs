@@ -15,7 +15,7 @@ pub struct Forbidden {
     pub flag: String,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub enum Entailment {
     Empty(Name),
     Equivalent([Name; 2]),
@@ -91,7 +91,7 @@ impl Theory {
     }
 
     /// Whether the CBox alone entails `sub ⊑ sup`, if need be through an instance of `sub`.
-    fn cbox_entails(&self, sub: Name, sup: Name) -> bool {
+    pub(super) fn cbox_entails(&self, sub: Name, sup: Name) -> bool {
         let Some(holding) = self.given_an_instance(Entity::Class(sub)) else {
             return true;
         };

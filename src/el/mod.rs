@@ -1,10 +1,12 @@
 //! Classifies EL++, and traces how its conclusions depend on guarded axioms. Knows no probabilities.
 
 mod build;
+mod checker;
 mod consequences;
 mod demand;
 mod detours;
 mod forbidden;
+mod incremental;
 mod index;
 mod normalise;
 mod normaliser;
@@ -24,6 +26,7 @@ use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
+pub use self::checker::{Assumption, Checker, Nogood, Setting};
 pub use self::consequences::Consequence;
 pub use self::forbidden::{Entailment, Forbidden};
 use self::index::ConceptId;

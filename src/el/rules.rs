@@ -4,6 +4,7 @@ use std::collections::VecDeque;
 
 use rustc_hash::FxHashMap;
 
+use super::incremental::Derivations;
 use super::index::{ConceptId, Fact, Index, RoleId};
 use super::trace::Log;
 use super::{Atom, Body};
@@ -27,6 +28,20 @@ pub struct Context {
 }
 
 impl Context {
+    /// Drops the newest entries of its lists, back to the first with this atom or a later one.
+    pub fn forget(&mut self, first: Atom) {
+        for edges in [
+            &mut self.predecessors,
+            &mut self.propagations,
+            &mut self.followers,
+        ] {
+            while edges.pop_if(|(.., atom)| *atom >= first).is_some() {}
+        }
+        for equals in [&mut self.nominals, &mut self.aliases] {
+            while equals.pop_if(|(_, atom)| *atom >= first).is_some() {}
+        }
+    }
+
     pub fn renumber(&mut self, renumbered: impl Fn(Atom) -> Atom) {
         let edges = [
             &mut self.predecessors,
@@ -85,6 +100,8 @@ impl Message {
 pub enum Mode<'a> {
     Defer(&'a mut Vec<Message>),
     Record(&'a mut Log),
+    /// It waits until its guard is on, and counts only if its fact is new.
+    Switched(&'a mut Derivations),
 }
 
 /// The messages that are still to be processed.
@@ -140,7 +157,8 @@ pub fn deliver(
         count += 1;
         let atom = match item {
             Item::Fact(fact) => {
-                let Some(atom) = admit(message, Layers([shared, context]).get(fact), mode) else {
+                let Some(atom) = admit(fact, message, Layers([shared, context]).get(fact), mode)
+                else {
                     continue;
                 };
                 remember(index, context, root, fact, atom);
@@ -167,10 +185,12 @@ pub fn deliver(
 }
 
 /// The atom of a fact that is new; None if there is nothing more to do.
-fn admit(message: Message, known: Option<Atom>, mode: &mut Mode) -> Option<Atom> {
+fn admit(fact: Fact, message: Message, known: Option<Atom>, mode: &mut Mode) -> Option<Atom> {
     match (known, mode) {
         (Some(Atom::CERTAIN), _) => None,
         (None, _) if message.body == Body::EMPTY => Some(Atom::CERTAIN),
+        (Some(_), Mode::Switched(_)) => None,
+        (None, Mode::Switched(derivations)) => derivations.admit(fact, message),
         (_, Mode::Defer(deferred)) => {
             deferred.push(message);
             None

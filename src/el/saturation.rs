@@ -15,7 +15,7 @@ pub struct Saturation {
     /// `⊤` and the individuals.
     pub inhabited: Vec<ConceptId>,
     /// The inferences that wait on a guard.
-    deferred: Vec<Message>,
+    pub deferred: Vec<Message>,
     /// Whether it was stopped before the end.
     pub is_partial: bool,
 }
