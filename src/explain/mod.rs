@@ -11,3 +11,4 @@ pub mod text;
 
 pub use self::bounds::explanation;
 pub use self::conflicts::{absurdity, conflicts, impossible, inconsistency, minimal_cores};
+pub use self::justification::paths;
