@@ -95,7 +95,7 @@ vocabulary!(ep = "https://w3id.org/elprob#" {
     SUB_CLASS_OF = "subClassOf", TYPE = "type", RELATED = "related", AXIOM = "axiom",
     LOWER_BOUND = "lowerBound", UPPER_BOUND = "upperBound", ON_PROPERTY = "onProperty",
     STATUS = "status", ESTIMATE = "estimate", DECISION = "decision", POSTERIOR = "posterior",
-    REJECTED = "rejected", PIECE_OF = "pieceOf",
+    APPROXIMATE_POSTERIOR = "approximatePosterior", REJECTED = "rejected", PIECE_OF = "pieceOf",
 });
 
 /// The properties that users write.
@@ -115,11 +115,14 @@ pub const EP_ROW_DETAILS: [&str; 4] = [
     ep::ON_PROPERTY,
     ep::STATUS,
 ];
+/// The exact one, and the approximate one.
+pub const EP_POSTERIORS: [&str; 2] = [ep::POSTERIOR, ep::APPROXIMATE_POSTERIOR];
 /// The properties that only some outputs have.
-pub const EP_MARKS: [&str; 5] = [
+pub const EP_MARKS: [&str; 6] = [
     ep::ESTIMATE,
     ep::DECISION,
     ep::POSTERIOR,
+    ep::APPROXIMATE_POSTERIOR,
     ep::REJECTED,
     ep::PIECE_OF,
 ];

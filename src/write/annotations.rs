@@ -5,9 +5,10 @@ use sha2::{Digest, Sha256};
 
 use crate::findings::{Row, Status};
 use crate::kb::{Axiom, AxiomId, Entity, Kb, Name, Shape, Sort, Style, Triple};
-use crate::owl::vocab::{EP_ROW_DETAILS, EP_ROWS, ep, rdfs, xsd};
+use crate::owl::vocab::{EP_POSTERIORS, EP_ROW_DETAILS, EP_ROWS, ep, rdfs, xsd};
 use crate::owl::{Annotation, Construct, Prefixes, Statement, Term};
 use crate::syntax::functional;
+use crate::write::ontology::Assertion;
 
 /// A statement, and the kind of its subject.
 pub type Addition = (Statement, Construct);
@@ -135,14 +136,14 @@ impl Annotator<'_> {
             let name = self.kb.names.find(iri);
             let name = name.filter(|name| introduced.contains(name));
             let label = name.and_then(|name| self.label(name));
-            let is_posterior = iri == ep::POSTERIOR;
+            let posterior = EP_POSTERIORS.into_iter().find(|&property| property == iri);
 
             additions.push((statement, kind));
             if let Some(label) = label {
                 additions.push((label, kind));
             }
-            if is_posterior {
-                additions.push(caveat_on(ep::POSTERIOR));
+            if let Some(property) = posterior {
+                additions.push(caveat_on(property));
             }
         }
         additions
@@ -150,8 +151,10 @@ impl Annotator<'_> {
 
     /// The axiom as a fact. None for one about an anonymous individual, which only its own file can
     /// state.
-    pub fn acceptance(&self, axiom: AxiomId, posterior: Option<f64>) -> Option<Statement> {
-        let text = self.kb.axiom_text(self.kb.axiom(axiom), Style::Functional);
+    pub fn acceptance(&self, assertion: &Assertion) -> Option<Statement> {
+        let text = self
+            .kb
+            .axiom_text(self.kb.axiom(assertion.axiom), Style::Functional);
         let mut statement = functional::axiom(&text).ok()?;
         if statement
             .arguments
@@ -167,10 +170,13 @@ impl Annotator<'_> {
                 .push(Annotation::new(property, value, 0))
         };
         add(ep::DECISION, Term::string(ACCEPTED));
-        if let Some(posterior) = posterior {
-            let decimal = format!("{posterior:.6}");
-            let decimal = decimal.trim_end_matches('0').trim_end_matches('.');
-            add(ep::POSTERIOR, Term::typed(decimal, xsd::DECIMAL));
+        let posteriors = [assertion.posterior, assertion.approximate_posterior];
+        for (property, posterior) in EP_POSTERIORS.into_iter().zip(posteriors) {
+            if let Some(posterior) = posterior {
+                let decimal = format!("{posterior:.6}");
+                let decimal = decimal.trim_end_matches('0').trim_end_matches('.');
+                add(property, Term::typed(decimal, xsd::DECIMAL));
+            }
         }
         Some(statement)
     }

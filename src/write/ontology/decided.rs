@@ -16,6 +16,7 @@ use crate::write::annotations::{ACCEPTED, Annotator, fingerprint};
 pub struct Assertion {
     pub axiom: AxiomId,
     pub posterior: Option<f64>,
+    pub approximate_posterior: Option<f64>,
 }
 
 /// An ontology in which a reasoner sees the accepted axioms, and none of the rejected.
@@ -35,9 +36,12 @@ pub struct Decided<'a> {
 /// is ours alone.
 fn undecided(statement: &Statement) -> Option<Statement> {
     let mut statement = statement.clone();
-    statement
-        .annotations
-        .retain(|it| !matches!(&*it.property, ep::DECISION | ep::POSTERIOR | ep::PIECE_OF));
+    statement.annotations.retain(|it| {
+        !matches!(
+            &*it.property,
+            ep::DECISION | ep::POSTERIOR | ep::APPROXIMATE_POSTERIOR | ep::PIECE_OF
+        )
+    });
     (!statement.annotations.is_empty()).then_some(statement)
 }
 
@@ -200,7 +204,7 @@ impl Decided<'_> {
         let assertions = self
             .accepted
             .iter()
-            .filter_map(|it| annotator.acceptance(it.axiom, it.posterior));
+            .filter_map(|it| annotator.acceptance(it));
         let mut assertions: Vec<_> = assertions.map(Cow::Owned).collect();
         if self.syntax.is_rdf() {
             // Under a mark of their own, so that they are not joined with the input's statement of

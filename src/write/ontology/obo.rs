@@ -8,7 +8,7 @@ use super::{Decided, Output};
 use crate::error::Fault;
 use crate::findings::Row;
 use crate::kb::{AxiomId, Kb};
-use crate::owl::vocab::{BOUNDS, ep};
+use crate::owl::vocab::{BOUNDS, EP_POSTERIORS, ep};
 use crate::owl::{Construct, Source, Statement, Storage, Syntax};
 use crate::syntax::obo::{self, Patch};
 use crate::syntax::{Encoder, Purpose, entities, missing_declarations};
@@ -128,7 +128,7 @@ impl Decided<'_> {
         let annotator = annotator(self.kb);
         self.accepted
             .iter()
-            .filter_map(|it| Some((it.axiom, annotator.acceptance(it.axiom, it.posterior)?)))
+            .filter_map(|it| Some((it.axiom, annotator.acceptance(it)?)))
             .collect()
     }
 
@@ -178,7 +178,9 @@ impl Decided<'_> {
         let annotator = annotator(self.kb);
         let mut used = entities(acceptances.iter().map(|(_, statement)| statement));
         // Stanzas declare terms and relations, and no reader needs our other properties declared.
-        used.retain(|(kind, iri)| *kind == Construct::NamedIndividual || **iri == *ep::POSTERIOR);
+        used.retain(|(kind, iri)| {
+            *kind == Construct::NamedIndividual || EP_POSTERIORS.contains(&&**iri)
+        });
         let declarations = missing_declarations(used, statements.iter());
         for (statement, _) in annotator.introductions(declarations, self.introduced) {
             patch.embed(&subject_of(&statement), statement);

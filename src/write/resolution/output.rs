@@ -106,6 +106,7 @@ fn stage_ontology(
     let assertion = |row: &Ruling| Assertion {
         axiom: row.number,
         posterior: row.posterior,
+        approximate_posterior: row.approximate_posterior,
     };
     let accepted: Vec<_> = kept.into_iter().map(assertion).collect();
     let rejected: Vec<_> = rejected.into_iter().map(|row| row.number).collect();
