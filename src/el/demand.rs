@@ -75,7 +75,64 @@ pub fn of(
         goals,
         contexts: needs(index, &levels, counterexamples, obligations),
         levels,
+        ..Demand::default()
     }
+}
+
+/// Where no links are read: the concepts that never come to be the `D` of a rule `∃r.D ⊑ E`, and
+/// lead to no such concept. A chain that ends there derives nothing, since emptiness goes back
+/// along its steps anyway. In merged anatomies, that is nearly all of transitive `part_of`.
+pub fn idle_targets(index: &Index) -> FixedBitSet {
+    if index.witnesses_meet {
+        return FixedBitSet::new();
+    }
+    let is_filler = |concept: ConceptId| !index.concepts[concept.index()].existentials.is_empty();
+    let mut targets = leading_to(index, is_filler);
+    targets.toggle_range(..);
+    targets
+}
+
+/// The concepts from which some rules lead to one that is wanted.
+pub fn leading_to(index: &Index, is_wanted: impl Fn(ConceptId) -> bool) -> FixedBitSet {
+    let mut steps = Vec::new();
+    for (premise, rules) in index.concepts.iter().enumerate() {
+        for (fact, _) in &rules.told {
+            if let Fact::Subsumer(next) | Fact::Link(_, next) = *fact
+                && next != ConceptId::ITSELF
+            {
+                steps.push((next.index(), premise));
+            }
+        }
+        steps.extend(
+            rules
+                .conjunctions
+                .iter()
+                .map(|(_, next)| (next.index(), premise)),
+        );
+        steps.extend(
+            rules
+                .existentials
+                .iter()
+                .map(|(_, next)| (next.index(), premise)),
+        );
+    }
+    let count = index.concepts.len();
+    let premises = Groups::new(count, steps.iter().copied());
+
+    let mut leading = FixedBitSet::with_capacity(count);
+    let mut todo: Vec<_> = (0..count)
+        .filter(|&at| is_wanted(ConceptId(at as u32)))
+        .collect();
+    while let Some(concept) = todo.pop() {
+        if !leading.put(concept) {
+            todo.extend(premises.get(concept));
+        }
+    }
+    // Every context starts with ⊤.
+    if leading.contains(ConceptId::TOP.index()) {
+        leading.insert_range(..);
+    }
+    leading
 }
 
 fn needs(

@@ -55,6 +55,9 @@ impl Base {
         }
         let (mut index, _) = normaliser.finish();
         index.demand = demand::of(&index, &counterexamples, &[], Extent::All, monitor);
+        if monitor.allows(Shortcut::DeadEnds) {
+            index.demand.idle_targets = demand::idle_targets(&index);
+        }
 
         let mut roots: Vec<_> = counterexamples.iter().map(|(_, way)| way.context).collect();
         roots.extend(

@@ -108,6 +108,8 @@ pub struct Demand {
     pub levels: Vec<u32>,
     /// By context: the lowest level that it needs, and the one guard that it can do without. Empty if it needs all.
     pub contexts: Vec<(u32, Option<Atom>)>,
+    /// The targets of links that no chain need end with.
+    pub idle_targets: FixedBitSet,
 }
 
 impl Demand {
@@ -138,6 +140,11 @@ impl Demand {
 }
 
 impl Index {
+    /// Whether such a link can be the second of a chain whose result is needed.
+    pub fn can_follow(&self, role: RoleId, target: ConceptId) -> bool {
+        self.role(role).can_follow && !self.demand.idle_targets.contains(target.index())
+    }
+
     pub fn concept(&self, entity: Entity) -> ConceptId {
         match entity {
             Entity::Class(name) => ConceptId(name.index() as u32),

@@ -217,7 +217,7 @@ fn remember(index: &Index, context: &mut Context, root: ConceptId, fact: Fact, a
                 (index.is_nominal(subsumer) && subsumer != root).then_some((subsumer, atom)),
             );
         }
-        Fact::Link(role, target) if index.role(role).can_follow => {
+        Fact::Link(role, target) if index.can_follow(role, target) => {
             context.followers.push((role, target, atom))
         }
         _ => {}
@@ -276,7 +276,7 @@ impl Rules<'_> {
             Item::Fact(fact @ Fact::Link(role, target)) => {
                 self.send(target, Item::Predecessor(role, self.root), Body::of([atom]));
                 self.generalise_role((role, target, atom));
-                if self.index.role(role).can_follow {
+                if self.index.can_follow(role, target) {
                     known
                         .each(|c| &c.predecessors)
                         .for_each(|first| self.compose(first, (role, target, atom)));

@@ -3,8 +3,8 @@
 use fixedbitset::FixedBitSet;
 
 use crate::el::incremental::Base;
-use crate::el::index::{ConceptId, Fact, Index};
-use crate::el::{Entailment, Forbidden, Groups, Theory};
+use crate::el::index::{ConceptId, Index};
+use crate::el::{Entailment, Forbidden, Groups, Theory, demand};
 use crate::kb::{AxiomId, Coherence, Entity, Kb, Name, Sort};
 use crate::monitor::{Monitor, Stopped};
 
@@ -178,44 +178,11 @@ impl<'a> Setting<'a> {
 /// An instance affects others only through the top property, or if it or something that it is
 /// linked to is an individual. So these are the concepts from which some rules lead to a nominal.
 fn influential(index: &Index) -> FixedBitSet {
-    let mut influential = FixedBitSet::with_capacity(index.concepts.len());
-    if !index.witnesses_meet {
-        return influential;
+    if index.universal.is_some() {
+        (0..index.concepts.len()).collect()
+    } else if index.witnesses_meet {
+        demand::leading_to(index, |concept| index.is_nominal(concept))
+    } else {
+        FixedBitSet::new()
     }
-
-    let mut steps = Vec::new();
-    for (premise, rules) in index.concepts.iter().enumerate() {
-        for (fact, _) in &rules.told {
-            if let Fact::Subsumer(next) | Fact::Link(_, next) = *fact
-                && next != ConceptId::ITSELF
-            {
-                steps.push((next.index(), premise));
-            }
-        }
-        steps.extend(
-            rules
-                .conjunctions
-                .iter()
-                .map(|(_, next)| (next.index(), premise)),
-        );
-        steps.extend(
-            rules
-                .existentials
-                .iter()
-                .map(|(_, next)| (next.index(), premise)),
-        );
-    }
-    let premises = Groups::new(index.concepts.len(), steps.iter().copied());
-
-    let is_nominal = |&concept: &usize| index.is_nominal(ConceptId(concept as u32));
-    let mut todo: Vec<_> = (0..index.concepts.len()).filter(is_nominal).collect();
-    while let Some(concept) = todo.pop() {
-        if !influential.put(concept) {
-            todo.extend(premises.get(concept));
-        }
-    }
-    if index.universal.is_some() || influential.contains(ConceptId::TOP.index()) {
-        influential.insert_range(..);
-    }
-    influential
 }
