@@ -1,6 +1,6 @@
 //! A decision diagram with weights: a Markov chain whose paths are the draws that are left.
 
-use super::coins::{BySide, log_sum, normalised};
+use super::coin::{BySide, log_sum, normalised};
 use super::diagram::{Diagrams, Fork, Node};
 
 pub struct Chain {

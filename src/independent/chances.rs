@@ -5,11 +5,13 @@ use std::sync::OnceLock;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::coins::{BySide, CoinId, Side};
+use super::coin::{BySide, Side};
+use super::coins::CoinId;
 use super::diagram::{Budget, Diagrams, Node, Variable};
 use super::model::Model;
 use super::tally::Tally;
-use crate::kb::{AxiomId, Constraint};
+use crate::el::Assumption;
+use crate::kb::Constraint;
 use crate::monitor::{Monitor, Stopped};
 use crate::worlds::Slicer;
 
@@ -23,8 +25,6 @@ pub enum Weights<'a> {
     Prior,
     /// The nearest under which these constraints hold: estimates.
     Fitted(&'a [Constraint]),
-    /// All the weight is on one draw, which is given by coin.
-    Only(&'a [Side]),
 }
 
 pub struct Chances<'a> {
@@ -82,17 +82,6 @@ impl<'a> Chances<'a> {
         });
         tally.as_deref().map_err(|&stopped| stopped)
     }
-
-    /// Whether the axiom comes up, if that is the same in all draws that have weight.
-    fn fixed(&self, axiom: AxiomId) -> Option<bool> {
-        let coins = &self.model.coins;
-        match (self.weights, coins.of(axiom)) {
-            (Weights::Only(sides), Some(coin)) => {
-                Some(coins.get(coin).comes_up(axiom, sides[coin.index()]))
-            }
-            _ => coins.fixed(axiom),
-        }
-    }
 }
 
 /// What a level of a question's diagram stands for.
@@ -132,16 +121,17 @@ impl<'a> Scales<'a> {
         }
     }
 
-    /// The draws in which the axiom comes up. A coin that is new goes below the others.
-    pub fn came_up(
+    /// The draws that make the assumption. A coin that is new goes below the others.
+    pub fn making(
         &mut self,
         slicer: &mut Slicer,
         diagrams: &mut Diagrams,
-        axiom: AxiomId,
+        assumption: Assumption,
     ) -> Result<Node, Stopped> {
         let model = self.chances.model;
-        let (None, Some(id)) = (self.chances.fixed(axiom), model.coins.of(axiom)) else {
-            return Ok(Node::constant(self.chances.fixed(axiom) == Some(true)));
+        let always = model.coins.always_makes(assumption);
+        let (None, Some(id)) = (always, model.coins.of(assumption.axiom)) else {
+            return Ok(Node::constant(always == Some(true)));
         };
         let (coin, next) = (model.coins.get(id), self.slots.len());
         let level = if let Some(part) = model.part_of(id) {
@@ -163,7 +153,7 @@ impl<'a> Scales<'a> {
         };
         Ok(
             diagrams.literal(Variable::new(level, coin.sides().len()), |side| {
-                coin.comes_up(axiom, side)
+                coin.makes(assumption, side)
             }),
         )
     }

@@ -17,6 +17,7 @@ pub struct Outlet {
 
 /// The ways for one axiom to be false.
 pub struct Claim {
+    pub axiom: Option<AxiomId>,
     /// The input of the axiom, where it has one.
     pub input: Option<u32>,
     pub outlets: SmallVec<[Outlet; 2]>,
@@ -77,7 +78,11 @@ impl Circuit {
                 }
                 outlets.push(Outlet { witness, refuted });
             }
-            circuit.claims.push(Claim { input, outlets });
+            circuit.claims.push(Claim {
+                axiom,
+                input,
+                outlets,
+            });
         }
         circuit
     }

@@ -1,8 +1,12 @@
 //! The coins of the uncertain axioms, read from what is stated about each.
 
+use std::cmp::Ordering;
+
 use smallvec::{SmallVec, smallvec};
 
-use crate::kb::{AxiomId, Basis, Constraint, Event, Kb, Ratio};
+use super::coin::{Coin, DENIED, Side, log_sum};
+use crate::el::Assumption;
+use crate::kb::{AxiomId, Basis, Constraint, Kb, Ratio};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct CoinId(pub u32);
@@ -13,145 +17,23 @@ impl CoinId {
     }
 }
 
-/// How a coin falls: bit `i` is set if its `i`-th axiom comes up.
-pub type Side = usize;
-
-/// A number for each side. A coin of one axiom uses the first two.
-pub type BySide = [f64; 4];
-
-/// What becomes of a side whose stated chance is 0.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Zeros {
-    Kept,
-    /// It may fall, as a last resort.
-    Relaxed,
-}
-
-/// The coin of one axiom, or of the two inclusions between a pair of classes in a ptable.
-///
-/// Coins that concern the same axioms must agree, so they act as one whose chances are the products of theirs.
-pub struct Coin {
-    pub axioms: SmallVec<[AxiomId; 2]>,
-    /// Whether its axiom is left open, and not false, if it does not come up.
-    pub is_open: bool,
-    /// The sum of the logarithms of the chances that are not 0.
-    pub logs: BySide,
-    /// The sides with a chance of 0, each with the number of the constraint that says so.
-    pub zeros: SmallVec<[(Side, u32); 2]>,
-}
-
-impl Coin {
-    pub fn sides(&self) -> std::ops::Range<Side> {
-        0..1 << self.axioms.len()
-    }
-
-    pub fn comes_up(&self, axiom: AxiomId, side: Side) -> bool {
-        self.axioms
-            .iter()
-            .enumerate()
-            .any(|(bit, &own)| own == axiom && side >> bit & 1 == 1)
-    }
-
-    /// Whether the event, which is over this coin's axioms, holds with "came up" for "true".
-    pub fn shows(&self, event: &Event, side: Side) -> bool {
-        event.is(true, &|axiom, value| self.comes_up(axiom, side) == value)
-    }
-
-    /// The chance that the axiom comes up, given that of each side.
-    pub fn share(&self, axiom: AxiomId, chances: BySide) -> f64 {
-        self.sides()
-            .filter(|&side| self.comes_up(axiom, side))
-            .map(|side| chances[side])
-            .sum::<f64>()
-            .min(1.0)
-    }
-
-    pub fn zeros_on(&self, side: Side) -> usize {
-        self.zeros.iter().filter(|&&(own, _)| own == side).count()
-    }
-
-    /// How far apart the logarithms of two sides can be.
-    pub fn spread(&self) -> f64 {
-        -self.sides().map(|side| self.logs[side]).fold(0.0, f64::min)
-    }
-
-    /// The logarithm of each side's chance, where each chance of 0 counts as `log_of_zero`.
-    pub fn log_chances(&self, log_of_zero: f64) -> BySide {
-        let mut logs = [f64::NEG_INFINITY; 4];
-        logs[self.sides()].copy_from_slice(&self.logs[self.sides()]);
-        for &(side, _) in &self.zeros {
-            logs[side] += log_of_zero;
-        }
-        logs
-    }
-
-    /// The chances of the coin alone, among the sides with the fewest zeros.
-    pub fn chances(&self) -> BySide {
-        normalised(self.log_chances(-self.spread() - NEGLIGIBLE))
-    }
-
-    fn multiply(&mut self, side: Side, chance: &Ratio, constraint: u32) {
-        if chance.is_zero() {
-            self.zeros.push((side, constraint));
-        } else {
-            self.logs[side] += chance.to_f64().value().max(f64::MIN_POSITIVE).ln();
-        }
-    }
-}
-
-/// A weight whose logarithm is so much below another's is exactly 0 beside it, as a double.
-pub const NEGLIGIBLE: f64 = 750.0;
-
-pub fn log_sum(logs: BySide) -> f64 {
-    let most = logs.into_iter().fold(f64::NEG_INFINITY, f64::max);
-    let shares = logs
-        .iter()
-        .filter(|log| log.is_finite())
-        .map(|log| (log - most).exp());
-    most + shares.sum::<f64>().ln()
-}
-
-/// Chances in proportion to these weights; all 0 if they are.
-pub fn normalised(logs: BySide) -> BySide {
-    let total = log_sum(logs);
-    logs.map(|log| {
-        if log.is_finite() {
-            (log - total).exp()
-        } else {
-            0.0
-        }
-    })
-}
-
-/// What is stated of one axiom, apart from ptables.
-#[derive(Clone, Copy, Default)]
-struct Statements {
-    /// The constraints with the greatest minimum and the least maximum.
-    floor: Option<u32>,
-    cap: Option<u32>,
-    has_interval: bool,
-    is_in_formula: bool,
-}
-
+#[derive(Clone)]
 pub struct Coins {
     pub all: Vec<Coin>,
     /// By axiom.
     owners: Vec<Option<CoinId>>,
-    pub zeros: Zeros,
+    /// Whether a side whose stated chance is 0 may fall, as a last resort.
+    pub are_zeros_relaxed: bool,
 }
 
 impl Coins {
-    /// `constraints` are those of the knowledge base, perhaps widened. A skipped axiom gets no coin, and stays open.
-    pub fn new(
-        kb: &Kb,
-        constraints: &[Constraint],
-        is_skipped: impl Fn(AxiomId) -> bool,
-        zeros: Zeros,
-    ) -> Self {
+    /// `constraints` are those of the knowledge base, perhaps widened. A skipped axiom gets no coin,
+    /// and stays open.
+    pub fn new(kb: &Kb, constraints: &[Constraint], is_skipped: impl Fn(AxiomId) -> bool) -> Self {
         let mut coins = Self {
             all: Vec::new(),
             owners: vec![None; kb.axiom_count()],
-            zeros,
+            are_zeros_relaxed: false,
         };
         let mut statements = vec![None::<Statements>; kb.axiom_count()];
         for axiom in kb.uncertain().filter(|&axiom| !is_skipped(axiom)) {
@@ -163,88 +45,114 @@ impl Coins {
                 continue;
             }
             match kb.basis(number as usize) {
-                Basis::Coin(_) => coins.add_side(constraint, number),
-                Basis::Interval | Basis::Denial | Basis::Independent => statements
-                    [axioms[0].index()]
-                .get_or_insert_default()
-                .add(constraints, number),
-                Basis::Linear => {
+                Basis::Coin(_) => coins.add_side_of_ptable(constraint, number),
+                basis => {
                     for axiom in axioms {
-                        statements[axiom.index()]
-                            .get_or_insert_default()
-                            .is_in_formula = true;
+                        let own = statements[axiom.index()].get_or_insert_default();
+                        own.add(basis, constraints, number);
                     }
                 }
             }
         }
-        for (axiom, statements) in (0..).map(AxiomId).zip(statements) {
-            if let Some(statements) = statements {
-                coins.add_own(axiom, statements, constraints);
+
+        let stated = || {
+            let all = (0..).map(AxiomId).zip(&statements);
+            all.filter_map(|(axiom, own)| Some((axiom, own.as_ref()?)))
+        };
+        for (axiom, own) in stated() {
+            coins.add_own(axiom, own, constraints);
+        }
+        for coin in &mut coins.all {
+            let chances = coin.chances();
+            for (bit, &axiom) in coin.axioms.iter().enumerate() {
+                coin.priors[bit] = coin.share(axiom, chances);
             }
+        }
+        for (axiom, own) in stated().filter(|(_, own)| !own.denials.is_empty()) {
+            coins.add_denials(axiom, &own.denials, constraints);
         }
         coins
     }
 
     fn coin_for(&mut self, axioms: SmallVec<[AxiomId; 2]>) -> &mut Coin {
-        let id = self.of(axioms[0]).unwrap_or_else(|| {
-            let id = CoinId(self.all.len() as u32);
-            for axiom in &axioms {
-                self.owners[axiom.index()] = Some(id);
-            }
-            self.all.push(Coin {
-                axioms,
-                is_open: false,
-                logs: [0.0; 4],
-                zeros: SmallVec::new(),
-            });
-            id
+        if let Some(id) = self.of(axioms[0]) {
+            return &mut self.all[id.index()];
+        }
+        let id = CoinId(self.all.len() as u32);
+        for axiom in &axioms {
+            self.owners[axiom.index()] = Some(id);
+        }
+        let mut logs = [f64::NEG_INFINITY; 4];
+        logs[..1 << axioms.len()].fill(0.0);
+        self.all.push(Coin {
+            axioms,
+            is_open: false,
+            denial: None,
+            logs,
+            best_logs: logs,
+            zeros: SmallVec::new(),
+            priors: [0.0; 2],
         });
         &mut self.all[id.index()]
     }
 
-    fn add_side(&mut self, constraint: &Constraint, number: u32) {
+    fn add_side_of_ptable(&mut self, constraint: &Constraint, number: u32) {
         let chance = middle(constraint.lower.as_ref(), constraint.upper.as_ref());
         let coin = self.coin_for(constraint.axioms().into_iter().collect());
         for side in coin.sides() {
             if coin.shows(&constraint.terms[0].1, side) {
-                coin.multiply(side, &chance, number);
+                Chance::stated(&chance, number).apply(coin, side);
             }
         }
     }
 
-    fn add_own(&mut self, axiom: AxiomId, statements: Statements, constraints: &[Constraint]) {
-        let Statements {
-            floor,
-            cap,
-            has_interval,
-            is_in_formula,
-        } = statements;
+    fn add_own(&mut self, axiom: AxiomId, statements: &Statements, constraints: &[Constraint]) {
         let is_in_ptable = self.of(axiom).is_some();
-        if is_in_ptable && !has_interval {
+        if is_in_ptable && !statements.has_interval {
             return;
         }
-        let lower = floor.and_then(|number| constraints[number as usize].lower.as_ref());
-        let upper = cap.and_then(|number| constraints[number as usize].upper.as_ref());
-        let is_open = has_interval && upper.is_none() && !is_in_formula && !is_in_ptable;
-        let up = if is_open {
-            lower.cloned().unwrap_or_default()
+        let is_stated = statements.has_interval || !statements.denials.is_empty();
+        let is_open = is_stated && !statements.is_two_sided && !is_in_ptable;
+        let outcomes = if is_open {
+            statements.open_outcomes(constraints)
         } else {
-            middle(lower, upper)
+            statements.two_sided_outcomes(constraints)
         };
-        // "Always" and "never" do not average out to a fair coin.
-        let is_absurd = lower.is_some_and(Ratio::is_one) && upper.is_some_and(Ratio::is_zero);
-        let chances = if is_absurd {
-            [Ratio::ZERO; 2]
-        } else {
-            [Ratio::ONE - &up, up]
-        };
-        let sources = [floor, cap.or(floor)].map(Option::unwrap_or_default);
+
         let coin = self.coin_for(smallvec![axiom]);
         coin.is_open = is_open;
         for side in coin.sides() {
-            let outcome = usize::from(coin.comes_up(axiom, side));
-            coin.multiply(side, &chances[outcome], sources[outcome]);
+            outcomes[usize::from(coin.comes_up(axiom, side))].apply(coin, side);
         }
+    }
+
+    /// The axiom can be true or open only if no `Not` row comes up.
+    fn add_denials(&mut self, axiom: AxiomId, denials: &[u32], constraints: &[Constraint]) {
+        let chance = |number: u32| {
+            let upper = constraints[number as usize].upper.as_ref();
+            Ratio::ONE - upper.unwrap_or(&Ratio::ONE)
+        };
+        let [none, some] = Chance::of_any(denials.iter().map(|&number| (chance(number), number)));
+
+        let coin = self.coin_for(smallvec![axiom]);
+        let denied = Chance::of_side(coin, 0).and(&some);
+        let either = none.or(&some);
+        for side in coin.sides() {
+            let factor = if coin.is_false(axiom, side) {
+                &either
+            } else {
+                &none
+            };
+            factor.apply(coin, side);
+        }
+        if coin.is_open {
+            denied.replace(coin, DENIED);
+        }
+        coin.denial = denials
+            .iter()
+            .copied()
+            .chain(coin.denial)
+            .max_by_key(|&each| chance(each));
     }
 
     pub fn of(&self, axiom: AxiomId) -> Option<CoinId> {
@@ -266,38 +174,101 @@ impl Coins {
 
     /// Whether the axiom comes up, if that is the same in all draws.
     pub fn fixed(&self, axiom: AxiomId) -> Option<bool> {
-        let Some(coin) = self.of(axiom).map(|coin| self.get(coin)) else {
+        self.always_makes(Assumption::holding(axiom))
+    }
+
+    /// Whether the axiom is false, if that is the same in all draws.
+    pub fn fixed_falsity(&self, axiom: AxiomId) -> Option<bool> {
+        self.always_makes(Assumption::failing(axiom))
+    }
+
+    /// Some(true) if every draw makes the assumption, and Some(false) if none does.
+    pub fn always_makes(&self, assumption: Assumption) -> Option<bool> {
+        let Some(coin) = self.of(assumption.axiom).map(|coin| self.get(coin)) else {
             return Some(false);
         };
-        if self.zeros == Zeros::Relaxed || coin.zeros.is_empty() {
-            return None;
-        }
-        let can_be = |value| {
-            coin.sides()
-                .any(|side| coin.comes_up(axiom, side) == value && coin.zeros_on(side) == 0)
-        };
-        (can_be(true) != can_be(false)).then(|| can_be(true))
+        let can_fall = |&side: &Side| self.are_zeros_relaxed || coin.zeros_on(side) == 0;
+        let sides = coin.possible_sides().filter(can_fall);
+        let mut values = sides.map(|side| coin.makes(assumption, side));
+        let first = values.next()?;
+        values.all(|value| value == first).then_some(first)
     }
 }
 
+/// What is stated of one axiom, apart from ptables. Constraints are given by number.
+#[derive(Clone, Default)]
+struct Statements {
+    /// The greatest minimum, apart from those that are coins of their own.
+    floor: Option<u32>,
+    /// The least maximum, apart from `Not` rows.
+    cap: Option<u32>,
+    independent: SmallVec<[u32; 2]>,
+    denials: SmallVec<[u32; 2]>,
+    has_interval: bool,
+    is_two_sided: bool,
+}
+
 impl Statements {
-    fn add(&mut self, constraints: &[Constraint], number: u32) {
+    fn add(&mut self, basis: Basis, constraints: &[Constraint], number: u32) {
         let at = |number: u32| &constraints[number as usize];
-        self.has_interval = true;
-        if at(number).lower.is_some()
-            && self
-                .floor
-                .is_none_or(|floor| at(number).lower > at(floor).lower)
-        {
-            self.floor = Some(number);
+        let Constraint { lower, upper, .. } = at(number);
+        match basis {
+            Basis::Linear | Basis::Coin(_) => self.is_two_sided = true,
+            Basis::Denial => {
+                self.denials.push(number);
+                // Where confidences are exact, the axiom must be able to come up.
+                self.is_two_sided |= lower.is_some();
+            }
+            Basis::Independent => {
+                self.has_interval = true;
+                self.independent.push(number);
+            }
+            Basis::Interval => {
+                self.has_interval = true;
+                if lower.is_some() && self.floor.is_none_or(|floor| *lower > at(floor).lower) {
+                    self.floor = Some(number);
+                }
+                let is_cap = upper.as_ref().is_some_and(|upper| *upper < Ratio::ONE);
+                if is_cap && self.cap.is_none_or(|cap| *upper < at(cap).upper) {
+                    self.cap = Some(number);
+                    self.is_two_sided = true;
+                }
+            }
         }
-        let is_cap = at(number)
-            .upper
-            .as_ref()
-            .is_some_and(|upper| *upper < Ratio::ONE);
-        if is_cap && self.cap.is_none_or(|cap| at(number).upper < at(cap).upper) {
-            self.cap = Some(number);
+    }
+
+    fn minimums(&self, constraints: &[Constraint]) -> impl Iterator<Item = (Ratio, u32)> {
+        let numbers = self.floor.iter().chain(&self.independent);
+        numbers.map(|&at| {
+            (
+                constraints[at as usize].lower.clone().unwrap_or_default(),
+                at,
+            )
+        })
+    }
+
+    /// That the axiom is left open, and that it comes up.
+    fn open_outcomes(&self, constraints: &[Constraint]) -> [Chance; 2] {
+        Chance::of_any(self.minimums(constraints))
+    }
+
+    /// That the axiom is false, and that it comes up.
+    fn two_sided_outcomes(&self, constraints: &[Constraint]) -> [Chance; 2] {
+        let (lower, floor) = self.minimums(constraints).max().unzip();
+        let upper = self
+            .cap
+            .and_then(|number| constraints[number as usize].upper.as_ref());
+        let mut up = middle(lower.as_ref(), upper);
+        let mut down = Ratio::ONE - &up;
+        // "Always" and "never" do not average out to a fair coin.
+        if lower.is_some_and(|lower| lower.is_one()) && upper.is_some_and(Ratio::is_zero) {
+            up = Ratio::ZERO;
+            down = Ratio::ZERO;
         }
+        [
+            Chance::stated(&down, floor.unwrap_or_default()),
+            Chance::stated(&up, self.cap.unwrap_or_default()),
+        ]
     }
 }
 
@@ -305,5 +276,99 @@ fn middle(lower: Option<&Ratio>, upper: Option<&Ratio>) -> Ratio {
     match (lower, upper) {
         (Some(lower), Some(upper)) if lower == upper => lower.clone(),
         _ => (lower.unwrap_or(&Ratio::ZERO) + upper.unwrap_or(&Ratio::ONE)) / Ratio::from(2),
+    }
+}
+
+/// The chance of some ways in which stated coins can fall, as a [`Coin`] keeps it for a side.
+#[derive(Clone)]
+struct Chance {
+    log: f64,
+    best_log: f64,
+    zeros: SmallVec<[u32; 2]>,
+}
+
+impl Chance {
+    fn with_log(log: f64) -> Self {
+        Self {
+            log,
+            best_log: log,
+            zeros: SmallVec::new(),
+        }
+    }
+
+    fn stated(chance: &Ratio, constraint: u32) -> Self {
+        if chance.is_zero() {
+            Self {
+                zeros: smallvec![constraint],
+                ..Self::with_log(0.0)
+            }
+        } else {
+            Self::with_log(chance.to_f64().value().max(f64::MIN_POSITIVE).ln())
+        }
+    }
+
+    /// That none of some coins comes up, and that at least one does.
+    fn of_any(coins: impl Iterator<Item = (Ratio, u32)>) -> [Self; 2] {
+        let mut none = Self::with_log(0.0);
+        let mut some = Self::with_log(f64::NEG_INFINITY);
+        for (chance, constraint) in coins {
+            let up = Self::stated(&chance, constraint);
+            let down = Self::stated(&(Ratio::ONE - chance), constraint);
+            some = some.and(&up.or(&down)).or(&none.and(&up));
+            none = none.and(&down);
+        }
+        [none, some]
+    }
+
+    fn and(&self, other: &Self) -> Self {
+        Self {
+            log: self.log + other.log,
+            best_log: self.best_log + other.best_log,
+            zeros: self.zeros.iter().chain(&other.zeros).copied().collect(),
+        }
+    }
+
+    /// Only the ways with the fewest zeros count.
+    fn or(&self, other: &Self) -> Self {
+        let rank = |chance: &Self| (chance.log.is_infinite(), chance.zeros.len());
+        match rank(self).cmp(&rank(other)) {
+            Ordering::Less => self.clone(),
+            Ordering::Greater => other.clone(),
+            Ordering::Equal => {
+                let likelier = if other.best_log > self.best_log {
+                    other
+                } else {
+                    self
+                };
+                Self {
+                    log: log_sum([self.log, other.log]),
+                    ..likelier.clone()
+                }
+            }
+        }
+    }
+
+    fn of_side(coin: &Coin, side: Side) -> Self {
+        let zeros = coin.zeros.iter().filter(|&&(own, _)| own == side);
+        Self {
+            log: coin.logs[side],
+            best_log: coin.best_logs[side],
+            zeros: zeros.map(|&(_, constraint)| constraint).collect(),
+        }
+    }
+
+    /// Makes it the chance of a side that the coin did not have.
+    fn replace(&self, coin: &mut Coin, side: Side) {
+        coin.logs[side] = 0.0;
+        coin.best_logs[side] = 0.0;
+        self.apply(coin, side);
+    }
+
+    /// Multiplies the side's chance by it.
+    fn apply(&self, coin: &mut Coin, side: Side) {
+        coin.logs[side] += self.log;
+        coin.best_logs[side] += self.best_log;
+        coin.zeros
+            .extend(self.zeros.iter().map(|&constraint| (side, constraint)));
     }
 }

@@ -5,6 +5,7 @@ use smallvec::SmallVec;
 use super::circuit::{Circuit, Claim, Visit};
 use super::diagram::{Diagrams, Node};
 use crate::el::Groups;
+use crate::kb::AxiomId;
 use crate::monitor::Stopped;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -145,13 +146,20 @@ impl<'a> Compiler<'a> {
         Ok(open)
     }
 
-    /// The draws, with their witnesses, that keep all these laws.
-    pub fn keeping(&mut self, laws: &[Claim]) -> Result<Node, Stopped> {
+    /// The draws, with their witnesses, that keep all these laws. `binding` gives the draws that make
+    /// an axiom false.
+    pub fn keeping(
+        &mut self,
+        laws: &[Claim],
+        mut binding: impl FnMut(&mut Diagrams<'a>, AxiomId) -> Result<Node, Stopped>,
+    ) -> Result<Node, Stopped> {
         let mut kept = Vec::with_capacity(laws.len());
         for law in laws {
-            let lifted = law
-                .input
-                .map_or(Ok(Node::NEVER), |input| self.derived(input))?;
+            let binds = match law.axiom {
+                Some(axiom) => binding(&mut self.diagrams, axiom)?,
+                None => Node::ALWAYS,
+            };
+            let lifted = self.diagrams.not(binds)?;
             let failing = self.failing(law)?;
             kept.push(self.diagrams.or(lifted, failing)?);
         }

@@ -1,17 +1,18 @@
-//! Reduced, ordered decision diagrams whose variables have two or four values.
+//! Reduced, ordered decision diagrams whose variables have two to four values.
 
 use std::hash::{Hash, Hasher};
 
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::coins::Side;
+use super::coin::Side;
 use crate::monitor::{Monitor, Stopped};
 
 /// Operations recurse once for each variable, and the library runs on stacks of any size.
 const DEEPEST: usize = 2500;
 /// Steps between two looks at the clock.
 const STRIDE: usize = 1 << 14;
+const WORK_OF_A_STEP: usize = 100;
 
 /// A set of draws. A node's number is above those of its children.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -85,7 +86,8 @@ impl Budget<'_> {
         let before = self.steps;
         self.steps = before.saturating_sub(steps);
         if steps > before
-            || before / STRIDE != self.steps / STRIDE && self.monitor.spend(0).is_err()
+            || before / STRIDE != self.steps / STRIDE
+                && self.monitor.spend(STRIDE * WORK_OF_A_STEP).is_err()
         {
             self.steps = 0;
             return Err(Stopped);

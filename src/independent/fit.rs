@@ -7,7 +7,7 @@
 use smallvec::SmallVec;
 
 use super::chain::Chain;
-use super::coins::BySide;
+use super::coin::BySide;
 use super::diagram::Budget;
 use crate::monitor::Stopped;
 

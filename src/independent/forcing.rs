@@ -6,13 +6,14 @@ use rustc_hash::FxHashMap;
 
 use super::chances::{Chances, Scales};
 use super::circuit::Circuit;
-use super::coins::{BySide, CoinId};
+use super::coin::BySide;
+use super::coins::CoinId;
 use super::compile::Compiler;
 use super::diagram::{Budget, Diagrams, Node};
 use super::fit::TOLERANCE;
 use super::laws::{Way, Ways};
 use super::tally::event_node;
-use crate::el::{Atom, Consequence};
+use crate::el::{Assumption, Atom, Consequence};
 use crate::kb::{AxiomId, Entity, Event};
 use crate::monitor::Stopped;
 use crate::worlds::Slicer;
@@ -180,7 +181,13 @@ impl<'a> Forcing<'a> {
         let mut compiler = Compiler::new(&circuit, Diagrams::new(Budget { steps: 0, monitor }));
         let mut scales = Scales::new(self.chances);
         for (input, atom) in circuit.ordered_inputs() {
-            let came_up = |axiom| scales.came_up(&mut self.slicer, &mut compiler.diagrams, axiom);
+            let came_up = |axiom| {
+                scales.making(
+                    &mut self.slicer,
+                    &mut compiler.diagrams,
+                    Assumption::holding(axiom),
+                )
+            };
             let value = model
                 .theory
                 .axiom_of(atom)
@@ -253,12 +260,14 @@ impl<'a> Forcing<'a> {
             let value = match model.theory.axiom_of(atom) {
                 Some(axiom) if chosen.contains(&atom) => {
                     let (up, choice) = (
-                        scales.came_up(&mut self.slicer, diagrams, axiom)?,
+                        scales.making(&mut self.slicer, diagrams, Assumption::holding(axiom))?,
                         scales.choice(diagrams),
                     );
                     diagrams.or(up, choice)?
                 }
-                Some(axiom) => scales.came_up(&mut self.slicer, diagrams, axiom)?,
+                Some(axiom) => {
+                    scales.making(&mut self.slicer, diagrams, Assumption::holding(axiom))?
+                }
                 None if model.is_compulsory(atom) => Node::ALWAYS,
                 None => scales.choice(diagrams),
             };
@@ -275,7 +284,9 @@ impl<'a> Forcing<'a> {
             };
             literals.insert((at, value), node);
         }
-        let lawful = compiler.keeping(laws)?;
+        let lawful = compiler.keeping(laws, |diagrams, axiom| {
+            scales.making(&mut self.slicer, diagrams, Assumption::failing(axiom))
+        })?;
         let diagrams = &mut compiler.diagrams;
         let falsifying = event_node(diagrams, event, false, &mut |_, at, value| {
             Ok(literals[&(at, value)])
@@ -301,7 +312,7 @@ impl<'a> Forcing<'a> {
         loop {
             let of_laws = laws
                 .iter()
-                .map(|&law| (model.laws[law].axiom(), &model.laws[law].ways[..]));
+                .map(|&law| (model.laws[law].axiom, &model.laws[law].ways[..]));
             let is_active = |input| model.is_active(input) || chosen.contains(&input);
             let circuit = Circuit::new(
                 &mut self.slicer,

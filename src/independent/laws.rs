@@ -63,20 +63,10 @@ impl Way {
     }
 }
 
-/// Where a law comes from.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Ground {
-    /// No individual is in `⊥`.
-    Consistency,
-    /// The taboo with this number.
-    Forbidden(usize),
-    /// This axiom is false, unless it comes up.
-    Axiom(AxiomId),
-}
-
 /// One of the ways must stay open.
 pub struct Law {
-    pub ground: Ground,
+    /// If there is one, the law says that this axiom is false, and binds only in the draws that say so.
+    pub axiom: Option<AxiomId>,
     pub ways: Ways,
 }
 
@@ -88,24 +78,15 @@ impl Law {
         };
         let denials = theory.trace.derivations(Atom::CONTRADICTION).iter();
         denials.map(move |body| Self {
-            ground: Ground::Consistency,
+            axiom: None,
             ways: smallvec![way(body)],
         })
     }
 
     pub fn of_axiom(theory: &Theory, axiom: AxiomId) -> Self {
         Self {
-            ground: Ground::Axiom(axiom),
+            axiom: Some(axiom),
             ways: Way::of_axiom(theory, axiom),
-        }
-    }
-
-    /// The axiom that lifts the law by coming up.
-    pub fn axiom(&self) -> Option<AxiomId> {
-        if let Ground::Axiom(axiom) = self.ground {
-            Some(axiom)
-        } else {
-            None
         }
     }
 

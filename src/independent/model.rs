@@ -8,10 +8,10 @@ use smallvec::SmallVec;
 
 use super::circuit::Circuit;
 use super::coins::{CoinId, Coins};
-use super::laws::{Ground, Law, Way};
+use super::laws::{Law, Way};
 use crate::el::Forbidden;
 use crate::el::{Atom, Theory};
-use crate::kb::Constraint;
+use crate::kb::{AxiomId, Constraint};
 use crate::sat::Propagator;
 use crate::worlds::Slicer;
 
@@ -29,7 +29,7 @@ pub struct Part {
 
 pub struct Model<'a> {
     pub theory: &'a Theory,
-    pub coins: Coins,
+    pub coins: &'a Coins,
     pub laws: Vec<Law>,
     /// A coin that nothing ties is in none.
     pub parts: Vec<Part>,
@@ -47,27 +47,21 @@ impl<'a> Model<'a> {
     /// `binding` are the constraints, with their numbers, that tie their coins together.
     pub fn new<'c>(
         theory: &'a Theory,
-        coins: Coins,
+        coins: &'a Coins,
         taboos: &[Forbidden],
         binding: impl Iterator<Item = (usize, &'c Constraint)>,
     ) -> Self {
         let mut laws: Vec<_> = Law::of_consistency(theory).collect();
-        for (number, taboo) in taboos.iter().enumerate() {
+        for taboo in taboos {
             laws.push(Law {
-                ground: Ground::Forbidden(number),
+                axiom: None,
                 ways: Way::of_entailment(theory, taboo.entailment),
             });
         }
-        let fallible = coins
-            .all
-            .iter()
-            .filter(|coin| !coin.is_open)
-            .flat_map(|coin| &coin.axioms);
-        laws.extend(
-            fallible
-                .filter(|&&axiom| coins.fixed(axiom) != Some(true))
-                .map(|&axiom| Law::of_axiom(theory, axiom)),
-        );
+        let tossed = coins.all.iter().flat_map(|coin| &coin.axioms).copied();
+        let fallible = tossed.filter(|&axiom| coins.fixed_falsity(axiom) != Some(false));
+        laws.extend(fallible.map(|axiom| Law::of_axiom(theory, axiom)));
+
         let mut witnesses = FxHashMap::<_, SmallVec<_>>::default();
         for (number, law) in laws.iter().enumerate() {
             for witness in law.witnesses() {
@@ -178,7 +172,7 @@ impl<'a> Model<'a> {
 
     /// Whether a glance shows that no draw breaks the law, as when nothing but an axiom itself derives it.
     fn is_idle(&self, law: &Law) -> bool {
-        let own = law.axiom().map(Atom::of);
+        let own = law.axiom.map(Atom::of);
         let is_open = |way: &Way| {
             way.refutations.iter().all(|body| {
                 body.atoms()
@@ -212,8 +206,8 @@ impl<'a> Model<'a> {
     /// Whether every draw needs this witness.
     pub fn is_compulsory(&self, witness: Atom) -> bool {
         let always_binds = |law: &Law| {
-            law.axiom()
-                .is_none_or(|axiom| self.coins.fixed(axiom) == Some(false))
+            law.axiom
+                .is_none_or(|axiom| self.coins.fixed_falsity(axiom) == Some(true))
         };
         let mut owners = self
             .witnesses
@@ -228,12 +222,31 @@ impl<'a> Model<'a> {
     pub fn circuit(&self, slicer: &mut Slicer, laws: &[usize]) -> Circuit {
         let claims = laws
             .iter()
-            .map(|&law| (self.laws[law].axiom(), &self.laws[law].ways[..]));
+            .map(|&law| (self.laws[law].axiom, &self.laws[law].ways[..]));
         Circuit::new(slicer, self.theory, claims, |input| self.is_active(input))
     }
 
     pub fn part_of(&self, coin: CoinId) -> Option<usize> {
         self.places[coin.index()].map(|part| part as usize)
+    }
+
+    /// The coins that decide whether these axioms come up. None if one of them is open, since any
+    /// coin may then help to force it.
+    pub fn coins_behind(&self, axioms: impl Iterator<Item = AxiomId>) -> Option<FxHashSet<CoinId>> {
+        let mut parts = FxHashSet::default();
+        for axiom in axioms {
+            let coin = self
+                .coins
+                .of(axiom)
+                .filter(|_| self.coins.is_two_sided(axiom))?;
+            parts.insert(self.part_of(coin)?);
+        }
+        let is_sure = |&axiom: &AxiomId| self.coins.fixed(axiom) == Some(true);
+        let matters = |&coin: &CoinId| {
+            self.part_of(coin).is_some_and(|part| parts.contains(&part))
+                || self.coins.get(coin).axioms.iter().any(is_sure)
+        };
+        Some(self.coins.ids().filter(matters).collect())
     }
 
     /// The laws that decide whether a witness can or must exist.

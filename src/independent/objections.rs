@@ -1,217 +1,226 @@
-//! Turns the obstacles of rejected axioms into reasons that a curator can act on.
+//! Turns the causes of rejections into reasons that a curator can act on.
 
-use indexmap::IndexSet;
+use indexmap::IndexMap;
 use rustc_hash::FxHashMap;
 
-use super::coins::{Coins, Side};
-use super::laws::Ground;
-use super::likeliest::favourite;
-use super::obstacles::{Clash, Obstacle, paths};
+use super::coin::{Coin, DENIED, Side};
+use super::coins::Coins;
 use super::resolution::Objection;
-use super::wording::{Link, Wording, rounded};
-use crate::kb::{AxiomId, Name};
-use crate::monitor::{Monitor, Stopped};
+use super::search::{Cause, Causes};
+use super::wording::{Wording, readable};
+use crate::el::{Assumption, Entailment, Forbidden};
+use crate::findings::Citation;
+use crate::kb::{AxiomId, Kb, Origin, Ratio, Standing};
+use crate::monitor::Stopped;
 
-/// An obstacle, with the axioms that its taboos forbid and the certain axioms behind it.
-pub struct Case {
-    pub obstacle: Obstacle,
-    pub failing: Vec<AxiomId>,
-    pub path: Result<Vec<AxiomId>, Stopped>,
+const NOT_FOUND: &str = "within the limit of time or work";
+
+/// The causes, with what the flags forbid in them as axioms that must be false.
+pub struct Objections {
+    pub causes: Causes,
+    /// Each set of assumptions once, with the certain axioms that make it impossible.
+    pub paths: IndexMap<Vec<Assumption>, Option<Vec<AxiomId>>>,
+    /// By rejected axiom: the place of its path.
+    places: FxHashMap<AxiomId, usize>,
 }
 
-pub struct Objections<'a> {
-    wording: &'a Wording<'a>,
-    /// For each taboo that is cited, its axiom and its flag.
-    taboos: &'a FxHashMap<usize, (AxiomId, &'a str)>,
-    pub cases: Vec<Case>,
-    /// By rejected axiom: the place of its case.
-    pub places: FxHashMap<AxiomId, Result<usize, Stopped>>,
-}
-
-impl<'a> Objections<'a> {
-    pub fn new(
-        wording: &'a Wording,
-        taboos: &'a FxHashMap<usize, (AxiomId, &'a str)>,
-        obstacles: Vec<(AxiomId, Result<Obstacle, Stopped>)>,
-        monitor: &Monitor,
-    ) -> Self {
-        let mut distinct = IndexSet::new();
-        let place = |(axiom, found): (_, Result<_, _>)| {
-            (axiom, found.map(|found| distinct.insert_full(found).0))
-        };
-        let places = obstacles.into_iter().map(place).collect();
-        let clash = |obstacle: &Obstacle| {
-            let axiom = |ground: &Ground| match ground {
-                Ground::Consistency => None,
-                Ground::Forbidden(number) => Some(taboos[number].0),
-                Ground::Axiom(axiom) => Some(*axiom),
+impl Objections {
+    /// Only what a cause cites becomes an axiom of the knowledge base. The paths are still missing.
+    pub fn new(causes: Causes, kb: &mut std::borrow::Cow<Kb>) -> Self {
+        let mut paths = IndexMap::new();
+        let mut places = FxHashMap::default();
+        for (&axiom, cause) in &causes {
+            let Ok(Cause { nogood, .. }) = cause else {
+                continue;
             };
-            Clash {
-                holding: obstacle
-                    .accepted
-                    .iter()
-                    .chain(&obstacle.supposed)
-                    .copied()
-                    .collect(),
-                failing: obstacle.grounds.iter().filter_map(axiom).collect(),
-                is_inconsistency: obstacle.grounds.contains(&Ground::Consistency),
+            let mut assumptions = nogood.assumptions.clone();
+            for forbidden in &nogood.forbidden {
+                let axiom = kb
+                    .to_mut()
+                    .add(forbidden.axiom(), Standing::Query, Origin::default());
+                assumptions.push(Assumption::failing(axiom));
             }
-        };
-        let clashes: Vec<_> = distinct.iter().map(clash).collect();
-        let paths = paths(
-            wording.kb,
-            &wording.kb.cbox().collect::<Vec<_>>(),
-            &clashes,
-            monitor,
-        );
-        let case = |((obstacle, clash), path): ((_, Clash), _)| Case {
-            obstacle,
-            failing: clash.failing,
-            path,
-        };
+            assumptions.sort_unstable_by_key(|each| (each.holds, each.axiom));
+            assumptions.dedup();
+            places.insert(axiom, paths.insert_full(assumptions, None).0);
+        }
         Self {
-            wording,
-            taboos,
-            cases: distinct
-                .into_iter()
-                .zip(clashes)
-                .zip(paths)
-                .map(case)
-                .collect(),
+            causes,
+            paths,
             places,
         }
     }
 
-    pub fn against(&self, axiom: AxiomId, coins: &Coins, sides: &[Side]) -> Objection {
-        let alone = |text: String| Objection {
-            consequence: text.clone(),
-            summary: text,
-            ..Objection::default()
+    /// The assumptions that the axiom's cause makes, and its certain axioms if they were found.
+    pub fn path(&self, axiom: AxiomId) -> Option<(&[Assumption], Option<&[AxiomId]>)> {
+        let (assumptions, path) = self.paths.get_index(*self.places.get(&axiom)?)?;
+        Some((assumptions, path.as_deref()))
+    }
+
+    /// Whether a limit cut off some cause or path.
+    pub fn is_incomplete(&self) -> bool {
+        self.causes.values().any(Result::is_err) || self.paths.values().any(Option::is_none)
+    }
+
+    pub fn against(
+        &self,
+        axiom: AxiomId,
+        coins: &Coins,
+        sides: &[Side],
+        wording: &Wording,
+    ) -> Objection {
+        let Some(id) = coins.of(axiom) else {
+            return Objection::in_one_clause("nothing is stated of it".into());
         };
-        match self.places.get(&axiom) {
-            Some(&Ok(place)) => self.of_case(axiom, &self.cases[place]),
+        let coin = coins.get(id);
+        match self.causes.get(&axiom) {
+            Some(Ok(cause)) => self.of_cause(axiom, cause, wording),
             Some(Err(Stopped)) => {
-                alone("no reason was found within the limit of time or work".into())
+                Objection::in_one_clause(format!("no reason was found {NOT_FOUND}"))
             }
-            None => alone(own_odds(axiom, coins, sides)),
+            None => match deciding_denial(wording.kb, coin, axiom, sides[id.index()]) {
+                Some(number) => of_denial(wording.kb, number),
+                None => Objection::in_one_clause(own_odds(axiom, coin, sides[id.index()])),
+            },
         }
     }
 
-    fn of_case(
-        &self,
-        axiom: AxiomId,
-        Case {
-            obstacle,
-            failing,
-            path,
-        }: &Case,
-    ) -> Objection {
-        let wording = self.wording;
-        let effects: IndexSet<_> = obstacle
-            .grounds
-            .iter()
-            .map(|&ground| self.effect(ground))
-            .collect();
-        let subject = if obstacle.supposed[..] == [axiom] {
+    fn of_cause(&self, axiom: AxiomId, cause: &Cause, wording: &Wording) -> Objection {
+        let nogood = &cause.nogood;
+        let mut effects = Vec::new();
+        let mut contradicted = Vec::new();
+        if nogood.is_inconsistency {
+            effects.push("make the ontology inconsistent".into());
+        }
+        for forbidden in &nogood.forbidden {
+            effects.push(breach(forbidden, wording));
+            if let Some(axiom) = wording.kb.find(&forbidden.axiom()) {
+                let origins = vec![forbidden.flag.clone()];
+                contradicted.push(Citation {
+                    origins,
+                    ..wording.cite(axiom)
+                });
+            }
+        }
+        for rejected in nogood.axioms(false) {
+            effects.push(format!(
+                "imply {}, which is rejected",
+                wording.axiom(rejected)
+            ));
+            contradicted.push(wording.cite(rejected));
+        }
+
+        let subject = if cause.supposed[..] == [axiom] {
             "it"
         } else {
             "with its converse, it"
         };
-        let consequence = format!("{subject} would {}", Vec::from_iter(effects).join(", or "));
+        let consequence = format!("{subject} would {}", effects.join(", or "));
         let mut summary = consequence.clone();
-        if !obstacle.accepted.is_empty() {
-            summary += &format!(". Accepted: {}", wording.list(&obstacle.accepted));
+        let accepted = cause.accepted();
+        if !accepted.is_empty() {
+            summary += &format!(". Accepted: {}", wording.list(&accepted));
         }
+        let path = self.path(axiom).and_then(|(_, path)| path);
         match path {
-            Ok(path) if path.is_empty() => {}
-            Ok(path) => summary += &format!(". In the ontology: {}", wording.list(path)),
-            Err(Stopped) => {
-                summary +=
-                    ". Its path in the ontology was not found within the limit of time or work"
-            }
+            Some([]) => {}
+            Some(path) => summary += &format!(". In the ontology: {}", wording.list(path)),
+            None => summary += &format!(". Its path in the ontology was not found {NOT_FOUND}"),
         }
-        let cite = |axioms: &[AxiomId]| {
-            axioms
-                .iter()
-                .map(|&axiom| wording.cite(axiom))
-                .collect::<Vec<_>>()
-        };
-        let mut contradicted = cite(failing);
-        let grounds = obstacle
-            .grounds
-            .iter()
-            .filter(|&&ground| ground != Ground::Consistency);
-        for (citation, ground) in contradicted.iter_mut().zip(grounds) {
-            if let Ground::Forbidden(number) = ground {
-                citation.origins = vec![self.taboos[number].1.into()];
-            }
-        }
-        let certain = cite(path.as_deref().unwrap_or_default());
+
+        let cite = |axioms: &[AxiomId]| axioms.iter().map(|&axiom| wording.cite(axiom)).collect();
         Objection {
             summary,
             consequence,
             contradicted,
-            accepted: cite(&obstacle.accepted),
-            certain,
-        }
-    }
-
-    fn effect(&self, ground: Ground) -> String {
-        let (wording, kb) = (self.wording, self.wording.kb);
-        let (axiom, flag) = match ground {
-            Ground::Consistency => return "make the ontology inconsistent".into(),
-            Ground::Axiom(axiom) => {
-                return format!("imply {}, which is rejected", wording.axiom(axiom));
-            }
-            Ground::Forbidden(number) => self.taboos[&number],
-        };
-        match Link::of(kb.axiom(axiom)) {
-            Some(Link {
-                sub,
-                sup: Name::NOTHING,
-                ..
-            }) => {
-                format!(
-                    "leave {} without an instance, against {flag}",
-                    wording.name(sub)
-                )
-            }
-            Some(Link { sub, sup, .. }) => {
-                format!(
-                    "merge {} and {}, against {flag}",
-                    wording.name(sub),
-                    wording.name(sup)
-                )
-            }
-            None => format!("imply {}, against {flag}", wording.axiom(axiom)),
+            accepted: cite(&accepted),
+            certain: cite(path.unwrap_or_default()),
         }
     }
 }
 
-/// Why an axiom that contradicts nothing did not come up.
-fn own_odds(axiom: AxiomId, coins: &Coins, sides: &[Side]) -> String {
-    let Some(id) = coins.of(axiom) else {
-        return "nothing is stated of it".into();
+impl Objection {
+    fn in_one_clause(text: String) -> Self {
+        Self {
+            consequence: text.clone(),
+            summary: text,
+            ..Self::default()
+        }
+    }
+}
+
+fn breach(Forbidden { entailment, flag }: &Forbidden, wording: &Wording) -> String {
+    match *entailment {
+        Entailment::Empty(class) => {
+            format!(
+                "leave {} without an instance, against {flag}",
+                wording.name(class)
+            )
+        }
+        Entailment::Equivalent([first, second]) => {
+            format!(
+                "merge {} and {}, against {flag}",
+                wording.name(first),
+                wording.name(second)
+            )
+        }
+    }
+}
+
+/// The constraint of a `Not` row on the axiom that comes up in the draw. No other reason is needed.
+pub fn deciding_denial(kb: &Kb, coin: &Coin, axiom: AxiomId, fallen: Side) -> Option<u32> {
+    let number = coin.denial?;
+    let constraint = &kb.constraints[number as usize];
+    let comes_up = if coin.is_open {
+        fallen == DENIED
+    } else {
+        confidence(kb, number) > 0.5
     };
-    let (coin, fallen) = (coins.get(id), sides[id.index()]);
+    (comes_up && constraint.sole_axiom() == Some(axiom)).then_some(number)
+}
+
+fn confidence(kb: &Kb, denial: u32) -> f64 {
+    let upper = kb.constraints[denial as usize].upper.as_ref();
+    (Ratio::ONE - upper.unwrap_or(&Ratio::ONE)).to_f64().value()
+}
+
+fn of_denial(kb: &Kb, number: u32) -> Objection {
+    let stated = Citation::of_constraint(kb, &kb.constraints[number as usize]);
+    let confidence = readable(confidence(kb, number));
+    let place = stated.origins.join(", ");
+    Objection::in_one_clause(format!(
+        "it is denied at {place}, with a confidence of {confidence}"
+    ))
+}
+
+/// Why an axiom that contradicts nothing did not come up.
+fn own_odds(axiom: AxiomId, coin: &Coin, fallen: Side) -> String {
+    let up = coin
+        .possible_sides()
+        .filter(|&side| coin.comes_up(axiom, side));
+    let Some(best) = coin.likeliest(up) else {
+        return "nothing speaks for it: it is only denied".into();
+    };
     let chances = coin.chances();
-    let best = favourite(
-        coin,
-        coin.sides().filter(|&side| coin.comes_up(axiom, side)),
-    )
-    .unwrap_or_default();
-    let (with, without) = (rounded(chances[best]), rounded(chances[fallen]));
-    if coins.fixed(axiom) == Some(false) {
+    let with = readable(chances[best]);
+    if coin.prior(axiom) == 0.0 {
         "its stated chance is 0".into()
-    } else if with > without {
-        format!(
-            "it contradicts nothing, but the other axioms are likelier without its likeliest case ({with})"
-        )
-    } else if coin.axioms.len() == 1 {
-        format!("it contradicts nothing, but its own chance is only {with}")
+    } else if coin.is_overruled(fallen) && coin.likeliest([fallen, best].into_iter()) == Some(best)
+    {
+        let others = "the other axioms are likelier without its likeliest case";
+        format!("it contradicts nothing, but {others} ({with})")
+    } else if coin.axioms.len() == 2 {
+        let without = readable(chances[fallen]);
+        let chance = format!("a chance of {with}, against {without} for the one chosen");
+        format!("it contradicts nothing, but its likeliest case has {chance}")
+    } else if coin.is_open && coin.prior(axiom) > 0.5 {
+        "it contradicts nothing, but none of its statements alone has a chance above 0.5".into()
+    } else if coin.denial.is_some() && !coin.is_open {
+        format!("it contradicts nothing, but with its denials its chance is only {with}")
     } else {
         format!(
-            "it contradicts nothing, but its likeliest case has a chance of {with}, against {without} for the one chosen"
+            "it contradicts nothing, but its own chance is only {}",
+            readable(coin.prior(axiom))
         )
     }
 }

@@ -116,13 +116,15 @@ pub struct Ruling {
 impl Ruling {
     /// The posterior of what is decided: that the axiom holds, or that it need not.
     pub(crate) fn support(&self) -> Option<f64> {
-        self.posterior.map(|posterior| {
-            if self.decision == Decision::Rejected {
-                1.0 - posterior
-            } else {
-                posterior
-            }
-        })
+        self.posterior
+            .or(self.approximate_posterior)
+            .map(|posterior| {
+                if self.decision == Decision::Rejected {
+                    1.0 - posterior
+                } else {
+                    posterior
+                }
+            })
     }
 }
 

@@ -4,13 +4,14 @@ use smallvec::SmallVec;
 
 use super::chain::Chain;
 use super::circuit::Circuit;
-use super::coins::{BySide, CoinId, NEGLIGIBLE, Zeros};
+use super::coin::{BySide, DENIED, NEGLIGIBLE};
+use super::coins::CoinId;
 use super::compile::Compiler;
 use super::diagram::{Budget, Diagrams, Node, Variable};
 use super::fit::{Demand, fit};
 use super::model::{Model, Part};
-use crate::el::Atom;
-use crate::kb::{AxiomId, Constraint, Event, Ratio};
+use crate::el::{Assumption, Atom};
+use crate::kb::{Constraint, Event, Ratio};
 use crate::monitor::Stopped;
 use crate::worlds::Slicer;
 
@@ -50,9 +51,10 @@ impl Tally {
         let mut chain = Chain::new(&compiler.diagrams, kept);
 
         let coins = part.coins.iter().map(|&coin| model.coins.get(coin));
-        let log_of_zero = match model.coins.zeros {
-            Zeros::Kept => f64::NEG_INFINITY,
-            Zeros::Relaxed => -NEGLIGIBLE - coins.map(|coin| coin.spread() + 2.0).sum::<f64>(),
+        let log_of_zero = if model.coins.are_zeros_relaxed {
+            -NEGLIGIBLE - coins.map(|coin| coin.spread() + 2.0).sum::<f64>()
+        } else {
+            f64::NEG_INFINITY
         };
         let prior = |level: &Level| match level {
             Level::Coin(coin) => model.coins.get(*coin).log_chances(log_of_zero),
@@ -103,7 +105,12 @@ impl<'a> Layout<'a> {
         };
         for (_, input) in circuit.ordered_inputs() {
             match model.theory.axiom_of(input) {
-                Some(axiom) if model.coins.fixed(axiom).is_some() => {}
+                Some(axiom)
+                    if model
+                        .coins
+                        .fixed(axiom)
+                        .and(model.coins.fixed_falsity(axiom))
+                        .is_some() => {}
                 Some(axiom) => model
                     .coins
                     .of(axiom)
@@ -154,10 +161,11 @@ impl<'a> Layout<'a> {
         coins
     }
 
-    fn came_up(&self, diagrams: &mut Diagrams, axiom: AxiomId) -> Node {
-        let coins = &self.model.coins;
-        let (None, Some(id)) = (coins.fixed(axiom), coins.of(axiom)) else {
-            return Node::constant(coins.fixed(axiom) == Some(true));
+    /// The draws that make the assumption.
+    fn making(&self, diagrams: &mut Diagrams, assumption: Assumption) -> Node {
+        let coins = self.model.coins;
+        let (None, Some(id)) = (coins.always_makes(assumption), coins.of(assumption.axiom)) else {
+            return Node::constant(coins.always_makes(assumption) == Some(true));
         };
         // A coin of another part can only derive here what is sure anyway.
         let Ok(place) = self.part.coins.binary_search(&id) else {
@@ -165,7 +173,7 @@ impl<'a> Layout<'a> {
         };
         let coin = coins.get(id);
         let variable = Variable::new(self.coin_levels[place], coin.sides().len());
-        diagrams.literal(variable, |side| coin.comes_up(axiom, side))
+        diagrams.literal(variable, |side| coin.makes(assumption, side))
     }
 
     /// The draws that some model fits, each with the values of its events.
@@ -176,7 +184,7 @@ impl<'a> Layout<'a> {
         let mut has_witnesses = false;
         for &(input, atom) in &circuit.inputs {
             let value = if let Some(axiom) = self.model.theory.axiom_of(atom) {
-                self.came_up(&mut compiler.diagrams, axiom)
+                self.making(&mut compiler.diagrams, Assumption::holding(axiom))
             } else if let Some(level) = self
                 .levels
                 .iter()
@@ -189,7 +197,9 @@ impl<'a> Layout<'a> {
             };
             compiler.set(input, Ok(value));
         }
-        let mut kept = compiler.keeping(&circuit.claims)?;
+        let mut kept = compiler.keeping(&circuit.claims, |diagrams, axiom| {
+            Ok(self.making(diagrams, Assumption::failing(axiom)))
+        })?;
         let diagrams = &mut compiler.diagrams;
         if has_witnesses {
             kept = diagrams.hide(kept, |variable| {
@@ -200,7 +210,7 @@ impl<'a> Layout<'a> {
         for (at, level) in self.levels.iter().enumerate() {
             if let Level::Event(event) = level {
                 let holds = event_node(diagrams, event, true, &mut |diagrams, axiom, value| {
-                    let up = self.came_up(diagrams, axiom);
+                    let up = self.making(diagrams, Assumption::holding(axiom));
                     if value { Ok(up) } else { diagrams.not(up) }
                 })?;
                 let flag = is_on(diagrams, at);
@@ -224,13 +234,21 @@ impl<'a> Layout<'a> {
         for (coefficient, event) in &constraint.terms {
             let score = float(coefficient) / scale;
             if let [id] = self.coins_of(event)[..] {
-                let shown = |side| {
-                    if self.model.coins.get(id).shows(event, side) {
-                        score
+                let coin = self.model.coins.get(id);
+                // Only a `Not` row caps an open axiom, and it is met by coming up.
+                let is_denial = coin.is_open
+                    && constraint
+                        .upper
+                        .as_ref()
+                        .is_some_and(|upper| *upper < Ratio::ONE);
+                let counts = |side| {
+                    if is_denial {
+                        side != DENIED
                     } else {
-                        0.0
+                        coin.shows(event, side)
                     }
                 };
+                let shown = |side| if counts(side) { score } else { 0.0 };
                 scores.push((
                     self.coin_levels[place(self.part, id)],
                     std::array::from_fn(shown),

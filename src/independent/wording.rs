@@ -137,3 +137,55 @@ impl Wording<'_> {
 pub fn rounded(chance: f64) -> f64 {
     (chance.clamp(0.0, 1.0) * 1e6).round() / 1e6
 }
+
+/// A number for a sentence: three significant digits, or as many as tell it from 1.
+pub fn readable(number: f64) -> String {
+    let distance = if number < 1.0 {
+        number.min(1.0 - number)
+    } else {
+        number
+    };
+    if distance == 0.0 {
+        return format!("{number}");
+    }
+    if number < 1e-6 {
+        return "less than 0.000001".into();
+    }
+    let places = (2.0 - distance.log10().floor()).clamp(0.0, 12.0) as usize;
+    let text = format!("{number:.places$}");
+    if places == 0 {
+        text
+    } else {
+        text.trim_end_matches('0').trim_end_matches('.').into()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::readable;
+
+    #[test]
+    fn a_number_in_a_sentence_is_short_and_never_rounded_to_0_or_1() {
+        let numbers = [
+            0.0,
+            1e-9,
+            0.000_123_456,
+            1.0 / 3.0,
+            0.5,
+            0.999_987_654,
+            1.0,
+            1200.4,
+        ];
+        let texts = [
+            "0",
+            "less than 0.000001",
+            "0.000123",
+            "0.333",
+            "0.5",
+            "0.9999877",
+            "1",
+            "1200",
+        ];
+        assert_eq!(numbers.map(readable), texts);
+    }
+}

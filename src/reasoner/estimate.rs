@@ -6,8 +6,8 @@ use super::Job;
 use crate::bounds::Solver;
 use crate::el::{Consequence, Theory};
 use crate::findings::{Bounds, Row};
-use crate::independent::{Chances, Coins, Forcing, Model, Weights, Zeros, attempt_all};
-use crate::kb::{Entity, Event, Triple};
+use crate::independent::{Chances, Coins, Forcing, Model, Weights, attempt_all};
+use crate::kb::{Basis, Entity, Event, Name, Triple};
 
 impl Job<'_> {
     /// Returns how many rows are left without one, as a budget or the time ran out.
@@ -16,7 +16,8 @@ impl Job<'_> {
             return rows.len();
         }
         self.monitor.phase("estimate", 0);
-        let model = self.model(solver);
+        let coins = self.coins(solver);
+        let model = self.model(solver, &coins);
         let chances = Chances::new(&model, Weights::Fitted(&solver.constraints), &self.monitor);
         let subject = |row: &Row| row.triple.map(|triple| triple.subject);
         let alike = rows.par_chunk_by_mut(|a, b| subject(a).is_some() && subject(a) == subject(b));
@@ -39,7 +40,8 @@ impl Job<'_> {
             return vec![None; queries.len()];
         }
         self.monitor.phase("estimate", queries.len());
-        let model = self.model(solver);
+        let coins = self.coins(solver);
+        let model = self.model(solver, &coins);
         let chances = Chances::new(&model, Weights::Fitted(&solver.constraints), &self.monitor);
         let estimate = |forcing: &mut Forcing, (query, bounds): (&Event, &Option<Bounds>)| {
             self.monitor.step();
@@ -52,19 +54,18 @@ impl Job<'_> {
             .collect()
     }
 
-    fn model<'s>(&self, solver: &'s Solver) -> Model<'s> {
-        let coins = Coins::new(
-            self.kb,
-            &solver.constraints,
-            |axiom| solver.is_skipped(axiom),
-            Zeros::Kept,
-        );
-        // A coin that nothing ties already meets its own interval.
-        let binding = solver
-            .constraints
-            .iter()
-            .enumerate()
-            .filter(|&(at, _)| !self.kb.basis(at).is_interval());
+    fn coins(&self, solver: &Solver) -> Coins {
+        Coins::new(self.kb, &solver.constraints, |axiom| {
+            solver.is_skipped(axiom)
+        })
+    }
+
+    fn model<'s>(&self, solver: &'s Solver, coins: &'s Coins) -> Model<'s> {
+        // A coin that nothing ties already meets its own interval, unless a `Not` row competes.
+        let binds = |&(number, _): &(usize, _)| {
+            !matches!(self.kb.basis(number), Basis::Interval | Basis::Independent)
+        };
+        let binding = solver.constraints.iter().enumerate().filter(binds);
         Model::new(solver.theory, coins, &[], binding)
     }
 }
@@ -76,22 +77,28 @@ fn sole_value(bounds: &Bounds) -> Option<f64> {
 
 /// For the rows about one name, or for one row that has no subject.
 fn estimate_alike(forcing: &mut Forcing, model: &Model, rows: &mut [Row]) {
-    let (mut of_class, mut of_individual) = (Vec::new(), Vec::new());
+    let mut of_class = Vec::new();
+    let mut of_individual = Vec::new();
     for row in rows.iter_mut().filter(|row| row.estimate.is_none()) {
-        let tossed = row
-            .stated
-            .filter(|&axiom| row.triple.is_none() || model.coins.is_two_sided(axiom));
-        match (sole_value(&row.bounds), tossed, row.triple) {
-            (Some(value), ..) => row.estimate = Some(value as f32),
-            (None, Some(axiom), _) => {
-                row.estimate = forcing.axiom(axiom).ok().map(|value| value as f32)
+        // The top property relates things that no link of the subject shows.
+        let is_derived = |triple: &Triple| {
+            !triple.shape.property().is_some_and(Name::is_built_in)
+                && !row
+                    .stated
+                    .is_some_and(|axiom| model.coins.is_two_sided(axiom))
+        };
+        if let Some(value) = sole_value(&row.bounds) {
+            row.estimate = Some(value as f32);
+        } else if let Some(triple) = row.triple.filter(is_derived) {
+            match triple.left() {
+                Entity::Class(_) => of_class.push((triple, row)),
+                _ => of_individual.push((triple, row)),
             }
-            (None, None, Some(triple)) if matches!(triple.left(), Entity::Class(_)) => {
-                of_class.push((triple, row))
-            }
-            (None, None, triple) => of_individual.extend(triple.map(|triple| (triple, row))),
+        } else if let Some(axiom) = row.stated {
+            row.estimate = forcing.axiom(axiom).ok().map(|value| value as f32);
         }
     }
+
     for rows in [of_class, of_individual] {
         let Some(subject) = rows.first().map(|(triple, _)| triple.left()) else {
             continue;

@@ -3,35 +3,116 @@
 use std::borrow::Cow;
 
 use rayon::prelude::*;
-use rustc_hash::FxHashMap;
+use rustc_hash::FxHashSet;
 
 use super::coherence::forbid;
 use super::{Job, Outcome};
 use crate::bounds::OnConflict;
-use crate::el::Forbidden;
-use crate::el::{Extent, Theory};
+use crate::el::{Checker, Extent, Setting, Theory};
 use crate::error::{Error, Result};
 use crate::explain;
 use crate::findings::Citation;
 use crate::independent::resolution::{Decision, Resolution, Ruling};
 use crate::independent::{
-    Chances, Coin, Coins, Deadlock, Draw, Forcing, Ground, Model, Objections, Side, Weights,
-    Wording, Zeros, attempt_all, groups, likeliest, obstacles,
+    Chances, CoinId, Coins, Draw, Forcing, Model, Objections, Search, Weights, Wording,
+    ZeroConflict, attempt_all, deciding_denial, groups, readable,
 };
-use crate::kb::Coherence;
-use crate::kb::{AxiomId, Event, Origin, Standing};
+use crate::kb::{Axiom, AxiomId, Coherence};
 use crate::load::Vocabulary;
 use crate::monitor::{Monitor, Stopped};
 
+/// Exact posteriors need the trace of all draws. It may take this work, and some more for each
+/// certain fact and each coin: about half a second on OAEI's Anatomy.
+const TRACE_WORK: usize = 400_000_000;
+const TRACE_WORK_PER_FACT: usize = 2_000;
+const TRACE_WORK_PER_COIN: usize = 20_000;
+/// Likewise for the causes of all rejections, and again for their paths.
+const REASONS_WORK: usize = 4_000_000_000;
+const REASONS_WORK_PER_REJECTION: usize = 2_000_000;
+
+/// What the steps after the search work on.
+struct Decided<'a> {
+    /// It has the certain facts, but no trace of the mappings.
+    theory: &'a Theory,
+    coins: &'a Coins,
+    search: Search<'a>,
+    draw: Draw,
+    resolution: Resolution,
+    outcome: Outcome,
+}
+
 impl Job<'_> {
-    /// The flags must not have been stated in the knowledge base. They are never given up. Any policy for conflicts
-    /// but [`OnConflict::Fail`] gives up the fewest values of 0 and 1. The vocabulary only spells the reasons.
+    /// The flags must not have been stated in the knowledge base. They are never given up. Any
+    /// policy for conflicts but [`OnConflict::Fail`] gives up the fewest values of 0 and 1. The
+    /// vocabulary only spells the reasons.
     pub fn resolve(
         &self,
         coherence: &Coherence,
         vocabulary: &Vocabulary,
     ) -> Result<(Resolution, Outcome)> {
-        let (theory, mut notes) = self.theory(&self.guarded(&[]), Extent::All)?;
+        let kb = self.kb;
+        let monitor = &self.monitor;
+        let (theory, outcome) = self.classify_cbox(coherence)?;
+
+        monitor.phase("resolve", 0);
+        let coins = Coins::new(kb, &kb.constraints, |_| false);
+        let setting = Setting::new(kb, coherence, &theory, monitor)?;
+        let checker = Checker::new(&setting, monitor)?.map_err(|nogood| {
+            self.refusal(vec![ZeroConflict {
+                constraints: Vec::new(),
+                forbidden: nogood.forbidden,
+            }])
+        })?;
+        let mut search = Search::new(&coins, checker);
+        if !coherence.distinct.is_empty() {
+            // If a limit cuts this short, the search finds the rest itself.
+            _ = search.add_rival_equivalences(kb, &setting, monitor);
+        }
+        let (draw, gap) = self.likeliest(&mut search, &coins)?;
+        monitor.note(format!("conflicts found: {}", search.nogood_count()));
+
+        let of_tables = vocabulary.table_prefixes.iter();
+        let of_tables = of_tables.map(|(prefix, namespace)| (&**prefix, &**namespace));
+        let prefixes: Vec<_> = vocabulary.prefixes.iter().chain(of_tables).collect();
+        let resolution = self.decisions(
+            &coins,
+            &draw,
+            gap,
+            &Wording {
+                kb,
+                prefixes: &prefixes,
+            },
+        );
+        let mut decided = Decided {
+            theory: &theory,
+            coins: &coins,
+            search,
+            draw,
+            resolution,
+            outcome,
+        };
+        self.warn_of_decisions(&mut decided);
+
+        // The cheaper steps come first, in case a limit is reached.
+        self.add_reasons(&mut decided, &prefixes);
+        self.add_ties(&mut decided);
+        self.add_posteriors(&mut decided, coherence, setting.size());
+        Ok((decided.resolution, decided.outcome))
+    }
+
+    /// Refuses what no draw could mend.
+    fn classify_cbox(&self, coherence: &Coherence) -> Result<(Theory, Outcome)> {
+        // The rule of OWL 2 EL on ranges and chains covers the uncertain ones too.
+        let is_on_ranges = |axiom: &Axiom| {
+            matches!(
+                axiom,
+                Axiom::SubPropertyOf(..) | Axiom::EquivalentProperties(_) | Axiom::Range(..)
+            )
+        };
+        let mut guarded: Vec<_> = self.kb.uncertain().collect();
+        guarded.retain(|&axiom| self.kb.el_axioms(axiom).iter().any(is_on_ranges));
+
+        let (theory, outcome) = self.theory(&guarded, Extent::All)?;
         if !theory.is_consistent() {
             return Err(Error::Unsatisfiable(vec![explain::inconsistency(
                 self.kb,
@@ -39,197 +120,270 @@ impl Job<'_> {
             )]));
         }
         if theory.is_partial {
-            // With inferences missing, no draw is known to have a model.
             return Err(Error::Unfinished);
         }
-        self.monitor.phase("split", 0);
         coherence.refuse_empty_classes(self.kb, &theory, &self.monitor)?;
-        let taboos = theory.forbidden(self.kb, coherence)?;
-        let (model, draw) = self.likeliest(&theory, &taboos)?;
-        let sizes = model.parts.iter().map(|part| part.coins.len());
-        let largest = sizes.max().unwrap_or(0);
-        self.monitor.note(format!(
-            "parts of tied coins: {}, the largest of size {largest}",
-            model.parts.len()
-        ));
-
-        let of_tables = vocabulary
-            .table_prefixes
-            .iter()
-            .map(|(prefix, namespace)| (&**prefix, &**namespace));
-        let prefixes: Vec<_> = vocabulary.prefixes.iter().chain(of_tables).collect();
-        let mut resolution = self.resolution(
-            &model,
-            &draw,
-            &Wording {
-                kb: self.kb,
-                prefixes: &prefixes,
-            },
-        )?;
-        // Reasons cost less than posteriors do, so they come first, in case the time runs out.
-        self.add_reasons(&mut resolution, &model, &draw, &taboos, &prefixes);
-        self.add_posteriors(&mut resolution, &model);
-        let is_late = resolution.missing_posteriors() > 0 && self.monitor.spend(0).is_err();
-
-        notes
-            .warnings
-            .extend(warnings(&resolution, if is_late { "time" } else { "work" }));
-        notes.summary.relaxed_constraints = resolution.given_up.len();
-        notes.is_unfinished = draw.gap.is_some() || is_late;
-        Ok((resolution, notes))
+        Ok((theory, outcome))
     }
 
-    fn likeliest<'t>(&self, theory: &'t Theory, taboos: &[Forbidden]) -> Result<(Model<'t>, Draw)> {
-        let attempt = |zeros| {
-            let coins = Coins::new(self.kb, &self.kb.constraints, |_| false, zeros);
-            let model = Model::new(theory, coins, taboos, std::iter::empty());
-            likeliest(&model, &self.monitor).map(|outcome| outcome.map(|draw| (model, draw)))
-        };
-        // What is sure ties nothing, so the parts are smaller as long as the zeros can be kept.
-        let mut outcome = attempt(Zeros::Kept)?;
-        if outcome.is_err() && self.options.on_conflict != OnConflict::Fail {
-            outcome = attempt(Zeros::Relaxed)?;
+    /// With its gap, if a limit was reached.
+    fn likeliest(&self, search: &mut Search, coins: &Coins) -> Result<(Draw, Option<f64>)> {
+        let must_keep_zeros = self.options.on_conflict == OnConflict::Fail;
+        let mut draw = search.greedy(&self.monitor)?;
+        if must_keep_zeros && !draw.given_up(coins).is_empty() {
+            let conflicts = search.zero_conflicts(&self.monitor)?;
+            if !conflicts.is_empty() {
+                return Err(self.refusal(conflicts));
+            }
         }
-        outcome.map_err(|deadlocks| self.refusal(deadlocks, taboos))
+
+        let gap = search.improve(&mut draw, &self.monitor);
+        if must_keep_zeros && !draw.given_up(coins).is_empty() {
+            return Err(Error::Unfinished);
+        }
+        Ok((draw, gap))
     }
 
-    fn refusal(&self, deadlocks: Vec<Deadlock>, taboos: &[Forbidden]) -> Error {
-        let (mut kb, mut sets) = (self.kb.clone(), Vec::new());
-        for Deadlock {
+    fn refusal(&self, conflicts: Vec<ZeroConflict>) -> Error {
+        let mut kb = self.kb.clone();
+        let mut sets = Vec::new();
+        for ZeroConflict {
             mut constraints,
-            taboos: own,
-        } in deadlocks
+            forbidden,
+        } in conflicts
         {
-            constraints.extend(
-                own.into_iter()
-                    .map(|number| forbid(&mut kb, &taboos[number])),
-            );
+            constraints.extend(forbidden.iter().map(|each| forbid(&mut kb, each)));
             sets.push(constraints);
         }
         Error::Unsatisfiable(explain::impossible(&kb, sets, &self.monitor))
     }
 
-    /// The decisions, without reasons, posteriors or groups.
-    fn resolution(
+    /// Without reasons, ties, posteriors or groups.
+    fn decisions(
         &self,
-        model: &Model,
+        coins: &Coins,
         draw: &Draw,
+        gap: Option<f64>,
         wording: &Wording,
-    ) -> Result<Resolution, Stopped> {
-        let unlimited = Monitor::default();
-        let one = Chances::new(model, Weights::Only(&draw.sides), &unlimited);
-        let fallen = || model.coins.all.iter().zip(&draw.sides);
-        let tossed: Vec<_> = fallen()
-            .flat_map(|(coin, &side)| coin.axioms.iter().map(move |&axiom| (axiom, coin, side)))
-            .collect();
-        let rule = |one: &mut Forcing, (axiom, coin, side): (AxiomId, &Coin, Side)| {
-            let decision = match coin.comes_up(axiom, side) {
-                true => Decision::Accepted,
-                false if coin.is_open && one.query(&Event::Axiom(axiom), None)? > 0.5 => {
-                    Decision::Implied
-                }
-                false => Decision::Rejected,
-            };
-            Ok(Ruling {
-                axiom: wording.cite(axiom),
-                id: self.kb.id(axiom).map(String::from),
-                decision,
-                // Coins hold logarithms, whose last digits would turn a stated 0.9 into 0.8999999999999999.
-                prior: format!("{:.12e}", coin.share(axiom, coin.chances()))
-                    .parse()
-                    .unwrap_or_default(),
-                posterior: None,
-                approximate_posterior: None,
-                is_tie: false,
-                mutual_posterior: None,
-                reason: None,
-                number: axiom,
-            })
+    ) -> Resolution {
+        let ruling = |axiom: AxiomId, prior: f64| Ruling {
+            axiom: wording.cite(axiom),
+            id: self.kb.id(axiom).map(String::from),
+            decision: draw.decision(coins, axiom),
+            // Coins hold logarithms, whose last digits would turn 0.9 into 0.8999999999999999.
+            prior: format!("{prior:.12e}").parse().unwrap_or_default(),
+            posterior: None,
+            approximate_posterior: None,
+            is_tie: false,
+            mutual_posterior: None,
+            reason: None,
+            number: axiom,
         };
-        let rows = tossed.into_par_iter().map_init(|| Forcing::new(&one), rule);
-        let mut rows = rows.collect::<Result<Vec<_>, Stopped>>()?;
+        let tossed = coins
+            .all
+            .par_iter()
+            .flat_map_iter(|coin| coin.axioms.iter().zip(coin.priors));
+        let mut rows: Vec<_> = tossed.map(|(&axiom, prior)| ruling(axiom, prior)).collect();
         rows.par_sort_by(|a, b| a.axiom.text.cmp(&b.axiom.text));
-        let broken =
-            fallen().flat_map(|(coin, side)| coin.zeros.iter().filter(move |(own, _)| own == side));
-        let cite = |&(_, number): &(_, u32)| {
-            Citation::of_constraint(self.kb, &self.kb.constraints[number as usize])
-        };
-        Ok(Resolution {
-            log_probability: fallen().fold(0.0, |sum, (coin, &side)| sum + coin.logs[side]),
-            gap: draw.gap,
+
+        let cite =
+            |number: u32| Citation::of_constraint(self.kb, &self.kb.constraints[number as usize]);
+        Resolution {
+            log_probability: draw.log_probability(coins),
+            gap,
             rows,
-            given_up: broken.map(cite).collect(),
+            given_up: draw.given_up(coins).into_iter().map(cite).collect(),
             groups: Vec::new(),
-        })
+        }
     }
 
-    fn add_posteriors(&self, resolution: &mut Resolution, model: &Model) {
+    fn warn_of_decisions(
+        &self,
+        Decided {
+            resolution,
+            outcome,
+            ..
+        }: &mut Decided,
+    ) {
+        outcome.summary.relaxed_constraints = resolution.given_up.len();
+        for stated in &resolution.given_up {
+            outcome.warnings.push(format!(
+                "{}: gave up {}",
+                stated.origins.join(", "),
+                stated.label
+            ));
+        }
+        if let Some(gap) = resolution.gap {
+            let gap = readable((gap * 1e3).ceil() / 1e3);
+            let cost =
+                format!("the likeliest draw's log probability may be greater by about {gap}");
+            outcome.add_limit(&self.monitor, &cost);
+        }
+    }
+
+    fn add_reasons(&self, decided: &mut Decided, prefixes: &[(&str, &str)]) {
+        self.monitor.phase("reasons", 0);
+        let Decided {
+            theory,
+            coins,
+            search,
+            draw,
+            resolution,
+            outcome,
+        } = decided;
+        let rows = &mut resolution.rows;
+        let is_rejected = |row: &Ruling| row.decision == Decision::Rejected;
+        let needs_a_cause = |&axiom: &AxiomId| {
+            coins.of(axiom).is_some_and(|id| {
+                let denial = deciding_denial(self.kb, coins.get(id), axiom, draw.sides[id.index()]);
+                denial.is_none() && coins.get(id).prior(axiom) > 0.0
+            })
+        };
+        let rejected = rows
+            .iter()
+            .filter(|row| is_rejected(row))
+            .map(|row| row.number);
+        let rejected: Vec<_> = rejected.filter(needs_a_cause).collect();
+
+        let work = REASONS_WORK + REASONS_WORK_PER_REJECTION * rejected.len();
+        let ration = || self.monitor.unrecorded().with_fuel(work as i64);
+        let mut kb = Cow::Borrowed(self.kb);
+        let mut objections = Objections::new(search.causes(draw, &rejected, &ration()), &mut kb);
+        let nogoods: Vec<_> = objections.paths.keys().map(Vec::as_slice).collect();
+        let paths = explain::paths(&kb, &nogoods, &ration());
+        for (place, path) in objections.paths.values_mut().zip(paths) {
+            *place = path;
+        }
+
+        let wording = Wording { kb: &kb, prefixes };
+        rows.par_iter_mut()
+            .filter(|row| is_rejected(row))
+            .for_each(|row| {
+                row.reason = Some(objections.against(row.number, coins, &draw.sides, &wording));
+            });
+        resolution.groups = groups(theory, coins, &draw.sides, rows, &objections, &wording);
+        if objections.is_incomplete() {
+            self.warn_of_loss(outcome, "some reasons are incomplete");
+        }
+    }
+
+    fn add_ties(
+        &self,
+        Decided {
+            search,
+            draw,
+            resolution,
+            outcome,
+            ..
+        }: &mut Decided,
+    ) {
+        self.monitor.phase("ties", 0);
+        let mut ties = FxHashSet::default();
+        let is_complete = resolution.gap.is_none()
+            && search
+                .find_ties(draw, &mut ties, &self.monitor.for_optional_work())
+                .is_ok();
+        for row in &mut resolution.rows {
+            row.is_tie = ties.contains(&row.number);
+        }
+        if !is_complete {
+            self.warn_of_loss(outcome, "some ties may not be marked");
+        }
+    }
+
+    fn add_posteriors(&self, decided: &mut Decided, coherence: &Coherence, certain_facts: usize) {
         self.monitor.phase("posteriors", 0);
-        let chances = Chances::new(model, Weights::Prior, &self.monitor);
-        attempt_all(&chances, resolution.rows.par_iter_mut(), |forcing, row| {
-            (row.posterior, row.mutual_posterior) =
-                (forcing.axiom(row.number).ok(), forcing.mutual(row.number));
-            row.posterior.is_some()
-        });
+        let Decided {
+            coins,
+            search,
+            draw,
+            resolution,
+            outcome,
+            ..
+        } = decided;
+        // What is sure ties nothing, so zeros are relaxed only where they must be.
+        let mut counted = Cow::Borrowed(*coins);
+        if !resolution.given_up.is_empty() {
+            counted.to_mut().are_zeros_relaxed = true;
+        }
+        let work = TRACE_WORK
+            + TRACE_WORK_PER_FACT * certain_facts
+            + TRACE_WORK_PER_COIN * coins.all.len();
+        let ration = self.monitor.unrecorded().with_fuel(work as i64);
+        let uncounted = self.count(&mut resolution.rows, &counted, coherence, &ration);
+
+        let missing = resolution.missing_posteriors();
+        if missing > 0 {
+            self.monitor.phase("sample", 0);
+            let is_member = |coin| {
+                uncounted
+                    .as_ref()
+                    .map_or(true, |coins| coins.contains(&coin))
+            };
+            let share = format!("{missing} of {} posteriors", resolution.rows.len());
+            if let Ok(sampled) = search.approximate_posteriors(draw, is_member, &self.monitor) {
+                for row in resolution
+                    .rows
+                    .iter_mut()
+                    .filter(|row| row.posterior.is_none())
+                {
+                    row.approximate_posterior = sampled.get(&row.number).copied();
+                }
+                let why = "counting the draws would take too long, so they were sampled";
+                outcome.warn(format!("{share} are approximate: {why}"));
+            } else {
+                self.warn_of_loss(outcome, &format!("{share} are left out"));
+            }
+        }
         resolution.rank_groups();
     }
 
-    fn add_reasons(
+    /// Adds the exact posteriors that are within their budgets. Returns the coins that the others
+    /// depend on, if that is known.
+    fn count(
         &self,
-        resolution: &mut Resolution,
-        model: &Model,
-        draw: &Draw,
-        taboos: &[Forbidden],
-        prefixes: &[(&str, &str)],
-    ) {
-        self.monitor.phase("reasons", model.parts.len());
-        let obstacles = obstacles(model, &draw.sides, &self.monitor);
-        // Only the taboos that a reason cites become axioms.
-        let (mut kb, mut cited) = (Cow::Borrowed(self.kb), FxHashMap::default());
-        for ground in obstacles
-            .iter()
-            .flat_map(|(_, found)| found)
-            .flat_map(|obstacle| &obstacle.grounds)
-        {
-            if let &Ground::Forbidden(number) = ground {
-                let (axiom, flag) = (taboos[number].axiom(), &taboos[number].flag);
-                cited.insert(
-                    number,
-                    (
-                        kb.to_mut().add(axiom, Standing::Query, Origin::default()),
-                        &**flag,
-                    ),
-                );
-            }
+        rows: &mut [Ruling],
+        coins: &Coins,
+        coherence: &Coherence,
+        trace_ration: &Monitor,
+    ) -> Result<FxHashSet<CoinId>, Stopped> {
+        self.monitor.spend(0)?;
+        let cbox: Vec<_> = self.kb.cbox().collect();
+        let guarded: Vec<_> = self.kb.uncertain().collect();
+        let extent = if coherence.is_empty() {
+            Extent::Needed
+        } else {
+            Extent::All
+        };
+        let theory = Theory::new(self.kb, &cbox, &guarded, extent, trace_ration);
+        if theory.is_partial {
+            return Err(Stopped);
         }
-        let wording = Wording { kb: &kb, prefixes };
-        let objections = Objections::new(&wording, &cited, obstacles, &self.monitor);
-        resolution
-            .rows
-            .par_iter_mut()
-            .filter(|row| row.decision == Decision::Rejected)
-            .for_each(|row| {
-                row.reason = Some(objections.against(row.number, &model.coins, &draw.sides));
-            });
-        resolution.groups = groups(model, &draw.sides, &resolution.rows, &objections, &wording);
-    }
-}
+        let forbidden = theory.forbidden(self.kb, coherence).map_err(|_| Stopped)?;
+        let model = Model::new(&theory, coins, &forbidden, std::iter::empty());
 
-fn warnings(resolution: &Resolution, limit: &str) -> Vec<String> {
-    let given_up =
-        |stated: &Citation| format!("{}: gave up {}", stated.origins.join(", "), stated.label);
-    let mut warnings: Vec<_> = resolution.given_up.iter().map(given_up).collect();
-    if let Some(gap) = resolution.gap {
-        let gap = (gap * 1e6).ceil() / 1e6;
-        warnings.push(format!(
-            "the time ran out: the likeliest draw's log probability may be greater by up to {gap}"
-        ));
+        let chances = Chances::new(&model, Weights::Prior, &self.monitor);
+        attempt_all(
+            &chances,
+            rows.par_iter_mut(),
+            |forcing: &mut Forcing, row| {
+                row.posterior = forcing.axiom(row.number).ok();
+                row.mutual_posterior = forcing.mutual(row.number);
+                row.posterior.is_some()
+            },
+        );
+        let uncounted = rows.iter().filter(|row| row.posterior.is_none());
+        model
+            .coins_behind(uncounted.map(|row| row.number))
+            .ok_or(Stopped)
     }
-    let (missing, all) = (resolution.missing_posteriors(), resolution.rows.len());
-    if missing > 0 {
-        warnings.push(format!(
-            "{missing} of {all} posteriors are left out, as counting reached its limit of {limit}"
-        ));
+
+    /// A limit of the call makes it unfinished. One of the solver's own budgets of work does not.
+    fn warn_of_loss(&self, outcome: &mut Outcome, loss: &str) {
+        if self.monitor.spend(0).is_err() {
+            outcome.add_limit(&self.monitor, loss);
+        } else {
+            outcome.warn(format!("{loss}: past the budget of work"));
+        }
     }
-    warnings
 }

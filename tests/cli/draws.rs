@@ -155,11 +155,11 @@ fn the_flags_cap_a_query_that_alone_would_break_them() {
 }
 
 #[test]
-fn many_ties_are_proved_and_what_is_too_hard_to_count_is_left_out() {
+fn many_ties_are_proved_and_what_is_too_hard_to_count_is_sampled() {
     let desk = Desk::new();
     let inputs = all_to_all(&desk, &["W", "X", "Y", "Z"], 3);
-    let ran = desk.run(&format!("resolve {inputs} --json"));
-    let answer = ran.says(&["108 of 108 posteriors are left out"]).json();
+    let ran = desk.run(&format!("resolve {inputs} --json -o o.ofn"));
+    let answer = ran.says(&["108 of 108 posteriors are approximate"]).json();
     // Three cliques of four classes keep 18 of the 54 rows.
     let best = 18.0 * 0.85_f64.ln() + 36.0 * 0.05_f64.ln();
     assert!((answer["log_probability"].as_f64().unwrap() - best).abs() < 1e-9);
@@ -167,6 +167,15 @@ fn many_ties_are_proved_and_what_is_too_hard_to_count_is_left_out() {
         (&answer["status"], &answer["rows"][0]["posterior"]),
         (&"exact".into(), &Value::Null)
     );
+
+    // By symmetry, a class is equivalent to each of three others equally often.
+    for row in answer["rows"].as_array().unwrap() {
+        let about = row["approximate_posterior"].as_f64().unwrap();
+        assert!((0.2..0.5).contains(&about), "{row}");
+        assert_eq!(row["tie"], true);
+    }
+    let ontology = desk.read("o.ofn");
+    assert!(ontology.contains("approximatePosterior") && !ontology.contains(":posterior"));
 }
 
 #[test]
@@ -259,4 +268,57 @@ fn estimates_count_shared_edges_once_and_follow_a_long_chain() {
             < 1e-6
     );
     assert!((estimate("'X:c0 SubClassOf X:c400'") - 0.999_f64.powi(400)).abs() < 1e-6);
+}
+
+/// Each row is a pair of numbers of classes, a confidence, and perhaps `Not`.
+fn resolve_rows(rows: &[&str]) -> Value {
+    let mut table =
+        "subject_id\tpredicate_id\tobject_id\tconfidence\tpredicate_modifier\n".to_owned();
+    for row in rows {
+        let cells: Vec<_> = row.split(' ').chain([""]).collect();
+        let [subject, object, confidence, modifier] = [0, 1, 2, 3].map(|at| cells[at]);
+        table += &format!("X:{subject}\tskos:exactMatch\tX:{object}\t{confidence}\t{modifier}\n");
+    }
+    let desk = Desk::new();
+    desk.write("o.ofn", functional(""))
+        .write("m.sssom.tsv", table);
+    desk.run("resolve -i o.ofn -p m.sssom.tsv --json").json()
+}
+
+#[test]
+fn a_veto_beats_the_prediction_that_it_denies_and_those_that_imply_it() {
+    let answer = resolve_rows(&["1 2 0.9", "2 3 0.8", "1 3 0.99", "1 3 1 Not"]);
+    let rows = answer["rows"].as_array().unwrap();
+    let decisions: Vec<_> = rows.iter().map(|row| &row["decision"]).collect();
+    assert_eq!(decisions, ["accepted", "rejected", "rejected"]);
+    assert_eq!(rows[1]["posterior"], 0.0);
+
+    let reason = rows[1]["reason"]["summary"].as_str().unwrap();
+    assert!(
+        reason.starts_with("it is denied at m.sssom.tsv:"),
+        "{reason}"
+    );
+}
+
+#[test]
+fn a_weak_denial_makes_its_mapping_less_likely() {
+    let answer = resolve_rows(&["1 2 0.4", "1 2 0.2 Not"]);
+    // 0.4 × 0.8, of the weight 1 − 0.4 × 0.2 that is left.
+    assert_eq!(answer["rows"][0]["posterior"], 0.347826);
+    assert_eq!(answer["rows"][0]["decision"], "rejected");
+}
+
+#[test]
+fn an_estimate_over_the_top_property_is_that_of_its_query() {
+    let desk = Desk::new();
+    let some = "SubClassOf(:A ObjectSomeValuesFrom(owl:topObjectProperty :B))";
+    let axioms = with("minProbability", "0.5", "some", some)
+        + &with("minProbability", "0.5", "b", "ClassAssertion(:B :b)");
+    desk.write("o.ofn", functional(&axioms));
+
+    desk.run("annotate -i o.ofn --estimate --report r.json");
+    let report: Value = serde_json::from_str(&desk.read("r.json")).unwrap();
+    assert_eq!(row(&report, "some")["estimate"], 0.75);
+    let answer = desk.run("query -i o.ofn --json --estimate some").json();
+    assert_eq!(answer["results"][0]["estimate"], 0.75);
 }

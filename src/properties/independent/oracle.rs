@@ -30,45 +30,65 @@ fn holds(event: &Event, true_ones: &[AxiomId]) -> bool {
 /// A side of a coin: its chance, and what it makes true or false.
 type Side = (f64, Vec<(AxiomId, bool)>);
 
-fn own_coin(kb: &Kb, axiom: AxiomId) -> Option<Vec<Side>> {
+/// The coins that are stated for the axiom, apart from ptables.
+fn own_coins(kb: &Kb, axiom: AxiomId) -> Vec<Vec<Side>> {
     let about = |basis| {
         let all = kb.constraints.iter().enumerate();
-        all.filter(move |(at, each)| kb.basis(*at) == basis && each.axioms().contains(&axiom))
-            .map(|(_, each)| each)
+        let own = all.filter(|(at, each)| kb.basis(*at) == basis && each.axioms().contains(&axiom));
+        own.map(|(_, each)| each).collect::<Vec<_>>()
     };
-    let lower = about(Basis::Interval)
-        .filter_map(|each| each.lower.as_ref())
-        .map(float)
-        .fold(0.0, f64::max);
-    let upper = about(Basis::Interval)
-        .filter_map(|each| each.upper.as_ref())
-        .map(float)
-        .fold(1.0, f64::min);
-    let is_stated = about(Basis::Interval).next().is_some();
+    let [intervals, independent, denials] =
+        [Basis::Interval, Basis::Independent, Basis::Denial].map(about);
+    let lower = |all: &[&Constraint]| {
+        all.iter()
+            .flat_map(|each| &each.lower)
+            .map(float)
+            .fold(0.0, f64::max)
+    };
+    let upper = |all: &[&Constraint]| {
+        all.iter()
+            .flat_map(|each| &each.upper)
+            .map(float)
+            .fold(1.0, f64::min)
+    };
+    let says =
+        |value, chance: f64| vec![(chance, vec![(axiom, value)]), (1.0 - chance, Vec::new())];
+
+    let mut coins: Vec<_> = denials
+        .iter()
+        .map(|&each| says(false, 1.0 - upper(&[each])))
+        .collect();
+    let positive = [&intervals[..], &independent].concat();
     let is_in_ptable = kb.coins().iter().any(|coin| coin.axioms.contains(&axiom));
-    if is_in_ptable && !is_stated {
-        return None;
+    if is_in_ptable && positive.is_empty() {
+        return coins;
     }
-    if is_stated && upper == 1.0 && !is_in_ptable && about(Basis::Linear).next().is_none() {
-        return Some(vec![
-            (lower, vec![(axiom, true)]),
-            (1.0 - lower, Vec::new()),
-        ]);
+
+    let is_stated = !positive.is_empty() || !denials.is_empty();
+    if is_stated && upper(&positive) == 1.0 && !is_in_ptable && about(Basis::Linear).is_empty() {
+        coins.extend(independent.iter().map(|&each| says(true, lower(&[each]))));
+        if intervals.iter().any(|each| each.lower.is_some()) {
+            coins.push(says(true, lower(&intervals)));
+        }
+        return coins;
     }
-    let middle = (lower + upper) / 2.0;
-    let chances = if (lower, upper) == (1.0, 0.0) {
+
+    let ends = (lower(&positive), upper(&positive));
+    let middle = (ends.0 + ends.1) / 2.0;
+    let [up, down] = if ends == (1.0, 0.0) {
         [0.0; 2]
     } else {
         [middle, 1.0 - middle]
     };
-    Some(vec![
-        (chances[0], vec![(axiom, true)]),
-        (chances[1], vec![(axiom, false)]),
-    ])
+    coins.push(vec![
+        (up, vec![(axiom, true)]),
+        (down, vec![(axiom, false)]),
+    ]);
+    coins
 }
 
-/// The draws that some model fits in which all the `taboos` are false, also those with a chance of 0.
-pub fn draws(kb: &Kb, taboos: &[AxiomId], events: &[&Event]) -> Vec<Draw> {
+/// The draws that some model fits in which all the `forbidden` are false, also those with a chance of 0.
+pub fn draws(kb: &Kb, forbidden: &[AxiomId], events: &[&Event]) -> Vec<Draw> {
     let mut axioms: Vec<_> = kb.uncertain().collect();
     events
         .iter()
@@ -86,7 +106,7 @@ pub fn draws(kb: &Kb, taboos: &[AxiomId], events: &[&Event]) -> Vec<Draw> {
         is_possible(
             kb,
             &[&cbox[..], &with(1)].concat(),
-            &[taboos, &with(0)].concat(),
+            &[forbidden, &with(0)].concat(),
         )
         .then(|| with(1))
     };
@@ -108,7 +128,7 @@ pub fn draws(kb: &Kb, taboos: &[AxiomId], events: &[&Event]) -> Vec<Draw> {
     }];
     for coin in kb
         .uncertain()
-        .filter_map(|axiom| own_coin(kb, axiom))
+        .flat_map(|axiom| own_coins(kb, axiom))
         .chain(kb.coins().iter().map(of_row))
     {
         draws = draws
@@ -144,16 +164,20 @@ pub fn share(draws: &[Draw], event: &Event) -> f64 {
 }
 
 /// Each end of each constraint, as a score for each draw whose mean must be at least 0.
-fn margins(draws: &[Draw], constraints: &[Constraint]) -> Vec<Vec<f64>> {
+fn margins(draws: &[Draw], kb: &Kb) -> Vec<Vec<f64>> {
     let mut margins = Vec::new();
-    for constraint in constraints {
+    for (number, constraint) in kb.constraints.iter().enumerate() {
+        // A `Not` row is met by the draws that make its axiom false.
+        let counts = |event: &Event, draw: &Draw| match kb.basis(number) {
+            Basis::Denial => !holds(event, &draw.false_ones),
+            _ => holds(event, &draw.up),
+        };
         let sum = |draw: &Draw| {
-            constraint
+            let counted = constraint
                 .terms
                 .iter()
-                .filter(|(_, event)| holds(event, &draw.up))
-                .map(|(by, _)| float(by))
-                .sum::<f64>()
+                .filter(|(_, event)| counts(event, draw));
+            counted.map(|(by, _)| float(by)).sum::<f64>()
         };
         for (end, sign) in [(&constraint.lower, 1.0), (&constraint.upper, -1.0)] {
             let margin = |end: f64| {
@@ -169,7 +193,7 @@ fn margins(draws: &[Draw], constraints: &[Constraint]) -> Vec<Vec<f64>> {
 
 /// Drops the draws to which no distribution that meets the constraints gives weight. The program is a cone, so one
 /// solution can give each of the others a weight of 1.
-fn keep_support(draws: &mut Vec<Draw>, constraints: &[Constraint]) {
+fn keep_support(draws: &mut Vec<Draw>, kb: &Kb) {
     let mut problem = Problem::new(OptimizationDirection::Maximize);
     let mut weight = |_| {
         [
@@ -178,7 +202,7 @@ fn keep_support(draws: &mut Vec<Draw>, constraints: &[Constraint]) {
         ]
     };
     let weights: Vec<_> = draws.iter().map(&mut weight).collect();
-    for margin in margins(draws, constraints) {
+    for margin in margins(draws, kb) {
         let terms = weights
             .iter()
             .zip(margin)
@@ -191,10 +215,10 @@ fn keep_support(draws: &mut Vec<Draw>, constraints: &[Constraint]) {
 }
 
 /// The nearest weights that meet the constraints, by projecting on one end of one constraint at a time.
-pub fn fitted(mut draws: Vec<Draw>, constraints: &[Constraint]) -> Vec<Draw> {
+pub fn fitted(mut draws: Vec<Draw>, kb: &Kb) -> Vec<Draw> {
     draws.retain(|draw| draw.zeros == 0);
-    keep_support(&mut draws, constraints);
-    let margins = margins(&draws, constraints);
+    keep_support(&mut draws, kb);
+    let margins = margins(&draws, kb);
     let mut multipliers = vec![0.0_f64; margins.len()];
     for _ in 0..200_000 {
         let mut worst = 0.0_f64;

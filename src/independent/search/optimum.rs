@@ -1,0 +1,127 @@
+//! The cheapest sides that avoid some nogoods, component by component, by MaxSAT.
+
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+
+use super::costs::{Cost, Costs, cheapest, possible};
+use super::encoding::Encoding;
+use super::nogoods::Terms;
+use super::reduction::{Instance, Reduction};
+use crate::independent::coin::Side;
+use crate::independent::coins::CoinId;
+use crate::monitor::{Monitor, Stopped};
+use crate::sat::maxsat::MaxSat;
+
+#[derive(Clone)]
+pub struct Candidate {
+    /// By coin.
+    pub sides: Vec<Side>,
+    /// No sides that avoid the nogoods cost less.
+    pub lower_bound: Cost,
+}
+
+/// What was found for a component.
+#[derive(Clone)]
+struct Attempt {
+    sides: Option<Vec<Side>>,
+    lower_bound: Cost,
+    /// The work that did not suffice, unless the sides are the cheapest.
+    spent: Option<i64>,
+}
+
+/// From one round to the next, most components stay as they are.
+#[derive(Default)]
+pub struct Optimiser {
+    latest: FxHashMap<Instance, Attempt>,
+}
+
+impl Optimiser {
+    /// Each component may take `ration` of work. Where that finds nothing, the `fallback` stands in.
+    pub fn solve(
+        &mut self,
+        costs: &Costs,
+        nogoods: &[Terms],
+        fallback: &[Side],
+        ration: i64,
+        monitor: &Monitor,
+    ) -> Result<Candidate, Stopped> {
+        let reduction = Reduction::new(&costs.by_coin, nogoods, monitor)?;
+        let mut sides: Vec<_> = reduction.costs.iter().map(cheapest).collect();
+        let mut lower_bound = costs.total(&sides);
+
+        let components = reduction.components();
+        let attempt = |(_, instance): &(_, Instance)| match self.latest.get(instance) {
+            Some(known) if known.spent.is_none_or(|spent| spent >= ration) => known.clone(),
+            _ => {
+                let attempt = instance.solve(ration, monitor);
+                // A ration stands apart from the monitor's own limit of work, so it is charged now.
+                _ = monitor.spend(attempt.spent.unwrap_or(0) as usize);
+                attempt
+            }
+        };
+        let attempts: Vec<_> = components.par_iter().map(attempt).collect();
+
+        self.latest.clear();
+        for ((members, instance), attempt) in components.into_iter().zip(attempts) {
+            lower_bound += attempt.lower_bound;
+            for (at, coin) in members.into_iter().map(CoinId::index).enumerate() {
+                sides[coin] = attempt.sides.as_ref().map_or(fallback[coin], |own| own[at]);
+            }
+            self.latest.insert(instance, attempt);
+        }
+        Ok(Candidate { sides, lower_bound })
+    }
+}
+
+impl Instance {
+    fn solve(&self, ration: i64, monitor: &Monitor) -> Attempt {
+        let monitor = monitor.with_fuel(ration);
+        let mut encoding = Encoding::new(self.costs.iter().map(possible), &monitor);
+        for terms in &self.nogoods {
+            encoding.forbid(terms, None);
+        }
+        let mut softs = Vec::new();
+        for (coin, costs) in (0..).map(CoinId).zip(&self.costs) {
+            softs.extend(encoding.softs(coin, costs));
+        }
+
+        let mut search = MaxSat::new(softs.into_iter().map(|(soft, cost)| (soft, cost.into())));
+        let mut best = None;
+        let mut least = Cost::MAX;
+        loop {
+            match search.next_solution(&mut encoding.solver, &least.into()) {
+                Ok(true) => {
+                    let sides = encoding.sides();
+                    let cost = self.cost(&sides);
+                    if cost < least {
+                        best = Some(sides);
+                        least = cost;
+                    }
+                }
+                Ok(false) => {
+                    return Attempt {
+                        sides: best,
+                        lower_bound: least,
+                        spent: None,
+                    };
+                }
+                Err(Stopped) => {
+                    let lower_bound = Cost::try_from(search.lower_bound()).unwrap_or(0).min(least);
+                    return Attempt {
+                        sides: best,
+                        lower_bound,
+                        spent: Some(ration),
+                    };
+                }
+            }
+        }
+    }
+
+    fn cost(&self, sides: &[Side]) -> Cost {
+        self.costs
+            .iter()
+            .zip(sides)
+            .filter_map(|(costs, &side)| costs[side])
+            .sum()
+    }
+}
