@@ -68,7 +68,7 @@ pub use crate::independent::resolution::{Decision, Objection, Resolution, Ruling
 pub use crate::load::SssomConfidence;
 pub use crate::monitor::{Cancellation, Phase, Progress};
 pub use crate::reasoner::{
-    Annotated, AnnotatedRow, Answer, Answers, Checked, Explained, Infer, KnowledgeBase, Loader,
-    Outcome, Output, Preparation, Queries, Reasoner, Resolved, StoredCertificate, Uncertain,
-    Verification,
+    Annotated, AnnotatedRow, Answer, Answers, Checked, Editable, Explained, Infer, KnowledgeBase,
+    Loader, Outcome, Output, Preparation, Queries, Reasoner, Resolved, StoredCertificate,
+    Uncertain, Verification,
 };

@@ -120,7 +120,7 @@ pub struct Inputs {
     reading: Reading,
     /// List the axioms that are outside the language and the rows that are not used, with their places
     #[arg(long)]
-    list_unused: bool,
+    pub list_unused: bool,
     /// For `batch`: the files that were read or looked for, as JSON, also if the input is bad
     #[arg(long, value_name = "FILE", hide = true)]
     list_files: Option<PathBuf>,
@@ -158,7 +158,7 @@ impl Reading {
 impl Inputs {
     pub fn loader(&self) -> Result<Loader> {
         let mut loader = self.reading.apply(Loader::new());
-        loader = self.input[1..].iter().fold(loader, Loader::input);
+        loader = self.input.iter().skip(1).fold(loader, Loader::input);
         loader = self
             .probabilities
             .iter()
@@ -169,6 +169,11 @@ impl Inputs {
         without
             .split_terminator(',')
             .try_fold(loader, Loader::without_shortcut)
+    }
+
+    /// The first ontology. Only `serve` can do without.
+    pub fn ontology(&self) -> Option<&Path> {
+        self.input.first().map(PathBuf::as_path)
     }
 
     pub fn load(&self, loader: &Loader, console: &Console) -> Result<Kept> {

@@ -11,9 +11,11 @@ mod inputs;
 mod options;
 mod query;
 mod resolve;
+mod serve;
 mod verify;
 
 use std::ffi::OsString;
+use std::num::NonZeroUsize;
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
@@ -54,6 +56,7 @@ enum Command {
     Resolve(resolve::Resolve),
     Verify(verify::Verify),
     Batch(batch::Batch),
+    Serve(serve::Serve),
     Completions(generate::Completions),
     Man(generate::Man),
 }
@@ -77,9 +80,19 @@ fn run(command: Command, console: &Console) -> Result<Exit> {
         Command::Resolve(command) => command.run(console),
         Command::Verify(command) => command.run(console),
         Command::Batch(command) => command.run(console),
+        Command::Serve(command) => command.run(console),
         Command::Completions(command) => command.run(),
         Command::Man(command) => command.run(),
     }
+}
+
+/// With one thread for each core, unless a number is given.
+fn thread_pool(threads: Option<NonZeroUsize>) -> Result<rayon::ThreadPool> {
+    let pool = rayon::ThreadPoolBuilder::new()
+        .num_threads(threads.map_or(0, usize::from))
+        .stack_size(STACK)
+        .build();
+    pool.map_err(|error| Error::io("threads")(std::io::Error::other(error)))
 }
 
 /// Runs the command that the process was given.
@@ -91,14 +104,12 @@ pub fn main() -> ExitCode {
 pub fn run_with(arguments: impl IntoIterator<Item = OsString>) -> u8 {
     let Arguments {
         command,
-        run: options,
+        run: mut options,
     } = Arguments::parse_from(arguments);
-    let pool = rayon::ThreadPoolBuilder::new()
-        .num_threads(options.threads.map_or(0, usize::from))
-        .stack_size(STACK)
-        .build();
+    // A server has no end to make progress toward.
+    options.quiet |= matches!(command, Command::Serve(_));
+    let pool = thread_pool(options.threads);
     let console = Console::new(options);
-    let pool = pool.map_err(|error| Error::io("threads")(std::io::Error::other(error)));
     let outcome = pool.and_then(|pool| console.watch(|| pool.install(|| run(command, &console))));
     let exit = outcome.unwrap_or_else(|error| {
         console.fail(&error);
@@ -118,8 +129,11 @@ mod tests {
     #[test]
     fn the_command_line_uses_only_the_exports() {
         let private = concat!("crate", "::");
-        for file in std::fs::read_dir("src/cli").unwrap() {
-            let path = file.unwrap().path();
+        for entry in walkdir::WalkDir::new("src/cli") {
+            let path = entry.unwrap().into_path();
+            if path.is_dir() {
+                continue;
+            }
             let source = std::fs::read_to_string(&path).unwrap();
             for rest in source.split(private).skip(1) {
                 let import = rest.split(';').next().unwrap();

@@ -95,6 +95,10 @@ impl Solving {
         if self.precision.is_some() && self.method != MethodName::Bisection {
             console.warn("--precision has no effect without --method bisection");
         }
+        self.chosen()
+    }
+
+    pub fn chosen(&self) -> Method {
         match self.method {
             MethodName::Auto => Method::Auto,
             MethodName::Columns => Method::Columns,

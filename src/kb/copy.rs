@@ -51,6 +51,7 @@ pub fn copy_axiom(from: &Kb, id: AxiomId, standing: Standing, to: &mut Kb) -> Ax
 pub fn empty_like(kb: &Kb) -> Kb {
     let mut empty = Kb::default();
     empty.files.clone_from(&kb.files);
+    empty.keys.clone_from(&kb.keys);
     empty
 }
 

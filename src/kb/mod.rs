@@ -10,6 +10,7 @@ mod pbox;
 mod text;
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use indexmap::{IndexMap, IndexSet};
 use rustc_hash::{FxBuildHasher, FxHashMap};
@@ -20,6 +21,8 @@ pub use names::{Name, Names, Sort, curie};
 pub use number::Ratio;
 pub use pbox::{Basis, Coin, Constraint, Event};
 pub use text::Style;
+
+use crate::fault::Fault;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct AxiomId(pub u32);
@@ -37,6 +40,13 @@ pub struct Origin {
     pub line: u32,
 }
 
+/// The keys of the axioms that came one by one. They stand in for the lines of one file.
+#[derive(Clone)]
+pub struct Keys {
+    pub file: u32,
+    pub all: Arc<[Arc<str>]>,
+}
+
 /// An axiom that is met twice keeps the later of these.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Standing {
@@ -50,6 +60,7 @@ pub enum Standing {
 pub struct Kb {
     pub names: Names,
     pub files: Vec<String>,
+    pub keys: Option<Keys>,
     pub constraints: Vec<Constraint>,
     /// By the number of the constraint, except for [`Basis::Interval`].
     bases: FxHashMap<usize, Basis>,
@@ -197,8 +208,24 @@ impl Kb {
         self.by_id.keys().map(String::as_str)
     }
 
-    /// `file:line`
+    fn key(&self, origin: Origin) -> Option<&str> {
+        let keys = self.keys.as_ref().filter(|keys| keys.file == origin.file)?;
+        Some(keys.all.get(origin.line.checked_sub(1)? as usize)?)
+    }
+
+    /// Gives a fault its place.
+    pub fn locate(&self, fault: Fault, origin: Origin) -> Fault {
+        match self.key(origin) {
+            Some(key) => fault.without_line().of_file(key),
+            None => (fault.on_line(origin.line)).of_file(&self.files[origin.file as usize]),
+        }
+    }
+
+    /// `file:line`, or a key.
     pub fn place(&self, origin: Origin) -> String {
+        if let Some(key) = self.key(origin) {
+            return key.into();
+        }
         let file = self
             .files
             .get(origin.file as usize)

@@ -50,10 +50,8 @@ pub fn add_all(builder: &mut Builder, vocabulary: &Vocabulary) -> Result<()> {
             })
         };
         let located = |fault: Fault| {
-            let fault = fault
-                .within(format!("in the constraint {}", excerpt(&text)))
-                .on_line(origin.line);
-            fault.in_file(&builder.kb.files[origin.file as usize])
+            let fault = fault.within(format!("in the constraint {}", excerpt(&text)));
+            builder.kb.locate(fault, origin)
         };
         for constraint in constraints.map_err(located)? {
             builder.kb.add_linear(constraint);

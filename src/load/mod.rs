@@ -2,6 +2,7 @@
 
 mod builder;
 mod constraint;
+mod edited;
 mod event;
 mod imports;
 mod language;
@@ -16,6 +17,7 @@ use std::path::{Path, PathBuf};
 use rayon::prelude::*;
 
 use self::builder::Builder;
+pub use self::edited::Edited;
 pub use self::imports::is_same_file;
 use self::ontologies::Ontologies;
 pub use self::table::mappings::{self, SssomConfidence};
@@ -75,6 +77,7 @@ impl Options {
 pub enum Input<'a> {
     File(&'a Path),
     Text { name: &'a str, text: String },
+    Edited(&'a Edited),
 }
 
 pub struct Loaded {
@@ -121,12 +124,7 @@ pub fn load(input: Input, options: &Options) -> Result<Loaded> {
 
 /// `paths` gets every file that was read or looked for, also where loading fails.
 pub fn load_noting(input: Input, options: &Options, paths: &mut Vec<PathBuf>) -> Result<Loaded> {
-    let mut builder = Builder::new(options);
-    if let Input::File(path) = input {
-        builder.paths.push(path.into());
-    }
-    builder.paths.extend(options.files().map(PathBuf::from));
-
+    let mut builder = Builder::noting(&input, options);
     let filled = fill(&mut builder, input, options);
     paths.extend(builder.paths.iter().cloned());
     let (source, vocabulary, tables) = filled?;
@@ -167,6 +165,7 @@ fn fill(
         prefixes,
         alignments,
     } = ontologies?;
+    builder.add_preferred_labels();
     let mut tables = tables.into_iter().collect::<Result<Vec<_>>>()?;
     tables.extend(alignments);
 

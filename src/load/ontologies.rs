@@ -32,25 +32,18 @@ struct Inputs {
 }
 
 impl Inputs {
-    fn read(input: Input, options: &Options) -> Result<Self> {
-        let mut inputs = Self::default();
-        match input {
-            Input::File(path) => inputs.add_file(path, options)?,
-            Input::Text { name, text } => {
-                inputs.add_ontology(Path::new(name), text, Storage::PLAIN, options)?
-            }
-        }
+    fn with_others(mut self, options: &Options) -> Result<Self> {
         for path in &options.more_ontologies {
-            if !inputs.files.iter().any(|it| is_same_file(&it.path, path)) {
-                inputs.add_file(path, options)?;
+            if !self.files.iter().any(|it| is_same_file(&it.path, path)) {
+                self.add_file(path, options)?;
             }
         }
 
-        if inputs.files.is_empty() {
+        if self.files.is_empty() {
             let empty = "Ontology(\n)\n".into();
-            inputs.add_ontology(Path::new("ontology"), empty, Storage::PLAIN, options)?;
+            self.add_ontology(Path::new("ontology"), empty, Storage::PLAIN, options)?;
         }
-        Ok(inputs)
+        Ok(self)
     }
 
     fn add_file(&mut self, path: &Path, options: &Options) -> Result<()> {
@@ -85,10 +78,18 @@ impl Inputs {
 
 /// Adds the ontologies and their imports.
 pub fn read(input: Input, options: &Options, builder: &mut Builder) -> Result<Ontologies> {
+    let mut inputs = Inputs::default();
+    match input {
+        Input::File(path) => inputs.add_file(path, options)?,
+        Input::Text { name, text } => {
+            inputs.add_ontology(Path::new(name), text, Storage::PLAIN, options)?
+        }
+        Input::Edited(edited) => return edited.resume(builder),
+    }
     let Inputs {
         mut files,
         alignments,
-    } = Inputs::read(input, options)?;
+    } = inputs.with_others(options)?;
     imports::close(&mut files, options, builder)?;
 
     let prefixes = prefixes_of(&files, options);
@@ -111,7 +112,6 @@ pub fn read(input: Input, options: &Options, builder: &mut Builder) -> Result<On
             file.source.graph = None;
         }
     }
-    builder.add_preferred_labels();
     files[0].source.axiom_count = builder.kb.axiom_count();
 
     Ok(Ontologies {

@@ -68,6 +68,11 @@ impl Cancellation {
     pub fn cancel(&self) {
         self.0.store(true, Relaxed);
     }
+
+    /// Whether [`cancel`](Self::cancel) was called.
+    pub fn is_cancelled(&self) -> bool {
+        self.0.load(Relaxed)
+    }
 }
 
 /// What the clones of a monitor have met.

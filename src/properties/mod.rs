@@ -4,6 +4,7 @@
 mod answers;
 mod brute_force;
 mod certificates;
+mod changes;
 mod conflicts;
 mod fuzz;
 mod generate;

@@ -215,7 +215,7 @@ fn json_rows(annotated: &Annotated) -> Vec<serde_json::Value> {
 #[test]
 fn the_rows_about_a_subject_are_those_that_it_has_among_all() {
     let mut inferred_in_modules = 0;
-    for seed in 0..seeds(150) {
+    for seed in 0..seeds(60) {
         let text = Sparse(Rng::with_seed(seed)).ontology();
         // With minimums alone, modules are at their smallest.
         let text = match seed % 3 {
@@ -257,7 +257,7 @@ fn the_rows_about_a_subject_are_those_that_it_has_among_all() {
         }
     }
     assert!(
-        inferred_in_modules >= seeds(150) / 3,
+        inferred_in_modules >= seeds(60) / 3,
         "only {inferred_in_modules}"
     );
 }

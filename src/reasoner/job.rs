@@ -87,10 +87,7 @@ impl<'a> Job<'a> {
         if kb.standing(axiom) == Standing::Query {
             return fault.into();
         }
-        let origin = kb.origin(axiom);
-        fault
-            .near(origin.line)
-            .in_file(&kb.files[origin.file as usize])
+        kb.locate(fault, kb.origin(axiom)).into()
     }
 
     /// The axioms whose truth varies from world to world.

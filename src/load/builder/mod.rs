@@ -15,15 +15,15 @@ use rustc_hash::FxHashSet;
 use self::meaning::{Meaning, check_spelling};
 pub use self::replacements::Replacements;
 use self::strays::Strays;
-use super::Options;
 use super::language::{Parts, Translator};
+use super::{Input, Options};
 use crate::error::{Fault, Result};
 use crate::kb::{Axiom, AxiomId, Kb, Origin, Standing};
 use crate::owl::vocab::{ep, obo_in_owl, rdfs, skos};
-use crate::owl::{Annotation, Construct, Statement, Term};
+use crate::owl::{Annotation, Construct, Prefixes, Statement, Term};
 use crate::syntax::file::File;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Builder {
     pub kb: Kb,
     pub warnings: Vec<String>,
@@ -61,8 +61,18 @@ pub fn wants(property: &str) -> bool {
 }
 
 impl Builder {
-    pub fn new(options: &Options) -> Self {
+    /// An empty one, which has noted the files that are named.
+    pub fn noting(input: &Input, options: &Options) -> Self {
+        let first = match input {
+            Input::File(path) => Some(*path),
+            _ => None,
+        };
         Self {
+            paths: first
+                .into_iter()
+                .chain(options.files())
+                .map(PathBuf::from)
+                .collect(),
             has_scores: options.has_scores,
             ignores_denials: options.is_as_released(),
             ..Self::default()
@@ -105,13 +115,24 @@ impl Builder {
             .try_for_each(|annotation| self.elsewhere(annotation, &origin))
             .map_err(located)?;
         for statement in &document.statements {
-            self.add_statement(statement, &origin).map_err(located)?;
-            if let (Some(property), [_, Term::Iri(subject), value]) =
-                (statement.asserted_property(), &statement.arguments[..])
-            {
-                self.replacements
-                    .learn(property, subject, value, &document.prefixes);
-            }
+            self.add_with_prefixes(statement, &document.prefixes, &origin)
+                .map_err(located)?;
+        }
+        Ok(())
+    }
+
+    /// The prefixes expand the ids in its literals.
+    pub fn add_with_prefixes(
+        &mut self,
+        statement: &Statement,
+        prefixes: &Prefixes,
+        origin: &impl Fn(u32) -> Origin,
+    ) -> Result<(), Fault> {
+        self.add_statement(statement, origin)?;
+        if let (Some(property), [_, Term::Iri(subject), value]) =
+            (statement.asserted_property(), &statement.arguments[..])
+        {
+            self.replacements.learn(property, subject, value, prefixes);
         }
         Ok(())
     }

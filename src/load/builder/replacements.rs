@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::owl::vocab::{obo, obo_in_owl, owl};
 use crate::owl::{Prefixes, Term, clean_iri};
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Replacements {
     successors: FxHashMap<Arc<str>, Vec<Arc<str>>>,
     obsolete: FxHashSet<Arc<str>>,

@@ -29,7 +29,7 @@ const ENDINGS: [&str; 3] = ["measure", "score", "similarity"];
 /// Where the first is, and how many there are.
 type Occurrences = IndexMap<Arc<str>, (Origin, usize)>;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Strays {
     /// The properties that put a number on a logical axiom.
     numbers: Occurrences,

@@ -6,7 +6,7 @@ mod weaken;
 mod wholes;
 
 pub use self::parts::{Parts, warnings};
-pub use self::wholes::join_pieces;
+pub use self::wholes::{is_piece, join_pieces};
 use crate::kb::{Axiom, Concept, Name, Names, Sort};
 use crate::owl::Construct::*;
 use crate::owl::{Construct, Prefixes, Term};

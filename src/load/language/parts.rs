@@ -10,7 +10,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::weaken::ElPart;
 use crate::kb::{Axiom, AxiomId, Concept, Kb, Name};
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Parts(BTreeMap<AxiomId, ElPart>);
 
 impl Parts {

@@ -13,7 +13,7 @@ use crate::owl::{Construct, Term};
 const THING: Concept = Concept::Class(Name::THING);
 const NOTHING: Concept = Concept::Class(Name::NOTHING);
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct ElPart {
     pub axioms: Vec<Axiom>,
     /// Each `(r, s)` says `r ⊑ s⁻`.

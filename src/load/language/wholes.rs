@@ -40,11 +40,17 @@ fn mark(statement: &Statement) -> Option<&str> {
         .min()
 }
 
+/// Whether it may be a piece of a larger axiom.
+pub fn is_piece(statement: &Statement) -> bool {
+    (is_equivalence(statement.construct) || is_disjointness(statement.construct))
+        && mark(statement).is_some()
+}
+
 /// Puts the pieces of each axiom together, at the place of the first.
 pub fn join_pieces(statements: &mut Vec<Statement>) {
     let mut groups = IndexMap::<_, Vec<usize>>::new();
     for (at, statement) in statements.iter().enumerate() {
-        if (is_equivalence(statement.construct) || is_disjointness(statement.construct))
+        if is_piece(statement)
             && let Some(mark) = mark(statement)
         {
             groups

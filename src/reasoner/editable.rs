@@ -1,0 +1,53 @@
+//! Input that changes, as in an editor.
+
+use std::path::Path;
+
+use super::{KnowledgeBase, Loader};
+use crate::error::Result;
+use crate::load::{Edited, Input};
+
+/// Ontologies that were read once, and axioms that have been added since, each under a key. The
+/// key stands where another axiom has its file and line.
+///
+/// ```
+/// let files = elprob::Loader::new().editable(Some("ontologies/dengue.ttl".as_ref()))?;
+/// let axiom = r#"SubClassOf(Annotation(ep:minProbability "0.4") :Rash :Disease)"#;
+/// let kb = files.changed(&[("rash", axiom)], &[])?.load()?;
+/// assert_eq!(elprob::Reasoner::new(&kb).bounds(&["Rash SubClassOf Disease"])?[0].to_string(), "[0.4, 1]");
+/// # Ok::<(), elprob::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Editable {
+    loader: Loader,
+    edited: Edited,
+}
+
+impl Loader {
+    /// Reads an ontology with its imports, or starts with none, for axioms to be added and removed.
+    pub fn editable(&self, ontology: Option<&Path>) -> Result<Editable> {
+        let nothing = || Input::Text {
+            name: "ontology",
+            text: "Ontology()".into(),
+        };
+        let loader = self.clone().read_only();
+        let edited = Edited::open(ontology.map_or_else(nothing, Input::File), &loader.reading)?;
+        Ok(Editable { loader, edited })
+    }
+}
+
+impl Editable {
+    /// A copy that lacks the axioms with the keys of `remove`, and then has those of `add`. Each of
+    /// these is a key, and an axiom in functional syntax with its annotations.
+    pub fn changed(&self, add: &[(&str, &str)], remove: &[&str]) -> Result<Self> {
+        Ok(Self {
+            loader: self.loader.clone(),
+            edited: self.edited.changed(add, remove)?,
+        })
+    }
+
+    /// The knowledge base as it now stands, which is [read-only](Loader::read_only). The tables are
+    /// read again, since what their names mean may have changed.
+    pub fn load(&self) -> Result<KnowledgeBase> {
+        self.loader.read(Input::Edited(&self.edited))
+    }
+}
