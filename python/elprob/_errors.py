@@ -25,7 +25,7 @@ class InputError(Error, ValueError):
 
     Attributes:
         file: The file at fault, if the input came from one.
-        line: The line at fault, counted from 1.
+        line: The line at fault, or the row of a table from memory. Both count from 1.
         cause: What is wrong.
         help: What to do about it, if that is known.
     """
@@ -74,7 +74,7 @@ class UnsatisfiableError(Error):
 
 
 class UnfinishedError(Error):
-    """The solver met the timeout, or a part too large for it, before it had an answer."""
+    """The solver met the timeout, the limit of memory, or a part too large for it, before it had an answer."""
 
 
 class InternalError(Error, RuntimeError):
@@ -85,18 +85,24 @@ class ElprobWarning(UserWarning):
     """What the command line would print as a warning."""
 
 
+def in_python(message: str) -> str:
+    return message.replace("--scores may be meant", "`load(…, scores=True)` may be meant")
+
+
 def file_error(number: int | None, cause: str, file: str) -> FileError:
     kind = MissingFileError if number == errno.ENOENT else FileError
     return kind(number or errno.EIO, cause.split(" (os error")[0], file)
 
 
-def unsatisfiable(native: list[_Conflict]) -> UnsatisfiableError:
+def unsatisfiable(native: list[_Conflict], advice: str | None) -> UnsatisfiableError:
     conflicts = [_findings.conflict(conflict) for conflict in native]
     lines = ["the knowledge base is unsatisfiable", *map(repr, conflicts[:1])]
     if len(conflicts) > 1:
         lines.append(f"… and {len(conflicts) - 1:,} more; `check()` lists them all")
     if all(conflict.constraints for conflict in conflicts):
         lines.append('help: mend a constraint of each conflict, or load with on_conflict="skip" or "relax"')
+    if advice:
+        lines.append(f"help: {in_python(advice)}")
     return UnsatisfiableError("\n".join(lines), conflicts)
 
 
@@ -106,7 +112,7 @@ def internal_error(message: str) -> InternalError:
 
 def warn(messages: Sequence[str], depth: int = 1) -> None:
     """Issue one warning with a line for each, as from the user's line, which is `depth` calls above the caller."""
-    lines = list(messages[:SHOWN_WARNINGS])
+    lines = [in_python(message) for message in messages[:SHOWN_WARNINGS]]
     if len(messages) > SHOWN_WARNINGS:
         lines.append(f"… and {len(messages) - SHOWN_WARNINGS:,} more")
     if lines:

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import os
+import time
 from collections.abc import Iterable
 from typing import Literal, overload
 
 from . import _findings, _native
 from ._arguments import Path, listed, one_of, seconds
-from ._errors import UnsatisfiableError, warn
+from ._errors import UnfinishedError, UnsatisfiableError, warn
 from ._findings import Bounds, Conflict, Explanation
 from ._resolution import Resolution
 from ._rows import Annotated, Answer, answer_table
@@ -32,29 +33,59 @@ class Reasoner:
     """
 
     def __init__(self, session: _native.Session, ontology: Path, timeout: float | None, list_unused: bool) -> None:
-        self._session, self._timeout = session, timeout
-        try:
-            certain, uncertain, repaired, notes = session.prepare(timeout)
-            facts = [f"{certain:,} certain and {uncertain:,} uncertain axioms"]
-            facts += [f"unsatisfiable parts skipped or relaxed: {repaired:,}"] if repaired else []
-        except UnsatisfiableError:
-            facts, notes = ["unsatisfiable"], ["the knowledge base is unsatisfiable; `check()` lists the conflicts"]
-        self._repr = f"<Reasoner for {os.fspath(ontology)}: {'; '.join(facts)}>"
-        self.warnings = [*notes, *session.warnings(), *(session.unused() if list_unused else [])]
+        self._session = session
+        self._name = os.fspath(ontology)
+        self._timeout = timeout
+        # None until it is prepared.
+        self._facts: list[str] | None = None
+        # To be told before any bounds.
+        self._caveats: list[str] = []
+        self.warnings = [*session.warnings(), *(session.unused() if list_unused else [])]
 
     def __repr__(self) -> str:
-        return self._repr
+        return f"<Reasoner for {self._name}: {'; '.join(self._facts or ['not checked yet'])}>"
+
+    def _prepare(self, timeout: float | None) -> list[str]:
+        """Traces and checks, and returns what there is to tell."""
+        try:
+            certain, uncertain, repaired, notes = self._session.prepare(timeout)
+        except UnsatisfiableError:
+            self._facts = ["unsatisfiable"]
+            return ["the knowledge base is unsatisfiable; `check()` lists the conflicts"]
+        except UnfinishedError:
+            self._facts = ["not checked"]
+            return ["a limit of time or memory was reached before the knowledge base was checked"]
+
+        self._facts = [f"{certain:,} certain and {uncertain:,} uncertain axioms"]
+        if repaired:
+            self._facts.append(f"unsatisfiable parts skipped or relaxed: {repaired:,}")
+        return [*self._caveats, *notes]
+
+    def _limit_for_bounds(self, timeout: float | None, depth: int = 1) -> float | None:
+        """Prepares if `load` did not, so that what is skipped or widened is told. Returns the seconds that are left."""
+        limit = self._limit(timeout)
+        if self._facts is not None:
+            return limit
+
+        start = time.monotonic()
+        notes = self._prepare(limit)
+        self.warnings[:0] = notes
+        warn(notes, depth + 1)
+        return None if limit is None else max(limit - (time.monotonic() - start), 0)
 
     def _limit(self, timeout: float | None) -> float | None:
         return self._timeout if timeout is None else seconds(timeout)
 
     def _ask(self, queries: list[str], given: str | None, estimate: bool, timeout: float | None) -> list[Bounds | None]:
-        answers = self._session.answers(queries, given, bool(estimate), self._limit(timeout))
+        limit = self._limit_for_bounds(timeout, depth=2)
+        answers, at_a_limit = self._session.answers(queries, given, bool(estimate), limit)
+
         fresh = dict.fromkeys(name for _, _, names in answers for name in names)
         notes = [f"<{name}> is unknown to the ontology, and is taken as a fresh name" for name in fresh]
         missing = sum(bool(estimate and bounds and value is None) for bounds, value, _ in answers)
         if missing:
             notes.append(f"estimates past their budget, or with a condition that no draw forces, are None: {missing:,}")
+        notes += [note for note in at_a_limit if note not in notes and note not in self.warnings]
         warn(notes, depth=2)
         return [_findings.bounds(bounds, value) if bounds else None for bounds, value, _ in answers]
 
@@ -104,7 +135,7 @@ class Reasoner:
         Raises:
             UnfinishedError: The time ran out.
         """
-        return _findings.explanation(self._session.explain(query, self._limit(timeout)))
+        return _findings.explanation(self._session.explain(query, self._limit_for_bounds(timeout)))
 
     def check(self, *, timeout: float | None = None) -> list[Conflict]:
         """A minimal conflict for each unsatisfiable part, the worst first: none, if the probabilities can all hold.
@@ -119,6 +150,7 @@ class Reasoner:
     def annotate(
         self,
         *,
+        about: str | Iterable[str] | None = None,
         infer: Shape | Iterable[Shape] = SHAPES,
         redundant: bool = False,
         estimate: bool = False,
@@ -127,13 +159,17 @@ class Reasoner:
         """The bounds of every uncertain axiom, and of the axioms over names that follow from them.
 
         Args:
+            about: Gives only the rows whose subject is one of these classes or individuals.
             infer: The shapes to infer: "subclass", "type" and "relation"; or "none".
             redundant: Keeps the rows that follow from another by the certain hierarchy.
             estimate: Adds one number within each pair of bounds. Unlike them, it assumes independence.
         """
         asked: list[str] = listed(infer)
         shapes = [one_of("infer", shape, [*SHAPES, "none"]) for shape in asked]
-        rows = self._session.annotate(shapes, bool(redundant), bool(estimate), self._limit(timeout))
+        subjects = None if about is None else listed(about)
+        rows = self._session.annotate(
+            subjects, shapes, bool(redundant), bool(estimate), self._limit_for_bounds(timeout)
+        )
         warn(rows.warnings())
         return Annotated(rows, estimate)
 

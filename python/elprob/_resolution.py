@@ -21,6 +21,8 @@ COLUMNS: dict[str, type] = {
     "label": str,
     "reason": str,
     "axiom": str,
+    "approximate_posterior": float,
+    "tie": bool,
 }
 
 
@@ -41,6 +43,8 @@ class Ruling:
         contradicted: What would follow from it and must not.
         accepted: A minimal set of accepted axioms with which that would follow.
         certain: A minimal set of certain axioms that link them.
+        approximate_posterior: Where `posterior` is None, an approximation of it from a seeded sample of the draws.
+        tie: Whether the other decision is just as likely.
     """
 
     decision: str
@@ -54,11 +58,24 @@ class Ruling:
     contradicted: tuple[Citation, ...]
     accepted: tuple[Citation, ...]
     certain: tuple[Citation, ...]
+    approximate_posterior: float | None = None
+    tie: bool = False
 
 
 def ruling(native: _native._Ruling) -> Ruling:
-    decision, prior, posterior, name, (text, label, origins), reason, lists = native
-    return Ruling(decision, prior, posterior, name, text, label, tuple(origins), reason, *map(citations, lists))
+    decision, prior, posterior, name, (text, label, origins), reason, lists, approximate, tie = native
+    contradicted, accepted, certain = map(citations, lists)
+    cited = (text, label, tuple(origins))
+    return Ruling(decision, prior, posterior, name, *cited, reason, contradicted, accepted, certain, approximate, tie)
+
+
+def shown_columns(rows: list[Ruling]) -> list[str]:
+    shown = ["decision", "prior", "posterior"]
+    if any(row.approximate_posterior is not None for row in rows):
+        shown.append("approximate_posterior")
+    if any(row.tie for row in rows):
+        shown.append("tie")
+    return [*shown, "label"]
 
 
 class Resolution(Table[Ruling]):
@@ -80,15 +97,19 @@ class Resolution(Table[Ruling]):
         note = (
             f"log probability {self.log_probability:.6g}, {self.status}; decisions and posteriors assume independence"
         )
-        super().__init__([ruling(row) for row in rows], COLUMNS, ["decision", "prior", "posterior", "label"], note)
+        rulings = [ruling(row) for row in rows]
+        super().__init__(rulings, COLUMNS, shown_columns(rulings), note)
         self._native = native
 
     def write_kept(self, path: Path) -> None:
-        """Write the ontology with the accepted axioms asserted; or, for a `.sssom.tsv`, the mappings that are kept."""
+        """Write the ontology with the accepted axioms asserted.
+
+        A `.sssom.tsv` gets the mappings that are kept, and so does a `.rdf` if an alignment was loaded.
+        """
         warn(self._native.write_kept(path))
 
     def write_rejected(self, path: Path) -> None:
-        """Write the rejected mappings as SSSOM."""
+        """Write the rejected mappings as SSSOM, or for a `.rdf` as an alignment."""
         warn(self._native.write_rejected(path))
 
     def write_report(self, path: Path) -> None:

@@ -26,11 +26,16 @@ pub fn caught<T>(work: impl FnOnce() -> elprob::Result<T>) -> Result<T, Failure>
 
 impl Failure {
     pub fn raise(self, py: Python<'_>) -> PyErr {
-        self.exception(py)
+        self.raise_with(py, None)
+    }
+
+    /// With advice on its conflicts.
+    pub fn raise_with(self, py: Python<'_>, advice: Option<String>) -> PyErr {
+        self.exception(py, advice)
             .map_or_else(|error| error, PyErr::from_value)
     }
 
-    fn exception(self, py: Python<'_>) -> PyResult<Bound<'_, PyAny>> {
+    fn exception(self, py: Python<'_>, advice: Option<String>) -> PyResult<Bound<'_, PyAny>> {
         let errors = py.import("elprob._errors")?;
         let error = match self {
             Self::Panic(message) => return errors.call_method1("internal_error", (message,)),
@@ -51,7 +56,7 @@ impl Failure {
                 ),
             ),
             Error::Unsatisfiable(conflicts) => {
-                errors.call_method1("unsatisfiable", (values::conflicts(&conflicts),))
+                errors.call_method1("unsatisfiable", (values::conflicts(&conflicts), advice))
             }
             Error::Unfinished => errors.call_method1("UnfinishedError", (message,)),
             _ => errors.call_method1("Error", (message,)),

@@ -3,6 +3,7 @@
 #![forbid(unsafe_code)]
 
 mod call;
+mod display;
 mod errors;
 mod options;
 mod results;
@@ -38,6 +39,6 @@ mod _native {
     /// Panics on a worker, so that the tests can see what a fault of ours would look like.
     #[pyfunction]
     fn fail(py: Python<'_>) -> PyResult<()> {
-        crate::workers::Workers::new(Some(1)).run(py, |_| panic!("this is a test"))
+        crate::workers::Workers::default().run(py, "fail", |_| panic!("this is a test"))
     }
 }

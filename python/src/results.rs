@@ -54,7 +54,7 @@ impl Rows {
         only_bounds: bool,
     ) -> PyResult<Vec<String>> {
         let rows = self.rows.clone();
-        self.workers.run(py, move |_| {
+        self.workers.run(py, "write", move |_| {
             let rows = rows.borrow_dependent();
             if only_bounds {
                 rows.write_only_bounds(path)
@@ -66,8 +66,9 @@ impl Rows {
 
     fn write_report(&self, py: Python<'_>, path: PathBuf) -> PyResult<()> {
         let rows = self.rows.clone();
-        self.workers
-            .run(py, move |_| rows.borrow_dependent().write_report(path))
+        self.workers.run(py, "write", move |_| {
+            rows.borrow_dependent().write_report(path)
+        })
     }
 }
 
@@ -94,7 +95,7 @@ impl Decisions {
     ) -> PyResult<T> {
         let decisions = self.decisions.clone();
         self.workers
-            .run(py, move |_| work(decisions.borrow_dependent()))
+            .run(py, "write", move |_| work(decisions.borrow_dependent()))
     }
 }
 

@@ -3,10 +3,11 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use elprob::{Annotated, Infer, KnowledgeBase, OnConflict, Reasoner};
+use elprob::{Annotated, Error, Infer, KnowledgeBase, OnConflict, Queries, Reasoner};
 use pyo3::prelude::*;
 
 use crate::call::Call;
+use crate::errors::Failure;
 use crate::options::Options;
 use crate::results::{Decisions, OwnedDecisions, OwnedRows, Rows};
 use crate::values;
@@ -16,8 +17,8 @@ use crate::workers::Workers;
 pub struct Session {
     kb: Arc<KnowledgeBase>,
     on_conflict: OnConflict,
-max_memory: Option<u64>,
-workers: Arc<Workers>,
+    max_memory: Option<u64>,
+    workers: Arc<Workers>,
 }
 
 impl Session {
@@ -28,14 +29,18 @@ impl Session {
         work: impl FnOnce(Call) -> elprob::Result<T> + Send + 'static,
     ) -> PyResult<T> {
         let kb = self.kb.clone();
-let Self { on_conflict, max_memory, .. } = *self;
+        let on_conflict = self.on_conflict;
+        let max_memory = self.max_memory;
         // One that is too long for a duration is no limit.
         let timeout = seconds.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
-        self.workers.run(py, move |cancellation| {
+
+        self.workers.run(py, "reason", move |watch| {
             work(Call {
                 kb,
                 on_conflict,
-                timeout, max_memory, cancellation: cancellation.clone(),
+                timeout,
+                max_memory,
+                watch,
             })
         })
     }
@@ -75,13 +80,18 @@ fn estimating(reasoner: Reasoner, estimate: bool) -> Reasoner {
 impl Session {
     #[new]
     fn new(py: Python<'_>, options: Options) -> PyResult<Self> {
-        let workers = Arc::new(Workers::new(options.threads));
-let on_conflict = options.on_conflict();
-let max_memory = options.max_memory;
-        let kb = workers.run(py, move |_| options.loader().load(&options.ontology))?;
+        let workers = Arc::new(Workers::new(&options));
+        let on_conflict = options.on_conflict();
+        let max_memory = options.max_memory;
+        let kb = workers.run(py, "load", move |_| {
+            options.loader().load(&options.ontology)
+        })?;
         Ok(Self {
             kb: Arc::new(kb),
-            on_conflict, max_memory, workers })
+            on_conflict,
+            max_memory,
+            workers,
+        })
     }
 
     fn warnings(&self) -> Vec<String> {
@@ -107,6 +117,7 @@ let max_memory = options.max_memory;
         ))
     }
 
+    /// With the warnings of a call that reached a limit.
     fn answers(
         &self,
         py: Python<'_>,
@@ -114,12 +125,23 @@ let max_memory = options.max_memory;
         given: Option<String>,
         estimate: bool,
         timeout: Option<f64>,
-    ) -> PyResult<Vec<values::Answered>> {
+    ) -> PyResult<(Vec<values::Answered>, Vec<String>)> {
         self.run(py, timeout, move |call| {
-            let queries: Vec<_> = queries.iter().map(String::as_str).collect();
-            let answers =
-                estimating(call.reasoner(), estimate).answers(&queries, given.as_deref())?;
-            Ok(answers.into_iter().map(values::answer).collect())
+            let queries = given
+                .into_iter()
+                .fold(Queries::new(queries), Queries::given);
+            let answers = estimating(call.reasoner(), estimate).query(queries)?;
+
+            let outcome = answers.outcome();
+            let warnings = if outcome.is_unfinished {
+                outcome.warnings.clone()
+            } else {
+                Vec::new()
+            };
+            Ok((
+                answers.iter().cloned().map(values::answer).collect(),
+                warnings,
+            ))
         })
     }
 
@@ -143,6 +165,7 @@ let max_memory = options.max_memory;
     fn annotate(
         &self,
         py: Python<'_>,
+        about: Option<Vec<String>>,
         infer: Vec<String>,
         redundant: bool,
         estimate: bool,
@@ -159,13 +182,28 @@ let max_memory = options.max_memory;
             .map(|(_, shape)| shape)
             .collect();
         self.rows(py, timeout, redundant, move |reasoner| {
-            estimating(reasoner, estimate).infer(&shapes).annotate()
+            let reasoner = estimating(reasoner, estimate).infer(&shapes);
+            match &about {
+                Some(names) => {
+                    reasoner.annotate_about(&Vec::from_iter(names.iter().map(String::as_str)))
+                }
+                None => reasoner.annotate(),
+            }
         })
     }
 
     fn resolve(&self, py: Python<'_>, timeout: Option<f64>) -> PyResult<Decisions> {
-        let decisions = self.run(py, timeout, |call| {
-            OwnedDecisions::try_new(call, |call| call.reasoner().resolve())
+        let found = self.run(py, timeout, |call| {
+            Ok(OwnedDecisions::try_new(call, |call| {
+                call.reasoner().resolve()
+            }))
+        })?;
+        let decisions = found.map_err(|error| {
+            let advice = match &error {
+                Error::Unsatisfiable(conflicts) => self.kb.advice_on(conflicts),
+                _ => None,
+            };
+            Failure::Error(error).raise_with(py, advice)
         })?;
         Ok(Decisions {
             decisions: Arc::new(decisions),

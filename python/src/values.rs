@@ -32,7 +32,8 @@ pub type Row = (
     Option<f64>,
 );
 
-/// The decision, the prior, the posterior, the id, the axiom, and the reason with its three lists.
+/// The decision, the prior, the posterior, the id, the axiom, the reason with its three lists, the
+/// approximate posterior, and whether it is a tie.
 type Ruling = (
     &'static str,
     f64,
@@ -41,6 +42,8 @@ type Ruling = (
     Citation,
     Option<String>,
     [Vec<Citation>; 3],
+    Option<f64>,
+    bool,
 );
 /// The logarithm, the gap, the rows, and what was given up.
 pub type Resolution = (f64, Option<f64>, Vec<Ruling>, Vec<Citation>);
@@ -86,14 +89,10 @@ fn proofs(all: &[elprob::Proof]) -> Vec<Proof> {
 
 pub fn conflicts(all: &[elprob::Conflict]) -> Vec<Conflict> {
     let conflict = |conflict: &elprob::Conflict| {
-        let (constraints, axioms) = (
-            citations(&conflict.constraints),
-            citations(&conflict.axioms),
-        );
         let gap = conflict.gap.as_ref().map(ToString::to_string);
         (
-            constraints,
-            axioms,
+            citations(&conflict.constraints),
+            citations(&conflict.axioms),
             proofs(&conflict.proofs),
             gap,
             conflict.is_minimal,
@@ -159,6 +158,8 @@ pub fn resolution(resolution: &elprob::Resolution) -> Resolution {
             citation(&row.axiom),
             reason,
             lists.unwrap_or_default(),
+            row.approximate_posterior,
+            row.is_tie,
         )
     };
     (

@@ -4,38 +4,48 @@ use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Duration;
 
-use elprob::Cancellation;
+use elprob::{Cancellation, Progress};
 use pyo3::exceptions::PyOSError;
 use pyo3::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
+use crate::display::Display;
 use crate::errors::{Failure, caught};
+use crate::options::Options;
 
 /// Room for the deepest nesting that the limits allow. A Python thread may have far less.
 const STACK: usize = 64 << 20;
 /// How long Ctrl-C may go unnoticed.
 const PATIENCE: Duration = Duration::from_millis(50);
 
+/// What the calling thread shares with the work.
+#[derive(Clone, Default)]
+pub struct Watch {
+    pub cancellation: Cancellation,
+    pub progress: Progress,
+}
+
+#[derive(Default)]
 pub struct Workers {
+    /// None is one thread for each core.
     threads: Option<usize>,
+    is_quiet: bool,
     /// With the process that started it.
     pool: Mutex<Option<(u32, Arc<ThreadPool>)>>,
 }
 
 impl Workers {
-    /// None is one thread for each core.
-    pub fn new(threads: Option<usize>) -> Self {
+    pub fn new(options: &Options) -> Self {
         Self {
-            threads,
+            threads: options.threads,
+            is_quiet: options.quiet,
             pool: Mutex::new(None),
         }
     }
 
     fn pool(&self) -> PyResult<Arc<ThreadPool>> {
-        let (mut known, process) = (
-            self.pool.lock().unwrap_or_else(PoisonError::into_inner),
-            std::process::id(),
-        );
+        let mut known = self.pool.lock().unwrap_or_else(PoisonError::into_inner);
+        let process = std::process::id();
         if let Some((_, pool)) = known.as_ref().filter(|(owner, _)| *owner == process) {
             return Ok(pool.clone());
         }
@@ -50,22 +60,39 @@ impl Workers {
         Ok(known.insert((process, Arc::new(pool))).1.clone())
     }
 
-    /// At a signal this returns at once. The work is cancelled, and a step that cannot be, such as parsing, ends unseen.
+    /// At a signal this returns at once. The work is cancelled, and a step that cannot be, such as
+    /// parsing, ends unseen. `task` is shown until the work names a phase of its own.
     pub fn run<T: Send + 'static>(
         &self,
         py: Python<'_>,
-        work: impl FnOnce(&Cancellation) -> elprob::Result<T> + Send + 'static,
+        task: &'static str,
+        work: impl FnOnce(Watch) -> elprob::Result<T> + Send + 'static,
     ) -> PyResult<T> {
-        let ((sender, mut receiver), cancellation) = (channel(), Cancellation::new());
-        let shared = cancellation.clone();
+        let (sender, mut receiver) = channel();
+        let watch = Watch::default();
+        let shared = watch.clone();
         self.pool()?
-            .spawn(move || _ = sender.send(caught(|| work(&shared))));
+            .spawn(move || _ = sender.send(caught(|| work(shared))));
+
+        let mut display = Display::new(py);
+        let mut attend = || {
+            py.check_signals()?;
+            if self.is_quiet {
+                return Ok(());
+            }
+            let mut phase = watch.progress.phase();
+            if phase.name.is_empty() {
+                phase.name = task;
+            }
+            display.update(&phase)
+        };
+
         loop {
             let waiting = &mut receiver;
             match py.detach(move || waiting.recv_timeout(PATIENCE)) {
                 Ok(outcome) => return outcome.map_err(|failure| failure.raise(py)),
                 Err(RecvTimeoutError::Timeout) => {
-                    py.check_signals().inspect_err(|_| cancellation.cancel())?
+                    attend().inspect_err(|_| watch.cancellation.cancel())?
                 }
                 Err(RecvTimeoutError::Disconnected) => {
                     return Err(Failure::Panic("a worker was lost".into()).raise(py));

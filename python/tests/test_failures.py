@@ -63,6 +63,13 @@ def test_a_timeout_gives_outer_bounds(hard):
         reasoner.check()
 
 
+def test_a_limit_of_memory_gives_outer_bounds_and_is_named(hard):
+    with pytest.warns(elprob.ElprobWarning, match="memory"):
+        assert elprob.load(hard, max_memory="1M").query("p0h0").status == "outer"
+    with pytest.raises(elprob.InputError, match="max_memory"):
+        elprob.load(hard, max_memory="much")
+
+
 @pytest.mark.filterwarnings("ignore::elprob.ElprobWarning")
 def test_other_threads_run_while_it_reasons(hard):
     reasoner, turns = elprob.load(hard, timeout=0), 0

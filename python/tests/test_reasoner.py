@@ -76,6 +76,7 @@ def test_rows_are_a_sequence_and_can_be_written(dengue, desk):
     with pytest.raises(IndexError):
         rows[4]
     assert len(dengue.annotate(infer="none")) == 3
+    assert list(dengue.annotate(about="john")) == [row for row in rows if row.label.startswith("john")] != []
     assert JOHN in repr(rows)
     rows.write_ontology(desk / "out.ttl")
     rows.write_ontology("bounds.ttl", only_bounds=True)
@@ -84,7 +85,7 @@ def test_rows_are_a_sequence_and_can_be_written(dengue, desk):
     rows.write_report("r.json")
     assert [row["axiom"] for row in json.loads(Path("r.json").read_text())["rows"]] == [row.axiom for row in rows]
     rows.write_report("r.html")
-    assert '"has_grounds":true' in Path("r.html").read_text()
+    assert '"has_support":true' in Path("r.html").read_text()
 
 
 def test_an_output_never_replaces_a_table():
@@ -154,10 +155,35 @@ def test_every_flag_of_query_is_an_argument():
     usage = subprocess.run([sys.executable, "-m", "elprob", "query", "--help"], capture_output=True, text=True).stdout
     flags = {flag.replace("-", "_") for flag in re.findall(r"^ +(?:-\w, )?--([\w-]+)", usage, re.MULTILINE)}
     arguments = {name for call in (elprob.load, elprob.Reasoner.query) for name in inspect.signature(call).parameters}
-    assert flags - arguments == {"help", "json", "queries", "quiet", "stats"}
+    assert flags - arguments == {"help", "json", "queries", "stats"}
 
 
 def test_the_examples_of_the_manual(root):
     text = (root / "docs/python.md").read_text().replace("```", "")
     outcome = doctest.DocTestRunner().run(doctest.DocTestParser().get_doctest(text, {}, "python.md", None, 0))
     assert outcome.attempted > 0 and outcome.failed == 0
+
+
+@pytest.mark.filterwarnings("ignore::elprob.ElprobWarning")
+def test_relax_gives_one_answer_however_it_is_asked(ontology):
+    rows = [{"axiom": "C SubClassOf B", "max": 0.5}, {"axiom": "C SubClassOf A", "min": 0.7}]
+    reasoner = elprob.load(ontology("SubClassOf(:A :B) SubClassOf(:C ObjectOneOf(:a))"), rows, on_conflict="relax")
+    stated = {row.label: (row.lower, row.upper) for row in reasoner.annotate(infer="none")}
+    assert len(stated) == 2
+
+    for query, ends in stated.items():
+        for bounds in (reasoner.query(query), reasoner.explain(query).bounds):
+            assert (bounds.lower, bounds.upper) == ends
+
+
+def test_coherence_reaches_an_individual_through_a_class(ontology):
+    axioms = "SubClassOf(:A ObjectHasValue(:r :a))"
+    axioms += " SubClassOf(ObjectIntersectionOf(:A ObjectSomeValuesFrom(:r :B)) owl:Nothing)"
+    bounds = [str(elprob.load(ontology(axioms), coherent=coherent).query("a Type B")) for coherent in (False, True)]
+    assert bounds == ["[0, 1]", "[0, 0]"]
+
+
+def test_bounds_go_into_an_obo_file_in_place(desk):
+    (desk / "t.obo").write_text("format-version: 1.4\nontology: t\n\n[Term]\nid: T:1\n\n[Term]\nid: T:2\n")
+    elprob.load("t.obo", [{"axiom": "T:1 SubClassOf T:2", "min": 0.7}]).annotate().write_ontology("t.obo")
+    assert "id: T:1\nproperty_value: https://w3id.org/elprob#subClassOf T:2 {" in (desk / "t.obo").read_text()
