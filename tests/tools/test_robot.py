@@ -151,3 +151,12 @@ def test_the_flags_for_mappings_and_estimates_reach_elprob(robot, desk, mappings
     robot(f"elprob:annotate -i edit.owl {MAPPING_FLAGS} --sssom-confidence exact --estimate --report r.tsv -o out.ofn")
     assert "/C\t0.8\t0.8\tstated" in (desk / "r.tsv").read_text()
     assert re.search(r'#estimate> "0.6"', (desk / "out.ofn").read_text())
+
+
+def test_a_matchers_alignment_is_repaired_by_its_scores(robot, desk):
+    inputs = "merge -i ontologies/merge-clinic.ofn -i ontologies/merge-registry.ofn"
+    flags = "--probabilities ontologies/merge.rdf --distinct http://example.org/clinic/ --max-memory 1G"
+    robot(f"{inputs} elprob:resolve {flags} --scores --kept kept.rdf --rejected dropped.rdf --report r.tsv")
+    assert "accepted\t0.99\t" in (desk / "r.tsv").read_text()
+    assert "clinic/2" in (desk / "kept.rdf").read_text()
+    assert "clinic/3" in (desk / "dropped.rdf").read_text()

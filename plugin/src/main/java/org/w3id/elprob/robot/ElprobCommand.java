@@ -32,6 +32,7 @@ abstract class ElprobCommand implements Command {
     passOn("coherent", false, "take for granted that every named class has an instance");
     passOn("distinct", true, "never merge two classes with this prefix; may be repeated");
     passOn("timeout", true, "stop solving after this many seconds, and fail");
+    passOn("max-memory", true, "stop solving at this much memory, such as 4G, and fail");
     passOn("threads", true, "how many threads to use");
     passOn("list-unused", false, "list the axioms and the rows that are not used");
     passOn("stats", false, "show times and the solver's calls");

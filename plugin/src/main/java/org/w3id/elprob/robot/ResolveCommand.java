@@ -21,9 +21,10 @@ import org.semanticweb.owlapi.model.RemoveOntologyAnnotation;
 public final class ResolveCommand extends ElprobCommand {
   public ResolveCommand() {
     passOn("on-conflict", true, "fail or relax");
-    passOn("rejected", true, "write the rejected mappings to a .sssom.tsv file");
+    passOn("rejected", true, "write the rejected mappings to a .sssom.tsv file, or a .rdf alignment");
+    passOn("scores", false, "the confidences of mappings only rank them, as a matcher's do");
     passOn("json", false, "answer in JSON");
-    getOptions().addOption(null, "kept", true, "write the kept mappings to a .sssom.tsv file");
+    getOptions().addOption(null, "kept", true, "write the kept mappings to a .sssom.tsv file, or a .rdf alignment");
   }
 
   @Override
@@ -43,8 +44,8 @@ public final class ResolveCommand extends ElprobCommand {
     arguments.add("--output=" + output);
     if (line.hasOption("kept")) {
       String kept = line.getOptionValue("kept");
-      if (!kept.toLowerCase(Locale.ROOT).matches(".*\\.sssom\\.tsv(\\.gz)?")) {
-        throw new IllegalArgumentException("the name after --kept must end in .sssom.tsv");
+      if (!kept.toLowerCase(Locale.ROOT).matches(".*\\.(sssom\\.tsv|rdf)(\\.gz)?")) {
+        throw new IllegalArgumentException("the name after --kept must end in .sssom.tsv or .rdf");
       }
       arguments.add("--output=" + kept);
     }
