@@ -34,7 +34,7 @@ def snakemake(root, elprob, tree):
         environment = {**os.environ, **variables}
         done = subprocess.run(command, cwd=tree, env=environment, capture_output=True, text=True, check=False)
         assert (done.returncode == 0) == succeeds, done.stderr
-        return done.stderr.count("rule annotate:")
+        return (done.stdout + done.stderr).count("rule annotate:")
 
     return run
 
@@ -70,6 +70,32 @@ def test_a_deleted_output_is_made_again(snakemake, tree):
     shutil.rmtree(tree / "results/dengue.ttl")
     assert snakemake() == 1
     assert snakemake() == 0
+
+
+def test_an_import_is_followed_however_the_catalog_finds_it(snakemake, tree):
+    rewrite = "<rewriteURI uriStartString='http://example.org/lib/' rewritePrefix='../lib/'/>"
+    (tree / "in/catalog-v001.xml").write_text(f"<catalog>{rewrite}</catalog>")
+    (tree / "in/edit.ofn").write_text("Ontology(<urn:edit> Import(<http://example.org/lib/a.ofn>))")
+    snakemake()
+    assert statuses(tree)[1] == "error"
+
+    (tree / "lib").mkdir()
+    for axioms, status in [("", "ok"), ("SubClassOf(owl:Thing owl:Nothing)", "unsatisfiable")]:
+        (tree / "lib/a.ofn").write_text(f"Ontology({axioms})")
+        assert snakemake() == 1
+        assert statuses(tree)[1] == status
+    assert snakemake() == 0
+
+
+def test_a_dry_run_changes_nothing(snakemake, tree):
+    def results():
+        return {path: path.stat().st_mtime_ns for path in (tree / "results").rglob("*")}
+
+    snakemake()
+    (tree / "results/lungs.ofn/lungs.ofn").unlink()
+    before = results()
+    assert snakemake(["--dry-run"]) == 1
+    assert results() == before
 
 
 def test_the_manuals_command_for_a_cluster(snakemake, root, tree):
