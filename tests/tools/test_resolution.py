@@ -96,6 +96,7 @@ def test_a_curators_decisions_bind_the_next_run_and_stay_on_its_page(review, des
 
     page = review(f"{matcher} -p first.sssom.tsv")
     assert [decisions(desk)[axiom] for axiom in (allergic, pneumonia)] == ["accepted", "rejected"]
+    page.locator("#others > summary").click()
     expect(button(page, allergic, "Keep")).to_have_attribute("aria-pressed", "true")
 
     button(page, pneumonia, "Drop").click()
@@ -112,11 +113,9 @@ def test_a_tie_is_called_one(review, desk):
 
 
 def test_a_large_group_opens_on_its_closest_call(review, desk):
-    """A chain of twenty mappings, each with a weak rival on either side, of which one is nearly as strong."""
-    rows = [f"CLIN:a{n}\tskos:exactMatch\tREG:b{n}\t0.99\n" for n in range(20)]
-    rows += [f"CLIN:a{n}\tskos:exactMatch\tREG:b{n + 1}\t0.6\n" for n in range(19)]
-    rows += [f"CLIN:a{n}\tskos:exactMatch\tREG:b0\t0.55\n" for n in range(1, 4)]
-    rows += ["CLIN:close\tskos:exactMatch\tREG:b2\t0.989\n"]
+    """Twenty-two classes claim one, and only one rival is nearly as strong as the winner."""
+    rows = [f"CLIN:a{n}\tskos:exactMatch\tREG:20\t0.6\n" for n in range(20)]
+    rows += ["CLIN:winner\tskos:exactMatch\tREG:20\t0.99\n", "CLIN:close\tskos:exactMatch\tREG:20\t0.989\n"]
     (desk / "t.tsv").write_text(HEADER + "".join(rows))
     page = review("-p t.tsv")
 
