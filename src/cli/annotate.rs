@@ -24,7 +24,7 @@ pub struct Annotate {
     /// The ontology with its bounds, in the syntax that the extension names; it may be the input, or - for stdout
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
-    /// The syntax of the output: owl (RDF/XML), ttl, nt, owx, ofn or omn
+    /// The syntax of the output: owl (RDF/XML), ttl, nt, owx, ofn, omn or obo
     #[arg(short, long, requires = "output")]
     format: Option<String>,
     /// A report of the bounds: .tsv, .json or .html. It may be given more than once
