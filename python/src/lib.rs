@@ -1,4 +1,5 @@
-//! The native half of the Python package. It only converts values: the package in `elprob/` gives them their classes.
+//! The native half of the Python package. It only converts values: the package in `elprob/` gives
+//! them their classes.
 
 #![forbid(unsafe_code)]
 

@@ -1,4 +1,5 @@
-//! Runs the library on threads of its own, while the calling thread lets go of the GIL and watches for Ctrl-C.
+//! Runs the library on threads of its own,
+//! while the calling thread lets go of the GIL and watches for Ctrl-C.
 
 use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::sync::{Arc, Mutex, PoisonError};
@@ -49,7 +50,8 @@ impl Workers {
         if let Some((_, pool)) = known.as_ref().filter(|(owner, _)| *owner == process) {
             return Ok(pool.clone());
         }
-        // After a fork, as in `multiprocessing`, the old pool has no threads left, and its locks may be held.
+        // After a fork, as in `multiprocessing`, the old pool has no threads left, and its locks
+        // may be held.
         std::mem::forget(known.take());
         let builder = ThreadPoolBuilder::new()
             .num_threads(self.threads.unwrap_or(0))

@@ -7,7 +7,8 @@ use std::sync::OnceLock;
 
 static LAUNCHER: OnceLock<(OsString, Vec<OsString>)> = OnceLock::new();
 
-/// For a process that is not the binary, such as Python: the program and the first arguments that run elprob.
+/// For a process that is not the binary, such as Python:
+/// the program and the first arguments that run elprob.
 pub fn set(program: OsString, arguments: Vec<OsString>) {
     LAUNCHER.get_or_init(|| (program, arguments));
 }

@@ -36,7 +36,8 @@ fn with_suffix(path: &Path, suffix: &str) -> PathBuf {
     name.into()
 }
 
-/// Most `.xml` files of a repository are catalogs and the like, and most `.json` files are no OBO Graphs.
+/// Most `.xml` files of a repository are catalogs and the like,
+/// and most `.json` files are no OBO Graphs.
 fn is_ontology(path: &Path) -> bool {
     match &*extension(path) {
         "json" => path.is_file() && start_of(path).is_ok_and(|start| syntax::is_obo_graphs(&start)),

@@ -6,15 +6,16 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
-/// The version, and a digest of the source that `build.rs` took: two builds of one version may give
-/// different bounds.
+/// The version, and a digest of the source that `build.rs` took:
+/// two builds of one version may give different bounds.
 const BUILD: &str = concat!(env!("CARGO_PKG_VERSION"), "+", env!("ELPROB_SOURCE"));
 
 #[derive(Serialize, Deserialize)]
 pub struct Stamp<Outcome> {
     version: String,
     arguments: Vec<String>,
-    /// Each input and output with its digest; None for a file that was looked for and was not there.
+    /// Each input and output with its digest;
+    /// None for a file that was looked for and was not there.
     files: Vec<(PathBuf, Option<String>)>,
     outcome: Outcome,
 }

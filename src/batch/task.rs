@@ -1,4 +1,5 @@
-//! Runs one task in a process of its own, so that no crash and no endless input can stop the others.
+//! Runs one task in a process of its own,
+//! so that no crash and no endless input can stop the others.
 
 use std::collections::BTreeSet;
 use std::ffi::OsString;
@@ -192,8 +193,8 @@ impl Runner {
         Ok(outcome)
     }
 
-    /// None if the process had to be killed. Past the limit, it has a little longer to write its
-    /// outer bounds.
+    /// None if the process had to be killed. Past the limit,
+    /// it has a little longer to write its outer bounds.
     fn wait(&self, command: &mut Command) -> io::Result<Option<ExitStatus>> {
         let grace = self.time_limit / 10 + Duration::from_secs(2);
         let start = Instant::now();

@@ -1,4 +1,5 @@
-//! The axioms of OWL 2 EL. Operands that OWL treats as a set are sorted, so `==` is structural equality.
+//! The axioms of OWL 2 EL. Operands that OWL treats as a set are sorted,
+//! so `==` is structural equality.
 
 use std::sync::Arc;
 
@@ -76,7 +77,8 @@ pub enum Axiom {
     NegativePropertyAssertion(Name, Name, Name),
     SameIndividual(Box<[Name]>),
     DifferentIndividuals(Box<[Name]>),
-    /// An axiom outside the language, as functional syntax. It implies its EL part, and nothing implies it.
+    /// An axiom outside the language, as functional syntax. It implies its EL part,
+    /// and nothing implies it.
     Outside(Arc<str>),
 }
 
@@ -242,7 +244,8 @@ impl Triple {
     }
 
     pub fn axiom(self) -> Axiom {
-        let (subject, object) = (Concept::Class(self.subject), Concept::Class(self.object));
+        let subject = Concept::Class(self.subject);
+        let object = Concept::Class(self.object);
         match self.shape {
             Shape::SubClassOf => Axiom::SubClassOf(subject, object),
             Shape::SubClassOfSome(property) => {

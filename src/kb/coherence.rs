@@ -54,7 +54,8 @@ impl Coherence {
         }
 
         for pair in self.distinct.windows(2) {
-            let (first, second) = (&pair[0], &pair[1]);
+            let first = &pair[0];
+            let second = &pair[1];
             if first.flag == second.flag && first.namespace != second.namespace {
                 warnings.push(format!(
                     "{}: the prefix stands for both <{}> and <{}>; the classes of each are kept \

@@ -1,4 +1,5 @@
-//! Copies axioms into a small knowledge base of their own, since reasoning costs time in the number of names.
+//! Copies axioms into a small knowledge base of their own,
+//! since reasoning costs time in the number of names.
 
 use crate::kb::{Axiom, AxiomId, Concept, Kb, Name, Names, Sort, Standing};
 
@@ -24,7 +25,8 @@ pub fn copy_name(from: &Names, name: Name, sort: Sort, to: &mut Names) -> Name {
     copy
 }
 
-/// Gives `to` the axiom and its names. The two must have the same files, for the axiom keeps its origin.
+/// Gives `to` the axiom and its names. The two must have the same files,
+/// for the axiom keeps its origin.
 pub fn copy_axiom(from: &Kb, id: AxiomId, standing: Standing, to: &mut Kb) -> AxiomId {
     let mut renamer = Renamer {
         from: &from.names,

@@ -84,7 +84,8 @@ impl Kb {
         AxiomId(index as u32)
     }
 
-    /// Makes room for so many axioms with a constraint each. Growing by doubling would leave up to half unused.
+    /// Makes room for so many axioms with a constraint each.
+    /// Growing by doubling would leave up to half unused.
     pub fn reserve(&mut self, count: usize) {
         self.axioms.reserve_exact(count);
         self.standings.reserve_exact(count);

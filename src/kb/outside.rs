@@ -14,7 +14,8 @@ pub struct Outside {
 }
 
 impl Kb {
-    /// The EL axioms that hold where this axiom does: itself, or its EL part if it is outside the language.
+    /// The EL axioms that hold where this axiom does: itself,
+    /// or its EL part if it is outside the language.
     pub fn el_axioms(&self, id: AxiomId) -> &[Axiom] {
         match self.axiom(id) {
             Axiom::Outside(_) => self.outside.el_parts.get(&id).map_or(&[], |part| part),
@@ -35,8 +36,9 @@ impl Kb {
         }
     }
 
-    /// The knowledge base that a certificate of version 1 speaks of: with no EL parts, and each spelling of a data
-    /// value a class of its own. The axioms, their numbers and their texts are the same.
+    /// The knowledge base that a certificate of version 1 speaks of: with no EL parts, and each
+    /// spelling of a data value a class of its own. The axioms,
+    /// their numbers and their texts are the same.
     pub fn as_in_version_1(&self) -> Self {
         Self {
             outside: Outside {

@@ -58,7 +58,8 @@ impl<A: Copy> Event<A> {
         }
     }
 
-    /// Whether the event surely has the value `wanted`, where `has(axiom, value)` says so of an axiom.
+    /// Whether the event surely has the value `wanted`,
+    /// where `has(axiom, value)` says so of an axiom.
     pub fn is(&self, wanted: bool, has: &impl Fn(A, bool) -> bool) -> bool {
         match (self, wanted) {
             (Self::Axiom(axiom), _) => has(*axiom, wanted),
@@ -161,7 +162,8 @@ impl Constraint {
     }
 }
 
-/// A row of a ptable: one coin, with a side for each way in which two classes can include each other.
+/// A row of a ptable: one coin, with a side for each way in which two classes can include each
+/// other.
 #[derive(Clone, Debug)]
 pub struct Coin {
     /// `A ⊑ B` and `B ⊑ A`.

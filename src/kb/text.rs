@@ -5,7 +5,8 @@ use super::{Axiom, Concept, Constraint, Event, Kb, Name, Ratio};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Style {
-    /// Functional syntax with full IRIs and sorted sets: one text for one axiom. Certificates store it.
+    /// Functional syntax with full IRIs and sorted sets: one text for one axiom.
+    /// Certificates store it.
     Functional,
     /// Manchester syntax with labels.
     Readable,

@@ -77,7 +77,8 @@ fn add_written(
     let statement =
         vocabulary::axiom(text, &mut lookup).map_err(|fault| query::with_advice(fault, text))?;
     let axiom = builder.add_axiom(&statement, Standing::Query, &|_| origin)?;
-    let (place, kb) = (builder.kb.place(origin), &mut builder.kb);
+    let place = builder.kb.place(origin);
+    let kb = &mut builder.kb;
     if kb.standing(axiom) == Standing::Certain {
         let asserted = kb.place(kb.origin(axiom));
         builder.warnings.push(format!(
@@ -137,7 +138,8 @@ fn parse(text: &str, origin: Origin, find: Find) -> Result<Vec<Constraint>, Faul
 
 /// Turns `Σ summands ⋈ 0` into `Σ terms ⋈ bound`.
 fn collect(summands: impl Iterator<Item = Summand>) -> Result<(Vec<(Ratio, Event)>, Ratio), Fault> {
-    let (mut probabilities, mut bound) = (Vec::new(), Ratio::ZERO);
+    let mut probabilities = Vec::new();
+    let mut bound = Ratio::ZERO;
     for (coefficient, probability) in summands {
         match probability {
             Some(probability) => probabilities.push((coefficient, probability)),
@@ -208,7 +210,8 @@ impl Reader<'_> {
     fn sum(&mut self) -> Result<Vec<Summand>, Fault> {
         let mut summands = Vec::new();
         loop {
-            let (mut has_sign, mut sign) = (false, Ratio::ONE);
+            let mut has_sign = false;
+            let mut sign = Ratio::ONE;
             while let Some(found) = ["+", "-", "−", "–"]
                 .into_iter()
                 .find(|found| self.eat(found))

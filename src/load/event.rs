@@ -34,7 +34,8 @@ pub fn with_id_token(kb: &Kb, id: Token) -> Result<AxiomId, Fault> {
     }
 }
 
-/// Reads events from a text. It looks no name up, so the shape alone tells an event from a class expression.
+/// Reads events from a text. It looks no name up,
+/// so the shape alone tells an event from a class expression.
 pub struct Reader<'a> {
     text: &'a str,
     pub lexer: Lexer<'a>,
@@ -52,7 +53,8 @@ impl<'a> Reader<'a> {
         matches!(self.lexer.token, Token::End | Token::Sign(')' | '|'))
     }
 
-    /// All up to a closing bracket, a `|` or the end: an event if it has that shape, and else one axiom.
+    /// All up to a closing bracket, a `|` or the end: an event if it has that shape,
+    /// and else one axiom.
     pub fn event(&mut self) -> Result<Parsed<'a>, Fault> {
         if self.is_at_end() {
             return Err(self.lexer.expected("an id or an axiom"));

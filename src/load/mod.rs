@@ -48,9 +48,9 @@ pub struct Options {
     pub has_scores: bool,
     /// Whether to refuse the rows of tables that are not used.
     pub is_strict: bool,
-    /// Reads tables as release 0.1 did, so that its certificates still fit them: a confidence is exact and needed,
-    /// the set's and the reviewer's are ignored, and so are entity types; an identical row counts again; and no
-    /// obsolete term is followed.
+    /// Reads tables as release 0.1 did, so that its certificates still fit them: a confidence is
+    /// exact and needed, the set's and the reviewer's are ignored, and so are entity types; an
+    /// identical row counts again; and no obsolete term is followed.
     pub is_as_in_version_1: bool,
     /// Reads as the first release with certificates of version 2 did: a `mapping_set_confidence`
     /// column and a `Not` in OWL are ignored, an annotation property in a mapping is a class, and a

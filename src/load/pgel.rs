@@ -31,10 +31,8 @@ pub fn restriction(comment: &str, kb: &Kb, origin: Origin) -> Result<Vec<Constra
         return Err(malformed());
     }
     let term = |pair: &[&str]| Ok((number::parse(pair[1])?, Event::Axiom(with_id(kb, pair[0])?)));
-    let (terms, value) = (
-        pairs.chunks(2).map(term).collect::<Result<_, Fault>>()?,
-        number::parse(value)?,
-    );
+    let terms = pairs.chunks(2).map(term).collect::<Result<_, Fault>>()?;
+    let value = number::parse(value)?;
     let [lower, upper] = ["<=", ">="].map(|other| (*relation != other).then(|| value.clone()));
     Ok(vec![Constraint {
         terms,

@@ -98,7 +98,8 @@ fn add(written: &[Statement], kb: &mut Kb) -> Vec<AxiomId> {
 }
 
 fn draft(text: &str, kb: &Kb, vocabulary: &Vocabulary) -> Result<Draft, Fault> {
-    let (mut written, mut fresh) = (Vec::new(), IndexSet::new());
+    let mut written = Vec::new();
+    let mut fresh = IndexSet::new();
     let mut lookup = Lookup {
         names: &kb.names,
         vocabulary,

@@ -162,7 +162,8 @@ pub fn axiom(text: &str, scope: &mut impl Scope) -> Result<Statement, Fault> {
     }
 }
 
-/// The IRI of a CURIE. An OBO id such as `T:a_b` has an IRI of another form, which counts if the ontology has it.
+/// The IRI of a CURIE. An OBO id such as `T:a_b` has an IRI of another form, which counts if the
+/// ontology has it.
 pub fn expand(curie: &str, prefixes: &Prefixes, names: &Names) -> Option<String> {
     let iri = prefixes.expand_by_custom(curie)?;
     if names.find(&iri).is_some() {

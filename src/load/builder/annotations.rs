@@ -143,7 +143,8 @@ impl Builder {
         })
     }
 
-    /// An annotation on anything but a logical axiom: it may be a constraint, but not a probability.
+    /// An annotation on anything but a logical axiom: it may be a constraint,
+    /// but not a probability.
     pub(super) fn elsewhere(
         &mut self,
         annotation: &Annotation,

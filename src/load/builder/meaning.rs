@@ -28,8 +28,8 @@ impl Meaning {
     }
 }
 
-/// DISPONTE's property has moved among the sites of the University of Ferrara, and was first named after its
-/// reasoner, BUNDLE.
+/// DISPONTE's property has moved among the sites of the University of Ferrara, and was first named
+/// after its reasoner, BUNDLE.
 fn is_disponte(property: &str) -> bool {
     let Some(namespace) = property.strip_suffix("probability") else {
         return false;
@@ -51,7 +51,8 @@ pub fn our_names() -> impl Iterator<Item = &'static str> {
     all.map(|property| &property[ep::NS.len()..])
 }
 
-/// Refuses a property in or near our namespace that we do not define: it would silently leave an axiom certain.
+/// Refuses a property in or near our namespace that we do not define:
+/// it would silently leave an axiom certain.
 pub fn check_spelling(property: &str) -> Result<(), Fault> {
     if !property.contains("w3id.org/elprob") {
         return Ok(());

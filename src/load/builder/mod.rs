@@ -1,4 +1,5 @@
-//! Fills the knowledge base from documents: axioms, labels, and the annotations that make axioms uncertain.
+//! Fills the knowledge base from documents: axioms, labels,
+//! and the annotations that make axioms uncertain.
 
 mod annotations;
 mod meaning;
@@ -29,7 +30,8 @@ pub struct Builder {
     pub warnings: Vec<String>,
     /// Every file that was read or looked for.
     pub paths: Vec<PathBuf>,
-    /// The properties that `--probability-property` named, each with the number of its uses on logical axioms.
+    /// The properties that `--probability-property` named,
+    /// each with the number of its uses on logical axioms.
     pub foreign: Vec<(String, usize)>,
     /// Whether their numbers only rank.
     has_scores: bool,
@@ -243,7 +245,8 @@ impl Builder {
     /// Settles what had to wait until every axiom is known.
     pub fn finish(&mut self) -> Result<()> {
         if let Some(&first) = self.idle.first() {
-            let (count, place) = (self.idle.len(), self.kb.place(first));
+            let count = self.idle.len();
+            let place = self.kb.place(first);
             self.warnings.push(format!(
                 "probabilities that are on no logical axiom are not used: {count}, the first at {place}"
             ));

@@ -1,4 +1,5 @@
-//! Annotations that elprob does not read, though they look as if it should. Each may leave an axiom certain.
+//! Annotations that elprob does not read, though they look as if it should.
+//! Each may leave an axiom certain.
 
 use std::sync::Arc;
 
@@ -49,7 +50,8 @@ fn local_name(property: &str) -> &str {
     property.rsplit(['#', '/']).next().unwrap_or(property)
 }
 
-/// Our name for a property, if it is what the OWL API makes of a bare name in an OBO file, or of one with `ep:`.
+/// Our name for a property, if it is what the OWL API makes of a bare name in an OBO file, or of
+/// one with `ep:`.
 pub fn lost_name(property: &str) -> Option<&'static str> {
     let local = match property
         .strip_prefix(obo::NS)
@@ -150,63 +152,95 @@ impl Strays {
 
     pub fn warnings(&self, kb: &Kb) -> Vec<String> {
         let mut warnings = Vec::new();
-        for (property, &(first, count)) in &self.numbers {
-            let labels = kb
-                .names
-                .find(property)
-                .map_or(&[][..], |name| kb.names.labels(name));
-            if looks_like_probability(local_name(property))
-                || labels.iter().any(|it| looks_like_probability(it))
-            {
-                let name = property
-                    .strip_prefix(obo_in_owl::NS)
-                    .filter(|it| !it.contains(':'))
-                    .unwrap_or(property);
-                warnings.push(format!(
-                    "{}: the number under <{property}> is not read as a probability, so it makes no axiom uncertain \
-                     ({count} in all)\n  help: to read it, pass --probability-property {name}",
-                    kb.place(first)
-                ));
+        let mut warn = |(first, count): (Origin, usize), Warning { cause, help }| {
+            let place = kb.place(first);
+            warnings.push(format!("{place}: {cause} ({count} in all)\n  help: {help}"));
+        };
+
+        for (property, &places) in &self.numbers {
+            if suggests_probability(property, kb) {
+                warn(places, Warning::unread_number(property));
             }
         }
-        for (property, &(first, count)) in &self.orphans {
-            let name = lost_name(property).unwrap_or_default();
-            let (what, cure) = match name {
-                _ if is_row(name) || name.ends_with("Bound") => {
-                    ("a stale bound", "delete it: no run will replace it".into())
-                }
-                "minProbability" | "maxProbability" => (
-                    "not read",
-                    format!(
-                        "write {}{name}; --probability-property would read it as exact",
-                        ep::NS
-                    ),
-                ),
-                _ => ("not read", format!("write {}{name} in its place", ep::NS)),
-            };
-            warnings.push(format!(
-                "{}: `{name}` looks like ep:{name} that lost its namespace in an OBO file, and is {what} \
-                 ({count} in all)\n  help: {cure}",
-                kb.place(first)
-            ));
+        for (property, &places) in &self.orphans {
+            warn(places, Warning::lost_namespace(property));
         }
-        for (property, &(first, count)) in &self.results {
-            warnings.push(format!(
-                "{}: ep:{} is a result of elprob, and is not read on a logical axiom ({count} in all)\n  \
-                 help: delete a stale one; to state a bound, write ep:minProbability or ep:maxProbability",
-                kb.place(first),
-                local_name(property)
-            ));
+        for (property, &places) in &self.results {
+            warn(places, Warning::result_on_axiom(property));
         }
         if let Some(&first) = self.unread_denials.first() {
-            warnings.push(format!(
-                "{}: the predicate_modifier `Not` is not read, so the axiom that it denies is taken \
-                 as stated ({} in all)\n  help: to read it, pass --probability-property \
-                 https://w3id.org/sssom/confidence, or give the mappings as an SSSOM table",
-                kb.place(first),
-                self.unread_denials.len()
-            ));
+            warn((first, self.unread_denials.len()), Warning::unread_denial());
         }
         warnings
+    }
+}
+
+/// By its name or by a label.
+fn suggests_probability(property: &str, kb: &Kb) -> bool {
+    let name = kb.names.find(property);
+    let mut labels = name.into_iter().flat_map(|name| kb.names.labels(name));
+    looks_like_probability(local_name(property)) || labels.any(|it| looks_like_probability(it))
+}
+
+struct Warning {
+    cause: String,
+    help: String,
+}
+
+impl Warning {
+    fn unread_number(property: &str) -> Self {
+        let qualifier = property.strip_prefix(obo_in_owl::NS);
+        let name = qualifier.filter(|it| !it.contains(':')).unwrap_or(property);
+        Self {
+            cause: format!(
+                "the number under <{property}> is not read as a probability, so it makes no \
+                 axiom uncertain"
+            ),
+            help: format!("to read it, pass --probability-property {name}"),
+        }
+    }
+
+    fn lost_namespace(property: &str) -> Self {
+        let name = lost_name(property).unwrap_or_default();
+        let is_stale = is_row(name) || name.ends_with("Bound");
+        let what = if is_stale {
+            "a stale bound"
+        } else {
+            "not read"
+        };
+
+        let iri = [ep::NS, name].concat();
+        let help = match name {
+            _ if is_stale => "delete it: no run will replace it".into(),
+            "minProbability" | "maxProbability" => {
+                format!("write {iri}; --probability-property would read it as exact")
+            }
+            _ => format!("write {iri} in its place"),
+        };
+        let cause = format!(
+            "`{name}` looks like ep:{name} that lost its namespace in an OBO file, and is {what}"
+        );
+        Self { cause, help }
+    }
+
+    fn result_on_axiom(property: &str) -> Self {
+        let name = local_name(property);
+        Self {
+            cause: format!("ep:{name} is a result of elprob, and is not read on a logical axiom"),
+            help: "delete a stale one; to state a bound, write ep:minProbability or \
+                   ep:maxProbability"
+                .into(),
+        }
+    }
+
+    fn unread_denial() -> Self {
+        Self {
+            cause: "the predicate_modifier `Not` is not read, so the axiom that it denies is \
+                    taken as stated"
+                .into(),
+            help: "to read it, pass --probability-property https://w3id.org/sssom/confidence, or \
+                   give the mappings as an SSSOM table"
+                .into(),
+        }
     }
 }

@@ -1,6 +1,7 @@
 //! Keeps of the EL parts what can bear on a conclusion, which shows only once every axiom is known.
 //!
-//! An idle range would still give each successor a context of its own, and an idle part would be reported as used.
+//! An idle range would still give each successor a context of its own, and an idle part would be
+//! reported as used.
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -55,9 +56,11 @@ impl Parts {
         self.0.values().flat_map(|part| &part.axioms)
     }
 
-    /// Drops the axioms that need an opaque class which none concludes, or conclude one which none needs.
+    /// Drops the axioms that need an opaque class which none concludes,
+    /// or conclude one which none needs.
     fn drop_idle_classes(&mut self) -> bool {
-        let (mut needed, mut concluded) = (FxHashSet::default(), FxHashSet::default());
+        let mut needed = FxHashSet::default();
+        let mut concluded = FxHashSet::default();
         for axiom in self.axioms() {
             needed.extend(premises(axiom).iter().flat_map(opaque_classes).cloned());
             concluded.extend(
@@ -116,7 +119,8 @@ fn opaque_classes(concept: &Concept) -> Vec<&Arc<str>> {
     }
 }
 
-/// The properties that have a domain, and those that have a range: their own, or that of a property above.
+/// The properties that have a domain, and those that have a range: their own,
+/// or that of a property above.
 struct Ends {
     with_domain: FxHashSet<Name>,
     with_range: FxHashSet<Name>,
@@ -124,8 +128,9 @@ struct Ends {
 
 impl Ends {
     fn of<'a>(axioms: impl Iterator<Item = &'a Axiom>) -> Self {
-        let (mut domains, mut ranges, mut below) =
-            (Vec::new(), Vec::new(), FxHashMap::<_, Vec<_>>::default());
+        let mut domains = Vec::new();
+        let mut ranges = Vec::new();
+        let mut below = FxHashMap::<_, Vec<_>>::default();
         for axiom in axioms {
             match axiom {
                 Axiom::Domain(r, _) => domains.push(*r),
@@ -162,7 +167,8 @@ impl Ends {
     }
 }
 
-/// Counts the axioms outside the language by kind: those that are not used, then those that are used in part.
+/// Counts the axioms outside the language by kind: those that are not used, then those that are
+/// used in part.
 pub fn warnings(kb: &Kb) -> Vec<String> {
     let (mut unused, mut partly_used) = <(BTreeMap<&str, usize>, BTreeMap<&str, usize>)>::default();
     for (id, text) in kb.outside() {

@@ -1,7 +1,8 @@
 //! One spelling for each data value, by OWL 2's datatype map.
 //!
-//! There, integers and decimals are rationals, while floats and doubles are values of their own, and so are the same
-//! instant in two time zones. A literal of an unknown type, or one that is ill formed, is known by its spelling.
+//! There, integers and decimals are rationals, while floats and doubles are values of their own,
+//! and so are the same instant in two time zones. A literal of an unknown type, or one that is ill
+//! formed, is known by its spelling.
 
 use std::fmt::Display;
 use std::str::FromStr;

@@ -1,8 +1,8 @@
 //! The EL axioms that an axiom outside EL implies.
 //!
-//! Each expression outside EL becomes an opaque class, which is sound, since that class can be read as the expression.
-//! What is true of such a class in every model, and can be said in EL, is added: on the right of an inclusion, what
-//! the expression implies; on the left, what implies it.
+//! Each expression outside EL becomes an opaque class, which is sound, since that class can be read
+//! as the expression. What is true of such a class in every model, and can be said in EL, is added:
+//! on the right of an inclusion, what the expression implies; on the left, what implies it.
 
 use super::{Translator, text, values};
 use crate::kb::{Axiom, Concept, Name};
@@ -99,7 +99,8 @@ impl Weakener<'_, '_> {
                 self.separate(members)?;
             }
             (ObjectPropertyDomain | ObjectPropertyRange, [r, class]) => {
-                let (r, class) = (self.direction(r)?, self.concept(class, Side::Right)?);
+                let r = self.direction(r)?;
+                let class = self.concept(class, Side::Right)?;
                 self.range(
                     if construct == ObjectPropertyRange {
                         r
@@ -110,10 +111,8 @@ impl Weakener<'_, '_> {
                 );
             }
             (ClassAssertion, [class, a]) => {
-                let (class, a) = (
-                    self.concept(class, Side::Right)?,
-                    self.translator.individual(a)?,
-                );
+                let class = self.concept(class, Side::Right)?;
+                let a = self.translator.individual(a)?;
                 self.state(Axiom::ClassAssertion(class, a));
             }
             (DataPropertyAssertion | NegativeDataPropertyAssertion, [d, a, value]) => {
@@ -153,7 +152,8 @@ impl Weakener<'_, '_> {
                 }
             }
             (SubObjectPropertyOf, [sub, sup]) => {
-                let (sub, sup) = (self.direction(sub)?, self.direction(sup)?);
+                let sub = self.direction(sub)?;
+                let sup = self.direction(sup)?;
                 self.include_property(sub, sup);
             }
             (EquivalentObjectProperties, all) => {
@@ -168,7 +168,8 @@ impl Weakener<'_, '_> {
                 }
             }
             (InverseObjectProperties, [r, s]) => {
-                let (r, s) = (self.direction(r)?, self.direction(s)?.reversed());
+                let r = self.direction(r)?;
+                let s = self.direction(s)?.reversed();
                 self.include_property(r, s);
                 self.include_property(s, r);
             }
@@ -231,10 +232,8 @@ impl Weakener<'_, '_> {
                 .iter()
                 .try_for_each(|conjunct| self.include(sub, conjunct))?,
             _ => {
-                let (sub, sup) = (
-                    self.concept(sub, Side::Left)?,
-                    self.concept(sup, Side::Right)?,
-                );
+                let sub = self.concept(sub, Side::Left)?;
+                let sup = self.concept(sup, Side::Right)?;
                 self.imply(&sub, sup);
             }
         }

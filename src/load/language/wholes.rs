@@ -1,7 +1,8 @@
 //! Keeps an axiom of three or more members one axiom.
 //!
-//! RDF states an equivalence as pairs, each with a copy of its annotations, and they would be uncertain each by
-//! itself. So pairs that share an `ep:id`, or else an `ep:pieceOf`, are put together again.
+//! RDF states an equivalence as pairs, each with a copy of its annotations, and they would be
+//! uncertain each by itself. So pairs that share an `ep:id`, or else an `ep:pieceOf`,
+//! are put together again.
 
 use std::borrow::Cow;
 
@@ -90,7 +91,8 @@ fn whole(pieces: &[&Statement]) -> Option<Statement> {
             );
         }
     }
-    let (construct, count) = (pieces[0].construct, members.len());
+    let construct = pieces[0].construct;
+    let count = members.len();
     let is_whole = if is_equivalence(construct) {
         is_connected(count, &pairs)
     } else {
@@ -127,7 +129,8 @@ fn is_connected(count: usize, pairs: &IndexSet<(usize, usize)>) -> bool {
         neighbours[first].push(second);
         neighbours[second].push(first);
     }
-    let (mut reached, mut todo) = (FxHashSet::default(), vec![0]);
+    let mut reached = FxHashSet::default();
+    let mut todo = vec![0];
     while let Some(member) = todo.pop() {
         if reached.insert(member) {
             todo.extend(&neighbours[member]);
@@ -165,8 +168,9 @@ impl Kb {
             .collect()
     }
 
-    /// Marks the equivalences whose pairs would be misread in RDF: the uncertain ones of three or more members, and
-    /// any that has a pair in common with another, where one of the two is uncertain.
+    /// Marks the equivalences whose pairs would be misread in RDF: the uncertain ones of three or
+    /// more members, and any that has a pair in common with another,
+    /// where one of the two is uncertain.
     pub fn mark_wholes(
         &self,
         statements: &mut [Cow<Statement>],

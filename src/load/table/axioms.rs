@@ -20,7 +20,8 @@ pub const NUMBERS: [&[&str]; 3] = [
 impl Table<'_> {
     pub(super) fn read_axioms(&mut self, sheet: &Sheet) -> Result<(), Faults> {
         let column = |name| sheet.column(&[name]);
-        let (axiom, id) = (column("axiom")?, column("id")?);
+        let axiom = column("axiom")?;
+        let id = column("id")?;
         let triple = [column("subject")?, column("predicate")?, column("object")?];
         let numbers = [
             sheet.column(NUMBERS[0])?,
@@ -62,10 +63,8 @@ impl Table<'_> {
             row.probability(numbers[1])?,
             row.probability(numbers[2])?,
         ];
-        let (lower, upper) = (
-            point.clone().max(min),
-            [point, max].into_iter().flatten().min(),
-        );
+        let lower = point.clone().max(min);
+        let upper = [point, max].into_iter().flatten().min();
         let axiom = self
             .builder
             .add_axiom(statement, Standing::Uncertain, &|_| origin)?;

@@ -92,7 +92,8 @@ impl Header {
 
 fn unknown_header() -> Fault {
     let help = "name the columns `axiom`, or `subject`, `predicate` and `object`; and \
-                `probability`, or `min` and `max`";
+                `probability`, or `min` and `max`; SSSOM needs `subject_id`, `predicate_id` and \
+                `object_id`";
     Fault::new("the table has no header that elprob knows").help(help)
 }
 

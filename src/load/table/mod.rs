@@ -69,7 +69,8 @@ pub struct Unbound {
 }
 
 enum Content {
-    /// HPOA is the large one. Its rows are taken apart while the ontology is read, and its text is let go.
+    /// HPOA is the large one. Its rows are taken apart while the ontology is read,
+    /// and its text is let go.
     Annotations(hpoa::Annotations),
     Alignment(Alignment),
     Text(PathBuf, String),
@@ -317,7 +318,8 @@ impl Table<'_> {
         }
     }
 
-    /// Extra columns are ignored, but one that looks like a misspelt column of numbers deserves a word.
+    /// Extra columns are ignored, but one that looks like a misspelt column of numbers deserves a
+    /// word.
     fn warn_of_near_misses(&mut self, sheet: &Sheet, known: &[&str]) {
         for name in sheet
             .header

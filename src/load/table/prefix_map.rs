@@ -1,4 +1,5 @@
-//! Maps from prefixes to namespaces in YAML or JSON: boomer's, a JSON-LD context, or SSSOM's `curie_map`.
+//! Maps from prefixes to namespaces in YAML or JSON: boomer's, a JSON-LD context,
+//! or SSSOM's `curie_map`.
 
 use std::path::Path;
 

@@ -1,4 +1,5 @@
-//! boomer's tables: two classes, and the chances that the first is below, above, equal to or apart from the second.
+//! boomer's tables: two classes, and the chances that the first is below, above, equal to or apart
+//! from the second.
 
 use std::path::Path;
 
@@ -88,14 +89,16 @@ impl Table<'_> {
                     .iri(triples::name(row.cell(Some(column))), Slot::Class)?;
                 Ok(self.builder.kb.names.add(&iri, Sort::Class))
             };
-            let (a, b) = (class(0)?, class(1)?);
+            let a = class(0)?;
+            let b = class(1)?;
             if a == b {
                 self.remarks
                     .unused
                     .add(row.line, "with the same class twice");
                 return Ok(());
             }
-            let (origin, kb) = (self.origin(row.line), &mut self.builder.kb);
+            let origin = self.origin(row.line);
+            let kb = &mut self.builder.kb;
             let axioms = [(a, b), (b, a)].map(|(subject, object)| {
                 kb.add(
                     Triple {

@@ -144,7 +144,8 @@ impl Remarks {
                 .take(3)
                 .map(|name| excerpt(name))
                 .collect();
-            let (count, examples) = (self.fresh.len(), examples.join(", "));
+            let count = self.fresh.len();
+            let examples = examples.join(", ");
             warnings.push(format!(
                 "{file}: unknown names, which the ontology lacks, are taken as new: {count}, such as {examples}"
             ));

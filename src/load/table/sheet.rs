@@ -1,4 +1,5 @@
-//! A table as spreadsheets save it: finds the header and the delimiter, and hands out trimmed cells.
+//! A table as spreadsheets save it: finds the header and the delimiter,
+//! and hands out trimmed cells.
 
 use csv::StringRecord;
 
@@ -41,7 +42,8 @@ fn reader(text: &str, delimiter: u8) -> csv::Reader<&[u8]> {
 
 /// The cells of one line.
 fn cells_of(line: &str, delimiter: u8) -> Option<StringRecord> {
-    // A reader costs more to set up than a line to split, and a header is sought in thousands of lines.
+    // A reader costs more to set up than a line to split,
+    // and a header is sought in thousands of lines.
     if line.contains('"') || line.trim_end().contains('\r') {
         return reader(line, delimiter).records().next()?.ok();
     }
@@ -121,7 +123,8 @@ impl<'a> Sheet<'a> {
         None
     }
 
-    /// A line above the first good row is a bad row, not a title, if it holds a number beside other cells.
+    /// A line above the first good row is a bad row, not a title,
+    /// if it holds a number beside other cells.
     fn from_first_row(text: &'a str, good_row: usize, delimiter: u8, width: usize) -> Self {
         let is_title = |line: &&str| {
             let mut later_cells = line.split(char::from(delimiter)).skip(1);
@@ -197,7 +200,8 @@ impl<'a> Sheet<'a> {
         self.records.iter().any(has_value) || of_text.any(|record| has_value(&record))
     }
 
-    /// The table in pieces that can be read side by side. Where they are cut depends on the text alone.
+    /// The table in pieces that can be read side by side.
+    /// Where they are cut depends on the text alone.
     pub fn pieces(&self) -> Vec<Self> {
         const SIZE: usize = 4 << 20;
         if !self.records.is_empty() {
@@ -231,7 +235,8 @@ impl<'a> Sheet<'a> {
         pieces
     }
 
-    /// Visits each row that is neither empty nor a comment. A bad row does not keep the next from being read.
+    /// Visits each row that is neither empty nor a comment.
+    /// A bad row does not keep the next from being read.
     pub fn rows(&self, visit: impl FnMut(&Row) -> Result<(), Fault>) -> Result<(), Faults> {
         if self.records.is_empty() {
             self.rows_of_text(visit)
@@ -317,7 +322,8 @@ impl<'a> Sheet<'a> {
             .iter()
             .rposition(|name| !name.is_empty())
             .map_or(0, |last| last + 1);
-        // Under a blank header a cell is a note, unless it could be the places of a number cut at its decimal comma.
+        // Under a blank header a cell is a note, unless it could be the places of a number cut at
+        // its decimal comma.
         let is_stray = |column: usize| {
             let cell = row.cell(Some(column));
             let could_be_places = self.delimiter == b','

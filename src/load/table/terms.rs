@@ -1,4 +1,5 @@
-//! The names of a table. Tables outlive releases of their ontology, so an obsolete term is read as its successor.
+//! The names of a table. Tables outlive releases of their ontology,
+//! so an obsolete term is read as its successor.
 
 use std::sync::Arc;
 

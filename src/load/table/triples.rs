@@ -25,19 +25,12 @@ fn node<const N: usize>(
     names: [Token; N],
     scope: &mut impl Scope,
 ) -> Result<Term, Fault> {
-    let argument = |(position, name)| {
-        scope
-            .iri(name, construct.slot(position).unwrap_or(Slot::Iri))
-            .map(Term::Iri)
-    };
-    Term::checked(
-        construct,
-        names
-            .into_iter()
-            .enumerate()
-            .map(argument)
-            .collect::<Result<_, _>>()?,
-    )
+    let mut arguments = Vec::with_capacity(N);
+    for (position, name) in names.into_iter().enumerate() {
+        let slot = construct.slot(position).unwrap_or(Slot::Iri);
+        arguments.push(Term::Iri(scope.iri(name, slot)?));
+    }
+    Term::checked(construct, arguments)
 }
 
 /// The kinds of entity that a predicate of RDFS or OWL relates, if it states an axiom.
@@ -69,64 +62,69 @@ pub fn built_in(
     Some(node(construct, [subject, object], scope))
 }
 
+/// The IRI of a predicate, which may also be a keyword. Empty for an object property.
+fn predicate_iri(predicate: &str, scope: &mut impl Scope) -> String {
+    if scope.is(name(predicate), ObjectProperty) {
+        return String::new();
+    }
+    match predicate {
+        "a" | "type" | "Type" => return rdf::TYPE.into(),
+        "is_a" => return vocab::rdfs::SUB_CLASS_OF.into(),
+        _ => {}
+    }
+    if let Ok(iri) = scope.iri(name(predicate), Slot::Iri) {
+        return iri.to_string();
+    }
+
+    let is_meant = |(_, iri, keyword): &&(Construct, &str, &str)| {
+        keyword.eq_ignore_ascii_case(predicate) || iri.ends_with(&format!("#{predicate}"))
+    };
+    let meant = BINARY_AXIOMS.iter().find(is_meant);
+    meant.map_or(String::new(), |(_, iri, _)| iri.to_string())
+}
+
 pub fn axiom(
     [subject, predicate, object]: [&str; 3],
     scope: &mut impl Scope,
 ) -> Result<Term, Fault> {
-    let (subject, property, object) = (name(subject), name(predicate), name(object));
-    let is_property = scope.is(property, ObjectProperty);
-    let keyword = |(_, iri, word): &&(Construct, &str, &str)| {
-        word.eq_ignore_ascii_case(predicate) || iri.ends_with(&format!("#{predicate}"))
-    };
-    let iri = match predicate {
-        _ if is_property => String::new(),
-        "a" | "type" | "Type" => rdf::TYPE.into(),
-        "is_a" => vocab::rdfs::SUB_CLASS_OF.into(),
-        _ => match scope.iri(property, Slot::Iri) {
-            Ok(iri) => iri.to_string(),
-            Err(_) => BINARY_AXIOMS
-                .iter()
-                .find(keyword)
-                .map_or(String::new(), |(_, iri, _)| iri.to_string()),
-        },
-    };
-    if let Some(axiom) = built_in(subject, &iri, object, scope) {
+    let iri = predicate_iri(predicate, scope);
+    if let Some(axiom) = built_in(name(subject), &iri, name(object), scope) {
         return axiom;
     }
+
     if vocab::is_reserved(&iri) || iri.starts_with(skos::NS) {
-        let help = "use rdfs:subClassOf, owl:equivalentClass, owl:disjointWith, rdf:type or an object property";
-        return Err(Fault::new(format!(
-            "the predicate {} states no axiom",
-            excerpt(predicate)
-        ))
-        .help(help));
+        let cause = format!("the predicate {} states no axiom", excerpt(predicate));
+        let help = "use rdfs:subClassOf, owl:equivalentClass, owl:disjointWith, rdf:type or an \
+                    object property";
+        return Err(Fault::new(cause).help(help));
     }
+    relation([subject, predicate, object].map(name), scope)
+}
+
+/// `A ⊑ ∃r.B`, or the like of it where an end is an individual.
+fn relation(
+    [subject, property, object]: [Token; 3],
+    scope: &mut impl Scope,
+) -> Result<Term, Fault> {
     let mut is_individual = |name| scope.is(name, NamedIndividual) && !scope.is(name, Class);
-    let (from_individual, to_individual) = (is_individual(subject), is_individual(object));
+    let from_individual = is_individual(subject);
+    let to_individual = is_individual(object);
     if from_individual && to_individual {
         return node(ObjectPropertyAssertion, [property, subject, object], scope);
     }
-    let restriction = node(
-        if to_individual {
-            ObjectHasValue
-        } else {
-            ObjectSomeValuesFrom
-        },
-        [property, object],
-        scope,
-    )?;
-    Ok(if from_individual {
-        Term::Node(
-            ClassAssertion,
-            vec![
-                restriction,
-                Term::Iri(scope.iri(subject, Slot::Individual)?),
-            ],
-        )
+
+    let construct = if to_individual {
+        ObjectHasValue
     } else {
-        Term::Node(
-            SubClassOf,
-            vec![Term::Iri(scope.iri(subject, Slot::Class)?), restriction],
-        )
-    })
+        ObjectSomeValuesFrom
+    };
+    let restriction = node(construct, [property, object], scope)?;
+
+    if from_individual {
+        let individual = Term::Iri(scope.iri(subject, Slot::Individual)?);
+        Ok(Term::Node(ClassAssertion, vec![restriction, individual]))
+    } else {
+        let class = Term::Iri(scope.iri(subject, Slot::Class)?);
+        Ok(Term::Node(SubClassOf, vec![class, restriction]))
+    }
 }

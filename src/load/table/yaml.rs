@@ -12,8 +12,10 @@ pub fn parse(text: &str) -> Result<Yaml, Fault> {
     let broken = |error: ScanError| {
         Fault::new(format!("broken YAML: {}", error.info())).near(error.marker().line() as u32)
     };
-    // The loader recurses, and copies what an alias names, so a few lines could exhaust the stack or the memory.
-    let (mut parser, mut depth) = (Parser::new_from_str(text), 0);
+    // The loader recurses, and copies what an alias names, so a few lines could exhaust the stack
+    // or the memory.
+    let mut parser = Parser::new_from_str(text);
+    let mut depth = 0;
     let mut scalars = Vec::new();
     loop {
         let (event, place) = parser.next_token().map_err(broken)?;

@@ -39,7 +39,8 @@ pub struct Edition<'a> {
 impl<'a> Edition<'a> {
     /// None if no input is an alignment.
     pub fn new(loaded: &'a Loaded, resolution: &Resolution, selection: Selection) -> Option<Self> {
-        let (kb, sets) = (&loaded.kb, &loaded.mapping_sets);
+        let kb = &loaded.kb;
+        let sets = &loaded.mapping_sets;
         let first = sets.iter().find(|set| set.alignment.is_some())?;
         let verdicts = Verdicts::new(sets, resolution);
         let selected = |record| verdicts.of_record(record).filter(|it| it.is_in(selection));

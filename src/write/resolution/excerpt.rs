@@ -71,8 +71,8 @@ pub fn of(group: &Group, lines: &[Line], rows: &[Ruling]) -> Excerpt {
     }
 }
 
-/// Lower for a closer call. A tie is the closest. Where there are no posteriors, it is the rejection
-/// of the likeliest axiom.
+/// Lower for a closer call. A tie is the closest. Where there are no posteriors, it is the
+/// rejection of the likeliest axiom.
 fn closeness(row: &Ruling) -> f64 {
     let by_prior = if row.decision == Decision::Rejected {
         1.0 - row.prior

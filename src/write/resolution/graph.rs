@@ -1,4 +1,5 @@
-//! Draws a contested group as SVG: its classes in two columns, mappings between them, and the hierarchy outside.
+//! Draws a contested group as SVG: its classes in two columns, mappings between them,
+//! and the hierarchy outside.
 //!
 //! Each class has a line of its own, so no edge passes through a box, however many ontologies meet.
 
@@ -161,7 +162,8 @@ fn path(edge: &Edge, spots: &[Spot], shift: f64) -> String {
     };
     let [x1, x2] =
         [from, to].map(|spot| spot.column.centre() + side(spot) * (BOX_WIDTH / 2.0 + 1.0));
-    // Edges that come from afar meet a box nearer to its corner, so that their heads do not cover each other.
+    // Edges that come from afar meet a box nearer to its corner,
+    // so that their heads do not cover each other.
     let lean = 9.0 * ((to.y - from.y) / (2.0 * PITCH)).tanh();
     let (y1, y2) = (from.y + shift + lean, to.y + shift - lean);
     let room = if is_outside {
@@ -184,19 +186,15 @@ fn shortened(text: &str) -> String {
     }
     // The names of related classes often differ only at the end.
     let characters: Vec<_> = text.chars().collect();
-    let (head, tail) = (
-        &characters[..LONGEST_LABEL / 2],
-        &characters[characters.len() - LONGEST_LABEL / 2..],
-    );
+    let head = &characters[..LONGEST_LABEL / 2];
+    let tail = &characters[characters.len() - LONGEST_LABEL / 2..];
     head.iter().chain(&['…']).chain(tail).collect()
 }
 
 fn labelled_box(Class { iri, curie, label }: &Class, Spot { column, y }: Spot) -> String {
-    let (x, left, top) = (
-        column.centre(),
-        column.centre() - BOX_WIDTH / 2.0,
-        y - BOX_HEIGHT / 2.0,
-    );
+    let x = column.centre();
+    let left = column.centre() - BOX_WIDTH / 2.0;
+    let top = y - BOX_HEIGHT / 2.0;
     let line = |class, text: &str, y: f64| {
         format!(
             r#"<text class="{class}" x="{x}" y="{y}">{}</text>"#,

@@ -51,7 +51,8 @@ pub struct Curation {
 
 impl Curation {
     pub fn new(loaded: &Loaded, resolution: &Resolution) -> io::Result<Self> {
-        let (kb, sets) = (&loaded.kb, &loaded.mapping_sets);
+        let kb = &loaded.kb;
+        let sets = &loaded.mapping_sets;
         let mut curies = Curies::new(sets, &loaded.vocabulary.prefixes);
         let justification = curies.contract(MANUAL_CURATION);
 

@@ -34,11 +34,13 @@ impl<'a> Curies<'a> {
         curies
     }
 
-    /// The prefix of a namespace: the one that it has already, or else one as near to `wanted` as is free.
+    /// The prefix of a namespace: the one that it has already,
+    /// or else one as near to `wanted` as is free.
     pub fn declare(&mut self, wanted: &str, namespace: &str) -> &str {
         if !self.prefixes.contains_key(namespace) {
             let stem = if is_plain(wanted) { wanted } else { "ns" };
-            let (mut prefix, mut number) = (stem.to_owned(), 1);
+            let mut prefix = stem.to_owned();
+            let mut number = 1;
             while self.prefixes.values().any(|taken| *taken == prefix) {
                 number += 1;
                 prefix = format!("{stem}{number}");

@@ -49,7 +49,8 @@ fn fill_verdict(cells: &mut Cells, verdict: &Verdict) {
 
 impl<'a> Rows<'a> {
     pub fn new(loaded: &'a Loaded, resolution: &Resolution, selection: Selection) -> Self {
-        let (kb, sets) = (&loaded.kb, &loaded.mapping_sets);
+        let kb = &loaded.kb;
+        let sets = &loaded.mapping_sets;
         let verdicts = Verdicts::new(sets, resolution);
         let records = sets.iter().flat_map(|set| &set.records);
         let mut written: FxHashSet<_> = records.filter_map(Record::axiom).collect();

@@ -1,5 +1,5 @@
-//! Finds the cells of an alignment in its XML. Matchers often write XML that is no valid RDF/XML, so
-//! elements are known by their local names.
+//! Finds the cells of an alignment in its XML. Matchers often write XML that is no valid RDF/XML,
+//! so elements are known by their local names.
 
 use std::ops::Range;
 

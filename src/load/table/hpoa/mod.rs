@@ -63,12 +63,14 @@ impl Table<'_> {
             .iter()
             .map(|term| met.phenotypes.get(&**term).copied())
             .collect();
+
         for entry in &chunk.entries {
             if let Says::Nothing { reason, .. } = entry.says {
                 self.remarks.unused.add(entry.line, reason.text());
                 continue;
             }
-            let (disease, term) = (entry.disease as usize, entry.term as usize);
+            let disease = entry.disease as usize;
+            let term = entry.term as usize;
             let patient = *patients[disease]
                 .get_or_insert_with(|| self.add_patient(chunk, disease, &mut met.patients));
             match phenotypes[term]
@@ -81,13 +83,12 @@ impl Table<'_> {
                 Err(fault) => faults.push(fault.on_line(entry.line)),
             }
         }
-        met.phenotypes.extend(
-            chunk
-                .terms
-                .iter()
-                .zip(phenotypes)
-                .filter_map(|(term, name)| Some((&**term, name?))),
-        );
+
+        for (term, phenotype) in chunk.terms.iter().zip(phenotypes) {
+            if let Some(phenotype) = phenotype {
+                met.phenotypes.insert(term, phenotype);
+            }
+        }
         faults
     }
 
@@ -101,7 +102,8 @@ impl Table<'_> {
             .diseases
             .get_index(disease)
             .expect("an entry names a disease of its chunk");
-        let (iri, names) = (patient(id), &mut self.builder.kb.names);
+        let iri = patient(id);
+        let names = &mut self.builder.kb.names;
         let patient = names.add(&iri, Sort::Individual);
         if patients.insert(patient) && !label.is_empty() {
             names.add_label(&iri, label, "");
@@ -127,66 +129,62 @@ impl Table<'_> {
             kb.names.add_label(obo::HAS_PHENOTYPE, "has phenotype", "");
         }
         kb.reserve(pools.len());
-        let (mut counts, mut zeros) = (Counts::new(self.options.confidence), Zeros::default());
-        let (mut copies, mut disagreements) = (Vec::new(), Vec::new());
-        for ((subject, object), mut pool) in pools {
+
+        let mut counts = Counts::new(self.options.confidence);
+        let mut zeros = Zeros::default();
+        let mut copies = Vec::new();
+        let mut disagreements = Vec::new();
+        for ((patient, phenotype), mut pool) in pools {
             if !self.options.is_as_in_version_1 {
                 copies.extend(pool.drop_copies());
             }
             let pooled = pool.pooled(&mut counts);
+
             if !pooled.can_all_hold {
-                disagreements.push(self.disagreement(subject, object, &pooled));
+                disagreements.push(self.disagreement(patient, phenotype, &pooled));
             }
-            let Pooled {
-                interval: [lower, upper],
-                lines,
-                outweighed,
-                ..
-            } = pooled;
-            for line in outweighed {
-                self.remarks
-                    .unused
-                    .add(line, "with a range where others have counts");
+            if pooled.interval[1].is_zero() {
+                let own = zeros.entry(patient).or_default();
+                own.push((phenotype, pooled.lines[0]));
             }
-            if upper.is_zero() {
-                zeros.entry(subject).or_default().push((object, lines[0]));
-            }
-            let origins: smallvec::SmallVec<_> =
-                lines.iter().map(|&line| self.origin(line)).collect();
-            let (axiom, kb) = (
-                Triple {
-                    subject,
-                    shape: Shape::TypeSome(has_phenotype),
-                    object,
-                }
-                .axiom(),
-                &mut self.builder.kb,
-            );
-            let terms = [(
-                Ratio::ONE,
-                Event::Axiom(kb.add(axiom, Standing::Uncertain, origins[0])),
-            )]
-            .into();
-            kb.constraints.push(Constraint {
-                terms,
-                lower: Some(lower),
-                upper: Some(upper),
-                origins,
-            });
+
+            let triple = Triple {
+                subject: patient,
+                shape: Shape::TypeSome(has_phenotype),
+                object: phenotype,
+            };
+            self.add_frequency(triple, pooled);
         }
         self.all.has_counts |= counts.were_met();
+
         if let Some(&first) = copies.iter().min() {
-            self.remarks.warn(
-                first,
-                format!(
-                    "this row repeats an earlier one, and counts once ({} in all)",
-                    copies.len()
-                ),
-            );
+            let all = copies.len();
+            let text = format!("this row repeats an earlier one, and counts once ({all} in all)");
+            self.remarks.warn(first, text);
         }
         self.remarks
             .warn_of_each("pairs whose rows cannot all hold", disagreements);
         zeros
+    }
+
+    fn add_frequency(&mut self, triple: Triple, pooled: Pooled) {
+        for line in pooled.outweighed {
+            let reason = "with a range where others have counts";
+            self.remarks.unused.add(line, reason);
+        }
+
+        let origins: smallvec::SmallVec<_> =
+            pooled.lines.iter().map(|&line| self.origin(line)).collect();
+        let kb = &mut self.builder.kb;
+        let axiom = kb.add(triple.axiom(), Standing::Uncertain, origins[0]);
+
+        let [lower, upper] = pooled.interval.map(Some);
+        kb.constraints.push(Constraint {
+            terms: [(Ratio::ONE, Event::Axiom(axiom))].into(),
+            lower,
+            upper,
+            origins,
+        });
     }
 
     fn disagreement(&self, patient: Name, phenotype: Name, pooled: &Pooled) -> Case {
@@ -202,7 +200,8 @@ impl Table<'_> {
         let [patient, phenotype] =
             [patient, phenotype].map(|name| self.builder.kb.names.readable(name));
         let text = format!(
-            "the frequencies of {phenotype} in {patient} at lines {} cannot all hold; they are read as {result}",
+            "the frequencies of {phenotype} in {patient} at lines {} cannot all hold; \
+             they are read as {result}",
             listed.join(", ")
         );
         Case { lines, text }

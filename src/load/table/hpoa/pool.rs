@@ -61,11 +61,14 @@ impl<'a> Pool<'a> {
 
     /// A row that stands twice reports the same patients twice. Returns the lines of the copies.
     pub fn drop_copies(&mut self) -> Lines {
-        let (mut seen, mut copies) = (FxHashSet::default(), Lines::new());
+        let mut seen = FxHashSet::default();
+        let mut copies = Lines::new();
         if self.0.len() > 1 {
             self.0.retain(|entry| {
                 let is_first = seen.insert(entry.fingerprint);
-                copies.extend((!is_first).then_some(entry.line));
+                if !is_first {
+                    copies.push(entry.line);
+                }
                 is_first
             });
         }
@@ -74,7 +77,9 @@ impl<'a> Pool<'a> {
 
     /// Counts add up and win over ranges; ranges widen.
     pub fn pooled(&self, counts: &mut Counts) -> Pooled {
-        let (mut sum, mut counted, mut ranged) = ((0, 0), Lines::new(), Lines::new());
+        let mut sum = (0, 0);
+        let mut counted = Lines::new();
+        let mut ranged = Lines::new();
         let mut ranges = SmallVec::<[&[Ratio; 2]; 4]>::new();
         for entry in &self.0 {
             match &entry.says {
@@ -89,6 +94,7 @@ impl<'a> Pool<'a> {
                 Says::Nothing { .. } => {}
             }
         }
+
         let of_counts = (!counted.is_empty()).then(|| counts.interval(sum.0, sum.1));
         let ends = |end: usize| {
             ranges
@@ -98,6 +104,7 @@ impl<'a> Pool<'a> {
                 .map(move |range| &range[end])
         };
         let can_all_hold = self.0.len() == 1 || ends(0).max() <= ends(1).min();
+
         if let Some(interval) = of_counts {
             return Pooled {
                 interval,

@@ -14,7 +14,8 @@ use crate::kb::number::{parse_probability, ratio};
 use crate::load::table::row::{Row, with_point};
 use crate::load::table::sheet::Sheet;
 
-/// The names of a column: today's, then those of earlier releases and of the files for single diseases.
+/// The names of a column: today's,
+/// then those of earlier releases and of the files for single diseases.
 pub const DISEASE: &[&str] = &["database_id", "databaseid", "diseaseid", "db_object_id"];
 pub const PHENOTYPE: &[&str] = &["hpo_id", "hpoid", "phenotypeid"];
 const DISEASE_NAME: &[&str] = &["disease_name", "diseasename", "db_name"];
@@ -199,7 +200,8 @@ impl Chunk {
     fn add(&mut self, row: &Row, columns: &Columns) -> Result<(), Fault> {
         let says = self.says(row, columns)?;
         let is_used = matches!(says, Says::Frequency(_));
-        let (id, term) = (row.cell(columns.disease), row.cell(columns.phenotype));
+        let id = row.cell(columns.disease);
+        let term = row.cell(columns.phenotype);
         if is_used && (id.is_empty() || term.is_empty()) {
             return Err(Fault::new("the row lacks its database_id or its hpo_id"));
         }
@@ -224,7 +226,8 @@ impl Chunk {
         for (column, cell) in row.cells().enumerate().filter(|(_, cell)| !cell.is_empty()) {
             (column, cell).hash(&mut hasher);
         }
-        let (disease, term) = (disease as u32, term as u32);
+        let disease = disease as u32;
+        let term = term as u32;
         self.entries.push(Entry {
             disease,
             term,

@@ -1,9 +1,11 @@
 //! Frequencies of 0 that rows which are not used speak against.
 
+use std::collections::BTreeMap;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::rows::{Chunk, Says};
-use crate::kb::{Axiom, Concept, Kb, Name};
+use super::rows::{Chunk, Entry, Reason, Says};
+use crate::kb::{Axiom, Concept, Kb, Name, Names};
 use crate::load::table::remarks::Case;
 use crate::load::table::{Table, triples};
 use crate::load::vocabulary::patient;
@@ -49,7 +51,8 @@ fn parents(kb: &Kb) -> FxHashMap<Name, Vec<Name>> {
 }
 
 fn with_ancestors(class: Name, parents: &FxHashMap<Name, Vec<Name>>) -> FxHashSet<Name> {
-    let (mut found, mut open) = (FxHashSet::from_iter([class]), vec![class]);
+    let mut found = FxHashSet::from_iter([class]);
+    let mut open = vec![class];
     while let Some(class) = open.pop() {
         open.extend(
             parents
@@ -62,59 +65,81 @@ fn with_ancestors(class: Name, parents: &FxHashMap<Name, Vec<Name>>) -> FxHashSe
     found
 }
 
+/// A row that is not used, and reports that a patient shows a phenotype.
+struct Sighting {
+    phenotype: Name,
+    line: u32,
+    reason: Reason,
+}
+
+impl Sighting {
+    /// The warning for a frequency of 0 of its phenotype, or of an ancestor.
+    fn against(&self, absent: Name, names: &Names) -> String {
+        let what = if self.phenotype == absent {
+            "it".into()
+        } else {
+            format!("{}, a kind of it", names.readable(self.phenotype))
+        };
+        format!(
+            "the frequency of {} is 0, but line {} reports {what}; rows {} are not used",
+            names.readable(absent),
+            self.line,
+            self.reason.text()
+        )
+    }
+}
+
 impl Table<'_> {
-    /// A 0 rules out every kind of its phenotype, which the row that elprob cannot use would have prevented.
+    /// A 0 rules out every kind of its phenotype,
+    /// which the row that elprob cannot use would have prevented.
     pub(super) fn warn_of_sightings(&mut self, chunks: &[Chunk], zeros: &Zeros) {
         if zeros.is_empty() {
             return;
         }
         let parents = parents(&self.builder.kb);
-        let mut cases = std::collections::BTreeMap::<u32, Case>::new();
+
+        let mut cases = BTreeMap::<u32, Case>::new();
         for chunk in chunks {
             let zeros_of = |id: &str| zeros.get(&self.builder.kb.names.find(&patient(id))?);
             let zeros: Vec<_> = chunk.diseases.keys().map(|id| zeros_of(id)).collect();
+
             for entry in &chunk.entries {
-                let Says::Nothing {
-                    reason,
-                    is_sighting: true,
-                } = entry.says
-                else {
-                    continue;
-                };
                 let Some(zeros) = zeros[entry.disease as usize] else {
                     continue;
                 };
-                let Some(seen) = self.known_class(triples::name(&chunk.terms[entry.term as usize]))
-                else {
+                let Some(sighting) = self.sighting(entry, chunk) else {
                     continue;
                 };
-                let (above, names) = (with_ancestors(seen, &parents), &self.builder.kb.names);
+
+                let above = with_ancestors(sighting.phenotype, &parents);
                 for &(absent, line) in zeros.iter().filter(|(absent, _)| above.contains(absent)) {
-                    let what = if seen == absent {
-                        "it".into()
-                    } else {
-                        format!("{}, a kind of it", names.readable(seen))
-                    };
-                    let text = format!(
-                        "the frequency of {} is 0, but line {} reports {what}; rows {} are not used",
-                        names.readable(absent),
-                        entry.line,
-                        reason.text()
-                    );
-                    cases
-                        .entry(line)
-                        .or_insert(Case {
-                            lines: vec![line],
-                            text,
-                        })
-                        .lines
-                        .push(entry.line);
+                    let case = cases.entry(line).or_insert_with(|| Case {
+                        lines: vec![line],
+                        text: sighting.against(absent, &self.builder.kb.names),
+                    });
+                    case.lines.push(sighting.line);
                 }
             }
         }
-        self.remarks.warn_of_each(
-            "frequencies of 0 beside a report",
-            cases.into_values().collect(),
-        );
+
+        let cases = cases.into_values().collect();
+        self.remarks
+            .warn_of_each("frequencies of 0 beside a report", cases);
+    }
+
+    fn sighting(&mut self, entry: &Entry, chunk: &Chunk) -> Option<Sighting> {
+        let Says::Nothing {
+            reason,
+            is_sighting: true,
+        } = entry.says
+        else {
+            return None;
+        };
+        let term = triples::name(&chunk.terms[entry.term as usize]);
+        Some(Sighting {
+            phenotype: self.known_class(term)?,
+            line: entry.line,
+            reason,
+        })
     }
 }

@@ -5,7 +5,8 @@ use crate::kb::number::ratio;
 
 /// The z that a standard normal variable stays within, with this probability.
 pub fn critical_value(confidence: f64) -> f64 {
-    let (mut low, mut high) = (0.0, 40.0);
+    let mut low = 0.0;
+    let mut high = 40.0;
     for _ in 0..100 {
         let z = f64::midpoint(low, high);
         *if libm::erf(z / std::f64::consts::SQRT_2) < confidence {
@@ -19,7 +20,8 @@ pub fn critical_value(confidence: f64) -> f64 {
 
 /// The ends are irrational, so they are rounded outward to six places.
 pub fn interval(cases: u64, total: u64, z: f64) -> (Ratio, Ratio) {
-    let (k, n) = (cases as f64, total as f64);
+    let k = cases as f64;
+    let n = total as f64;
     let centre = (k + z * z / 2.0) / (n + z * z);
     let radius = z * (k * (n - k) / n + z * z / 4.0).sqrt() / (n + z * z);
     let millionths = |count: f64| ratio(count.clamp(0.0, 1e6) as i64, 1_000_000);

@@ -59,7 +59,8 @@ const TYPES: [(&str, &str, EntityType); 12] = [
 ];
 
 impl EntityType {
-    /// `owl class`, or the `owl:Class` that it stands for. None for a value that the specification lacks.
+    /// `owl class`, or the `owl:Class` that it stands for.
+    /// None for a value that the specification lacks.
     pub fn named(text: &str) -> Option<Self> {
         if text.is_empty() {
             return Some(Self::Open);
@@ -95,8 +96,8 @@ fn kinds(name: Token, stated: EntityType, terms: &mut Terms) -> Vec<Construct> {
     }
 }
 
-/// The types that release 0.1 gave both ends of a SKOS match: the first kind that either has. It read an inclusion
-/// of individuals as one of classes.
+/// The types that release 0.1 gave both ends of a SKOS match: the first kind that either has. It
+/// read an inclusion of individuals as one of classes.
 pub fn types_in_version_1(
     [subject, predicate, object]: [&str; 3],
     terms: &mut Terms,
@@ -134,11 +135,10 @@ pub fn of(
     terms: &mut Terms,
 ) -> Result<Meaning, Fault> {
     let unused = |reason: String| Ok(Meaning::Unused(reason));
-    let (mut subject, mut object) = (Token::Iri(subject), Token::Iri(object));
-    let (subject_kinds, object_kinds) = (
-        kinds(subject, types[0], terms),
-        kinds(object, types[1], terms),
-    );
+    let mut subject = Token::Iri(subject);
+    let mut object = Token::Iri(object);
+    let subject_kinds = kinds(subject, types[0], terms);
+    let object_kinds = kinds(object, types[1], terms);
     let shared = subject_kinds
         .into_iter()
         .find(|kind| object_kinds.contains(kind));
@@ -171,7 +171,7 @@ pub fn of(
         ));
     }
     if predicate == skos::NARROW_MATCH {
-        (subject, object) = (object, subject);
+        std::mem::swap(&mut subject, &mut object);
     }
     match triples::built_in(subject, meant, object, terms) {
         Some(axiom) => axiom.map(Meaning::Axiom),

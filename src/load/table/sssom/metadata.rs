@@ -59,7 +59,8 @@ impl Metadata {
     }
 }
 
-/// A prefix whose namespace is no IRI counts as undeclared, and gets that warning if a mapping uses it.
+/// A prefix whose namespace is no IRI counts as undeclared,
+/// and gets that warning if a mapping uses it.
 fn with_iris_only(map: &Yaml) -> Yaml {
     let Yaml::Hash(entries) = map else {
         return map.clone();
@@ -109,7 +110,8 @@ fn indent(line: &str) -> usize {
     line.len() - line.trim_start().len()
 }
 
-/// Whether the line gives one of the short slots its value, so that what follows is a remark, however indented.
+/// Whether the line gives one of the short slots its value, so that what follows is a remark,
+/// however indented.
 fn is_complete(line: &str) -> bool {
     let is_short = |slot: &str| slot != "curie_map" && DECISIVE.contains(&slot);
     line.split_once(':').is_some_and(|(slot, value)| {
@@ -188,7 +190,8 @@ impl Table<'_> {
         Ok(metadata)
     }
 
-    /// People write remarks among the metadata. One line that is no YAML must not cost the others their meaning.
+    /// People write remarks among the metadata.
+    /// One line that is no YAML must not cost the others their meaning.
     fn slot_by_slot(&mut self, lines: &[String]) -> Result<Hash, Fault> {
         let mut slots = Hash::new();
         for (line, block) in blocks(lines) {
