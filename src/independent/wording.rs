@@ -2,7 +2,7 @@
 
 use super::resolution::Class;
 use crate::findings::Citation;
-use crate::kb::{Axiom, AxiomId, Concept, Kb, Name, Style, curie};
+use crate::kb::{Axiom, AxiomId, Concept, Kb, Name, Style};
 
 /// An inclusion or an equivalence between two named classes.
 #[derive(Clone, Copy, PartialEq)]
@@ -49,7 +49,7 @@ impl Wording<'_> {
         if name.is_built_in() {
             return self.kb.names.spelling(name).into();
         }
-        curie(self.kb.names.iri(name), self.prefixes)
+        self.kb.names.id(name, self.prefixes)
     }
 
     pub fn class(&self, name: Name) -> Class {

@@ -152,7 +152,8 @@ impl Names {
         let shown = |name| self.label(name).unwrap_or_else(|| self.local_name(name));
         let homonyms = self.sharing(self.all().map(|name| (name, shown(name))));
 
-        let ids: Vec<_> = homonyms.iter().map(|&name| id_of(self.iri(name))).collect();
+        let id = |&name: &Name| self.shortened(name, id_of(self.iri(name)));
+        let ids: Vec<_> = homonyms.iter().map(id).collect();
         let with_ids = || homonyms.iter().copied().zip(ids.iter().map(String::as_str));
         self.ids = with_ids().map(|(name, id)| (name, id.into())).collect();
 
@@ -160,6 +161,23 @@ impl Names {
         for name in self.sharing(with_ids()) {
             let iri = format!("<{}>", self.iri(name));
             self.ids.insert(name, iri.into());
+        }
+    }
+
+    /// What identifies a name to people. That is its CURIE, wherever a prefix fits.
+    pub fn id(&self, name: Name, prefixes: &[(&str, &str)]) -> String {
+        match self.ids.get(&name) {
+            Some(id) => id.to_string(),
+            None => self.shortened(name, curie(self.iri(name), prefixes)),
+        }
+    }
+
+    /// Beside a label, the local name does for a whole IRI.
+    fn shortened(&self, name: Name, id: String) -> String {
+        if id.starts_with('<') && self.label(name).is_some() {
+            self.local_name(name).into()
+        } else {
+            id
         }
     }
 

@@ -144,3 +144,18 @@ fn confidences_that_behave_like_scores_get_advice() {
     assert!(!advises(0, ["1", "1"], "--scores"));
     assert!(!advises(1, ["1,semapv:ManualMappingCuration"; 2], ""));
 }
+
+#[test]
+fn a_label_needs_a_whole_iri_only_where_the_local_names_are_alike_too() {
+    let desk = desk(
+        r#"AnnotationAssertion(rdfs:label <urn:x/1> "heart") AnnotationAssertion(rdfs:label <urn:y/2> "heart")
+AnnotationAssertion(rdfs:label <urn:x/3> "liver") AnnotationAssertion(rdfs:label <urn:y/3> "liver")
+SubClassOf(Annotation(ep:probability "0.9") <urn:x/1> <urn:y/2>)
+SubClassOf(Annotation(ep:probability "0.9") <urn:x/3> <urn:y/3>)"#,
+    );
+    for command in ["annotate", "resolve"] {
+        let shown = desk.run(&format!("{command} -i o.ofn")).stdout;
+        assert!(shown.contains("heart (1) SubClassOf heart (2)"), "{shown}");
+        assert!(shown.contains("liver (<urn:x/3>) SubClassOf liver (<urn:y/3>)"));
+    }
+}
