@@ -1,5 +1,6 @@
 """The HTML report of `resolve`, in Chromium. The confidences are made up."""
 
+import itertools
 import json
 import subprocess
 
@@ -126,3 +127,18 @@ def test_a_large_group_opens_on_its_closest_call(review, desk):
 
     page.fill("#search", "CLIN:a")
     expect(group.locator(".rest tbody tr").first).to_be_visible()
+
+
+def test_approximate_posteriors_are_marked_wherever_they_show(elprob, desk, page):
+    """Each of three classes of four ontologies may be each of the others, which is too much to count."""
+    pairs = itertools.product(itertools.combinations("WXYZ", 2), range(3), range(3))
+    rows = [f"{a}:{i}\t{b}:{j}\t0.05\t0.05\t0.85\t0.05\n" for (a, b), i, j in pairs]
+    (desk / "t.ptable.tsv").write_text("".join(rows))
+    flags = "-p t.ptable.tsv --distinct W --distinct X --distinct Y --distinct Z --report r.html"
+    subprocess.run([elprob, "resolve", *f"{ONTOLOGIES} {flags}".split()], cwd=desk, check=True)
+
+    page.goto((desk / "r.html").as_uri())
+    expect(page.locator(".alert")).to_contain_text("approximated from a sample")
+    expect(page.locator(".group h2").first).to_contain_text("≈")
+    posteriors = page.locator("tbody td:nth-child(4)").all_text_contents()
+    assert posteriors and all(text.startswith("≈") for text in posteriors)

@@ -33,9 +33,10 @@ X:1|skos:exactMatch|Y:1|0.75||first\nX:2|skos:exactMatch|Y:1|0.5||second\nX:3|sk
         first,
         "X:1|skos:exactMatch|Y:1|0.75||first|semapv:UnspecifiedMatching|0.75|0.6|"
     );
+    // No draw forces the mapping that is denied.
     assert_eq!(
         denial,
-        "X:3|skos:exactMatch|Y:3|0.8|Not||semapv:UnspecifiedMatching|0.8|0.9|"
+        "X:3|skos:exactMatch|Y:3|0.8|Not||semapv:UnspecifiedMatching|0.8|1|"
     );
     assert!(unchecked.starts_with("X:4|skos:closeMatch|Y:4|1|||"));
     assert!(unchecked.ends_with("which states no axiom"));
