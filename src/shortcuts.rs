@@ -87,6 +87,10 @@ shortcuts! {
     Herding: "herding" in Solving,
     /// A large problem is solved over the rows that bind, and a distribution is fitted to the rest.
     RowGeneration: "row-generation" in Solving,
+    /// `resolve` decides a mapping at once if it can take the place of its rivals in any draw.
+    Dominance: "dominance" in Solving,
+    /// `resolve` starts its lower bound from a linear program over cliques of rival mappings.
+    Cliques: "cliques" in Solving,
 }
 
 /// The shortcuts that are switched on. By default, all are.

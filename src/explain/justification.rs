@@ -20,13 +20,13 @@ pub struct Justification {
     pub proofs: Vec<Proof>,
 }
 
-/// One for each inequality; None if that takes more than the monitor that `ration` makes for it.
+/// One for each inequality; None if that takes more than the monitor that `budget` makes for it.
 pub fn justifications(
     kb: &Kb,
     constraints: &[Constraint],
     inequalities: &[&Inequality],
     monitor: &Monitor,
-    ration: fn(&Monitor) -> Monitor,
+    budget: fn(&Monitor) -> Monitor,
 ) -> Vec<Option<Justification>> {
     let cbox: Vec<_> = kb.cbox().collect();
     let claim = |&inequality| Claim {
@@ -34,7 +34,7 @@ pub fn justifications(
         candidates: &cbox,
     };
     let claims: Vec<_> = inequalities.iter().map(claim).collect();
-    let minimal = minimal_premises(kb, constraints, &cbox, &claims, monitor, ration);
+    let minimal = minimal_premises(kb, constraints, &cbox, &claims, monitor, budget);
 
     let lay_out = |(inequality, axioms): (&&Inequality, Option<_>)| {
         Some(laid_out(kb, constraints, inequality, axioms?))
@@ -154,7 +154,7 @@ fn minimal_premises(
     premises: &[AxiomId],
     claims: &[Claim],
     monitor: &Monitor,
-    ration: fn(&Monitor) -> Monitor,
+    budget: fn(&Monitor) -> Monitor,
 ) -> Vec<Option<Vec<AxiomId>>> {
     if claims.is_empty() {
         return Vec::new();
@@ -187,7 +187,7 @@ fn minimal_premises(
                     }: &Claim| {
         let is_candidate = |axiom| candidates.binary_search(&axiom).is_ok();
         inequality
-            .prove(slicer, &theory, constraints, is_candidate, &ration(monitor))
+            .prove(slicer, &theory, constraints, is_candidate, &budget(monitor))
             .ok()?
     };
     claims

@@ -371,9 +371,11 @@ fn every_way_of_asking_agrees_with_brute_force() {
         Shortcut::Herding,
         Shortcut::RowGeneration,
     ];
+    // `independent/` has these.
+    let of_resolve = [Shortcut::Dominance, Shortcut::Cliques];
     for &shortcut in Shortcut::ALL
         .iter()
-        .filter(|each| !of_large_parts.contains(each))
+        .filter(|each| !of_large_parts.contains(each) && !of_resolve.contains(each))
     {
         assert!(
             monitor.times_taken(shortcut) > 0,

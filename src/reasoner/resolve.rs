@@ -30,6 +30,9 @@ const TRACE_WORK_PER_COIN: usize = 20_000;
 const REASONS_WORK: usize = 4_000_000_000;
 const REASONS_WORK_PER_REJECTION: usize = 2_000_000;
 
+/// One part in so many of the time limit is kept from the search.
+const RESERVED_SHARE: u32 = 4;
+
 /// What the steps after the search work on.
 struct Decided<'a> {
     /// It has the certain facts, but no trace of the mappings.
@@ -137,7 +140,9 @@ impl Job<'_> {
             }
         }
 
-        let gap = search.improve(&mut draw, &self.monitor);
+        // A proof may take for ever, so it leaves some time for reasons and posteriors.
+        let reserve = self.options.timeout.unwrap_or_default() / RESERVED_SHARE;
+        let gap = search.improve(&mut draw, &self.monitor.sooner(reserve));
         if must_keep_zeros && !draw.given_up(coins).is_empty() {
             return Err(Error::Unfinished);
         }
@@ -246,11 +251,11 @@ impl Job<'_> {
         let rejected: Vec<_> = rejected.filter(needs_a_cause).collect();
 
         let work = REASONS_WORK + REASONS_WORK_PER_REJECTION * rejected.len();
-        let ration = || self.monitor.unrecorded().with_fuel(work as i64);
+        let budget = || self.monitor.unrecorded().with_fuel(work as i64);
         let mut kb = Cow::Borrowed(self.kb);
-        let mut objections = Objections::new(search.causes(draw, &rejected, &ration()), &mut kb);
+        let mut objections = Objections::new(search.causes(draw, &rejected, &budget()), &mut kb);
         let nogoods: Vec<_> = objections.paths.keys().map(Vec::as_slice).collect();
-        let paths = explain::paths(&kb, &nogoods, &ration());
+        let paths = explain::paths(&kb, &nogoods, &budget());
         for (place, path) in objections.paths.values_mut().zip(paths) {
             *place = path;
         }
@@ -278,16 +283,18 @@ impl Job<'_> {
         }: &mut Decided,
     ) {
         self.monitor.phase("ties", 0);
+        if resolution.gap.is_some() {
+            outcome.add_limit(&self.monitor, "ties are not marked");
+            return;
+        }
+
         let mut ties = FxHashSet::default();
-        let is_complete = resolution.gap.is_none()
-            && search
-                .find_ties(draw, &mut ties, &self.monitor.for_optional_work())
-                .is_ok();
+        let budget = self.monitor.for_optional_work();
+        if search.find_ties(draw, &mut ties, &budget).is_err() {
+            self.warn_of_loss(outcome, "some ties may not be marked");
+        }
         for row in &mut resolution.rows {
             row.is_tie = ties.contains(&row.number);
-        }
-        if !is_complete {
-            self.warn_of_loss(outcome, "some ties may not be marked");
         }
     }
 
@@ -309,8 +316,8 @@ impl Job<'_> {
         let work = TRACE_WORK
             + TRACE_WORK_PER_FACT * certain_facts
             + TRACE_WORK_PER_COIN * coins.all.len();
-        let ration = self.monitor.unrecorded().with_fuel(work as i64);
-        let uncounted = self.count(&mut resolution.rows, &counted, coherence, &ration);
+        let budget = self.monitor.unrecorded().with_fuel(work as i64);
+        let uncounted = self.count(&mut resolution.rows, &counted, coherence, &budget);
 
         let missing = resolution.missing_posteriors();
         if missing > 0 {
@@ -345,7 +352,7 @@ impl Job<'_> {
         rows: &mut [Ruling],
         coins: &Coins,
         coherence: &Coherence,
-        trace_ration: &Monitor,
+        trace_budget: &Monitor,
     ) -> Result<FxHashSet<CoinId>, Stopped> {
         self.monitor.spend(0)?;
         let cbox: Vec<_> = self.kb.cbox().collect();
@@ -355,7 +362,7 @@ impl Job<'_> {
         } else {
             Extent::All
         };
-        let theory = Theory::new(self.kb, &cbox, &guarded, extent, trace_ration);
+        let theory = Theory::new(self.kb, &cbox, &guarded, extent, trace_budget);
         if theory.is_partial {
             return Err(Stopped);
         }

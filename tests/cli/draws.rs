@@ -322,3 +322,64 @@ fn an_estimate_over_the_top_property_is_that_of_its_query() {
     let answer = desk.run("query -i o.ofn --json --estimate some").json();
     assert_eq!(answer["results"][0]["estimate"], 0.75);
 }
+
+#[test]
+fn a_timeout_gives_the_greedy_draw_at_least() {
+    let desk = Desk::new();
+    let rows = [
+        "X:1\tY:1\t0.9",
+        "X:1\tY:2\t0.8",
+        "X:2\tY:1\t0.8",
+        "X:3\tY:3\t0.7",
+    ];
+    let rows = rows.map(|row| row.replacen('\t', "\tskos:exactMatch\t", 1) + "\n");
+    let table = format!(
+        "subject_id\tpredicate_id\tobject_id\tconfidence\n{}",
+        rows.concat()
+    );
+    desk.write("o.ofn", functional(""))
+        .write("m.sssom.tsv", table);
+
+    let command = "resolve -i o.ofn -p m.sssom.tsv --distinct X --distinct Y --json";
+    let chance = |answer: Value| answer["log_probability"].as_f64().unwrap().exp();
+    let greedy = chance(desk.exits(3, &format!("{command} --timeout 0")).json());
+    assert!((greedy - 0.9 * 0.2 * 0.2 * 0.7).abs() < 1e-9);
+    assert!((chance(desk.run(command).json()) - 0.1 * 0.8 * 0.8 * 0.7).abs() < 1e-9);
+}
+
+#[test]
+fn a_reason_does_not_cost_the_pairs_of_an_axiom_with_many_members() {
+    let desk = Desk::new();
+    let countries: String = (0..3000).map(|at| format!(" :c{at}")).collect();
+    let axioms = format!("DifferentIndividuals({countries})\nDisjointClasses(:B :C)\n")
+        + &with("minProbability", "0.9", "b", "SubClassOf(:A :B)")
+        + &with("minProbability", "0.8", "c", "SubClassOf(:A :C)");
+    desk.write("o.ofn", functional(&axioms));
+
+    let ran = desk.run("resolve -i o.ofn --coherent --json --max-memory 300M");
+    assert_eq!(
+        row(&ran.json(), "c")["reason"]["certain"][0]["origin"],
+        "o.ofn:5"
+    );
+}
+
+#[test]
+fn candidates_that_would_merge_two_hierarchies_are_decided_in_little_memory() {
+    const CLASSES: usize = 250;
+    let mut axioms = "TransitiveObjectProperty(:partOf)\n".to_owned();
+    for at in 0..CLASSES {
+        let next = at + 1;
+        axioms += &format!("SubClassOf(:A{at} ObjectSomeValuesFrom(:partOf :A{next}))\n");
+        for (score, other) in [("0.9", at), ("0.6", next)] {
+            let mapping = format!("EquivalentClasses(:A{at} :B{other})");
+            axioms += &with("minProbability", score, &format!("m{at}_{other}"), &mapping);
+        }
+    }
+    let desk = Desk::new();
+    desk.write("o.ofn", functional(&axioms));
+
+    let flags = "--distinct http://example.org/A --distinct http://example.org/B --max-memory 400M";
+    let answer = desk.run(&format!("resolve -i o.ofn --json {flags}")).json();
+    assert_eq!(answer["status"], "exact");
+    assert_eq!(answer["summary"]["accepted"], CLASSES);
+}

@@ -19,6 +19,8 @@ enum Choice {
 
 pub struct Encoding<'a> {
     pub solver: SatSolver<'a>,
+    /// The pairs of literals that cannot both hold.
+    pub exclusions: Vec<[Lit; 2]>,
     /// By coin.
     choices: Vec<Choice>,
 }
@@ -39,7 +41,11 @@ impl<'a> Encoding<'a> {
             }
             choices.push(Choice::Among(domain, bits));
         }
-        Self { solver, choices }
+        Self {
+            solver,
+            exclusions: Vec::new(),
+            choices,
+        }
     }
 
     /// A literal that holds if the term does. It may hold without it.
@@ -74,6 +80,9 @@ impl<'a> Encoding<'a> {
     /// Keeps the terms from all holding, where the guard does if there is one.
     pub fn forbid(&mut self, terms: &[Term], guard: Option<Lit>) {
         let mut clause: Vec<_> = terms.iter().map(|&term| !self.literal(term)).collect();
+        if let (&[first, second], None) = (&clause[..], guard) {
+            self.exclusions.push([!first, !second]);
+        }
         clause.extend(guard.map(|guard| !guard));
         self.solver.add(&clause);
     }

@@ -4,9 +4,11 @@
 //! that avoids the nogoods known so far, checks it by saturation, learns why it fails, and goes on
 //! until one passes. Each check also repairs its draw, and the first is the greedy one.
 
+mod cliques;
 mod costs;
 mod encoding;
 mod gibbs;
+mod implications;
 mod nogoods;
 mod optimum;
 mod reduction;
@@ -29,9 +31,9 @@ use crate::kb::AxiomId;
 use crate::monitor::{Monitor, Stopped};
 
 /// The work for one component at first. It grows only once no more nogoods turn up.
-const FIRST_RATION: i64 = 200_000_000;
+const FIRST_WORK_LIMIT: i64 = 200_000_000;
 /// Years, and yet far from an overflow.
-const MOST_RATION: i64 = i64::MAX >> 8;
+const MOST_WORK: i64 = i64::MAX >> 8;
 
 /// A draw that some model fits.
 #[derive(Clone)]
@@ -124,12 +126,12 @@ impl<'a> Search<'a> {
         costs: &Costs,
         monitor: &Monitor,
     ) -> Result<(), Stopped> {
-        let mut ration = FIRST_RATION;
+        let mut work_limit = FIRST_WORK_LIMIT;
         while *lower_bound < costs.total(&best.sides) {
             let nogoods = &self.nogoods.terms;
-            let candidate = self
-                .optimiser
-                .solve(costs, nogoods, &best.sides, ration, monitor)?;
+            let candidate =
+                self.optimiser
+                    .solve(costs, nogoods, &best.sides, work_limit, monitor)?;
             *lower_bound = candidate.lower_bound.max(*lower_bound);
             if *lower_bound == costs.total(&best.sides) {
                 break;
@@ -143,7 +145,7 @@ impl<'a> Search<'a> {
                 *best = draw;
             }
             if self.nogood_count() == known {
-                ration = MOST_RATION.min(4 * ration);
+                work_limit = MOST_WORK.min(4 * work_limit);
             }
         }
         Ok(())

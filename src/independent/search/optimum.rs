@@ -3,6 +3,7 @@
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
+use super::cliques::Objective;
 use super::costs::{Cost, Costs, cheapest, possible};
 use super::encoding::Encoding;
 use super::nogoods::Terms;
@@ -11,6 +12,7 @@ use crate::independent::coin::Side;
 use crate::independent::coins::CoinId;
 use crate::monitor::{Monitor, Stopped};
 use crate::sat::maxsat::MaxSat;
+use crate::shortcuts::Shortcut;
 
 #[derive(Clone)]
 pub struct Candidate {
@@ -36,13 +38,13 @@ pub struct Optimiser {
 }
 
 impl Optimiser {
-    /// Each component may take `ration` of work. Where that finds nothing, the `fallback` stands in.
+    /// Each component may take `work_limit`. Where that finds nothing, the `fallback` stands in.
     pub fn solve(
         &mut self,
         costs: &Costs,
         nogoods: &[Terms],
         fallback: &[Side],
-        ration: i64,
+        work_limit: i64,
         monitor: &Monitor,
     ) -> Result<Candidate, Stopped> {
         let reduction = Reduction::new(&costs.by_coin, nogoods, monitor)?;
@@ -51,10 +53,10 @@ impl Optimiser {
 
         let components = reduction.components();
         let attempt = |(_, instance): &(_, Instance)| match self.latest.get(instance) {
-            Some(known) if known.spent.is_none_or(|spent| spent >= ration) => known.clone(),
+            Some(known) if known.spent.is_none_or(|spent| spent >= work_limit) => known.clone(),
             _ => {
-                let attempt = instance.solve(ration, monitor);
-                // A ration stands apart from the monitor's own limit of work, so it is charged now.
+                let attempt = instance.solve(work_limit, monitor);
+                // That limit stands apart from the monitor's own, so the work is charged now.
                 _ = monitor.spend(attempt.spent.unwrap_or(0) as usize);
                 attempt
             }
@@ -74,22 +76,20 @@ impl Optimiser {
 }
 
 impl Instance {
-    fn solve(&self, ration: i64, monitor: &Monitor) -> Attempt {
-        let monitor = monitor.with_fuel(ration);
+    fn solve(&self, work_limit: i64, monitor: &Monitor) -> Attempt {
+        let monitor = monitor.with_fuel(work_limit);
         let mut encoding = Encoding::new(self.costs.iter().map(possible), &monitor);
         for terms in &self.nogoods {
             encoding.forbid(terms, None);
         }
-        let mut softs = Vec::new();
-        for (coin, costs) in (0..).map(CoinId).zip(&self.costs) {
-            softs.extend(encoding.softs(coin, costs));
-        }
+        let Objective { constant, softs } = self.objective(&mut encoding, &monitor);
+        let constant = Cost::try_from(constant).unwrap_or_default();
 
-        let mut search = MaxSat::new(softs.into_iter().map(|(soft, cost)| (soft, cost.into())));
+        let mut search = MaxSat::new(softs);
         let mut best = None;
         let mut least = Cost::MAX;
         loop {
-            match search.next_solution(&mut encoding.solver, &least.into()) {
+            match search.next_solution(&mut encoding.solver, &(least - constant).into()) {
                 Ok(true) => {
                     let sides = encoding.sides();
                     let cost = self.cost(&sides);
@@ -106,15 +106,34 @@ impl Instance {
                     };
                 }
                 Err(Stopped) => {
-                    let lower_bound = Cost::try_from(search.lower_bound()).unwrap_or(0).min(least);
+                    let by_cores = Cost::try_from(search.lower_bound()).unwrap_or_default();
+                    let lower_bound = least.min(constant + by_cores);
                     return Attempt {
                         sides: best,
                         lower_bound,
-                        spent: Some(ration),
+                        spent: Some(work_limit),
                     };
                 }
             }
         }
+    }
+
+    fn objective(&self, encoding: &mut Encoding, monitor: &Monitor) -> Objective {
+        let mut softs = Vec::new();
+        for (coin, costs) in (0..).map(CoinId).zip(&self.costs) {
+            softs.extend(encoding.softs(coin, costs));
+        }
+        let mut objective =
+            Objective::new(softs.into_iter().map(|(soft, cost)| (soft, cost.into())));
+
+        // If this is stopped, the objective stands as it is.
+        if monitor.allows(Shortcut::Cliques)
+            && objective.relax_cliques(&mut encoding.solver, &encoding.exclusions, monitor)
+                == Ok(true)
+        {
+            monitor.took(Shortcut::Cliques);
+        }
+        objective
     }
 
     fn cost(&self, sides: &[Side]) -> Cost {

@@ -80,7 +80,6 @@ fn rows_agree_with_queries(case: &mut Case) -> bool {
     let queries: Vec<_> = rows.iter().map(|row| ask(row.axiom(&kb))).collect();
     let answered = job(&asking).ask(&queries, None).unwrap();
     for (row, wanted) in rows.iter().zip(answered.estimates) {
-        println!("{:?}", row.axiom(&kb));
         check_estimate(row.estimate.map(f64::from), wanted.unwrap(), &row.bounds);
     }
     !rows.is_empty()
@@ -96,7 +95,7 @@ fn each_row_of_annotate_has_the_estimate_of_its_query() {
 }
 
 #[test]
-fn so_it_has_over_built_in_names_and_individuals() {
+fn rows_over_built_in_names_and_individuals_have_the_estimates_of_their_queries() {
     for_cases(
         40,
         &[Flavour::Plain, Flavour::Nominals, Flavour::Everything],

@@ -1,5 +1,6 @@
 //! `resolve`, `--estimate`, `--coherent` and `--distinct` against their definitions.
 
+mod candidates;
 mod checker;
 mod estimates;
 mod oracle;

@@ -170,7 +170,7 @@ fn resolve_finds_the_likeliest_draw_its_posteriors_ties_and_true_reasons() {
 }
 
 #[test]
-fn so_it_does_for_the_candidates_of_a_matcher() {
+fn resolve_agrees_with_every_draw_of_a_matchers_candidates() {
     for_cases(60, &[Flavour::Graph], |case| {
         replace_by_an_alignment(case);
         add_own_coins(case);

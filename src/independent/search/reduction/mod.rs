@@ -1,5 +1,7 @@
 //! Rules out sides that no cheapest solution needs, and splits what is left into components.
 
+mod dominance;
+
 use petgraph::unionfind::UnionFind;
 use rustc_hash::FxHashMap;
 
@@ -8,6 +10,7 @@ use super::nogoods::{Sides, Term, Terms};
 use crate::el::Groups;
 use crate::independent::coins::CoinId;
 use crate::monitor::{Monitor, Stopped};
+use crate::shortcuts::Shortcut;
 
 /// Coins that nogoods tie together, numbered from 0. Each has a side that costs nothing.
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
@@ -51,13 +54,26 @@ impl<'a> Reduction<'a> {
             todo: (0..costs.len() as u32).map(CoinId).collect(),
             is_queued: vec![true; costs.len()],
         };
-        while let Some(coin) = reduction.todo.pop() {
-            reduction.is_queued[coin.index()] = false;
-            monitor.spend(100 + 50 * reduction.occurrences.get(coin.index()).len())?;
-            reduction.propagate(coin);
-            reduction.drop_dominated_sides(coin);
+        reduction.simplify(monitor)?;
+        if monitor.allows(Shortcut::Dominance) {
+            while reduction.exchange(monitor)? {
+                monitor.took(Shortcut::Dominance);
+            }
         }
         Ok(reduction)
+    }
+
+    /// Applies the rules that look at one coin, wherever something has changed.
+    fn simplify(&mut self, monitor: &Monitor) -> Result<(), Stopped> {
+        while let Some(coin) = self.todo.pop() {
+            self.is_queued[coin.index()] = false;
+            if self.domains[coin.index()].len() > 1 {
+                monitor.spend(100 + 20 * self.occurrences.get(coin.index()).len())?;
+                self.propagate(coin);
+                self.drop_dominated_sides(coin);
+            }
+        }
+        Ok(())
     }
 
     /// The coin's sides in each of its nogoods that is live, with the number of that.
