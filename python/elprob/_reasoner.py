@@ -147,6 +147,15 @@ class Reasoner:
         """
         return [_findings.conflict(conflict) for conflict in self._session.check(self._limit(timeout))]
 
+    def write_repaired(self, path: Path, *, timeout: float | None = None) -> None:
+        """Writes the tables as one, with the nearest numbers that can all hold: those of `on_conflict="relax"`.
+
+        Raises:
+            InputError: The path is that of an input, or the repair changes a number that is in no table.
+            UnfinishedError: The time ran out. Nothing was written.
+        """
+        self._session.write_repaired(path, self._limit(timeout))
+
     def annotate(
         self,
         *,

@@ -1,5 +1,6 @@
 //! A loaded knowledge base, with its policy for conflicts and its threads.
 
+use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -159,6 +160,12 @@ impl Session {
     fn check(&self, py: Python<'_>, timeout: Option<f64>) -> PyResult<Vec<values::Conflict>> {
         self.run(py, timeout, |call| {
             Ok(values::conflicts(&call.reasoner().check()?))
+        })
+    }
+
+    fn write_repaired(&self, py: Python<'_>, path: PathBuf, timeout: Option<f64>) -> PyResult<()> {
+        self.run(py, timeout, move |call| {
+            call.reasoner().write_repaired(path)
         })
     }
 

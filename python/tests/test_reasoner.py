@@ -52,6 +52,14 @@ def test_an_explanation_is_a_proof_and_reads_as_the_command_prints_it(dengue):
     assert f"{explanation}\n" == subprocess.run(command, capture_output=True, text=True, check=True).stdout
 
 
+def test_a_repaired_table_can_hold(tmp_path):
+    draft = elprob.load(*DRAFT, on_conflict="skip")
+    draft.write_repaired(tmp_path / "repaired.tsv")
+    assert elprob.load(DRAFT[0], tmp_path / "repaired.tsv").check() == []
+    with pytest.raises(elprob.InputError, match="overwrite an input"):
+        draft.write_repaired(DRAFT[1])
+
+
 def test_conflicts_fail_skip_or_relax(dengue):
     assert dengue.check() == []
     with pytest.warns(elprob.ElprobWarning, match="unsatisfiable"):

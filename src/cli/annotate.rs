@@ -33,6 +33,9 @@ pub struct Annotate {
     /// The counts of the run, and the files that it read, as JSON
     #[arg(long, value_name = "FILE")]
     summary: Option<PathBuf>,
+    /// Write the tables as one, with the nearest numbers that can all hold
+    #[arg(long, value_name = "FILE")]
+    repaired: Option<PathBuf>,
     /// Do only the I-th of N shares of the subjects, counting from 1
     #[arg(long, value_name = "I/N", value_parser = shard, default_value = "1/1", hide_default_value = true)]
     shard: (usize, NonZeroUsize),
@@ -160,6 +163,7 @@ impl Annotate {
             outputs.push(self.format.iter().fold(ontology, Output::format));
         }
         outputs.extend(self.report.iter().map(Output::report));
+        outputs.extend(self.repaired.iter().map(Output::repaired));
         if outputs.is_empty() {
             outputs.push(Output::text("-"));
         }

@@ -15,7 +15,8 @@ use crate::{Output, Result};
 #[command(after_help = "\
 Examples:
   elprob check -i ontologies/dengue.ttl --certificate satisfiable.json
-  elprob check -i hp.obo -p phenotype.hpoa --report conflicts.tsv")]
+  elprob check -i hp.obo -p phenotype.hpoa --report conflicts.tsv
+  elprob check -i go.obo -p scores.tsv --report conflicts.html --repaired coherent.tsv")]
 pub struct Check {
     /// Answer in JSON
     #[arg(long)]
@@ -26,6 +27,9 @@ pub struct Check {
     /// Write a certificate of the verdict, for `elprob verify`
     #[arg(long, value_name = "FILE")]
     certificate: Option<PathBuf>,
+    /// Write the tables as one, with the nearest numbers that can all hold
+    #[arg(long, value_name = "FILE")]
+    repaired: Option<PathBuf>,
     #[command(flatten)]
     assumptions: Assumptions,
     #[command(flatten)]
@@ -40,7 +44,8 @@ impl Check {
             .report
             .iter()
             .map(Output::report)
-            .chain(self.certificate.iter().map(Output::certificate));
+            .chain(self.certificate.iter().map(Output::certificate))
+            .chain(self.repaired.iter().map(Output::repaired));
         let outputs = with_stdout(files.collect(), self.json);
 
         let loader = self.assumptions.apply(self.inputs.loader()?).read_only();

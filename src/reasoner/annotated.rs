@@ -309,6 +309,9 @@ impl<'a> Annotated<'a> {
                 Kind::Report => self.stage_report(&output.path, monitor),
                 Kind::Summary => stage_summary(&output.path, self.loaded(), &outcome),
                 Kind::Ontology | Kind::OnlyBounds => self.stage_ontology(output, &mut outcome),
+                Kind::Repaired => {
+                    return self.reasoner.stage_repaired(output, monitor, &mut outcome);
+                }
                 _ => Err(output.refusal("annotate")),
             };
             staged.map(Some)

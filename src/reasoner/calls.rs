@@ -1,6 +1,7 @@
 //! The questions that can be put to a knowledge base.
 
 use std::sync::Arc;
+use std::time::Instant;
 
 use super::prepared::Prepared;
 use super::queries::Asker;
@@ -79,6 +80,7 @@ impl<'a> Reasoner<'a> {
         if self.options.wants_certificate {
             self.refuse_bisection("--certificate")?;
         }
+        let start = Instant::now();
         let verdict = match self.call(|job| self.kb.verdict(job)) {
             // The certain axioms alone break `--coherent`.
             Err(Error::Unsatisfiable(conflicts)) => {
@@ -92,10 +94,12 @@ impl<'a> Reasoner<'a> {
             }
             verdict => verdict?,
         };
-        Ok(Checked {
-            kb: self.kb,
-            verdict,
-        })
+
+        let mut reasoner = *self;
+        if let Some(timeout) = &mut reasoner.options.timeout {
+            *timeout = timeout.saturating_sub(start.elapsed());
+        }
+        Ok(Checked { reasoner, verdict })
     }
 
     /// All that is known of each query, in order: of `P(query | given)`, if there is a condition.

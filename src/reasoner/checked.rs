@@ -1,12 +1,13 @@
 //! Whether the probabilities can all hold, to read or to write.
 
+use std::path::Path;
 use std::sync::Arc;
 
 use super::output::{Kind, check_paths, write_all};
 use super::settle::Verdict;
-use super::{KnowledgeBase, Outcome, Output};
+use super::{Outcome, Output, Reasoner};
 use crate::certificate::Certificate;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::findings::Conflict;
 use crate::write::atomic::{self, Staged};
 use crate::write::report::{Format, Report, tsv};
@@ -14,7 +15,8 @@ use crate::write::{json, text};
 
 /// What [`Reasoner::checked`](crate::Reasoner::checked) found.
 pub struct Checked<'a> {
-    pub(super) kb: &'a KnowledgeBase,
+    /// With the time that the check has left for a repair.
+    pub(super) reasoner: Reasoner<'a>,
     pub(super) verdict: Arc<Verdict>,
 }
 
@@ -39,53 +41,65 @@ impl Checked<'_> {
         json::verdict(self.is_satisfiable(), self.conflicts()).to_string()
     }
 
-    /// Writes text, JSON, reports and a certificate. Beside a report, the text is just the verdict.
+    /// Writes text, JSON, reports, a certificate and a repaired table. Beside a report, the text is
+    /// just the verdict.
     pub fn write(&self, outputs: &[Output]) -> Result<Outcome> {
-        check_paths(&self.kb.loaded, outputs)?;
+        check_paths(&self.reasoner.kb.loaded, outputs)?;
         let mut outcome = self.verdict.outcome.clone();
         let has_report = outputs.iter().any(|output| output.kind == Kind::Report);
         let listed = if has_report { &[] } else { self.conflicts() };
 
-        write_all(outputs, |output| {
-            let path = &output.path;
-            let json = || {
-                atomic::stage_json(
-                    path,
-                    &json::verdict(self.is_satisfiable(), self.conflicts()),
-                )
-            };
-            let staged = match output.kind {
-                Kind::Certificate => {
-                    return stage_certificate(output, &self.verdict.certificate, &mut outcome);
-                }
-                Kind::Text => atomic::stage(path, |sink| {
-                    writeln!(
-                        sink,
-                        "{}",
-                        text::verdict(self.is_satisfiable(), self.conflicts(), &outcome.summary)
-                    )?;
-                    sink.write_all(text::conflicts(listed).as_bytes())
-                }),
-                Kind::Json => json(),
-                Kind::Report => match Format::of(path)? {
-                    Format::Json => json(),
-                    Format::Tsv => {
-                        atomic::stage(path, |sink| tsv::write_conflicts(self.conflicts(), sink))
-                    }
-                    Format::Html => {
-                        let report = Report::new(&self.kb.loaded.kb, &[], &outcome.summary);
-                        let report = Report {
-                            conflicts: self.conflicts(),
-                            ..report
-                        };
-                        atomic::stage(path, |sink| report.write(Format::Html, sink))
-                    }
-                },
-                _ => Err(output.refusal("check")),
-            };
-            staged.map(Some)
+        write_all(outputs, |output| match output.kind {
+            Kind::Text => self.stage_text(&output.path, listed).map(Some),
+            Kind::Json => self.stage_json(&output.path).map(Some),
+            Kind::Report => self.stage_report(&output.path).map(Some),
+            Kind::Certificate => stage_certificate(output, &self.verdict.certificate, &mut outcome),
+            Kind::Repaired => self.stage_repaired(output, &mut outcome),
+            _ => Err(output.refusal("check")),
         })?;
         Ok(outcome)
+    }
+
+    fn stage_text(&self, path: &Path, listed: &[Conflict]) -> Result<Staged> {
+        let summary = &self.verdict.outcome.summary;
+        let verdict = text::verdict(self.is_satisfiable(), self.conflicts(), summary);
+        atomic::stage(path, |sink| {
+            writeln!(sink, "{verdict}")?;
+            sink.write_all(text::conflicts(listed).as_bytes())
+        })
+    }
+
+    fn stage_json(&self, path: &Path) -> Result<Staged> {
+        let verdict = json::verdict(self.is_satisfiable(), self.conflicts());
+        atomic::stage_json(path, &verdict)
+    }
+
+    fn stage_report(&self, path: &Path) -> Result<Staged> {
+        match Format::of(path)? {
+            Format::Json => self.stage_json(path),
+            Format::Tsv => atomic::stage(path, |sink| tsv::write_conflicts(self.conflicts(), sink)),
+            Format::Html => {
+                let kb = &self.reasoner.kb.loaded.kb;
+                let report = Report {
+                    conflicts: self.conflicts(),
+                    ..Report::new(kb, &[], &self.verdict.outcome.summary)
+                };
+                atomic::stage(path, |sink| report.write(Format::Html, sink))
+            }
+        }
+    }
+
+    fn stage_repaired(&self, output: &Output, outcome: &mut Outcome) -> Result<Option<Staged>> {
+        let monitor = self.reasoner.monitor();
+        match self.reasoner.stage_repaired(output, &monitor, outcome) {
+            // The other outputs are still wanted: they say which axioms those are.
+            Err(Error::Unsatisfiable(_)) => {
+                let why = "the certain axioms alone are in conflict";
+                outcome.warn(format!("the repaired table was not written: {why}"));
+                Ok(None)
+            }
+            staged => staged,
+        }
     }
 }
 

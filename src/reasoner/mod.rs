@@ -21,6 +21,7 @@ mod outcome;
 mod output;
 mod prepared;
 mod queries;
+mod repaired;
 mod resolve;
 mod resolved;
 mod settle;

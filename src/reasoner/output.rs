@@ -17,6 +17,7 @@ pub(super) enum Kind {
     Ontology,
     OnlyBounds,
     Rejected,
+    Repaired,
     Certificate,
 }
 
@@ -74,6 +75,12 @@ impl Output {
     /// The mappings that `resolve` rejects.
     pub fn rejected(path: impl Into<PathBuf>) -> Self {
         Self::new(Kind::Rejected, path)
+    }
+
+    /// The tables as one, with the [nearest numbers](crate::Reasoner::write_repaired) that can all
+    /// hold. `check` and `annotate` have it.
+    pub fn repaired(path: impl Into<PathBuf>) -> Self {
+        Self::new(Kind::Repaired, path)
     }
 
     /// The certificate that a reasoner was asked to [issue](crate::Reasoner::certify).

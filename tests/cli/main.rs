@@ -13,6 +13,7 @@ mod imports;
 mod limits;
 mod lossless;
 mod reading;
+mod repaired;
 mod serve;
 mod tables;
 mod unsatisfiable;
