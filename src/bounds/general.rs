@@ -1,29 +1,17 @@
 //! Questions that no closed form answers: compiles the parts that they touch, and optimises over those.
 
-use rustc_hash::FxHashMap;
-
 use super::columns::{Columns, Goal, Optimum, is_large};
 use super::presolve::{Presolved, presolve};
 use super::{End, Method, Side, Solver, between, bisection, marginals};
 use crate::el::{Interest, View};
 use crate::findings::{Bounds, Status};
 use crate::kb::{Event, Ratio, Triple};
-use crate::monitor::{Stopped, lock};
+use crate::monitor::Stopped;
 use crate::shortcuts::Shortcut;
 use crate::worlds::greedy::Greedy;
 use crate::worlds::{
     Distribution, Inequality, Linear, Needs, PartId, Problem, Sat, Scope, Slicer, World, couple,
 };
-
-/// The clauses and rows that remembered problems may hold in all.
-const REMEMBERED: usize = 2_000_000;
-
-/// The optima found so far: many queries come to the same problem.
-#[derive(Default)]
-pub struct Answers {
-    known: FxHashMap<(Problem, Linear), Ratio>,
-    size: usize,
-}
 
 /// Both sides of one end of a bound.
 pub struct ProvedEnd {
@@ -121,36 +109,21 @@ impl Solver<'_> {
         work(&mut Columns::new(&problem, &presolved.hard, seeds, self.monitor)?.ok_or(Stopped)?)
     }
 
-    /// The least expected value of the objective; from memory, if another query came to the same problem.
-    pub(super) fn minimum(
+    /// The least expected value of the objective.
+    fn minimum(
         &self,
+        scope: &Scope,
         problem: Problem,
-        objective: Linear,
-        scope: Option<&Scope>,
+        objective: &Linear,
     ) -> Result<Ratio, Stopped> {
-        let goal = Goal::Minimum(&objective);
+        let goal = Goal::Minimum(objective);
         if let Some(optimum) = marginals::optimise(&problem, goal, self.monitor)? {
             return Ok(optimum.value);
         }
 
-        let key = (problem, objective);
-        if let Some(known) = lock(&self.cache.answers).known.get(&key).cloned() {
-            self.monitor.took(Shortcut::SharedAnswers);
-            return Ok(known);
-        }
-        let (problem, objective) = &key;
-        let seeds = scope.map_or(Ok(Vec::new()), |scope| self.seeds(scope, problem))?;
-        let value = self
-            .with_columns(problem.clone(), seeds, |columns| {
-                columns.minimise(objective)
-            })?
-            .value;
-        let mut answers = lock(&self.cache.answers);
-        answers.size += problem.horn.clauses.len() + 8 * problem.rows.len();
-        if self.monitor.allows(Shortcut::SharedAnswers) && answers.size <= REMEMBERED {
-            answers.known.insert(key, value.clone());
-        }
-        Ok(value)
+        let seeds = self.seeds(scope, &problem)?;
+        let optimum = self.with_columns(problem, seeds, |columns| columns.minimise(objective))?;
+        Ok(optimum.value)
     }
 
     pub(super) fn general_end(
@@ -193,7 +166,7 @@ impl Solver<'_> {
             });
         }
 
-        let least = self.minimum(problem, vec![(feature, side.sign())], Some(&scope))?;
+        let least = self.minimum(&scope, problem, &vec![(feature, side.sign())])?;
         Ok(self.finished(least * side.sign(), parts))
     }
 

@@ -6,7 +6,7 @@ use std::sync::{Arc, Mutex, OnceLock};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::intervals::Intervals;
-use super::{Method, Solver, cuts, general, marginals, outer};
+use super::{Method, Solver, cuts, marginals, outer};
 use crate::el::{Theory, Usefulness};
 use crate::kb::{AxiomId, Constraint};
 use crate::monitor::Monitor;
@@ -60,7 +60,6 @@ impl Settlement {
 /// What questions have found that others can use.
 #[derive(Default)]
 pub(super) struct Cache {
-    pub answers: Mutex<general::Answers>,
     pub compiled_parts: marginals::CompiledParts,
     pub completions: Mutex<cuts::Completions>,
     /// By axiom.

@@ -25,7 +25,7 @@ pub fn evaluate(linear: &Linear, world: &World) -> Ratio {
         .fold(Ratio::ZERO, |sum, (_, coefficient)| sum + coefficient)
 }
 
-#[derive(Clone, PartialEq, Eq, Hash)]
+#[derive(Clone)]
 pub struct Row {
     pub constraint: u32,
     pub terms: Linear,
@@ -34,13 +34,13 @@ pub struct Row {
 }
 
 /// If `axiom` is false, then for one of `ways` the witness holds and the goal does not.
-#[derive(Clone, PartialEq, Eq, Hash)]
+#[derive(Clone)]
 pub struct Failure {
     pub axiom: u32,
     pub ways: Vec<(Option<u32>, u32)>,
 }
 
-#[derive(Clone, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Default)]
 pub struct Problem {
     /// The atoms of `horn` begin with these. The next is the contradiction.
     pub axioms: Vec<(AxiomId, Needs)>,
