@@ -6,7 +6,9 @@ pub mod maxsat;
 mod propagator;
 mod simplify;
 mod solver;
+mod triggers;
 
 pub use self::propagator::Propagator;
 pub use self::simplify::simplify;
 pub use self::solver::{Lit, SatSolver};
+pub use self::triggers::{Trigger, Triggers};

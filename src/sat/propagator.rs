@@ -1,20 +1,15 @@
 //! Unit propagation, made for searches that visit many worlds.
 //!
-//! Clauses are cut into steps of two premises, and each atom lists its steps with their other premise. So propagating
+//! Each atom lists the inferences that it is a premise of, with their other premise. So propagating
 //! reads memory in order and writes next to none, and there are no counters to restore.
 
 use super::horn::Horn;
+use super::triggers::{Trigger, Triggers};
 use crate::el::Groups;
-
-#[derive(Clone, Copy)]
-struct Watch {
-    other: u32,
-    head: u32,
-}
 
 pub struct Propagator {
     /// By premise.
-    steps: Groups<Watch>,
+    triggers: Groups<Trigger>,
     holds: Vec<bool>,
     trail: Vec<u32>,
     /// The length of the trail with nothing assumed.
@@ -24,55 +19,18 @@ pub struct Propagator {
 impl Propagator {
     /// The `given` atoms hold for good.
     pub fn new(horn: &Horn, given: impl IntoIterator<Item = u32>) -> Self {
-        let (mut facts, mut atom_count): (Vec<_>, _) =
-            (given.into_iter().collect(), horn.atom_count);
-        let mut steps = Vec::with_capacity(2 * horn.clauses.len());
-        for clause in &horn.clauses {
-            // Axioms have the lowest numbers and hold most often, so they come last.
-            let Some((&(mut first), rest)) = clause.body.split_last() else {
-                facts.push(clause.head);
-                continue;
-            };
-            steps.extend(rest.is_empty().then_some((
-                first,
-                Watch {
-                    other: first,
-                    head: clause.head,
-                },
-            )));
-            for (left, &second) in rest.iter().enumerate().rev() {
-                let head = if left == 0 {
-                    clause.head
-                } else {
-                    atom_count as u32
-                };
-                atom_count += usize::from(left > 0);
-                steps.extend([
-                    (
-                        first,
-                        Watch {
-                            other: second,
-                            head,
-                        },
-                    ),
-                    (second, Watch { other: first, head }),
-                ]);
-                first = head;
-            }
-        }
-        let steps = Groups::new(
+        let Triggers {
             atom_count,
-            steps
-                .iter()
-                .map(|&(premise, step)| (premise as usize, step)),
-        );
+            facts,
+            all,
+        } = Triggers::new(horn);
         let mut propagator = Self {
-            steps,
+            triggers: Groups::new(atom_count, all.iter().copied()),
             holds: vec![false; atom_count],
             trail: Vec::new(),
             base: 0,
         };
-        propagator.assume(facts);
+        propagator.assume(given.into_iter().chain(facts));
         propagator.base = propagator.trail.len();
         propagator
     }
@@ -116,10 +74,10 @@ impl Propagator {
         let mut next = mark;
         while let Some(&atom) = trail.get(next).filter(|_| !is_enough(holds)) {
             next += 1;
-            for step in self.steps.get(atom as usize) {
-                if holds[step.other as usize] & !holds[step.head as usize] {
-                    holds[step.head as usize] = true;
-                    trail.push(step.head);
+            for trigger in self.triggers.get(atom as usize) {
+                if holds[trigger.other as usize] & !holds[trigger.head as usize] {
+                    holds[trigger.head as usize] = true;
+                    trail.push(trigger.head);
                 }
             }
         }

@@ -1,4 +1,4 @@
-//! Horn clauses as steps of two premises, and the least worlds that they allow.
+//! Horn clauses indexed by their premises, and the least worlds that they allow.
 
 use std::sync::Arc;
 
@@ -6,13 +6,7 @@ use fixedbitset::FixedBitSet;
 
 use crate::el::Groups;
 use crate::sat::horn::Horn;
-
-/// What follows from an atom together with `other`, which is the atom itself if it needs none.
-#[derive(Clone, Copy)]
-pub struct Trigger {
-    pub other: u32,
-    pub head: u32,
-}
+use crate::sat::{Trigger, Triggers};
 
 pub struct Network {
     /// With the atoms that stand for part of a long body.
@@ -20,45 +14,28 @@ pub struct Network {
     pub contradiction: u32,
     facts: Vec<u32>,
     /// By premise, with the implications first.
-    steps: Arc<Groups<Trigger>>,
+    triggers: Arc<Groups<Trigger>>,
     /// The same for the clauses of one question.
     added: Arc<Groups<Trigger>>,
 }
 
 impl Network {
     pub fn new(horn: &Horn, contradiction: u32) -> Self {
-        let mut atom_count = horn.atom_count;
-        let mut facts = Vec::new();
-        let mut implications = Vec::with_capacity(horn.clauses.len());
-        let mut conjunctions = Vec::with_capacity(horn.clauses.len());
-        for clause in &horn.clauses {
-            let Some((&last, rest)) = clause.body.split_last() else {
-                facts.push(clause.head);
-                continue;
-            };
-            if rest.is_empty() {
-                let head = clause.head;
-                implications.push((last as usize, Trigger { other: last, head }));
-            }
-            let mut so_far = last;
-            for (left, &premise) in rest.iter().enumerate().rev() {
-                let mut head = clause.head;
-                if left > 0 {
-                    head = atom_count as u32;
-                    atom_count += 1;
-                }
-                for (own, other) in [(so_far, premise), (premise, so_far)] {
-                    conjunctions.push((own as usize, Trigger { other, head }));
-                }
-                so_far = head;
-            }
-        }
-        let all = implications.iter().chain(&conjunctions).copied();
+        let Triggers {
+            atom_count,
+            facts,
+            all,
+        } = Triggers::new(horn);
+        let is_implication =
+            |(premise, trigger): &&(usize, Trigger)| *premise == trigger.other as usize;
+        let implications = all.iter().filter(is_implication);
+        let conjunctions = all.iter().filter(|each| !is_implication(each));
+        let all = implications.chain(conjunctions).copied();
         Self {
             atom_count,
             contradiction,
             facts,
-            steps: Arc::new(Groups::new(atom_count, all)),
+            triggers: Arc::new(Groups::new(atom_count, all)),
             added: Arc::default(),
         }
     }
@@ -68,15 +45,19 @@ impl Network {
         let own = Self::new(horn, self.contradiction);
         Self {
             facts: [&self.facts[..], &own.facts].concat(),
-            steps: self.steps.clone(),
-            added: own.steps,
+            triggers: self.triggers.clone(),
+            added: own.triggers,
             ..own
         }
     }
 
-    pub fn steps(&self, atom: u32) -> impl Iterator<Item = Trigger> {
+    pub fn triggers(&self, atom: u32) -> impl Iterator<Item = Trigger> {
         let added = self.added.get(atom as usize);
-        self.steps.get(atom as usize).iter().chain(added).copied()
+        self.triggers
+            .get(atom as usize)
+            .iter()
+            .chain(added)
+            .copied()
     }
 
     /// By atom, a number that is higher than those of all that it implies, but for circles.
@@ -88,14 +69,14 @@ impl Network {
         for root in 0..self.atom_count as u32 {
             if depths[root as usize] == UNSEEN {
                 depths[root as usize] = 0;
-                path.push((root, self.steps(root)));
+                path.push((root, self.triggers(root)));
             }
-            while let Some((atom, steps)) = path.last_mut() {
+            while let Some((atom, triggers)) = path.last_mut() {
                 let atom = *atom;
-                match steps.next().filter(|step| step.other == atom) {
-                    Some(step) if depths[step.head as usize] == UNSEEN => {
-                        depths[step.head as usize] = 0;
-                        path.push((step.head, self.steps(step.head)));
+                match triggers.next().filter(|trigger| trigger.other == atom) {
+                    Some(trigger) if depths[trigger.head as usize] == UNSEEN => {
+                        depths[trigger.head as usize] = 0;
+                        path.push((trigger.head, self.triggers(trigger.head)));
                     }
                     Some(_) => {}
                     None => {
@@ -141,9 +122,9 @@ impl<'a> Closure<'a> {
         let mut next = 0;
         while let Some(&atom) = self.trail.get(next) {
             next += 1;
-            for step in network.steps(atom) {
-                if self.holds[step.other as usize] {
-                    self.derive(step.head, [atom, step.other]);
+            for trigger in network.triggers(atom) {
+                if self.holds[trigger.other as usize] {
+                    self.derive(trigger.head, [atom, trigger.other]);
                 }
             }
         }

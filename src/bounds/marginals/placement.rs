@@ -9,9 +9,11 @@ use fixedbitset::FixedBitSet;
 
 use super::network::Network;
 use super::stretches::{Point, Stretches};
+use crate::sat::Trigger;
 
 /// The room of an atom without a cap.
-pub const BOUNDLESS: Point = Point::MAX;
+const BOUNDLESS: Point = Point::MAX;
+const UNREACHED: u32 = u32::MAX;
 
 pub struct Placement<'a> {
     network: &'a Network,
@@ -19,9 +21,10 @@ pub struct Placement<'a> {
     /// By atom: where it holds, and how much more of the line it may have.
     pub events: Vec<Stretches>,
     pub rooms: Vec<Point>,
-    /// By atom: where it would hold, if the attempt under way were kept.
-    tentative: Vec<Stretches>,
-    touched: Vec<u32>,
+    /// The atoms that the attempt under way has reached, and where they would hold if it were kept.
+    tentative: Vec<(u32, Stretches)>,
+    /// By atom, its place in `tentative`.
+    places: Vec<u32>,
     todo: VecDeque<(u32, Stretches)>,
     pub work: usize,
 }
@@ -33,8 +36,8 @@ impl<'a> Placement<'a> {
             line: Stretches::default(),
             events: vec![Stretches::default(); network.atom_count],
             rooms: vec![BOUNDLESS; network.atom_count],
-            tentative: vec![Stretches::default(); network.atom_count],
-            touched: Vec::new(),
+            tentative: Vec::new(),
+            places: vec![UNREACHED; network.atom_count],
             todo: VecDeque::new(),
             work: 0,
         }
@@ -78,25 +81,34 @@ impl<'a> Placement<'a> {
 
     /// Adds the atom to at most `wanted` of the open stretches. Returns how much that was.
     fn attempt(&mut self, atom: u32, mut open: Stretches, wanted: Point) -> Point {
+        let offered = open.length();
         self.propagate(atom, &mut open);
-        for atom in self.touched.iter().map(|&atom| atom as usize) {
-            if self.rooms[atom] < open.length() {
-                let gain = self.tentative[atom].without(&self.events[atom]).and(&open);
-                let excess = gain.without(&gain.first(self.rooms[atom]));
-                open = open.without(&excess);
+        for (atom, tentative) in &self.tentative {
+            let event = &self.events[*atom as usize];
+            let room = self.rooms[*atom as usize];
+            if room != BOUNDLESS && room < tentative.length() - event.length() {
+                let gain = tentative.without(event).and(&open);
+                open = open.without(&gain.without(&gain.first(room)));
             }
         }
 
         let chosen = open.first(wanted);
-        for atom in self.touched.drain(..).map(|atom| atom as usize) {
-            let tentative = std::mem::take(&mut self.tentative[atom]);
-            let event = self.events[atom].or(&tentative.and(&chosen));
-            if self.rooms[atom] != BOUNDLESS {
-                self.rooms[atom] -= event.length() - self.events[atom].length();
+        let length = chosen.length();
+        for (atom, mut tentative) in self.tentative.drain(..) {
+            self.places[atom as usize] = UNREACHED;
+            if length == 0 {
+                continue;
             }
-            self.events[atom] = event;
+            let event = &mut self.events[atom as usize];
+            if length < offered {
+                tentative = event.or(&tentative.and(&chosen));
+            }
+            if self.rooms[atom as usize] != BOUNDLESS {
+                self.rooms[atom as usize] -= tentative.length() - event.length();
+            }
+            *event = tentative;
         }
-        chosen.length()
+        length
     }
 
     /// Finds what follows from the atom on the open stretches, and closes those on which that is
@@ -105,51 +117,70 @@ impl<'a> Placement<'a> {
         let network = self.network;
         self.todo.push_back((atom, open.clone()));
         self.suppose(atom, open);
-        while let Some((atom, gain)) = self.todo.pop_front() {
-            let mut gain = gain.and(open);
-            for step in network.steps(atom) {
-                if gain.is_empty() {
-                    break;
-                }
+
+        let mut has_closed_some = false;
+        while let Some((atom, mut gain)) = self.todo.pop_front() {
+            if has_closed_some {
+                gain = gain.and(open);
+            }
+            if gain.is_empty() {
+                continue;
+            }
+            for trigger in network.triggers(atom) {
                 self.work += 30;
-                let (other, head) = (self.reach(step.other), self.reach(step.head));
-                if other.is_empty() || head.covers(&gain) {
-                    continue;
-                }
-                let new = if step.other == atom {
-                    gain.without(head)
-                } else {
-                    gain.and(other).without(head)
-                };
+                let new = self.derived(atom, trigger, &gain);
                 if new.is_empty() {
                     continue;
                 }
-                if self.rooms[step.head as usize] == 0 {
-                    *open = open.without(&new);
-                    gain = gain.without(&new);
-                } else {
-                    self.suppose(step.head, &new);
-                    self.todo.push_back((step.head, new));
+                if self.rooms[trigger.head as usize] > 0 {
+                    self.suppose(trigger.head, &new);
+                    self.todo.push_back((trigger.head, new));
+                    continue;
+                }
+
+                has_closed_some = true;
+                *open = open.without(&new);
+                gain = gain.without(&new);
+                if gain.is_empty() {
+                    break;
                 }
             }
         }
     }
 
+    /// Where the trigger's head newly follows, now that the atom holds on `gain` too.
+    fn derived(&self, atom: u32, trigger: Trigger, gain: &Stretches) -> Stretches {
+        let other = self.reach(trigger.other);
+        if other.is_empty() {
+            return Stretches::default();
+        }
+        let head = self.reach(trigger.head);
+        if head.covers(gain) {
+            Stretches::default()
+        } else if trigger.other == atom {
+            gain.without(head)
+        } else {
+            gain.and(other).without(head)
+        }
+    }
+
     /// Where the atom holds, or would.
     fn reach(&self, atom: u32) -> &Stretches {
-        let tentative = &self.tentative[atom as usize];
-        if tentative.is_empty() {
-            &self.events[atom as usize]
-        } else {
-            tentative
+        match self.places[atom as usize] {
+            UNREACHED => &self.events[atom as usize],
+            place => &self.tentative[place as usize].1,
         }
     }
 
     fn suppose(&mut self, atom: u32, gain: &Stretches) {
         self.work += 100;
-        if self.tentative[atom as usize].is_empty() {
-            self.touched.push(atom);
+        let reach = self.reach(atom).or(gain);
+        match self.places[atom as usize] {
+            UNREACHED => {
+                self.places[atom as usize] = self.tentative.len() as u32;
+                self.tentative.push((atom, reach));
+            }
+            place => self.tentative[place as usize].1 = reach,
         }
-        self.tentative[atom as usize] = self.reach(atom).or(gain);
     }
 }

@@ -10,10 +10,10 @@ pub type Point = i128;
 pub struct Stretches(SmallVec<[Point; 4]>);
 
 impl Stretches {
+    /// Empty unless the start comes first.
     pub fn between(start: Point, end: Point) -> Self {
-        let mut stretches = Self::default();
-        stretches.push(start, end);
-        stretches
+        let count = if start < end { 2 } else { 0 };
+        Self(SmallVec::from_buf_and_len([start, end, 0, 0], count))
     }
 
     /// Adds a stretch that lies past all the others.
@@ -47,6 +47,9 @@ impl Stretches {
     }
 
     pub fn covers(&self, other: &Self) -> bool {
+        if let ([start, end], [its_start, .., its_end]) = (&self.0[..], &other.0[..]) {
+            return start <= its_start && its_end <= end;
+        }
         let mut own = self.0.chunks_exact(2).peekable();
         other.0.chunks_exact(2).all(|theirs| {
             while own.next_if(|ends| ends[1] < theirs[1]).is_some() {}
@@ -65,33 +68,78 @@ impl Stretches {
         first
     }
 
+    // Most events are one stretch, so each of these three first tries to do without a merge.
+
     pub fn or(&self, other: &Self) -> Self {
-        self.combine(other, |own, theirs| own | theirs)
+        match (&self.0[..], &other.0[..]) {
+            ([], all) | (all, []) => Self(SmallVec::from_slice(all)),
+            (&[a, b], &[c, d]) if c <= b && a <= d => Self::between(a.min(c), b.max(d)),
+            _ => self.merge(other, |own, theirs| own | theirs),
+        }
     }
 
     pub fn and(&self, other: &Self) -> Self {
-        self.combine(other, |own, theirs| own & theirs)
+        match (&self.0[..], &other.0[..]) {
+            (&[a, b], &[c, d]) => Self::between(a.max(c), b.min(d)),
+            _ => self.merge(other, |own, theirs| own & theirs),
+        }
     }
 
     pub fn without(&self, other: &Self) -> Self {
-        self.combine(other, |own, theirs| own & !theirs)
+        match (&self.0[..], &other.0[..]) {
+            (all, []) => Self(SmallVec::from_slice(all)),
+            (&[a, b], &[c, d]) if c <= a => Self::between(a.max(d), b),
+            _ => self.merge(other, |own, theirs| own & !theirs),
+        }
     }
 
-    fn combine(&self, other: &Self, is_kept: impl Fn(bool, bool) -> bool) -> Self {
-        let (own, theirs) = (&self.0[..], &other.0[..]);
-        let mut combined = SmallVec::new();
+    /// The points for which `is_kept` holds, given whether each of the two has them.
+    fn merge(&self, other: &Self, is_kept: impl Fn(bool, bool) -> bool) -> Self {
+        let own = &self.0[..];
+        let theirs = &other.0[..];
+        let mut own_passed = 0;
+        let mut theirs_passed = 0;
+
+        let mut merged = SmallVec::new();
         let mut is_inside = false;
-        let (mut own_passed, mut theirs_passed) = (0, 0);
         while own_passed < own.len() || theirs_passed < theirs.len() {
             let own_next = own.get(own_passed).copied().unwrap_or(Point::MAX);
             let theirs_next = theirs.get(theirs_passed).copied().unwrap_or(Point::MAX);
             own_passed += usize::from(own_next <= theirs_next);
             theirs_passed += usize::from(theirs_next <= own_next);
             if is_kept(own_passed % 2 == 1, theirs_passed % 2 == 1) != is_inside {
-                combined.push(own_next.min(theirs_next));
+                merged.push(own_next.min(theirs_next));
                 is_inside = !is_inside;
             }
         }
-        Self(combined)
+        Self(merged)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const POINTS: Point = 6;
+
+    fn of_bits(bits: u8) -> Stretches {
+        let mut stretches = Stretches::default();
+        for point in (0..POINTS).filter(|point| bits >> point & 1 == 1) {
+            stretches.push(point, point + 1);
+        }
+        stretches
+    }
+
+    #[test]
+    fn every_pair_of_small_events_combines_as_sets_do() {
+        for a in 0..1 << POINTS {
+            for b in 0..1 << POINTS {
+                let [own, other] = [a, b].map(of_bits);
+                assert_eq!(own.or(&other), of_bits(a | b));
+                assert_eq!(own.and(&other), of_bits(a & b));
+                assert_eq!(own.without(&other), of_bits(a & !b));
+                assert_eq!(own.covers(&other), b & !a == 0);
+            }
+        }
     }
 }
