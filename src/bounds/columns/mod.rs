@@ -2,16 +2,16 @@
 
 mod blocks;
 mod fit;
-mod focus;
 mod generator;
 mod matrix;
 mod restriction;
+mod row_generation;
 mod substitution;
 
 use dashu_int::IBig;
 
-use self::focus::Focus;
 use self::generator::Generator;
+use self::row_generation::RowGeneration;
 use super::presolve::HardConstraint;
 use crate::kb::Ratio;
 use crate::kb::number::{common_denominator, sum};
@@ -20,7 +20,7 @@ use crate::shortcuts::Shortcut;
 use crate::worlds::{Distribution, Inequality, Linear, Problem, World};
 
 /// With fewer rows, it is quicker to optimise over all of them than to find those that bind.
-const FEWEST_FOCUSED_ROWS: usize = 70;
+const FEWEST_GENERATED_ROWS: usize = 70;
 /// Where no block has more axioms, the master over all rows is sparse, and quick as it is.
 const LARGEST_SPARSE_BLOCK: usize = 6;
 
@@ -95,7 +95,7 @@ fn marginals(mixture: &Mixture, monitor: &Monitor) -> Result<Vec<Ratio>, Stopped
 
 /// Whether only a part of the problem will be optimised over. Each part is simplified, so the whole need not be.
 pub fn is_large(problem: &Problem) -> bool {
-    problem.rows.len() >= FEWEST_FOCUSED_ROWS
+    problem.rows.len() >= FEWEST_GENERATED_ROWS
 }
 
 /// A certificate of a verdict promises so few worlds.
@@ -107,8 +107,8 @@ pub struct Columns<'a> {
     problem: &'a Problem,
     hard: &'a [HardConstraint],
     monitor: &'a Monitor,
-    focus: Option<Focus<'a>>,
-    /// Over all rows. A large problem gets one only when its focus fails.
+    row_generation: Option<RowGeneration<'a>>,
+    /// Over all rows. A large problem gets one only when row generation fails.
     whole: Option<Generator<'a>>,
 }
 
@@ -124,18 +124,18 @@ impl<'a> Columns<'a> {
             problem,
             hard,
             monitor,
-            focus: None,
+            row_generation: None,
             whole: None,
         };
         if is_large(problem)
             && blocks::largest_block(problem, hard) > LARGEST_SPARSE_BLOCK
             && monitor.takes(Shortcut::RowGeneration)
         {
-            columns.focus = Focus::new(problem, hard, monitor);
+            columns.row_generation = RowGeneration::new(problem, hard, monitor);
         }
 
-        // A focus shows that the clauses have a world, but not that the hard constraints leave one.
-        if columns.focus.is_none() || !hard.is_empty() {
+        // Row generation shows that the clauses have a world, but not that the hard constraints leave one.
+        if columns.row_generation.is_none() || !hard.is_empty() {
             columns.whole = Generator::new(problem, hard, &seeds, monitor)?;
             if columns.whole.is_none() {
                 return Ok(None);
@@ -176,8 +176,8 @@ impl<'a> Columns<'a> {
     }
 
     fn optimise(&mut self, goal: Goal) -> Result<Optimum, Stopped> {
-        if let Some(focus) = &mut self.focus
-            && let Some(optimum) = focus.optimise(goal)?
+        if let Some(row_generation) = &mut self.row_generation
+            && let Some(optimum) = row_generation.optimise(goal)?
         {
             let is_short = optimum.mixture.len() <= most_worlds(self.problem);
             return if is_short || matches!(goal, Goal::Minimum(_)) {

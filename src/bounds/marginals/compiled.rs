@@ -6,8 +6,8 @@ use rustc_hash::FxHashMap;
 
 use super::merge::merge;
 use super::network::Closure;
+use super::search::{GreedySearch, StartingLayout};
 use super::stretches::{Point, Stretches};
-use super::witness::{StartingLayout, WitnessSearch};
 use super::{Aim, Allowance, Interval, Marginals, in_common_units, intervals_of, unless_unfit};
 use crate::bounds::{End, Side, Solver};
 use crate::el::{Atom, Inference, View};
@@ -353,11 +353,11 @@ impl Solver<'_> {
         let allowance = Allowance::new(&part.network, self.monitor);
         let mut order = part.order.clone();
         order.sort_by_key(|axiom| !barred.contains_key(axiom));
-        let mut search = WitnessSearch::new(&part.network, &part.intervals, order, &allowance);
+        let mut search = GreedySearch::new(&part.network, &part.intervals, order, &allowance);
         let misfits = search.misfits(&StartingLayout {
             models: vec![(whole, &least.holds)],
             scale: whole / part.unit,
-            settled: &[],
+            exempt: &[],
             frozen: None,
             barred: &barred,
         });

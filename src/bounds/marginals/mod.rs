@@ -12,8 +12,8 @@ mod placement;
 mod pricing;
 mod problem;
 mod rounds;
+mod search;
 mod stretches;
-mod witness;
 
 use std::cell::Cell;
 
@@ -74,7 +74,7 @@ impl Marginals {
         }
         let network = Network::new(horn, intervals.len() as u32);
         Some(Self {
-            order: witness::first_order(&network, &intervals),
+            order: search::first_order(&network, &intervals),
             network,
             intervals,
             unit,

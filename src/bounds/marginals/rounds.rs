@@ -7,8 +7,8 @@ use rustc_hash::FxHashMap;
 
 use super::master::{DualBound, IntegerMaster};
 use super::network::Network;
+use super::search::{GreedySearch, StartingLayout};
 use super::stretches::{Point, Stretches};
-use super::witness::{StartingLayout, WitnessSearch};
 use super::{Aim, Allowance, Declined, Interval, Marginals};
 use crate::kb::Ratio;
 use crate::monitor::{Counter, Monitor};
@@ -37,7 +37,7 @@ impl Marginals {
         let allowance = Allowance::new(network, monitor);
         let mut master = IntegerMaster::new(network, self.unit, aim, &allowance)?;
         let order = self.order.clone();
-        let mut search = WitnessSearch::new(network, &self.intervals, order, &allowance);
+        let mut search = GreedySearch::new(network, &self.intervals, order, &allowance);
         if let Some((atom, cost)) = aim.objective() {
             self.add_row(&mut master, atom)?;
             master.set_cost(cost);
@@ -57,7 +57,7 @@ impl Marginals {
             let misfits = search.misfits(&StartingLayout {
                 models: master.mixture().collect(),
                 scale: master.scale(),
-                settled: &master.atoms,
+                exempt: &master.atoms,
                 frozen: aim.objective().map(|(atom, _)| atom),
                 barred: &FxHashMap::default(),
             })?;

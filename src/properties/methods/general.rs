@@ -1,4 +1,4 @@
-//! The shortcuts of the general method against brute force: blocks, listed worlds, rows in focus and fitted mixtures.
+//! The shortcuts of the general method against brute force: blocks, listed worlds, generated rows and fitted mixtures.
 
 use std::ops::RangeInclusive;
 
@@ -97,7 +97,7 @@ fn a_crash_basis_leads_to_what_brute_force_finds() {
 }
 
 #[test]
-fn the_rows_in_focus_give_what_brute_force_finds_over_all() {
+fn generated_rows_give_what_brute_force_finds_over_all() {
     assert!(check_constrained(8, 80, &[Method::Auto]).counted(Counter::Fits) >= 8);
 }
 

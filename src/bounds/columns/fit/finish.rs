@@ -4,7 +4,7 @@
 //! program, and a very sparse one.
 
 use super::Fit;
-use super::tally::NOISE;
+use super::penalties::NOISE;
 use crate::bounds::columns::matrix::Matrix;
 use crate::kb::Ratio;
 use crate::lp::{Column, Line, Master, to_float};
@@ -77,11 +77,11 @@ impl Fit<'_> {
     }
 
     fn moved(&mut self, origin: usize, flips: &[u32]) -> World {
-        self.search.tally.open(&self.mixture[origin].1, 0.0);
+        self.search.penalties.open(&self.mixture[origin].1, 0.0);
         for &axiom in flips {
-            self.search.tally.flip(axiom);
+            self.search.penalties.flip(axiom);
         }
-        self.search.tally.world.clone()
+        self.search.penalties.world.clone()
     }
 
     fn find_moves(&mut self, searched: usize) -> Result<Vec<(usize, Vec<u32>)>, Stopped> {
@@ -94,7 +94,7 @@ impl Fit<'_> {
         heaviest.sort_by_cached_key(|&at| to_float(&self.mixture[at].0).log(16.0).round() as i32);
         for (earlier, &origin) in heaviest.iter().rev().take(searched).enumerate() {
             moves.origin = origin;
-            self.search.tally.open(&self.mixture[origin].1, 0.0);
+            self.search.penalties.open(&self.mixture[origin].1, 0.0);
             let holding = self.search.true_axioms();
             let (droppable, kept): (Vec<_>, Vec<_>) = holding
                 .iter()
@@ -125,7 +125,7 @@ impl Fit<'_> {
         if let [axiom] = *axioms
             && !self.search.closure.holds(axiom)
         {
-            self.search.tally.flip(axiom);
+            self.search.penalties.flip(axiom);
             self.record(axiom, true, moves)?;
         }
         let (left, right) = axioms.split_at(axioms.len() / 2);
@@ -156,7 +156,7 @@ impl Fit<'_> {
         }
         self.search.derived += closure.trail().len();
         for &other in holding.iter().filter(|&&other| !closure.holds(other)) {
-            self.search.tally.flip(other);
+            self.search.penalties.flip(other);
         }
         self.record(axiom, true, moves)?;
         // One try that a constraint forbids is enough.
@@ -164,19 +164,20 @@ impl Fit<'_> {
         Ok(())
     }
 
-    /// Keeps the changes to the open world as a move for the axiom, if they are constrained, and takes them back.
+    /// Keeps the changes to the open world as a move for the axiom, if they keep the hard constraints, and takes them back.
     fn record(&mut self, axiom: u32, is_possible: bool, moves: &mut Moves) -> Result<(), Stopped> {
-        let (tally, start) = (&mut self.search.tally, Default::default());
-        let flips = tally.flips_since(start);
-        if is_possible && !flips.is_empty() && tally.growth_since(start) < NOISE {
-            let count = &mut moves.counts[axiom as usize][usize::from(tally.world[axiom as usize])];
-            let is_clean = flips.len() == 1 && !tally.is_compounded(axiom);
+        let (penalties, start) = (&mut self.search.penalties, Default::default());
+        let flips = penalties.flips_since(start);
+        if is_possible && !flips.is_empty() && penalties.growth_since(start) < NOISE {
+            let count =
+                &mut moves.counts[axiom as usize][usize::from(penalties.world[axiom as usize])];
+            let is_clean = flips.len() == 1 && !penalties.is_compounded(axiom);
             if is_clean || count.is_some_and(|count| count < MOST_MOVES) {
                 *count = count.filter(|_| !is_clean).map(|count| count + 1);
                 moves.found.push((moves.origin, flips.to_vec()));
             }
         }
-        tally.undo(start);
+        penalties.undo(start);
         self.monitor.spend(100 + self.search.take_work())
     }
 }

@@ -5,13 +5,13 @@
 //! exact throughout; floats only choose the moves.
 
 mod finish;
+mod penalties;
 mod search;
 mod steps;
-mod tally;
 
-use self::search::Search;
-use self::steps::{Step, steps};
-use self::tally::Tally;
+use self::penalties::Penalties;
+use self::search::LocalSearch;
+use self::steps::{StepSize, steps};
 use super::{Mixture, expected, marginals};
 use crate::bounds::presolve::HardConstraint;
 use crate::kb::Ratio;
@@ -29,7 +29,7 @@ const MOST_REPEATS: usize = 10;
 /// The worlds in which the last moves are sought at first.
 const FEW_WORLDS: usize = 30;
 
-pub enum Outcome {
+pub enum FitOutcome {
     Met(Mixture),
     Missed {
         /// By row, how much it stood in the way.
@@ -40,7 +40,7 @@ pub enum Outcome {
 }
 
 /// What to look for.
-pub struct Target<'a> {
+pub struct FitTarget<'a> {
     pub rows: &'a [Row],
     /// They must hold in every world.
     pub hard: &'a [HardConstraint],
@@ -74,9 +74,9 @@ impl<'a> Fitter<'a> {
         })
     }
 
-    pub fn fit(&mut self, target: &Target) -> Result<Outcome, Stopped> {
-        let tally = Tally::new(self.problem, target.rows, target.hard);
-        let search = Search::new(self.problem, tally, &mut self.closure, target.seed);
+    pub fn fit(&mut self, target: &FitTarget) -> Result<FitOutcome, Stopped> {
+        let penalties = Penalties::new(self.problem, target.rows, target.hard);
+        let search = LocalSearch::new(self.problem, penalties, &mut self.closure, target.seed);
         let blame = vec![0.0; target.rows.len()];
         let mut fit = Fit {
             problem: self.problem,
@@ -89,9 +89,9 @@ impl<'a> Fitter<'a> {
             monitor: self.monitor,
         };
         Ok(if fit.run()? {
-            Outcome::Met(fit.mixture)
+            FitOutcome::Met(fit.mixture)
         } else {
-            Outcome::Missed {
+            FitOutcome::Missed {
                 blame: fit.blame,
                 work: fit.work,
             }
@@ -105,8 +105,8 @@ fn meets(row: &Row, sum: &Ratio) -> bool {
 
 struct Fit<'a> {
     problem: &'a Problem,
-    target: &'a Target<'a>,
-    search: Search<'a>,
+    target: &'a FitTarget<'a>,
+    search: LocalSearch<'a>,
     mixture: Mixture,
     /// The places in it that moves started from, in order.
     uses: Vec<usize>,
@@ -118,7 +118,7 @@ struct Fit<'a> {
 impl Fit<'_> {
     /// Whether the mixture came to meet the rows and the hard constraints, by exact arithmetic.
     fn run(&mut self) -> Result<bool, Stopped> {
-        let Target { rows, origins, .. } = *self.target;
+        let FitTarget { rows, origins, .. } = *self.target;
         let ends = rows
             .iter()
             .flat_map(|row| row.lower.iter().chain(&row.upper));
@@ -130,15 +130,15 @@ impl Fit<'_> {
             return Ok(false);
         }
         let mut sums = self.row_sums()?;
-        for Step {
+        for StepSize {
             weight: step,
             tolerance,
         } in &steps
         {
-            self.search.tally.measure(rows, &sums, step);
+            self.search.penalties.measure(rows, &sums, step);
             self.blame.fill(0.0);
-            self.settle(step, *tolerance)?;
-            if self.search.tally.misses().any(|miss| miss > FAR) {
+            self.descend(step, *tolerance)?;
+            if self.search.penalties.misses().any(|miss| miss > FAR) {
                 return Ok(false);
             }
             sums = self.row_sums()?;
@@ -212,26 +212,26 @@ impl Fit<'_> {
             self.spend()?;
             let (weight, world) = &mut self.mixture[at];
             let amount = to_float(&(&*weight / step));
-            self.search.tally.add_world(world, amount);
-            self.search.tally.open(world, amount);
-            self.search.move_gently(tally::NOISE, amount * amount);
-            world.clone_from(&self.search.tally.world);
+            self.search.penalties.add_world(world, amount);
+            self.search.penalties.open(world, amount);
+            self.search.move_greedily(penalties::NOISE, amount * amount);
+            world.clone_from(&self.search.penalties.world);
         }
         Ok(true)
     }
 
     /// Moves until every row misses by less than `tolerance` steps, or patience runs out.
-    fn settle(&mut self, step: &Ratio, tolerance: f64) -> Result<(), Stopped> {
+    fn descend(&mut self, step: &Ratio, tolerance: f64) -> Result<(), Stopped> {
         let (mut least_missed, mut idle_batches, mut order) =
             (f64::INFINITY, 0, self.by_last_use());
         loop {
             let missed: f64 = self
                 .search
-                .tally
+                .penalties
                 .misses()
                 .filter(|&miss| miss >= tolerance)
                 .sum();
-            if missed == 0.0 && !self.is_unconstrained() {
+            if missed == 0.0 && !self.breaks_a_hard_constraint() {
                 return Ok(());
             }
             (least_missed, idle_batches) = if missed < 0.85 * least_missed {
@@ -258,7 +258,7 @@ impl Fit<'_> {
                     self.uses.push(at);
                 }
             }
-            self.search.tally.press(tolerance, &mut self.blame);
+            self.search.penalties.reweigh(tolerance, &mut self.blame);
         }
     }
 
@@ -273,11 +273,11 @@ impl Fit<'_> {
         order
     }
 
-    fn is_unconstrained(&mut self) -> bool {
-        let tally = &mut self.search.tally;
+    fn breaks_a_hard_constraint(&mut self) -> bool {
+        let penalties = &mut self.search.penalties;
         self.mixture.iter().any(|(_, world)| {
-            tally.open(world, 0.0);
-            !tally.offenders().is_empty()
+            penalties.open(world, 0.0);
+            !penalties.hard_candidates().is_empty()
         })
     }
 
@@ -286,7 +286,7 @@ impl Fit<'_> {
         self.spend()?;
         let (weight, world) = &mut self.mixture[at];
         let is_split = *weight > *step;
-        self.search.tally.open(
+        self.search.penalties.open(
             world,
             if is_split {
                 1.0
@@ -294,9 +294,9 @@ impl Fit<'_> {
                 to_float(&(&*weight / step))
             },
         );
-        let blocked = self.search.move_gently(tolerance.min(0.5), 0.0);
-        self.search.move_forcefully(&blocked);
-        let moved: &World = &self.search.tally.world;
+        let blocked = self.search.move_greedily(tolerance.min(0.5), 0.0);
+        self.search.move_by_force(&blocked);
+        let moved: &World = &self.search.penalties.world;
         if moved == world || !is_split {
             self.uses.extend((moved != world).then_some(at));
             world.clone_from(moved);

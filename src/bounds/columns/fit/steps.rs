@@ -3,7 +3,7 @@
 use dashu_base::Gcd;
 use rustc_hash::FxHashMap;
 
-use super::tally::NOISE;
+use super::penalties::NOISE;
 use crate::kb::Ratio;
 use crate::kb::number::ratio;
 
@@ -15,7 +15,7 @@ const SHRINKING: u64 = 4;
 /// In steps: a row that misses by less is left to a finer step.
 const NEAR: f64 = 1.5;
 
-pub struct Step {
+pub struct StepSize {
     pub weight: Ratio,
     /// In steps, the miss that every row should get below.
     pub tolerance: f64,
@@ -28,7 +28,7 @@ fn common_multiple(a: u64, b: u64) -> Option<u64> {
 }
 
 /// From the weight of a herded world down.
-pub fn steps<'a>(ends: impl Iterator<Item = &'a Ratio>, rows: usize) -> Vec<Step> {
+pub fn steps<'a>(ends: impl Iterator<Item = &'a Ratio>, rows: usize) -> Vec<StepSize> {
     let mut counts = FxHashMap::<u64, usize>::default();
     for end in ends {
         *counts
@@ -70,7 +70,7 @@ pub fn steps<'a>(ends: impl Iterator<Item = &'a Ratio>, rows: usize) -> Vec<Step
         }
     };
     let mut steps: Vec<_> = sizes
-        .map(|size| Step {
+        .map(|size| StepSize {
             weight: ratio(size as i64, units),
             tolerance: tolerance(size),
         })
@@ -81,7 +81,7 @@ pub fn steps<'a>(ends: impl Iterator<Item = &'a Ratio>, rows: usize) -> Vec<Step
     // The misses that are left must be far below the weight that the worlds can give to each row.
     while units < (rows as u64) << 12 {
         units *= SHRINKING;
-        steps.push(Step {
+        steps.push(StepSize {
             weight: ratio(1, units),
             tolerance: NEAR,
         });

@@ -1,7 +1,7 @@
 //! Stocks the master by herding (Welling, 2009): each world makes up for what the earlier ones left the rows short of,
 //! so their mean comes near the rows. Pricing by the duals alone takes many times as many pivots to get there.
 
-use super::{Generator, Source};
+use super::{BlockState, Generator};
 use crate::kb::Ratio;
 use crate::limits;
 use crate::lp::{ScaledLine, integer_to_float};
@@ -18,7 +18,7 @@ impl Generator<'_> {
     pub(super) fn herd(&mut self) -> Result<bool, Stopped> {
         // Rows that span blocks have no debt to any one of them, so only a block that is most of the problem is herded.
         let axioms = self.problem.axioms.len();
-        let is_herded = |source: &Source| {
+        let is_herded = |source: &BlockState| {
             source.climber.is_some()
                 && source.block.problem.axioms.len() > FEWEST_HERDED_AXIOMS.max(axioms / 2)
         };
@@ -63,7 +63,7 @@ impl Generator<'_> {
                 })
                 .collect();
             let weights = self.rough_weights(herded, &duals, EMPHASIS);
-            let Source {
+            let BlockState {
                 block,
                 climber: Some(climber),
                 ..

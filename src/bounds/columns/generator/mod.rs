@@ -25,7 +25,7 @@ use crate::worlds::{Problem, Sat, World, evaluate};
 const MOST_LISTED: usize = 32;
 
 /// A block, with what the master knows of it.
-struct Source<'a> {
+struct BlockState<'a> {
     block: Block<'a>,
     base: World,
     /// The row that keeps the weights of its columns within 1. A lone column needs none.
@@ -36,7 +36,7 @@ struct Source<'a> {
     known: FxHashSet<World>,
 }
 
-impl<'a> Source<'a> {
+impl<'a> BlockState<'a> {
     /// With all its worlds if they are few. None if it has none.
     fn new(
         block: Block<'a>,
@@ -106,7 +106,7 @@ fn solver<'a>(block: &'a Block, monitor: &'a Monitor) -> Sat<'a> {
 pub struct Generator<'a> {
     problem: &'a Problem,
     monitor: &'a Monitor,
-    sources: Vec<Source<'a>>,
+    sources: Vec<BlockState<'a>>,
     /// The base worlds of all blocks, as one.
     base: World,
     matrix: Matrix,
@@ -142,7 +142,7 @@ impl<'a> Generator<'a> {
             World::with_capacity(problem.feature_count()),
         );
         for block in blocks {
-            let Some((source, worlds)) = Source::new(block, seeds.first(), monitor)? else {
+            let Some((source, worlds)) = BlockState::new(block, seeds.first(), monitor)? else {
                 return Ok(None);
             };
             base.extend(
@@ -202,7 +202,7 @@ impl<'a> Generator<'a> {
 
     /// Returns whether the world is allowed and new.
     fn offer(&mut self, source: usize, world: World) -> Result<bool, Stopped> {
-        let Source {
+        let BlockState {
             block, base, known, ..
         } = &mut self.sources[source];
         let is_new = world != *base && block.allows(&world) && known.insert(world.clone());
@@ -213,7 +213,7 @@ impl<'a> Generator<'a> {
     }
 
     fn add_column(&mut self, source: usize, world: World) -> Result<(), Stopped> {
-        let Source {
+        let BlockState {
             block, base, line, ..
         } = &self.sources[source];
         let mut entries = self
@@ -232,7 +232,7 @@ impl<'a> Generator<'a> {
 
     /// What a world costs more than its block's base.
     fn cost(&self, source: usize, world: &World) -> Ratio {
-        let Source { block, base, .. } = &self.sources[source];
+        let BlockState { block, base, .. } = &self.sources[source];
         let costs = base
             .symmetric_difference(world)
             .map(|feature| (world[feature], &self.costs[block.features[feature]]));

@@ -2,7 +2,7 @@
 
 use dashu_int::IBig;
 
-use super::{Generator, Source, solver};
+use super::{BlockState, Generator, solver};
 use crate::kb::number::common_denominator;
 use crate::lp::{TOLERANCE, Vertex, integer_to_float, to_float};
 use crate::monitor::{Counter, Stopped};
@@ -74,7 +74,7 @@ impl Generator<'_> {
     ) -> Result<usize, Stopped> {
         let (
             weights,
-            Source {
+            BlockState {
                 block, base, line, ..
             },
         ) = (
@@ -90,7 +90,7 @@ impl Generator<'_> {
         let axioms = block.problem.axioms.len();
         let (wanted, mut found) = (1 + axioms / 16, 0);
         for attempt in 0..2 * wanted + axioms.min(60) / 2 {
-            let Source {
+            let BlockState {
                 block,
                 climber: Some(climber),
                 ..
@@ -124,7 +124,7 @@ impl Generator<'_> {
         let mut has_found = false;
         for number in 0..self.sources.len() {
             let source = &self.sources[number];
-            let Source {
+            let BlockState {
                 block,
                 base,
                 line: Some(line),

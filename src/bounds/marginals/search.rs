@@ -36,14 +36,14 @@ pub struct StartingLayout<'a> {
     /// How many points of the line make one unit of the intervals.
     pub scale: Point,
     /// The axioms that have all the probability that they need, even outside their intervals.
-    pub settled: &'a [u32],
+    pub exempt: &'a [u32],
     /// An atom that may hold nowhere else.
     pub frozen: Option<u32>,
     /// By axiom, where it may not be assumed.
     pub barred: &'a FxHashMap<u32, Stretches>,
 }
 
-pub struct WitnessSearch<'a> {
+pub struct GreedySearch<'a> {
     pub placement: Placement<'a>,
     intervals: &'a [Interval],
     /// The axioms that have a floor.
@@ -51,7 +51,7 @@ pub struct WitnessSearch<'a> {
     allowance: &'a Allowance<'a>,
 }
 
-impl<'a> WitnessSearch<'a> {
+impl<'a> GreedySearch<'a> {
     pub fn new(
         network: &'a Network,
         intervals: &'a [Interval],
@@ -100,7 +100,7 @@ impl<'a> WitnessSearch<'a> {
         let mut excesses = Vec::new();
         for (axiom, interval) in (0..).zip(self.intervals) {
             let room = interval.cap * layout.scale - placement.events[axiom as usize].length();
-            if room < 0 && !layout.settled.contains(&axiom) {
+            if room < 0 && !layout.exempt.contains(&axiom) {
                 excesses.push((room, axiom));
             }
             placement.rooms[axiom as usize] = room.max(0);
@@ -126,7 +126,7 @@ impl<'a> WitnessSearch<'a> {
                 self.allowance.spend(std::mem::take(&mut placement.work))?;
             }
             let floor = self.intervals[axiom as usize].floor * layout.scale;
-            if layout.settled.contains(&axiom)
+            if layout.exempt.contains(&axiom)
                 || placement.raise(axiom, floor, layout.barred.get(&axiom)) == 0
             {
                 continue;

@@ -10,22 +10,22 @@ use crate::worlds::{Linear, Problem, Row, World};
 
 /// Misses below this are rounding errors.
 pub const NOISE: f64 = 1e-7;
-const GREATEST_PRESSURE: f64 = 1e5;
+const GREATEST_WEIGHT: f64 = 1e5;
 
 /// What the changes to the open world have cost. A broken constraint outweighs any row.
 #[derive(Clone, Copy, Default)]
 pub struct Cost {
-    breach: f64,
-    strain: f64,
+    of_hard: f64,
+    of_rows: f64,
 }
 
 impl Cost {
     pub fn above(self, other: Self) -> f64 {
-        let breach = self.breach - other.breach;
-        if breach.abs() > 1e-10 {
-            1e20 * breach
+        let of_hard = self.of_hard - other.of_hard;
+        if of_hard.abs() > 1e-10 {
+            1e20 * of_hard
         } else {
-            self.strain - other.strain
+            self.of_rows - other.of_rows
         }
     }
 }
@@ -87,14 +87,14 @@ impl Sums {
         self.gaps[sum][0].max(0.0) + self.gaps[sum][1].min(0.0)
     }
 
-    fn suspects(&self, tolerance: f64) -> Vec<u32> {
-        let mut suspects = World::new();
+    fn candidates(&self, tolerance: f64) -> Vec<u32> {
+        let mut candidates = World::new();
         for sum in (0..self.gaps.len()).filter(|&sum| self.miss(sum).abs() >= tolerance) {
             for &feature in self.features.get(sum) {
-                suspects.grow_and_insert(feature as usize);
+                candidates.grow_and_insert(feature as usize);
             }
         }
-        suspects.ones().map(|feature| feature as u32).collect()
+        candidates.ones().map(|feature| feature as u32).collect()
     }
 
     /// Adds to the sums, and returns the growth of their `price`, which takes a sum and its miss.
@@ -123,11 +123,11 @@ impl Sums {
 }
 
 /// Rows are measured in steps: the weight that one move shifts from a world to another.
-pub struct Tally<'a> {
+pub struct Penalties<'a> {
     problem: &'a Problem,
     rows: Sums,
     /// By row: the price of its squared miss. It grows while the row is missed, which pushes the miss elsewhere.
-    pressures: Vec<f64>,
+    weights: Vec<f64>,
     hard: Sums,
     /// By axiom: the compound features that mention it.
     compounds: Groups<u32>,
@@ -140,7 +140,7 @@ pub struct Tally<'a> {
     pub work: usize,
 }
 
-impl<'a> Tally<'a> {
+impl<'a> Penalties<'a> {
     pub fn new(problem: &'a Problem, rows: &[Row], hard: &[HardConstraint]) -> Self {
         let (axioms, features) = (problem.axioms.len(), problem.feature_count());
         let mut mentions = Vec::new();
@@ -156,7 +156,7 @@ impl<'a> Tally<'a> {
                 rows.iter()
                     .map(|row| (&row.terms, [row.lower.clone(), row.upper.clone()])),
             ),
-            pressures: vec![1.0; rows.len()],
+            weights: vec![1.0; rows.len()],
             hard: Sums::new(
                 features,
                 hard.iter()
@@ -182,21 +182,21 @@ impl<'a> Tally<'a> {
             let gaps = [&row.lower, &row.upper].map(|end| end.as_ref().map(|end| end - sum));
             self.rows.gaps[number] = scaled_ends(gaps, &(step * &self.rows.scales[number]));
         }
-        self.pressures.fill(1.0);
+        self.weights.fill(1.0);
     }
 
     /// By row, the size of its miss.
     pub fn misses(&self) -> impl Iterator<Item = f64> {
-        (0..self.pressures.len()).map(|row| self.rows.miss(row).abs())
+        (0..self.weights.len()).map(|row| self.rows.miss(row).abs())
     }
 
     /// Raises the price of the rows that miss by `tolerance` or more, and adds to their `blame`.
-    pub fn press(&mut self, tolerance: f64, blame: &mut [f64]) {
-        for (row, pressure) in self.pressures.iter_mut().enumerate() {
+    pub fn reweigh(&mut self, tolerance: f64, blame: &mut [f64]) {
+        for (row, weight) in self.weights.iter_mut().enumerate() {
             let miss = self.rows.miss(row).abs();
             if miss >= tolerance {
-                *pressure = (*pressure * 1.1 + 0.25).min(GREATEST_PRESSURE);
-                blame[row] += *pressure * miss;
+                *weight = (*weight * 1.1 + 0.25).min(GREATEST_WEIGHT);
+                blame[row] += *weight * miss;
             }
         }
     }
@@ -210,13 +210,13 @@ impl<'a> Tally<'a> {
     }
 
     /// The features of the rows that miss by `tolerance` or more.
-    pub fn suspects(&self, tolerance: f64) -> Vec<u32> {
-        self.rows.suspects(tolerance)
+    pub fn candidates(&self, tolerance: f64) -> Vec<u32> {
+        self.rows.candidates(tolerance)
     }
 
     /// The features of the hard constraints that the open world breaks.
-    pub fn offenders(&self) -> Vec<u32> {
-        self.hard.suspects(NOISE)
+    pub fn hard_candidates(&self) -> Vec<u32> {
+        self.hard.candidates(NOISE)
     }
 
     pub fn is_compounded(&self, axiom: u32) -> bool {
@@ -237,8 +237,8 @@ impl<'a> Tally<'a> {
     }
 
     /// The growth in the price of the rows alone.
-    pub fn strain_since(&self, (_, cost): (usize, Cost)) -> f64 {
-        self.cost.strain - cost.strain
+    pub fn row_growth_since(&self, (_, cost): (usize, Cost)) -> f64 {
+        self.cost.of_rows - cost.of_rows
     }
 
     pub fn undo(&mut self, (count, cost): (usize, Cost)) {
@@ -306,9 +306,9 @@ impl<'a> Tally<'a> {
         self.world.toggle(feature);
         self.work += 2 + self.rows.uses.get(feature).len();
         let sign = if self.world[feature] { 1.0 } else { -1.0 };
-        self.cost.strain += self.rows.shift(feature, sign * self.amount, |row, miss| {
-            self.pressures[row] * miss * miss
+        self.cost.of_rows += self.rows.shift(feature, sign * self.amount, |row, miss| {
+            self.weights[row] * miss * miss
         });
-        self.cost.breach += self.hard.shift(feature, sign, |_, miss| miss);
+        self.cost.of_hard += self.hard.shift(feature, sign, |_, miss| miss);
     }
 }

@@ -6,7 +6,7 @@
 use fixedbitset::FixedBitSet;
 use indexmap::IndexMap;
 
-use super::fit::{Fitter, Outcome, Target};
+use super::fit::{FitOutcome, FitTarget, Fitter};
 use super::generator::Generator;
 use super::restriction::Restriction;
 use super::substitution::Substitution;
@@ -20,10 +20,10 @@ use crate::worlds::{Linear, Problem, Row};
 /// Blamed rows that join in one round, at least.
 const FEWEST_ADDED: usize = 8;
 const FEWEST_ROUNDS: usize = 3;
-/// After so many rounds, blame has not found what binds, and the rows in focus double.
+/// After so many rounds, blame has not found what binds, and the chosen rows double.
 const GENTLE_ROUNDS: usize = 8;
 
-pub struct Focus<'a> {
+pub struct RowGeneration<'a> {
     problem: &'a Problem,
     hard: &'a [HardConstraint],
     monitor: &'a Monitor,
@@ -38,7 +38,7 @@ fn features(linear: &Linear) -> impl DoubleEndedIterator<Item = usize> + Clone {
     linear.iter().map(|(feature, _)| *feature)
 }
 
-impl<'a> Focus<'a> {
+impl<'a> RowGeneration<'a> {
     pub fn new(
         problem: &'a Problem,
         hard: &'a [HardConstraint],
@@ -64,7 +64,7 @@ impl<'a> Focus<'a> {
         })
     }
 
-    /// None once so many rows are in focus, or so much work is lost, that all rows may as well be.
+    /// None once so many rows are chosen, or so much work is lost, that all rows may as well be.
     pub fn optimise(&mut self, goal: Goal) -> Result<Option<Optimum>, Stopped> {
         let objective = if let Goal::Minimum(objective) = goal {
             objective
@@ -105,7 +105,7 @@ impl<'a> Focus<'a> {
             let Substitution { rows, fixed_by } =
                 Substitution::new(rows, self.problem.feature_count(), &self.uses);
             let origins = origins(&restriction, &optimum, &hard);
-            let target = Target {
+            let target = FitTarget {
                 rows: &rows,
                 hard: &hard,
                 origins: &origins,
@@ -113,12 +113,12 @@ impl<'a> Focus<'a> {
                 seed: round as u64,
             };
             match self.fitter.fit(&target)? {
-                Outcome::Met(mixture) => {
+                FitOutcome::Met(mixture) => {
                     self.monitor.count(Counter::Fits, 1);
                     return Ok(Some(self.with_mixture(optimum, mixture)?));
                 }
-                Outcome::Missed { blame, work } => {
-                    self.widen(&blame, &fixed_by, round);
+                FitOutcome::Missed { blame, work } => {
+                    self.choose_more(&blame, &fixed_by, round);
                     budget = budget.saturating_sub(work);
                 }
             }
@@ -127,7 +127,7 @@ impl<'a> Focus<'a> {
         Ok(None)
     }
 
-    /// The optimum over the rows in focus, as one of the whole problem.
+    /// The optimum over the chosen rows, as one of the whole problem.
     fn with_mixture(
         &self,
         Optimum {
@@ -151,7 +151,7 @@ impl<'a> Focus<'a> {
         })
     }
 
-    /// The optimum over the rows in focus, whose multipliers name places in `chosen`.
+    /// The optimum over the chosen rows, whose multipliers name places in `chosen`.
     fn relax(
         &self,
         goal: Goal,
@@ -194,7 +194,7 @@ impl<'a> Focus<'a> {
         Ok(optimum.map(|optimum| (restriction, optimum)))
     }
 
-    /// Rows and hard that leave just the distributions with the optimum's value: by complementary slackness, each row
+    /// Rows and hard constraints that leave just the distributions with the optimum's value: by complementary slackness, each row
     /// with a multiplier stays where the optimum has it, and each world meets the optimum's inequality exactly.
     fn face(
         &self,
@@ -232,7 +232,7 @@ impl<'a> Focus<'a> {
     }
 
     /// Brings in the rows that were most in the way, and their neighbours if that is too few.
-    fn widen(&mut self, blame: &[f64], fixed_by: &[Option<usize>], round: usize) {
+    fn choose_more(&mut self, blame: &[f64], fixed_by: &[Option<usize>], round: usize) {
         let before = self.chosen.len();
         let wanted = before
             + FEWEST_ADDED.max(if round < GENTLE_ROUNDS {
@@ -242,9 +242,9 @@ impl<'a> Focus<'a> {
             });
         let mut blamed: Vec<_> = (0..blame.len()).filter(|&row| blame[row] > 0.0).collect();
         blamed.sort_by(|&a, &b| blame[b].total_cmp(&blame[a]));
-        let neighbours = |focus: &Self, row: usize| -> Vec<usize> {
-            features(&focus.problem.rows[row].terms)
-                .flat_map(|f| focus.uses.get(f))
+        let neighbours = |this: &Self, row: usize| -> Vec<usize> {
+            features(&this.problem.rows[row].terms)
+                .flat_map(|f| this.uses.get(f))
                 .map(|&row| row as usize)
                 .collect()
         };
