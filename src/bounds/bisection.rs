@@ -1,4 +1,5 @@
-//! Finger's two algorithms, as his paper gives them. They share no LP code with the default method, and so check it.
+//! Finger's two algorithms, as his paper gives them. They share no LP code with the default method,
+//! and so check it.
 
 use crate::kb::Ratio;
 use crate::kb::number::sum;
@@ -9,9 +10,11 @@ use crate::worlds::{Linear, Problem, Row, Sat};
 /// A column's entries that are not 0, by row.
 type Column = Vec<(usize, Ratio)>;
 
-/// The system `C · π = d`, where `C` has a block `B` over `−I` for the marginals, and columns for worlds still to come.
+/// The system `C · π = d`, where `C` has a block `B` over `−I` for the marginals, and columns for
+/// worlds still to come.
 struct Tableau {
-    /// The columns that are known from the start: a marginal for each feature, and a slack for each inequality.
+    /// The columns that are known from the start: a marginal for each feature, and a slack for each
+    /// inequality.
     known: Vec<Column>,
     first_feature_row: usize,
     /// Each row of the basis: its value, then its row of the inverse.
@@ -22,7 +25,8 @@ struct Tableau {
 
 impl Tableau {
     fn new(rows: &[&Row], features: usize) -> Self {
-        let (mut known, mut right) = (vec![Column::new(); features], Vec::new());
+        let mut known = vec![Column::new(); features];
+        let mut right = Vec::new();
         for row in rows {
             let ends = match (&row.lower, &row.upper) {
                 (Some(lower), Some(upper)) if lower == upper => vec![(lower, 0)],
@@ -32,16 +36,20 @@ impl Tableau {
                     .chain(upper.iter().map(|end| (end, 1)))
                     .collect(),
             };
+
             for (end, slack) in ends {
                 // The first basis is feasible only if `d ≥ 0`.
                 let sign = Ratio::from(if *end < Ratio::ZERO { -1 } else { 1 });
                 row.terms
                     .iter()
                     .for_each(|(feature, c)| known[*feature].push((right.len(), c * &sign)));
-                known.extend((slack != 0).then(|| vec![(right.len(), Ratio::from(slack) * &sign)]));
+                if slack != 0 {
+                    known.push(vec![(right.len(), Ratio::from(slack) * &sign)]);
+                }
                 right.push(end * sign);
             }
         }
+
         let first_feature_row = right.len();
         (0..features)
             .for_each(|feature| known[feature].push((first_feature_row + feature, Ratio::NEG_ONE)));
@@ -107,7 +115,8 @@ impl Tableau {
     }
 }
 
-/// Algorithm 1: phase-one simplex, with each column from a SAT solver. A column must reduce the cost strictly.
+/// Algorithm 1: phase-one simplex, with each column from a SAT solver. A column must reduce the
+/// cost strictly.
 pub fn is_satisfiable(
     problem: &Problem,
     extra: Option<&Row>,
@@ -122,14 +131,17 @@ pub fn is_satisfiable(
         &problem.rows.iter().chain(extra).collect::<Vec<_>>(),
         features,
     );
-    let (first, last) = (tableau.first_feature_row, tableau.rows.len() - 1);
+    let first = tableau.first_feature_row;
+    let last = tableau.rows.len() - 1;
     loop {
         monitor.spend(50 * last * last)?;
         let costs = tableau.costs();
-        let (cost, duals) = (&costs[0], &costs[1..]);
+        let cost = &costs[0];
+        let duals = &costs[1..];
         if cost.is_zero() {
             return Ok(true);
         }
+
         let mut column = tableau
             .known
             .iter()
@@ -151,6 +163,7 @@ pub fn is_satisfiable(
                     .collect()
             });
         }
+
         let Some(column) = column else {
             return Ok(false);
         };
@@ -189,7 +202,9 @@ pub fn least(
     if can_be_at_most(&Ratio::ZERO)? {
         return Ok((Ratio::ZERO, true));
     }
-    let (mut low, mut step) = (Ratio::ZERO, Ratio::ONE);
+
+    let mut low = Ratio::ZERO;
+    let mut step = Ratio::ONE;
     for _ in 0..(-precision.log2()).ceil() as u32 {
         step /= Ratio::from(2);
         if !can_be_at_most(&(&low + &step))? {

@@ -9,7 +9,8 @@ use crate::worlds::{Inequality, Problem, Scope, Slicer};
 pub struct MinimalCore {
     pub constraints: Vec<u32>,
     pub is_minimal: bool,
-    /// The least total widening that ends the core, and the inequality that shows it. None if it took too long.
+    /// The least total widening that ends the core, and the inequality that shows it. None if it
+    /// took too long.
     pub gap: Option<(Ratio, Inequality)>,
 }
 
@@ -19,17 +20,12 @@ impl Solver<'_> {
         let mut constraints = core.constraints.clone();
         let denials: Vec<_> = self.parts.all[core.part as usize].denials().collect();
         let mut problem_of = |chosen: &[u32]| {
-            let scope =
-                Scope::of_constraints(&self.constraints, chosen.iter().copied(), denials.clone());
-            Problem::compile(
-                slicer,
-                self.theory.view(),
-                &scope,
-                &self.constraints,
-                |_| false,
-            )
-            .simplified()
+            let chosen = chosen.iter().copied();
+            let scope = Scope::of_constraints(&self.constraints, chosen, denials.clone());
+            let view = self.theory.view();
+            Problem::compile(slicer, view, &scope, &self.constraints, |_| false).simplified()
         };
+
         let is_minimal = self.has_closed_form(core.part)
             || shrink(&mut constraints, &mut problem_of, monitor).is_ok();
         let gap = least_widening(&problem_of(&constraints), monitor)
@@ -52,10 +48,8 @@ fn shrink(
     let mut needed = 0;
     while needed < constraints.len() {
         monitor.spend(5000 * constraints.len())?;
-        match decide(
-            problem_of(&[&constraints[..needed], &constraints[needed + 1..]].concat()),
-            monitor,
-        )? {
+        let others = [&constraints[..needed], &constraints[needed + 1..]].concat();
+        match decide(problem_of(&others), monitor)? {
             Verdict::Satisfiable(_) => needed += 1,
             Verdict::Unsatisfiable(core) => {
                 constraints.retain(|constraint| core.binary_search(constraint).is_ok())

@@ -1,11 +1,12 @@
-//! Questions that no closed form answers: compiles the parts that they touch, and optimises over those.
+//! Questions that no closed form answers: compiles the parts that they touch, and optimises over
+//! those.
 
 use super::columns::{Columns, Goal, Optimum, is_large};
 use super::presolve::{Presolved, presolve};
 use super::{End, Method, Side, Solver, between, bisection, marginals};
 use crate::el::{Interest, View};
 use crate::findings::{Bounds, Status};
-use crate::kb::{Event, Ratio, Triple};
+use crate::kb::{AxiomId, Event, Ratio, Triple};
 use crate::monitor::Stopped;
 use crate::shortcuts::Shortcut;
 use crate::worlds::greedy::Greedy;
@@ -33,7 +34,8 @@ impl Solver<'_> {
         }
     }
 
-    /// `wanted` is the value that the question wants its events to have, or None if it may want either.
+    /// `wanted` is the value that the question wants its events to have, or None if it may want
+    /// either.
     fn pose(
         &self,
         slicer: &mut Slicer,
@@ -48,6 +50,7 @@ impl Solver<'_> {
                 asked.push((axiom, wanted.map_or(Needs::BOTH, |_| Needs::only(value))))
             });
         }
+
         let scope = Scope::of_question(slicer, view, &self.parts, &asked);
         // A part whose own satisfiability is open will not be any easier with a question added.
         let is_open = |part: &PartId| {
@@ -57,6 +60,7 @@ impl Solver<'_> {
         if scope.parts.iter().any(is_open) {
             return Err(Stopped);
         }
+
         let problem = self.compile(slicer, view, &scope);
         Ok((scope, problem))
     }
@@ -71,25 +75,23 @@ impl Solver<'_> {
             .iter()
             .filter_map(|&part| self.distribution(part))
             .collect();
-        let (mut greedy, mut sat, mut seeds) = (Greedy::new(problem), None, Vec::new());
+
+        let mut greedy = Greedy::new(problem);
+        let mut sat = None;
+        let mut seeds = Vec::new();
         for share in couple(&distributions) {
-            let [holding, failing] = [&share.holding, &share.failing].map(|axioms| {
-                axioms
-                    .iter()
-                    .filter_map(|axiom| scope.axioms.get_index_of(axiom))
-            });
-            seeds.extend(match &mut greedy {
-                Some(greedy) => greedy.least_world(holding.map(|axiom| axiom as u32)),
-                None => {
-                    let sat = sat.get_or_insert_with(|| Sat::new(problem, self.monitor));
-                    sat.solve(
-                        &holding
-                            .map(|axiom| sat.features[axiom])
-                            .chain(failing.map(|axiom| !sat.features[axiom]))
-                            .collect::<Vec<_>>(),
-                    )?
-                }
-            });
+            let place = |axiom: &AxiomId| scope.axioms.get_index_of(axiom);
+            let holding = share.holding.iter().filter_map(place);
+            if let Some(greedy) = &mut greedy {
+                seeds.extend(greedy.least_world(holding.map(|axiom| axiom as u32)));
+                continue;
+            }
+
+            let sat = sat.get_or_insert_with(|| Sat::new(problem, self.monitor));
+            let failing = share.failing.iter().filter_map(place);
+            let mut assumptions: Vec<_> = holding.map(|axiom| sat.features[axiom]).collect();
+            assumptions.extend(failing.map(|axiom| !sat.features[axiom]));
+            seeds.extend(sat.solve(&assumptions)?);
         }
         Ok(seeds)
     }
@@ -148,22 +150,17 @@ impl Solver<'_> {
             let is_negated = side == Side::Upper;
             let (least, is_exact) =
                 bisection::least(&problem, feature, is_negated, precision, self.monitor)?;
-            let end = self.finished(
-                if is_negated {
-                    Ratio::ONE - least
-                } else {
-                    least
-                },
-                parts,
-            );
-            return Ok(if is_exact {
-                end
+            let value = if is_negated {
+                Ratio::ONE - least
             } else {
-                End {
-                    status: Status::Outer,
-                    ..end
-                }
-            });
+                least
+            };
+
+            let mut end = self.finished(value, parts);
+            if !is_exact {
+                end.status = Status::Outer;
+            }
+            return Ok(end);
         }
 
         let least = self.minimum(&scope, problem, &vec![(feature, side.sign())])?;
@@ -172,17 +169,13 @@ impl Solver<'_> {
 
     /// Bounds on `P(event | given)`; None if the condition cannot have positive probability.
     pub fn conditional(&self, slicer: &mut Slicer, event: &Event, given: &Event) -> Option<Bounds> {
-        let outer = |Stopped| {
-            Some(between(
-                End::unfinished(Ratio::ZERO),
-                End::unfinished(Ratio::ONE),
-            ))
-        };
+        let [lower, upper] = Side::BOTH.map(|side| End::unfinished(side.trivial()));
         self.ratio_bounds(slicer, event, given)
-            .unwrap_or_else(outer)
+            .unwrap_or(Some(between(lower, upper)))
     }
 
-    /// Dinkelbach's method: `P(both) / P(given)` is least at the `t` where `P(both) − t · P(given)` is least at 0.
+    /// Dinkelbach's method: `P(both) / P(given)` is least at the `t` where `P(both) − t · P(given)`
+    /// is least at 0.
     fn ratio_bounds(
         &self,
         slicer: &mut Slicer,
@@ -228,7 +221,8 @@ impl Solver<'_> {
         self.prove_in(slicer, self.theory.view(), event, side)
     }
 
-    /// The same for an axiom over names, which stands in the proof as [`Theory::probe_axiom`](crate::el::Theory::probe_axiom).
+    /// The same for an axiom over names, which stands in the proof as
+    /// [`Theory::probe_axiom`](crate::el::Theory::probe_axiom).
     pub fn prove_triple(
         &self,
         slicer: &mut Slicer,
@@ -242,6 +236,7 @@ impl Solver<'_> {
         } else {
             theory.ask(&consequence)
         };
+
         self.prove_in(
             slicer,
             View {
@@ -266,8 +261,8 @@ impl Solver<'_> {
             .then_some(side.sought_value());
         let (scope, mut problem) = self.pose(slicer, view, &[event], wanted)?;
         let objective = vec![(problem.feature(event), side.sign())];
-        let optimum = match marginals::optimise(&problem, Goal::Minimum(&objective), self.monitor)?
-        {
+        let goal = Goal::Minimum(&objective);
+        let optimum = match marginals::optimise(&problem, goal, self.monitor)? {
             Some(optimum) => optimum,
             None => {
                 let seeds = self.seeds(&scope, &problem)?;

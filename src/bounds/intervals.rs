@@ -20,6 +20,7 @@ impl Intervals {
             {
                 intervals.0[axiom.index()][0] = Some(number);
             }
+
             if constraint
                 .upper
                 .as_ref()

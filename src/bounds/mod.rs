@@ -137,6 +137,7 @@ impl Solver<'_> {
         {
             return None;
         }
+
         let is_active = |input| {
             self.parts.is_active(self.theory, input) || witnesses.clone().any(|each| each == input)
         };
@@ -149,6 +150,7 @@ impl Solver<'_> {
         {
             return self.lower_by_implication(&causes).map(Ok);
         }
+
         if !self.monitor.allows(Shortcut::Cuts) {
             return None;
         }
@@ -166,6 +168,7 @@ impl Solver<'_> {
             denied: None,
             reserve: &Ratio::ZERO,
         };
+
         match self.uncertainty(slicer, &query, is_active) {
             Ok(found) => Some(Ok(End {
                 value: Ratio::ONE - found.end.value,

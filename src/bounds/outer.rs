@@ -1,4 +1,5 @@
-//! Sound bounds that cost next to nothing, for when a limit is reached: what is stated, and what one good proof gives.
+//! Sound bounds that cost next to nothing, for when a limit is reached: what is stated, and what
+//! one good proof gives.
 
 use super::{Side, Solver};
 use crate::el::{Atom, Body, Input, View};
@@ -6,11 +7,13 @@ use crate::kb::number::sum;
 use crate::kb::{Event, Ratio};
 use crate::worlds::{Slicer, open_goals};
 
-/// Atoms are numbered as they were first derived, so few sweeps find nearly all of the cheapest proofs.
+/// Atoms are numbered as they were first derived, so few sweeps find nearly all of the cheapest
+/// proofs.
 const SWEEPS: usize = 3;
 
-/// By atom: the uncertainty of its cheapest known proof, with an axiom counted each time that it is used; and the last step.
-/// These only choose the proof, whose uncertainty is then added up exactly.
+/// By atom: the uncertainty of its cheapest known proof, with an axiom counted each time that it is
+/// used; and the last step. These only choose the proof, whose uncertainty is then added up
+/// exactly.
 pub struct Cheapest(Vec<(f32, u32)>);
 
 impl Cheapest {
@@ -24,7 +27,8 @@ impl Cheapest {
             .sum()
     }
 
-    /// A step is replaced only by a cheaper one, and costs at least what its premises do, so steps form no circle.
+    /// A step is replaced only by a cheaper one, and costs at least what its premises do, so steps
+    /// form no circle.
     fn derivation(&self, view: View, atom: Atom) -> Option<Body> {
         match self.0.get(atom.index()) {
             Some(&(cost, step)) => cost
@@ -70,7 +74,8 @@ impl Solver<'_> {
         })
     }
 
-    /// The inputs of a proof of the goals that has little uncertainty. `view` must add no inference to an atom of the trace.
+    /// The inputs of a proof of the goals that has little uncertainty. `view` must add no inference
+    /// to an atom of the trace.
     pub(super) fn good_proof(
         &self,
         slicer: &mut Slicer,

@@ -1,7 +1,8 @@
 //! Turns the rows that must hold in every world into logic.
 //!
-//! If no possible world exceeds a row's lower end, then every world with any weight meets it exactly. `P = 1` and
-//! `P = 0` are the plain cases; a row that no plain world exceeds needs a SAT call.
+//! If no possible world exceeds a row's lower end, then every world with any weight meets it
+//! exactly. `P = 1` and `P = 0` are the plain cases; a row that no plain world exceeds needs a SAT
+//! call.
 
 use crate::kb::Ratio;
 use crate::kb::number::sum;
@@ -41,52 +42,37 @@ pub struct Presolved {
 
 /// Each end of a row, as a lower end.
 fn ends(row: &Row) -> impl Iterator<Item = HardConstraint> {
-    let lower = row.lower.iter().map(|bound| HardConstraint {
+    let lower = |bound: &Ratio| HardConstraint {
         terms: row.terms.clone(),
         bound: bound.clone(),
-    });
-    lower.chain(row.upper.iter().map(|bound| {
-        HardConstraint {
-            terms: row
-                .terms
-                .iter()
-                .map(|(feature, c)| (*feature, -c))
-                .collect(),
-            bound: -bound,
-        }
-    }))
+    };
+    let negated = |(feature, coefficient): &(usize, Ratio)| (*feature, -coefficient);
+    let upper = move |bound: &Ratio| HardConstraint {
+        terms: row.terms.iter().map(negated).collect(),
+        bound: -bound,
+    };
+    let lower = row.lower.iter().map(lower);
+    lower.chain(row.upper.iter().map(upper))
 }
 
-/// Whether one of a few plain worlds exceeds the end: the least one with all that the terms favour, or with one term's.
-fn is_plainly_exceeded(problem: &Problem, closure: &mut Propagator, end: &HardConstraint) -> bool {
-    let compound =
-        |feature: usize| Some(&problem.compounds[feature.checked_sub(problem.axioms.len())?]);
-    [&end.terms[..], &[]]
-        .into_iter()
-        .chain(end.terms.chunks(1).take(PLAIN_WORLDS))
-        .any(|served| {
-            let mut assumed = Vec::new();
-            for (feature, coefficient) in served {
-                let mut serve = |axiom, value: bool| assumed.extend(value.then_some(axiom));
-                match compound(*feature) {
-                    Some(event) => event.visit(*coefficient > Ratio::ZERO, &mut serve),
-                    None => serve(*feature as u32, *coefficient > Ratio::ZERO),
-                }
-            }
-            closure.reset();
-            closure.assume(assumed);
-            let has = |axiom, value| closure.holds(axiom) == value;
-            let holds = |feature: usize| {
-                compound(feature)
-                    .map_or_else(|| has(feature as u32, true), |event| event.is(true, &has))
-            };
-            let reached = sum(end
-                .terms
-                .iter()
-                .filter(|(feature, _)| holds(*feature))
-                .map(|(_, c)| c.clone()));
-            reached > end.bound && !closure.holds(problem.contradiction())
-        })
+/// The axiom, if the row is an interval on one.
+fn sole_axiom(problem: &Problem, row: &Row) -> Option<u32> {
+    match &row.terms[..] {
+        [(feature, coefficient)] if *feature < problem.axioms.len() && coefficient.is_one() => {
+            Some(*feature as u32)
+        }
+        _ => None,
+    }
+}
+
+/// The clause that says `P = 1` or `P = 0` of an axiom.
+fn as_clause(problem: &Problem, row: &Row) -> Option<Clause> {
+    let axiom = sole_axiom(problem, row)?;
+    match (&row.lower, &row.upper) {
+        (Some(lower), _) if lower.is_one() => Some(Clause::new(axiom, [])),
+        (_, Some(upper)) if upper.is_zero() => Some(Clause::new(problem.contradiction(), [axiom])),
+        _ => None,
+    }
 }
 
 /// `seen` are worlds of a distribution that meets the rows; they spare SAT calls.
@@ -95,65 +81,147 @@ pub fn presolve(
     seen: &[World],
     monitor: &Monitor,
 ) -> Result<Presolved, Stopped> {
-    let (mut presolved, mut open) = (Presolved::default(), Vec::new());
-    let (contradiction, axioms) = (problem.contradiction(), problem.axioms.len());
-    let is_on_one_axiom =
-        |row: &Row| matches!(&row.terms[..], [(feature, c)] if *feature < axioms && c.is_one());
+    let mut absorbed = Vec::new();
+    let mut open = Vec::new();
     for row in std::mem::take(&mut problem.rows) {
-        let axiom = row.terms[0].0 as u32;
-        let fixed = match (&row.lower, &row.upper) {
-            _ if !is_on_one_axiom(&row) => None,
-            (Some(lower), _) if lower.is_one() => Some(Clause::new(axiom, [])),
-            (_, Some(upper)) if upper.is_zero() => Some(Clause::new(contradiction, [axiom])),
-            _ => None,
-        };
-        presolved
-            .absorbed
-            .extend(fixed.is_some().then_some(row.constraint));
-        match fixed {
-            Some(clause) => problem.horn.clauses.push(clause),
+        match as_clause(problem, &row) {
+            Some(clause) => {
+                problem.horn.clauses.push(clause);
+                absorbed.push(row.constraint);
+            }
             None => open.push(row),
         }
     }
-    let (mut sat, mut seen, mut kept) = (None, seen.to_vec(), Vec::new());
-    let (mut closure, mut imposed) = (None, 0);
-    'rows: for row in open {
-        for end in ends(&row).filter(|_| !is_on_one_axiom(&row)) {
-            monitor.spend(1000 * end.terms.len())?;
-            if end.bound == sum(end.terms.iter().map(|(_, c)| c.clone().max(Ratio::ZERO))) {
-                presolved.hard.push(end);
-                presolved.absorbed.push(row.constraint);
-                continue 'rows;
-            }
-            // A world that is wrongly taken for possible only leaves the row a row.
-            let closure = closure.get_or_insert_with(|| Propagator::new(&problem.horn, []));
-            if is_plainly_exceeded(problem, closure, &end)
-                || seen
-                    .iter()
-                    .rev()
-                    .take(RECALLED_WORLDS)
-                    .any(|world| evaluate(&end.terms, world) > end.bound)
-            {
-                continue;
-            }
-            let sat = sat.get_or_insert_with(|| Sat::new(problem, monitor));
-            for constraint in &presolved.hard[imposed..] {
-                constraint.impose(sat);
-                seen.retain(|world| constraint.allows(world));
-            }
-            imposed = presolved.hard.len();
-            let exceeds = sat.exceeds(&end.terms, &end.bound, true);
-            if let Some(world) = sat.solve(&[exceeds])? {
-                seen.push(world);
-                continue;
-            }
-            presolved.hard.push(end);
-            presolved.absorbed.push(row.constraint);
-            continue 'rows;
+
+    let mut presolver = Presolver {
+        problem,
+        monitor,
+        hard: Vec::new(),
+        seen: seen.to_vec(),
+        closure: None,
+        sat: None,
+        imposed: 0,
+    };
+
+    let mut kept = Vec::new();
+    for row in open {
+        if presolver.absorb(&row)? {
+            absorbed.push(row.constraint);
+        } else {
+            kept.push(row);
         }
-        kept.push(row);
     }
-    drop(sat);
+
+    let hard = presolver.into_hard_constraints();
     problem.rows = kept;
-    Ok(presolved)
+    Ok(Presolved { hard, absorbed })
+}
+
+/// Looks for worlds that exceed the ends of rows, by the cheapest means first.
+struct Presolver<'a> {
+    problem: &'a Problem,
+    monitor: &'a Monitor,
+    hard: Vec<HardConstraint>,
+    seen: Vec<World>,
+    /// These two are made when they are first needed.
+    closure: Option<Propagator>,
+    sat: Option<Sat<'a>>,
+    /// How many of the hard constraints the SAT solver has.
+    imposed: usize,
+}
+
+impl Presolver<'_> {
+    fn into_hard_constraints(self) -> Vec<HardConstraint> {
+        self.hard
+    }
+
+    /// Returns whether an end of the row became a hard constraint.
+    fn absorb(&mut self, row: &Row) -> Result<bool, Stopped> {
+        if sole_axiom(self.problem, row).is_some() {
+            return Ok(false);
+        }
+        for end in ends(row) {
+            if !self.may_be_exceeded(&end)? {
+                self.hard.push(end);
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    /// A world that is wrongly taken for possible only leaves the row a row.
+    fn may_be_exceeded(&mut self, end: &HardConstraint) -> Result<bool, Stopped> {
+        self.monitor.spend(1000 * end.terms.len())?;
+        let gains = end.terms.iter().map(|(_, c)| c.clone().max(Ratio::ZERO));
+        if end.bound == sum(gains) {
+            return Ok(false);
+        }
+
+        // With the axioms that all terms favour, that none does, and that each of a few does.
+        let choices = [&end.terms[..], &[]].into_iter();
+        let mut choices = choices.chain(end.terms.chunks(1).take(PLAIN_WORLDS));
+        if choices.any(|terms| self.least_world_exceeds(terms, end)) {
+            return Ok(true);
+        }
+
+        let mut recent = self.seen.iter().rev().take(RECALLED_WORLDS);
+        if recent.any(|world| evaluate(&end.terms, world) > end.bound) {
+            return Ok(true);
+        }
+        self.some_world_exceeds(end)
+    }
+
+    /// Tries the least world with the axioms that these terms favour.
+    fn least_world_exceeds(&mut self, favouring: &[(usize, Ratio)], end: &HardConstraint) -> bool {
+        let problem = self.problem;
+        let compound =
+            |feature: usize| Some(&problem.compounds[feature.checked_sub(problem.axioms.len())?]);
+
+        let mut assumed = Vec::new();
+        let mut favour = |axiom, value: bool| {
+            if value {
+                assumed.push(axiom);
+            }
+        };
+        for (feature, coefficient) in favouring {
+            let is_wanted = *coefficient > Ratio::ZERO;
+            match compound(*feature) {
+                Some(event) => event.visit(is_wanted, &mut favour),
+                None => favour(*feature as u32, is_wanted),
+            }
+        }
+
+        let closure = self
+            .closure
+            .get_or_insert_with(|| Propagator::new(&problem.horn, []));
+        closure.reset();
+        closure.assume(assumed);
+
+        let holds = |feature: usize| match compound(feature) {
+            Some(event) => event.is(true, &|axiom, value| closure.holds(axiom) == value),
+            None => closure.holds(feature as u32),
+        };
+        let holding = end.terms.iter().filter(|(feature, _)| holds(*feature));
+        let reached = sum(holding.map(|(_, coefficient)| coefficient.clone()));
+        reached > end.bound && !closure.holds(problem.contradiction())
+    }
+
+    /// Asks the SAT solver.
+    fn some_world_exceeds(&mut self, end: &HardConstraint) -> Result<bool, Stopped> {
+        let sat = self
+            .sat
+            .get_or_insert_with(|| Sat::new(self.problem, self.monitor));
+        for constraint in &self.hard[self.imposed..] {
+            constraint.impose(sat);
+            self.seen.retain(|world| constraint.allows(world));
+        }
+        self.imposed = self.hard.len();
+
+        let exceeds = sat.exceeds(&end.terms, &end.bound, true);
+        let Some(world) = sat.solve(&[exceeds])? else {
+            return Ok(false);
+        };
+        self.seen.push(world);
+        Ok(true)
+    }
 }

@@ -104,6 +104,7 @@ impl Solver<'_> {
         } else {
             0
         };
+
         let listing = LISTING_ROWS.saturating_mul(inferences.try_into().unwrap_or(u32::MAX));
         let monitor = self.monitor.sooner(listing);
         let hurried = self.solver(&monitor);
@@ -251,6 +252,7 @@ impl Solver<'_> {
                 }
             }
         }
+
         if on_conflict != OnConflict::Fail {
             fates.extend(undecided.into_iter().map(|part| (part, Fate::Undecided)));
         }

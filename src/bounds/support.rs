@@ -12,8 +12,8 @@ use crate::worlds::{Slicer, Target, open_goals};
 pub type Support = SmallVec<[u32; 4]>;
 
 impl Solver<'_> {
-    /// The numbers of constraints that suffice for that end, on a theory of [`Extent::All`](crate::el::Extent::All).
-    /// None if it takes [`Self::prove`] to find them.
+    /// The numbers of constraints that suffice for that end, on a theory of
+    /// [`Extent::All`](crate::el::Extent::All). None if it takes [`Self::prove`] to find them.
     pub fn support(&self, slicer: &mut Slicer, row: &Row, side: Side) -> Option<Support> {
         if side == Side::Upper {
             self.cap_behind(slicer, row)
@@ -24,7 +24,8 @@ impl Solver<'_> {
 
     /// The floors of one proof, if their uncertainties add up to the row's.
     fn floors_behind(&self, slicer: &mut Slicer, row: &Row) -> Option<Support> {
-        let (theory, lower) = (self.theory, &row.bounds.lower.0);
+        let theory = self.theory;
+        let lower = &row.bounds.lower.0;
         let has_floor = |axiom: &AxiomId| self.intervals.lower(*axiom, &self.constraints) == lower;
         if lower.is_zero() || row.stated.as_ref().is_some_and(has_floor) {
             return Some(
@@ -35,6 +36,7 @@ impl Solver<'_> {
                     .collect(),
             );
         }
+
         let probe = row
             .triple
             .filter(|_| row.stated.is_none())
@@ -55,6 +57,7 @@ impl Solver<'_> {
                     .collect(),
             );
         }
+
         let question = CutQuery {
             view,
             goals: &goals,
@@ -62,6 +65,7 @@ impl Solver<'_> {
             denied: None,
             reserve: &Ratio::ZERO,
         };
+
         let uncertainty = self.uncertainty(slicer, &question, |_| false).ok()?;
         let proof = uncertainty
             .proof
@@ -74,7 +78,8 @@ impl Solver<'_> {
 
     /// The cap of the row's own axiom, or of one that it implies alone, if that is its upper bound.
     fn cap_behind(&self, slicer: &mut Slicer, row: &Row) -> Option<Support> {
-        let (theory, upper) = (self.theory, &row.bounds.upper.0);
+        let theory = self.theory;
+        let upper = &row.bounds.upper.0;
         let has_cap = |axiom: &AxiomId| self.intervals.upper(*axiom, &self.constraints) == upper;
         if upper.is_one() || row.stated.as_ref().is_some_and(has_cap) {
             return Some(
@@ -85,6 +90,7 @@ impl Solver<'_> {
                     .collect(),
             );
         }
+
         let triple = row.triple.filter(|_| row.stated.is_none());
         let probe = triple
             .map(|triple| theory.assume(triple, Interest::Everywhere, self.monitor))

@@ -15,7 +15,8 @@ pub struct Amended {
 
 fn widen(stated: &Constraint, widening: &Widening) -> Checked<Constraint> {
     let end = |text: &Option<String>| text.as_deref().map(number).transpose();
-    let (lower, upper) = (end(&widening.lower)?, end(&widening.upper)?);
+    let lower = end(&widening.lower)?;
+    let upper = end(&widening.upper)?;
     let is_beyond = |new: &Option<Ratio>,
                      old: &Option<Ratio>,
                      is_beyond: fn(&Ratio, &Ratio) -> bool| match (new, old) {
@@ -63,8 +64,10 @@ pub fn amend(kb: &Kb, amendments: &[Amendment]) -> Checked<(Vec<Constraint>, Vec
                 .map(|widening| (&widening.constraint, Some(widening))),
         );
     }
+
     let mut unmet: FxHashSet<_> = fates.keys().copied().collect();
-    let (mut in_force, mut changed) = (Vec::new(), Vec::new());
+    let mut in_force = Vec::new();
+    let mut changed = Vec::new();
     for stated in &kb.constraints {
         let text = kb.constraint_text(stated, Style::Functional);
         let Some(fate) = fates.get(&text) else {
@@ -79,6 +82,7 @@ pub fn amend(kb: &Kb, amendments: &[Amendment]) -> Checked<(Vec<Constraint>, Vec
             widened,
         });
     }
+
     match unmet.into_iter().min() {
         Some(text) => Err(Rejection::Wrong(format!(
             "{} is not a constraint",

@@ -1,7 +1,8 @@
 //! Which parts `verify` may classify apart: those about individuals that nothing links.
 //!
-//! If no axiom has a nominal or a built-in property, and the worlds differ only in assertions, then models of two such
-//! groups can stand side by side as one model, in which each assertion keeps its value.
+//! If no axiom has a nominal or a built-in property, and the worlds differ only in assertions, then
+//! models of two such groups can stand side by side as one model, in which each assertion keeps its
+//! value.
 
 use indexmap::IndexMap;
 use petgraph::unionfind::UnionFind;
@@ -40,6 +41,7 @@ fn separate(kb: &Kb, parts: &[Distribution]) -> Option<Vec<Vec<usize>>> {
             _ => {}
         }
     }
+
     let subjects: Vec<_> = parts
         .iter()
         .map(|part| individuals(kb, part))
@@ -47,6 +49,7 @@ fn separate(kb: &Kb, parts: &[Distribution]) -> Option<Vec<Vec<usize>>> {
     for names in &subjects {
         link(&mut links, names);
     }
+
     let mut groups = IndexMap::<_, Vec<_>>::new();
     for (number, names) in subjects.iter().enumerate() {
         groups
@@ -57,8 +60,8 @@ fn separate(kb: &Kb, parts: &[Distribution]) -> Option<Vec<Vec<usize>>> {
     Some(groups.into_values().collect())
 }
 
-/// The numbers of the parts, in groups such that possible worlds of different groups are possible together.
-/// There is at least one group.
+/// The numbers of the parts, in groups such that possible worlds of different groups are possible
+/// together. There is at least one group.
 pub fn groups(kb: &Kb, parts: &[Distribution]) -> Vec<Vec<usize>> {
     separate(kb, parts)
         .filter(|groups| !groups.is_empty())

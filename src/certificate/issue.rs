@@ -15,13 +15,15 @@ use crate::worlds::{Distribution, Inequality};
 pub struct Repair {
     pub constraints: Vec<u32>,
 
-    /// The gap of a conflict in it, and the inequality that shows it. None if a limit was reached first.
+    /// The gap of a conflict in it, and the inequality that shows it. None if a limit was reached
+    /// first.
     pub conflict: Option<(Ratio, Inequality)>,
 }
 
 fn amendment(kb: &Kb, settlement: &Settlement, repair: &Repair) -> Option<Amendment> {
     let (gap, inequality) = repair.conflict.as_ref()?;
-    let (mut skipped, mut widened) = (Vec::new(), Vec::new());
+    let mut skipped = Vec::new();
+    let mut widened = Vec::new();
     for &number in &repair.constraints {
         let stated = &kb.constraints[number as usize];
         let constraint = kb.constraint_text(stated, Style::Functional);
@@ -54,6 +56,7 @@ fn part(kb: &Kb, distribution: &Distribution) -> PartWorlds {
                 .for_each(|&axiom| totals.entry(axiom).or_default()[side] += &share.weight);
         }
     }
+
     let order: Vec<_> = totals.keys().copied().collect();
     let places = |axioms: &[AxiomId]| {
         axioms
@@ -159,7 +162,8 @@ impl Certificate {
         )
     }
 
-    /// The same claim, about the knowledge base after the repairs. None if one lacks the proof of its conflict.
+    /// The same claim, about the knowledge base after the repairs. None if one lacks the proof of
+    /// its conflict.
     pub fn after(self, kb: &Kb, settlement: &Settlement, repairs: &[Repair]) -> Option<Self> {
         let amendments = repairs
             .iter()

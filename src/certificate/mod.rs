@@ -1,4 +1,5 @@
-//! Certificates: all that is needed to check a verdict or a bound without solving. `docs/certificates.md` has the format.
+//! Certificates: all that is needed to check a verdict or a bound without solving.
+//! `docs/certificates.md` has the format.
 
 mod amendments;
 mod groups;
@@ -129,7 +130,8 @@ pub struct End {
     replaces: Vec<usize>,
 }
 
-/// SHA-256 of the sorted lines for the logical axioms, ids and constraints: the same in any syntax and order.
+/// SHA-256 of the sorted lines for the logical axioms, ids and constraints: the same in any syntax
+/// and order.
 fn digest(kb: &Kb) -> String {
     let axiom = |id| kb.axiom_text(kb.axiom(id), Style::Functional);
     let outside = kb

@@ -1,5 +1,6 @@
-//! Checks a certificate with no LP solver and no shortcut: worlds by classification, sums in rationals, and the dual
-//! side by one SAT refutation. It does not even trust the solver's word that the parts are independent.
+//! Checks a certificate with no LP solver and no shortcut: worlds by classification, sums in
+//! rationals, and the dual side by one SAT refutation. It does not even trust the solver's word
+//! that the parts are independent.
 
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
@@ -19,7 +20,8 @@ use crate::worlds::{Distribution, Inequality, Share, Slicer, couple};
 /// On what terms a certificate was confirmed.
 pub struct Verified {
     pub amended: Vec<Amended>,
-    /// Whether it holds only as version 1 reasoned: with no EL parts, and with data values known by their spelling.
+    /// Whether it holds only as version 1 reasoned: with no EL parts, and with data values known by
+    /// their spelling.
     pub is_outdated: bool,
 }
 
@@ -79,6 +81,7 @@ impl Certificate {
                 json["version"]
             )));
         }
+
         let certificate: Self = serde_json::from_str(text).map_err(broken)?;
         if certificate.format == FORMAT {
             Ok(certificate)
@@ -152,6 +155,7 @@ impl Certificate {
             constraints: in_force,
             ..as_stated
         };
+
         match &self.claim {
             Claim::Satisfiable { parts } => verifier.model(&verifier.distributions(parts)?, None),
             Claim::Unsatisfiable { gap, dual } => verifier.conflicts([(&**gap, dual)].into_iter()),
@@ -211,6 +215,7 @@ impl Verifier<'_> {
                 failing: listed(&world.failing)?,
             });
         }
+
         let total = sum(distribution.iter().map(|share| share.weight.clone()));
         require(total.is_one(), || {
             format!("the weights of a part sum to {total}, not 1")
@@ -229,8 +234,9 @@ impl Verifier<'_> {
         Ok(distribution)
     }
 
-    /// Checks that the parts, laid side by side, are a distribution over possible worlds that meets every constraint.
-    /// If only one part is `new`, the worlds of the others are known to be possible together.
+    /// Checks that the parts, laid side by side, are a distribution over possible worlds that meets
+    /// every constraint. If only one part is `new`, the worlds of the others are known to be
+    /// possible together.
     fn model(&self, parts: &[Distribution], new: Option<usize>) -> Checked {
         let mut part_of = FxHashMap::default();
         for part in parts {
@@ -240,6 +246,7 @@ impl Verifier<'_> {
                     .map(|&axiom| (axiom, part)),
             );
         }
+
         let open = vec![Share {
             weight: Ratio::ONE,
             ..Share::default()
@@ -257,6 +264,7 @@ impl Verifier<'_> {
                 )
             })?;
         }
+
         let groups = groups(self.kb, parts)
             .into_iter()
             .filter(|group| new.is_none_or(|new| group.contains(&new)));
@@ -293,7 +301,8 @@ impl Verifier<'_> {
         is_upper: bool,
         parts: &[Distribution],
     ) -> Checked<Obligation<'e>> {
-        let (value, attaining) = (number(&end.value)?, self.distribution(&end.part)?);
+        let value = number(&end.value)?;
+        let attaining = self.distribution(&end.part)?;
         let sure = sure_weight(&attaining, query, is_upper);
         let attained = if is_upper { sure } else { Ratio::ONE - sure };
         require(attained == value, || {
@@ -330,6 +339,7 @@ impl Verifier<'_> {
                 claimed: number(gap)?,
             });
         }
+
         if obligations.is_empty() {
             Ok(())
         } else {
@@ -338,7 +348,8 @@ impl Verifier<'_> {
     }
 
     fn duals(&self, obligations: &[Obligation]) -> Checked {
-        let (kb, constraints) = (self.kb, self.constraints);
+        let kb = self.kb;
+        let constraints = self.constraints;
         let texts = constraints
             .iter()
             .map(|constraint| kb.constraint_text(constraint, Style::Functional));
@@ -363,6 +374,7 @@ impl Verifier<'_> {
                     number(&entry.multiplier)?,
                 ));
             }
+
             let inequality = Inequality {
                 objective: objective.clone(),
                 multipliers,
@@ -374,6 +386,7 @@ impl Verifier<'_> {
             )?;
             inequalities.push(inequality);
         }
+
         let mut guarded: Vec<_> = inequalities
             .iter()
             .flat_map(|inequality| inequality.axioms(constraints))

@@ -8,7 +8,8 @@ use crate::findings::{Row, Status, Support};
 use crate::kb::Event;
 use crate::worlds::Slicer;
 
-/// An end that no closed form accounts for costs a linear program. So many of them are solved for any report.
+/// An end that no closed form accounts for costs a linear program. So many of them are solved for
+/// any report.
 const PROOFS: usize = 2000;
 /// And one more for this many rows, so that the page never costs much more than its rows.
 const ROWS_PER_PROOF: usize = 50;

@@ -16,8 +16,8 @@ pub fn plain_basis(lines: &[ScaledLine], columns: usize) -> Basis {
     )
 }
 
-/// Gives each missed row, the shortest first, a column that meets it and leaves the rows met so far alone. The basis
-/// is then triangular.
+/// Gives each missed row, the shortest first, a column that meets it and leaves the rows met so far
+/// alone. The basis is then triangular.
 pub fn crash_basis(lines: &[ScaledLine], columns: &[ScaledColumn]) -> Basis {
     let numbered = columns.iter().enumerate();
     let entries = numbered.flat_map(|(at, c)| {
@@ -28,18 +28,17 @@ pub fn crash_basis(lines: &[ScaledLine], columns: &[ScaledColumn]) -> Basis {
     let by_row = Groups::new(lines.len(), entries);
     let mut order: Vec<_> = (0..lines.len()).collect();
     order.sort_by_key(|&row| by_row.get(row).len());
-    let (mut sums, mut chosen, mut is_barred) = (
-        vec![0.0; lines.len()],
-        vec![None; lines.len()],
-        vec![false; columns.len()],
-    );
+    let mut sums = vec![0.0; lines.len()];
+    let mut chosen = vec![None; lines.len()];
+    let mut is_barred = vec![false; columns.len()];
     for row in order {
         let [lower, upper] = lines[row].ends;
         let miss = (lower - sums[row]).max(0.0) + (upper - sums[row]).min(0.0);
         let fits = |&&(column, entry): &&(usize, f64)| {
             let value = miss / entry;
             let keeps = |&(other, entry): &(u32, f64)| {
-                let (line, sum) = (&lines[other as usize], sums[other as usize] + value * entry);
+                let line = &lines[other as usize];
+                let sum = sums[other as usize] + value * entry;
                 line.penalty.is_some() || line.ends[0] <= sum && sum <= line.ends[1]
             };
             let is_usable = !is_barred[column] && entry.abs() >= SMALLEST_ENTRY;
@@ -56,9 +55,11 @@ pub fn crash_basis(lines: &[ScaledLine], columns: &[ScaledColumn]) -> Basis {
         let Some(&(column, entry)) = shortest else {
             continue;
         };
+
         for &(other, own) in &columns[column].entries {
             sums[other as usize] += miss / entry * own;
         }
+
         for &(other, _) in by_row.get(row) {
             is_barred[other] = true;
         }

@@ -1,4 +1,5 @@
-//! Writes masters into the folder that `ELPROB_MASTERS` names, with our own times, for `benches/masters`.
+//! Writes masters into the folder that `ELPROB_MASTERS` names, with our own times, for
+//! `benches/masters`.
 
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::time::Instant;
@@ -31,7 +32,8 @@ pub fn write(program: &Program) {
 
 /// The least time of a few runs.
 fn timed<T>(run: impl Fn() -> Result<T, Stopped>) -> Result<(T, f64), Stopped> {
-    let (first_start, mut least) = (Instant::now(), f64::INFINITY);
+    let first_start = Instant::now();
+    let mut least = f64::INFINITY;
     for runs in 1.. {
         let start = Instant::now();
         let result = run()?;
@@ -63,6 +65,7 @@ fn describe(program: &Program) -> Result<serde_json::Value, Stopped> {
     } else {
         Ratio::ZERO
     };
+
     let (vertex, exact_seconds) =
         timed(|| program.optimise(&mut simplex.basis.clone(), &floor, monitor))?;
     let basis: Vec<_> = simplex

@@ -1,4 +1,5 @@
-//! The simplex method in rationals, by Bland's rule, from any basis. From a good one it only has to confirm.
+//! The simplex method in rationals, by Bland's rule, from any basis. From a good one it only has to
+//! confirm.
 
 use dashu_int::IBig;
 
@@ -19,13 +20,14 @@ pub struct Vertex {
     pub prices: Option<Prices>,
 }
 
-/// A dual for each row. Only a column whose product with them is above its cost can do better; while no solution meets
-/// the rows, all costs count as 0.
+/// A dual for each row. Only a column whose product with them is above its cost can do better;
+/// while no solution meets the rows, all costs count as 0.
 pub type Prices = Solution;
 
 enum Move {
     Done(Vertex),
-    /// A variable enters at a place of the basis, or goes to its other end; the one that stops rests high or low.
+    /// A variable enters at a place of the basis, or goes to its other end; the one that stops
+    /// rests high or low.
     Pivot {
         entering: Variable,
         place: Option<usize>,
@@ -121,7 +123,8 @@ impl Program {
 
     /// While a basic variable is out of range, the goal is to bring it back.
     fn step(&self, basis: &Basis, floor: &Ratio, monitor: &Monitor) -> Result<Move, Stopped> {
-        let (rows, is_basic) = (self.lines.len(), basis.membership());
+        let rows = self.lines.len();
+        let is_basic = basis.membership();
         let matrix: Vec<_> = basis
             .basic
             .iter()
@@ -130,11 +133,13 @@ impl Program {
         let Some(system) = System::new(&matrix, monitor)? else {
             return Ok(Move::Singular);
         };
+
         let nonbasic = || {
             Variable::all(rows, self.columns.len())
                 .filter(|variable| !is_basic[variable.index(rows)])
         };
-        let (mut right, mut standing) = (vec![Ratio::ZERO; rows], Vec::new());
+        let mut right = vec![Ratio::ZERO; rows];
+        let mut standing = Vec::new();
         for variable in nonbasic() {
             if let Some(end) = self.range(variable)[usize::from(basis.rests_high(variable))]
                 .filter(|end| !end.is_zero())
@@ -143,6 +148,7 @@ impl Program {
                 standing.push((variable, end.clone()));
             }
         }
+
         let values = system.solve(right, monitor)?;
         let excesses: Vec<_> = basis
             .basic
@@ -175,6 +181,7 @@ impl Program {
                 prices: None,
             }));
         }
+
         let cost = |variable| {
             if is_feasible {
                 self.cost(variable)
@@ -191,7 +198,8 @@ impl Program {
         for variable in nonbasic()
             .filter(|&variable| matches!(self.range(variable), [low, high] if low != high))
         {
-            let (cost, product) = (cost(variable), self.product(variable, &prices, monitor)?);
+            let cost = cost(variable);
+            let product = self.product(variable, &prices, monitor)?;
             let order =
                 (cost.numerator() * &prices.denominator).cmp(&(product * cost.denominator()));
             if order.is_ne() && order.is_gt() == basis.rests_high(variable) {
@@ -241,20 +249,20 @@ impl Program {
         direction: &[Ratio],
         values: &[Ratio],
     ) -> Move {
-        let ([low, high], rests_high) = (self.range(entering), basis.rests_high(entering));
+        let [low, high] = self.range(entering);
+        let rests_high = basis.rests_high(entering);
         let own_end = high
             .zip(low)
             .map(|(high, low)| (high - low, entering, None, !rests_high));
         let stop = |place: usize| {
-            let (variable, rises) = (
-                basis.basic[place],
-                (direction[place] > Ratio::ZERO) == rests_high,
-            );
+            let variable = basis.basic[place];
+            let rises = (direction[place] > Ratio::ZERO) == rests_high;
             // One that is out of range stops on reaching it, and never while it moves away.
             let at_high = match self.excess(variable, &values[place]) {
                 0 => rises,
                 excess => Some(excess > 0).filter(|&is_above| is_above != rises)?,
             };
+
             let distance =
                 (self.range(variable)[usize::from(at_high)]? - &values[place]) / &direction[place];
             Some((

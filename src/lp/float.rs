@@ -1,4 +1,5 @@
-//! The revised simplex method in floats, with Devex pricing. It only steers: no float reaches an answer.
+//! The revised simplex method in floats, with Devex pricing. It only steers: no float reaches an
+//! answer.
 
 use super::crash::{crash_basis, plain_basis};
 use super::inverse::{Inverse, dot};
@@ -28,7 +29,8 @@ pub struct Simplex {
 impl Simplex {
     pub fn new(lines: &[Line]) -> Self {
         let lines: Vec<_> = lines.iter().map(ScaledLine::new).collect();
-        let (basis, (columns, values, duals)) = (plain_basis(&lines, 0), Default::default());
+        let basis = plain_basis(&lines, 0);
+        let (columns, values, duals) = Default::default();
         Self {
             lines,
             columns,
@@ -76,7 +78,9 @@ impl Simplex {
             self.basis = plain_basis(&self.lines, self.columns.len());
             return self.invert(monitor);
         };
-        let (rows, is_basic) = (self.lines.len(), self.basis.membership());
+
+        let rows = self.lines.len();
+        let is_basic = self.basis.membership();
         let resting = |row: usize| {
             if is_basic[row] {
                 0.0
@@ -90,6 +94,7 @@ impl Simplex {
                 right[row as usize] -= entry * column.upper;
             }
         }
+
         self.values = inverse.solve(right, monitor)?;
         Ok(inverse)
     }
@@ -194,7 +199,9 @@ impl Simplex {
                     self.cost(*variable) - self.product(*variable, &self.duals)
                 };
             }
-            let (mut value, pivots_before) = (self.value(), pivots_left);
+
+            let mut value = self.value();
+            let pivots_before = pivots_left;
             while value > floor + TOLERANCE && pivots_left > 0 && !inverse.is_stale() {
                 monitor.spend(entries + 2 * inverse.entry_count() + 5 * candidates.len())?;
                 let Some(gain) = self.pivot(&mut inverse, &mut candidates, monitor)? else {
@@ -202,6 +209,7 @@ impl Simplex {
                 };
                 (value, pivots_left) = (value - gain, pivots_left - 1);
             }
+
             if inverse.is_stale() {
                 inverse = self.invert(monitor)?;
             } else if pivots_left == pivots_before {
@@ -218,7 +226,8 @@ impl Simplex {
         candidates: &mut [Candidate],
         monitor: &Monitor,
     ) -> Result<Option<f64>, Stopped> {
-        let (mut steepest, mut chosen) = (0.0, None);
+        let mut steepest = 0.0;
+        let mut chosen = None;
         for &candidate in candidates
             .iter()
             .filter(|candidate| candidate.reduced.abs() > TOLERANCE)
@@ -230,17 +239,21 @@ impl Simplex {
                 (steepest, chosen) = (steepness, Some(candidate));
             }
         }
+
         let Some(entering) = chosen else {
             return Ok(None);
         };
+
         let mut column = vec![0.0; self.lines.len()];
         for (row, entry) in self.entries(entering.variable) {
             column[row as usize] = entry;
         }
+
         let direction = inverse.solve(column, monitor)?;
         let Some((step, place)) = self.advance(entering.variable, &direction) else {
             return Ok(None);
         };
+
         if let Some(place) = place {
             self.basis.basic[place] = entering.variable;
             self.basis.rest(entering.variable, false);
@@ -264,10 +277,12 @@ impl Simplex {
         Ok(Some(step * entering.reduced.abs()))
     }
 
-    /// Moves the entering variable as far as it can go, by Harris's ratio test. Returns how far that is, and the place
-    /// in the basis that stops it, unless its own other end does. None if nothing stops it.
+    /// Moves the entering variable as far as it can go, by Harris's ratio test. Returns how far
+    /// that is, and the place in the basis that stops it, unless its own other end does. None if
+    /// nothing stops it.
     fn advance(&mut self, entering: Variable, direction: &[f64]) -> Option<(f64, Option<usize>)> {
-        let ([low, high], rests_high) = (self.range(entering), self.basis.rests_high(entering));
+        let [low, high] = self.range(entering);
+        let rests_high = self.basis.rests_high(entering);
         let sign = if rests_high { -1.0 } else { 1.0 };
         let rises = |place: usize| sign * direction[place] < 0.0;
         let room = |place: usize| {
@@ -300,11 +315,13 @@ impl Simplex {
         for (value, speed) in self.values.iter_mut().zip(direction) {
             *value -= sign * step * speed;
         }
+
         match place {
             None => self.basis.rest(entering, !rests_high),
             Some(place) => {
                 let leaving = self.basis.basic[place];
-                // What may not widen is at 0 at either end, and must start from there when it may again.
+                // What may not widen is at 0 at either end, and must start from there when it may
+                // again.
                 let is_widening = matches!(leaving, Variable::Raise(_) | Variable::Lower(_));
                 self.basis.rest(leaving, rises(place) && !is_widening);
                 self.values[place] = if rests_high { high - step } else { low + step };
@@ -315,7 +332,8 @@ impl Simplex {
 
     /// The columns that rest at 0, from the nearest to entering the basis to the furthest.
     pub fn idle_columns(&self) -> Vec<usize> {
-        let (rows, is_basic) = (self.lines.len(), self.basis.membership());
+        let rows = self.lines.len();
+        let is_basic = self.basis.membership();
         let is_idle = |&variable: &Variable| {
             !is_basic[variable.index(rows)] && !self.basis.rests_high(variable)
         };

@@ -227,6 +227,7 @@ impl IntegerSimplex {
             }
             entries.push(entry);
         }
+
         let mut own = vec![0; row + 1];
         own[row] = -self.determinant;
         self.inverse.push(own);
@@ -249,21 +250,16 @@ impl IntegerSimplex {
             }
         }
         let (place, room) = self.blocking(&falls)?.ok_or(TooLarge)?;
-        let value = room;
-        self.pivot(
-            place,
-            &falls,
-            room,
-            BasicVariable::Weight(column, cost),
-            value,
-        )
+        let entering = BasicVariable::Weight(column, cost);
+        self.pivot(place, &falls, room, entering, room)
     }
 
     /// Moves the sum of one row off its end, if that helps. Returns whether it did.
     pub fn release_a_row(&mut self) -> Result<bool, TooLarge> {
         let limit = self.penalty * self.determinant;
         let best_move = |row: usize| {
-            let (end, dual) = (self.rows[row].resting?, self.duals[row]);
+            let end = self.rows[row].resting?;
+            let dual = self.duals[row];
             let (gain, segment) = match (end, dual > 0) {
                 (FLOOR, true) => (dual - limit, Segment::Below),
                 (CAP, false) => (-dual - limit, Segment::Above),
@@ -326,9 +322,11 @@ impl IntegerSimplex {
                 BasicVariable::Sum(row, segment) => Self::end_ahead(segment, fall)
                     .map(|end| self.rows[row].ends[end] * self.determinant),
             };
+
             let Some(end) = end else {
                 continue;
             };
+
             let room = (self.values[place] - end) * fall.signum();
             if first.is_none_or(|(other, its)| room * falls[other].abs() < its * fall.abs()) {
                 first = Some((place, room));
@@ -372,9 +370,11 @@ impl IntegerSimplex {
             }
             entries[place] = factor;
         }
+
         if bits >= LARGEST_ENTRY {
             return Err(TooLarge);
         }
+
         self.determinant = new;
         self.update_duals();
         Ok(())

@@ -1,4 +1,5 @@
-//! The inverse of a basis in floats: its factors at some time, and the pivots since then in product form.
+//! The inverse of a basis in floats: its factors at some time, and the pivots since then in product
+//! form.
 
 use super::lu::{Field, Lu, Sparse};
 use crate::monitor::{Monitor, Stopped};
@@ -93,7 +94,8 @@ impl Inverse {
 /// In lanes, so that no addition waits for the last.
 pub fn dot(sparse: &[(u32, f64)], dense: &[f64]) -> f64 {
     let product = |&(at, entry): &(u32, f64)| entry * dense[at as usize];
-    let ((chunks, rest), mut lanes) = (sparse.as_chunks::<4>(), [0.0; 4]);
+    let (chunks, rest) = sparse.as_chunks::<4>();
+    let mut lanes = [0.0; 4];
     for chunk in chunks {
         for (lane, entry) in lanes.iter_mut().zip(chunk) {
             *lane += product(entry);

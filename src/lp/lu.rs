@@ -103,7 +103,8 @@ pub struct Lu<T> {
     pub products: usize,
 }
 
-/// Counts work, and tells the monitor only now and then, since reading the clock costs more than a product.
+/// Counts work, and tells the monitor only now and then, since reading the clock costs more than a
+/// product.
 struct Meter<'a>(&'a Monitor, usize);
 
 impl Meter<'_> {
@@ -125,11 +126,9 @@ fn column_order<T>(columns: &[Sparse<T>], by_row: &Groups<u32>) -> Vec<usize> {
     let mut todo: Vec<_> = (0..columns.len())
         .filter(|&column| left[column] == 1)
         .collect();
-    let (mut order, mut is_ordered, mut is_taken) = (
-        Vec::with_capacity(left.len()),
-        vec![false; left.len()],
-        vec![false; left.len()],
-    );
+    let mut order = Vec::with_capacity(left.len());
+    let mut is_ordered = vec![false; left.len()];
+    let mut is_taken = vec![false; left.len()];
     while let Some(column) = todo.pop() {
         let Some(&(row, _)) = columns[column]
             .iter()
@@ -141,9 +140,12 @@ fn column_order<T>(columns: &[Sparse<T>], by_row: &Groups<u32>) -> Vec<usize> {
         order.push(column);
         for &other in by_row.get(row as usize) {
             left[other as usize] -= 1;
-            todo.extend((left[other as usize] == 1).then_some(other as usize));
+            if left[other as usize] == 1 {
+                todo.push(other as usize);
+            }
         }
     }
+
     let triangular = order.len();
     order.extend((0..columns.len()).filter(|&column| !is_ordered[column]));
     order[triangular..].sort_by_key(|&column| left[column]);
@@ -151,7 +153,8 @@ fn column_order<T>(columns: &[Sparse<T>], by_row: &Groups<u32>) -> Vec<usize> {
 }
 
 impl<T: Field> Lu<T> {
-    /// Eliminates column by column (Gilbert and Peierls, 1988). None if the square matrix is singular.
+    /// Eliminates column by column (Gilbert and Peierls, 1988). None if the square matrix is
+    /// singular.
     pub fn new(columns: &[Sparse<T>], monitor: &Monitor) -> Result<Option<Self>, Stopped> {
         let size = columns.len();
         let numbered = columns.iter().enumerate();
@@ -160,34 +163,35 @@ impl<T: Field> Lu<T> {
             numbered.flat_map(|(at, c)| c.iter().map(move |e| (e.0 as usize, at as u32))),
         );
         let entries = Vec::with_capacity(columns.iter().map(Vec::len).sum());
-        let (mut lu, mut meter) = (
-            Self {
-                pivots: Vec::with_capacity(size),
-                entries,
-                products: 0,
-            },
-            Meter(monitor, 0),
-        );
-        // By row: its entry of the column at hand, whether that is listed in `filled`, and the pivot that it has.
-        let (mut work, mut is_filled, mut places) = (
-            vec![T::default(); size],
-            vec![false; size],
-            vec![UNPLACED; size],
-        );
-        let (mut filled, mut earlier) = (Vec::with_capacity(size), BinaryHeap::with_capacity(size));
+        let mut lu = Self {
+            pivots: Vec::with_capacity(size),
+            entries,
+            products: 0,
+        };
+
+        let mut meter = Meter(monitor, 0);
+        // By row: its entry of the column at hand, whether that is listed in `filled`, and the
+        // pivot that it has.
+        let mut work = vec![T::default(); size];
+        let mut is_filled = vec![false; size];
+        let mut places = vec![UNPLACED; size];
+        let mut filled = Vec::with_capacity(size);
+        let mut earlier = BinaryHeap::with_capacity(size);
         for column in column_order(columns, &by_row) {
             let mut fill = |row: u32, earlier: &mut BinaryHeap<_>| {
                 if !std::mem::replace(&mut is_filled[row as usize], true) {
                     filled.push(row as usize);
-                    earlier.extend(
-                        (places[row as usize] != UNPLACED).then_some(Reverse(places[row as usize])),
-                    );
+                    if places[row as usize] != UNPLACED {
+                        earlier.push(Reverse(places[row as usize]));
+                    }
                 }
             };
+
             for (row, entry) in &columns[column] {
                 fill(*row, &mut earlier);
                 work[*row as usize] = entry.clone();
             }
+
             let start = lu.entries.len();
             while let Some(Reverse(place)) = earlier.pop() {
                 let pivot = &lu.pivots[place as usize];
@@ -203,7 +207,9 @@ impl<T: Field> Lu<T> {
                 meter.spend(20 + (pivot.end - pivot.middle) * value.effort())?;
                 lu.entries.push((pivot.row as u32, value));
             }
-            // Of the entries that are large enough, the one in the shortest row causes the least fill.
+
+            // Of the entries that are large enough, the one in the shortest row causes the least
+            // fill.
             let largest = filled
                 .iter()
                 .map(|&row| work[row].size())
@@ -214,16 +220,16 @@ impl<T: Field> Lu<T> {
             let Some(&row) = usable.min_by_key(|&&row| by_row.get(row).len()) else {
                 return Ok(None);
             };
-            let (reciprocal, middle) = (
-                std::mem::take(&mut work[row]).reciprocal(),
-                lu.entries.len(),
-            );
+
+            let reciprocal = std::mem::take(&mut work[row]).reciprocal();
+            let middle = lu.entries.len();
             for other in filled.drain(..) {
                 is_filled[other] = false;
                 let value = std::mem::take(&mut work[other]);
                 lu.entries
                     .extend((!value.is_zero()).then(|| (other as u32, value.times(&reciprocal))));
             }
+
             if lu.entries.len() > 2 * limits::MASTER_ENTRIES {
                 return Err(Stopped);
             }
@@ -246,19 +252,22 @@ impl<T: Field> Lu<T> {
 
     /// The multiples of the columns that sum to `right`.
     pub fn solve(&self, mut right: Vec<T>, monitor: &Monitor) -> Result<Vec<T>, Stopped> {
-        let (mut solution, mut meter) = (vec![T::default(); right.len()], Meter(monitor, 0));
+        let mut solution = vec![T::default(); right.len()];
+        let mut meter = Meter(monitor, 0);
         let mut scatter = |right: &mut [T], entries: &[(u32, T)], value: &T| {
             for (row, entry) in entries {
                 right[*row as usize].subtract_product(entry, value);
             }
             meter.spend((1 + entries.len()) * value.effort())
         };
+
         for pivot in &self.pivots {
             if pivot.middle < pivot.end && !right[pivot.row].is_zero() {
                 let value = right[pivot.row].clone();
                 scatter(&mut right, &self.entries[pivot.middle..pivot.end], &value)?;
             }
         }
+
         for pivot in self.pivots.iter().rev() {
             if !right[pivot.row].is_zero() {
                 solution[pivot.column] = right[pivot.row].times(&pivot.reciprocal);
@@ -278,7 +287,8 @@ impl<T: Field> Lu<T> {
         mut right: Vec<T>,
         monitor: &Monitor,
     ) -> Result<Vec<T>, Stopped> {
-        let (mut solution, mut meter) = (vec![T::default(); right.len()], Meter(monitor, 0));
+        let mut solution = vec![T::default(); right.len()];
+        let mut meter = Meter(monitor, 0);
         let mut gather = |mut value: T, entries: &[(u32, T)], solution: &[T]| {
             for (row, entry) in entries {
                 value.subtract_product(entry, &solution[*row as usize]);
@@ -287,12 +297,14 @@ impl<T: Field> Lu<T> {
                 .spend((1 + entries.len()) * value.effort())
                 .map(|()| value)
         };
+
         for pivot in &self.pivots {
             let value = std::mem::take(&mut right[pivot.column]);
             solution[pivot.row] =
                 gather(value, &self.entries[pivot.start..pivot.middle], &solution)?
                     .times(&pivot.reciprocal);
         }
+
         for pivot in self
             .pivots
             .iter()

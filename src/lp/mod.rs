@@ -1,7 +1,7 @@
 //! The master linear program: sparse, with integer entries, and open to new columns.
 //!
-//! Row `i` reads `Σ value · entry − slack + raise − lower = 0`, with the slack between the row's ends. Floats steer to
-//! a basis, and rationals confirm it or pivot on from it.
+//! Row `i` reads `Σ value · entry − slack + raise − lower = 0`, with the slack between the row's
+//! ends. Floats steer to a basis, and rationals confirm it or pivot on from it.
 
 mod crash;
 #[cfg(feature = "dump-masters")]
@@ -69,7 +69,8 @@ impl Master {
         self.program.columns[column].cost = cost;
     }
 
-    /// Pivots in floats until the value is at `floor`, no column improves it, or it has stalled. Returns the value.
+    /// Pivots in floats until the value is at `floor`, no column improves it, or it has stalled.
+    /// Returns the value.
     pub fn steer(&mut self, floor: f64, monitor: &Monitor) -> Result<f64, Stopped> {
         self.simplex.solve(floor, monitor)?;
         Ok(self.simplex.value())
@@ -93,7 +94,8 @@ impl Master {
             .filter_map(|variable| variable.column())
     }
 
-    /// Goes on from where [`Self::steer`] stopped, in rationals, until the value is at `floor` or no column improves it.
+    /// Goes on from where [`Self::steer`] stopped, in rationals, until the value is at `floor` or
+    /// no column improves it.
     pub fn confirm(&mut self, floor: &Ratio, monitor: &Monitor) -> Result<Vertex, Stopped> {
         #[cfg(feature = "dump-masters")]
         dump::write(&self.program);
@@ -103,8 +105,8 @@ impl Master {
         Ok(vertex)
     }
 
-    /// Forgets all but `spare` of the columns that are at 0 and `is_spare`, starting with those that are furthest
-    /// from entering the basis. Returns by column whether it was kept.
+    /// Forgets all but `spare` of the columns that are at 0 and `is_spare`, starting with those
+    /// that are furthest from entering the basis. Returns by column whether it was kept.
     pub fn thin(&mut self, spare: usize, is_spare: impl Fn(usize) -> bool) -> Vec<bool> {
         let mut is_kept = vec![true; self.program.columns.len()];
         for column in self
@@ -116,6 +118,7 @@ impl Master {
         {
             is_kept[column] = false;
         }
+
         self.simplex.retain(&is_kept);
         retain(&mut self.program.columns, &is_kept);
         self.entries = self

@@ -11,7 +11,8 @@ pub struct Line {
     pub upper: Option<Ratio>,
     /// About as large as its entries. Floats divide the row by it.
     pub size: f64,
-    /// What widening it by 1 costs. A row without a penalty is never widened, and must hold with all columns at 0.
+    /// What widening it by 1 costs. A row without a penalty is never widened, and must hold with
+    /// all columns at 0.
     pub penalty: Option<Ratio>,
 }
 

@@ -1,4 +1,5 @@
-//! Solves square integer systems exactly: by elimination if there is little to eliminate, else by p-adic lifting.
+//! Solves square integer systems exactly: by elimination if there is little to eliminate, else by
+//! p-adic lifting.
 
 use dashu_base::{BitTest, RemEuclid, UnsignedAbs};
 use dashu_int::{IBig, UBig};
@@ -149,7 +150,8 @@ impl Lifter {
         Ok(Lu::new(&residues.unwrap_or_default(), monitor)?.map(|lu| Self { columns, lu }))
     }
 
-    /// The entries of one column, each with the equation that it is in and the unknown that it multiplies.
+    /// The entries of one column, each with the equation that it is in and the unknown that it
+    /// multiplies.
     fn terms(
         &self,
         column: usize,
@@ -163,17 +165,21 @@ impl Lifter {
             })
     }
 
-    /// Finds the solution digit by digit in base [`PRIME`], until fractions read from the digits solve the system
-    /// (Dixon, 1982).
+    /// Finds the solution digit by digit in base [`PRIME`], until fractions read from the digits
+    /// solve the system (Dixon, 1982).
     fn solve(
         &self,
         right: &[Ratio],
         unknowns: Unknowns,
         monitor: &Monitor,
     ) -> Result<Solution, Stopped> {
-        let (size, (right, scale)) = (self.columns.len(), common_denominator(right.iter()));
-        let (mut rest, mut sums, mut modulus) = (right.clone(), vec![UBig::ZERO; size], UBig::ONE);
-        let (mut digits_found, mut next_try) = (0, 2);
+        let size = self.columns.len();
+        let (right, scale) = common_denominator(right.iter());
+        let mut rest = right.clone();
+        let mut sums = vec![UBig::ZERO; size];
+        let mut modulus = UBig::ONE;
+        let mut digits_found = 0;
+        let mut next_try = 2;
         loop {
             monitor.spend(size * (100 + digits_found))?;
             let residue = |value: &IBig| {
@@ -184,12 +190,14 @@ impl Lifter {
                 Unknowns::Columns => self.lu.solve(residues, monitor)?,
                 Unknowns::Rows => self.lu.solve_transposed(residues, monitor)?,
             };
+
             let mut used = vec![0; size];
             for (equation, unknown, entry) in
                 (0..size).flat_map(|column| self.terms(column, unknowns))
             {
                 used[equation] += i128::from(entry) * i128::from(digits[unknown].0);
             }
+
             for at in 0..size {
                 rest[at] = (&rest[at] - used[at]) / PRIME;
                 sums[at] += &modulus * digits[at].0;
@@ -239,7 +247,8 @@ fn fractions(
     modulus: &UBig,
     monitor: &Monitor,
 ) -> Result<Option<Solution>, Stopped> {
-    let (bits, mut denominator) = (modulus.bit_len() / 2 - 1, UBig::ONE);
+    let bits = modulus.bit_len() / 2 - 1;
+    let mut denominator = UBig::ONE;
     let centred = |residue: &UBig, denominator: &UBig| -> Result<IBig, Stopped> {
         let value = residue * denominator % modulus;
         monitor.spend(50 + modulus.as_words().len().pow(2))?;
@@ -251,11 +260,10 @@ fn fractions(
     };
     for residue in residues {
         // Euclid's algorithm, stopped half way.
-        let (mut large, mut small) = (
-            modulus.clone(),
-            centred(residue, &denominator)?.unsigned_abs(),
-        );
-        let (mut earlier, mut factor) = (UBig::ZERO, UBig::ONE);
+        let mut large = modulus.clone();
+        let mut small = centred(residue, &denominator)?.unsigned_abs();
+        let mut earlier = UBig::ZERO;
+        let mut factor = UBig::ONE;
         while small.bit_len() > bits {
             let quotient = &large / &small;
             (large, small) = (small.clone(), large - &quotient * small);
@@ -266,6 +274,7 @@ fn fractions(
             return Ok(None);
         }
     }
+
     let numerators = residues
         .iter()
         .map(|residue| centred(residue, &denominator))
@@ -283,7 +292,8 @@ mod tests {
 
     #[test]
     fn lifting_and_elimination_both_solve_the_system() {
-        let (mut random, monitor) = (fastrand::Rng::with_seed(7), Monitor::default());
+        let mut random = fastrand::Rng::with_seed(7);
+        let monitor = Monitor::default();
         for (size, sparseness) in [(9, 1), (20, 1), (30, 1), (40, 12), (80, 40)] {
             let mut entry = |is_diagonal| match is_diagonal {
                 true => random.i32(4..9),

@@ -121,8 +121,10 @@ fn shortcuts_give_exactly_what_column_generation_gives() {
 #[test]
 fn conditional_bounds_agree_with_brute_force() {
     for_cases(40, &Flavour::ALL, |case| {
-        let (query, given) = (case.query(), case.query());
-        let (kb, worlds) = (case.kb(), Worlds::new(case.kb(), &[&query, &given]));
+        let query = case.query();
+        let given = case.query();
+        let kb = case.kb();
+        let worlds = Worlds::new(case.kb(), &[&query, &given]);
         let is_satisfiable = worlds.satisfy(&kb.constraints);
         for method in [Method::Auto, Method::Columns]
             .into_iter()
@@ -148,7 +150,8 @@ fn bounds_after_a_timeout_are_sound_and_marked() {
         let hurried =
             Job::new(case.kb()).watched_by(&Monitor::default().within(Some(Duration::ZERO)));
         let found = hurried.ask(&query, None).unwrap().bounds;
-        let (found, exact) = (found[0].as_ref().unwrap(), exact[0].as_ref().unwrap());
+        let found = found[0].as_ref().unwrap();
+        let exact = exact[0].as_ref().unwrap();
         assert!(
             found.lower <= exact.lower && exact.upper <= found.upper,
             "{found} does not enclose {exact}"

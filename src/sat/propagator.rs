@@ -39,7 +39,8 @@ impl Propagator {
         self.holds[atom as usize]
     }
 
-    /// The atoms that hold, in the order of their derivation. Those past the clauses' own stand for part of a body.
+    /// The atoms that hold, in the order of their derivation. Those past the clauses' own stand for
+    /// part of a body.
     pub fn trail(&self) -> &[u32] {
         &self.trail
     }
@@ -65,7 +66,8 @@ impl Propagator {
         is_enough: impl Fn(&[bool]) -> bool,
     ) -> usize {
         let mark = self.trail.len();
-        let (holds, trail) = (&mut self.holds[..], &mut self.trail);
+        let holds = &mut self.holds[..];
+        let trail = &mut self.trail;
         trail.extend(
             atoms
                 .into_iter()

@@ -1,4 +1,5 @@
-//! Shrinks a set of Horn clauses by resolving inner atoms away. What the kept atoms imply stays the same.
+//! Shrinks a set of Horn clauses by resolving inner atoms away. What the kept atoms imply stays the
+//! same.
 
 use super::horn::{Clause, Horn};
 
@@ -30,6 +31,7 @@ impl Store {
         if clause.body.contains(&clause.head) {
             return;
         }
+
         for &rival in rivals.iter().rev().take(MOST_COMPARED) {
             match &clauses[rival] {
                 Some(other) if is_subset(&other.body, &clause.body) => return,
@@ -68,6 +70,7 @@ impl Store {
         {
             return false;
         }
+
         let [derivations, uses] = [derivations, uses].map(|numbers| {
             numbers
                 .iter()

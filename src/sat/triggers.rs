@@ -2,7 +2,8 @@
 
 use super::horn::Horn;
 
-/// What follows from a premise together with `other`, which is that premise itself if it needs none.
+/// What follows from a premise together with `other`, which is that premise itself if it needs
+/// none.
 #[derive(Clone, Copy)]
 pub struct Trigger {
     pub other: u32,

@@ -21,7 +21,8 @@ impl Share {
 pub type Distribution = Vec<Share>;
 
 impl Problem {
-    /// A world vouches for the truth of an axiom only if that was needed, and likewise for its falsity.
+    /// A world vouches for the truth of an axiom only if that was needed, and likewise for its
+    /// falsity.
     pub fn share(&self, weight: Ratio, world: &World) -> Share {
         let with = |value: bool| {
             let axioms = self
@@ -42,7 +43,8 @@ impl Problem {
     }
 }
 
-/// Lays each distribution along [0, 1], and joins the worlds that lie over the same stretch. Each must sum to 1.
+/// Lays each distribution along [0, 1], and joins the worlds that lie over the same stretch. Each
+/// must sum to 1.
 pub fn couple(distributions: &[Distribution]) -> impl Iterator<Item = Share> {
     let mut ends = Vec::new();
     for (part, distribution) in distributions.iter().enumerate() {
@@ -53,8 +55,12 @@ pub fn couple(distributions: &[Distribution]) -> impl Iterator<Item = Share> {
         }));
     }
     ends.sort();
-    ends.extend(ends.is_empty().then_some((Ratio::ONE, 0)));
-    let (mut positions, mut start) = (vec![0; distributions.len().max(1)], Ratio::ZERO);
+    if ends.is_empty() {
+        ends.push((Ratio::ONE, 0));
+    }
+
+    let mut positions = vec![0; distributions.len().max(1)];
+    let mut start = Ratio::ZERO;
     ends.into_iter().filter_map(move |(end, part)| {
         let joined = (end > start).then(|| {
             let mut joined = Share {

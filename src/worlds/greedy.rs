@@ -1,4 +1,5 @@
-//! Greedy pricing: a seeded local search for high-scoring worlds of a Horn problem. It proves nothing.
+//! Greedy pricing: a seeded local search for high-scoring worlds of a Horn problem. It proves
+//! nothing.
 
 use super::problem::{Problem, World};
 use crate::monitor::{Monitor, Stopped};
@@ -41,13 +42,11 @@ pub fn score(weights: &[f64], world: &World) -> f64 {
 impl Climber {
     /// None unless the problem is Horn and has a world.
     pub fn new(problem: &Problem) -> Option<Self> {
-        let (closure, contradiction) = (
-            problem
-                .failures
-                .is_empty()
-                .then(|| Propagator::new(&problem.horn, []))?,
-            problem.contradiction(),
-        );
+        let closure = problem
+            .failures
+            .is_empty()
+            .then(|| Propagator::new(&problem.horn, []))?;
+        let contradiction = problem.contradiction();
         (!closure.holds(contradiction)).then(|| Self {
             closure,
             contradiction,
@@ -74,8 +73,9 @@ impl Climber {
             .then_some(worlds)
     }
 
-    /// Lists the worlds that agree with the present one on the axioms before `first`. Each other one is reached once,
-    /// by assuming the first axiom that it has and the present one lacks. False once there are too many.
+    /// Lists the worlds that agree with the present one on the axioms before `first`. Each other
+    /// one is reached once, by assuming the first axiom that it has and the present one lacks.
+    /// False once there are too many.
     fn list_from(
         &mut self,
         problem: &Problem,
@@ -127,7 +127,8 @@ impl Climber {
         order.sort_by(|a, b| b.0.total_cmp(&a.0));
         let order: Vec<_> = order.into_iter().map(|(_, axiom)| axiom).collect();
         let mut best = self.rebuild(problem, weights, &order, start, Move::Stay);
-        let (mut best_score, mut untried) = (score(weights, &best), Vec::new());
+        let mut best_score = score(weights, &best);
+        let mut untried = Vec::new();
         let mut has_improved = true;
         for _ in 0..moves {
             if untried.is_empty() && std::mem::take(&mut has_improved) {
@@ -138,6 +139,7 @@ impl Climber {
                 );
                 self.random.shuffle(&mut untried);
             }
+
             let is_amiss =
                 |axiom: u32| best.contains(axiom as usize) != (weights[axiom as usize] > 0.0);
             let Some(axiom) = std::iter::from_fn(|| untried.pop()).find(|&axiom| is_amiss(axiom))
@@ -150,6 +152,7 @@ impl Climber {
             } else {
                 Move::Assume(axiom)
             };
+
             let world = self.rebuild(problem, weights, &order, &best, change);
             let score = score(weights, &world);
             has_improved |= score > best_score + 1e-12;
@@ -178,6 +181,7 @@ impl Climber {
         if let Move::Assume(axiom) = change {
             self.try_assume(axiom, None, |_| 0.0);
         }
+
         // What the old world paid for is taken as paid: several gains may share one cost.
         for &axiom in order.iter().filter(|&&axiom| old.contains(axiom as usize)) {
             self.try_assume(axiom, avoided, |derived| {
@@ -188,6 +192,7 @@ impl Climber {
                 }
             });
         }
+
         for &axiom in order {
             self.try_assume(axiom, avoided, |derived| weights[derived]);
         }
@@ -198,7 +203,8 @@ impl Climber {
         if self.closure.holds(axiom) {
             return;
         }
-        let (mark, contradiction) = (self.closure.assume([axiom]), self.contradiction);
+        let mark = self.closure.assume([axiom]);
+        let contradiction = self.contradiction;
         let derived = &self.closure.trail()[mark..];
         let gain: f64 = derived
             .iter()

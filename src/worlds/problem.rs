@@ -85,7 +85,8 @@ impl Problem {
             .chain(scope.denials.iter().copied())
             .collect();
         let slice = slicer.slice(view, &roots, is_active);
-        let (mut met, mut optional) = (FxHashSet::default(), Vec::new());
+        let mut met = FxHashSet::default();
+        let mut optional = Vec::new();
         for input in slice.input_atoms() {
             match view.theory.input(input) {
                 Some(Input::Axiom(axiom)) => {
@@ -123,6 +124,7 @@ impl Problem {
                 axiom: number(Atom::of(axiom)),
             });
         }
+
         let mut local = |atom: u32| number(slice.atoms[atom as usize]);
         let mut clauses: Vec<_> = slice
             .horn
@@ -191,12 +193,14 @@ impl Problem {
 
     /// Puts more axioms after the others. No clause mentions them yet.
     pub fn add_axioms(&mut self, more: &[(AxiomId, Needs)]) {
-        let (first, count) = (self.axioms.len() as u32, more.len() as u32);
+        let first = self.axioms.len() as u32;
+        let count = more.len() as u32;
         let shift = |number: &mut u32| *number += if *number >= first { count } else { 0 };
         for clause in &mut self.horn.clauses {
             shift(&mut clause.head);
             clause.body.iter_mut().for_each(shift);
         }
+
         for (witness, goal) in self
             .failures
             .iter_mut()
@@ -205,6 +209,7 @@ impl Problem {
             witness.iter_mut().for_each(shift);
             shift(goal);
         }
+
         for (feature, _) in self.rows.iter_mut().flat_map(|row| &mut row.terms) {
             *feature += if *feature >= first as usize {
                 more.len()
@@ -212,6 +217,7 @@ impl Problem {
                 0
             };
         }
+
         self.horn.atom_count += more.len();
         self.axioms.extend(more);
     }

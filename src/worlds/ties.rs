@@ -1,4 +1,5 @@
-//! What ties uncertain axioms together: one helps to derive another that must sometimes be false, or a contradiction.
+//! What ties uncertain axioms together: one helps to derive another that must sometimes be false,
+//! or a contradiction.
 
 use smallvec::SmallVec;
 
@@ -10,8 +11,8 @@ use crate::shortcuts::Shortcut;
 
 /// The truth values that something asks of an axiom.
 ///
-/// If nothing asks for its truth, it is never assumed, and so derives nothing. If nothing asks for its falsity, it
-/// does no harm to derive it. Either way it ties less, and no optimum changes.
+/// If nothing asks for its truth, it is never assumed, and so derives nothing. If nothing asks for
+/// its falsity, it does no harm to derive it. Either way it ties less, and no optimum changes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Needs {
     pub truth: bool,
@@ -104,6 +105,7 @@ impl Slicer {
                     .any(|way| way.witness != Atom::CERTAIN),
             ),
         };
+
         // A false axiom is not there to derive itself.
         let is_active = |atom| Some(atom) != own && is_active(atom);
         if goals.len() <= 1
@@ -118,6 +120,7 @@ impl Slicer {
                 is_joint: false,
             };
         }
+
         let slice = self.slice(view, &goals, is_active);
         let is_derivable =
             |root: &u32| slice.horn.clauses.iter().any(|clause| clause.head == *root);
@@ -125,6 +128,7 @@ impl Slicer {
         if !has_witness && !slice.roots.iter().all(is_derivable) {
             return Ties::default();
         }
+
         let is_joint = goals.len() > 1
             || !slice.is_unary()
             || slice

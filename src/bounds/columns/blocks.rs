@@ -82,9 +82,11 @@ fn connected(problem: &Problem, hard: &[HardConstraint]) -> UnionFind<usize> {
         let atoms = atoms.filter(|&atom| atom != contradiction);
         join(&mut sets, atoms.map(|atom| atom as usize));
     }
+
     for (node, event) in (atom_count..).zip(&problem.compounds) {
         event.visit(true, &mut |axiom, _| _ = sets.union(node, axiom as usize));
     }
+
     for constraint in hard {
         let terms = constraint.terms.iter();
         join(&mut sets, terms.map(|(feature, _)| node(problem, *feature)));
@@ -103,6 +105,7 @@ fn assign(problem: &Problem, hard: &[HardConstraint]) -> Vec<usize> {
             count += 1;
         }
     }
+
     let block = |root: usize| by_root[root].unwrap_or(0);
     roots.into_iter().map(block).collect()
 }

@@ -20,8 +20,10 @@ pub struct Matrix {
 
 impl Matrix {
     pub fn new(rows: &[Row], features: usize) -> Self {
-        let (mut factors, mut uses, mut coefficients, mut sizes) =
-            (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+        let mut factors = Vec::new();
+        let mut uses = Vec::new();
+        let mut coefficients = Vec::new();
+        let mut sizes = Vec::new();
         for (number, row) in (0..).zip(rows) {
             let (integers, factor) =
                 common_denominator(row.terms.iter().map(|(_, coefficient)| coefficient));
@@ -48,16 +50,18 @@ impl Matrix {
         }
     }
 
-    /// The row, for columns that are measured from a point at which it sums to `start`, in steps of `unit`.
+    /// The row, for columns that are measured from a point at which it sums to `start`, in steps of
+    /// `unit`.
     pub fn line(&self, number: usize, row: &Row, start: &Ratio, unit: &Ratio) -> Line {
         let factor = Ratio::from(self.factors[number].clone());
-        let (penalty, shifted) = (unit / factor, |end: &Ratio| {
+        let penalty = unit / factor;
+        let shifted = |end: &Ratio| {
             if start.is_zero() {
                 end.clone()
             } else {
                 end - start
             }
-        });
+        };
         let end = |end: &Option<Ratio>| {
             end.as_ref().map(|end| {
                 if penalty.is_one() {
@@ -83,7 +87,8 @@ impl Matrix {
             .map(|&(row, place)| (row as usize, &self.coefficients[place as usize]))
     }
 
-    /// How the rows differ from one world to another. `whole` gives a feature of theirs its number in the rows.
+    /// How the rows differ from one world to another. `whole` gives a feature of theirs its number
+    /// in the rows.
     pub fn difference(
         &self,
         from: &World,

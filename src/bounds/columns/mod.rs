@@ -85,6 +85,7 @@ fn marginals(mixture: &Mixture, monitor: &Monitor) -> Result<Vec<Ratio>, Stopped
             totals[feature] += numerator;
         }
     }
+
     let reduced = |total| {
         monitor
             .spend(denominator.as_words().len().pow(2))
@@ -93,7 +94,8 @@ fn marginals(mixture: &Mixture, monitor: &Monitor) -> Result<Vec<Ratio>, Stopped
     totals.into_iter().map(reduced).collect()
 }
 
-/// Whether only a part of the problem will be optimised over. Each part is simplified, so the whole need not be.
+/// Whether only a part of the problem will be optimised over. Each part is simplified, so the whole
+/// need not be.
 pub fn is_large(problem: &Problem) -> bool {
     problem.rows.len() >= FEWEST_GENERATED_ROWS
 }
@@ -127,6 +129,7 @@ impl<'a> Columns<'a> {
             row_generation: None,
             whole: None,
         };
+
         if is_large(problem)
             && blocks::largest_block(problem, hard) > LARGEST_SPARSE_BLOCK
             && monitor.takes(Shortcut::RowGeneration)
@@ -134,7 +137,8 @@ impl<'a> Columns<'a> {
             columns.row_generation = RowGeneration::new(problem, hard, monitor);
         }
 
-        // Row generation shows that the clauses have a world, but not that the hard constraints leave one.
+        // Row generation shows that the clauses have a world, but not that the hard constraints
+        // leave one.
         if columns.row_generation.is_none() || !hard.is_empty() {
             columns.whole = Generator::new(problem, hard, &seeds, monitor)?;
             if columns.whole.is_none() {
@@ -144,13 +148,14 @@ impl<'a> Columns<'a> {
         Ok(Some(columns))
     }
 
-    /// A value of 0 with a distribution that meets the rows; or else a positive one, with multipliers for some rows that
-    /// cannot be met together.
+    /// A value of 0 with a distribution that meets the rows; or else a positive one, with
+    /// multipliers for some rows that cannot be met together.
     pub fn decide(&mut self) -> Result<Optimum, Stopped> {
         self.optimise(Goal::Decision)
     }
 
-    /// The least total amount by which a distribution misses the rows: 0 just if they are satisfiable.
+    /// The least total amount by which a distribution misses the rows: 0 just if they are
+    /// satisfiable.
     pub fn widening(&mut self) -> Result<Optimum, Stopped> {
         self.optimise(Goal::Widening)
     }
@@ -160,7 +165,8 @@ impl<'a> Columns<'a> {
         self.optimise(Goal::Minimum(objective))
     }
 
-    /// The same widening by a vertex over the same worlds, which has at most one world more than there are rows.
+    /// The same widening by a vertex over the same worlds, which has at most one world more than
+    /// there are rows.
     fn shortened(&self, optimum: Optimum) -> Result<Optimum, Stopped> {
         let seeds: Vec<_> = optimum
             .mixture
@@ -186,6 +192,7 @@ impl<'a> Columns<'a> {
                 self.shortened(optimum)
             };
         }
+
         if self.whole.is_none() {
             self.whole = Generator::new(self.problem, self.hard, &[], self.monitor)?;
         }

@@ -8,8 +8,9 @@ use crate::sat::Propagator;
 use crate::sat::horn::{Clause, Horn};
 use crate::worlds::{Linear, Problem, World};
 
-/// Every possible world of the whole is, on the features that are kept, a possible world of the restriction, since
-/// that has only some of its clauses. Those that it lacks need an axiom that is not kept, or derive nothing that is.
+/// Every possible world of the whole is, on the features that are kept, a possible world of the
+/// restriction, since that has only some of its clauses. Those that it lacks need an axiom that is
+/// not kept, or derive nothing that is.
 pub struct Restriction {
     /// Without rows.
     pub problem: Problem,
@@ -19,8 +20,8 @@ pub struct Restriction {
 
 impl Restriction {
     pub fn new(whole: &Problem, wanted: impl IntoIterator<Item = usize>) -> Self {
-        let (mut features, mut compounds) =
-            (IndexSet::default(), IndexSet::<_, FxBuildHasher>::default());
+        let mut features = IndexSet::default();
+        let mut compounds = IndexSet::<_, FxBuildHasher>::default();
         for feature in wanted {
             match feature.checked_sub(whole.axioms.len()) {
                 None => _ = features.insert(feature),
@@ -31,6 +32,7 @@ impl Restriction {
                 Some(_) => {}
             }
         }
+
         let mut atoms: IndexSet<u32, FxBuildHasher> =
             features.iter().map(|&axiom| axiom as u32).collect();
         atoms.insert(whole.contradiction());
@@ -54,6 +56,7 @@ impl Restriction {
                 (*witness, *goal) = (witness.map(&mut number), number(*goal));
             }
         }
+
         let roots: Vec<_> = (0..atoms.len() as u32).collect();
         let reach = Propagator::new(&whole.horn, assumed);
         let mut number = |atom| atoms.insert_full(atom).0 as u32;

@@ -1,7 +1,8 @@
-//! Row generation: optimises over the few rows that bind, and shows that the rest can be met as well.
+//! Row generation: optimises over the few rows that bind, and shows that the rest can be met as
+//! well.
 //!
-//! Dropping rows can only lower a minimum. So a distribution that meets every row, and has the value that is least
-//! for some of them, is optimal. The proof for those rows is the proof for all.
+//! Dropping rows can only lower a minimum. So a distribution that meets every row, and has the
+//! value that is least for some of them, is optimal. The proof for those rows is the proof for all.
 
 use fixedbitset::FixedBitSet;
 use indexmap::IndexMap;
@@ -49,10 +50,8 @@ impl<'a> RowGeneration<'a> {
             .iter()
             .enumerate()
             .flat_map(|(at, row)| features(&row.terms).map(move |f| (f, at as u32)));
-        let (uses, is_chosen) = (
-            Groups::new(problem.feature_count(), mentions),
-            FixedBitSet::with_capacity(problem.rows.len()),
-        );
+        let uses = Groups::new(problem.feature_count(), mentions);
+        let is_chosen = FixedBitSet::with_capacity(problem.rows.len());
         Some(Self {
             problem,
             hard,
@@ -76,7 +75,9 @@ impl<'a> RowGeneration<'a> {
             .collect();
         self.chosen
             .extend(own.into_iter().filter(|&row| !self.is_chosen.put(row)));
-        let (mut round, mut last_value, mut patience) = (0, None, 1);
+        let mut round = 0;
+        let mut last_value = None;
+        let mut patience = 1;
         // About what a dense master over all rows would cost.
         let mut budget = self
             .problem
@@ -95,6 +96,7 @@ impl<'a> RowGeneration<'a> {
             if matches!(goal, Goal::Decision) && !optimum.value.is_zero() {
                 return Ok(Some(self.with_mixture(optimum, Mixture::new())?));
             }
+
             // A value that more rows did not change is likely to be the last.
             patience = if last_value.as_ref() == Some(&optimum.value) {
                 (3 * patience).min(60)
@@ -112,6 +114,7 @@ impl<'a> RowGeneration<'a> {
                 patience,
                 seed: round as u64,
             };
+
             match self.fitter.fit(&target)? {
                 FitOutcome::Met(mixture) => {
                     self.monitor.count(Counter::Fits, 1);
@@ -187,6 +190,7 @@ impl<'a> RowGeneration<'a> {
         } else {
             goal
         };
+
         let generator = Generator::new(&restriction.problem, &hard, &[], self.monitor)?;
         let optimum = generator
             .map(|mut generator| generator.optimise(goal))
@@ -194,8 +198,9 @@ impl<'a> RowGeneration<'a> {
         Ok(optimum.map(|optimum| (restriction, optimum)))
     }
 
-    /// Rows and hard constraints that leave just the distributions with the optimum's value: by complementary slackness, each row
-    /// with a multiplier stays where the optimum has it, and each world meets the optimum's inequality exactly.
+    /// Rows and hard constraints that leave just the distributions with the optimum's value: by
+    /// complementary slackness, each row with a multiplier stays where the optimum has it, and each
+    /// world meets the optimum's inequality exactly.
     fn face(
         &self,
         restriction: &Restriction,
@@ -217,6 +222,7 @@ impl<'a> RowGeneration<'a> {
                     .map(|(feature, c)| (*feature, c * multiplier)),
             );
         }
+
         let tight = HardConstraint {
             terms: merged(terms),
             bound: -&optimum.inequality.constant,
@@ -248,7 +254,9 @@ impl<'a> RowGeneration<'a> {
                 .map(|&row| row as usize)
                 .collect()
         };
-        let (mut blamed, mut others, mut next) = (blamed.into_iter(), 0..blame.len(), 0);
+        let mut blamed = blamed.into_iter();
+        let mut others = 0..blame.len();
+        let mut next = 0;
         while self.chosen.len() < wanted {
             if let Some(row) = blamed.next() {
                 self.choose(row, fixed_by);
@@ -294,7 +302,8 @@ impl<'a> RowGeneration<'a> {
     }
 }
 
-/// The optimum's worlds, as one for each way to meet the hard constraints. That keeps the denominators of their weights small.
+/// The optimum's worlds, as one for each way to meet the hard constraints. That keeps the
+/// denominators of their weights small.
 fn origins(
     restriction: &Restriction,
     optimum: &Optimum,

@@ -1,6 +1,7 @@
 //! Puts the probabilities that rows fix into the other rows.
 //!
-//! The new rows have the same solutions. A local search meets them more easily, as a miss no longer counts twice.
+//! The new rows have the same solutions. A local search meets them more easily, as a miss no longer
+//! counts twice.
 
 use std::collections::VecDeque;
 
@@ -50,9 +51,12 @@ impl Substitution {
                     *end -= &share;
                 }
                 open[number] -= 1;
-                todo.extend((open[number] == 1).then_some(number));
+                if open[number] == 1 {
+                    todo.push_back(number);
+                }
             }
         }
+
         for row in &mut rows {
             row.terms.retain(|(_, coefficient)| !coefficient.is_zero());
         }

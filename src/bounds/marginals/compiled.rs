@@ -5,44 +5,75 @@ use std::sync::{Arc, Mutex};
 use rustc_hash::FxHashMap;
 
 use super::merge::merge;
-use super::network::Closure;
-use super::search::{GreedySearch, StartingLayout};
-use super::stretches::{Point, Stretches};
-use super::{Aim, Allowance, Interval, Marginals, in_common_units, intervals_of, unless_unfit};
+use super::stretches::Point;
+use super::{Aim, Interval, Marginals, intervals_of, unless_unfit};
 use crate::bounds::{End, Side, Solver};
 use crate::el::{Atom, Inference, View};
-use crate::kb::{AxiomId, Ratio};
+use crate::kb::AxiomId;
 use crate::monitor::{Stopped, lock};
 use crate::sat::horn::{Clause, Horn};
 use crate::shortcuts::Shortcut;
-use crate::worlds::{Form, PartId, Scope, Slicer, open_goals};
+use crate::worlds::{Form, PartId, Slicer, open_goals};
+
+/// By atom of the trace, its number in a compiled part.
+type Numbers = FxHashMap<Atom, u32>;
 
 /// None for a part that the method does not cover.
-type PartCache<T> = Mutex<FxHashMap<PartId, Option<Arc<T>>>>;
+pub(super) type PartCache<T> = Mutex<FxHashMap<PartId, Option<Arc<T>>>>;
 
 #[derive(Default)]
 pub struct CompiledParts {
     traced: PartCache<TracedPart>,
     /// With the atoms between the axioms resolved away.
-    simplified: PartCache<Marginals>,
+    pub(super) simplified: PartCache<Marginals>,
 }
 
 /// A part whose atoms are those of the trace, so that a question can build on them.
 struct TracedPart {
     marginals: Marginals,
-    numbers: FxHashMap<Atom, u32>,
+    numbers: Numbers,
 }
 
 /// The clauses that a question adds to a part.
 struct Extension<'a> {
     part: &'a TracedPart,
-    numbers: FxHashMap<Atom, u32>,
+    numbers: Numbers,
     horn: Horn,
     /// The new atoms whose derivations are still to be added.
     todo: Vec<Atom>,
 }
 
-impl Extension<'_> {
+impl<'a> Extension<'a> {
+    /// The first atom after the part's stands for the question's own axiom, `input`.
+    fn new(part: &'a TracedPart, input: Atom) -> Self {
+        let first = part.marginals.network.atom_count;
+        Self {
+            part,
+            numbers: [(input, first as u32)].into_iter().collect(),
+            horn: Horn {
+                atom_count: first + 1,
+                clauses: Vec::new(),
+            },
+            todo: Vec::new(),
+        }
+    }
+
+    /// Adds the derivations of the new atoms. False if they need an input from outside the part.
+    fn close(&mut self, view: View, is_active: impl Fn(Atom) -> bool) -> bool {
+        let is_usable = |atom| view.theory.input(atom).is_none() || is_active(atom);
+        while let Some(atom) = self.todo.pop() {
+            if view.theory.input(atom).is_some() {
+                return false;
+            }
+            for body in view.derivations(atom) {
+                if body.atoms().all(is_usable) {
+                    self.add(atom, body.atoms());
+                }
+            }
+        }
+        true
+    }
+
     fn number(&mut self, atom: Atom) -> u32 {
         if let Some(&number) = self.part.numbers.get(&atom) {
             return number;
@@ -60,7 +91,7 @@ impl Extension<'_> {
     }
 }
 
-fn cached<T>(
+pub(super) fn cached<T>(
     cache: &PartCache<T>,
     part: PartId,
     compile: impl FnOnce() -> Result<Option<T>, Stopped>,
@@ -88,7 +119,7 @@ impl Solver<'_> {
     }
 
     /// By axiom, with their unit. None for a part that the method does not cover.
-    fn intervals_of_part(&self, id: PartId) -> Option<(Vec<Interval>, Point)> {
+    pub(super) fn intervals_of_part(&self, id: PartId) -> Option<(Vec<Interval>, Point)> {
         if self.undecided.contains(&id) || !self.has_only_intervals(id) {
             return None;
         }
@@ -101,7 +132,7 @@ impl Solver<'_> {
     }
 
     /// With an order in which the axioms fit, which spares each question the search for one.
-    fn with_fitting_order(
+    pub(super) fn with_fitting_order(
         &self,
         marginals: Option<Marginals>,
     ) -> Result<Option<Marginals>, Stopped> {
@@ -116,13 +147,11 @@ impl Solver<'_> {
         Ok(Some(marginals))
     }
 
-    /// None also if an input of another part leads to one of its atoms.
-    fn trace_part(&self, slicer: &mut Slicer, id: PartId) -> Result<Option<TracedPart>, Stopped> {
-        self.monitor.spend(10_000)?;
-        let Some((intervals, unit)) = self.intervals_of_part(id) else {
-            return Ok(None);
-        };
-        let (part, view) = (&self.parts.all[id as usize], self.theory.view());
+    /// The clauses of a part, with its axioms first and then the contradiction, and the number of
+    /// each atom. None if an input of another part leads to one of its atoms.
+    fn clauses_of_part(&self, slicer: &mut Slicer, id: PartId) -> Option<(Horn, Numbers)> {
+        let part = &self.parts.all[id as usize];
+        let view = self.theory.view();
         let axioms = part.axioms.iter().copied();
         let fallible: Vec<_> = axioms
             .clone()
@@ -137,7 +166,7 @@ impl Solver<'_> {
             .input_atoms()
             .all(|input| self.part_behind(input) == Some(id))
         {
-            return Ok(None);
+            return None;
         }
 
         let first = axioms.map(Atom::of).chain([Atom::CONTRADICTION]);
@@ -152,6 +181,7 @@ impl Solver<'_> {
             let head = local(clause.head);
             clauses.push(Clause::new(head, clause.body.iter().map(|&at| local(at))));
         }
+
         for axiom in fallible {
             let head = number(Atom::of(axiom));
             clauses.push(Clause::new(
@@ -159,13 +189,27 @@ impl Solver<'_> {
                 open_goals(view, axiom).into_iter().map(&mut number),
             ));
         }
+
         for denial in part.denials().filter(|&atom| atom != Atom::CONTRADICTION) {
             clauses.push(Clause::new(number(Atom::CONTRADICTION), [number(denial)]));
         }
+
         let horn = Horn {
             atom_count: numbers.len(),
             clauses,
         };
+        Some((horn, numbers))
+    }
+
+    fn trace_part(&self, slicer: &mut Slicer, id: PartId) -> Result<Option<TracedPart>, Stopped> {
+        self.monitor.spend(10_000)?;
+        let Some((intervals, unit)) = self.intervals_of_part(id) else {
+            return Ok(None);
+        };
+        let Some((horn, mut numbers)) = self.clauses_of_part(slicer, id) else {
+            return Ok(None);
+        };
+
         let marginals = if self.monitor.allows(Shortcut::Merging) {
             let merged = merge(&horn, &intervals, unit);
             if merged.intervals.len() < intervals.len() {
@@ -178,6 +222,7 @@ impl Solver<'_> {
         } else {
             Marginals::new(&horn, intervals, unit)
         };
+
         let marginals = self.with_fitting_order(marginals)?;
         Ok(marginals.map(|marginals| TracedPart { marginals, numbers }))
     }
@@ -199,6 +244,7 @@ impl Solver<'_> {
         if has_witness || self.parts.part_of(axiom).is_some() {
             return Ok(None);
         }
+
         self.monitor.spend(20_000)?;
         let is_active = |atom| is_upper && atom == input || self.parts.is_active(self.theory, atom);
         let goals = open_goals(view, axiom);
@@ -207,27 +253,20 @@ impl Solver<'_> {
         } else {
             self.part_below(view, &goals).map(|part| (part, Vec::new()))
         };
+
         let is_general =
             |(part, _): &(PartId, _)| self.parts.all[*part as usize].form == Form::General;
         let Some((id, consequences)) = found.filter(is_general) else {
             return Ok(None);
         };
+
         let traced = &self.cache.compiled_parts.traced;
         let Some(part) = cached(traced, id, || self.trace_part(slicer, id))? else {
             return Ok(None);
         };
 
-        let mut extension = Extension {
-            part: &part,
-            numbers: FxHashMap::default(),
-            horn: Horn {
-                atom_count: part.marginals.network.atom_count + 1,
-                clauses: Vec::new(),
-            },
-            todo: Vec::new(),
-        };
-        let asked = extension.horn.atom_count as u32 - 1;
-        extension.numbers.insert(input, asked);
+        let mut extension = Extension::new(&part, input);
+        let asked = extension.number(input);
         if !is_upper {
             extension.add(input, goals.into_iter());
         }
@@ -237,18 +276,9 @@ impl Solver<'_> {
                 extension.add(head, body.atoms());
             }
         }
-        while let Some(atom) = extension.todo.pop() {
-            if self.theory.input(atom).is_some() {
-                return Ok(None);
-            }
-            for body in view.derivations(atom) {
-                if body
-                    .atoms()
-                    .all(|atom| self.theory.input(atom).is_none() || is_active(atom))
-                {
-                    extension.add(atom, body.atoms());
-                }
-            }
+
+        if !extension.close(view, is_active) {
+            return Ok(None);
         }
 
         self.monitor.spend(100 * extension.horn.clauses.len())?;
@@ -258,6 +288,7 @@ impl Solver<'_> {
         } else {
             Aim::Least(asked)
         };
+
         let solution = unless_unfit(part.marginals.solve(&network, aim, self.monitor))?;
         Ok(solution.map(|solution| {
             self.monitor.took(Shortcut::CompiledParts);
@@ -306,61 +337,5 @@ impl Solver<'_> {
         parts
             .all(|other| other == part)
             .then_some((part, inferences))
-    }
-
-    /// Whether it finds a distribution of the part in which each set of its axioms is not assumed
-    /// on a stretch of its own, of this length. False proves nothing.
-    pub(in crate::bounds) fn can_place(
-        &self,
-        id: PartId,
-        demands: &[(Vec<AxiomId>, Ratio)],
-    ) -> Result<bool, Stopped> {
-        let compile = || {
-            let Some((intervals, unit)) = self.intervals_of_part(id) else {
-                return Ok(None);
-            };
-            let scope = Scope::of_part(&self.parts, id);
-            let problem = self.compile(&mut Slicer::default(), self.theory.view(), &scope);
-            self.with_fitting_order(Marginals::new(&problem.simplified().horn, intervals, unit))
-        };
-        let Some(part) = cached(&self.cache.compiled_parts.simplified, id, compile)? else {
-            return Ok(false);
-        };
-        let step = super::fraction(1, part.unit);
-        let lengths = demands.iter().map(|(_, length)| length);
-        let Some((lengths, whole)) = in_common_units(lengths.chain([&step])) else {
-            return Ok(false);
-        };
-
-        let axioms = &self.parts.all[id as usize].axioms;
-        let mut barred = FxHashMap::<u32, Stretches>::default();
-        let mut start: Point = 0;
-        for ((cut, _), length) in demands.iter().zip(lengths) {
-            for axiom in cut
-                .iter()
-                .filter_map(|axiom| axioms.binary_search(axiom).ok())
-            {
-                barred
-                    .entry(axiom as u32)
-                    .or_default()
-                    .push(start, start + length);
-            }
-            start += length;
-        }
-
-        let mut least = Closure::new(&part.network);
-        least.of([]);
-        let allowance = Allowance::new(&part.network, self.monitor);
-        let mut order = part.order.clone();
-        order.sort_by_key(|axiom| !barred.contains_key(axiom));
-        let mut search = GreedySearch::new(&part.network, &part.intervals, order, &allowance);
-        let misfits = search.misfits(&StartingLayout {
-            models: vec![(whole, &least.holds)],
-            scale: whole / part.unit,
-            exempt: &[],
-            frozen: None,
-            barred: &barred,
-        });
-        Ok(unless_unfit(misfits)?.is_some_and(|misfits| misfits.is_empty()))
     }
 }

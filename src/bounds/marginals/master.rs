@@ -206,6 +206,7 @@ impl<'a> IntegerMaster<'a> {
                 self.supports[atom as usize] = support;
                 continue;
             }
+
             if assumed >> row & 1 == 0 {
                 // What follows from nothing follows from row 0.
                 self.projection.learn(support.max(1), row);

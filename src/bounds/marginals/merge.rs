@@ -17,7 +17,8 @@ pub struct Merged {
     pub numbers: Vec<u32>,
 }
 
-/// The atoms begin with those of the `intervals`, and the next is the contradiction, before and after.
+/// The atoms begin with those of the `intervals`, and the next is the contradiction, before and
+/// after.
 pub fn merge(horn: &Horn, intervals: &[Interval], unit: Point) -> Merged {
     let contradiction = intervals.len();
     let is_implication = |clause: &&Clause| clause.body.len() == 1;

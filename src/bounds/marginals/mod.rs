@@ -5,6 +5,7 @@
 //! All of it counts in machine integers. What it cannot do, it leaves to column generation.
 
 mod compiled;
+mod completion;
 mod master;
 mod merge;
 mod network;
@@ -104,6 +105,7 @@ fn in_common_units<'a>(
             unit = unit.checked_mul(denominator / shared as Point)?;
         }
     }
+
     let multiple = |value: &Ratio| {
         let factor = unit / Point::try_from(value.denominator()).ok()?;
         let multiple = Point::try_from(value.numerator())

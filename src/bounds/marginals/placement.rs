@@ -54,6 +54,7 @@ impl<'a> Placement<'a> {
             start += weight;
             self.work += model.len();
         }
+
         self.line = Stretches::between(0, start);
         self.rooms.fill(BOUNDLESS);
         self.rooms[self.network.contradiction as usize] = 0;
@@ -70,6 +71,7 @@ impl<'a> Placement<'a> {
         if let Some(barred) = barred {
             free = free.without(barred);
         }
+
         // Mostly the nearest stretches will do, and less follows from them than from all.
         let nearest = free.first(lack);
         lack -= self.attempt(atom, nearest.clone(), lack);
@@ -103,6 +105,7 @@ impl<'a> Placement<'a> {
             if length < offered {
                 tentative = event.or(&tentative.and(&chosen));
             }
+
             if self.rooms[atom as usize] != BOUNDLESS {
                 self.rooms[atom as usize] -= tentative.length() - event.length();
             }

@@ -108,6 +108,7 @@ impl BranchAndBound<'_> {
         for row in rows_of(wanted | unwanted) {
             left[row] = self.weights[row].abs();
         }
+
         for row in rows_of(barred) {
             left[row] = i64::MAX;
         }
@@ -123,6 +124,7 @@ impl BranchAndBound<'_> {
             if model & unwanted == 0 {
                 break model;
             }
+
             for row in rows_of(model & unwanted) {
                 if self.supports[row] & !wanted != 0 {
                     continue;
@@ -150,6 +152,7 @@ impl BranchAndBound<'_> {
         let Some((_, row)) = most_blamed else {
             return Ok(None);
         };
+
         match self.branch(held, 1 << row, barred)? {
             None => self.branch(held, 0, barred | 1 << row),
             found => Ok(found),

@@ -28,7 +28,8 @@ pub fn optimise(
         return Ok(None);
     };
 
-    let (zero, one) = (Ratio::ZERO, Ratio::ONE);
+    let zero = Ratio::ZERO;
+    let one = Ratio::ONE;
     let values = ends.iter().map(|[floor, cap]| {
         let floor = floor.and_then(|row| row.lower.as_ref());
         let cap = cap.and_then(|row| row.upper.as_ref());
@@ -40,6 +41,7 @@ pub fn optimise(
     let Some(marginals) = marginals else {
         return Ok(None);
     };
+
     let Some(solution) = unless_unfit(marginals.solve(&marginals.network, aim, monitor))? else {
         return Ok(None);
     };
@@ -87,9 +89,11 @@ fn ends_of<'a>(problem: &'a Problem, goal: columns::Goal) -> Option<EndRows<'a>>
         if repeats && matches!(goal, columns::Goal::Widening) {
             return None;
         }
+
         if row.lower.is_some() && floor.is_none_or(|other| row.lower > other.lower) {
             *floor = Some(row);
         }
+
         if row.upper.is_some() && cap.is_none_or(|other| row.upper < other.upper) {
             *cap = Some(row);
         }

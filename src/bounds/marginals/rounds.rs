@@ -54,6 +54,7 @@ impl Marginals {
                 }
                 _ => {}
             }
+
             let misfits = search.misfits(&StartingLayout {
                 models: master.mixture().collect(),
                 scale: master.scale(),
@@ -64,6 +65,7 @@ impl Marginals {
             if misfits.is_empty() {
                 break search.placement.events;
             }
+
             for axiom in misfits.into_iter().take(1 + master.atoms.len() / 4) {
                 self.add_row(&mut master, axiom)?;
             }

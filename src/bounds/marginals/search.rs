@@ -81,6 +81,7 @@ impl<'a> GreedySearch<'a> {
                 Some(&axiom) if promoted.contains(&axiom) => return Ok(vec![axiom]),
                 Some(_) => {}
             }
+
             self.promote(&misfits);
             promoted.extend(&misfits);
         }
@@ -105,6 +106,7 @@ impl<'a> GreedySearch<'a> {
             }
             placement.rooms[axiom as usize] = room.max(0);
         }
+
         if let Some(atom) = layout.frozen {
             placement.rooms[atom as usize] = 0;
         }
@@ -136,6 +138,7 @@ impl<'a> GreedySearch<'a> {
                 break;
             }
         }
+
         self.allowance.spend(std::mem::take(&mut placement.work))?;
         Ok(misfits)
     }

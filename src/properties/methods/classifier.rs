@@ -27,11 +27,13 @@ impl Classifier {
             classes: count,
             rules: Vec::new(),
         };
+
         for _ in 0..1 + count / 4 {
             let whole = &classifier.concepts[random.usize(..count)];
             let part = format!("ObjectSomeValuesFrom(:r {whole})");
             classifier.concepts.push(part);
         }
+
         for class in 1..count {
             for _ in 0..random.u8(1..=2) {
                 classifier.describe(class, random);
@@ -111,6 +113,7 @@ impl Classifier {
                 1 => "maxProbability",
                 _ => "probability",
             };
+
             let annotations =
                 format!("Annotation(ep:id \"u{id}\") Annotation(ep:{kind} \"{score}/20\")");
             let class = &self.concepts[class];

@@ -1,5 +1,5 @@
-//! Knowledge bases with few axioms and any number of constraints, which a hidden distribution meets. Their
-//! probabilities are made up.
+//! Knowledge bases with few axioms and any number of constraints, which a hidden distribution
+//! meets. Their probabilities are made up.
 
 use std::ops::RangeInclusive;
 
@@ -32,10 +32,8 @@ impl Constrained {
         let rules: Vec<_> = (0..random.usize(..6)).map(|_| rule(&mut random)).collect();
         let mut hidden = Vec::new();
         // Few worlds put the probabilities on a face; large weights keep them off any coarse grid.
-        let (worlds, heaviest) = (
-            random.choice([5, 20, 100]).unwrap(),
-            random.choice([1, 1, 50]).unwrap(),
-        );
+        let worlds = random.choice([5, 20, 100]).unwrap();
+        let heaviest = random.choice([1, 1, 50]).unwrap();
         for _ in 0..worlds {
             let mut world = random.u32(..1 << AXIOMS);
             for &(premises, head) in rules.iter().cycle().take(rules.len() * AXIOMS) {
@@ -43,6 +41,7 @@ impl Constrained {
             }
             hidden.push((Ratio::from(random.u32(1..=heaviest)), world));
         }
+
         let total = sum(hidden.iter().map(|(weight, _)| weight.clone()));
         Self {
             random,
@@ -75,20 +74,21 @@ impl Constrained {
 
     /// The first few are tight. One that `may_be_wrong` can exclude the hidden distribution.
     fn constraint(&mut self, number: usize, may_be_wrong: bool) -> String {
-        let (mut left, mut total) = (String::new(), Ratio::ZERO);
+        let mut left = String::new();
+        let mut total = Ratio::ZERO;
         for _ in 0..self.random.u8(1..=3) {
-            let (factor, (event, probability)) = (
-                self.random.choice([-7, -2, -1, 1, 1, 3]).unwrap(),
-                self.event(),
-            );
+            let factor = self.random.choice([-7, -2, -1, 1, 1, 3]).unwrap();
+            let (event, probability) = self.event();
             left += &format!("{factor:+} * P({event}) ");
             total += probability * Ratio::from(factor);
         }
+
         let slack = if number < 6 {
             0
         } else {
             self.random.i64(1..20)
         };
+
         let slack = ratio(
             if may_be_wrong && self.random.u8(..20) == 0 {
                 -8
@@ -124,10 +124,12 @@ impl Constrained {
     }
 }
 
-/// The ontology, with so many more rows in the part of `u0` that it counts as large. They change no bound: their axioms
-/// are about classes of their own, and the constraints on them follow from their probabilities.
+/// The ontology, with so many more rows in the part of `u0` that it counts as large. They change no
+/// bound: their axioms are about classes of their own, and the constraints on them follow from
+/// their probabilities.
 pub fn padded(ontology: &str, denominators: RangeInclusive<u64>, random: &mut Rng) -> String {
-    let (mut ties, mut axioms) = (String::new(), String::new());
+    let mut ties = String::new();
+    let mut axioms = String::new();
     for pad in 0..40 {
         let probability = ratio(random.i64(1..20), random.u64(denominators.clone()));
         ties += &format!("Annotation(ep:constraint \"P(u0) + P(pad{pad}) >= {probability}\")\n");
@@ -135,6 +137,7 @@ pub fn padded(ontology: &str, denominators: RangeInclusive<u64>, random: &mut Rn
             format!("Annotation(ep:id \"pad{pad}\") Annotation(ep:probability \"{probability}\")");
         axioms += &format!("SubClassOf({annotations} :Sub{pad} :Super{pad})\n");
     }
+
     // One event over many axioms makes a block that is too large to be listed.
     let any: Vec<_> = (0..10).map(|pad| format!("pad{pad}")).collect();
     ties += &format!(

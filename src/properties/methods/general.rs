@@ -1,4 +1,5 @@
-//! The shortcuts of the general method against brute force: blocks, listed worlds, generated rows and fitted mixtures.
+//! The shortcuts of the general method against brute force: blocks, listed worlds, generated rows
+//! and fitted mixtures.
 
 use std::ops::RangeInclusive;
 
@@ -32,10 +33,8 @@ fn answer(
     monitor: &Monitor,
 ) -> Option<Option<Bounds>> {
     let mut loaded = load_text(text).unwrap();
-    let (query, given) = (
-        parse(&mut loaded, query),
-        given.map(|given| parse(&mut loaded, given)),
-    );
+    let query = parse(&mut loaded, query);
+    let given = given.map(|given| parse(&mut loaded, given));
     let job = job(&loaded.kb, method).watched_by(&monitor);
     let found = job.ask(&[query], given.as_ref()).ok()?.bounds.remove(0);
     assert!(
@@ -47,10 +46,8 @@ fn answer(
 
 fn by_brute_force(text: &str, query: &str, given: Option<&str>) -> Option<Option<[f64; 2]>> {
     let mut loaded = load_text(text).unwrap();
-    let (query, given) = (
-        parse(&mut loaded, query),
-        given.map(|given| parse(&mut loaded, given)),
-    );
+    let query = parse(&mut loaded, query);
+    let given = given.map(|given| parse(&mut loaded, given));
     let (kb, events): (_, Vec<_>) = (&loaded.kb, given.iter().chain([&query]).collect());
     let worlds = Worlds::new(kb, &events);
     worlds
@@ -68,11 +65,9 @@ fn check_constrained(cases: u64, constraints: usize, methods: &[Method]) -> Moni
     let monitor = Monitor::default();
     for seed in 0..seeds(cases) {
         let mut case = Constrained::new(seed);
-        let (text, query, given) = (
-            case.ontology(constraints, seed % 4 == 3),
-            case.query(),
-            case.query(),
-        );
+        let text = case.ontology(constraints, seed % 4 == 3);
+        let query = case.query();
+        let given = case.query();
         let given = (seed % 3 == 2).then_some(given.as_str());
         println!("seed {seed}: {query} given {given:?}");
         let wanted = by_brute_force(&text, &query, given);
@@ -105,14 +100,10 @@ fn generated_rows_give_what_brute_force_finds_over_all() {
 fn check_padded(cases: u64, denominators: RangeInclusive<u64>) -> u64 {
     let monitor = Monitor::default();
     for_cases(cases, &Flavour::ALL, |case| {
-        let (query, mut random) = (
-            case.query_text(),
-            fastrand::Rng::with_seed(case.text.len() as u64),
-        );
-        let (large, given) = (
-            padded(&case.text, denominators.clone(), &mut random),
-            (random.u8(..4) == 0).then_some("u0"),
-        );
+        let query = case.query_text();
+        let mut random = fastrand::Rng::with_seed(case.text.len() as u64);
+        let large = padded(&case.text, denominators.clone(), &mut random);
+        let given = (random.u8(..4) == 0).then_some("u0");
         let wanted = by_brute_force(&case.text, &query, given);
         assert_agree(
             answer(&large, Method::Auto, &query, given, &monitor),

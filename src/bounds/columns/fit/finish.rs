@@ -1,7 +1,7 @@
 //! Closes the last, tiny gaps of a mixture exactly, where no whole number of steps can.
 //!
-//! A move takes weight from a world to a neighbour that differs in a few features. How much each move takes is a linear
-//! program, and a very sparse one.
+//! A move takes weight from a world to a neighbour that differs in a few features. How much each
+//! move takes is a linear program, and a very sparse one.
 
 use super::Fit;
 use super::penalties::NOISE;
@@ -11,7 +11,8 @@ use crate::lp::{Column, Line, Master, to_float};
 use crate::monitor::Stopped;
 use crate::worlds::World;
 
-/// The moves that are kept for each axiom and direction, until one is found that changes nothing else.
+/// The moves that are kept for each axiom and direction, until one is found that changes nothing
+/// else.
 const MOST_MOVES: u8 = 6;
 /// After so many worlds, an axiom that none could lose alone is dropped with what derives it.
 const PATIENCE: usize = 12;
@@ -26,14 +27,16 @@ struct Moves {
 }
 
 impl Fit<'_> {
-    /// `sums` are those of the rows, which miss by a few times `step` at most. Moves start from `searched` worlds.
+    /// `sums` are those of the rows, which miss by a few times `step` at most. Moves start from
+    /// `searched` worlds.
     pub(super) fn finish(
         &mut self,
         sums: &[Ratio],
         step: &Ratio,
         searched: usize,
     ) -> Result<(), Stopped> {
-        let (rows, moves) = (self.target.rows, self.find_moves(searched)?);
+        let rows = self.target.rows;
+        let moves = self.find_moves(searched)?;
         let matrix = Matrix::new(rows, self.problem.feature_count());
         let mut lines: Vec<_> = (0..rows.len())
             .map(|at| matrix.line(at, &rows[at], &sums[at], step))
@@ -46,10 +49,12 @@ impl Fit<'_> {
             penalty: None,
         };
         lines.extend(self.mixture.iter().map(capacity));
-        // Any miss is as bad as another, and a penalty as small as a step would be lost in the floats.
+        // Any miss is as bad as another, and a penalty as small as a step would be lost in the
+        // floats.
         for line in &mut lines[..rows.len()] {
             line.penalty = Some(Ratio::ONE);
         }
+
         let mut master = Master::new(lines);
         for (origin, flips) in &moves {
             let world = self.moved(*origin, flips);
@@ -65,12 +70,14 @@ impl Fit<'_> {
         }
         master.steer(0.0, self.monitor)?;
         for (column, steps) in master.confirm(&Ratio::ZERO, self.monitor)?.columns {
-            let ((origin, flips), weight) = (&moves[column], steps * step);
+            let (origin, flips) = &moves[column];
+            let weight = steps * step;
             let world = self.moved(*origin, flips);
             self.mixture[*origin].0 -= &weight;
             self.mixture.push((weight, world));
             self.monitor.spend(self.problem.feature_count())?;
         }
+
         self.mixture.retain(|(weight, _)| !weight.is_zero());
         self.uses.clear();
         Ok(())
@@ -111,6 +118,7 @@ impl Fit<'_> {
                     self.search.closure.undo(trail);
                 }
             }
+
             for &axiom in droppable.iter().filter(|_| earlier >= PATIENCE) {
                 if moves.counts[axiom as usize][0] == Some(0) {
                     self.drop_with_causes(axiom, &holding, &mut moves)?;
@@ -120,7 +128,8 @@ impl Fit<'_> {
         Ok(moves.found)
     }
 
-    /// Finds which of the axioms do not follow from the other ones and from what is assumed, by halving.
+    /// Finds which of the axioms do not follow from the other ones and from what is assumed, by
+    /// halving.
     fn drop_each(&mut self, axioms: &[u32], moves: &mut Moves) -> Result<(), Stopped> {
         if let [axiom] = *axioms
             && !self.search.closure.holds(axiom)
@@ -154,19 +163,23 @@ impl Fit<'_> {
                 closure.undo(trail);
             }
         }
+
         self.search.derived += closure.trail().len();
         for &other in holding.iter().filter(|&&other| !closure.holds(other)) {
             self.search.penalties.flip(other);
         }
+
         self.record(axiom, true, moves)?;
         // One try that a constraint forbids is enough.
         moves.counts[axiom as usize][0] = moves.counts[axiom as usize][0].map(|count| count.max(1));
         Ok(())
     }
 
-    /// Keeps the changes to the open world as a move for the axiom, if they keep the hard constraints, and takes them back.
+    /// Keeps the changes to the open world as a move for the axiom, if they keep the hard
+    /// constraints, and takes them back.
     fn record(&mut self, axiom: u32, is_possible: bool, moves: &mut Moves) -> Result<(), Stopped> {
-        let (penalties, start) = (&mut self.search.penalties, Default::default());
+        let penalties = &mut self.search.penalties;
+        let start = Default::default();
         let flips = penalties.flips_since(start);
         if is_possible && !flips.is_empty() && penalties.growth_since(start) < NOISE {
             let count =

@@ -1,8 +1,9 @@
-//! Looks for a distribution that meets the rows exactly, by local search. If it fails, that proves nothing.
+//! Looks for a distribution that meets the rows exactly, by local search. If it fails, that proves
+//! nothing.
 //!
-//! A few hundred worlds of equal weight are herded toward the rows (Welling, 2009), and then changed one at a time
-//! until each row is about met. Then the step shrinks, and moves split that much weight off a world. Weights are
-//! exact throughout; floats only choose the moves.
+//! A few hundred worlds of equal weight are herded toward the rows (Welling, 2009), and then
+//! changed one at a time until each row is about met. Then the step shrinks, and moves split that
+//! much weight off a world. Weights are exact throughout; floats only choose the moves.
 
 mod finish;
 mod penalties;
@@ -58,8 +59,9 @@ pub struct Fitter<'a> {
 }
 
 impl<'a> Fitter<'a> {
-    /// The search keeps every witness switched on. An axiom that is not derived then has a way to be false, so the
-    /// models of the Horn clauses are possible worlds. None if there are no such models.
+    /// The search keeps every witness switched on. An axiom that is not derived then has a way to
+    /// be false, so the models of the Horn clauses are possible worlds. None if there are no such
+    /// models.
     pub fn new(problem: &'a Problem, monitor: &'a Monitor) -> Option<Self> {
         let witnesses = problem
             .failures
@@ -129,6 +131,7 @@ impl Fit<'_> {
         if !self.herd(&steps[0].weight)? {
             return Ok(false);
         }
+
         let mut sums = self.row_sums()?;
         for StepSize {
             weight: step,
@@ -146,6 +149,7 @@ impl Fit<'_> {
                 return Ok(true);
             }
         }
+
         for searched in [FEW_WORLDS, usize::MAX] {
             self.finish(&sums, &steps[steps.len() - 1].weight, searched)?;
             sums = self.row_sums()?;
@@ -153,6 +157,7 @@ impl Fit<'_> {
                 return Ok(true);
             }
         }
+
         for (row, (blame, sum)) in rows.iter().zip(self.blame.iter_mut().zip(&sums)) {
             *blame = f64::from(u8::from(!meets(row, sum)));
         }
@@ -188,8 +193,8 @@ impl Fit<'_> {
         Ok(is_met)
     }
 
-    /// Builds the mixture: each world makes up for what the earlier ones left the rows short of. False if an origin
-    /// is not among the worlds that the search knows.
+    /// Builds the mixture: each world makes up for what the earlier ones left the rows short of.
+    /// False if an origin is not among the worlds that the search knows.
     fn herd(&mut self, step: &Ratio) -> Result<bool, Stopped> {
         for (weight, axioms) in self.target.origins {
             self.search.closure.reset();
@@ -197,16 +202,15 @@ impl Fit<'_> {
             if self.search.closure.holds(self.problem.contradiction()) {
                 return Ok(false);
             }
-            let (world, mut left) = (
-                self.problem.world(|axiom| self.search.closure.holds(axiom)),
-                weight.clone(),
-            );
+            let world = self.problem.world(|axiom| self.search.closure.holds(axiom));
+            let mut left = weight.clone();
             while !left.is_zero() {
                 let share = step.min(&left).clone();
                 left -= &share;
                 self.mixture.push((share, world.clone()));
             }
         }
+
         self.search.random.shuffle(&mut self.mixture);
         for at in 0..self.mixture.len() {
             self.spend()?;
@@ -222,8 +226,9 @@ impl Fit<'_> {
 
     /// Moves until every row misses by less than `tolerance` steps, or patience runs out.
     fn descend(&mut self, step: &Ratio, tolerance: f64) -> Result<(), Stopped> {
-        let (mut least_missed, mut idle_batches, mut order) =
-            (f64::INFINITY, 0, self.by_last_use());
+        let mut least_missed = f64::INFINITY;
+        let mut idle_batches = 0;
+        let mut order = self.by_last_use();
         loop {
             let missed: f64 = self
                 .search
@@ -244,13 +249,15 @@ impl Fit<'_> {
             if idle_batches >= patience {
                 return Ok(());
             }
+
             for _ in 0..VISITS_IN_A_BATCH {
                 if order.is_empty() {
                     order.extend(0..self.mixture.len());
                     self.search.random.shuffle(&mut order);
                 }
                 let at = order.pop().unwrap_or_default();
-                // Near a face of the polytope, one world may be all that can mend a row, so it gives what it can.
+                // Near a face of the polytope, one world may be all that can mend a row, so it
+                // gives what it can.
                 for _ in 0..if missed < SMALL_MISS { MOST_REPEATS } else { 1 } {
                     if !self.visit(at, step, tolerance)? {
                         break;
@@ -262,7 +269,8 @@ impl Fit<'_> {
         }
     }
 
-    /// The places of the mixture. Those that were moved from last come last: they mended what no others could.
+    /// The places of the mixture. Those that were moved from last come last: they mended what no
+    /// others could.
     fn by_last_use(&self) -> Vec<usize> {
         let mut times = vec![0; self.mixture.len()];
         for (time, &at) in (1..).zip(&self.uses) {
@@ -298,7 +306,9 @@ impl Fit<'_> {
         self.search.move_by_force(&blocked);
         let moved: &World = &self.search.penalties.world;
         if moved == world || !is_split {
-            self.uses.extend((moved != world).then_some(at));
+            if moved != world {
+                self.uses.push(at);
+            }
             world.clone_from(moved);
             return Ok(false);
         }

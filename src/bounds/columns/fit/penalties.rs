@@ -54,7 +54,9 @@ impl Sums {
         features: usize,
         sums: impl Iterator<Item = (&'a Linear, [Option<Ratio>; 2])>,
     ) -> Self {
-        let (mut scales, mut ends, mut entries) = (Vec::new(), Vec::new(), Vec::new());
+        let mut scales = Vec::new();
+        let mut ends = Vec::new();
+        let mut entries = Vec::new();
         for (number, (terms, own_ends)) in sums.enumerate() {
             let scale = terms
                 .iter()
@@ -70,6 +72,7 @@ impl Sums {
             ends.push(scaled_ends(own_ends, &scale));
             scales.push(scale);
         }
+
         let by_sum = entries
             .iter()
             .map(|&(feature, (sum, _))| (sum as usize, feature as u32));
@@ -126,7 +129,8 @@ impl Sums {
 pub struct Penalties<'a> {
     problem: &'a Problem,
     rows: Sums,
-    /// By row: the price of its squared miss. It grows while the row is missed, which pushes the miss elsewhere.
+    /// By row: the price of its squared miss. It grows while the row is missed, which pushes the
+    /// miss elsewhere.
     weights: Vec<f64>,
     hard: Sums,
     /// By axiom: the compound features that mention it.
@@ -142,7 +146,8 @@ pub struct Penalties<'a> {
 
 impl<'a> Penalties<'a> {
     pub fn new(problem: &'a Problem, rows: &[Row], hard: &[HardConstraint]) -> Self {
-        let (axioms, features) = (problem.axioms.len(), problem.feature_count());
+        let axioms = problem.axioms.len();
+        let features = problem.feature_count();
         let mut mentions = Vec::new();
         for (feature, event) in (axioms as u32..).zip(&problem.compounds) {
             event.visit(true, &mut |axiom, _| {

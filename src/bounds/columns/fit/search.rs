@@ -4,7 +4,8 @@ use super::penalties::{NOISE, Penalties};
 use crate::sat::Propagator;
 use crate::worlds::Problem;
 
-/// A move by force flips one feature for this many axioms. With more, one that does harm hides those that do good.
+/// A move by force flips one feature for this many axioms. With more, one that does harm hides
+/// those that do good.
 const AXIOMS_PER_FLIP: usize = 150;
 const MOST_RESTORING_FLIPS: usize = 4;
 const MOST_HARD_CANDIDATES: usize = 16;
@@ -49,7 +50,8 @@ impl<'a> LocalSearch<'a> {
             .collect()
     }
 
-    /// Assumes axioms, and makes the open world hold all that follow. False if they are contradictory.
+    /// Assumes axioms, and makes the open world hold all that follow. False if they are
+    /// contradictory.
     pub fn assume(&mut self, axioms: impl IntoIterator<Item = u32>) -> bool {
         let mark = self.closure.assume(axioms);
         let derived = &self.closure.trail()[mark..];
@@ -75,25 +77,25 @@ impl<'a> LocalSearch<'a> {
         }
     }
 
-    /// Drops the axioms that the rows have too much of, unless they follow from the rest, and then adds those that
-    /// they lack, where that pays. `dither` is how much a gain may be misjudged, to make worlds differ.
+    /// Drops the axioms that the rows have too much of, unless they follow from the rest, and then
+    /// adds those that they lack, where that pays. `dither` is how much a gain may be misjudged, to
+    /// make worlds differ.
     ///
     /// Returns the features that it wanted to change and could not.
     pub fn move_greedily(&mut self, tolerance: f64, dither: f64) -> Vec<u32> {
-        let (start, mut candidates) = (self.penalties.mark(), self.penalties.candidates(tolerance));
+        let start = self.penalties.mark();
+        let mut candidates = self.penalties.candidates(tolerance);
         candidates.extend(self.penalties.hard_candidates());
         self.random.shuffle(&mut candidates);
-        let (mut flipped, mut additions, mut breaking) = (Vec::new(), Vec::new(), Vec::new());
+        let mut flipped = Vec::new();
+        let mut additions = Vec::new();
+        let mut breaking = Vec::new();
         for feature in candidates {
-            let (mark, allowance) = (
-                self.penalties.mark(),
-                dither * (2.0 * self.random.f64() - 1.0) + NOISE,
-            );
+            let mark = self.penalties.mark();
+            let allowance = dither * (2.0 * self.random.f64() - 1.0) + NOISE;
             self.penalties.flip_feature(feature, &mut self.random);
-            let (growth, flips) = (
-                self.penalties.growth_since(mark),
-                self.penalties.flips_since(mark),
-            );
+            let growth = self.penalties.growth_since(mark);
+            let flips = self.penalties.flips_since(mark);
             if growth > allowance {
                 breaking
                     .extend((self.penalties.row_growth_since(mark) < -NOISE).then_some(feature));
@@ -109,21 +111,28 @@ impl<'a> LocalSearch<'a> {
             for &axiom in &added {
                 self.penalties.flip(axiom);
             }
-            additions.extend((!added.is_empty()).then_some((growth, allowance, added)));
+
+            if !added.is_empty() {
+                additions.push((growth, allowance, added));
+            }
         }
+
         if flipped.is_empty() {
             return breaking;
         }
+
         self.reset();
         let is_possible = self.assume(self.true_axioms());
         additions.sort_by(|a, b| a.0.total_cmp(&b.0));
         for (_, allowance, added) in additions {
-            let (mark, trail) = (self.penalties.mark(), self.closure.trail().len());
+            let mark = self.penalties.mark();
+            let trail = self.closure.trail().len();
             if !self.assume(added) || self.penalties.growth_since(mark) > allowance {
                 self.penalties.undo(mark);
                 self.closure.undo(trail);
             }
         }
+
         if !is_possible
             || self.penalties.growth_since(start) > dither * f64::from(self.axioms) + NOISE
         {
@@ -135,7 +144,8 @@ impl<'a> LocalSearch<'a> {
         breaking
     }
 
-    /// Changes some of the features at the expense of whatever stands in their way, if that pays on the whole.
+    /// Changes some of the features at the expense of whatever stands in their way, if that pays on
+    /// the whole.
     pub fn move_by_force(&mut self, features: &[u32]) {
         let start = self.penalties.mark();
         let mut flips_left = 1 + self.random.usize(..=self.axioms as usize / AXIOMS_PER_FLIP);
@@ -153,6 +163,7 @@ impl<'a> LocalSearch<'a> {
                 self.penalties.undo(mark);
             }
         }
+
         if !self.penalties.flips_since(start).is_empty() {
             self.rebuild();
             if self.penalties.growth_since(start) > NOISE {
@@ -178,17 +189,19 @@ impl<'a> LocalSearch<'a> {
                 }
                 self.penalties.undo(mark);
             }
+
             if best.1.is_empty() {
                 return;
             }
+
             for axiom in best.1 {
                 self.penalties.flip(axiom);
             }
         }
     }
 
-    /// Makes the open world possible. Its axioms are assumed, dearest first; one that derives a false axiom is
-    /// given up, unless it is cheaper to let that axiom be true.
+    /// Makes the open world possible. Its axioms are assumed, dearest first; one that derives a
+    /// false axiom is given up, unless it is cheaper to let that axiom be true.
     fn rebuild(&mut self) {
         self.reset();
         let mut order: Vec<_> = self
@@ -198,15 +211,14 @@ impl<'a> LocalSearch<'a> {
             .collect();
         order.sort_unstable_by(|a, b| b.0.total_cmp(&a.0));
         for (_, axiom) in order {
-            let (mark, trail) = (self.penalties.mark(), self.closure.trail().len());
+            let mark = self.penalties.mark();
+            let trail = self.closure.trail().len();
             let is_possible = self.assume([axiom]);
             if is_possible && self.penalties.flips_since(mark).is_empty() {
                 continue;
             }
-            let (growth, derived) = (
-                self.penalties.growth_since(mark),
-                self.penalties.flips_since(mark).to_vec(),
-            );
+            let growth = self.penalties.growth_since(mark);
+            let derived = self.penalties.flips_since(mark).to_vec();
             self.penalties.undo(mark);
             if is_possible && growth < self.loss(axiom) {
                 for axiom in derived {

@@ -1,4 +1,5 @@
-//! Chooses the weights that moves shift, so that whole numbers of them reach the rows' ends where that is possible.
+//! Chooses the weights that moves shift, so that whole numbers of them reach the rows' ends where
+//! that is possible.
 
 use dashu_base::Gcd;
 use rustc_hash::FxHashMap;
@@ -78,6 +79,7 @@ pub fn steps<'a>(ends: impl Iterator<Item = &'a Ratio>, rows: usize) -> Vec<Step
     if 2 * reached(worlds) > counts.values().sum() {
         steps[0].tolerance = steps[0].tolerance.min(1.0 - NOISE);
     }
+
     // The misses that are left must be far below the weight that the worlds can give to each row.
     while units < (rows as u64) << 12 {
         units *= SHRINKING;

@@ -1,5 +1,6 @@
-//! Stocks the master by herding (Welling, 2009): each world makes up for what the earlier ones left the rows short of,
-//! so their mean comes near the rows. Pricing by the duals alone takes many times as many pivots to get there.
+//! Stocks the master by herding (Welling, 2009): each world makes up for what the earlier ones left
+//! the rows short of, so their mean comes near the rows. Pricing by the duals alone takes many
+//! times as many pivots to get there.
 
 use super::{BlockState, Generator};
 use crate::kb::Ratio;
@@ -16,7 +17,8 @@ const EMPHASIS: f64 = 8.0;
 impl Generator<'_> {
     /// Returns whether it added a column.
     pub(super) fn herd(&mut self) -> Result<bool, Stopped> {
-        // Rows that span blocks have no debt to any one of them, so only a block that is most of the problem is herded.
+        // Rows that span blocks have no debt to any one of them, so only a block that is most of
+        // the problem is herded.
         let axioms = self.problem.axioms.len();
         let is_herded = |source: &BlockState| {
             source.climber.is_some()
@@ -25,11 +27,13 @@ impl Generator<'_> {
         let Some(herded) = self.sources.iter().position(is_herded) else {
             return Ok(false);
         };
+
         if !self.monitor.takes(Shortcut::Herding) {
             return Ok(false);
         }
 
-        let (rows, before) = (self.problem.rows.len(), self.columns.len());
+        let rows = self.problem.rows.len();
+        let before = self.columns.len();
         let line = |row| {
             ScaledLine::new(&self.matrix.line(
                 row,
@@ -43,6 +47,7 @@ impl Generator<'_> {
         for &feature in &self.sources[herded].block.features {
             is_own[feature] = true;
         }
+
         // Rows that started alike would keep asking for the same worlds.
         let mut random = fastrand::Rng::with_seed(1);
         let mut debts: Vec<_> = (0..rows).map(|_| random.f64()).collect();
@@ -78,6 +83,7 @@ impl Generator<'_> {
             {
                 debts[row] -= integer_to_float(c) / lines[row].size;
             }
+
             for (
                 debt,
                 ScaledLine {
@@ -88,9 +94,11 @@ impl Generator<'_> {
             {
                 *debt = (*debt + lower).max(0.0) + (*debt + upper).min(0.0);
             }
+
             if self.master.entries() > limits::MASTER_ENTRIES / 2 {
                 break;
             }
+
             // The first worlds only build the debts up.
             if step >= rows.min(1000) {
                 self.offer(herded, world)?;

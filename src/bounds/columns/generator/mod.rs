@@ -1,6 +1,7 @@
 //! Column generation: the master holds a few worlds of each block, and pricing finds better ones.
 //!
-//! A column is the difference between a world and its block's base world, which takes the weight that is left.
+//! A column is the difference between a world and its block's base world, which takes the weight
+//! that is left.
 
 mod herding;
 mod pricing;
@@ -50,6 +51,7 @@ impl<'a> BlockState<'a> {
         if is_greedy || may_list {
             climber = Climber::new(&block.problem);
         }
+
         let listed = climber
             .as_mut()
             .filter(|_| may_list)
@@ -75,23 +77,20 @@ impl<'a> BlockState<'a> {
         } else {
             solver(&block, monitor).solve(&[])?
         };
-        let (climber, known) = (
-            climber.filter(|_| is_greedy && !is_listed),
-            FxHashSet::default(),
-        );
-        Ok(base.map(|base| {
-            (
-                Self {
-                    block,
-                    base,
-                    line: None,
-                    is_listed,
-                    climber,
-                    known,
-                },
-                worlds,
-            )
-        }))
+
+        let Some(base) = base else {
+            return Ok(None);
+        };
+
+        let state = Self {
+            block,
+            base,
+            line: None,
+            is_listed,
+            climber: climber.filter(|_| is_greedy && !is_listed),
+            known: FxHashSet::default(),
+        };
+        Ok(Some((state, worlds)))
     }
 }
 
@@ -136,11 +135,9 @@ impl<'a> Generator<'a> {
             monitor.took(Shortcut::Blocks);
         }
 
-        let (mut sources, mut listed, mut base) = (
-            Vec::new(),
-            Vec::new(),
-            World::with_capacity(problem.feature_count()),
-        );
+        let mut sources = Vec::new();
+        let mut listed = Vec::new();
+        let mut base = World::with_capacity(problem.feature_count());
         for block in blocks {
             let Some((source, worlds)) = BlockState::new(block, seeds.first(), monitor)? else {
                 return Ok(None);
@@ -154,6 +151,7 @@ impl<'a> Generator<'a> {
             sources.push(source);
             listed.push(worlds);
         }
+
         let matrix = Matrix::new(&problem.rows, problem.feature_count());
         let rows = problem.rows.iter().enumerate();
         let mut lines: Vec<_> = rows
@@ -172,10 +170,9 @@ impl<'a> Generator<'a> {
                 penalty: None,
             });
         }
-        let (master, costs) = (
-            Master::new(lines),
-            vec![Ratio::ZERO; problem.feature_count()],
-        );
+
+        let master = Master::new(lines);
+        let costs = vec![Ratio::ZERO; problem.feature_count()];
         let mut generator = Self {
             problem,
             monitor,
@@ -187,6 +184,7 @@ impl<'a> Generator<'a> {
             costs,
             turn: 0,
         };
+
         for (source, worlds) in listed.into_iter().enumerate() {
             for world in worlds {
                 generator.add_column(source, world)?;
@@ -251,12 +249,15 @@ impl<'a> Generator<'a> {
         if self.steer(0.0)? > TOLERANCE {
             self.descend(&Ratio::ZERO, &Ratio::ZERO)?;
         }
+
         for (feature, cost) in objective {
             self.costs[*feature] += cost;
         }
+
         for (column, (source, world)) in self.columns.iter().enumerate() {
             self.master.set_cost(column, self.cost(*source, world));
         }
+
         self.master.enter(Phase::Cost);
         let floor = sum(objective
             .iter()
@@ -264,7 +265,8 @@ impl<'a> Generator<'a> {
         self.descend(&floor, &evaluate(objective, &self.base))
     }
 
-    /// For a new master whose least widening is known. The optimum's inequality then proves nothing.
+    /// For a new master whose least widening is known. The optimum's inequality then proves
+    /// nothing.
     pub fn widen_by(&mut self, least: &Ratio) -> Result<Optimum, Stopped> {
         self.descend(least, &Ratio::ZERO)
     }
@@ -283,8 +285,9 @@ impl<'a> Generator<'a> {
 
     /// Goes as far as floats and greedy pricing can, and returns the master's value there.
     fn steer(&mut self, floor: f64) -> Result<f64, Stopped> {
-        let (size, mut last_thinned, mut has_herded) =
-            (self.problem.rows.len() + 1, f64::INFINITY, false);
+        let size = self.problem.rows.len() + 1;
+        let mut last_thinned = f64::INFINITY;
+        let mut has_herded = false;
         let listed = self
             .columns
             .iter()
@@ -302,9 +305,11 @@ impl<'a> Generator<'a> {
                 }
                 last_thinned = value;
             }
+
             if value <= floor + TOLERANCE {
                 return Ok(value);
             }
+
             let is_stocked = !std::mem::replace(&mut has_herded, true) && self.herd()?;
             if !is_stocked && self.price_greedily()? == 0 {
                 return Ok(value);

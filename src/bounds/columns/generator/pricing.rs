@@ -1,4 +1,5 @@
-//! Finds worlds that improve the master: by local search on float duals, and by MaxSAT on exact ones.
+//! Finds worlds that improve the master: by local search on float duals, and by MaxSAT on exact
+//! ones.
 
 use dashu_int::IBig;
 
@@ -10,7 +11,8 @@ use crate::shortcuts::Shortcut;
 use crate::worlds::{World, greedy, score};
 
 impl Generator<'_> {
-    /// By feature of a block, what it gains under these duals, with its cost counted `emphasis` times.
+    /// By feature of a block, what it gains under these duals, with its cost counted `emphasis`
+    /// times.
     pub(super) fn rough_weights(&self, source: usize, duals: &[f64], emphasis: f64) -> Vec<f64> {
         let weight = |&feature: &usize| {
             let gains = self
@@ -44,10 +46,8 @@ impl Generator<'_> {
             return Ok(0);
         }
         self.monitor.took(Shortcut::GreedyPricing);
-        let (duals, mut starts) = (
-            self.master.rough_duals(),
-            vec![Vec::new(); self.sources.len()],
-        );
+        let duals = self.master.rough_duals();
+        let mut starts = vec![Vec::new(); self.sources.len()];
         for (source, world) in self
             .master
             .basic_columns()
@@ -55,32 +55,30 @@ impl Generator<'_> {
         {
             starts[*source].push(world.clone());
         }
+
         let mut found = 0;
         for (source, starts) in starts.into_iter().enumerate() {
             if self.sources[source].climber.is_some() {
                 found += self.climb(source, &duals, starts)?;
             }
         }
+
         self.monitor.count(Counter::GreedyColumns, found);
         Ok(found)
     }
 
-    /// Climbs from worlds of the basis, whose score is the threshold, so that any step up is a new column.
+    /// Climbs from worlds of the basis, whose score is the threshold, so that any step up is a new
+    /// column.
     fn climb(
         &mut self,
         source: usize,
         duals: &[f64],
         mut starts: Vec<World>,
     ) -> Result<usize, Stopped> {
-        let (
-            weights,
-            BlockState {
-                block, base, line, ..
-            },
-        ) = (
-            self.rough_weights(source, duals, 1.0),
-            &self.sources[source],
-        );
+        let weights = self.rough_weights(source, duals, 1.0);
+        let BlockState {
+            block, base, line, ..
+        } = &self.sources[source];
         let threshold =
             greedy::score(&weights, base) - line.map_or(0.0, |line| duals[line]) + 10.0 * TOLERANCE;
         if weights.iter().map(|weight| weight.max(0.0)).sum::<f64>() <= threshold {
@@ -88,7 +86,8 @@ impl Generator<'_> {
         }
         starts.push(base.clone());
         let axioms = block.problem.axioms.len();
-        let (wanted, mut found) = (1 + axioms / 16, 0);
+        let wanted = 1 + axioms / 16;
+        let mut found = 0;
         for attempt in 0..2 * wanted + axioms.min(60) / 2 {
             let BlockState {
                 block,
@@ -101,6 +100,7 @@ impl Generator<'_> {
             if found >= wanted || found > 0 && attempt >= 2 * wanted {
                 break;
             }
+
             self.turn += 1;
             let moves = if attempt < 2 * wanted { 8 } else { axioms };
             let start = if attempt == 0 {
@@ -108,6 +108,7 @@ impl Generator<'_> {
             } else {
                 &starts[self.turn % starts.len()]
             };
+
             let world = climber.climb(&block.problem, &weights, start, moves, self.monitor)?;
             found += usize::from(
                 greedy::score(&weights, &world) > threshold && self.offer(source, world)?,
@@ -116,7 +117,8 @@ impl Generator<'_> {
         Ok(found)
     }
 
-    /// Adds a better world of each block that has one. If there is none, the vertex is optimal over all worlds.
+    /// Adds a better world of each block that has one. If there is none, the vertex is optimal over
+    /// all worlds.
     pub(super) fn price_exactly(&mut self, vertex: &Vertex) -> Result<bool, Stopped> {
         let Some(prices) = &vertex.prices else {
             return Ok(false);
@@ -160,6 +162,7 @@ impl Generator<'_> {
             {
                 continue;
             }
+
             if let Some(world) = solver(block, self.monitor).world_above(&weights, &threshold)? {
                 has_found = true;
                 self.offer(number, world)?;

@@ -22,6 +22,7 @@ impl Generator<'_> {
             constant: value.clone(),
             ..Inequality::default()
         };
+
         if let Some(prices) = &vertex.prices {
             let priced = self
                 .problem
@@ -44,15 +45,19 @@ impl Generator<'_> {
                 inequality.multipliers.push((row.constraint, dual));
             }
         }
+
         let mut mixtures = vec![Mixture::new(); self.sources.len()];
         for (column, weight) in vertex.columns {
             let (source, world) = &self.columns[column];
             mixtures[*source].push((weight, world.clone()));
         }
+
         let mut all_marginals = vec![Ratio::ZERO; self.problem.feature_count()];
         for (source, mixture) in self.sources.iter().zip(&mut mixtures) {
             let left = Ratio::ONE - sum(mixture.iter().map(|(weight, _)| weight.clone()));
-            mixture.extend((!left.is_zero()).then(|| (left, source.base.clone())));
+            if !left.is_zero() {
+                mixture.push((left, source.base.clone()));
+            }
             for (&feature, marginal) in source
                 .block
                 .features
@@ -70,8 +75,9 @@ impl Generator<'_> {
         })
     }
 
-    /// Makes one mixture of those of the blocks. Each of its worlds joins the heaviest that the blocks have left, with
-    /// the weight of the lightest of those. That is a good share of what is left, so even many blocks make few worlds.
+    /// Makes one mixture of those of the blocks. Each of its worlds joins the heaviest that the
+    /// blocks have left, with the weight of the lightest of those. That is a good share of what is
+    /// left, so even many blocks make few worlds.
     fn join(&self, mut mixtures: Vec<Mixture>) -> Result<Mixture, Stopped> {
         if mixtures.len() == 1 {
             return Ok(mixtures.remove(0));
@@ -99,6 +105,7 @@ impl Generator<'_> {
             if weight.is_zero() {
                 return Ok(joined);
             }
+
             let mut whole = World::with_capacity(self.problem.feature_count());
             for ((source, mixture), heap) in self.sources.iter().zip(&mixtures).zip(&mut heaps) {
                 if let Some(mut heaviest) = heap.peek_mut() {
