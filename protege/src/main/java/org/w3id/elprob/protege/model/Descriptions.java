@@ -1,0 +1,88 @@
+package org.w3id.elprob.protege.model;
+
+import java.util.Collections;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Stream;
+import org.semanticweb.owlapi.model.IRI;
+import org.semanticweb.owlapi.model.OWLAnnotationAssertionAxiom;
+import org.semanticweb.owlapi.model.OWLAnnotationSubject;
+import org.semanticweb.owlapi.model.OWLAxiom;
+import org.semanticweb.owlapi.model.OWLClass;
+import org.semanticweb.owlapi.model.OWLClassAssertionAxiom;
+import org.semanticweb.owlapi.model.OWLClassExpression;
+import org.semanticweb.owlapi.model.OWLEntity;
+import org.semanticweb.owlapi.model.OWLNaryClassAxiom;
+import org.semanticweb.owlapi.model.OWLObject;
+import org.semanticweb.owlapi.model.OWLOntology;
+import org.semanticweb.owlapi.model.OWLPropertyAssertionAxiom;
+import org.semanticweb.owlapi.model.OWLSubClassOfAxiom;
+import org.semanticweb.owlapi.model.OWLSubPropertyAxiom;
+import org.semanticweb.owlapi.model.OWLSubPropertyChainOfAxiom;
+import org.semanticweb.owlapi.model.OWLUnaryPropertyAxiom;
+import org.semanticweb.owlapi.model.parameters.Imports;
+
+/** Which axioms describe an entity, as Protégé's own views have it. */
+public final class Descriptions {
+  private Descriptions() {}
+
+  /** The logical axioms about a class or an individual, with their annotations. */
+  public static Set<OWLAxiom> of(OWLEntity entity, Set<OWLOntology> ontologies) {
+    Set<OWLAxiom> axioms = new TreeSet<>();
+    for (OWLOntology ontology : ontologies) {
+      if (entity.isOWLNamedIndividual()) {
+        axioms.addAll(ontology.getAxioms(entity.asOWLNamedIndividual(), Imports.EXCLUDED));
+        continue;
+      }
+      OWLClass named = entity.asOWLClass();
+      axioms.addAll(ontology.getSubClassAxiomsForSubClass(named));
+      axioms.addAll(ontology.getEquivalentClassesAxioms(named));
+      axioms.addAll(ontology.getDisjointClassesAxioms(named));
+      axioms.addAll(ontology.getDisjointUnionAxioms(named));
+      for (OWLAxiom general : ontology.getGeneralClassAxioms()) {
+        if (leftOf(general).containsEntityInSignature(entity)) {
+          axioms.add(general);
+        }
+      }
+    }
+    return axioms;
+  }
+
+  /** The entity in whose description the axiom stands. Empty for a constraint of an ontology. */
+  public static Optional<OWLEntity> subjectOf(OWLAxiom axiom, Set<OWLOntology> ontologies) {
+    if (axiom instanceof OWLAnnotationAssertionAxiom) {
+      OWLAnnotationSubject subject = ((OWLAnnotationAssertionAxiom) axiom).getSubject();
+      return ontologies.stream()
+          .filter(ontology -> subject instanceof IRI)
+          .flatMap(ontology -> ontology.getEntitiesInSignature((IRI) subject).stream())
+          .findFirst();
+    }
+
+    OWLObject left = leftOf(axiom);
+    return Stream.of(left.getClassesInSignature(), left.getSignature())
+        .<OWLEntity>flatMap(entities -> entities.stream().sorted())
+        .findFirst();
+  }
+
+  private static OWLObject leftOf(OWLAxiom axiom) {
+    if (axiom instanceof OWLSubClassOfAxiom) {
+      return ((OWLSubClassOfAxiom) axiom).getSubClass();
+    } else if (axiom instanceof OWLClassAssertionAxiom) {
+      return ((OWLClassAssertionAxiom) axiom).getIndividual();
+    } else if (axiom instanceof OWLPropertyAssertionAxiom) {
+      return ((OWLPropertyAssertionAxiom<?, ?>) axiom).getSubject();
+    } else if (axiom instanceof OWLUnaryPropertyAxiom) {
+      return ((OWLUnaryPropertyAxiom<?>) axiom).getProperty();
+    } else if (axiom instanceof OWLSubPropertyAxiom) {
+      return ((OWLSubPropertyAxiom<?>) axiom).getSubProperty();
+    } else if (axiom instanceof OWLSubPropertyChainOfAxiom) {
+      return ((OWLSubPropertyChainOfAxiom) axiom).getSuperProperty();
+    } else if (axiom instanceof OWLNaryClassAxiom) {
+      // Named classes sort first.
+      OWLClassExpression first = Collections.min(((OWLNaryClassAxiom) axiom).getClassExpressions());
+      return first.isAnonymous() ? axiom.getAxiomWithoutAnnotations() : first;
+    }
+    return axiom.getAxiomWithoutAnnotations();
+  }
+}
