@@ -47,7 +47,12 @@ impl Editable {
 
     /// The knowledge base as it now stands, which is [read-only](Loader::read_only). The tables are
     /// read again, since what their names mean may have changed.
+    ///
+    /// So that other answers come sooner, only [`checked`](crate::Reasoner::checked) warns of its
+    /// unsatisfiable classes.
     pub fn load(&self) -> Result<KnowledgeBase> {
-        self.loader.read(Input::Edited(&self.edited))
+        let mut kb = self.loader.read(Input::Edited(&self.edited))?;
+        kb.options.defers_empty_classes = true;
+        Ok(kb)
     }
 }

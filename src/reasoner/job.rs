@@ -72,7 +72,7 @@ impl<'a> Job<'a> {
     }
 
     pub(super) fn warn_of_empty_classes(&self, theory: &Theory, outcome: &mut Outcome) {
-        if !theory.is_partial && theory.is_consistent() {
+        if !self.options.defers_empty_classes && !theory.is_partial && theory.is_consistent() {
             let classified = (theory.extent == Extent::All).then_some(theory);
             outcome
                 .warnings

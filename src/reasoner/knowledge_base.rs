@@ -10,6 +10,7 @@ use super::settle::Verdict;
 use super::{Job, Options, Outcome};
 use crate::bounds::Settlement;
 use crate::error::Result;
+use crate::explain::empty_classes;
 use crate::kb::{Coherence, Kb};
 use crate::load::Loaded;
 use crate::monitor::Monitor;
@@ -148,6 +149,10 @@ impl KnowledgeBase {
     }
 
     pub(super) fn verdict(&self, job: &Job) -> Result<Arc<Verdict>> {
+        let was_deferred = job.options.defers_empty_classes;
+        let mut job = job.clone();
+        job.options.defers_empty_classes = false;
+
         if job.options.wants_certificate {
             return job.check().map(Arc::new);
         }
@@ -159,10 +164,17 @@ impl KnowledgeBase {
         for settled in settlements {
             let (settlement, outcome) = &*settled;
             if settlement.cores.is_empty() && !settlement.is_undecided() {
-                return Ok(Arc::new(Verdict {
-                    outcome: outcome.clone(),
-                    ..Verdict::default()
-                }));
+                return self.verdict.get_or(&job.monitor, || {
+                    let mut outcome = outcome.clone();
+                    if was_deferred {
+                        let warning = empty_classes::warning(job.kb, None, &job.monitor);
+                        outcome.warnings.extend(warning);
+                    }
+                    Ok(Verdict {
+                        outcome,
+                        ..Verdict::default()
+                    })
+                });
             }
         }
         self.verdict.get_or(&job.monitor, || job.check())

@@ -16,6 +16,9 @@ pub struct Options {
     pub shortcuts: Shortcuts,
     /// Whether to refuse input that is outside the language.
     pub is_strict: bool,
+    /// Whether only `check` looks for unsatisfiable classes. That takes a classification, which an
+    /// editor cannot wait for after each change.
+    pub defers_empty_classes: bool,
     pub on_conflict: OnConflict,
     pub wants_estimates: bool,
     pub wants_certificate: bool,

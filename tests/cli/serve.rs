@@ -164,6 +164,22 @@ fn a_change_has_its_key_as_its_origin_and_can_be_taken_back() {
 }
 
 #[test]
+fn check_warns_of_an_unsatisfiable_class_whatever_was_asked_before() {
+    let desk = Desk::new();
+    desk.write("a.ofn", functional("SubClassOf(:A :B)"));
+    for asks_first in [false, true] {
+        let mut server = Server::start(&desk);
+        server.result("load", json!({ "input": "a.ofn" }));
+        server.result("change", adding("k", "DisjointClasses(:A :B)"));
+        if asks_first {
+            server.result("rows", json!({ "about": "A" }));
+        }
+        let warnings = server.result("check", json!({}))["warnings"].to_string();
+        assert!(warnings.contains("unsatisfiable"), "{warnings}");
+    }
+}
+
+#[test]
 fn a_bad_request_changes_nothing() {
     let desk = Desk::new();
     let mut server = Server::start(&desk);
@@ -318,7 +334,10 @@ fn cancel_ends_a_request_that_runs_and_one_that_waits() {
     let mut server = Server::start(&desk);
     server.result("load", json!({ "input": ["hard.ofn"] }));
 
+    // Once this one is answered, the server takes up the next.
+    server.send(0, "unused", json!({}));
     server.send(1, "check", json!({}));
+    server.receive();
     server.send(2, "change", adding("late", "SubClassOf(:A :B)"));
     for id in [2, 1] {
         server.send(10 + id, "cancel", json!({ "id": id }));
