@@ -34,8 +34,10 @@ final class Child {
 
   private final Process process;
   private final Writer requests;
+
   /** The lines of its stdout, and then an empty one. */
   private final BlockingQueue<Optional<String>> responses = new LinkedBlockingQueue<>();
+
   private final Thread listener;
   private volatile String lastWords = "";
   private int lastId;
@@ -46,7 +48,9 @@ final class Child {
     } catch (IOException error) {
       throw new Failure(Failure.Kind.NO_PROGRAM, error.getMessage());
     }
-    requests = new BufferedWriter(new OutputStreamWriter(process.getOutputStream(), StandardCharsets.UTF_8));
+    requests =
+        new BufferedWriter(
+            new OutputStreamWriter(process.getOutputStream(), StandardCharsets.UTF_8));
 
     follow(process.getInputStream(), responses::add);
     listener = follow(process.getErrorStream(), line -> line.ifPresent(this::remember));
@@ -55,7 +59,8 @@ final class Child {
   private static Thread follow(InputStream stream, Consumer<Optional<String>> take) {
     Runnable read =
         () -> {
-          try (BufferedReader lines = new BufferedReader(new InputStreamReader(stream, StandardCharsets.UTF_8))) {
+          try (BufferedReader lines =
+              new BufferedReader(new InputStreamReader(stream, StandardCharsets.UTF_8))) {
             lines.lines().map(Optional::of).forEach(take);
           } catch (IOException | UncheckedIOException closed) {
             // That is an end like any other.
@@ -89,12 +94,17 @@ final class Child {
     String why =
         protocol == null
             ? " does not answer as `elprob serve` does. It may be older than version 0.2."
-            : " speaks protocol " + protocol + ", and this plugin speaks protocol " + PROTOCOL + ".";
+            : " speaks protocol "
+                + protocol
+                + ", and this plugin speaks protocol "
+                + PROTOCOL
+                + ".";
     throw new Failure(Failure.Kind.NO_PROGRAM, program + why);
   }
 
   /** Waits for the result, and passes a cancellation on. */
-  JsonObject call(String method, Map<String, ?> params, BooleanSupplier isCancelled) throws Failure {
+  JsonObject call(String method, Map<String, ?> params, BooleanSupplier isCancelled)
+      throws Failure {
     int id = ++lastId;
     try {
       send(Map.of("jsonrpc", "2.0", "id", id, "method", method, "params", params));
@@ -137,7 +147,8 @@ final class Child {
     } catch (InterruptedException interruption) {
       Thread.currentThread().interrupt();
     }
-    return new Failure(Failure.Kind.DIED, ("elprob ended before it answered. " + lastWords).strip());
+    return new Failure(
+        Failure.Kind.DIED, ("elprob ended before it answered. " + lastWords).strip());
   }
 
   boolean isAlive() {

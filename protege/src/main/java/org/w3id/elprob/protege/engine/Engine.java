@@ -22,8 +22,8 @@ import org.slf4j.LoggerFactory;
 /**
  * Answers the views' questions about one workspace, and tells them when their answers are stale.
  *
- * <p>It is used on the UI thread alone, and never waits. One worker puts the questions to the
- * child in turn. An edit cancels all that are open, so an answer that arrives is current.
+ * <p>It is used on the UI thread alone, and never waits. One worker puts the questions to the child
+ * in turn. An edit cancels all that are open, so an answer that arrives is current.
  */
 public final class Engine implements Disposable {
   /** A view. */
@@ -36,14 +36,17 @@ public final class Engine implements Disposable {
   }
 
   private static final Logger LOG = LoggerFactory.getLogger(Engine.class);
+
   /** How long the child gets to obey Stop. */
   private static final int GRACE_MILLISECONDS = 1000;
+
   /** So often between two edits is a child that ends by itself started again at once. */
   private static final int RESTARTS = 3;
 
   private final OWLModelManager model;
   private final Mirror mirror = new Mirror();
-  private final Session session = new Session(mirror, () -> SwingUtilities.invokeLater(this::childEnded));
+  private final Session session =
+      new Session(mirror, () -> SwingUtilities.invokeLater(this::childEnded));
   private final ExecutorService worker = Executors.newSingleThreadExecutor(Engine::thread);
   private final Watcher watcher;
   private final List<Listener> listeners = new CopyOnWriteArrayList<>();

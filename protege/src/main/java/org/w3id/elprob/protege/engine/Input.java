@@ -67,7 +67,8 @@ final class Input {
       return Optional.empty();
     }
     return Optional.of(
-        factory.getOWLAnnotationAssertionAxiom(property, Vocabulary.ONTOLOGY, annotation.getValue()));
+        factory.getOWLAnnotationAssertionAxiom(
+            property, Vocabulary.ONTOLOGY, annotation.getValue()));
   }
 
   /** It changes when a table does. */

@@ -31,13 +31,17 @@ final class Mirror {
 
   // The rest is the worker's.
   private final Map<OWLAxiom, String> sent = new HashMap<>();
+
   /** Touched, and not yet accepted by the child. */
   private final Set<OWLAxiom> pending = new LinkedHashSet<>();
+
   private long lastKey;
   private Input tried;
   private boolean isLoaded;
+
   /** Of the last attempt. It stands until something changes. */
   private Failure refusal;
+
   private List<String> warnings = List.of();
 
   void replace(Input input) {

@@ -10,17 +10,29 @@ import org.w3id.elprob.protege.model.Results.Verdict;
 
 /** What there is to tell of the whole input. */
 public final class Overview {
-  /** The worst first. */
+  private static final int MOST_CONFLICTS = 200;
+
+  public final int conflictCount;
+
+  /** The worst of them, worst first. */
   public final List<Conflict> conflicts;
+
   /** Whether a limit was reached, so that conflicts may be missing. */
   public final boolean isUnfinished;
+
   /** The axioms outside the language. */
   public final List<String> outside;
+
   public final List<String> warnings;
 
   Overview(Session session) throws Failure {
     Verdict verdict = session.call("check", Map.of(), Verdict.class);
-    conflicts = verdict.conflicts;
+    conflictCount = verdict.conflicts.size();
+    conflicts =
+        verdict.conflicts.stream()
+            .limit(MOST_CONFLICTS)
+            .map(json -> session.decode(json, Conflict.class))
+            .collect(Collectors.toList());
     isUnfinished = verdict.unfinished;
 
     Map<Boolean, List<String>> unused =

@@ -71,10 +71,15 @@ public final class Session {
     }
     JsonObject result = child.call(method, params, isCancelled);
     if (result.has("conflicts") && type != Verdict.class) {
-      String why = "The certain axioms contradict each other, so nothing has bounds. See Conflicts.";
+      String why =
+          "The certain axioms contradict each other, so nothing has bounds. See Conflicts.";
       throw new Failure(Failure.Kind.REFUSED, why);
     }
-    return decoder.decode(result, type);
+    return decode(result, type);
+  }
+
+  <T> T decode(JsonObject json, Class<T> type) {
+    return decoder.decode(json, type);
   }
 
   public Syntax syntax() {

@@ -38,7 +38,8 @@ public final class Settings {
 
   /** A key may have only 80 characters. */
   private static String keyOf(URI ontology) {
-    return "tables-" + UUID.nameUUIDFromBytes(String.valueOf(ontology).getBytes(StandardCharsets.UTF_8));
+    return "tables-"
+        + UUID.nameUUIDFromBytes(String.valueOf(ontology).getBytes(StandardCharsets.UTF_8));
   }
 
   /** A program that the curator named is never passed over for another. */
@@ -64,6 +65,7 @@ public final class Settings {
         }
       }
     }
-    throw new Failure(Failure.Kind.NO_PROGRAM, "It is neither on the PATH nor in Cargo's folder.");
+    throw new Failure(
+        Failure.Kind.NO_PROGRAM, "elprob is neither on the PATH nor in Cargo's folder.");
   }
 }

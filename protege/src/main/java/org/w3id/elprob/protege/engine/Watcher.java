@@ -21,7 +21,8 @@ final class Watcher implements OWLOntologyChangeListener, OWLModelManagerListene
   private final OWLModelManager model;
   private final Mirror mirror;
   private final Runnable invalidate;
-  private final ScheduledExecutorService clock = Executors.newSingleThreadScheduledExecutor(Engine::thread);
+  private final ScheduledExecutorService clock =
+      Executors.newSingleThreadScheduledExecutor(Engine::thread);
 
   private volatile Input input;
   private volatile List<Long> stamp = List.of();

@@ -12,6 +12,7 @@ public final class Constraint {
       Pattern.compile(
           "(?:" + NUMBER + "\\s*(?:<=|≤)\\s*)?(.+?)\\s*(<=|≤|>=|≥|==|=)\\s*" + NUMBER,
           Pattern.DOTALL);
+
   /** An IRI or a literal, in which a bracket means nothing. */
   private static final Pattern OPAQUE = Pattern.compile("<[^<>\\s]*>|\"(?:[^\"\\\\]|\\\\.)*+\"");
 

@@ -22,8 +22,14 @@ public final class Interval {
   /** What the two say together. */
   public Interval and(Interval other) {
     return new Interval(
-        Stream.of(minimum, other.minimum).filter(Objects::nonNull).max(Fraction::compareTo).orElse(null),
-        Stream.of(maximum, other.maximum).filter(Objects::nonNull).min(Fraction::compareTo).orElse(null));
+        Stream.of(minimum, other.minimum)
+            .filter(Objects::nonNull)
+            .max(Fraction::compareTo)
+            .orElse(null),
+        Stream.of(maximum, other.maximum)
+            .filter(Objects::nonNull)
+            .min(Fraction::compareTo)
+            .orElse(null));
   }
 
   @Override

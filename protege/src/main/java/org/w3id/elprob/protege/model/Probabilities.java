@@ -38,7 +38,8 @@ public final class Probabilities {
 
   private static boolean isValue(OWLAnnotation annotation) {
     IRI property = annotation.getProperty().getIRI();
-    return List.of(Vocabulary.PROBABILITY, Vocabulary.MINIMUM, Vocabulary.MAXIMUM).contains(property);
+    return List.of(Vocabulary.PROBABILITY, Vocabulary.MINIMUM, Vocabulary.MAXIMUM)
+        .contains(property);
   }
 
   public static Interval statedOn(OWLAxiom axiom) {
@@ -55,7 +56,8 @@ public final class Probabilities {
   }
 
   public static boolean isUncertain(OWLAxiom axiom) {
-    return id(axiom).isPresent() || axiom.getAnnotations().stream().anyMatch(Probabilities::isValue);
+    return id(axiom).isPresent()
+        || axiom.getAnnotations().stream().anyMatch(Probabilities::isValue);
   }
 
   /** The axiom with this in place of all its values. Its other annotations stay. */
@@ -97,7 +99,9 @@ public final class Probabilities {
     return factory.getOWLLiteral(value.toString(), type);
   }
 
-  /** The changes that put one axiom for another wherever it is stated, and declare what it needs. */
+  /**
+   * The changes that put one axiom for another wherever it is stated, and declare what it needs.
+   */
   public static List<OWLOntologyChange> replacement(
       OWLAxiom old, OWLAxiom now, Set<OWLOntology> ontologies, OWLDataFactory factory) {
     List<OWLOntologyChange> changes = new ArrayList<>();

@@ -23,8 +23,10 @@ import org.w3id.elprob.protege.model.Results.Widening;
 public final class Repair {
   private final Set<OWLOntology> ontologies;
   private final OWLDataFactory factory;
+
   /** One axiom may have both its minimum and its maximum widened. */
   private final Map<OWLAxiom, OWLAxiom> replacements = new LinkedHashMap<>();
+
   private final List<OWLOntologyChange> ofAnnotations = new ArrayList<>();
 
   public Repair(Set<OWLOntology> ontologies, OWLDataFactory factory) {

@@ -1,5 +1,6 @@
 package org.w3id.elprob.protege.model;
 
+import com.google.gson.JsonObject;
 import java.util.List;
 import org.semanticweb.owlapi.model.OWLAxiom;
 
@@ -29,10 +30,13 @@ public final class Results {
 
     /** The axiom that it is, or whose probability alone it bounds. Else null. */
     public transient OWLAxiom axiom;
+
     /** Null unless it is a constraint. */
     public transient Interval interval;
+
     /** The annotated axiom of the ontology that states it, if one does. */
     public transient OWLAxiom source;
+
     /** Its other origins, such as the lines of tables. */
     public transient List<String> places;
   }
@@ -94,11 +98,20 @@ public final class Results {
   /** Of the method query. */
   public static final class Query extends Answer {
     public List<Bounds> results;
+
+    /** False if a conflict was left out; null if that is undecided. */
+    public Boolean satisfiable;
   }
 
   /** Of the method rows. */
   public static final class Rows extends Answer {
     public List<Row> rows;
+    public Summary summary;
+  }
+
+  /** The counts of the whole input. */
+  public static final class Summary {
+    public int unsatisfiableParts;
   }
 
   /** Of the method uncertain. */
@@ -108,7 +121,8 @@ public final class Results {
 
   /** Of the method check. */
   public static final class Verdict extends Answer {
-    public List<Conflict> conflicts;
+    /** There may be thousands, so only those that are shown are decoded. */
+    public List<JsonObject> conflicts;
   }
 
   /** Of the method repair. */

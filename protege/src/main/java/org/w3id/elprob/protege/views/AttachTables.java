@@ -25,8 +25,10 @@ public final class AttachTables extends MenuAction {
 
   private void draw(Page page, Engine engine) {
     page.clear();
-    page.note("A table gives probabilities without changing the ontology: of axioms or triples, or as SSSOM, HPOA or "
-            + "boomer's ptable. Protégé remembers the tables of each ontology, and follows their files.")
+    page.note(
+            "A table gives probabilities without changing the ontology: of axioms or triples, or as"
+                + " SSSOM, HPOA or boomer's ptable. Protégé remembers the tables of each ontology,"
+                + " and follows their files.")
         .apart()
         .after(Look.button("Attach…", () -> attach(page, engine)));
 

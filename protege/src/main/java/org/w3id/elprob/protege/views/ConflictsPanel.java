@@ -22,6 +22,7 @@ final class ConflictsPanel extends LivePanel {
 
   /** What the page shows: an overview, a problem, or a few words. */
   private Object drawn;
+
   private int shown = AT_A_TIME;
 
   ConflictsPanel(Workbench workbench) {
@@ -64,7 +65,8 @@ final class ConflictsPanel extends LivePanel {
     if (overview.isUnfinished) {
       page.line(Text.of("A limit was reached, so conflicts may be missing.", Look.AMBER)).apart();
     } else if (overview.conflicts.isEmpty()) {
-      page.line(Text.of("No conflicts: all the probabilities can hold together.", Look.GREEN)).apart();
+      page.line(Text.of("No conflicts: all the probabilities can hold together.", Look.GREEN))
+          .apart();
     }
 
     List<Conflict> conflicts = overview.conflicts;
@@ -72,13 +74,16 @@ final class ConflictsPanel extends LivePanel {
       page.note(LEFT_OUT).apart().after(Look.button("Least repair…", this::findRepair));
     }
     conflicts.stream().limit(shown).forEach(this::draw);
+    int hidden = overview.conflictCount - Math.min(shown, conflicts.size());
     if (conflicts.size() > shown) {
       Runnable more =
           () -> {
             shown += AT_A_TIME;
             draw();
           };
-      page.note("… and " + (conflicts.size() - shown) + " more").apart().after(Look.link("Show more", more));
+      page.note("… and " + hidden + " more").apart().after(Look.link("Show more", more));
+    } else if (hidden > 0) {
+      page.note("… and " + hidden + " more, which the exported report lists.").apart();
     }
   }
 
@@ -103,7 +108,7 @@ final class ConflictsPanel extends LivePanel {
     page.note("Looking for the least repair…").apart().after(Look.link("Cancel", this::draw));
     ask(
         session -> session.call("repair", Map.of(), Widenings.class),
-        this::preview,
+        found -> preview(found, MOST_LINES),
         failure -> {
           draw();
           if (failure.kind == Failure.Kind.REFUSED) {
@@ -112,27 +117,39 @@ final class ConflictsPanel extends LivePanel {
         });
   }
 
-  private void preview(Widenings found) {
+  private void preview(Widenings found, int mostSteps) {
     OWLModelManager model = workbench.model;
     Repair repair = new Repair(model.getActiveOntologies(), model.getOWLDataFactory());
     JButton apply = Look.button("Apply", () -> model.applyChanges(repair.changes()));
 
     page.clear();
     page.heading("The least repair").after(apply, Look.button("Cancel", this::draw));
-    page.note("It widens these statements by as little as possible in total. Other repairs may be as small, "
-            + "and elprob cannot know which number is wrong. Edit > Undo takes it back.");
+    page.note(
+        "It widens these statements by as little as possible in total. Other repairs may be as"
+            + " small, and elprob cannot know which number is wrong. Edit > Undo takes it back.");
     if (found.unfinished) {
       page.line(Text.of("A limit was reached, so some conflicts may remain.", Look.AMBER));
     }
 
+    int steps = 0;
     for (Widening widening : found.relaxed) {
+      boolean isApplied = repair.add(widening);
+      if (++steps > mostSteps) {
+        continue;
+      }
       Line line = page.line(wording.cited(widening.stated)).indented().on(Look.NOTICE);
-      line.after(Look.label(widening.stated.interval + "  →  " + widening.widened.interval, Look.BLUE));
-      if (!repair.add(widening)) {
+      line.after(
+          Look.label(widening.stated.interval + "  →  " + widening.widened.interval, Look.BLUE));
+      if (!isApplied) {
         List<String> places = widening.stated.places;
         String where = places.isEmpty() ? "its annotation" : String.join(", ", places);
-        page.line(Text.of("Apply leaves this one to you: edit " + where + ".", Look.AMBER)).indented();
+        page.line(Text.of("Apply leaves this one to you: edit " + where + ".", Look.AMBER))
+            .indented();
       }
+    }
+    if (steps > mostSteps) {
+      Runnable more = () -> preview(found, mostSteps + MOST_LINES);
+      page.note("… and " + (steps - mostSteps) + " more").after(Look.link("Show more", more));
     }
     apply.setEnabled(!repair.changes().isEmpty());
   }

@@ -18,14 +18,18 @@ import org.w3id.elprob.protege.model.Results.Uncertainties;
 final class Description {
   /** By the axiom without its annotations. */
   final Map<OWLAxiom, Uncertain> uncertain = new LinkedHashMap<>();
+
   /** The likeliest first. */
   final List<Row> inferred;
+
   final boolean isUnfinished;
+  final boolean leavesOutConflicts;
 
   Description(Session session, OWLEntity entity) throws Failure {
     Map<String, String> about = Map.of("about", "<" + entity.getIRI() + ">");
     Rows rows = session.call("rows", about, Rows.class);
     isUnfinished = rows.unfinished;
+    leavesOutConflicts = rows.summary.unsatisfiableParts > 0;
     inferred =
         rows.rows.stream()
             .filter(row -> row.source.equals("inferred") && row.axiom != null)

@@ -41,11 +41,14 @@ final class DescriptionPanel extends LivePanel implements OWLSelectionModelListe
   private final OWLModelManagerListener renaming = this::renamed;
 
   private OWLEntity entity;
+
   /** Of this entity, but perhaps of an earlier revision. Null until there is one. */
   private Description description;
+
   private long answered = -1;
   private long asked = -1;
   private Failure failure;
+
   /** The engine's, when the page was drawn. */
   private Failure problem;
 
@@ -158,12 +161,17 @@ final class DescriptionPanel extends LivePanel implements OWLSelectionModelListe
       Problems.show(failure, page, workbench);
     }
     if (entity == null) {
-      page.note("Select a class or an individual, to see and to set the probabilities of its axioms.").apart();
+      page.note(
+              "Select a class or an individual, to see and to set the probabilities of its axioms.")
+          .apart();
       return;
     }
 
     drawStated();
     drawInferred();
+    if (isCurrent() && description.leavesOutConflicts) {
+      page.line(Text.of(ConflictsPanel.LEFT_OUT, Look.AMBER)).apart();
+    }
     // An answer must not take the field away from a curator who is typing.
     if (focused != null && page.isAncestorOf(focused)) {
       focused.requestFocusInWindow();
@@ -172,7 +180,8 @@ final class DescriptionPanel extends LivePanel implements OWLSelectionModelListe
 
   private void drawStated() {
     Set<OWLAxiom> axioms = Descriptions.of(entity, workbench.model.getActiveOntologies());
-    Set<OWLAxiom> ofTables = new LinkedHashSet<>(isCurrent() ? description.uncertain.keySet() : Set.of());
+    Set<OWLAxiom> ofTables =
+        new LinkedHashSet<>(isCurrent() ? description.uncertain.keySet() : Set.of());
     axioms.forEach(axiom -> ofTables.remove(axiom.getAxiomWithoutAnnotations()));
 
     heading("Axioms of " + workbench.model.getRendering(entity), "stated");
@@ -188,7 +197,8 @@ final class DescriptionPanel extends LivePanel implements OWLSelectionModelListe
   private void heading(String title, String stated) {
     JLabel bounds = Look.label("bounds", Look.QUIET);
     bounds.setPreferredSize(Bar.empty("", Look.QUIET).getPreferredSize());
-    page.heading(title).after(Look.wide(Look.label(stated, Look.QUIET), 6.5), bounds, blank(), blank());
+    page.heading(title)
+        .after(Look.wide(Look.label(stated, Look.QUIET), 6.5), bounds, blank(), blank());
   }
 
   private static JComponent blank() {
@@ -203,7 +213,9 @@ final class DescriptionPanel extends LivePanel implements OWLSelectionModelListe
             mostLines += MOST_LINES;
             draw();
           };
-      page.note("… and " + (all.size() - mostLines) + " more").indented().after(Look.link("Show more", more));
+      page.note("… and " + (all.size() - mostLines) + " more")
+          .indented()
+          .after(Look.link("Show more", more));
     }
   }
 
@@ -223,12 +235,17 @@ final class DescriptionPanel extends LivePanel implements OWLSelectionModelListe
       }
     }
 
-    // A table may yet make it uncertain.
-    boolean isCertain = !isUncertain && (isCurrent() || engine.tables().isEmpty());
-    JLabel value = isCertain ? Look.label("certain", Look.QUIET) : Look.label(stated.toString(), Look.INK);
-    JComponent bar = isUncertain ? barOf(known) : (JComponent) Box.createRigidArea(waiting().getPreferredSize());
+    // Only elprob knows whether a table or a constraint makes it uncertain.
+    boolean isCertain = !isUncertain && description != null;
+    JLabel value =
+        isCertain ? Look.label("certain", Look.QUIET) : Look.label(stated.toString(), Look.INK);
+    JComponent bar =
+        isUncertain ? barOf(known) : (JComponent) Box.createRigidArea(waiting().getPreferredSize());
     JComponent set = isInOntology ? Look.wide(Look.link("Set…", () -> edit(axiom)), 3.4) : blank();
-    Line line = page.line(text).indented().after(Look.wide(value, 6.5), bar, set, isUncertain ? why(bare) : blank());
+    Line line =
+        page.line(text)
+            .indented()
+            .after(Look.wide(value, 6.5), bar, set, isUncertain ? why(bare) : blank());
 
     boolean isEdited = editor != null && editor.axiom.equals(axiom);
     if (isEdited || bare.equals(marked)) {
@@ -236,7 +253,10 @@ final class DescriptionPanel extends LivePanel implements OWLSelectionModelListe
     }
     for (Citation constraint : constraints) {
       if (constraint.axiom == null) {
-        page.line(wording.cited(constraint)).indented().indented().before(Look.label("subject to", Look.QUIET));
+        page.line(wording.cited(constraint))
+            .indented()
+            .indented()
+            .before(Look.label("subject to", Look.QUIET));
       }
     }
     if (isEdited) {
@@ -281,7 +301,10 @@ final class DescriptionPanel extends LivePanel implements OWLSelectionModelListe
     drawSome(
         description.inferred,
         row -> {
-          Line line = page.line(wording.axiom(row.axiom)).indented().on(isCurrent() ? Look.INFERRED : Look.PAPER);
+          Line line =
+              page.line(wording.axiom(row.axiom))
+                  .indented()
+                  .on(isCurrent() ? Look.INFERRED : Look.PAPER);
           line.after(isCurrent() ? Bar.of(row) : waiting(), blank(), why(row.axiom));
         });
     if (isCurrent() && description.isUnfinished) {
@@ -302,7 +325,8 @@ final class DescriptionPanel extends LivePanel implements OWLSelectionModelListe
       OWLModelManager model = workbench.model;
       OWLDataFactory factory = model.getOWLDataFactory();
       OWLAxiom restated = Probabilities.restated(axiom, value.get(), factory);
-      model.applyChanges(Probabilities.replacement(axiom, restated, model.getActiveOntologies(), factory));
+      model.applyChanges(
+          Probabilities.replacement(axiom, restated, model.getActiveOntologies(), factory));
     }
     draw();
   }

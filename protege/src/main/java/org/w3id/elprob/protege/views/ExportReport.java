@@ -32,12 +32,15 @@ public final class ExportReport extends MenuAction {
           lines.add(0, "Wrote " + Look.count(result.written, "row") + " to " + file + ".");
           workbench.tell(TITLE, lines);
         },
-        failure -> workbench.tell(TITLE, List.of("The report was not finished.", failure.getMessage())));
+        failure ->
+            workbench.tell(TITLE, List.of("The report was not finished.", failure.getMessage())));
   }
 
   private boolean mayReplace(File file) {
     String question = "Replace " + file.getName() + "?";
-    int choice = JOptionPane.showConfirmDialog(getOWLWorkspace(), Look.label(question, Look.INK), TITLE, JOptionPane.OK_CANCEL_OPTION);
+    int choice =
+        JOptionPane.showConfirmDialog(
+            getOWLWorkspace(), Look.label(question, Look.INK), TITLE, JOptionPane.OK_CANCEL_OPTION);
     return choice == JOptionPane.OK_OPTION;
   }
 }

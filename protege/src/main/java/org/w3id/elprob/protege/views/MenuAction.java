@@ -18,9 +18,11 @@ abstract class MenuAction extends ProtegeOWLAction {
 
   /** One that starts beside the ontology. */
   JFileChooser chooser(String title) {
-    URI location = getOWLModelManager().getOntologyPhysicalURI(getOWLModelManager().getActiveOntology());
+    URI location =
+        getOWLModelManager().getOntologyPhysicalURI(getOWLModelManager().getActiveOntology());
     boolean isFile = UIUtil.isLocalFile(location) && location.getPath() != null;
-    JFileChooser chooser = new JFileChooser(isFile ? new File(location.getPath()).getParentFile() : null);
+    JFileChooser chooser =
+        new JFileChooser(isFile ? new File(location.getPath()).getParentFile() : null);
     chooser.setDialogTitle(title);
     return chooser;
   }

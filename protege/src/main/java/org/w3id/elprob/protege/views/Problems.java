@@ -15,7 +15,7 @@ final class Problems {
     Text message = new Wording(workbench).message(failure.getMessage(), Look.RED);
     switch (failure.kind) {
       case NO_PROGRAM:
-        page.heading("The bounds come from the program elprob, which is needed");
+        page.heading("This plugin needs the program elprob");
         page.line(message);
         showInstallation(page, workbench);
         break;
@@ -32,8 +32,10 @@ final class Problems {
   }
 
   private static void showInstallation(Page page, Workbench workbench) {
-    page.note("To install it, run `cargo install --locked --path .` in the folder that this plugin was built from, "
-            + "and then try again. If you have it already, show where it is. Your ontology is not affected.");
+    page.note(
+        "To install it, run `cargo install --locked --path .` in a clone of elprob of the same"
+            + " version as this plugin, and then try again. If you have it already, show where it"
+            + " is. Your ontology is not affected.");
 
     Runnable browse =
         () ->
@@ -43,7 +45,9 @@ final class Problems {
                       Settings.setProgram(program);
                       workbench.engine.restart();
                     });
-    JPanel buttons = Look.row(Look.button("Browse…", browse), Look.button("Try again", workbench.engine::restart));
+    JPanel buttons =
+        Look.row(
+            Look.button("Browse…", browse), Look.button("Try again", workbench.engine::restart));
     page.line(new Text()).apart().before(buttons);
   }
 }

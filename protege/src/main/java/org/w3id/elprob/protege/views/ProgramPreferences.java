@@ -36,7 +36,11 @@ public final class ProgramPreferences extends OWLPreferencesPanel {
 
     JPanel rows = new JPanel(new GridLayout(0, 1, 0, 4));
     rows.add(Look.row(Look.label("The program elprob", Look.INK), program, browse));
-    rows.add(Look.row(Look.label("If this is empty, it is looked for in ELPROB, on the PATH and in Cargo's folder.", Look.QUIET)));
+    rows.add(
+        Look.row(
+            Look.label(
+                "If this is empty, it is looked for in ELPROB, on the PATH and in Cargo's folder.",
+                Look.QUIET)));
     setLayout(new BorderLayout());
     add(rows, BorderLayout.NORTH);
   }

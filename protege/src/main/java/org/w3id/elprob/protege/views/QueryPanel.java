@@ -27,6 +27,7 @@ final class QueryPanel extends LivePanel {
   private final JTextField query = new JTextField();
   private final JTextField given = new JTextField();
   private final JCheckBox estimate = new JCheckBox("Estimate");
+
   /** The revision of the answer that is shown, if one is. */
   private OptionalLong answered = OptionalLong.empty();
 
@@ -36,7 +37,8 @@ final class QueryPanel extends LivePanel {
     given.setName("elprob.given");
     given.setToolTipText("A condition, written like the query. It may be empty.");
     estimate.setFont(Look.font());
-    estimate.setToolTipText("Adds one number within the bounds. Unlike them, it assumes independence.");
+    estimate.setToolTipText(
+        "Adds one number within the bounds. Unlike them, it assumes independence.");
     for (JTextField field : List.of(query, given)) {
       field.addActionListener(event -> run());
       new Completion(field, () -> workbench.model.getOWLEntityFinder().getOWLEntityRenderings());
@@ -48,8 +50,11 @@ final class QueryPanel extends LivePanel {
     addRow(form, 1, Look.label("given", Look.INK), given, estimate);
     add(form, BorderLayout.NORTH);
 
-    page.note("Type an axiom, such as  A SubClassOf r some B  or  a Type B.  Join several with and, or and not, "
-            + "each in brackets. Ctrl+Space lists names.").apart();
+    page.note("Type an axiom, with the names of this ontology. Ctrl+Space lists them.").apart();
+    for (String example :
+        List.of("A SubClassOf r some B", "a Type B", "(A SubClassOf B) and not (C SubClassOf D)")) {
+      page.note(example).indented();
+    }
   }
 
   private static void addRow(JPanel form, int row, JComponent... cells) {
@@ -70,7 +75,8 @@ final class QueryPanel extends LivePanel {
       return;
     }
     boolean wantsEstimate = estimate.isSelected();
-    Map<String, Object> params = new HashMap<>(Map.of("queries", List.of(text), "estimate", wantsEstimate));
+    Map<String, Object> params =
+        new HashMap<>(Map.of("queries", List.of(text), "estimate", wantsEstimate));
     if (!condition.isEmpty()) {
       params.put("given", condition);
     }
@@ -100,15 +106,17 @@ final class QueryPanel extends LivePanel {
     if (wantsEstimate && bounds.estimate != null) {
       String value = BigDecimal.valueOf(bounds.estimate).stripTrailingZeros().toPlainString();
       Text note = Text.bold("Estimate: " + value + ". ", Look.AMBER);
-      String caveat = "It assumes that the uncertain axioms are independent, wherever the statements allow that. "
-              + "The bounds assume nothing of the kind.";
+      String caveat =
+          "It assumes that the uncertain axioms are independent, wherever the statements allow"
+              + " that. The bounds assume nothing of the kind.";
       page.line(note.add(caveat, Look.QUIET, null));
     }
+    if (Boolean.FALSE.equals(answer.satisfiable)) {
+      page.line(Text.of(ConflictsPanel.LEFT_OUT, Look.AMBER));
+    }
     for (String warning : answer.warnings) {
-      // These two are written for the command line.
-      if (warning.startsWith("skipped ")) {
-        page.line(Text.of(ConflictsPanel.LEFT_OUT, Look.AMBER));
-      } else if (!warning.startsWith("estimates assume")) {
+      // These two have been said above, in a curator's words.
+      if (!warning.startsWith("skipped ") && !warning.startsWith("estimates assume")) {
         page.line(wording.message(warning, Look.AMBER));
       }
     }

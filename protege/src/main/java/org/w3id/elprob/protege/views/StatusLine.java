@@ -25,7 +25,8 @@ import org.w3id.elprob.protege.widgets.Page;
 /** Whether the numbers are current, and what a curator should know about them. */
 final class StatusLine extends JPanel implements Engine.Listener, OWLModelManagerListener {
   private static final Set<ReasonerStatus> INACTIVE =
-      EnumSet.of(ReasonerStatus.NO_REASONER_FACTORY_CHOSEN, ReasonerStatus.REASONER_NOT_INITIALIZED);
+      EnumSet.of(
+          ReasonerStatus.NO_REASONER_FACTORY_CHOSEN, ReasonerStatus.REASONER_NOT_INITIALIZED);
 
   private final Workbench workbench;
   private final Engine engine;
@@ -46,7 +47,9 @@ final class StatusLine extends JPanel implements Engine.Listener, OWLModelManage
     resume = Look.link("Resume", engine::resume);
     details = Look.link("Details", this::showProblem);
     outside = Look.link("", this::showOutside);
-    warnings = Look.link("", () -> engine.overview().ifPresent(it -> workbench.tell("Warnings", it.warnings)));
+    warnings =
+        Look.link(
+            "", () -> engine.overview().ifPresent(it -> workbench.tell("Warnings", it.warnings)));
 
     setName("elprob.status");
     setBorder(BorderFactory.createEmptyBorder(4, 4, 4, 4));
@@ -66,7 +69,8 @@ final class StatusLine extends JPanel implements Engine.Listener, OWLModelManage
     engine.requestOverview();
     Optional<Overview> overview = engine.overview();
     boolean hasProblem = engine.problem().isPresent() && !engine.isWorking();
-    boolean isWorking = engine.isWorking() || overview.isEmpty() && !hasProblem && !engine.isStopped();
+    boolean isWorking =
+        engine.isWorking() || overview.isEmpty() && !hasProblem && !engine.isStopped();
 
     if (isWorking) {
       say("Working…", Look.BLUE);
@@ -76,7 +80,7 @@ final class StatusLine extends JPanel implements Engine.Listener, OWLModelManage
     } else if (engine.isStopped()) {
       say("Stopped", Look.AMBER);
     } else if (!overview.get().conflicts.isEmpty()) {
-      say(Look.count(overview.get().conflicts.size(), "conflict"), Look.RED);
+      say(Look.count(overview.get().conflictCount, "conflict"), Look.RED);
     } else if (overview.get().isUnfinished) {
       say("Unfinished: a limit was reached", Look.AMBER);
     } else {
@@ -94,7 +98,8 @@ final class StatusLine extends JPanel implements Engine.Listener, OWLModelManage
     warnings.setVisible(warningCount > 0);
 
     OWLReasonerManager reasoners = workbench.model.getOWLReasonerManager();
-    reasoner.setText(reasoners.getCurrentReasonerName() + " is active, and takes uncertain axioms as facts");
+    reasoner.setText(
+        reasoners.getCurrentReasonerName() + " is active, and takes uncertain axioms as facts");
     reasoner.setVisible(!INACTIVE.contains(reasoners.getReasonerStatus()));
   }
 
@@ -111,7 +116,9 @@ final class StatusLine extends JPanel implements Engine.Listener, OWLModelManage
 
   private void showOutside() {
     List<String> lines = new ArrayList<>();
-    lines.add("elprob reasons with OWL 2 EL. Of each of these, it uses only the EL axioms that it implies, if any.");
+    lines.add(
+        "elprob reasons with OWL 2 EL. Of each of these, it uses only the EL axioms that it"
+            + " implies, if any.");
     engine.overview().ifPresent(overview -> lines.addAll(overview.outside));
     workbench.tell("Axioms outside the language", lines);
   }

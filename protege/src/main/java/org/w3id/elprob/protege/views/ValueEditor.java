@@ -55,7 +55,15 @@ final class ValueEditor {
     Runnable accept = () -> read().ifPresent(value -> close.accept(Optional.of(value)));
     Runnable cancel = () -> close.accept(Optional.empty());
     JLabel lead = Look.label("Its probability is", Look.INK);
-    form = Look.row(lead, kinds, first, and, second, Look.button("OK", accept), Look.button("Cancel", cancel));
+    form =
+        Look.row(
+            lead,
+            kinds,
+            first,
+            and,
+            second,
+            Look.button("OK", accept),
+            Look.button("Cancel", cancel));
     first.addActionListener(event -> accept.run());
     second.addActionListener(event -> accept.run());
     Look.onKey(form, "ESCAPE", cancel);
@@ -104,11 +112,13 @@ final class ValueEditor {
     }
     Fraction value = Fraction.probability(first.getText());
     if (kind() != Kind.RANGE) {
-      return new Interval(kind() == Kind.MAXIMUM ? null : value, kind() == Kind.MINIMUM ? null : value);
+      return new Interval(
+          kind() == Kind.MAXIMUM ? null : value, kind() == Kind.MINIMUM ? null : value);
     }
     Fraction maximum = Fraction.probability(second.getText());
     if (value.compareTo(maximum) > 0) {
-      throw new IllegalArgumentException("The minimum " + value + " is above the maximum " + maximum + ".");
+      throw new IllegalArgumentException(
+          "The minimum " + value + " is above the maximum " + maximum + ".");
     }
     return new Interval(value, maximum);
   }

@@ -17,6 +17,7 @@ import org.w3id.elprob.protege.widgets.Text;
 final class WhyPanel extends LivePanel {
   /** Null unless an explanation is shown. */
   private Runnable askAgain;
+
   private long answered;
 
   WhyPanel(Workbench workbench) {
@@ -41,7 +42,8 @@ final class WhyPanel extends LivePanel {
     page.scrollRectToVisible(new Rectangle());
 
     ask(
-        session -> session.call("explain", Map.of("query", query.apply(session)), Explanation.class),
+        session ->
+            session.call("explain", Map.of("query", query.apply(session)), Explanation.class),
         explanation -> {
           askAgain = again;
           answered = engine.revision();
@@ -63,7 +65,8 @@ final class WhyPanel extends LivePanel {
   private void draw(String side, Reason reason, boolean isTrivial) {
     page.heading(side + reason.sum);
     if (reason.constraints.isEmpty()) {
-      page.note(isTrivial ? "Nothing that is stated narrows this side." : "This needs no probability.");
+      page.note(
+          isTrivial ? "Nothing that is stated narrows this side." : "This needs no probability.");
     } else {
       page.note(reason.constraints.size() == 1 ? "from this statement" : "from these statements");
       reason.constraints.forEach(constraint -> wording.statement(page, constraint));

@@ -35,7 +35,8 @@ final class Wording {
 
   /** A click on a name goes to its entity. */
   Text axiom(OWLAxiom axiom) {
-    return append(new Text(), axiom, entity -> new Text.Link(name(entity), () -> workbench.goTo(entity)));
+    return append(
+        new Text(), axiom, entity -> new Text.Link(name(entity), () -> workbench.goTo(entity)));
   }
 
   /** A click anywhere goes to the axiom. */
@@ -43,7 +44,8 @@ final class Wording {
     if (axiom instanceof OWLAnnotationAssertionAxiom) {
       OWLAnnotationAssertionAxiom assertion = (OWLAnnotationAssertionAxiom) axiom;
       String value = Vocabulary.text(assertion.getValue());
-      return text.add(value, Look.INK, new Text.Link("this annotation", () -> workbench.goTo(axiom)));
+      return text.add(
+          value, Look.INK, new Text.Link("this annotation", () -> workbench.goTo(axiom)));
     }
     Text.Link link = new Text.Link("this axiom", () -> workbench.goTo(axiom));
     return append(text, axiom, entity -> link);
@@ -129,7 +131,12 @@ final class Wording {
           step(page, "so", cited(step.conclusion));
         }
       }
-      step(page, "then", proof.conclusion == null ? Text.of("a contradiction", Look.RED) : cited(proof.conclusion));
+      step(
+          page,
+          "then",
+          proof.conclusion == null
+              ? Text.of("a contradiction", Look.RED)
+              : cited(proof.conclusion));
     }
 
     List<Citation> others = new ArrayList<>(argument.axiomDetails);

@@ -1,14 +1,19 @@
 package org.w3id.elprob.protege.views;
 
+import java.awt.BorderLayout;
 import java.awt.Dimension;
+import java.awt.FlowLayout;
 import java.awt.event.WindowAdapter;
 import java.awt.event.WindowEvent;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
+import javax.swing.BorderFactory;
+import javax.swing.JButton;
 import javax.swing.JComponent;
 import javax.swing.JDialog;
+import javax.swing.JPanel;
 import javax.swing.JScrollPane;
 import javax.swing.SwingUtilities;
 import javax.swing.WindowConstants;
@@ -78,8 +83,8 @@ final class Workbench implements Disposable {
     question.accept(panel);
   }
 
-  /** It blocks nothing. */
-  JDialog window(String title, JComponent content, Runnable onClose) {
+  /** It blocks nothing. Each of its buttons closes it. */
+  void window(String title, JComponent content, Runnable onClose, JButton... actions) {
     JDialog dialog = new JDialog(SwingUtilities.getWindowAncestor(kit.getOWLWorkspace()), title);
     dialog.setDefaultCloseOperation(WindowConstants.DISPOSE_ON_CLOSE);
     dialog.addWindowListener(
@@ -91,11 +96,20 @@ final class Workbench implements Disposable {
         });
     Look.onKey(dialog.getRootPane(), "ESCAPE", dialog::dispose);
 
+    JPanel buttons = new JPanel(new FlowLayout(FlowLayout.RIGHT));
+    for (JButton action : actions) {
+      action.addActionListener(event -> dialog.dispose());
+      buttons.add(action);
+    }
+    buttons.add(Look.button(actions.length == 0 ? "Close" : "Cancel", dialog::dispose));
+    dialog
+        .getRootPane()
+        .setBorder(BorderFactory.createMatteBorder(8, 8, 2, 8, buttons.getBackground()));
     dialog.add(content);
+    dialog.add(buttons, BorderLayout.SOUTH);
     dialog.pack();
     dialog.setLocationRelativeTo(kit.getOWLWorkspace());
     dialog.setVisible(true);
-    return dialog;
   }
 
   /** Shows messages of elprob's, or of ours. */
@@ -103,9 +117,12 @@ final class Workbench implements Disposable {
     Page page = new Page();
     Wording wording = new Wording(this);
     int shown = Math.min(messages.size(), LivePanel.MOST_LINES);
-    messages.subList(0, shown).forEach(message -> page.line(wording.message(message, Look.INK)).apart());
+    messages
+        .subList(0, shown)
+        .forEach(message -> page.line(wording.message(message, Look.INK)).apart());
     if (shown < messages.size()) {
-      page.note("… and " + (messages.size() - shown) + " more. `elprob check --list-unused` lists all.");
+      page.note(
+          "… and " + (messages.size() - shown) + " more. `elprob check --list-unused` lists all.");
     }
 
     JScrollPane pane = page.scrolling();

@@ -8,7 +8,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import javax.swing.JDialog;
 import javax.swing.JScrollPane;
 import org.semanticweb.owlapi.model.AddAxiom;
 import org.semanticweb.owlapi.model.AxiomType;
@@ -41,24 +40,28 @@ public final class WriteBounds extends MenuAction {
     long revision = workbench.engine.revision();
     Page page = new Page();
     JScrollPane pane = page.scrolling();
-    pane.setPreferredSize(new Dimension(Look.em(44), Look.em(12)));
-    JDialog window = workbench.window(TITLE, pane, () -> {});
+    pane.setPreferredSize(new Dimension(Look.em(44), Look.em(8)));
 
     Runnable write =
         () -> {
-          window.dispose();
           if (workbench.engine.revision() == revision) {
             workbench.model.applyChanges(changes(found.axioms));
           } else {
             run(workbench);
           }
         };
-    page.line(Text.of("This adds " + Look.count(found.result.written, "row") + " of bounds as annotations, in place of any "
-            + "earlier ones. No reasoner takes them for facts, and later edits do not update them. "
-            + "Edit > Undo takes them out.", Look.INK)).apart();
-    found.result.warnings.forEach(warning -> page.line(new Wording(workbench).message(warning, Look.AMBER)));
-    page.line(new Text()).apart().after(Look.button("Write", write), Look.button("Cancel", window::dispose));
-    page.revalidate();
+    page.line(
+            Text.of(
+                "This adds "
+                    + Look.count(found.result.written, "row")
+                    + " of bounds as annotations, in place of any earlier ones. No reasoner takes"
+                    + " them for facts, and later edits do not update them. Edit > Undo takes them"
+                    + " out.",
+                Look.INK))
+        .apart();
+    found.result.warnings.forEach(
+        warning -> page.line(new Wording(workbench).message(warning, Look.AMBER)));
+    workbench.window(TITLE, pane, () -> {}, Look.button("Write", write));
   }
 
   private List<OWLOntologyChange> changes(Set<OWLAxiom> axioms) {

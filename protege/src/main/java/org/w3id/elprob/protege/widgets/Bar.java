@@ -17,6 +17,7 @@ public final class Bar extends JComponent implements Accessible {
 
   /** Null if there are none to show. */
   private final Bounds bounds;
+
   private final String caption;
   private final Color colour;
 
@@ -28,17 +29,24 @@ public final class Bar extends JComponent implements Accessible {
     setFont(Look.font());
     FontMetrics metrics = getFontMetrics(getFont());
     int captionWidth = Math.max(Look.em(7), metrics.stringWidth(caption));
-    setPreferredSize(new Dimension(trackWidth() + Look.em(0.8) + captionWidth, metrics.getHeight() + 2));
+    setPreferredSize(
+        new Dimension(trackWidth() + Look.em(0.8) + captionWidth, metrics.getHeight() + 2));
   }
 
   public static Bar of(Bounds bounds) {
     if (bounds.lowerExact == null) {
       return empty("undefined", Look.QUIET);
     }
-    String exactly = "The probability is at least " + bounds.lowerExact + " and at most " + bounds.upperExact + ".";
+    String exactly =
+        "The probability is at least "
+            + bounds.lowerExact
+            + " and at most "
+            + bounds.upperExact
+            + ".";
     if ("outer".equals(bounds.status)) {
       Bar bar = new Bar(bounds, numbers(bounds) + " (unfinished)", Look.AMBER);
-      bar.setToolTipText(exactly + " A limit was reached, so the tightest bounds may lie within these.");
+      bar.setToolTipText(
+          exactly + " A limit was reached, so the tightest bounds may lie within these.");
       return bar;
     }
     Bar bar = new Bar(bounds, numbers(bounds), Look.INK);

@@ -23,7 +23,9 @@ public final class Completion extends KeyAdapter {
   private static final int OFFERED = 10;
   private static final int LEAST_TYPED = 2;
   private static final List<String> KEYWORDS =
-      List.of("SubClassOf", "EquivalentTo", "DisjointWith", "Type", "SubPropertyOf", "some", "value");
+      List.of(
+          "SubClassOf", "EquivalentTo", "DisjointWith", "Type", "SubPropertyOf", "some", "value");
+
   /** A name in quotes, which may still be open, or a word. */
   private static final Pattern NAME = Pattern.compile("'(?:[^'\\\\]|\\\\.)*+'?|[^\\s(){},']+");
 
@@ -88,7 +90,8 @@ public final class Completion extends KeyAdapter {
     list.setListData(found);
     list.setSelectedIndex(0);
     popup.pack();
-    int x = field.getFontMetrics(field.getFont()).stringWidth(field.getText().substring(0, start()));
+    int x =
+        field.getFontMetrics(field.getFont()).stringWidth(field.getText().substring(0, start()));
     popup.show(field, Math.min(x, field.getWidth()), field.getHeight());
   }
 

@@ -30,8 +30,10 @@ public final class Look {
   public static final Color GREEN = new Color(0x1f883d);
   public static final Color AMBER = new Color(0x9a6700);
   public static final Color RED = new Color(0xc0262d);
+
   /** Protégé's own, for what is inferred. */
   public static final Color INFERRED = new Color(0xfffde8);
+
   public static final Color SELECTED = new Color(0xe6f0fc);
   public static final Color ALARM = new Color(0xfdeeee);
   public static final Color NOTICE = new Color(0xfff4d6);
@@ -50,7 +52,8 @@ public final class Look {
   static Graphics2D smooth(Graphics graphics) {
     Graphics2D copy = (Graphics2D) graphics.create();
     copy.setRenderingHint(RenderingHints.KEY_ANTIALIASING, RenderingHints.VALUE_ANTIALIAS_ON);
-    copy.setRenderingHint(RenderingHints.KEY_TEXT_ANTIALIASING, RenderingHints.VALUE_TEXT_ANTIALIAS_ON);
+    copy.setRenderingHint(
+        RenderingHints.KEY_TEXT_ANTIALIASING, RenderingHints.VALUE_TEXT_ANTIALIAS_ON);
     return copy;
   }
 

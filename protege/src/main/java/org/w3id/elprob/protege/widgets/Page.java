@@ -15,6 +15,7 @@ import javax.swing.SwingUtilities;
 /** Lines one below the other, as wide as the window that scrolls them. */
 public final class Page extends JPanel implements Scrollable {
   private int height;
+
   /** The lines from this one on are faded. */
   private int firstStale = Integer.MAX_VALUE;
 

@@ -48,7 +48,11 @@ public class LatencyIT {
     System.out.printf(
         Locale.ROOT,
         "%n%s, %d times: median %.3f s, nine tenths within %.3f s, slowest %.3f s%n",
-        what, count, seconds.get(count / 2), seconds.get(count * 9 / 10 - 1), seconds.get(count - 1));
+        what,
+        count,
+        seconds.get(count / 2),
+        seconds.get(count * 9 / 10 - 1),
+        seconds.get(count - 1));
   }
 
   @Test
@@ -67,7 +71,8 @@ public class LatencyIT {
     System.out.printf(Locale.ROOT, "%nloading: %.1f s%n", secondsUntil(attach, isIdle));
     closeDialogs();
 
-    List<OWLSubClassOfAxiom> axioms = get(() -> new ArrayList<>(model().getActiveOntology().getAxioms(AxiomType.SUBCLASS_OF)));
+    List<OWLSubClassOfAxiom> axioms =
+        get(() -> new ArrayList<>(model().getActiveOntology().getAxioms(AxiomType.SUBCLASS_OF)));
     axioms.removeIf(OWLSubClassOfAxiom::isGCI);
     Collections.sort(axioms);
     Collections.shuffle(axioms, new Random(0));
@@ -75,12 +80,16 @@ public class LatencyIT {
     List<Double> selections = new ArrayList<>();
     List<Double> edits = new ArrayList<>();
     for (OWLSubClassOfAxiom axiom : axioms.subList(0, SELECTIONS)) {
-      selections.add(secondsUntil(() -> select(axiom.getSubClass().asOWLClass()), LatencyIT::isAnswered));
+      selections.add(
+          secondsUntil(() -> select(axiom.getSubClass().asOWLClass()), LatencyIT::isAnswered));
       boolean isDue = edits.size() < selections.size() * EDITS / SELECTIONS;
       if (isDue && get(() -> words("description").contains("| certain |"))) {
         press("description", "certain", "Set");
         fill("value", "0.777");
-        edits.add(secondsUntil(() -> press("description", "OK"), () -> isAnswered() && words("description").contains("≥ 0.777")));
+        edits.add(
+            secondsUntil(
+                () -> press("description", "OK"),
+                () -> isAnswered() && words("description").contains("≥ 0.777")));
         until("the status", isIdle);
       }
     }

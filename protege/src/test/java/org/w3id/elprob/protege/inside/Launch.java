@@ -6,7 +6,8 @@ public final class Launch {
 
   public static void main(String[] arguments) throws Exception {
     java.util.prefs.Preferences.userRoot()
-        .node("PROTEGE_PREFERENCES/application_preferences/org.protege.editor.core.update.PluginManager")
+        .node(
+            "PROTEGE_PREFERENCES/application_preferences/org.protege.editor.core.update.PluginManager")
         .putBoolean("CheckForUpdates", false);
     org.protege.osgi.framework.Launcher.main(arguments);
   }

@@ -27,8 +27,10 @@ import static org.w3id.elprob.protege.inside.Screen.words;
 
 import java.awt.Component;
 import java.awt.event.KeyEvent;
+import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.HashSet;
 import java.util.List;
@@ -38,8 +40,10 @@ import javax.swing.JComboBox;
 import javax.swing.JComponent;
 import javax.swing.JList;
 import javax.swing.JTextField;
+import org.junit.AfterClass;
 import org.junit.Before;
 import org.junit.FixMethodOrder;
+import org.junit.Rule;
 import org.junit.Test;
 import org.junit.rules.TemporaryFolder;
 import org.junit.rules.TestWatcher;
@@ -47,6 +51,7 @@ import org.junit.runners.MethodSorters;
 import org.protege.editor.core.prefs.PreferencesManager;
 import org.protege.editor.owl.model.inference.OWLReasonerManager;
 import org.protege.editor.owl.model.inference.ReasonerStatus;
+import org.semanticweb.owlapi.apibinding.OWLManager;
 import org.semanticweb.owlapi.model.AddAxiom;
 import org.semanticweb.owlapi.model.AddOntologyAnnotation;
 import org.semanticweb.owlapi.model.IRI;
@@ -59,6 +64,8 @@ import org.semanticweb.owlapi.model.OWLDataFactory;
 import org.semanticweb.owlapi.model.OWLNamedIndividual;
 import org.semanticweb.owlapi.model.OWLObject;
 import org.semanticweb.owlapi.model.OWLObjectProperty;
+import org.semanticweb.owlapi.model.OWLOntology;
+import org.semanticweb.owlapi.model.OWLOntologyManager;
 import org.semanticweb.owlapi.reasoner.InferenceType;
 
 /** The plugin in Protégé, on the dengue example. All probabilities are made up. */
@@ -68,9 +75,9 @@ public class PluginIT {
   private static final String CAUSE = "'joint pain' SubClassOf hasCause some Dengue";
   private static final String SUSPICION = "john Type suspectOf some Dengue";
 
-  @org.junit.Rule public final TemporaryFolder folder = new TemporaryFolder();
+  @Rule public final TemporaryFolder folder = new TemporaryFolder();
 
-  @org.junit.Rule
+  @Rule
   public final TestWatcher cleaning =
       new TestWatcher() {
         @Override
@@ -96,6 +103,13 @@ public class PluginIT {
     see("status", "Up to date");
   }
 
+  @AfterClass
+  public static void closingTheWorkspaceEndsTheChild() {
+    ProcessHandle child = child();
+    run(Runner.kit::dispose);
+    until("the child to end", () -> !child.isAlive());
+  }
+
   private static OWLDataFactory factory() {
     return model().getOWLDataFactory();
   }
@@ -109,12 +123,16 @@ public class PluginIT {
   }
 
   private static OWLClassExpression some(String property, String filler) {
-    return factory().getOWLObjectSomeValuesFrom(factory().getOWLObjectProperty(IRI.create(DENGUE + property)), named(filler));
+    return factory()
+        .getOWLObjectSomeValuesFrom(
+            factory().getOWLObjectProperty(IRI.create(DENGUE + property)), named(filler));
   }
 
   private static OWLAxiom annotated(OWLAxiom axiom, String property, String value) {
-    OWLAnnotationProperty ours = factory().getOWLAnnotationProperty(IRI.create("https://w3id.org/elprob#" + property));
-    return axiom.getAnnotatedAxiom(Set.of(factory().getOWLAnnotation(ours, factory().getOWLLiteral(value))));
+    OWLAnnotationProperty ours =
+        factory().getOWLAnnotationProperty(IRI.create("https://w3id.org/elprob#" + property));
+    return axiom.getAnnotatedAxiom(
+        Set.of(factory().getOWLAnnotation(ours, factory().getOWLLiteral(value))));
   }
 
   private static void add(OWLAxiom axiom) {
@@ -154,11 +172,14 @@ public class PluginIT {
   }
 
   private static ProcessHandle child() {
-    return await(() -> "a child", () -> ProcessHandle.current().children().filter(ProcessHandle::isAlive).findFirst());
+    return await(
+        () -> "a child",
+        () -> ProcessHandle.current().children().filter(ProcessHandle::isAlive).findFirst());
   }
 
   private static void freeze() throws Exception {
-    assertEquals(0, new ProcessBuilder("sh", "-c", "kill -STOP " + child().pid()).start().waitFor());
+    assertEquals(
+        0, new ProcessBuilder("sh", "-c", "kill -STOP " + child().pid()).start().waitFor());
   }
 
   @Test
@@ -175,7 +196,10 @@ public class PluginIT {
     fill("value", "35%");
     press("description", "OK");
     see("description", CAUSE + " Ax3 | ≥ 0.35 | 0.35 to 1");
-    assertTrue(content().toString().contains("<https://w3id.org/elprob#minProbability> \"0.35\"^^xsd:decimal"));
+    assertTrue(
+        content()
+            .toString()
+            .contains("<https://w3id.org/elprob#minProbability> \"0.35\"^^xsd:decimal"));
     select(john());
     seeSuspicion("0.35 to 1");
 
@@ -196,9 +220,17 @@ public class PluginIT {
 
   @Test
   public void aConflictIsShownAndRepaired() {
-    add(annotated(factory().getOWLClassAssertionAxiom(some("suspectOf", "Dengue"), john()), "maxProbability", "0.15"));
-    add(annotated(factory().getOWLSubClassOfAxiom(named("Rash"), named("Fruit")), "probability", "0.9"));
-    add(annotated(factory().getOWLSubClassOfAxiom(named("Rash"), named("Plant")), "probability", "0.3"));
+    add(
+        annotated(
+            factory().getOWLClassAssertionAxiom(some("suspectOf", "Dengue"), john()),
+            "maxProbability",
+            "0.15"));
+    add(
+        annotated(
+            factory().getOWLSubClassOfAxiom(named("Rash"), named("Fruit")), "probability", "0.9"));
+    add(
+        annotated(
+            factory().getOWLSubClassOfAxiom(named("Rash"), named("Plant")), "probability", "0.3"));
     add(factory().getOWLSubClassOfAxiom(named("Fruit"), named("Plant")));
     see("status", "2 conflicts");
     see("conflicts", "off by 0.6", "off by 0.05");
@@ -206,7 +238,7 @@ public class PluginIT {
     assertTrue(listed, listed.indexOf("off by 0.6") < listed.indexOf("off by 0.05"));
 
     follow("conflicts", "Rash SubClassOf Plant", "this axiom");
-    see("description", "Rash SubClassOf Plant | = 0.3 | left out");
+    see("description", "Rash SubClassOf Plant | = 0.3 | left out", "are left out of all bounds");
     picture("conflicts");
 
     Set<OWLObject> before = content();
@@ -224,9 +256,14 @@ public class PluginIT {
 
   @Test
   public void aConstraintIsRepairedWithItsIds() {
-    OWLAnnotationProperty constraint = factory().getOWLAnnotationProperty(IRI.create("https://w3id.org/elprob#constraint"));
-    OWLAnnotation impossible = factory().getOWLAnnotation(constraint, factory().getOWLLiteral("0.5 * P(Ax3) >= 0.3"));
-    run(() -> model().applyChange(new AddOntologyAnnotation(model().getActiveOntology(), impossible)));
+    OWLAnnotationProperty constraint =
+        factory().getOWLAnnotationProperty(IRI.create("https://w3id.org/elprob#constraint"));
+    OWLAnnotation impossible =
+        factory().getOWLAnnotation(constraint, factory().getOWLLiteral("0.5 * P(Ax3) >= 0.3"));
+    run(
+        () ->
+            model()
+                .applyChange(new AddOntologyAnnotation(model().getActiveOntology(), impossible)));
     see("conflicts", "0.5 * P(Ax3) >= 0.3");
 
     press("conflicts", "Least repair");
@@ -245,7 +282,13 @@ public class PluginIT {
   @Test
   public void whyGivesTheSumTheStatementsAndTheProof() {
     press("description", SUSPICION, "Why?");
-    see("why", "At least 0.2", CAUSE + " | = 0.2", "suppose", "given | john hasSymptom s2", "then | " + SUSPICION);
+    see(
+        "why",
+        "At least 0.2",
+        CAUSE + " | = 0.2",
+        "suppose",
+        "given | john hasSymptom s2",
+        "then | " + SUSPICION);
     picture("why");
 
     add(factory().getOWLSubClassOfAxiom(named("Rash"), named("Disease")));
@@ -298,7 +341,11 @@ public class PluginIT {
   public void stopEndsAChildThatHangsAndNoEditIsLost() throws Exception {
     ProcessHandle frozen = child();
     freeze();
-    add(annotated(factory().getOWLSubClassOfAxiom(named("Symptom"), some("hasCause", "Dengue")), "id", "any"));
+    add(
+        annotated(
+            factory().getOWLSubClassOfAxiom(named("Symptom"), some("hasCause", "Dengue")),
+            "id",
+            "any"));
     select(named("JointPain"));
     type(CAUSE, "exactly", "2/3");
     see("status", "Working");
@@ -320,13 +367,18 @@ public class PluginIT {
   public void aKilledChildIsStartedAgain() throws Exception {
     ProcessHandle idle = child();
     idle.destroyForcibly();
-    until("another child", () -> ProcessHandle.current().children().anyMatch(it -> !it.equals(idle)));
+    until(
+        "another child", () -> ProcessHandle.current().children().anyMatch(it -> !it.equals(idle)));
     until("the old one to be gone", () -> !idle.isAlive());
     see("status", "Up to date");
 
     ProcessHandle busy = child();
     freeze();
-    add(annotated(factory().getOWLClassAssertionAxiom(some("suspectOf", "Dengue"), john()), "minProbability", "0.7"));
+    add(
+        annotated(
+            factory().getOWLClassAssertionAxiom(some("suspectOf", "Dengue"), john()),
+            "minProbability",
+            "0.7"));
     see("status", "Working");
     busy.destroyForcibly();
     seeSuspicion("≥ 0.7 | 0.7 to 1");
@@ -335,13 +387,16 @@ public class PluginIT {
   @Test
   public void aMissingProgramGetsAPanel() throws Exception {
     Path other = folder.getRoot().toPath().resolve("elprob");
-    PreferencesManager.getInstance().getApplicationPreferences("org.w3id.elprob").putString("program", other.toString());
+    PreferencesManager.getInstance()
+        .getApplicationPreferences("org.w3id.elprob")
+        .putString("program", other.toString());
     child().destroyForcibly();
     see("status", "The program elprob is needed");
     see("description", "There is no program at", "cargo install");
     picture("missing");
 
-    Files.writeString(other, "#!/bin/sh\nread request\necho '{\"id\": 1, \"result\": {\"protocol\": 99}}'\n");
+    Files.writeString(
+        other, "#!/bin/sh\nread request\necho '{\"id\": 1, \"result\": {\"protocol\": 99}}'\n");
     assertTrue(other.toFile().setExecutable(true));
     press("description", "Try again");
     see("description", "speaks protocol 99");
@@ -357,8 +412,15 @@ public class PluginIT {
 
   @Test
   public void aBadAnnotationIsNamedUntilItIsMended() {
-    add(annotated(factory().getOWLSubClassOfAxiom(named("Rash"), named("Disease")), "probability", "1.5"));
-    see("description", "Rash SubClassOf Disease: probability 1.5 is above 1", SUSPICION + " | unknown");
+    add(
+        annotated(
+            factory().getOWLSubClassOfAxiom(named("Rash"), named("Disease")),
+            "probability",
+            "1.5"));
+    see(
+        "description",
+        "Rash SubClassOf Disease: probability 1.5 is above 1",
+        SUSPICION + " | unknown");
     picture("bad-input");
 
     follow("description", "Rash SubClassOf Disease", "this axiom");
@@ -367,9 +429,27 @@ public class PluginIT {
   }
 
   @Test
+  public void everyKindOfAxiomReachesTheChild() throws Exception {
+    OWLOntologyManager manager = OWLManager.createOWLOntologyManager();
+    OWLOntology all =
+        manager.loadOntologyFromOntologyDocument(
+            new File(System.getProperty("elprob.root"), "tests/data/everything.ofn"));
+    List<AddAxiom> changes = new ArrayList<>();
+    all.getAxioms().forEach(axiom -> changes.add(new AddAxiom(model().getActiveOntology(), axiom)));
+    run(() -> model().applyChanges(changes));
+
+    see("status", "axioms outside the language");
+  }
+
+  @Test
   public void aLabelStaysText() {
     String label = "<html><b>\"hot\" \\ é";
-    add(factory().getOWLAnnotationAssertionAxiom(factory().getRDFSLabel(), named("Dengue").getIRI(), factory().getOWLLiteral(label)));
+    add(
+        factory()
+            .getOWLAnnotationAssertionAxiom(
+                factory().getRDFSLabel(),
+                named("Dengue").getIRI(),
+                factory().getOWLLiteral(label)));
     see("description", "suspectOf some '<html><b>", "é' | 0.2 to 1");
 
     showView("query");
@@ -384,7 +464,8 @@ public class PluginIT {
     see("query", "SubClassOf Disease | 1");
 
     for (String name : List.of("description", "query", "status")) {
-      Predicate<Component> isHtml = it -> it instanceof JComponent && ((JComponent) it).getClientProperty("html") != null;
+      Predicate<Component> isHtml =
+          it -> it instanceof JComponent && ((JComponent) it).getClientProperty("html") != null;
       assertTrue(get(() -> within(place(name).orElseThrow()).noneMatch(isHtml)));
     }
   }
@@ -392,8 +473,14 @@ public class PluginIT {
   @Test
   public void theStatusLineTellsOfOtherLanguagesAndReasoners() {
     OWLObjectProperty cause = factory().getOWLObjectProperty(IRI.create(DENGUE + "hasCause"));
-    add(factory().getOWLSubClassOfAxiom(named("Rash"), factory().getOWLObjectAllValuesFrom(cause, named("Disease"))));
-    add(factory().getOWLSubObjectPropertyOfAxiom(cause.getInverseProperty(), factory().getOWLTopObjectProperty()));
+    add(
+        factory()
+            .getOWLSubClassOfAxiom(
+                named("Rash"), factory().getOWLObjectAllValuesFrom(cause, named("Disease"))));
+    add(
+        factory()
+            .getOWLSubObjectPropertyOfAxiom(
+                cause.getInverseProperty(), factory().getOWLTopObjectProperty()));
     see("status", "2 axioms outside the language");
 
     OWLReasonerManager reasoners = model().getOWLReasonerManager();
@@ -417,7 +504,10 @@ public class PluginIT {
     menu("Attach");
     press("Tables of", "Attach");
     choose("Attach a table", table);
-    see("description", "Patient findings.tsv:2 | ≥ 0.9", SUSPICION + " findings.tsv:3 | ≥ 0.6 | 0.6 to 1");
+    see(
+        "description",
+        "Patient findings.tsv:2 | ≥ 0.9",
+        SUSPICION + " findings.tsv:3 | ≥ 0.6 | 0.6 to 1");
     picture("tables");
 
     Files.writeString(table, "axiom\tmin\n" + SUSPICION + "\t0.75\n");
@@ -433,7 +523,9 @@ public class PluginIT {
     menu("Export");
     choose("Export the report:", report);
     see("Export the report", "Wrote ");
-    assertTrue(Files.readString(report).contains("#john\t" + DENGUE + "suspectOf\t" + DENGUE + "Dengue\t0.2\t1\t"));
+    assertTrue(
+        Files.readString(report)
+            .contains("#john\t" + DENGUE + "suspectOf\t" + DENGUE + "Dengue\t0.2\t1\t"));
   }
 
   private static void writeBounds() {

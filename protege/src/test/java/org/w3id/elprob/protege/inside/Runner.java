@@ -20,7 +20,8 @@ public final class Runner extends OWLEditorKitHook {
     try {
       JUnitCore junit = new JUnitCore();
       junit.addListener(new TextListener(System.out));
-      Class<?> tests = Class.forName(Runner.class.getPackageName() + "." + System.getProperty("elprob.tests"));
+      Class<?> tests =
+          Class.forName(Runner.class.getPackageName() + "." + System.getProperty("elprob.tests"));
       code = junit.run(tests).wasSuccessful() ? 0 : 1;
     } catch (ClassNotFoundException error) {
       error.printStackTrace();

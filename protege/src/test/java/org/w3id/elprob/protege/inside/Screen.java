@@ -47,7 +47,8 @@ import org.semanticweb.owlapi.model.OWLEntity;
 /** Reads and works Protégé's windows as a curator would. It knows no class of the plugin's. */
 final class Screen {
   /** It only ever runs out for a test that fails. */
-  private static volatile Duration patience = Duration.ofSeconds(Long.getLong("elprob.patience", 180));
+  private static volatile Duration patience =
+      Duration.ofSeconds(Long.getLong("elprob.patience", 180));
 
   private Screen() {}
 
@@ -86,7 +87,9 @@ final class Screen {
 
   /** Opens the tab, once the ontology is there. */
   static void open() {
-    until("the ontology", () -> Runner.kit.getOWLWorkspace().isShowing() && !model().getActiveOntology().isEmpty());
+    until(
+        "the ontology",
+        () -> Runner.kit.getOWLWorkspace().isShowing() && !model().getActiveOntology().isEmpty());
     run(
         () -> {
           OWLWorkspace workspace = Runner.kit.getOWLWorkspace();
@@ -107,7 +110,8 @@ final class Screen {
     if (!root.isShowing()) {
       return Stream.empty();
     }
-    Component[] children = root instanceof Container ? ((Container) root).getComponents() : new Component[0];
+    Component[] children =
+        root instanceof Container ? ((Container) root).getComponents() : new Component[0];
     return Stream.concat(Stream.of(root), Arrays.stream(children).flatMap(Screen::within));
   }
 
@@ -118,12 +122,22 @@ final class Screen {
   /** The component of the plugin's with this name, or the dialog whose title starts so. */
   static Optional<Component> place(String name) {
     return everything()
-        .filter(it -> ("elprob." + name).equals(it.getName()) || it instanceof Dialog && ((Dialog) it).getTitle().startsWith(name))
+        .filter(
+            it ->
+                ("elprob." + name).equals(it.getName())
+                    || it instanceof Dialog && ((Dialog) it).getTitle().startsWith(name))
         .findFirst();
   }
 
   static <T> T find(String name, Class<T> type) {
-    return await(() -> name, () -> place(name).stream().flatMap(Screen::within).filter(type::isInstance).map(type::cast).findFirst());
+    return await(
+        () -> name,
+        () ->
+            place(name).stream()
+                .flatMap(Screen::within)
+                .filter(type::isInstance)
+                .map(type::cast)
+                .findFirst());
   }
 
   /** What a screen reader would say, with a bar between the parts. */
@@ -144,21 +158,28 @@ final class Screen {
   static void see(String name, String... pieces) {
     await(
         () -> List.of(pieces) + " in " + name + ", which has: " + words(name),
-        () -> Optional.of(words(name)).filter(all -> Arrays.stream(pieces).allMatch(all::contains)));
+        () ->
+            Optional.of(words(name)).filter(all -> Arrays.stream(pieces).allMatch(all::contains)));
   }
 
   /** The part with these words, in the first line that has the others too. */
   private static Optional<Component> part(String name, String line, String words) {
     return place(name).stream()
         .flatMap(Screen::within)
-        .filter(it -> words(it).startsWith(words) && (it instanceof AbstractButton || ((Container) it).getComponentCount() == 0))
+        .filter(
+            it ->
+                words(it).startsWith(words)
+                    && (it instanceof AbstractButton || ((Container) it).getComponentCount() == 0))
         .filter(it -> words(it.getParent()).contains(line))
         .findFirst();
   }
 
   /** It does not wait for the action, which may open a modal dialog. */
   static void press(String name, String line, String button) {
-    Component found = await(() -> button + " beside " + line + " in: " + words(name), () -> part(name, line, button).filter(AbstractButton.class::isInstance));
+    Component found =
+        await(
+            () -> button + " beside " + line + " in: " + words(name),
+            () -> part(name, line, button).filter(AbstractButton.class::isInstance));
     SwingUtilities.invokeLater(() -> ((AbstractButton) found).doClick(0));
     run(() -> {});
   }
@@ -177,7 +198,9 @@ final class Screen {
   private static boolean click(JComponent text, String tooltip) {
     for (int y = 5; y < text.getHeight(); y += 10) {
       for (int x = 0; x < text.getWidth(); x += 4) {
-        MouseEvent click = new MouseEvent(text, MouseEvent.MOUSE_CLICKED, 0, 0, x, y, 1, false, MouseEvent.BUTTON1);
+        MouseEvent click =
+            new MouseEvent(
+                text, MouseEvent.MOUSE_CLICKED, 0, 0, x, y, 1, false, MouseEvent.BUTTON1);
         if (tooltip.equals(text.getToolTipText(click))) {
           text.dispatchEvent(click);
           return true;
@@ -206,9 +229,11 @@ final class Screen {
           JMenuBar bar = Runner.kit.getOWLWorkspace().getRootPane().getJMenuBar();
           JMenuItem found =
               Arrays.stream(bar.getComponents())
-                  .filter(it -> it instanceof JMenu && ((JMenu) it).getText().equals("Probabilities"))
+                  .filter(
+                      it -> it instanceof JMenu && ((JMenu) it).getText().equals("Probabilities"))
                   .flatMap(it -> Arrays.stream(((JMenu) it).getMenuComponents()))
-                  .filter(it -> it instanceof JMenuItem && ((JMenuItem) it).getText().startsWith(item))
+                  .filter(
+                      it -> it instanceof JMenuItem && ((JMenuItem) it).getText().startsWith(item))
                   .map(JMenuItem.class::cast)
                   .findFirst()
                   .orElseThrow();
@@ -226,7 +251,10 @@ final class Screen {
   }
 
   static void showView(String id) {
-    run(() -> ((WorkspaceViewsTab) Runner.kit.getOWLWorkspace().getSelectedTab()).bringViewToFront("org.w3id.elprob." + id));
+    run(
+        () ->
+            ((WorkspaceViewsTab) Runner.kit.getOWLWorkspace().getSelectedTab())
+                .bringViewToFront("org.w3id.elprob." + id));
   }
 
   static void closeDialogs() {
@@ -234,7 +262,9 @@ final class Screen {
         () ->
             Arrays.stream(Window.getWindows())
                 .filter(window -> window instanceof Dialog && window.isShowing())
-                .forEach(window -> window.dispatchEvent(new WindowEvent(window, WindowEvent.WINDOW_CLOSING))));
+                .forEach(
+                    window ->
+                        window.dispatchEvent(new WindowEvent(window, WindowEvent.WINDOW_CLOSING))));
   }
 
   static void picture(String name) {
@@ -245,8 +275,12 @@ final class Screen {
         run(() -> Arrays.stream(Window.getWindows()).forEach(Window::validate));
         run(Toolkit.getDefaultToolkit()::sync);
       }
-      Rectangle window = get(() -> SwingUtilities.getWindowAncestor(Runner.kit.getOWLWorkspace()).getBounds());
-      ImageIO.write(robot.createScreenCapture(window), "png", new File(System.getProperty("elprob.pictures"), name + ".png"));
+      Rectangle window =
+          get(() -> SwingUtilities.getWindowAncestor(Runner.kit.getOWLWorkspace()).getBounds());
+      ImageIO.write(
+          robot.createScreenCapture(window),
+          "png",
+          new File(System.getProperty("elprob.pictures"), name + ".png"));
     } catch (AWTException | IOException error) {
       throw new AssertionError(error);
     }

@@ -22,7 +22,8 @@ public class NumbersTest {
 
   @Test
   public void aBadProbabilityIsRefused() {
-    for (String bad : List.of("", "high", "0,2", "-0.1", "1.01", "1/0", "1/2%", "NaN", "1e999999999")) {
+    for (String bad :
+        List.of("", "high", "0,2", "-0.1", "1.01", "1/0", "1/2%", "NaN", "1e999999999")) {
       assertThrows(bad, IllegalArgumentException.class, () -> Fraction.probability(bad));
     }
   }
@@ -32,7 +33,8 @@ public class NumbersTest {
     for (String text : List.of("P(a) - P(b) = 0.05", "P(a) >= 1/3", "-0.1 <= P(a) - P(b) <= 0.2")) {
       assertEquals(text, Constraint.parse(text).orElseThrow().toString());
     }
-    for (String other : List.of("P(a | b) >= 0.9", "P(a) >= P(b)", "P(a) <= P(b) <= 0.5", "1 <= P(a) = 1")) {
+    for (String other :
+        List.of("P(a | b) >= 0.9", "P(a) >= P(b)", "P(a) <= P(b) <= 0.5", "1 <= P(a) = 1")) {
       assertTrue(other, Constraint.parse(other).isEmpty());
     }
   }
