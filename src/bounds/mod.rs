@@ -19,6 +19,8 @@ mod support;
 
 use std::ops::Deref;
 
+use smallvec::SmallVec;
+
 pub use self::conflict::MinimalCore;
 use self::cuts::{CutQuery, Declined};
 pub use self::end::{End, Side, between};
@@ -130,17 +132,15 @@ impl Solver<'_> {
         }
 
         let all_witnesses = view.ways(axiom).iter().map(|way| way.witness);
-        let witnesses = all_witnesses.filter(|&witness| witness != Atom::CERTAIN);
-        if witnesses
-            .clone()
-            .any(|witness| self.parts.is_relevant(witness))
-        {
+        let witnesses: SmallVec<[_; 2]> = all_witnesses
+            .filter(|&witness| witness != Atom::CERTAIN)
+            .collect();
+        if witnesses.iter().any(|&each| self.parts.is_relevant(each)) {
             return None;
         }
 
-        let is_active = |input| {
-            self.parts.is_active(self.theory, input) || witnesses.clone().any(|each| each == input)
-        };
+        let is_active =
+            |input| self.parts.is_active(self.theory, input) || witnesses.contains(&input);
 
         let goals = open_goals(view, axiom);
         let goal = goals.first().copied().unwrap_or(Atom::CERTAIN);
@@ -157,19 +157,17 @@ impl Solver<'_> {
 
         // An axiom with one way to be false has its witness wherever it is, and here that costs
         // nothing.
-        let given = witnesses
-            .clone()
-            .next()
-            .filter(|_| view.ways(axiom).len() == 1);
+        let given = witnesses.first().filter(|_| view.ways(axiom).len() == 1);
         let query = CutQuery {
             view,
             goals: &goals,
-            given,
+            woken: &witnesses,
+            given: given.copied(),
             denied: None,
             reserve: &Ratio::ZERO,
         };
 
-        match self.uncertainty(slicer, &query, is_active) {
+        match self.uncertainty(slicer, &query) {
             Ok(found) => Some(Ok(End {
                 value: Ratio::ONE - found.end.value,
                 ..found.end

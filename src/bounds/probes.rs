@@ -171,7 +171,7 @@ impl Solver<'_> {
         slicer
             .search(asked, &goals, &setting)
             .proof()
-            .map(|(_, given)| given)
+            .map(|premises| premises.given)
     }
 
     pub(super) fn part_behind(&self, input: Atom) -> Option<PartId> {
@@ -215,8 +215,7 @@ impl Solver<'_> {
             .any(|way| way.witness != Atom::CERTAIN)
             || slicer
                 .search(assumed, &open_goals(assumed, target), &setting)
-                .proof()
-                .is_some()
+                .is_proved()
     }
 
     /// The axiom holds where its one target does, and elsewhere as long as a cut keeps it from deriving the target.
@@ -246,11 +245,11 @@ impl Solver<'_> {
             &CutQuery {
                 view: assumed,
                 goals: &goals,
+                woken: &[],
                 given,
                 denied,
                 reserve: cap,
             },
-            |_| false,
         )?;
         self.monitor.took(Shortcut::SoleTarget);
 

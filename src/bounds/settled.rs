@@ -62,8 +62,7 @@ impl Settlement {
 pub(super) struct Cache {
     pub compiled_parts: marginals::CompiledParts,
     pub completions: Mutex<cuts::Completions>,
-    /// By axiom.
-    pub uncertainties: OnceLock<Vec<Option<cuts::Fraction>>>,
+    pub uncertainties: OnceLock<cuts::Uncertainties>,
     pub cheapest: OnceLock<outer::Cheapest>,
     pub usefulness: OnceLock<Usefulness>,
 }
@@ -83,6 +82,8 @@ pub struct Settled<'a> {
     pub is_conditional: bool,
     /// Whether the two ends of a query can be worth a thread each.
     pub(super) has_large_part: bool,
+    /// Whether some part is more than one untied axiom.
+    pub(super) has_tied_part: bool,
     pub(super) cache: Cache,
 }
 
@@ -116,6 +117,7 @@ impl<'a> Settled<'a> {
             undecided: FxHashSet::default(),
             is_conditional: theory.is_partial || parts.is_partial,
             has_large_part: parts.all.iter().any(is_large),
+            has_tied_part: false,
             parts,
             cache: Cache::default(),
         };
@@ -149,6 +151,7 @@ impl<'a> Settled<'a> {
             }
         }
 
+        self.has_tied_part = self.parts.all.iter().any(|part| part.form != Form::Lone);
         self.is_conditional |= settlement.is_conditional;
         self.settlement = settlement;
         self.cache = Cache::default();

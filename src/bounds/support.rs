@@ -61,12 +61,13 @@ impl Solver<'_> {
         let question = CutQuery {
             view,
             goals: &goals,
+            woken: &[],
             given: None,
             denied: None,
             reserve: &Ratio::ZERO,
         };
 
-        let uncertainty = self.uncertainty(slicer, &question, |_| false).ok()?;
+        let uncertainty = self.uncertainty(slicer, &question).ok()?;
         let proof = uncertainty
             .proof
             .filter(|_| Ratio::ONE - uncertainty.end.value == *lower)?;

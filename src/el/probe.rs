@@ -42,6 +42,11 @@ impl<'a> View<'a> {
         self.theory.trace.atom_count() + self.probe.new_atoms
     }
 
+    /// Whether the atom is the goal of a probe that only [asks](Theory::ask).
+    pub fn is_asked(self, atom: Atom) -> bool {
+        self.probe.way.is_some_and(|way| way.goal == atom)
+    }
+
     pub fn ways(self, axiom: AxiomId) -> &'a [Way] {
         self.theory
             .ways

@@ -12,8 +12,7 @@ macro_rules! counters {
 }
 
 counters! {
-    SlicesRead: "slices read whole",
-    FineAscents: "ascents by minimal cuts",
+    RepairedPackings: "repaired packings",
     CutPrograms: "programs over cuts",
     PricedCuts: "priced cuts",
     CutBranches: "branches in pricing cuts",

@@ -105,7 +105,7 @@ fn annotate_finds_just_the_axioms_with_a_lower_bound() {
 
 /// Compares each row with brute force, which shares no trace with it, and exactly with the query of its axiom.
 fn check_each_row(case: &mut Case, monitor: &Monitor) -> bool {
-    let job = Job::new(case.kb()).watched_by(&monitor);
+    let job = Job::new(case.kb()).watched_by(monitor);
     let Ok((rows, _)) = job.annotate(ALL_ROWS) else {
         return false;
     };
@@ -171,8 +171,7 @@ fn each_step_of_packing_cuts_agrees_with_brute_force() {
     assert_reached(
         &monitor,
         &[
-            SlicesRead,
-            FineAscents,
+            RepairedPackings,
             CutPrograms,
             PricedCuts,
             CutBranches,

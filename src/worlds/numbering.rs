@@ -25,6 +25,17 @@ impl Numbering {
         self.numbers[atom.index()] != 0
     }
 
+    /// A number that stands for no atom.
+    pub fn number_without_atom(&mut self) -> u32 {
+        self.atoms.push(Atom::CERTAIN);
+        self.atoms.len() as u32 - 1
+    }
+
+    /// The atom gets a new number when it is next met.
+    pub fn forget(&mut self, atom: Atom) {
+        self.numbers[atom.index()] = 0;
+    }
+
     pub fn number(&mut self, atom: Atom) -> u32 {
         if self.numbers[atom.index()] == 0 {
             self.atoms.push(atom);

@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use super::cut_search::{CutSearch, Setting, Zone};
+use super::cut_search::{CutSearch, Memory, Setting};
 use super::numbering::Numbering;
 use crate::el::{Atom, Body, Inference, View};
 use crate::sat::Propagator;
@@ -45,7 +45,9 @@ impl Slice {
 #[derive(Default)]
 pub struct Slicer {
     met: Numbering,
-    zone: Zone,
+    of_one_search: Memory,
+    of_shared_searches: Memory,
+    is_sharing: bool,
 }
 
 fn is_usable(view: View, body: Body, is_active: &impl Fn(Atom) -> bool) -> bool {
@@ -61,7 +63,32 @@ impl Slicer {
         goals: &[Atom],
         setting: &'a dyn Fn(Atom) -> Setting,
     ) -> CutSearch<'a> {
-        CutSearch::new((&mut self.zone, &mut self.met), view, goals, setting)
+        self.of_one_search.clear(view);
+        CutSearch::new(&mut self.of_one_search, view, goals, setting)
+    }
+
+    /// During `work`, each [shared search](Self::shared_search) goes on with what the last has
+    /// read. They must have one theory and one setting, and probes that only ask.
+    pub fn sharing<T>(&mut self, view: View, work: impl FnOnce(&mut Self) -> T) -> T {
+        self.of_shared_searches.clear(view);
+        self.is_sharing = true;
+        let result = work(self);
+        self.is_sharing = false;
+        result
+    }
+
+    /// The same as [`Self::search`], but for [`Self::sharing`].
+    pub fn shared_search<'a>(
+        &'a mut self,
+        view: View<'a>,
+        goals: &[Atom],
+        setting: &'a dyn Fn(Atom) -> Setting,
+    ) -> CutSearch<'a> {
+        if self.is_sharing {
+            CutSearch::new(&mut self.of_shared_searches, view, goals, setting)
+        } else {
+            self.search(view, goals, setting)
+        }
     }
 
     /// The backward slice of `roots`, where the inputs that are not active are off.

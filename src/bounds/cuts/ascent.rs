@@ -1,188 +1,138 @@
-//! Packs cuts greedily, as LM-cut does (Helmert and Domshlak, 2009), until the spent axioms prove the goal.
+//! Packs cuts greedily, as LM-cut does (Helmert and Domshlak, 2009), until a proof shows that no
+//! packing is heavier.
+//!
+//! Any packing bounds the uncertainty from below, and any proof from above. Each step here costs
+//! more than the last, and is taken only if those two have not met.
 
-use dashu_base::Gcd;
+use super::packer::Packer;
+use super::program::Program;
+use super::{Declined, Packing};
+use crate::monitor::Counter;
+use crate::worlds::Switch;
 
-use super::minimiser::Minimiser;
-use super::{Declined, Fraction, Packing};
-use crate::el::Atom;
-use crate::kb::Ratio;
-use crate::monitor::Monitor;
-use crate::sat::horn::Horn;
-use crate::worlds::{CutSearch, Switch};
+/// After so many repairs, the linear program is the quicker way.
+const MOST_REPAIRS: usize = 3;
 
-/// One packing problem, in whole units of probability.
-pub struct Packer<'a> {
-    pub search: CutSearch<'a>,
-    pub monitor: &'a Monitor,
-    /// None for an input that is no axiom, or whose uncertainty has too many digits.
-    uncertainty_of: &'a dyn Fn(Atom) -> Option<Fraction>,
-    /// How many units make 1: a common denominator of the uncertainties that were met.
-    pub scale: u64,
-    /// No packing need be heavier than this.
-    pub enough: u64,
-    /// By switch.
-    uncertainties: Vec<Option<u64>>,
-    /// The cuts found so far.
-    pub cuts: Vec<Vec<Switch>>,
+pub struct Heaviest {
+    pub packing: Packing,
+    /// One whose uncertainties add up to the packing's weight, if one was found.
+    pub proof: Option<Vec<Switch>>,
 }
 
-/// What one ascent found, in the units at its end.
-pub struct Ascent {
-    /// The weights of the last cuts of [`Packer::cuts`].
-    weights: Vec<u64>,
-    scale: u64,
-    /// The switches whose uncertainty is used up, in the order of that.
-    pub spent: Vec<Switch>,
+pub fn heaviest(packer: &mut Packer) -> Result<Heaviest, Declined> {
+    let mut ascent = Ascent {
+        packer,
+        proof: None,
+        scratch: Vec::with_capacity(32),
+    };
+    if ascent.ascend()? || ascent.repair()? {
+        return Ok(Heaviest {
+            packing: ascent.packer.packing(),
+            proof: ascent.is_tight().then_some(ascent.proof).flatten(),
+        });
+    }
+
+    let proof = ascent.proof.unwrap_or_default();
+    Ok(Heaviest {
+        packing: Program::new(packer, proof)?.solve()?,
+        proof: None,
+    })
 }
 
-impl<'a> Packer<'a> {
-    pub fn new(
-        search: CutSearch<'a>,
-        uncertainty_of: &'a dyn Fn(Atom) -> Option<Fraction>,
-        enough: Fraction,
-        monitor: &'a Monitor,
-    ) -> Self {
-        let (scale, enough) = (enough.denominator, enough.numerator);
-        Self {
-            search,
-            monitor,
-            uncertainty_of,
-            scale,
-            enough,
-            uncertainties: Vec::new(),
-            cuts: Vec::new(),
-        }
-    }
-
-    pub fn uncertainty(&self, switch: Switch) -> Result<u64, Declined> {
-        self.uncertainties[switch.index()].ok_or(Declined::Unfit)
-    }
-
-    /// Takes in the switches that the search has met. Returns the factor by which their uncertainties refined the unit.
-    fn meet_switches(&mut self) -> Result<u64, Declined> {
-        if self.search.work > 4096 {
-            self.monitor
-                .spend(10 * std::mem::take(&mut self.search.work))?;
-        }
-        let old_scale = self.scale;
-        for input in self.search.inputs_from(self.uncertainties.len()) {
-            let Some(Fraction {
-                numerator,
-                denominator,
-            }) = (self.uncertainty_of)(input)
-            else {
-                self.uncertainties.push(None);
-                continue;
-            };
-            if !self.scale.is_multiple_of(denominator) {
-                let factor = denominator / self.scale.gcd(denominator);
-                self.scale = self.scale.checked_mul(factor).ok_or(Declined::Unfit)?;
-                for amount in self
-                    .uncertainties
-                    .iter_mut()
-                    .flatten()
-                    .chain([&mut self.enough])
-                {
-                    *amount *= factor;
-                }
-            }
-            self.uncertainties
-                .push(Some(numerator * (self.scale / denominator)));
-        }
-        Ok(self.scale / old_scale)
-    }
-
-    /// Reads the whole slice, after which the unit stays as it is.
-    pub fn clauses(&mut self) -> Result<(Horn, usize), Declined> {
-        let horn = self.search.clauses();
-        self.meet_switches()?;
-        Ok((horn, self.uncertainties.len()))
-    }
-
-    /// Gives each cut in turn all the weight that its axioms have left, and switches on those that are spent. With a
-    /// minimiser the cuts are minimal, which costs more and wastes less.
-    pub fn ascend(&mut self, mut minimiser: Option<&mut Minimiser>) -> Result<Ascent, Declined> {
-        let mut ascent = Ascent {
-            weights: Vec::new(),
-            scale: self.scale,
-            spent: Vec::new(),
-        };
-        let (mut used, mut cut, mut total) = (Vec::new(), Vec::new(), 0);
-        loop {
-            let is_found = self.search.find_cut(&mut cut);
-            let factor = self.meet_switches()?;
-            if factor > 1 {
-                for amount in used
-                    .iter_mut()
-                    .chain(&mut ascent.weights)
-                    .chain([&mut total, &mut ascent.scale])
-                {
-                    *amount *= factor;
-                }
-            }
-            if !is_found {
-                return Ok(ascent);
-            }
-            used.resize(self.uncertainties.len(), 0);
-            if let Some(minimiser) = minimiser.as_mut().filter(|_| cut.len() > 1) {
-                self.monitor.spend(2 * minimiser.work)?;
-                cut.sort_by_key(|switch| {
-                    self.uncertainties[switch.index()]
-                        .map(|uncertainty| uncertainty - used[switch.index()])
-                });
-                minimiser.shrink_cut(&mut cut);
-            }
-            let mut weight = self.enough - total;
-            for &switch in &cut {
-                weight = weight.min(self.uncertainty(switch)? - used[switch.index()]);
-            }
-            for &switch in &cut {
-                used[switch.index()] += weight;
-                if used[switch.index()] == self.uncertainty(switch)? {
-                    self.search.switch_on(switch);
-                    ascent.spent.push(switch);
-                }
-            }
-            total += weight;
-            ascent.weights.push(weight);
-            self.cuts.push(cut.clone());
-            if total == self.enough {
-                return Ok(ascent);
-            }
-        }
-    }
-
-    pub fn total(&self, ascent: &Ascent) -> u64 {
-        ascent.weights.iter().sum::<u64>() * (self.scale / ascent.scale)
-    }
-
-    /// The uncertainties of a proof, added up. No packing is heavier, since each cut meets the proof.
-    pub fn cost(&self, proof: &[Switch]) -> Result<u128, Declined> {
-        proof
-            .iter()
-            .map(|&switch| self.uncertainty(switch).map(u128::from))
-            .sum()
-    }
-
-    /// The packing of the latest ascent.
-    pub fn packing(&self, ascent: &Ascent) -> Packing {
-        let first = self.cuts.len() - ascent.weights.len();
-        let weights = (first..)
-            .zip(&ascent.weights)
-            .map(|(cut, &weight)| (cut, weight.into()));
-        Packing {
-            weights: weights.collect(),
-            unit: ascent.scale.into(),
-        }
-    }
+/// Each of its steps returns whether the packing is now known to be the heaviest.
+struct Ascent<'a, 'b> {
+    packer: &'a mut Packer<'b>,
+    /// The cheapest so far.
+    proof: Option<Vec<Switch>>,
+    scratch: Vec<Switch>,
 }
 
-impl Packing {
-    pub fn uncertainty(&self) -> Ratio {
-        self.probability(self.weights.iter().map(|(_, weight)| weight).sum())
+impl Ascent<'_, '_> {
+    fn is_tight(&self) -> bool {
+        let cost = self.proof.as_ref().map(|proof| self.packer.cost(proof));
+        cost == Some(self.packer.total.into())
     }
 
-    pub fn probability(&self, weight: i128) -> Ratio {
-        Ratio::from_parts(weight.into(), self.unit.into())
+    fn is_heaviest(&self) -> bool {
+        self.packer.total == self.packer.enough || self.is_tight()
+    }
+
+    /// Keeps a proof if it is the cheapest so far.
+    fn offer(&mut self, proof: Vec<Switch>) -> Result<(), Declined> {
+        self.packer.meet(&proof)?;
+        let is_dearer = |known: &Vec<_>| self.packer.cost(known) > self.packer.cost(&proof);
+        if self.proof.as_ref().is_none_or(is_dearer) {
+            self.proof = Some(proof);
+        }
+        Ok(())
+    }
+
+    /// Offers the proof that the switches which are on make, if they make one.
+    fn offer_own_proof(&mut self) -> Result<(), Declined> {
+        if let Some(mut premises) = self.packer.search.proof() {
+            premises.switches.reverse();
+            self.offer(premises.switches)?;
+        }
+        Ok(())
+    }
+
+    /// Adds cuts until the spent axioms prove the goal.
+    fn ascend(&mut self) -> Result<bool, Declined> {
+        while self.packer.add_cut(&mut self.scratch)? {}
+        if !self.is_heaviest() {
+            self.offer_own_proof()?;
+        }
+        if !self.is_heaviest() {
+            self.offer_cheap_proof()?;
+        }
+        Ok(self.is_heaviest())
+    }
+
+    fn offer_cheap_proof(&mut self) -> Result<(), Declined> {
+        if let Some(proof) = self.packer.cheap_proof() {
+            self.offer(proof)?;
+        }
+        self.packer.account_for_work()
+    }
+
+    /// A packing is as heavy as a proof just if each cut has one axiom of the proof, and each of
+    /// those is spent. So this frees what was spent in vain, and adds only such cuts.
+    fn repair(&mut self) -> Result<bool, Declined> {
+        self.packer.monitor.count(Counter::RepairedPackings, 1);
+        self.packer.search.minimiser();
+        self.offer_cheap_proof()?;
+        for _ in 0..MOST_REPAIRS {
+            let proof = self.proof.clone().unwrap_or_default();
+            self.packer.shrink_cuts()?;
+            self.packer.withdraw_cuts_against(&proof);
+
+            let cuts = self.packer.cuts.len();
+            for &axiom in proof.iter().rev() {
+                self.spend(axiom, &proof)?;
+                if self.is_heaviest() {
+                    return Ok(true);
+                }
+            }
+            if self.packer.cuts.len() == cuts && self.proof.as_ref() == Some(&proof) {
+                break;
+            }
+        }
+        Ok(false)
+    }
+
+    /// Adds cuts that have this axiom of the proof, and no other.
+    fn spend(&mut self, axiom: Switch, proof: &[Switch]) -> Result<(), Declined> {
+        if self.packer.left(axiom) == 0 {
+            return Ok(());
+        }
+        let others = proof.iter().copied().filter(|&other| other != axiom);
+        self.packer.restart(others);
+
+        while self.packer.left(axiom) > 0 {
+            if !self.packer.add_cut(&mut self.scratch)? {
+                return self.offer_own_proof();
+            }
+        }
+        Ok(())
     }
 }

@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
 
-use super::ascent::Packer;
+use super::packer::Packer;
 use super::{Declined, Packing};
 use crate::bounds::Solver;
 use crate::bounds::satisfiability::{Verdict, decide};
@@ -29,6 +29,9 @@ pub type Completions = FxHashMap<Demands, bool>;
 
 impl Solver<'_> {
     pub(super) fn complete(&self, packer: &Packer, packing: &Packing) -> Result<(), Declined> {
+        if !self.has_tied_part {
+            return Ok(());
+        }
         let mut shares = BTreeMap::<PartId, BTreeMap<Vec<AxiomId>, i128>>::new();
         for &(cut, weight) in packing.weights.iter().filter(|(_, weight)| *weight > 0) {
             let mut tied = Vec::new();

@@ -6,41 +6,23 @@
 
 mod ascent;
 mod completion;
-mod minimiser;
+mod packer;
 mod program;
 mod tableau;
+mod uncertainties;
 
-use smallvec::SmallVec;
-
-use self::ascent::{Ascent, Packer};
+use self::ascent::{Heaviest, heaviest};
 pub use self::completion::Completions;
-use self::minimiser::Minimiser;
-use self::program::Program;
+use self::packer::Packer;
 use self::tableau::Overflow;
+use self::uncertainties::Fraction;
+pub use self::uncertainties::Uncertainties;
 use super::{End, Solver};
 use crate::el::{Atom, View};
 use crate::kb::{AxiomId, Ratio};
-use crate::monitor::{Counter, Stopped};
+use crate::monitor::Stopped;
 use crate::shortcuts::Shortcut;
-use crate::worlds::{Setting, Slicer, Switch};
-
-/// A probability that fits machine words.
-#[derive(Clone, Copy)]
-pub struct Fraction {
-    numerator: u64,
-    denominator: u64,
-}
-
-impl Fraction {
-    /// None unless `value` is in [0, 1].
-    pub fn one_minus(value: &Ratio) -> Option<Self> {
-        let denominator = u64::try_from(value.denominator()).ok()?;
-        Some(Self {
-            numerator: denominator.checked_sub(value.numerator().try_into().ok()?)?,
-            denominator,
-        })
-    }
-}
+use crate::worlds::{CutSearch, PartId, Setting, Slicer};
 
 /// Why there is no answer.
 pub enum Declined {
@@ -68,10 +50,22 @@ struct Packing {
     unit: u128,
 }
 
+impl Packing {
+    fn uncertainty(&self) -> Ratio {
+        self.probability(self.weights.iter().map(|(_, weight)| weight).sum())
+    }
+
+    fn probability(&self, weight: i128) -> Ratio {
+        Ratio::from_parts(weight.into(), self.unit.into())
+    }
+}
+
 pub struct CutQuery<'a> {
     pub view: View<'a>,
     /// It is enough that one fails.
     pub goals: &'a [Atom],
+    /// Witnesses that count though no constraint wants them.
+    pub woken: &'a [Atom],
     /// An input that is on throughout, and one that is off.
     pub given: Option<Atom>,
     pub denied: Option<Atom>,
@@ -85,97 +79,68 @@ pub struct Uncertainty {
     pub proof: Option<Vec<Atom>>,
 }
 
-impl Solver<'_> {
-    fn uncertainty_of(&self, input: Atom) -> Option<Fraction> {
-        let axiom = self.theory.axiom_of(input)?;
-        let uncertainties = self.cache.uncertainties.get_or_init(|| {
-            let axioms = (0..self.theory.axiom_count() as u32).map(AxiomId);
-            axioms
-                .map(|axiom| Fraction::one_minus(self.intervals.lower(axiom, &self.constraints)))
-                .collect()
-        });
-        *uncertainties.get(axiom.index())?
-    }
-
-    /// The greatest probability with which some goal fails. Witnesses that no constraint wants count only if `is_woken`.
-    pub(super) fn uncertainty(
-        &self,
-        slicer: &mut Slicer,
-        question: &CutQuery,
-        is_woken: impl Fn(Atom) -> bool,
-    ) -> Result<Uncertainty, Declined> {
-        self.monitor.spend(1000)?;
-        let setting = |input| match () {
-            () if question.given == Some(input) => Setting::Given,
-            () if question.denied == Some(input) => Setting::Absent,
-            () if self.parts.is_active(self.theory, input) || is_woken(input) => Setting::Off,
-            () => Setting::Absent,
-        };
-        let (search, uncertainty_of) = (
-            slicer.search(question.view, question.goals, &setting),
-            |input| self.uncertainty_of(input),
-        );
-        let enough = Fraction::one_minus(question.reserve).ok_or(Declined::Unfit)?;
-        let mut packer = Packer::new(search, &uncertainty_of, enough, self.monitor);
-        let (packing, proof) = heaviest(&mut packer)?;
-        self.complete(&packer, &packing)?;
-        let inputs = packer
-            .search
-            .inputs_from(0)
-            .filter(|_| !self.relaxed.is_empty());
-        let axioms: SmallVec<[_; 8]> = inputs
-            .flat_map(|input| self.parts.behind(self.theory, input))
-            .collect();
-        let parts = axioms
-            .into_iter()
-            .filter_map(|axiom| self.parts.part_of(axiom));
-        self.monitor.took(Shortcut::Cuts);
-        let proof = proof.map(|proof| {
-            proof
-                .into_iter()
-                .map(|switch| packer.search.input(switch))
-                .collect()
-        });
-        Ok(Uncertainty {
-            end: self.finished(packing.uncertainty(), parts),
-            proof,
-        })
+impl CutQuery<'_> {
+    /// Whether it reads the trace as every row's lower bound does.
+    fn is_plain(&self) -> bool {
+        self.woken.is_empty() && self.given.is_none() && self.denied.is_none()
     }
 }
 
-/// Any packing bounds the uncertainty from below, and any proof from above. Each step here costs more than the last, and
-/// is taken only if those two have not met.
-fn heaviest(packer: &mut Packer) -> Result<(Packing, Option<Vec<Switch>>), Declined> {
-    let is_tight = |packer: &Packer, ascent: &Ascent, proof: &[Switch]| {
-        Ok::<_, Declined>(packer.cost(proof)? == packer.total(ascent).into())
-    };
-    let rough = packer.ascend(None)?;
-    if packer.total(&rough) == packer.enough {
-        return Ok((packer.packing(&rough), None));
+impl Solver<'_> {
+    /// The greatest probability with which some goal fails.
+    pub(super) fn uncertainty(
+        &self,
+        slicer: &mut Slicer,
+        query: &CutQuery,
+    ) -> Result<Uncertainty, Declined> {
+        self.monitor.spend(1000)?;
+        let setting = |input| {
+            if query.given == Some(input) {
+                Setting::Given
+            } else if query.denied == Some(input) {
+                Setting::Absent
+            } else if self.parts.is_active(self.theory, input) || query.woken.contains(&input) {
+                Setting::Off
+            } else {
+                Setting::Absent
+            }
+        };
+        let search = if query.is_plain() {
+            slicer.shared_search(query.view, query.goals, &setting)
+        } else {
+            slicer.search(query.view, query.goals, &setting)
+        };
+
+        let uncertainties = self.cache.uncertainties.get_or_init(|| {
+            let axioms = (0..self.theory.axiom_count() as u32).map(AxiomId);
+            Uncertainties::new(axioms.map(|axiom| self.intervals.lower(axiom, &self.constraints)))
+        });
+        let uncertainty_of = |input| uncertainties.of(self.theory.axiom_of(input)?);
+        let enough = Fraction::one_minus(query.reserve).ok_or(Declined::Unfit)?;
+        let enough = uncertainties.in_common_terms(enough);
+
+        let mut packer = Packer::new(search, &uncertainty_of, enough, self.monitor);
+        let Heaviest { packing, proof } = heaviest(&mut packer)?;
+        self.complete(&packer, &packing)?;
+        self.monitor.took(Shortcut::Cuts);
+
+        let search = &mut packer.search;
+        Ok(Uncertainty {
+            end: self.finished(packing.uncertainty(), self.parts_to_mark(search)),
+            proof: proof.map(|proof| proof.into_iter().map(|each| search.input(each)).collect()),
+        })
     }
-    let (proof, _) = packer.search.proof().unwrap_or_default();
-    if is_tight(packer, &rough, &proof)? {
-        return Ok((packer.packing(&rough), Some(proof)));
-    }
-    let (horn, switches) = packer.clauses()?;
-    let mut minimiser = Minimiser::new(&horn, switches);
-    packer.monitor.count(Counter::SlicesRead, 1);
-    let first_proof = minimiser.shrink_proof(rough.spent.clone());
-    if is_tight(packer, &rough, &first_proof)? {
-        return Ok((packer.packing(&rough), Some(first_proof)));
-    }
-    packer.monitor.count(Counter::FineAscents, 1);
-    packer.search.restart([]);
-    packer.cuts.clear();
-    let fine = packer.ascend(Some(&mut minimiser))?;
-    if packer.total(&fine) == packer.enough {
-        return Ok((packer.packing(&fine), None));
-    }
-    let second = minimiser.shrink_proof(fine.spent.clone());
-    for proof in [first_proof, second] {
-        if is_tight(packer, &fine, &proof)? {
-            return Ok((packer.packing(&fine), Some(proof)));
+
+    /// The parts that can lead to the goal, where a relaxed one among them would matter.
+    fn parts_to_mark(&self, search: &mut CutSearch) -> Vec<PartId> {
+        if self.relaxed.is_empty() {
+            return Vec::new();
         }
+        let switches = search.minimiser().switches().to_vec();
+        let inputs = switches.into_iter().map(|switch| search.input(switch));
+        let axioms = inputs.flat_map(|input| self.parts.behind(self.theory, input));
+        axioms
+            .filter_map(|axiom| self.parts.part_of(axiom))
+            .collect()
     }
-    Ok((Program::new(packer, minimiser).solve()?, None))
 }

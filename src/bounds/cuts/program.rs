@@ -3,8 +3,7 @@
 //! A cut improves the packing if its axioms' prices sum to less than 1. Few axioms have a price, and all others may be
 //! cut for nothing, so pricing only asks which cheap set of the priced ones meets every proof among them.
 
-use super::ascent::Packer;
-use super::minimiser::Minimiser;
+use super::packer::Packer;
 use super::tableau::Tableau;
 use super::{Declined, Packing};
 use crate::monitor::Counter;
@@ -17,8 +16,9 @@ const MOST_BRANCHES: usize = 200_000;
 
 pub struct Program<'a, 'b> {
     packer: &'a mut Packer<'b>,
-    minimiser: Minimiser,
-    /// Its first budget is [`Packer::enough`], on which every cut draws.
+    /// Those that can lead to the goal.
+    switches: Vec<Switch>,
+    /// Every cut draws on its first budget, which is as heavy as a packing can or need be.
     tableau: Tableau,
     /// By switch, once it is in a cut.
     budgets: Vec<Option<usize>>,
@@ -35,17 +35,23 @@ enum Choice {
 }
 
 impl<'a, 'b> Program<'a, 'b> {
-    pub fn new(packer: &'a mut Packer<'b>, minimiser: Minimiser) -> Self {
-        let (mut tableau, budgets) = (Tableau::new(), minimiser.switches().map(|_| None).collect());
-        tableau.add_budget(packer.enough);
-        Self {
+    /// The goal must have this proof, and not hold by itself.
+    pub fn new(packer: &'a mut Packer<'b>, proof: Vec<Switch>) -> Result<Self, Declined> {
+        let mut minimiser = packer.search.minimiser();
+        minimiser.switch_off();
+        let switches = minimiser.switches().to_vec();
+        packer.meet(&switches)?;
+
+        let mut tableau = Tableau::new();
+        tableau.add_budget(packer.cost(&proof).min(packer.enough.into()) as u64);
+        Ok(Self {
+            budgets: vec![None; packer.search.switch_count()],
             packer,
-            minimiser,
+            switches,
             tableau,
-            budgets,
-            proofs: Vec::new(),
+            proofs: vec![proof],
             branches: 0,
-        }
+        })
     }
 
     pub fn solve(mut self) -> Result<Packing, Declined> {
@@ -57,7 +63,7 @@ impl<'a, 'b> Program<'a, 'b> {
             let pivots = self.tableau.optimise()?;
             self.packer
                 .monitor
-                .spend(pivots * self.tableau.size() / 4 + 2 * self.minimiser.work)?;
+                .spend(pivots * self.tableau.size() / 4)?;
             let Some(cut) = self.improving_cut()? else {
                 break;
             };
@@ -75,7 +81,7 @@ impl<'a, 'b> Program<'a, 'b> {
     fn add_cut(&mut self, cut: usize) -> Result<(), Declined> {
         let mut budgets = vec![0];
         for &switch in &self.packer.cuts[cut] {
-            let uncertainty = self.packer.uncertainty(switch)?;
+            let uncertainty = self.packer.uncertainty(switch);
             budgets.push(
                 *self.budgets[switch.index()]
                     .get_or_insert_with(|| self.tableau.add_budget(uncertainty)),
@@ -93,10 +99,8 @@ impl<'a, 'b> Program<'a, 'b> {
 
     /// What the packing leaves of a switch's uncertainty, times the determinant.
     fn slack(&self, switch: Switch) -> i128 {
-        let whole = || {
-            i128::from(self.packer.uncertainty(switch).unwrap_or(0))
-                * i128::from(self.tableau.determinant)
-        };
+        let whole =
+            || i128::from(self.packer.uncertainty(switch)) * i128::from(self.tableau.determinant);
         self.budgets[switch.index()].map_or_else(whole, |budget| self.tableau.slack(budget))
     }
 
@@ -104,32 +108,34 @@ impl<'a, 'b> Program<'a, 'b> {
         if self.tableau.slack(0) == 0 {
             return Ok(None);
         }
-        let start = |switch| {
-            if self.price(switch) > 0 {
-                Choice::Open
-            } else {
-                Choice::Off
-            }
-        };
-        let mut choices: Vec<_> = self.minimiser.switches().map(start).collect();
+        let mut choices = vec![Choice::Off; self.budgets.len()];
+        let mut priced = self.switches.clone();
+        priced.retain(|&switch| self.price(switch) > 0);
+        for switch in &priced {
+            choices[switch.index()] = Choice::Open;
+        }
+
         self.branches = 0;
-        if !self.branch(&mut choices, self.tableau.determinant)? {
+        if !self.branch(&priced, &mut choices, self.tableau.determinant)? {
             return Ok(None);
         }
         // Of the cuts among those that are off, this takes one that can gain the most weight at once.
-        let mut cut: Vec<_> = self
-            .minimiser
-            .switches()
-            .filter(|switch| choices[switch.index()] == Choice::Off)
-            .collect();
+        let mut cut = self.switches.clone();
+        cut.retain(|switch| choices[switch.index()] == Choice::Off);
         cut.sort_by_cached_key(|&switch| (self.slack(switch), -self.price(switch)));
-        self.minimiser.keep_needed(&mut cut);
+        self.packer.search.minimiser().keep_needed(&mut cut);
+        self.packer.account_for_work()?;
         Ok(Some(cut))
     }
 
     /// Switches off axioms that cost less than `allowance` in all, until the minimiser finds no proof. Every cut meets each
     /// proof, so trying each axiom of one proof misses none; an axiom that was tried is kept in the later branches.
-    fn branch(&mut self, choices: &mut [Choice], allowance: i64) -> Result<bool, Declined> {
+    fn branch(
+        &mut self,
+        priced: &[Switch],
+        choices: &mut [Choice],
+        allowance: i64,
+    ) -> Result<bool, Declined> {
         self.branches += 1;
         if self.branches > MOST_BRANCHES {
             return Err(Declined::Unfit);
@@ -137,17 +143,15 @@ impl<'a, 'b> Program<'a, 'b> {
         self.packer.monitor.spend(20 * self.proofs.len() + 1000)?;
         let is_on = |switch: &Switch| choices[switch.index()] != Choice::Off;
         if !self.proofs.iter().any(|proof| proof.iter().all(is_on)) {
-            if !self
-                .minimiser
-                .proves(self.minimiser.switches().filter(is_on))
-            {
+            let on = priced.iter().copied().filter(is_on);
+            let mut minimiser = self.packer.search.minimiser();
+            if !minimiser.proves(on.clone()) {
                 return Ok(true);
             }
-            self.proofs.push(
-                self.minimiser
-                    .shrink_proof(self.minimiser.switches().filter(is_on).collect()),
-            );
+            self.proofs.push(minimiser.shrink_proof(on.collect()));
+            self.packer.account_for_work()?;
         }
+
         let is_option = |switch: &Switch| {
             choices[switch.index()] == Choice::Open && self.price(*switch) < allowance
         };
@@ -163,7 +167,7 @@ impl<'a, 'b> Program<'a, 'b> {
         for &switch in &options {
             self.packer.monitor.count(Counter::CutBranches, 1);
             choices[switch.index()] = Choice::Off;
-            if self.branch(choices, allowance - self.price(switch))? {
+            if self.branch(priced, choices, allowance - self.price(switch))? {
                 return Ok(true);
             }
             choices[switch.index()] = Choice::Kept;
