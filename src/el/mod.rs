@@ -13,6 +13,7 @@ mod normaliser;
 mod overlay;
 mod possible;
 mod probe;
+mod region;
 mod roles;
 mod rounds;
 mod rules;
@@ -78,7 +79,7 @@ struct Tables {
     /// By the number of the inference.
     detours: OnceLock<FixedBitSet>,
     named: OnceLock<Groups<(Entity, Atom)>>,
-    successors: OnceLock<Groups<ConceptId>>,
+    links: OnceLock<region::Links>,
 }
 
 /// Which classes get a context.

@@ -1,8 +1,9 @@
 //! Saturates with one more axiom, in a layer over contexts that other threads share.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
-use super::index::{ConceptId, Fact, RoleId};
+use super::index::{ConceptId, Fact};
+use super::region::Region;
 use super::rules::{Context, Item, Mail, Message, Mode, deliver};
 use super::trace::Log;
 use super::{Atom, Body, Consequence, Groups, Theory};
@@ -17,17 +18,6 @@ pub enum Interest<'a> {
     In(&'a [AxiomId]),
 }
 
-/// The contexts that some goals depend on.
-///
-/// Unless witnesses meet, a context learns only from those that it links to, so the region is closed under links, old
-/// and new. It must not be narrowed to where the trace finds an atom useful: the axiom can make others useful.
-#[derive(Default)]
-struct Region {
-    contexts: FxHashSet<ConceptId>,
-    /// The messages to other contexts, which a new link may yet bring in.
-    parked: FxHashMap<ConceptId, Vec<Message>>,
-}
-
 pub struct Overlay<'a> {
     theory: &'a Theory,
     subject: ConceptId,
@@ -35,6 +25,8 @@ pub struct Overlay<'a> {
     fact: Fact,
     /// None for all contexts.
     region: Option<Region>,
+    /// The messages to other contexts, which a new link may yet bring in.
+    parked: Vec<Message>,
     layers: FxHashMap<ConceptId, Context>,
     mail: Mail,
     log: Log,
@@ -51,6 +43,7 @@ impl<'a> Overlay<'a> {
             subject,
             fact,
             region: None,
+            parked: Vec::new(),
             layers: FxHashMap::default(),
             mail,
             log,
@@ -59,7 +52,7 @@ impl<'a> Overlay<'a> {
             // What is below an individual learns from it.
             _ if index.is_nominal(subject) => overlay.apply(subject, Atom::CERTAIN),
             Interest::In(axioms) if !index.witnesses_meet => {
-                overlay.region = Some(Region::default());
+                overlay.region = Some(Region::new(theory));
                 for way in axioms.iter().flat_map(|axiom| &theory.ways[axiom.index()]) {
                     overlay.enter(way.context);
                 }
@@ -83,22 +76,26 @@ impl<'a> Overlay<'a> {
 
     /// Brings a context into the region, with all that it links to.
     fn enter(&mut self, root: ConceptId) {
-        let mut todo = vec![root];
-        while let Some((region, root)) = self.region.as_mut().zip(todo.pop()) {
-            if region.contexts.insert(root) {
-                self.mail
-                    .outgoing
-                    .extend(region.parked.remove(&root).into_iter().flatten());
-                todo.extend(self.theory.successors().get(root.index()));
-                if let Some(is_below) = self
-                    .theory
-                    .saturation
-                    .atom(root, Fact::Subsumer(self.subject))
-                {
-                    self.apply(root, is_below);
-                }
-            }
+        let Some(region) = &mut self.region else {
+            return;
+        };
+        for (root, is_below) in region.enter(self.theory, root, self.subject) {
+            let body = Body::of([is_below, Atom::of(self.theory.probe_axiom())]);
+            let message = Message::fact(root, self.fact, body);
+            self.mail.outgoing.push_back(message);
         }
+    }
+
+    /// Once all else is delivered, the parked messages whose contexts have joined the region follow.
+    fn next_message(&mut self) -> Option<Message> {
+        if let Some(region) = &self.region
+            && self.mail.outgoing.is_empty()
+        {
+            let is_inside = |message: &mut Message| region.contains(message.to);
+            let released = self.parked.extract_if(.., is_inside);
+            self.mail.outgoing.extend(released);
+        }
+        self.mail.outgoing.pop_front()
     }
 
     /// The inferences that the axiom adds.
@@ -106,17 +103,14 @@ impl<'a> Overlay<'a> {
         const STRIDE: usize = 256;
         let (saturation, below) = (&self.theory.saturation, Fact::Subsumer(self.subject));
         let mut delivered = 0;
-        while let Some(message) = self.mail.outgoing.pop_front() {
+        while let Some(message) = self.next_message() {
             delivered += 1;
             if delivered % STRIDE == 0 {
                 monitor.spend(500 * STRIDE)?;
             }
-            if let Some(region) = self
-                .region
-                .as_mut()
-                .filter(|region| !region.contexts.contains(&message.to))
-            {
-                region.parked.entry(message.to).or_default().push(message);
+            let is_outside = |region: &Region| !region.contains(message.to);
+            if self.region.as_ref().is_some_and(is_outside) {
+                self.parked.push(message);
                 if let Item::Predecessor(..) = message.item {
                     self.enter(message.to);
                 }
@@ -222,7 +216,7 @@ impl Theory {
     }
 
     /// For each class, the contexts that have it as a subsumer.
-    fn subclasses(&self) -> &Groups<(ConceptId, Atom)> {
+    pub(super) fn subclasses(&self) -> &Groups<(ConceptId, Atom)> {
         self.tables.subclasses.get_or_init(|| {
             let classes = self.saturation.index.names.len();
             let mut pairs = Vec::new();
@@ -235,24 +229,6 @@ impl Theory {
                 }));
             }
             Groups::new(classes, pairs.iter().copied())
-        })
-    }
-
-    /// For each context, those that it links to; but not by a path, whose steps lead there too.
-    fn successors(&self) -> &Groups<ConceptId> {
-        self.tables.successors.get_or_init(|| {
-            let contexts = self.saturation.contexts.len();
-            let is_step = |&(role, ..): &(RoleId, _, _)| !self.saturation.index.role(role).is_path;
-            Groups::of((0..contexts as u32).map(|root| {
-                let mut targets: Vec<_> = self
-                    .links(ConceptId(root))
-                    .filter(is_step)
-                    .map(|(_, target, _)| target)
-                    .collect();
-                targets.sort_unstable();
-                targets.dedup();
-                targets
-            }))
         })
     }
 }
