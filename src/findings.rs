@@ -335,14 +335,37 @@ impl Summary {
         }
     }
 
-    pub fn count_rows(&mut self, rows: &[Row]) {
+    pub fn count_rows(&mut self, counts: RowCounts) {
+        self.stated_rows += counts.stated;
+        self.inferred_rows += counts.inferred;
+        self.outer_rows += counts.outer;
+    }
+}
+
+#[derive(Clone, Copy, Default)]
+pub(crate) struct RowCounts {
+    stated: usize,
+    inferred: usize,
+    outer: usize,
+}
+
+impl RowCounts {
+    pub fn of(rows: &[Row]) -> Self {
         let stated = rows.iter().filter(|row| row.stated.is_some()).count();
-        self.stated_rows += stated;
-        self.inferred_rows += rows.len() - stated;
-        self.outer_rows += rows
-            .iter()
-            .filter(|row| row.bounds.status == Status::Outer)
-            .count();
+        let outer = rows.iter().filter(|row| row.bounds.status == Status::Outer);
+        Self {
+            stated,
+            inferred: rows.len() - stated,
+            outer: outer.count(),
+        }
+    }
+
+    pub fn plus(self, other: Self) -> Self {
+        Self {
+            stated: self.stated + other.stated,
+            inferred: self.inferred + other.inferred,
+            outer: self.outer + other.outer,
+        }
     }
 }
 
@@ -354,37 +377,47 @@ pub(crate) fn predicate(shape: Shape, kb: &Kb) -> &str {
     }
 }
 
-/// By the IRIs of subject, predicate and object, whatever the order of the input. Rows of other shapes come first.
-pub(crate) fn sort_rows(rows: &mut [Row], kb: &Kb) {
-    let mut iris: Vec<_> = kb
-        .names
-        .all()
-        .map(|name| &**kb.names.iri(name))
-        .chain([rdf::TYPE, rdfs::SUB_CLASS_OF])
-        .zip(0..)
-        .collect();
-    iris.par_sort_unstable();
-    let mut ranks = vec![0u32; iris.len()];
-    (0..)
-        .zip(&iris)
-        .for_each(|(rank, &(_, at))| ranks[at] = rank);
-    let rank = |name: Name| ranks[name.index()];
-    let key = |Triple {
-                   subject,
-                   shape,
-                   object,
-               }: Triple| {
-        let built_in = ranks[kb.names.len() + usize::from(shape != Shape::Type)];
-        (
-            [
-                rank(subject),
-                shape.property().map_or(built_in, rank),
-                rank(object),
-            ],
-            shape,
-        )
-    };
-    rows.par_sort_by_cached_key(|row| row.triple.map(key));
-    let others = rows.partition_point(|row| row.triple.is_none());
-    rows[..others].sort_by_cached_key(|row| kb.axiom_text(&row.axiom(kb), Style::Functional));
+/// The order of a report: by the IRIs of subject, predicate and object, whatever the order of the
+/// input.
+pub(crate) struct RowOrder {
+    /// By name, and then for `rdf:type` and `rdfs:subClassOf`.
+    ranks: Vec<u32>,
+}
+
+impl RowOrder {
+    pub fn new(kb: &Kb) -> Self {
+        let names = kb.names.all().map(|name| &**kb.names.iri(name));
+        let built_in = [rdf::TYPE, rdfs::SUB_CLASS_OF];
+        let mut iris: Vec<_> = names.chain(built_in).zip(0..).collect();
+        iris.par_sort_unstable();
+
+        let mut ranks = vec![0; iris.len()];
+        for (rank, &(_, place)) in (0..).zip(&iris) {
+            ranks[place] = rank;
+        }
+        Self { ranks }
+    }
+
+    pub fn rank(&self, name: Name) -> u32 {
+        self.ranks[name.index()]
+    }
+
+    fn key(&self, triple: Triple) -> ([u32; 3], Shape) {
+        let predicate = match triple.shape.property() {
+            Some(property) => self.rank(property),
+            None if triple.shape == Shape::Type => self.ranks[self.ranks.len() - 2],
+            None => self.ranks[self.ranks.len() - 1],
+        };
+        let ranks = [
+            self.rank(triple.subject),
+            predicate,
+            self.rank(triple.object),
+        ];
+        (ranks, triple.shape)
+    }
+
+    /// Rows without a triple come first, as they were.
+    pub fn sort(&self, rows: &mut [Row]) {
+        rows.sort_by_cached_key(|row| row.triple.map(|triple| self.key(triple)));
+    }
 }

@@ -59,8 +59,10 @@ shortcuts! {
     ProofParts: "proof-parts" in Solving,
     /// A probe that can derive one untied axiom is a packing of cuts too.
     SoleTarget: "sole-target" in Solving,
-    /// The rows of a subject hand their bounds on to those that they imply.
+    /// Rows hand their bounds on to those that they imply.
     SharedRows: "shared-rows" in Solving,
+    /// The rows of a subject read the trace once, and share their cheapest proofs.
+    SharedSlices: "shared-slices" in Solving,
     /// A packing is completed by the part's own distribution, or by placing its axioms greedily.
     PlacedCompletions: "placed-completions" in Solving,
     /// With only intervals, a small program over those that bind, and a greedy distribution.

@@ -5,6 +5,7 @@
 use std::cmp::Reverse;
 
 use crate::el::{Consequence, Theory};
+use crate::findings::RowOrder;
 use crate::kb::{AxiomId, Name, Shape, Triple};
 
 pub struct Candidate {
@@ -93,11 +94,11 @@ impl Candidates {
     }
 
     /// One has more above it than any that it implies, and as many as an equivalent one. Of those, a stated one comes
-    /// first, and then the first by IRIs. `ranks` are the places of the names in that order.
+    /// first, and then the first by IRIs.
     pub fn strongest_first(
         &self,
         theory: &Theory,
-        ranks: &[u32],
+        order: &RowOrder,
     ) -> impl Iterator<Item = usize> + use<> {
         let mut keys = Vec::with_capacity(self.all.len());
         for run in self
@@ -116,7 +117,7 @@ impl Candidates {
                 };
                 let strength = u64::from(above) << 1 | u64::from(candidate.stated.is_some());
                 let [property, object] = [property.unwrap_or(object.name()), object.name()]
-                    .map(|name| u64::from(ranks[name.index()]));
+                    .map(|name| u64::from(order.rank(name)));
                 keys.push((Reverse(strength), property << 32 | object, keys.len()));
             }
         }
@@ -125,26 +126,32 @@ impl Candidates {
     }
 
     /// Visits the others that one implies.
-    pub fn weaker(&self, place: usize, theory: &Theory, visit: impl FnMut(usize)) {
-        let triple = self.all[place].consequence.triple;
-        let under = |property| {
-            let triples = theory
-                .above(triple.right())
-                .filter_map(move |object| Triple::new(triple.left(), property, object));
-            triples
-                .filter_map(|weaker| self.place(weaker))
-                .filter(|&other| other != place)
-        };
-        match triple.shape.property() {
-            _ if self.all[place].is_emptiness() => (0..self.all.len())
-                .filter(|&other| other != place)
-                .for_each(visit),
-            Some(property) => theory
-                .superproperties(property)
-                .map(Some)
-                .flat_map(under)
-                .for_each(visit),
-            None => under(None).for_each(visit),
+    pub fn weaker(&self, place: usize, theory: &Theory, mut visit: impl FnMut(usize)) {
+        if self.all[place].is_emptiness() {
+            let others = (0..self.all.len()).filter(|&other| other != place);
+            return others.for_each(visit);
         }
+        implied_by(self.all[place].consequence.triple, theory, |weaker| {
+            if let Some(other) = self.place(weaker).filter(|&other| other != place) {
+                visit(other);
+            }
+        });
+    }
+}
+
+/// Visits a triple, and those above it in the certain hierarchies of properties and objects.
+pub fn implied_by(triple: Triple, theory: &Theory, mut visit: impl FnMut(Triple)) {
+    let mut visit_objects = |property| {
+        let objects = theory.above(triple.right());
+        objects
+            .filter_map(|object| Triple::new(triple.left(), property, object))
+            .for_each(&mut visit);
+    };
+    match triple.shape.property() {
+        Some(property) => theory
+            .superproperties(property)
+            .map(Some)
+            .for_each(visit_objects),
+        None => visit_objects(None),
     }
 }

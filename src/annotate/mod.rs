@@ -1,10 +1,12 @@
-//! The rows of `annotate`: which axioms get one, in what order they are worked out, and which are redundant.
+//! The rows of `annotate`: which axioms get one, in what order they are worked out, which are
+//! redundant, and where they wait to be written.
 
 mod candidates;
 mod redundancy;
 mod rows;
 mod schedule;
+mod spool;
 mod subject;
 
-pub use self::rows::Selection;
-pub use self::schedule::{Rows, rows};
+pub use self::rows::{RowSource, Selection, SpooledRows};
+pub use self::schedule::rows;

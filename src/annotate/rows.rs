@@ -1,8 +1,15 @@
-//! The rows about one subject, while they are being worked out.
+//! Which rows are wanted, and the finished ones on their way to an output.
 
-use crate::bounds::End;
-use crate::findings::Row;
-use crate::kb::{AxiomId, Entity, Triple};
+use std::borrow::Cow;
+use std::io;
+
+use rayon::prelude::*;
+
+use super::spool::{Place, Spool};
+use crate::findings::{Row, RowOrder};
+
+/// About so many rows are read back at a time.
+const BATCH: usize = if cfg!(test) { 4 } else { 32_768 };
 
 /// Which rows are wanted.
 #[derive(Clone, Copy, Debug)]
@@ -27,55 +34,107 @@ impl Default for Selection {
     }
 }
 
-pub struct Entry {
-    pub row: Row,
-    pub is_redundant: bool,
+/// Rows that need not fit in memory.
+pub struct SpooledRows {
+    pub(super) spool: Spool,
+    /// In the order of a report, each with its rows in order. The flag joins a place to the one
+    /// before it, as for a class and an individual of one name, whose rows go between each other.
+    pub(super) places: Vec<(Place, bool)>,
+    pub(super) order: RowOrder,
 }
 
-#[derive(Default)]
-pub struct SubjectRows {
-    /// None for a stated axiom that is no triple.
-    pub subject: Option<Entity>,
-    /// False for a subject that is anonymous or built in.
-    pub has_inferred_rows: bool,
-    pub stated: Vec<AxiomId>,
-    /// Sorted by triple. A class keeps its redundant rows, which can make those of its subclasses redundant.
-    pub entries: Vec<Entry>,
-    pub is_finished: bool,
-    /// Whether time ran out before its inferred rows were even listed.
-    pub is_cut_short: bool,
-    /// Until then, the lower and upper ends that were found, also where they gave no row. Sorted by triple.
-    pub ends: Vec<(Triple, [Option<End>; 2])>,
-}
+impl SpooledRows {
+    fn read(&self, groups: &[&[(Place, bool)]]) -> io::Result<Vec<Row>> {
+        let mut rows = Vec::with_capacity(groups.iter().map(|group| row_count(group)).sum());
+        for group in groups {
+            let start = rows.len();
+            for &(place, _) in *group {
+                self.spool.read(place, &mut rows)?;
+            }
+            if group.len() > 1 {
+                self.order.sort(&mut rows[start..]);
+            }
+        }
+        Ok(rows)
+    }
 
-impl SubjectRows {
-    pub fn about(subject: Entity) -> Self {
-        Self {
-            subject: Some(subject),
-            has_inferred_rows: true,
-            ..Self::default()
+    fn for_each_batch(&self, mut visit: impl FnMut(Vec<Row>) -> io::Result<()>) -> io::Result<()> {
+        let groups: Vec<_> = self.places.chunk_by(|_, next| next.1).collect();
+        let mut so_far = 0;
+        let mut pieces = groups.split_inclusive(|group| {
+            so_far += row_count(group);
+            let is_full = so_far >= BATCH;
+            if is_full {
+                so_far = 0;
+            }
+            is_full
+        });
+
+        loop {
+            let next: Vec<_> = pieces.by_ref().take(rayon::current_num_threads()).collect();
+            if next.is_empty() {
+                return Ok(());
+            }
+            let batches: Vec<_> = next.into_par_iter().map(|each| self.read(each)).collect();
+            batches.into_iter().try_for_each(|batch| visit(batch?))?;
         }
     }
 
-    pub fn stated_only(subject: Option<Entity>) -> Self {
-        Self {
-            subject,
-            ..Self::default()
+    pub fn load(&self) -> io::Result<Vec<Row>> {
+        let mut all = Vec::with_capacity(row_count(&self.places));
+        self.for_each_batch(|batch| {
+            all.extend(batch);
+            Ok(())
+        })?;
+        Ok(all)
+    }
+}
+
+fn row_count(places: &[(Place, bool)]) -> usize {
+    places.iter().map(|(place, _)| place.rows).sum()
+}
+
+/// The rows for an output, wherever they are.
+#[derive(Clone, Copy)]
+pub enum RowSource<'a> {
+    InMemory(&'a [Row]),
+    Spooled(&'a SpooledRows),
+}
+
+impl<'a> RowSource<'a> {
+    pub fn is_empty(self) -> bool {
+        match self {
+            Self::InMemory(rows) => rows.is_empty(),
+            Self::Spooled(rows) => rows.places.is_empty(),
         }
     }
 
-    pub fn kept(&self) -> impl Iterator<Item = &Row> {
-        self.entries
-            .iter()
-            .filter(|entry| !entry.is_redundant)
-            .map(|entry| &entry.row)
+    /// Estimates are worked out in memory.
+    pub fn has_estimates(self) -> bool {
+        matches!(self, Self::InMemory(rows) if rows.iter().any(|row| row.estimate.is_some()))
     }
 
-    pub fn row(&self, triple: Triple) -> Option<&Row> {
-        let place = self
-            .entries
-            .binary_search_by_key(&Some(triple), |entry| entry.row.triple)
-            .ok()?;
-        Some(&self.entries[place].row)
+    /// Visits them in order, each batch with the number of rows before it.
+    pub fn for_each_batch(
+        self,
+        mut visit: impl FnMut(usize, &[Row]) -> io::Result<()>,
+    ) -> io::Result<()> {
+        let mut before = 0;
+        match self {
+            Self::InMemory(rows) => visit(before, rows),
+            Self::Spooled(rows) => rows.for_each_batch(|batch| {
+                visit(before, &batch)?;
+                before += batch.len();
+                Ok(())
+            }),
+        }
+    }
+
+    /// For an output that needs them all at once.
+    pub fn load(self) -> io::Result<Cow<'a, [Row]>> {
+        match self {
+            Self::InMemory(rows) => Ok(rows.into()),
+            Self::Spooled(rows) => Ok(rows.load()?.into()),
+        }
     }
 }

@@ -6,19 +6,41 @@
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::candidates::{Candidate, Candidates};
-use super::rows::{Entry, Selection, SubjectRows};
+use super::redundancy::handed_down;
+use super::rows::Selection;
 use crate::bounds::{End, Side, Solver, between};
 use crate::el::{Body, Consequence};
-use crate::findings::{Row, Status};
+use crate::findings::{Row, RowOrder, Status};
 use crate::kb::{AxiomId, Entity, Event, Kb, Name, Ratio, Shape, Sort, Triple};
 use crate::shortcuts::Shortcut;
 use crate::worlds::Slicer;
 
+pub struct Subject {
+    /// None for a stated axiom that is no triple.
+    pub entity: Option<Entity>,
+    /// False for one that is anonymous or built in.
+    pub has_inferred_rows: bool,
+    pub stated: Vec<AxiomId>,
+}
+
+/// The lower and the upper end of some triples, as far as they are known.
+pub type KnownEnds = Vec<(Triple, [Option<End>; 2])>;
+
+/// What one attempt at a subject gave.
+pub struct Attempt {
+    /// All but those that another of them makes redundant.
+    pub rows: Vec<Row>,
+    pub is_finished: bool,
+    /// Whether time ran out before its inferred rows were even listed.
+    pub is_cut_short: bool,
+    /// For the next attempt, also where they gave no row.
+    pub ends: KnownEnds,
+}
+
 pub struct Annotator<'a> {
-    kb: &'a Kb,
-    selection: Selection,
-    /// By name: its place in the order of IRIs.
-    ranks: Vec<u32>,
+    pub kb: &'a Kb,
+    pub selection: Selection,
+    pub order: &'a RowOrder,
 }
 
 /// One thread's means.
@@ -40,6 +62,8 @@ struct Progress {
     cover: Option<Cover>,
     /// Whether a stronger row has an upper bound of 1.
     is_unbounded: bool,
+    /// Whether the same row of a superclass has.
+    is_unbounded_above: bool,
     is_redundant: bool,
 }
 
@@ -99,78 +123,70 @@ impl Worker<'_> {
     }
 }
 
-impl<'a> Annotator<'a> {
-    /// `names` are all of them, in the order of their IRIs.
-    pub fn new(kb: &'a Kb, selection: Selection, names: &[Name]) -> Self {
-        let mut ranks = vec![0; names.len()];
-        for (rank, name) in (0..).zip(names) {
-            ranks[name.index()] = rank;
-        }
-        Self {
-            kb,
-            selection,
-            ranks,
-        }
-    }
-
-    pub fn fill(&self, rows: &mut SubjectRows, mut worker: Worker) {
+impl Annotator<'_> {
+    /// `inherited` are rows of the classes that are certainly above the subject.
+    pub fn attempt(
+        &self,
+        subject: &Subject,
+        known: KnownEnds,
+        inherited: &[Row],
+        mut worker: Worker,
+    ) -> Attempt {
         let solver = worker.solver;
-        let Some(subject) = rows.subject else {
-            return fill_one(rows, worker);
+        let Some(entity) = subject.entity else {
+            return stated_rows(&subject.stated, worker);
         };
+
         // This late, there is time for the stated rows alone.
-        let is_cut_short = rows.has_inferred_rows && solver.monitor.is_overdue();
-        let candidates = self.candidates(
-            subject,
-            &rows.stated,
-            rows.has_inferred_rows && !is_cut_short,
-            &mut worker,
-        );
+        let is_cut_short = subject.has_inferred_rows && solver.monitor.is_overdue();
+        let infers = subject.has_inferred_rows && !is_cut_short;
+        let candidates = self.candidates(entity, &subject.stated, infers, &mut worker);
+
         let mut progress = vec![Progress::default(); candidates.all.len()];
-        for (triple, ends) in rows.ends.drain(..) {
+        for (triple, [lower, upper]) in known {
             if let Some(place) = candidates.place(triple) {
-                let known = &mut progress[place];
-                [known.lower, known.upper] =
-                    ends.map(|end| end.filter(|end| end.status != Status::Outer));
+                progress[place].lower = lower;
+                progress[place].upper = upper;
+            }
+        }
+        // Where a status can be other than exact, it must not hang on which rows came first.
+        if solver.is_all_exact() {
+            let is_unbounded =
+                |row: &&Row| row.bounds.upper.0.is_one() && !row.bounds.is_unfinished;
+            let unbounded = inherited.iter().filter(is_unbounded);
+            for place in unbounded.filter_map(|row| candidates.place(handed_down(row, entity)?)) {
+                progress[place].is_unbounded_above = true;
             }
         }
         self.work_out(&candidates, &mut progress, &mut worker);
-        (rows.is_finished, rows.is_cut_short) =
-            (!worker.was_stopped && !is_cut_short, is_cut_short);
-        let is_kept = |known: &Progress| {
-            known.upper.is_some() && (!known.is_redundant || matches!(subject, Entity::Class(_)))
+
+        let mut attempt = Attempt {
+            rows: Vec::new(),
+            is_finished: !worker.was_stopped && !is_cut_short,
+            is_cut_short,
+            ends: Vec::new(),
         };
-        rows.entries = Vec::with_capacity(progress.iter().filter(|known| is_kept(known)).count());
-        for (
-            Candidate {
-                consequence,
-                stated,
-            },
-            Progress {
-                lower,
-                upper,
-                is_redundant,
-                ..
-            },
-        ) in candidates.all.into_iter().zip(progress)
-        {
-            let ends = [lower, upper];
-            let triple = Some(consequence.triple);
-            if !rows.is_finished && ends.iter().flatten().any(|end| end.status != Status::Outer) {
-                rows.ends.push((consequence.triple, ends.clone()));
+        // What took no work is not worth its memory.
+        let keeps_ends = !attempt.is_finished && worker.ration != Some(0);
+        for (candidate, found) in candidates.all.into_iter().zip(progress) {
+            let triple = candidate.consequence.triple;
+            if keeps_ends {
+                let ends = [&found.lower, &found.upper]
+                    .map(|end| end.clone().filter(|end| end.status != Status::Outer));
+                attempt.ends.push((triple, ends));
             }
-            if let [Some(lower), Some(upper)] = ends
-                && (!is_redundant || matches!(subject, Entity::Class(_)))
+            if let (Some(lower), Some(upper)) = (found.lower, found.upper)
+                && !found.is_redundant
             {
-                let row = Row {
-                    triple,
-                    stated,
+                attempt.rows.push(Row {
+                    triple: Some(triple),
+                    stated: candidate.stated,
                     estimate: None,
                     bounds: between(lower, upper),
-                };
-                rows.entries.push(Entry { row, is_redundant });
+                });
             }
         }
+        attempt
     }
 
     fn candidates(
@@ -262,7 +278,7 @@ impl<'a> Annotator<'a> {
         // Along the hierarchy of properties, and above a single link, many candidates have just the same derivations.
         let mut by_bodies =
             FxHashMap::<&[Body], usize>::with_capacity_and_hasher(progress.len(), FxBuildHasher);
-        for place in candidates.strongest_first(theory, &self.ranks) {
+        for place in candidates.strongest_first(theory, self.order) {
             let candidate = &candidates.all[place];
             let twin = (shares && candidate.stated.is_none()).then(|| {
                 *by_bodies
@@ -281,12 +297,12 @@ impl<'a> Annotator<'a> {
             let Progress {
                 cover,
                 is_unbounded: was_unbounded,
+                is_unbounded_above,
                 ..
             } = progress[place];
-            let known = progress[place]
-                .upper
-                .take()
-                .or((shares && was_unbounded).then(|| plain.clone()));
+            let known = progress[place].upper.take().or_else(|| {
+                (shares && (was_unbounded || is_unbounded_above)).then(|| plain.clone())
+            });
             let upper = known.unwrap_or_else(|| worker.end(candidate, Side::Upper));
             let (status, is_open_above) = (lower.status.max(upper.status), upper.value.is_one());
             let is_unbounded =
@@ -326,36 +342,23 @@ impl<'a> Annotator<'a> {
     }
 }
 
-/// The rows of one stated axiom that is no triple.
-fn fill_one(
-    rows: &mut SubjectRows,
-    Worker {
-        solver,
-        slicer,
-        ration,
-        ..
-    }: Worker,
-) {
-    rows.entries.clear();
-    for &axiom in rows
-        .stated
-        .iter()
-        .filter(|&&axiom| !solver.is_skipped(axiom))
-    {
-        solver.monitor.refuel(ration.unwrap_or(i64::MAX));
-        let bounds = solver.bounds(slicer, &Event::Axiom(axiom));
-        rows.entries.push(Entry {
-            row: Row {
-                triple: None,
-                stated: Some(axiom),
-                estimate: None,
-                bounds,
-            },
-            is_redundant: false,
+/// For axioms that are no triples.
+fn stated_rows(axioms: &[AxiomId], worker: Worker) -> Attempt {
+    let solver = worker.solver;
+    let mut rows = Vec::new();
+    for &axiom in axioms.iter().filter(|&&axiom| !solver.is_skipped(axiom)) {
+        solver.monitor.refuel(worker.ration.unwrap_or(i64::MAX));
+        rows.push(Row {
+            triple: None,
+            stated: Some(axiom),
+            estimate: None,
+            bounds: solver.bounds(worker.slicer, &Event::Axiom(axiom)),
         });
     }
-    rows.is_finished = !rows
-        .entries
-        .iter()
-        .any(|entry| entry.row.bounds.is_unfinished);
+    Attempt {
+        is_finished: !rows.iter().any(|row| row.bounds.is_unfinished),
+        rows,
+        is_cut_short: false,
+        ends: Vec::new(),
+    }
 }

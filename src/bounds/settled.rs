@@ -164,6 +164,11 @@ impl<'a> Settled<'a> {
         }
     }
 
+    /// Whether every bound is exact, unless its own work reaches a limit.
+    pub fn is_all_exact(&self) -> bool {
+        !self.is_conditional && self.relaxed.is_empty() && self.undecided.is_empty()
+    }
+
     pub fn is_skipped(&self, axiom: AxiomId) -> bool {
         self.settlement.is_skipped(axiom)
     }

@@ -221,7 +221,7 @@ fn the_support_of_a_row_gives_its_bounds_by_itself() {
         };
         theory.find_detours();
         let solver = settled.solver(&job.monitor);
-        let rows = job.rows(&solver, None, &mut outcome);
+        let rows = job.rows(&solver, None, &mut outcome).unwrap();
 
         for (row, support) in rows.iter().zip(support::of_rows(&solver, &rows)) {
             let mut kb = case.kb().clone();

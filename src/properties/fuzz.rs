@@ -7,6 +7,7 @@ use fastrand::Rng;
 
 use super::generate::load_text;
 use super::seeds;
+use crate::annotate::RowSource;
 use crate::annotate::Selection;
 use crate::bounds::OnConflict;
 use crate::error::Error;
@@ -119,7 +120,7 @@ fn annotated(loaded: &Loaded, syntax: Syntax) -> Option<String> {
         kb,
         source,
         introduced,
-        rows: &rows,
+        rows: RowSource::InMemory(&rows),
         syntax,
         is_only_bounds: false,
     };

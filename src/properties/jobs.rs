@@ -77,7 +77,7 @@ impl<'a> Job<'a> {
         let settled = job.settle_on(&theory)?;
         theory.find_detours();
         Ok((
-            job.rows(&settled.solver(&job.monitor), None, &mut outcome),
+            job.rows(&settled.solver(&job.monitor), None, &mut outcome)?,
             outcome,
         ))
     }

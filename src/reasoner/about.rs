@@ -65,7 +65,7 @@ impl<'a> Reasoner<'a> {
             }
             let names: Vec<_> = subjects.iter().map(|subject| subject.name()).collect();
             let prepared = self.kb.prepared(job)?;
-            Ok(Annotated::of_bounds(*self, job, prepared, Some(&names)))
+            Annotated::of_bounds(*self, job, prepared, Some(&names))
         })
     }
 
@@ -184,7 +184,7 @@ impl Job<'_> {
         }
         let settled = job.settled(&theory, module.settlement.clone());
         let names: Vec<_> = subjects.iter().map(|subject| subject.name()).collect();
-        let mut rows = job.rows(&settled.solver(&self.monitor), Some(&names), outcome);
+        let mut rows = job.rows(&settled.solver(&self.monitor), Some(&names), outcome)?;
 
         for row in &mut rows {
             row.triple = row.triple.and_then(|triple| {

@@ -10,8 +10,9 @@ use super::knowledge_base::Stated;
 use super::output::{Kind, check_paths, require_source, write_all};
 use super::prepared::Prepared;
 use super::{Job, KnowledgeBase, Options, Outcome, Output, Reasoner};
+use crate::annotate::RowSource;
 use crate::bounds::Settlement;
-use crate::error::{Fault, Result};
+use crate::error::{Error, Fault, Result};
 use crate::explain::support;
 use crate::findings::{Bounds, Conflict, ESTIMATES_ASSUME, Estimate, Row, predicate};
 use crate::kb::{Kb, Name, Style};
@@ -41,6 +42,17 @@ pub(super) struct Basis {
     pub warnings: usize,
     /// None if the rows needed no trace of the whole.
     pub prepared: Option<Arc<Prepared>>,
+}
+
+impl Basis {
+    fn of(prepared: Arc<Prepared>) -> Self {
+        Self {
+            stated: prepared.stated().clone(),
+            settlement: prepared.settled().settlement.clone(),
+            warnings: prepared.outcome.warnings.len(),
+            prepared: Some(prepared),
+        }
+    }
 }
 
 /// One row of an [`Annotated`]. Each method gives the column of its name in a report.
@@ -122,18 +134,35 @@ impl<'a> Annotated<'a> {
         job: &Job,
         prepared: Arc<Prepared>,
         about: Option<&[Name]>,
-    ) -> Self {
+    ) -> Result<Self> {
         let mut outcome = prepared.outcome.clone();
         let solver = prepared.settled().solver(&job.monitor);
-        let rows = job.rows(&solver, about, &mut outcome);
+        let rows = job.rows(&solver, about, &mut outcome)?;
+        Ok(Self::new(
+            reasoner,
+            rows,
+            outcome,
+            Some(Basis::of(prepared)),
+        ))
+    }
 
-        let basis = Basis {
-            stated: prepared.stated().clone(),
-            settlement: prepared.settled().settlement.clone(),
-            warnings: prepared.outcome.warnings.len(),
-            prepared: Some(prepared),
-        };
-        Self::new(reasoner, rows, outcome, Some(basis))
+    /// Writes all rows without holding them, unless they need estimates.
+    pub(super) fn find_and_write(
+        reasoner: Reasoner<'a>,
+        job: &Job,
+        prepared: Arc<Prepared>,
+        outputs: &[Output],
+    ) -> Result<Outcome> {
+        if job.options.wants_estimates {
+            let annotated = Self::of_bounds(reasoner, job, prepared, None)?;
+            return annotated.write_within(annotated.source(), outputs, &job.monitor);
+        }
+        let mut outcome = prepared.outcome.clone();
+        let solver = prepared.settled().solver(&job.monitor);
+        let rows = job.spooled_rows(&solver, None, &mut outcome)?;
+
+        let all_but_rows = Self::new(reasoner, Vec::new(), outcome, Some(Basis::of(prepared)));
+        all_but_rows.write_within(RowSource::Spooled(&rows), outputs, &job.monitor)
     }
 
     pub(super) fn of_hierarchy(reasoner: Reasoner<'a>, rows: Vec<Row>, outcome: Outcome) -> Self {
@@ -155,10 +184,8 @@ impl<'a> Annotated<'a> {
         }
     }
 
-    /// A task that frees it.
-    pub(super) fn into_garbage(self) -> impl FnOnce() + Send + 'static {
-        let Self { rows, basis, .. } = self;
-        move || drop((rows, basis))
+    fn source(&self) -> RowSource<'_> {
+        RowSource::InMemory(&self.rows)
     }
 
     fn loaded(&self) -> &'a Loaded {
@@ -237,9 +264,9 @@ impl<'a> Annotated<'a> {
     pub fn to_json(&self) -> String {
         let report = Report {
             changes: &self.outcome.changes,
-            ..Report::new(&self.loaded().kb, &self.rows, &self.outcome.summary)
+            ..Report::new(&self.loaded().kb, self.source(), &self.outcome.summary)
         };
-        report.to_json().to_string()
+        report.to_json(&self.rows).to_string()
     }
 
     /// Writes the ontology with its bounds, in the syntax that the extension names. Returns any
@@ -265,7 +292,7 @@ impl<'a> Annotated<'a> {
     /// Writes text, reports, a summary, and ontologies with the bounds.
     pub fn write(&self, outputs: &[Output]) -> Result<Outcome> {
         Self::check_outputs(self.reasoner.kb, outputs)?;
-        self.write_within(outputs, &self.reasoner.monitor())
+        self.write_within(self.source(), outputs, &self.reasoner.monitor())
     }
 
     pub(super) fn check_outputs(kb: &KnowledgeBase, outputs: &[Output]) -> Result<()> {
@@ -300,15 +327,22 @@ impl<'a> Annotated<'a> {
         )
     }
 
-    pub(super) fn write_within(&self, outputs: &[Output], monitor: &Monitor) -> Result<Outcome> {
+    fn write_within(
+        &self,
+        rows: RowSource,
+        outputs: &[Output],
+        monitor: &Monitor,
+    ) -> Result<Outcome> {
         let mut outcome = self.outcome.clone();
         write_all(outputs, |output| {
             monitor.phase("write", 0);
             let staged = match output.kind {
-                Kind::Text => atomic::stage(&output.path, |sink| self.write_text(sink)),
-                Kind::Report => self.stage_report(&output.path, monitor),
+                Kind::Text => atomic::stage(&output.path, |sink| self.write_text(rows, sink)),
+                Kind::Report => self.stage_report(rows, &output.path, monitor),
                 Kind::Summary => stage_summary(&output.path, self.loaded(), &outcome),
-                Kind::Ontology | Kind::OnlyBounds => self.stage_ontology(output, &mut outcome),
+                Kind::Ontology | Kind::OnlyBounds => {
+                    self.stage_ontology(rows, output, &mut outcome)
+                }
                 Kind::Repaired => {
                     return self.reasoner.stage_repaired(output, monitor, &mut outcome);
                 }
@@ -319,15 +353,20 @@ impl<'a> Annotated<'a> {
         Ok(outcome)
     }
 
-    fn write_text(&self, sink: &mut dyn Write) -> io::Result<()> {
+    fn write_text(&self, rows: RowSource, sink: &mut dyn Write) -> io::Result<()> {
         if self.basis.is_some() {
-            return text::rows(&self.loaded().kb, &self.rows, sink);
+            return text::rows(&self.loaded().kb, &rows.load()?, sink);
         }
         self.rows()
             .try_for_each(|row| writeln!(sink, "{}", printable(&row.label())))
     }
 
-    fn stage_ontology(&self, output: &Output, outcome: &mut Outcome) -> Result<Staged> {
+    fn stage_ontology(
+        &self,
+        rows: RowSource,
+        output: &Output,
+        outcome: &mut Outcome,
+    ) -> Result<Staged> {
         let Loaded {
             kb,
             source,
@@ -340,7 +379,7 @@ impl<'a> Annotated<'a> {
             kb,
             source,
             introduced,
-            rows: &self.rows,
+            rows,
             syntax,
             is_only_bounds,
         };
@@ -348,7 +387,7 @@ impl<'a> Annotated<'a> {
         atomic::stage(&output.path, |sink| ontology.write(sink))
     }
 
-    fn stage_report(&self, path: &Path, monitor: &Monitor) -> Result<Staged> {
+    fn stage_report(&self, rows: RowSource, path: &Path, monitor: &Monitor) -> Result<Staged> {
         let format = Format::of(path)?;
         let kb = self
             .basis
@@ -364,7 +403,8 @@ impl<'a> Annotated<'a> {
                 let job = basis.stated.job(self.reasoner.options, monitor);
                 let known = basis.prepared.clone();
                 let prepared = known.map_or_else(|| self.reasoner.kb.prepared(&job), Ok)?;
-                support::of_rows(&prepared.settled().solver(monitor), &self.rows)
+                let rows = rows.load().map_err(Error::io(path))?;
+                support::of_rows(&prepared.settled().solver(monitor), &rows)
             }
             _ => Vec::new(),
         };
@@ -374,7 +414,7 @@ impl<'a> Annotated<'a> {
             conflicts,
             changes: &self.outcome.changes,
             support: &support,
-            ..Report::new(kb, &self.rows, &self.outcome.summary)
+            ..Report::new(kb, rows, &self.outcome.summary)
         };
         atomic::stage(path, |sink| report.write(format, sink))
     }

@@ -193,12 +193,12 @@ impl<'a> Reasoner<'a> {
     pub fn annotate(&self) -> Result<Annotated<'a>> {
         self.call(|job| {
             let prepared = self.kb.prepared(job)?;
-            Ok(Annotated::of_bounds(*self, job, prepared, None))
+            Annotated::of_bounds(*self, job, prepared, None)
         })
     }
 
-    /// The same, straight to the outputs, as `elprob annotate` does. The knowledge base keeps no
-    /// trace for later calls.
+    /// The same, straight to the outputs, as `elprob annotate` does. The rows wait in a temporary
+    /// file, and the knowledge base keeps no trace for later calls.
     pub fn annotate_to(&self, outputs: &[Output]) -> Result<Outcome> {
         Annotated::check_outputs(self.kb, outputs)?;
         self.call(|job| {
@@ -206,10 +206,9 @@ impl<'a> Reasoner<'a> {
             let prepared = known.unwrap_or_else(|| {
                 Prepared::new(self.kb, job.options, &job.monitor).map(Arc::new)
             })?;
-            let annotated = Annotated::of_bounds(*self, job, prepared, None);
-            let outcome = annotated.write_within(outputs, &job.monitor);
+            let outcome = Annotated::find_and_write(*self, job, prepared.clone(), outputs);
             // Freeing millions of small things takes a while.
-            rayon::spawn(annotated.into_garbage());
+            rayon::spawn(move || drop(prepared));
             outcome
         })
     }

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use super::output::{Kind, check_paths, write_all};
 use super::settle::Verdict;
 use super::{Outcome, Output, Reasoner};
+use crate::annotate::RowSource;
 use crate::certificate::Certificate;
 use crate::error::{Error, Result};
 use crate::findings::Conflict;
@@ -82,7 +83,7 @@ impl Checked<'_> {
                 let kb = &self.reasoner.kb.loaded.kb;
                 let report = Report {
                     conflicts: self.conflicts(),
-                    ..Report::new(kb, &[], &self.verdict.outcome.summary)
+                    ..Report::new(kb, RowSource::InMemory(&[]), &self.verdict.outcome.summary)
                 };
                 atomic::stage(path, |sink| report.write(Format::Html, sink))
             }

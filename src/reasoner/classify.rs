@@ -7,7 +7,7 @@ use super::{Job, Outcome};
 use crate::el::Extent;
 use crate::error::{Error, Result};
 use crate::explain;
-use crate::findings::{Bounds, Row, sort_rows};
+use crate::findings::{Bounds, Row, RowCounts, RowOrder};
 use crate::kb::{Entity, Name, Sort, Triple};
 
 impl Job<'_> {
@@ -79,8 +79,8 @@ impl Job<'_> {
             .into_par_iter()
             .flat_map_iter(rows_of)
             .collect();
-        sort_rows(&mut rows, self.kb);
-        outcome.summary.count_rows(&rows);
+        RowOrder::new(self.kb).sort(&mut rows);
+        outcome.summary.count_rows(RowCounts::of(&rows));
         Ok((rows, outcome))
     }
 }

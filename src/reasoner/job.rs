@@ -1,11 +1,12 @@
 //! One call on one knowledge base: its options, its budget, and the steps from a trace to answers.
 
+use std::env::temp_dir;
 use std::sync::Arc;
 
 use rayon::prelude::*;
 
 use super::{Options, Outcome};
-use crate::annotate;
+use crate::annotate::{self, SpooledRows};
 use crate::bounds::{Settled, Settlement, Solver};
 use crate::certificate::Certificate;
 use crate::el::{Extent, Theory};
@@ -197,27 +198,41 @@ impl<'a> Job<'a> {
     }
 
     /// The rows of `annotate`, or those `about` some subjects, from a trace of [`Extent::All`].
-    pub fn rows(&self, solver: &Solver, about: Option<&[Name]>, outcome: &mut Outcome) -> Vec<Row> {
-        let annotate::Rows {
-            mut rows,
-            is_unfinished,
-            lacks_rows,
-        } = annotate::rows(solver, self.kb, self.options.selection, about);
+    pub fn rows(
+        &self,
+        solver: &Solver,
+        about: Option<&[Name]>,
+        outcome: &mut Outcome,
+    ) -> Result<Vec<Row>> {
+        let spooled = self.spooled_rows(solver, about, outcome)?;
+        let mut rows = spooled.load().map_err(Error::io(temp_dir()))?;
         if self.options.wants_estimates {
             outcome.add_estimates(self.estimate_rows(solver, &mut rows), &self.monitor);
         }
-        if lacks_rows {
+        Ok(rows)
+    }
+
+    /// The same without estimates, in memory that does not grow with them.
+    pub fn spooled_rows(
+        &self,
+        solver: &Solver,
+        about: Option<&[Name]>,
+        outcome: &mut Outcome,
+    ) -> Result<SpooledRows> {
+        let found = annotate::rows(solver, self.kb, self.options.selection, about);
+        let found = found.map_err(Error::io(temp_dir()))?;
+        if found.lacks_rows {
             outcome.add_limit(
                 &self.monitor,
                 "some inferred rows are missing, and unfinished bounds are marked outer",
             );
-        } else if is_unfinished || solver.is_conditional {
+        } else if found.is_unfinished || solver.is_conditional {
             outcome.add_limit(
                 &self.monitor,
                 "unfinished bounds are marked outer, and inferred rows may be missing",
             );
         }
-        outcome.summary.count_rows(&rows);
-        rows
+        outcome.summary.count_rows(found.counts);
+        Ok(found.rows)
     }
 }

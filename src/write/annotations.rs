@@ -3,6 +3,7 @@
 
 use sha2::{Digest, Sha256};
 
+use crate::annotate::RowSource;
 use crate::findings::{Row, Status};
 use crate::kb::{Axiom, AxiomId, Entity, Kb, Name, Shape, Sort, Style, Triple};
 use crate::owl::vocab::{EP_POSTERIORS, EP_ROW_DETAILS, EP_ROWS, ep, rdfs, xsd};
@@ -92,14 +93,14 @@ impl Annotator<'_> {
 
     /// The declarations that the rows need, and the labels of the individuals that a table
     /// introduced.
-    pub fn preamble(&self, rows: &[Row], introduced: &[Name]) -> Vec<Addition> {
+    pub fn preamble(&self, rows: RowSource, introduced: &[Name]) -> Vec<Addition> {
         let property = |iri: &&str| declaration(Construct::AnnotationProperty, Term::iri(iri));
         let mut preamble: Vec<_> = EP_ROWS
             .iter()
             .chain(&EP_ROW_DETAILS)
             .map(property)
             .collect();
-        if rows.iter().any(|row| row.estimate.is_some()) {
+        if rows.has_estimates() {
             preamble.extend([property(&ep::ESTIMATE), caveat_on(ep::ESTIMATE)]);
         }
         preamble.extend(self.individuals(introduced));

@@ -10,6 +10,7 @@ use std::path::Path;
 pub use self::decided::{Assertion, Decided};
 use super::annotations::{Annotator, fingerprint};
 use super::atomic;
+use crate::annotate::RowSource;
 use crate::error::{Fault, Result, excerpt};
 use crate::findings::Row;
 use crate::kb::{Kb, Name};
@@ -104,7 +105,7 @@ pub struct Output<'a> {
     pub kb: &'a Kb,
     pub source: &'a Source,
     pub introduced: &'a [Name],
-    pub rows: &'a [Row],
+    pub rows: RowSource<'a>,
     pub syntax: Syntax,
     /// Whether to write the bounds as an ontology of their own.
     pub is_only_bounds: bool,
@@ -179,6 +180,12 @@ impl Output<'_> {
             }
             Ok(text)
         };
-        stream(self.rows, render, emit)
+        self.rows.for_each_batch(|before, batch| {
+            stream(
+                batch,
+                |start, rows| render(before + start, rows),
+                &mut *emit,
+            )
+        })
     }
 }

@@ -65,14 +65,14 @@ impl Output<'_> {
         Ok(obo::header(self.bounds_iri().as_deref(), idspaces).into())
     }
 
-    fn obo_patch<'a>(&'a self, text: &'a str) -> io::Result<Patch<'a, Item<'a>>> {
+    fn obo_patch<'a>(&'a self, text: &'a str, rows: &'a [Row]) -> io::Result<Patch<'a, Item<'a>>> {
         let mut patch = Patch::new(text).map_err(failure(self.source))?;
         if self.rows.is_empty() {
             return Ok(patch);
         }
 
         let annotator = annotator(self.kb);
-        let has_estimates = self.rows.iter().any(|row| row.estimate.is_some());
+        let has_estimates = self.rows.has_estimates();
         let mut preamble = annotator.individuals(self.introduced);
         if has_estimates {
             preamble.push(caveat_on(ep::ESTIMATE));
@@ -81,8 +81,8 @@ impl Output<'_> {
             patch.embed(&subject_of(&statement), Item::Other(statement));
         }
 
-        let subjects: Vec<_> = self.rows.iter().map(|row| annotator.subject(row)).collect();
-        let mut rows = self.rows.iter().map(Item::Row);
+        let subjects: Vec<_> = rows.iter().map(|row| annotator.subject(row)).collect();
+        let mut rows = rows.iter().map(Item::Row);
         for run in subjects.chunk_by(|a, b| a == b) {
             let (subject, kind) = run[0];
             let iri = self.kb.names.iri(subject);
@@ -93,14 +93,16 @@ impl Output<'_> {
 
     pub(super) fn obo_caveats(&self) -> io::Result<Vec<String>> {
         let text = self.obo_text()?;
-        let patch = self.obo_patch(&text)?;
+        let rows = self.rows.load()?;
+        let patch = self.obo_patch(&text, &rows)?;
         let rows = patch.embedded().filter(|it| matches!(it, Item::Row(_)));
         Ok(in_header("rows", rows.count()).into_iter().collect())
     }
 
     pub(super) fn write_obo(&self, sink: &mut dyn Write) -> io::Result<()> {
         let text = self.obo_text()?;
-        let patch = self.obo_patch(&text)?;
+        let rows = self.rows.load()?;
+        let patch = self.obo_patch(&text, &rows)?;
 
         let annotator = annotator(self.kb);
         let statement = |item: &Item| match item {

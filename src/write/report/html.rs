@@ -101,9 +101,8 @@ fn differences(numbers: &[u32]) -> Value {
 impl Report<'_> {
     /// Each constraint as the row that it is about, or else its text; its interval; and a file and a line for each
     /// origin. An interval has its ends in millionths, then as text.
-    fn statements(&self) -> io::Result<(String, Value)> {
-        let stated = self
-            .rows
+    fn statements(&self, rows: &[Row]) -> io::Result<(String, Value)> {
+        let stated = rows
             .iter()
             .enumerate()
             .filter_map(|(number, row)| Some((row.stated?, number)));
@@ -151,8 +150,8 @@ impl Report<'_> {
     }
 
     /// The support of each end, as 0 where the page can tell them: none for 0 and 1, and else the row's own statement.
-    fn packed_support(&self, number: usize) -> Vec<Value> {
-        let (Some(support), row) = (self.support.get(number), &self.rows[number]) else {
+    fn packed_support(&self, number: usize, row: &Row) -> Vec<Value> {
+        let Some(support) = self.support.get(number) else {
             return Vec::new();
         };
         let is_own = |&constraint: &u32| {
@@ -175,6 +174,7 @@ impl Report<'_> {
     }
 
     pub(super) fn write_html(&self, sink: &mut dyn Write) -> io::Result<()> {
+        let rows = self.rows.load()?;
         let kb = self.kb;
         let page = PAGE
             .replace("{{style}}", STYLE)
@@ -192,15 +192,14 @@ impl Report<'_> {
         let id =
             |(number, row): (usize, &Row)| Some((number.to_string(), json!(kb.id(row.stated?)?)));
         let (mut kinds, mut all_ends) = (Shared::new(), Shared::new());
-        let places: Vec<_> = self
-            .rows
+        let places: Vec<_> = rows
             .iter()
             .map(|row| [kinds.place(kind(row)), all_ends.place(ends(row))])
             .collect();
-        let (statements, intervals) = if self.rows.is_empty() {
+        let (statements, intervals) = if rows.is_empty() {
             Default::default()
         } else {
-            self.statements()?
+            self.statements(&rows)?
         };
         let about = json!({
             "title": kb.files.first(),
@@ -209,7 +208,7 @@ impl Report<'_> {
             "changes": self.changes.iter().map(change).collect::<Value>(),
             "names": kb.names.all().map(name).collect::<Value>(),
             "files": kb.files,
-            "ids": self.rows.iter().enumerate().filter_map(id).collect::<serde_json::Map<_, _>>(),
+            "ids": rows.iter().enumerate().filter_map(id).collect::<serde_json::Map<_, _>>(),
             "kinds": kinds.to_json(),
             "ends": all_ends.to_json(),
             "intervals": intervals,
@@ -232,7 +231,7 @@ impl Report<'_> {
             let [kind, ends] = places[number].map(Value::from);
             let cells: Value = [subject, kind, object, ends]
                 .into_iter()
-                .chain(self.packed_support(number))
+                .chain(self.packed_support(number, row))
                 .collect();
             Ok(format!(
                 "{}{}",
@@ -241,7 +240,7 @@ impl Report<'_> {
             ))
         };
         stream(
-            self.rows,
+            &rows,
             |start, rows| (start..).zip(rows).map(row).collect(),
             |text| sink.write_all(text.as_bytes()),
         )?;

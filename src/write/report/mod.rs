@@ -10,6 +10,7 @@ use std::path::Path;
 use serde_json::{Value, json};
 
 use super::{atomic, json};
+use crate::annotate::RowSource;
 use crate::error::{Fault, Result};
 use crate::findings::{
     Change, Conflict, ESTIMATES_ASSUME, Estimate, Row, Summary, Support, predicate,
@@ -54,7 +55,7 @@ impl Format {
 
 pub struct Report<'a> {
     pub kb: &'a Kb,
-    pub rows: &'a [Row],
+    pub rows: RowSource<'a>,
     pub conflicts: &'a [Conflict],
     pub changes: &'a [Change],
     pub summary: &'a Summary,
@@ -64,7 +65,7 @@ pub struct Report<'a> {
 
 impl<'a> Report<'a> {
     /// With no conflicts, changes or support.
-    pub fn new(kb: &'a Kb, rows: &'a [Row], summary: &'a Summary) -> Self {
+    pub fn new(kb: &'a Kb, rows: RowSource<'a>, summary: &'a Summary) -> Self {
         Self {
             kb,
             rows,
@@ -125,13 +126,13 @@ impl<'a> Report<'a> {
         fields
     }
 
-    /// For a few rows, in memory, without the conflicts.
-    pub fn to_json(&self) -> Value {
+    /// For a few rows, and without the conflicts.
+    pub fn to_json(&self, rows: &[Row]) -> Value {
         let mut whole = json!({ "summary": self.summary, "relaxed": json::changes(self.changes) });
         if self.has_estimates() {
             whole["note"] = json!(ESTIMATES_ASSUME);
         }
-        whole["rows"] = self.rows.iter().map(|row| self.json_row(row)).collect();
+        whole["rows"] = rows.iter().map(|row| self.json_row(row)).collect();
         whole
     }
 
@@ -153,11 +154,13 @@ impl<'a> Report<'a> {
             let fields = self.json_row(row);
             format!("{}\n{fields}", if number == 0 { "" } else { "," })
         };
-        stream(
-            self.rows,
-            |start, rows| Ok((start..).zip(rows).map(line).collect()),
-            |text| sink.write_all(text.as_bytes()),
-        )?;
+        self.rows.for_each_batch(|before, batch| {
+            stream(
+                batch,
+                |start, rows| Ok((before + start..).zip(rows).map(line).collect()),
+                |text| sink.write_all(text.as_bytes()),
+            )
+        })?;
         writeln!(sink, "\n]}}")
     }
 }

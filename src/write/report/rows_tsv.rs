@@ -105,7 +105,9 @@ impl Report<'_> {
             }
             Ok(text)
         };
-        stream(self.rows, render, |text| sink.write_all(text.as_bytes()))
+        self.rows.for_each_batch(|_, batch| {
+            stream(batch, render, |text| sink.write_all(text.as_bytes()))
+        })
     }
 
     /// Writes nothing unless the row is over names that need no care.
@@ -145,6 +147,7 @@ impl Report<'_> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::annotate::RowSource;
     use crate::findings::Summary;
     use crate::findings::{Bounds, Probability, Status};
     use crate::kb::Sort;
@@ -187,7 +190,10 @@ mod tests {
             }
         }
         let (summary, mut written) = (Summary::default(), Vec::new());
-        let (report, mut expected) = (Report::new(&kb, &rows, &summary), COLUMNS.join("\t") + "\n");
+        let (report, mut expected) = (
+            Report::new(&kb, RowSource::InMemory(&rows), &summary),
+            COLUMNS.join("\t") + "\n",
+        );
         rows.iter()
             .for_each(|row| report.with_cells(row, |cells| push_row(&mut expected, &cells)));
         report.write_tsv(&mut written).unwrap();
