@@ -47,24 +47,6 @@ impl Propagator {
 
     /// Returns the length of the trail before, to [`Self::undo`] to.
     pub fn assume(&mut self, atoms: impl IntoIterator<Item = u32>) -> usize {
-        self.assume_until(atoms, |_| false)
-    }
-
-    /// Assumes the atom, unless `unwanted` would follow. Returns whether it did.
-    pub fn assume_unless(&mut self, atom: u32, unwanted: u32) -> bool {
-        let mark = self.assume_until([atom], |holds| holds[unwanted as usize]);
-        let is_refused = self.holds(unwanted);
-        if is_refused {
-            self.undo(mark);
-        }
-        !is_refused
-    }
-
-    fn assume_until(
-        &mut self,
-        atoms: impl IntoIterator<Item = u32>,
-        is_enough: impl Fn(&[bool]) -> bool,
-    ) -> usize {
         let mark = self.trail.len();
         let holds = &mut self.holds[..];
         let trail = &mut self.trail;
@@ -74,7 +56,7 @@ impl Propagator {
                 .filter(|&atom| !std::mem::replace(&mut holds[atom as usize], true)),
         );
         let mut next = mark;
-        while let Some(&atom) = trail.get(next).filter(|_| !is_enough(holds)) {
+        while let Some(&atom) = trail.get(next) {
             next += 1;
             for trigger in self.triggers.get(atom as usize) {
                 if holds[trigger.other as usize] & !holds[trigger.head as usize] {
