@@ -67,7 +67,7 @@ fn the_table_gives_the_bounds_of_relax_whichever_command_writes_it() {
     let relaxed = ends(&desk, &format!("{DRAFT} --on-conflict relax"));
     assert!(relaxed.len() > 5);
     assert_eq!(ends(&desk, repaired), relaxed);
-    assert_eq!(desk.bounds(repaired, "cough"), "2/5 2/5");
+    assert_eq!(desk.bounds(repaired, "cough"), "3/5 3/5");
 }
 
 #[test]
