@@ -105,7 +105,21 @@ impl Solver<'_> {
             Side::Upper => self.upper_by_shortcut(slicer, view, axiom).map(Ok),
         });
         let end = by_shortcut.unwrap_or_else(|| self.general_end(slicer, view, event, side));
-        end.unwrap_or_else(|Stopped| End::unfinished(self.outer(slicer, view, event, side)))
+        let mut end =
+            end.unwrap_or_else(|Stopped| End::unfinished(self.outer(slicer, view, event, side)));
+
+        // A trace that was cut short may not even derive an axiom from itself.
+        if let Some(axiom) = event.as_axiom().filter(|_| self.theory.is_partial) {
+            end.value = match side {
+                Side::Lower => end
+                    .value
+                    .max(self.intervals.lower(axiom, &self.constraints).clone()),
+                Side::Upper => end
+                    .value
+                    .min(self.intervals.upper(axiom, &self.constraints).clone()),
+            };
+        }
+        end
     }
 
     /// An axiom with an exact probability has just that.
