@@ -4,6 +4,8 @@
 //! nogoods that likely draws meet and the ways in which they force open axioms. The rest are held to
 //! those alone.
 
+use std::ops::RangeInclusive;
+
 use fastrand::Rng;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
@@ -24,9 +26,12 @@ const WORK_OF_CHECKS: i64 = 500_000_000;
 
 /// Each chain is heated and cooled, to reach draws that small changes do not.
 const CHAINS: u64 = 16;
-/// The inverse temperatures of the passes that cool it.
+/// The inverse temperatures of the passes that cool a large one.
 const COOLING: [f64; 6] = [0.3, 0.5, 0.7, 0.85, 1.0, 1.0];
-/// Likewise between two checks.
+/// A small one can afford to melt wholly, as it must where classes form large cliques.
+const LOOKS_OF_COOLING: usize = 2_000_000;
+const SLOW_COOLING_PASSES: RangeInclusive<usize> = 16..=200;
+/// The inverse temperatures between two checks.
 const STIRRING: [f64; 3] = [0.75, 1.0, 1.0];
 
 /// The passes of each chain that are measured, likewise.
@@ -49,11 +54,13 @@ impl Search<'_> {
         members.retain(|&coin| is_member(coin));
         let implications = self.learn(&start.sides, &members, monitor)?;
 
+        let slow_cooling = self.slow_cooling(&start.sides, &members);
+        let cooling = slow_cooling.as_deref().unwrap_or(&COOLING);
         let Self { coins, nogoods, .. } = &*self;
         let sample = |seed| {
             let mut random = Rng::with_seed(seed);
             let chain = Gibbs::new(coins, nogoods, &members, &start.sides, &mut random);
-            measure(chain, &implications, monitor)
+            measure(chain, cooling, &implications, monitor)
         };
         let chains = (0..CHAINS).into_par_iter().map(sample);
         let chains: Vec<_> = chains.collect::<Result<_, _>>()?;
@@ -80,6 +87,20 @@ impl Search<'_> {
         Ok(posteriors)
     }
 
+    /// Its inverse temperatures, if the members and their nogoods are few enough.
+    fn slow_cooling(&self, sides: &[Side], members: &[CoinId]) -> Option<Vec<f64>> {
+        let mut random = Rng::with_seed(0);
+        let mut trial = Gibbs::new(self.coins, &self.nogoods, members, sides, &mut random);
+        trial.set_inverse_temperature(1.0);
+        trial.pass(|_, _| {});
+
+        let passes = (LOOKS_OF_COOLING / trial.work.max(1)).min(*SLOW_COOLING_PASSES.end());
+        let rising = (1..=passes).map(|pass| pass as f64 / passes as f64);
+        SLOW_COOLING_PASSES
+            .contains(&passes)
+            .then(|| rising.collect())
+    }
+
     fn learn(
         &mut self,
         start: &[Side],
@@ -98,8 +119,15 @@ impl Search<'_> {
             } else {
                 &limited
             };
+            // A chain that melts meets conflicts that stirring never would.
+            let may_melt = check >= FEWEST_CHECKS && check % 2 == 0;
+            let slow_cooling = may_melt
+                .then(|| self.slow_cooling(&sides, members))
+                .flatten();
+            let schedule = slow_cooling.as_deref().unwrap_or(&STIRRING);
+
             let mut chain = Gibbs::new(self.coins, &self.nogoods, members, &sides, &mut random);
-            let wanted = cool(&mut chain, &STIRRING, budget).map(|()| chain.sides);
+            let wanted = cool(&mut chain, schedule, budget).map(|()| chain.sides);
             let Ok(draw) = wanted.and_then(|wanted| self.repair(&wanted, members, &costs, budget))
             else {
                 break;
@@ -122,10 +150,11 @@ struct Sums {
 
 fn measure(
     mut chain: Gibbs,
+    cooling: &[f64],
     implications: &Implications,
     monitor: &Monitor,
 ) -> Result<Sums, Stopped> {
-    cool(&mut chain, &COOLING, monitor)?;
+    cool(&mut chain, cooling, monitor)?;
 
     let coins = chain.sides.len();
     let mut sums = Sums {

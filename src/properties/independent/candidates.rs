@@ -159,18 +159,24 @@ fn errors_of_sampling(loaded: &Loaded, coherence: &Coherence) -> Vec<f64> {
 
 #[test]
 fn sampled_posteriors_of_rival_candidates_are_near_the_exact_ones() {
-    for seed in 0..seeds(3) {
+    let mut compared = 0;
+    for seed in 0..seeds(4) {
         let text = alignment(&mut Rng::with_seed(seed));
         let loaded = load_text(&text).unwrap();
         let coherence = loaded
             .coherence(true, &NAMESPACES.map(String::from))
             .unwrap();
         let errors = errors_of_sampling(&loaded, &coherence);
-        assert!(errors[errors.len() - 1] < 0.05, "{errors:?}, for {text}");
+        assert!(
+            errors.iter().all(|&error| error < 0.05),
+            "{errors:?}, for {text}"
+        );
+        compared += errors.len();
     }
+    assert!(compared > 20, "only {compared} exact posteriors are known");
 }
 
-/// `docs/chance.md` says how to run it.
+/// `docs/performance.md` says how to run it.
 #[test]
 #[ignore = "it measures the files that ELPROB_SAMPLED names"]
 fn error_of_sampling() {
