@@ -20,7 +20,7 @@ impl Theory {
         self.saturation.contexts[root.index()]
             .facts
             .iter()
-            .filter_map(move |(fact, &atom)| match *fact {
+            .filter_map(move |(fact, atom)| match fact {
                 Fact::Subsumer(subsumer) if subsumer > ConceptId::BOTTOM => {
                     Some((index.entity(subsumer)?, atom))
                 }
@@ -111,7 +111,7 @@ impl Theory {
     pub fn telling_witnesses(&self) -> FxHashSet<Atom> {
         let contexts = self.saturation.contexts.iter();
         let mut instances: FxHashSet<_> = contexts
-            .filter_map(|each| each.facts.get(&Fact::NonEmpty).copied())
+            .filter_map(|each| each.facts.get(Fact::NonEmpty))
             .collect();
         instances.remove(&Atom::CERTAIN);
         let tells = |&atom: &Atom| {
@@ -181,8 +181,8 @@ impl Theory {
 
     pub(super) fn links(&self, root: ConceptId) -> impl Iterator<Item = (RoleId, ConceptId, Atom)> {
         let facts = self.saturation.contexts[root.index()].facts.iter();
-        facts.filter_map(|(fact, &atom)| {
-            if let Fact::Link(role, target) = *fact {
+        facts.filter_map(|(fact, atom)| {
+            if let Fact::Link(role, target) = fact {
                 Some((role, target, atom))
             } else {
                 None

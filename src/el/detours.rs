@@ -32,7 +32,7 @@ impl Theory {
         let suspects = contexts.filter(|context| {
             context
                 .facts
-                .values()
+                .atoms()
                 .any(|atom| heads.contains(atom.index()))
         });
         let found: Vec<_> = suspects
@@ -54,8 +54,7 @@ struct Local {
 fn detours(trace: &Trace, context: &Context) -> Vec<usize> {
     let mut atoms: Vec<_> = context
         .facts
-        .values()
-        .copied()
+        .atoms()
         .filter(|&atom| atom != Atom::CERTAIN)
         .collect();
     atoms.sort_unstable();

@@ -238,7 +238,7 @@ impl<'a> Incremental<'a> {
     }
 
     pub fn atom(&self, root: ConceptId, fact: Fact) -> Option<Atom> {
-        let own = self.contexts[root.index()].facts.get(&fact).copied();
+        let own = self.contexts[root.index()].facts.get(fact);
         own.or_else(|| self.base.saturation.atom(root, fact))
     }
 
@@ -255,7 +255,7 @@ impl<'a> Incremental<'a> {
         let derivations = &mut self.derivations;
         let first = derivations.atom(mark.facts);
         for Derived { root, fact, .. } in derivations.facts.drain(mark.facts..) {
-            self.contexts[root.index()].facts.remove(&fact);
+            self.contexts[root.index()].facts.remove(fact);
             self.contexts[root.index()].forget(first);
             // A link's target has been told of its predecessor, and a nominal of its alias.
             match fact {

@@ -5,6 +5,7 @@ mod checker;
 mod consequences;
 mod demand;
 mod detours;
+mod facts;
 mod forbidden;
 mod incremental;
 mod index;

@@ -120,7 +120,7 @@ impl<'a> Overlay<'a> {
                 &saturation.contexts[message.to.index()],
                 self.layers.entry(message.to).or_default(),
             );
-            let was_below = layer.facts.contains_key(&below);
+            let was_below = layer.facts.get(below).is_some();
             deliver(
                 &saturation.index,
                 shared,
@@ -129,12 +129,12 @@ impl<'a> Overlay<'a> {
                 &mut Mode::Record(&mut self.log),
                 &mut self.mail,
             );
-            if let Some(&is_below) = layer.facts.get(&below).filter(|_| !was_below) {
+            if let Some(is_below) = layer.facts.get(below).filter(|_| !was_below) {
                 self.apply(message.to, is_below);
             }
         }
         for (root, layer) in &self.layers {
-            if let Some(&is_empty) = layer.facts.get(&Fact::Subsumer(ConceptId::BOTTOM)) {
+            if let Some(is_empty) = layer.facts.get(Fact::Subsumer(ConceptId::BOTTOM)) {
                 let goals = self.theory.goals.get(root).into_iter().flatten().copied();
                 for head in goals.chain(
                     saturation
@@ -221,7 +221,7 @@ impl Theory {
             let classes = self.saturation.index.names.len();
             let mut pairs = Vec::new();
             for (root, context) in (0..).map(ConceptId).zip(&self.saturation.contexts) {
-                pairs.extend(context.facts.iter().filter_map(|(fact, &atom)| match fact {
+                pairs.extend(context.facts.iter().filter_map(|(fact, atom)| match fact {
                     Fact::Subsumer(class) if class.index() < classes => {
                         Some((class.index(), (root, atom)))
                     }

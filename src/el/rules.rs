@@ -2,8 +2,7 @@
 
 use std::collections::VecDeque;
 
-use rustc_hash::FxHashMap;
-
+use super::facts::Facts;
 use super::incremental::Derivations;
 use super::index::{ConceptId, Fact, Index, RoleId};
 use super::trace::Log;
@@ -14,7 +13,7 @@ type Edge = (RoleId, ConceptId, Atom);
 /// What is known about one concept, the root. Each entry has the atom that says in which worlds it holds.
 #[derive(Default)]
 pub struct Context {
-    pub facts: FxHashMap<Fact, Atom>,
+    pub facts: Facts,
     /// `P ⊑ ∃r.root`
     predecessors: Vec<Edge>,
     /// `∃r.root ⊑ F`
@@ -57,7 +56,7 @@ impl Context {
             .map(|(_, atom)| atom);
         for atom in self
             .facts
-            .values_mut()
+            .atoms_mut()
             .chain(edges.map(|(.., atom)| atom))
             .chain(equals)
         {
@@ -116,18 +115,14 @@ pub struct Mail {
 struct Layers<'a>([&'a Context; 2]);
 
 impl<'a> Layers<'a> {
+    #[inline]
     fn get(self, fact: Fact) -> Option<Atom> {
-        self.0
-            .iter()
-            .find_map(|layer| layer.facts.get(&fact))
-            .copied()
+        let [shared, own] = self.0;
+        shared.facts.get(fact).or_else(|| own.facts.get(fact))
     }
 
     fn facts(self) -> impl Iterator<Item = (Fact, Atom)> + 'a {
-        self.0
-            .into_iter()
-            .flat_map(|layer| &layer.facts)
-            .map(|(fact, atom)| (*fact, *atom))
+        self.0.into_iter().flat_map(|layer| layer.facts.iter())
     }
 
     fn each<T: Copy + 'a>(self, list: fn(&Context) -> &Vec<T>) -> impl Iterator<Item = T> + 'a {

@@ -104,7 +104,7 @@ impl Saturation {
     }
 
     pub fn atom(&self, root: ConceptId, fact: Fact) -> Option<Atom> {
-        self.contexts[root.index()].facts.get(&fact).copied()
+        self.contexts[root.index()].facts.get(fact)
     }
 
     /// The atom of `root ⊑ ⊥`.
