@@ -7,10 +7,10 @@ use std::mem::take;
 
 use rayon::prelude::*;
 
-use super::Atom;
 use super::index::{ConceptId, Index};
 use super::rules::{Context, Mail, Message, Mode, deliver};
 use super::trace::Log;
+use super::{Atom, Groups};
 
 const SHARDS: usize = 16;
 /// Contexts that are dealt together.
@@ -19,6 +19,9 @@ const RUN: usize = 32;
 const SEEDS: usize = 16_384;
 /// Less mail than this is not worth waking a thread.
 const PARALLEL_MAIL: usize = 512;
+
+/// From so much mail on, a shard reads it context by context, which the cache repays.
+const SORTED_MAIL: usize = 4096;
 
 /// [`MustStop`] is asked once for so many messages.
 pub const STRIDE: usize = 4096;
@@ -59,9 +62,23 @@ fn shard_of(context: ConceptId) -> usize {
     context.index() / RUN % SHARDS
 }
 
+/// The place of a context among those of its shard.
+fn place_of(context: ConceptId) -> usize {
+    context.index() / RUN / SHARDS * RUN + context.index() % RUN
+}
+
 impl Shard<'_> {
+    fn sort_inbox(&mut self) {
+        if self.inbox.iter().map(Vec::len).sum::<usize>() >= SORTED_MAIL {
+            let messages = self.inbox.iter().flatten();
+            let placed = messages.map(|&message| (place_of(message.to), message));
+            self.inbox = vec![Groups::new(self.runs.len() * RUN, placed).into_items()];
+        }
+    }
+
     /// Returns whether it got to the end.
     fn read(&mut self, index: &Index, uncertain: Uncertain, must_stop: MustStop) -> bool {
+        self.sort_inbox();
         let none = Context::default();
         let mut mail = Mail::default();
         let mut mode = match uncertain {
@@ -69,11 +86,12 @@ impl Shard<'_> {
             Uncertain::Recorded(_) => Mode::Record(&mut self.log),
         };
         for message in self.inbox.drain(..).flatten() {
-            let (own, mut next) = (shard_of(message.to), Some(message));
+            let own = shard_of(message.to);
+            let mut next = Some(message);
             while let Some(message) = next {
                 if shard_of(message.to) == own {
-                    let context =
-                        &mut self.runs[message.to.index() / RUN / SHARDS][message.to.index() % RUN];
+                    let place = place_of(message.to);
+                    let context = &mut self.runs[place / RUN][place % RUN];
                     self.unchecked += deliver(index, &none, context, message, &mut mode, &mut mail);
                     while self.unchecked >= STRIDE {
                         self.unchecked -= STRIDE;

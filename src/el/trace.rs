@@ -151,6 +151,11 @@ impl<T: Copy> Groups<T> {
         Self { starts, items }
     }
 
+    /// Group after group.
+    pub fn into_items(self) -> Vec<T> {
+        self.items
+    }
+
     /// Empty for a key past the last.
     pub fn get(&self, key: usize) -> &[T] {
         self.starts.get(key + 1).map_or(&[], |&end| {
