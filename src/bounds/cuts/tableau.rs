@@ -95,7 +95,8 @@ impl Tableau {
 
     /// Pivots to the optimum. Returns the number of pivots.
     pub fn optimise(&mut self) -> Result<usize, Overflow> {
-        let (mut pivots, mut stalled) = (0, 0);
+        let mut pivots = 0;
+        let mut stalled = 0;
         loop {
             let improving = (0..self.columns.len()).filter(|&column| self.columns[column].loss < 0);
             let entering = if stalled < PATIENCE {
@@ -119,16 +120,15 @@ impl Tableau {
 
     /// Some row blocks, as every cut draws on a budget.
     fn leaving(&self, column: usize) -> Result<usize, Overflow> {
-        let (entries, mut best) = (&self.columns[column].entries, None::<usize>);
+        let entries = &self.columns[column].entries;
+        let mut best = None::<usize>;
         for row in (0..entries.len()).filter(|&row| entries[row] > 0) {
             let Some(other) = best else {
                 best = Some(row);
                 continue;
             };
-            let (own, others) = (
-                times(self.values[row], entries[other])?,
-                times(self.values[other], entries[row])?,
-            );
+            let own = times(self.values[row], entries[other])?;
+            let others = times(self.values[other], entries[row])?;
             if (own, self.basic[row]) < (others, self.basic[other]) {
                 best = Some(row);
             }
@@ -137,47 +137,52 @@ impl Tableau {
     }
 
     fn pivot(&mut self, row: usize, column: usize) -> Result<(), Overflow> {
-        let (mut entries, loss) = (
-            std::mem::take(&mut self.columns[column].entries),
-            self.columns[column].loss,
-        );
-        let (pivot, old) = (entries[row], self.determinant);
+        let mut entries = std::mem::take(&mut self.columns[column].entries);
+        let loss = self.columns[column].loss;
+        let pivot = entries[row];
+        let old = self.determinant;
+
+        // Mostly the determinant stays, and then so do the rows where the column has a 0.
+        let mut changing = Vec::with_capacity(entries.len());
+        changing.extend((0..entries.len()).filter(|&at| pivot != old || entries[at] != 0));
+
         // Each division is exact, so it is a shift and a product, which is many times quicker.
-        let (twos, reciprocal) = (
-            old.trailing_zeros(),
-            reciprocal(old >> old.trailing_zeros()),
-        );
+        let twos = old.trailing_zeros();
+        let reciprocal = reciprocal(old >> twos);
         let divided = |number: i64| (number >> twos).wrapping_mul(reciprocal);
-        for other in self
-            .columns
-            .iter_mut()
-            .filter(|other| !other.entries.is_empty())
-        {
-            let factor = other.entries[row];
-            if factor != 0 || pivot != old {
-                for (entry, step) in other.entries.iter_mut().zip(&entries) {
-                    *entry = divided(*entry * pivot - step * factor);
-                }
-                (other.entries[row], other.loss) =
-                    (factor, divided(other.loss * pivot - loss * factor));
-                check(other)?;
+        for other in &mut self.columns {
+            let Some(&factor) = other
+                .entries
+                .get(row)
+                .filter(|&&it| it != 0 || pivot != old)
+            else {
+                continue;
+            };
+            other.loss = divided(other.loss * pivot - loss * factor);
+            let mut bits = other.loss.abs();
+            for &at in &changing {
+                other.entries[at] = divided(other.entries[at] * pivot - entries[at] * factor);
+                bits |= other.entries[at].abs();
+            }
+            other.entries[row] = factor;
+            if bits >= LARGEST_ENTRY {
+                return Err(Overflow);
             }
         }
+
         let leaving_value = self.values[row];
-        for (value, &step) in self
-            .values
-            .iter_mut()
-            .zip(&entries)
-            .filter(|(_, step)| **step != 0 || pivot != old)
-        {
-            *value = times(*value, pivot)?
-                .checked_sub(times(leaving_value, step)?)
-                .ok_or(Overflow)?
-                / i128::from(old);
+        for &at in &changing {
+            let kept = times(self.values[at], pivot)?;
+            let multiple = kept.checked_sub(times(leaving_value, entries[at])?);
+            self.values[at] = multiple.ok_or(Overflow)?;
+            if old != 1 {
+                self.values[at] /= i128::from(old);
+            }
         }
         self.values[row] = leaving_value;
-        for entry in &mut entries {
-            *entry = -*entry;
+
+        for &at in &changing {
+            entries[at] = -entries[at];
         }
         entries[row] = old;
         let leaving = std::mem::replace(&mut self.basic[row], self.columns[column].variable);
@@ -186,16 +191,16 @@ impl Tableau {
             loss: -loss,
             entries,
         };
-        for (variable, place) in [
-            (leaving, Place::Column(column)),
-            (self.basic[row], Place::Row(row)),
-        ] {
-            if let Variable::Slack(budget) = variable {
-                self.slacks[budget] = place;
-            }
-        }
+        self.note_place(leaving, Place::Column(column));
+        self.note_place(self.basic[row], Place::Row(row));
         self.determinant = pivot;
         Ok(())
+    }
+
+    fn note_place(&mut self, variable: Variable, place: Place) {
+        if let Variable::Slack(budget) = variable {
+            self.slacks[budget] = place;
+        }
     }
 
     /// The dual of a budget. Only a cut whose budgets' prices sum to less than the determinant can improve the packing.
@@ -236,7 +241,10 @@ fn reciprocal(odd: i64) -> i64 {
 }
 
 fn times(value: i128, entry: i64) -> Result<i128, Overflow> {
-    value.checked_mul(entry.into()).ok_or(Overflow)
+    match i64::try_from(value) {
+        Ok(small) => Ok(i128::from(small) * i128::from(entry)),
+        Err(_) => value.checked_mul(entry.into()).ok_or(Overflow),
+    }
 }
 
 fn check(column: &Column) -> Result<(), Overflow> {
