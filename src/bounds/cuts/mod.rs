@@ -5,6 +5,7 @@
 //! it is just that if the parts of those axioms let them fail so.
 
 mod ascent;
+mod budgets;
 mod completion;
 mod packer;
 mod program;

@@ -2,6 +2,7 @@
 
 use dashu_base::Gcd;
 
+use super::budgets::Budgets;
 use super::{Declined, Fraction, Packing};
 use crate::el::Atom;
 use crate::monitor::Monitor;
@@ -9,13 +10,6 @@ use crate::worlds::{CutSearch, Switch};
 
 /// The monitor hears of the work once there is so much, in inferences.
 const STRIDE: usize = 4096;
-
-#[derive(Clone, Copy)]
-struct Budget {
-    uncertainty: u64,
-    /// What the cuts have not taken of it.
-    left: u64,
-}
 
 pub struct Packer<'a> {
     pub search: CutSearch<'a>,
@@ -26,8 +20,8 @@ pub struct Packer<'a> {
     pub scale: u64,
     /// No packing need be heavier than this.
     pub enough: u64,
-    /// By switch, once it has been in a cut or a proof.
-    budgets: Vec<Option<Budget>>,
+    /// Of the switches that have been in a cut or a proof.
+    budgets: Budgets,
     pub cuts: Vec<Vec<Switch>>,
     /// By cut.
     weights: Vec<u64>,
@@ -51,7 +45,7 @@ impl<'a> Packer<'a> {
             uncertainty_of,
             scale: enough.denominator,
             enough: enough.numerator,
-            budgets: Vec::new(),
+            budgets: Budgets::new(),
             cuts: Vec::with_capacity(16),
             weights: Vec::with_capacity(16),
             total: 0,
@@ -70,11 +64,8 @@ impl<'a> Packer<'a> {
 
     /// Gives these switches their budgets. That can make the unit finer.
     pub fn meet(&mut self, switches: &[Switch]) -> Result<(), Declined> {
-        if self.budgets.len() < self.search.switch_count() {
-            self.budgets.resize(self.search.switch_count() + 32, None);
-        }
         for &switch in switches {
-            if self.budgets[switch.index()].is_some() {
+            if self.budgets.get(switch).is_some() {
                 continue;
             }
             let fraction =
@@ -83,10 +74,7 @@ impl<'a> Packer<'a> {
                 self.refine(fraction.denominator / self.scale.gcd(fraction.denominator))?;
             }
             let uncertainty = fraction.numerator * (self.scale / fraction.denominator);
-            self.budgets[switch.index()] = Some(Budget {
-                uncertainty,
-                left: uncertainty,
-            });
+            self.budgets.add(switch, uncertainty);
         }
         Ok(())
     }
@@ -98,21 +86,20 @@ impl<'a> Packer<'a> {
         for weight in &mut self.weights {
             *weight *= factor;
         }
-        for budget in self.budgets.iter_mut().flatten() {
-            budget.uncertainty *= factor;
-            budget.left *= factor;
-        }
+        self.budgets.multiply(factor);
         Ok(())
     }
 
     /// Of a switch that has been [met](Self::meet).
     pub fn uncertainty(&self, switch: Switch) -> u64 {
-        self.budgets[switch.index()].map_or(0, |budget| budget.uncertainty)
+        self.budgets
+            .get(switch)
+            .map_or(0, |budget| budget.uncertainty)
     }
 
     /// Of a switch that has been [met](Self::meet).
     pub fn left(&self, switch: Switch) -> u64 {
-        self.budgets[switch.index()].map_or(0, |budget| budget.left)
+        self.budgets.get(switch).map_or(0, |budget| budget.left)
     }
 
     /// The uncertainties of a proof that has been [met](Self::meet), added up. No packing is
@@ -131,7 +118,7 @@ impl<'a> Packer<'a> {
     pub fn restart(&mut self, on: impl Iterator<Item = Switch>) {
         let budgets = &self.budgets;
         self.spent
-            .retain(|switch| budgets[switch.index()].is_some_and(|budget| budget.left == 0));
+            .retain(|&switch| budgets.get(switch).is_some_and(|budget| budget.left == 0));
         self.search.restart(self.spent.iter().copied().chain(on));
     }
 
@@ -148,7 +135,7 @@ impl<'a> Packer<'a> {
         let lefts = scratch.iter().map(|&switch| self.left(switch));
         let weight = lefts.fold(self.enough - self.total, u64::min);
         for &switch in &*scratch {
-            if let Some(budget) = &mut self.budgets[switch.index()] {
+            if let Some(budget) = self.budgets.get_mut(switch) {
                 budget.left -= weight;
                 if budget.left == 0 {
                     self.search.switch_on(switch);
@@ -166,7 +153,7 @@ impl<'a> Packer<'a> {
     /// Takes the spent switches out of the cuts that can do without them.
     pub fn shrink_cuts(&mut self) -> Result<(), Declined> {
         let refund = |cut: usize, switch: Switch| {
-            if let Some(budget) = &mut self.budgets[switch.index()] {
+            if let Some(budget) = self.budgets.get_mut(switch) {
                 budget.left += self.weights[cut];
             }
         };
@@ -182,8 +169,8 @@ impl<'a> Packer<'a> {
             if *weight == 0 || proof.iter().filter(|each| cut.contains(each)).count() < 2 {
                 continue;
             }
-            for switch in cut {
-                if let Some(budget) = &mut self.budgets[switch.index()] {
+            for &switch in cut {
+                if let Some(budget) = self.budgets.get_mut(switch) {
                     budget.left += *weight;
                 }
             }
