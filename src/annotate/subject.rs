@@ -93,28 +93,36 @@ impl Cover {
 }
 
 impl Worker<'_> {
-    fn end(
-        &mut self,
-        Candidate {
-            consequence,
-            stated,
-        }: &Candidate,
-        side: Side,
-    ) -> End {
-        let Self {
-            solver,
-            slicer,
-            ration,
-            ..
-        } = self;
-        solver.monitor.refuel(ration.unwrap_or(i64::MAX));
-        let end = match stated {
-            Some(axiom) => solver.end(slicer, solver.theory.view(), &Event::Axiom(*axiom), side),
-            None if side == Side::Upper => solver.upper_of_triple(slicer, consequence),
-            None => solver.lower_of_triple(slicer, consequence),
-        };
+    fn end(&mut self, find: impl FnOnce(&Solver, &mut Slicer) -> End) -> End {
+        self.solver.monitor.refuel(self.ration.unwrap_or(i64::MAX));
+        let end = find(self.solver, self.slicer);
         self.was_stopped |= end.is_unfinished;
         end
+    }
+
+    fn of_stated(&mut self, axiom: AxiomId, side: Side) -> End {
+        let event = Event::Axiom(axiom);
+        self.end(|solver, slicer| solver.end(slicer, solver.theory.view(), &event, side))
+    }
+
+    /// `at_least` is the lower bound of a stronger row, or 0.
+    fn lower(&mut self, candidate: &Candidate, at_least: &Ratio) -> End {
+        let consequence = &candidate.consequence;
+        match candidate.stated {
+            Some(axiom) => self.of_stated(axiom, Side::Lower),
+            None => {
+                self.end(|solver, slicer| solver.lower_of_triple(slicer, consequence, at_least))
+            }
+        }
+    }
+
+    fn upper(&mut self, candidate: &Candidate) -> End {
+        match candidate.stated {
+            Some(axiom) => self.of_stated(axiom, Side::Upper),
+            None => {
+                self.end(|solver, slicer| solver.upper_of_triple(slicer, &candidate.consequence))
+            }
+        }
     }
 
     /// A lower bound of 0 gives a row only if it is unfinished, and so may yet be above 0.
@@ -242,12 +250,10 @@ impl Annotator<'_> {
         };
         let is_empty = about(Shape::SubClassOf, Name::NOTHING);
         let all_are_redundant = |worker: &mut Worker| {
-            !selection.redundant
-                && selection.subclass
-                && worker.end(&is_empty, Side::Upper).value.is_one()
+            !selection.redundant && selection.subclass && worker.upper(&is_empty).value.is_one()
         };
         let has_more =
-            !worker.end(&is_empty, Side::Lower).value.is_zero() && !all_are_redundant(worker);
+            !worker.lower(&is_empty, &Ratio::ZERO).value.is_zero() && !all_are_redundant(worker);
         let mut candidates: Vec<_> = selection.subclass.then_some(is_empty).into_iter().collect();
         if has_more {
             let relations = names
@@ -289,7 +295,13 @@ impl Annotator<'_> {
                 .lower
                 .take()
                 .or_else(|| progress[twin?].lower.clone());
-            let lower = known.unwrap_or_else(|| worker.end(candidate, Side::Lower));
+            let stronger = progress[place]
+                .cover
+                .filter(|_| shares && worker.solver.is_all_exact());
+            let stronger = stronger.and_then(|cover| progress[cover.place as usize].lower.as_ref());
+            let zero = Ratio::ZERO;
+            let at_least = stronger.map_or(&zero, |lower| &lower.value);
+            let lower = known.unwrap_or_else(|| worker.lower(candidate, at_least));
             if candidate.stated.is_none() && !worker.may_be_positive(&lower) {
                 (progress[place].lower, progress[place].upper) = (Some(lower), None);
                 continue;
@@ -303,7 +315,7 @@ impl Annotator<'_> {
             let known = progress[place].upper.take().or_else(|| {
                 (shares && (was_unbounded || is_unbounded_above)).then(|| plain.clone())
             });
-            let upper = known.unwrap_or_else(|| worker.end(candidate, Side::Upper));
+            let upper = known.unwrap_or_else(|| worker.upper(candidate));
             let (status, is_open_above) = (lower.status.max(upper.status), upper.value.is_one());
             let is_unbounded =
                 is_open_above && upper.status == plain.status && !upper.is_unfinished;

@@ -80,30 +80,45 @@ impl Solver<'_> {
     /// that knows them. Its property, and the object of a property, must not be built in.
     pub fn triple_bounds(&self, slicer: &mut Slicer, triple: Triple) -> Bounds {
         let consequence = self.theory.consequence(triple);
-        let lower = self.lower_of_triple(slicer, &consequence);
+        let lower = self.lower_of_triple(slicer, &consequence, &Ratio::ZERO);
         between(lower, self.upper_of_triple(slicer, &consequence))
     }
 
-    pub fn lower_of_triple(&self, slicer: &mut Slicer, consequence: &Consequence) -> End {
+    /// It is quicker with a number that the bound is known to be `at_least`.
+    pub fn lower_of_triple(
+        &self,
+        slicer: &mut Slicer,
+        consequence: &Consequence,
+        at_least: &Ratio,
+    ) -> End {
         let probe = self.theory.ask(consequence);
         let view = View {
             theory: self.theory,
             probe: &probe,
         };
-        self.end(
-            slicer,
-            view,
-            &Event::Axiom(self.theory.probe_axiom()),
-            Side::Lower,
-        )
+        let axiom = self.theory.probe_axiom();
+        let by_shortcut = self.lower_by_shortcut(slicer, view, axiom, at_least);
+        self.end_after(by_shortcut, slicer, view, &Event::Axiom(axiom), Side::Lower)
     }
 
     /// The least or the greatest probability of an event; an outer bound if a limit is reached.
     pub fn end(&self, slicer: &mut Slicer, view: View, event: &Event, side: Side) -> End {
         let by_shortcut = event.as_axiom().and_then(|axiom| match side {
-            Side::Lower => self.lower_by_shortcut(slicer, view, axiom),
+            Side::Lower => self.lower_by_shortcut(slicer, view, axiom, &Ratio::ZERO),
             Side::Upper => self.upper_by_shortcut(slicer, view, axiom).map(Ok),
         });
+        self.end_after(by_shortcut, slicer, view, event, side)
+    }
+
+    /// Takes the general method, unless a shortcut has answered or was stopped.
+    fn end_after(
+        &self,
+        by_shortcut: Option<Result<End, Stopped>>,
+        slicer: &mut Slicer,
+        view: View,
+        event: &Event,
+        side: Side,
+    ) -> End {
         let end = by_shortcut.unwrap_or_else(|| self.general_end(slicer, view, event, side));
         let mut end =
             end.unwrap_or_else(|Stopped| End::unfinished(self.outer(slicer, view, event, side)));
@@ -140,6 +155,7 @@ impl Solver<'_> {
         slicer: &mut Slicer,
         view: View,
         axiom: AxiomId,
+        at_least: &Ratio,
     ) -> Option<Result<End, Stopped>> {
         if let Some(end) = self.stated_value(axiom) {
             return Some(Ok(end));
@@ -178,7 +194,11 @@ impl Solver<'_> {
             woken: &witnesses,
             given: given.copied(),
             denied: None,
-            reserve: &Ratio::ZERO,
+            reserve: if is_short(at_least) {
+                at_least
+            } else {
+                &Ratio::ZERO
+            },
         };
 
         match self.uncertainty(slicer, &query) {
@@ -222,4 +242,9 @@ impl Solver<'_> {
             is_unfinished: false,
         }
     }
+}
+
+/// Whether its denominator leaves a packing room for those of the axioms.
+fn is_short(number: &Ratio) -> bool {
+    u32::try_from(number.denominator()).is_ok_and(|denominator| denominator <= 1 << 20)
 }
