@@ -29,7 +29,8 @@ pub enum Error {
     /// The probabilities cannot all hold, so there are no bounds.
     #[error("the knowledge base is unsatisfiable")]
     Unsatisfiable(Vec<Conflict>),
-    /// The solver met a limit of time or memory, or a part too large for it, before it had an answer.
+    /// The solver met a limit of time or memory, or a part too large for it, before it had an
+    /// answer.
     #[error("the solver stopped at its limit of time, memory or size, without an answer")]
     Unfinished,
 }

@@ -62,7 +62,8 @@ impl Status {
     }
 }
 
-/// The least and the greatest probability of something. It displays as `[0.2, 1]`, rounded outward to six places.
+/// The least and the greatest probability of something. It displays as `[0.2, 1]`, rounded outward
+/// to six places.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Bounds {
@@ -137,7 +138,8 @@ pub struct Citation {
     pub text: String,
     /// With axioms in Manchester syntax and labels.
     pub label: String,
-    /// Each as `file:line`; several where rows of a table were pooled, and none for what the input does not state.
+    /// Each as `file:line`; several where rows of a table were pooled, and none for what the input
+    /// does not state.
     pub origins: Vec<String>,
 }
 
@@ -220,7 +222,8 @@ pub(crate) struct Change {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Reason {
-    /// How the constraints add up to it, such as `0.7 = 0.9 + 0.8 − 1`; just the bound, if there is nothing to add.
+    /// How the constraints add up to it, such as `0.7 = 0.9 + 0.8 − 1`; just the bound, if there is
+    /// nothing to add.
     pub sum: String,
     /// The constraints that give the bound, in the order of the sum.
     pub constraints: Vec<Citation>,
@@ -294,7 +297,8 @@ impl Row {
     }
 }
 
-/// For each end of a row, the numbers of constraints that suffice for it. None where finding them cost too much.
+/// For each end of a row, the numbers of constraints that suffice for it. None where finding them
+/// cost too much.
 pub(crate) type Support = [Option<SmallVec<[u32; 4]>>; 2];
 
 /// The counts of a run. Programs read these fields, so they only ever grow.

@@ -1,4 +1,5 @@
-//! Exact probability bounds for OWL 2 EL ontologies whose axioms are uncertain, with no assumption of independence.
+//! Exact probability bounds for OWL 2 EL ontologies whose axioms are uncertain, with no assumption
+//! of independence.
 //!
 //! ```
 //! use elprob::{KnowledgeBase, Reasoner};

@@ -10,7 +10,8 @@ pub const DIGITS: usize = 1000;
 pub const ENTITY_BYTES: usize = 1 << 20;
 /// Nodes in one RDF class expression, once shared blank nodes are spelt out.
 pub const EXPRESSION_NODES: usize = 1_000_000;
-/// Entries of one linear program that are not 0; its factors may have twice as many. They take about 1 GB.
+/// Entries of one linear program that are not 0; its factors may have twice as many. They take
+/// about 1 GB.
 pub const MASTER_ENTRIES: usize = 16_000_000;
 /// Constraints and events in one problem of `--method bisection`, whose tableau is dense.
 pub const BISECTION_ROWS: usize = 3000;

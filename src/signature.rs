@@ -1,4 +1,5 @@
-//! An axiom seen only by its names: those that it needs on its left, and those that it gives on its right.
+//! An axiom seen only by its names: those that it needs on its left, and those that it gives on its
+//! right.
 
 use smallvec::{SmallVec, smallvec};
 
@@ -11,7 +12,8 @@ pub struct Symbol(pub u32);
 impl Symbol {
     pub const THING: Self = Self(0);
     pub const NOTHING: Self = Self(1);
-    /// Stands for every class that is known by its text. It has the place of the top property, which is not local.
+    /// Stands for every class that is known by its text. It has the place of the top property,
+    /// which is not local.
     const UNNAMED: Self = Self(2);
 
     pub fn of(name: Name) -> Self {
@@ -25,7 +27,8 @@ impl Symbol {
 
 pub type Symbols = SmallVec<[Symbol; 4]>;
 
-/// What an axiom says holds trivially if one symbol of `left` is empty, or if all of `right` are everything.
+/// What an axiom says holds trivially if one symbol of `left` is empty, or if all of `right` are
+/// everything.
 pub struct Rule {
     /// [`Symbol::THING`] if it needs nothing.
     pub left: Symbols,
@@ -125,7 +128,8 @@ fn is_local_concept(concept: &Concept) -> bool {
     }
 }
 
-/// Whether the axiom holds in two models side by side if it holds in each: it has no nominal and no built-in property.
+/// Whether the axiom holds in two models side by side if it holds in each: it has no nominal and no
+/// built-in property.
 pub fn is_local(axiom: &Axiom) -> bool {
     let are_chosen =
         |properties: &[Name]| !properties.iter().any(|property| property.is_built_in());
@@ -148,7 +152,8 @@ pub fn is_local(axiom: &Axiom) -> bool {
     }
 }
 
-/// Whether the axiom can be made true or false without saying more of which individuals are equal or related.
+/// Whether the axiom can be made true or false without saying more of which individuals are equal
+/// or related.
 pub fn may_vary_locally(axiom: &Axiom) -> bool {
     let says_more = matches!(
         axiom,

@@ -1,6 +1,7 @@
 //! The axioms about one subject that may get a row, and which of them imply which.
 //!
-//! One implies those that go up the certain hierarchy from its property or its object, and emptiness implies all.
+//! One implies those that go up the certain hierarchy from its property or its object, and
+//! emptiness implies all.
 
 use std::cmp::Reverse;
 
@@ -93,8 +94,8 @@ impl Candidates {
         )
     }
 
-    /// One has more above it than any that it implies, and as many as an equivalent one. Of those, a stated one comes
-    /// first, and then the first by IRIs.
+    /// One has more above it than any that it implies, and as many as an equivalent one. Of those,
+    /// a stated one comes first, and then the first by IRIs.
     pub fn strongest_first(
         &self,
         theory: &Theory,

@@ -1,7 +1,8 @@
-//! Works out the rows about one subject, the strongest first, so that each hands on what it can to those that it implies.
+//! Works out the rows about one subject, the strongest first, so that each hands on what it can to
+//! those that it implies.
 //!
-//! Bounds only grow along the way: an upper bound of 1 needs no second proof, and an equal lower bound makes the weaker
-//! row redundant.
+//! Bounds only grow along the way: an upper bound of 1 needs no second proof, and an equal lower
+//! bound makes the weaker row redundant.
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
@@ -235,7 +236,8 @@ impl Annotator<'_> {
         Candidates::new(others, derived.into_iter().filter(is_new), is_wanted)
     }
 
-    /// Everything is true of a class that is empty, so its chance of being empty bounds every other axiom about it.
+    /// Everything is true of a class that is empty, so its chance of being empty bounds every other
+    /// axiom about it.
     fn vacuous(&self, class: Name, derived: &[Consequence], worker: &mut Worker) -> Vec<Candidate> {
         let (names, selection) = (&self.kb.names, self.selection);
         let about = |shape, object| {
@@ -281,7 +283,8 @@ impl Annotator<'_> {
             worker.solver.finished(Ratio::ONE, None),
         );
         let shares = worker.solver.monitor.takes(Shortcut::SharedRows);
-        // Along the hierarchy of properties, and above a single link, many candidates have just the same derivations.
+        // Along the hierarchy of properties, and above a single link, many candidates have just the
+        // same derivations.
         let mut by_bodies =
             FxHashMap::<&[Body], usize>::with_capacity_and_hasher(progress.len(), FxBuildHasher);
         for place in candidates.strongest_first(theory, self.order) {

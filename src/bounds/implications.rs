@@ -1,7 +1,8 @@
 //! Closed forms for parts whose constraints are intervals and whose ties are all `u → v`.
 //!
-//! One number drawn from [0, 1] can decide every axiom: each is true when the number is below its probability. Then
-//! `u → v` holds whenever `P(u) ≤ P(v)`. The trace lists each implication that follows from others, so no closure is needed.
+//! One number drawn from [0, 1] can decide every axiom: each is true when the number is below its
+//! probability. Then `u → v` holds whenever `P(u) ≤ P(v)`. The trace lists each implication that
+//! follows from others, so no closure is needed.
 
 use std::cmp::Ordering;
 
@@ -47,7 +48,8 @@ impl Solver<'_> {
         }
     }
 
-    /// The constraints of the part's worst core: one that fails alone if there is any, else the pair furthest apart.
+    /// The constraints of the part's worst core: one that fails alone if there is any, else the
+    /// pair furthest apart.
     pub(super) fn worst_core(&self, part: &Part) -> Option<Vec<u32>> {
         let own = part
             .axioms
@@ -86,7 +88,8 @@ impl Solver<'_> {
         alone.map(|&number| vec![number]).or_else(worst)
     }
 
-    /// A distribution for a satisfiable part, which gives each axiom the least probability that it can have.
+    /// A distribution for a satisfiable part, which gives each axiom the least probability that it
+    /// can have.
     pub(super) fn nested_distribution(&self, part: &Part) -> Distribution {
         let mut least: Vec<_> = part
             .axioms

@@ -1,7 +1,9 @@
-//! The upper bound of an axiom over names: it is 1 unless the axiom helps to derive what must be false.
+//! The upper bound of an axiom over names: it is 1 unless the axiom helps to derive what must be
+//! false.
 //!
-//! A part keeps its possible worlds whatever the axioms outside it do. So if the axiom has a proof that avoids a part,
-//! it says less than those axioms together, and changes nothing for that part. Few parts meet every proof.
+//! A part keeps its possible worlds whatever the axioms outside it do. So if the axiom has a proof
+//! that avoids a part, it says less than those axioms together, and changes nothing for that part.
+//! Few parts meet every proof.
 
 use smallvec::SmallVec;
 
@@ -118,7 +120,8 @@ impl Solver<'_> {
             .assume(consequence.triple, interest, self.monitor)
     }
 
-    /// A way from the probe to a target leaves its inferences at last by an atom that leads there in the trace.
+    /// A way from the probe to a target leaves its inferences at last by an atom that leads there
+    /// in the trace.
     fn is_idle(&self, probe: &Probe) -> bool {
         !probe
             .inferences
@@ -138,7 +141,8 @@ impl Solver<'_> {
         )
     }
 
-    /// The parts that have targets and meet one proof. None if there is no proof, so that any part may be affected.
+    /// The parts that have targets and meet one proof. None if there is no proof, so that any part
+    /// may be affected.
     fn parts_of_a_proof(&self, slicer: &mut Slicer, asked: View) -> Option<PartList> {
         let parts = self
             .proof_avoiding(slicer, asked, None)?
@@ -218,7 +222,8 @@ impl Solver<'_> {
                 .is_proved()
     }
 
-    /// The axiom holds where its one target does, and elsewhere as long as a cut keeps it from deriving the target.
+    /// The axiom holds where its one target does, and elsewhere as long as a cut keeps it from
+    /// deriving the target.
     fn against_one(
         &self,
         slicer: &mut Slicer,

@@ -21,7 +21,8 @@ Examples:
   elprob annotate -i edit.owl -p frequencies.tsv -o release.owl --report bounds.html
   elprob annotate -i hp.obo -p phenotype.hpoa --on-conflict skip --report bounds.tsv")]
 pub struct Annotate {
-    /// The ontology with its bounds, in the syntax that the extension names; it may be the input, or - for stdout
+    /// The ontology with its bounds, in the syntax that the extension names; it may be the input,
+    /// or - for stdout
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
     /// The syntax of the output: owl (RDF/XML), ttl, nt, owx, ofn, omn or obo

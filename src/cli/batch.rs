@@ -16,9 +16,10 @@ const USUAL_TIME_LIMIT: Duration = Duration::from_secs(600);
 
 /// Annotate every ontology of a directory tree or a manifest, each in a process of its own
 ///
-/// In a tree, x.probabilities.tsv belongs to x.owl. A manifest is a table with the columns `ontology`, `tables`
-/// (separated by |) and `catalog`. --timeout is the limit for each file, 600 seconds unless given; --max-memory is shared among the jobs. A file is not done
-/// again while it, its imports and tables, the options and elprob itself are unchanged.
+/// In a tree, x.probabilities.tsv belongs to x.owl. A manifest is a table with the columns
+/// `ontology`, `tables` (separated by |) and `catalog`. --timeout is the limit for each file, 600
+/// seconds unless given; --max-memory is shared among the jobs. A file is not done again while it,
+/// its imports and tables, the options and elprob itself are unchanged.
 #[derive(Args)]
 #[command(after_help = "\
 Examples:

@@ -10,7 +10,8 @@ use super::inputs::Inputs;
 use super::options::{Assumptions, Solving, with_stdout};
 use crate::{Output, Result};
 
-/// Decide whether the probabilities can all hold, and give a minimal conflict for each part where they cannot
+/// Decide whether the probabilities can all hold, and give a minimal conflict for each part where
+/// they cannot
 #[derive(Args)]
 #[command(after_help = "\
 Examples:

@@ -25,10 +25,12 @@ const DRAWN_EVERY: Duration = Duration::from_millis(250);
 #[derive(Args)]
 #[command(next_help_heading = "Running")]
 pub struct RunOptions {
-    /// End within 2 s of this many seconds, with outer bounds for what is unfinished, and exit with 3
+    /// End within 2 s of this many seconds, with outer bounds for what is unfinished, and exit with
+    /// 3
     #[arg(long, global = true, value_name = "SECONDS", value_parser = seconds)]
     pub timeout: Option<Duration>,
-    /// Stop at this much memory, such as 500M or 4G, as at --timeout [default: 3/4 of what is allowed]
+    /// Stop at this much memory, such as 500M or 4G, as at --timeout [default: 3/4 of what is
+    /// allowed]
     #[arg(long, global = true, value_name = "SIZE", value_parser = size)]
     pub max_memory: Option<u64>,
     /// How many threads to use; the output is the same for any number [default: all cores]

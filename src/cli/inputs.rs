@@ -54,7 +54,8 @@ pub struct Reading {
     /// A YAML or JSON map of such prefixes, or a JSON-LD context
     #[arg(long, value_name = "FILE")]
     prefixes: Vec<PathBuf>,
-    /// Another annotation property to read as ep:probability: an IRI, a CURIE, or the name of an OBO qualifier
+    /// Another annotation property to read as ep:probability: an IRI, a CURIE, or the name of an
+    /// OBO qualifier
     #[arg(long, value_name = "IRI")]
     probability_property: Vec<String>,
     /// Widen the counts of an HPOA table to Wilson intervals at this level, such as 0.95
@@ -107,7 +108,8 @@ impl Reading {
 #[derive(Args)]
 #[command(next_help_heading = "Input")]
 pub struct Inputs {
-    /// An ontology in any syntax, gzipped or not; - for stdin. Several are merged, and the first is written back
+    /// An ontology in any syntax, gzipped or not; - for stdin. Several are merged, and the first is
+    /// written back
     #[arg(short, long, value_name = "ONTOLOGY", required = true)]
     input: Vec<PathBuf>,
     /// A table of probabilities: axioms, triples, SSSOM, an alignment, HPOA or boomer's ptable
@@ -118,7 +120,8 @@ pub struct Inputs {
     catalog: Option<PathBuf>,
     #[command(flatten)]
     reading: Reading,
-    /// List the axioms that are outside the language and the rows that are not used, with their places
+    /// List the axioms that are outside the language and the rows that are not used, with their
+    /// places
     #[arg(long)]
     pub list_unused: bool,
     /// For `batch`: the files that were read or looked for, as JSON, also if the input is bad

@@ -41,7 +41,8 @@ pub struct Assumptions {
     /// State that every named class has an instance
     #[arg(long)]
     coherent: bool,
-    /// State that no two classes with this prefix are equivalent, unless the certain axioms make them so
+    /// State that no two classes with this prefix are equivalent, unless the certain axioms make
+    /// them so
     #[arg(long, value_name = "PREFIX")]
     distinct: Vec<String>,
 }

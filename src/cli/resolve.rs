@@ -19,14 +19,16 @@ Examples:
   elprob resolve -i a.owl -i b.owl -p a-b.sssom.tsv --distinct A -o kept.sssom.tsv --rejected dropped.sssom.tsv
   elprob resolve -i logical.owl -p probs.ptable.tsv --prefixes prefixes.yaml --distinct DOID -o merged.owl")]
 pub struct Resolve {
-    /// The ontology with the accepted axioms asserted, or the mappings that are kept: as .sssom.tsv, or as .rdf if
-    /// an alignment is among the inputs. It may be given more than once
+    /// The ontology with the accepted axioms asserted, or the mappings that are kept: as
+    /// .sssom.tsv, or as .rdf if an alignment is among the inputs. It may be given more than once
     #[arg(short, long, value_name = "FILE")]
     output: Vec<PathBuf>,
-    /// The syntax of the outputs, where their names do not say it: owl (RDF/XML), ttl, nt, owx, ofn, omn, obo, sssom or alignment
+    /// The syntax of the outputs, where their names do not say it: owl (RDF/XML), ttl, nt, owx,
+    /// ofn, omn, obo, sssom or alignment
     #[arg(short, long, requires = "output")]
     format: Option<String>,
-    /// The mappings that are rejected, each with its reason: as SSSOM, or for a .rdf as an alignment
+    /// The mappings that are rejected, each with its reason: as SSSOM, or for a .rdf as an
+    /// alignment
     #[arg(long, value_name = "FILE")]
     rejected: Option<PathBuf>,
     /// A report of the decisions: .tsv, .json or .html. It may be given more than once

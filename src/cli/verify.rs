@@ -10,7 +10,8 @@ use super::inputs::Inputs;
 use super::options::{Assumptions, Policy, print};
 use crate::{OnConflict, Result, StoredCertificate};
 
-/// Check a certificate against the knowledge base, with no LP solver and no shortcut; exit with 1 if it is wrong
+/// Check a certificate against the knowledge base, with no LP solver and no shortcut; exit with 1
+/// if it is wrong
 #[derive(Args)]
 #[command(after_help = "\
 Example:
@@ -18,7 +19,8 @@ Example:
 pub struct Verify {
     /// What `explain --certificate` or `check --certificate` wrote
     certificate: PathBuf,
-    /// Reject a certificate that skips or widens constraints, unless this policy does so [default: accept any]
+    /// Reject a certificate that skips or widens constraints, unless this policy does so [default:
+    /// accept any]
     #[arg(long, value_enum, value_name = "POLICY", hide_possible_values = true)]
     on_conflict: Option<Policy>,
     #[command(flatten)]

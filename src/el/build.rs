@@ -1,4 +1,5 @@
-//! From axioms to a theory: normalise, saturate what is certain, trace the rest, and find each axiom's goals.
+//! From axioms to a theory: normalise, saturate what is certain, trace the rest, and find each
+//! axiom's goals.
 
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
@@ -185,7 +186,8 @@ fn goal_atom(
     match (fact, emptiness) {
         (Some(fact), None) => fact,
         (Some(fact), Some(_)) if goal == ConceptId::BOTTOM => fact,
-        // The fact must not follow from emptiness: it would tie the goal to all that it helps to derive.
+        // The fact must not follow from emptiness: it would tie the goal to all that it helps to
+        // derive.
         _ => {
             let atom = log.new_atom();
             for premise in fact.into_iter().chain(emptiness) {

@@ -33,7 +33,8 @@ impl Theory {
         self.named_table().get(root.index())
     }
 
-    /// Whoever reads the table first makes it, while all other threads wait. This makes it beforehand.
+    /// Whoever reads the table first makes it, while all other threads wait. This makes it
+    /// beforehand.
     pub fn named_table(&self) -> &Groups<(Entity, Atom)> {
         let roots = (0..self.saturation.contexts.len() as u32).map(ConceptId);
         self.tables
@@ -138,9 +139,11 @@ impl Theory {
         telling
     }
 
-    /// The atoms that follow from the entity having an instance, with no guard on. None if it can have none.
+    /// The atoms that follow from the entity having an instance, with no guard on. None if it can
+    /// have none.
     ///
-    /// Only through nominals and the top property does anything follow. The rule of Baader, Brandt and Lutz misses some of it.
+    /// Only through nominals and the top property does anything follow. The rule of Baader, Brandt
+    /// and Lutz misses some of it.
     pub fn given_an_instance(&self, entity: Entity) -> Option<FxHashSet<Atom>> {
         let (mut holding, mut todo) = (FxHashSet::default(), vec![self.witness(entity)]);
         while let Some(atom) = todo.pop() {
@@ -161,7 +164,8 @@ impl Theory {
         (!is_empty).then_some(holding)
     }
 
-    /// Each property and object that the subject is related to, with the roles by which that is certain.
+    /// Each property and object that the subject is related to, with the roles by which that is
+    /// certain.
     fn certain_relations(&self, root: ConceptId) -> FxHashMap<Entity, FixedBitSet> {
         let mut relations = FxHashMap::<_, FixedBitSet>::default();
         for (role, target, _) in self.links(root).filter(|&(.., link)| link == Atom::CERTAIN) {
@@ -202,7 +206,8 @@ impl Theory {
         }
     }
 
-    /// The derivations of one triple: none if no world entails it, and an empty one if it is certain.
+    /// The derivations of one triple: none if no world entails it, and an empty one if it is
+    /// certain.
     pub fn consequence(&self, triple: Triple) -> Consequence {
         let index = &self.saturation.index;
         let (root, object) = (

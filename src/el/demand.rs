@@ -1,12 +1,13 @@
 //! Keeps a context from deriving what cannot lead to a goal, so that a question costs its slice.
 //!
-//! A concept that has no name and is no premise of any rule is needed only where it is a goal. Where the classes' own
-//! subsumers are not asked for, more can go.
+//! A concept that has no name and is no premise of any rule is needed only where it is a goal.
+//! Where the classes' own subsumers are not asked for, more can go.
 //!
-//! A concept leads to another if some rule has the first among its premises and the second in its conclusion, or as the
-//! target of its link. Order the concepts so that none leads upward. A context then needs nothing below its lowest goal,
-//! except what leads to `⊥`; and one that others link to may serve any goal. A context that only tells when one axiom
-//! is false needs no inference by that axiom either.
+//! A concept leads to another if some rule has the first among its premises and the second in its
+//! conclusion, or as the target of its link. Order the concepts so that none leads upward. A
+//! context then needs nothing below its lowest goal, except what leads to `⊥`; and one that others
+//! link to may serve any goal. A context that only tells when one axiom is false needs no inference
+//! by that axiom either.
 
 use fixedbitset::FixedBitSet;
 use petgraph::Direction::Incoming;

@@ -1,8 +1,9 @@
 //! Finds the inferences that can only go round to their own head.
 //!
-//! A definition `A ≡ B ⊓ C` gives `A` from `B` and `C` in every context that has `A`, even where those follow from `A`
-//! alone. If every derivation of a premise passes through the head, the inference is never the first to derive it, for
-//! any inputs. So leaving all such out changes nothing, until a probe gives the premise another derivation.
+//! A definition `A ≡ B ⊓ C` gives `A` from `B` and `C` in every context that has `A`, even where
+//! those follow from `A` alone. If every derivation of a premise passes through the head, the
+//! inference is never the first to derive it, for any inputs. So leaving all such out changes
+//! nothing, until a probe gives the premise another derivation.
 
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;

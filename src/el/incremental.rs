@@ -215,7 +215,8 @@ impl<'a> Incremental<'a> {
         self.mail.outgoing.push_back(message);
     }
 
-    /// None once nothing more follows. A caller that has seen enough may [`Self::undo`] before that.
+    /// None once nothing more follows. A caller that has seen enough may [`Self::undo`] before
+    /// that.
     pub fn next_fact(&mut self, monitor: &Monitor) -> Result<Option<Derived>, Stopped> {
         while self.reported == self.derivations.facts.len() {
             let Some(message) = self.mail.outgoing.pop_front() else {

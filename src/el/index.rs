@@ -6,7 +6,8 @@ use rustc_hash::FxHashMap;
 use super::{Atom, Body, Groups};
 use crate::kb::{Entity, Name};
 
-/// A class, a nominal, or a name that normalising gave to an expression. It also names the context with that root.
+/// A class, a nominal, or a name that normalising gave to an expression. It also names the context
+/// with that root.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ConceptId(pub u32);
 
@@ -58,14 +59,16 @@ pub struct Composition {
     pub second: RoleId,
     pub result: RoleId,
     pub guard: Atom,
-    /// Whether it gets along a path of second links step by step, and so can ignore the path as a whole.
+    /// Whether it gets along a path of second links step by step, and so can ignore the path as a
+    /// whole.
     pub takes_steps: bool,
 }
 
 pub struct Role {
     /// None for the start of a long chain, and for a path.
     pub name: Option<Name>,
-    /// Whether its links are those that transitivity gives: each stands for several steps of the role above it.
+    /// Whether its links are those that transitivity gives: each stands for several steps of the
+    /// role above it.
     pub is_path: bool,
     /// `∃r⁻.⊤`: what a range is a superclass of.
     pub image: ConceptId,
@@ -75,7 +78,8 @@ pub struct Role {
     pub has_range: bool,
     /// Itself and the roles that certainly include it.
     pub supers: FixedBitSet,
-    /// The guarded inclusions, and the chains that begin with it; once indexed, those of its `supers` too.
+    /// The guarded inclusions, and the chains that begin with it; once indexed, those of its
+    /// `supers` too.
     pub guarded_supers: Vec<(RoleId, Atom)>,
     pub compositions: Vec<Composition>,
     /// Whether its links can be the second of a chain.
@@ -83,7 +87,8 @@ pub struct Role {
 }
 
 pub struct Index {
-    /// The classes come first, by name; then the nominals; then [`Self::probe_root`]; then the rest.
+    /// The classes come first, by name; then the nominals; then [`Self::probe_root`]; then the
+    /// rest.
     pub concepts: Vec<ConceptRules>,
     pub names: Vec<Name>,
     pub roles: Vec<Role>,
@@ -106,7 +111,8 @@ pub struct Demand {
     pub goals: Groups<ConceptId>,
     /// By concept: it leads only to concepts of its own level or below.
     pub levels: Vec<u32>,
-    /// By context: the lowest level that it needs, and the one guard that it can do without. Empty if it needs all.
+    /// By context: the lowest level that it needs, and the one guard that it can do without. Empty
+    /// if it needs all.
     pub contexts: Vec<(u32, Option<Atom>)>,
     /// The targets of links that no chain need end with.
     pub idle_targets: FixedBitSet,

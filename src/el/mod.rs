@@ -1,4 +1,5 @@
-//! Classifies EL++, and traces how its conclusions depend on guarded axioms. Knows no probabilities.
+//! Classifies EL++, and traces how its conclusions depend on guarded axioms. Knows no
+//! probabilities.
 
 mod build;
 mod checker;
@@ -67,7 +68,8 @@ pub struct Theory {
     goals: FxHashMap<ConceptId, Vec<Atom>>,
     tables: Tables,
     pub extent: Extent,
-    /// The chains that break the rule of OWL 2 EL on ranges. Their result's range is not applied across them.
+    /// The chains that break the rule of OWL 2 EL on ranges. Their result's range is not applied
+    /// across them.
     pub unranged_chains: Vec<AxiomId>,
     /// Whether a limit was reached first. Its inferences are sound, but others are missing.
     pub is_partial: bool,
@@ -86,7 +88,8 @@ struct Tables {
 /// Which classes get a context.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Extent {
-    /// Those that the guarded axioms and the individuals need, with the facts that can lead to a goal or to `⊥`.
+    /// Those that the guarded axioms and the individuals need, with the facts that can lead to a
+    /// goal or to `⊥`.
     Needed,
     /// Every class, with those same facts.
     Emptiness,

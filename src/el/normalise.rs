@@ -1,4 +1,5 @@
-//! Brings axioms into normal form. A guarded axiom's rules fire only in the worlds where it is true.
+//! Brings axioms into normal form. A guarded axiom's rules fire only in the worlds where it is
+//! true.
 
 use super::Atom;
 use super::index::{ConceptId, ConceptRules, Index};
@@ -162,7 +163,8 @@ impl<'a> Normaliser<'a> {
                     )
                 })
                 .collect(),
-            // Its being false says nothing, like that of an inclusion between two names that nothing else mentions.
+            // Its being false says nothing, like that of an inclusion between two names that
+            // nothing else mentions.
             Axiom::Outside(_) => {
                 let (sub, sup) = (self.fresh(), self.fresh());
                 if guard != Atom::CERTAIN {

@@ -40,7 +40,8 @@ pub struct Hierarchy {
     pub universal_is_included: bool,
     /// Whether an axiom uses the bottom property.
     pub has_bottom: bool,
-    /// Whether transitivity gives links of a role of their own: see [`Role::is_path`](super::index::Role::is_path).
+    /// Whether transitivity gives links of a role of their own: see
+    /// [`Role::is_path`](super::index::Role::is_path).
     pub uses_paths: bool,
 }
 
@@ -211,7 +212,8 @@ impl<'a> Normaliser<'a> {
                     .existentials
                     .push((role, result));
                 if self.index.universal == Some(role) {
-                    // Everything is linked to ⊤, and ⊤ to all that has an instance: this takes the second step.
+                    // Everything is linked to ⊤, and ⊤ to all that has an instance: this takes the
+                    // second step.
                     self.index.concepts[result.index()]
                         .existentials
                         .push((role, result));

@@ -86,7 +86,8 @@ impl<'a> Overlay<'a> {
         }
     }
 
-    /// Once all else is delivered, the parked messages whose contexts have joined the region follow.
+    /// Once all else is delivered, the parked messages whose contexts have joined the region
+    /// follow.
     fn next_message(&mut self) -> Option<Message> {
         if let Some(region) = &self.region
             && self.mail.outgoing.is_empty()
@@ -199,8 +200,8 @@ impl Theory {
 
     /// Whether it is plain without a probe that none of its inferences would be of use.
     ///
-    /// If the trace derives `A ⊑ B`, every context with `A` has `B` already. The probe then adds no fact, only one more
-    /// derivation of `B` in each of them.
+    /// If the trace derives `A ⊑ B`, every context with `A` has `B` already. The probe then adds no
+    /// fact, only one more derivation of `B` in each of them.
     pub fn is_of_no_use(&self, consequence: &Consequence, usefulness: &Usefulness) -> bool {
         let (index, triple) = (&self.saturation.index, consequence.triple);
         let [subject, object] = [triple.left(), triple.right()].map(|entity| index.concept(entity));

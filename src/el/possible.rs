@@ -12,14 +12,16 @@ pub fn is_possible(kb: &Kb, holding: &[AxiomId], failing: &[AxiomId]) -> bool {
     is_possible_within(kb, holding, failing, &Monitor::default()) == Ok(true)
 }
 
-/// Whether some model satisfies every axiom of `holding` and none of `failing`. It takes no shortcut.
+/// Whether some model satisfies every axiom of `holding` and none of `failing`. It takes no
+/// shortcut.
 pub fn is_possible_within(
     kb: &Kb,
     holding: &[AxiomId],
     failing: &[AxiomId],
     monitor: &Monitor,
 ) -> Result<bool, Stopped> {
-    // Classification knows nothing of an axiom outside the language, not even that it cannot both hold and fail.
+    // Classification knows nothing of an axiom outside the language, not even that it cannot both
+    // hold and fail.
     if failing
         .iter()
         .any(|&axiom| matches!(kb.axiom(axiom), Axiom::Outside(_)) && holding.contains(&axiom))
@@ -59,7 +61,8 @@ pub fn is_possible_within(
     Ok(false)
 }
 
-/// With a witness for each chosen way, the ways in which each axiom can still fail; None if one cannot.
+/// With a witness for each chosen way, the ways in which each axiom can still fail; None if one
+/// cannot.
 fn open_ways(
     kb: &Kb,
     holding: &[AxiomId],

@@ -17,7 +17,8 @@ pub struct Probe {
 }
 
 impl Probe {
-    /// Records that, of the axioms that may have to be false, it makes a difference to these at most.
+    /// Records that, of the axioms that may have to be false, it makes a difference to these at
+    /// most.
     pub fn restrict_to(&mut self, mut axioms: Vec<AxiomId>) {
         axioms.sort_unstable();
         self.targets = Some(axioms);

@@ -14,7 +14,8 @@ use super::{Atom, Groups, Theory};
 pub struct Links {
     /// By context. A path is left out, since its steps lead there too.
     successors: Groups<ConceptId>,
-    /// The largest set of contexts that all lead to each other. In an anatomy, most regions have it.
+    /// The largest set of contexts that all lead to each other. In an anatomy, most regions have
+    /// it.
     cycle: FixedBitSet,
     /// All that it leads to.
     beyond_cycle: FixedBitSet,

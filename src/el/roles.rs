@@ -1,4 +1,5 @@
-//! The normal form of property axioms: hierarchies, chains, ranges, loops, and the top and bottom properties.
+//! The normal form of property axioms: hierarchies, chains, ranges, loops, and the top and bottom
+//! properties.
 
 use fixedbitset::FixedBitSet;
 
@@ -161,8 +162,8 @@ impl Normaliser<'_> {
         self.subsume(both_loop, self.index.role(result).loops, guard);
     }
 
-    /// The index, and for each chain the subsumptions that OWL 2 EL requires of it: a range of its result must be
-    /// one of its last link. Without that rule reasoning is undecidable.
+    /// The index, and for each chain the subsumptions that OWL 2 EL requires of it: a range of its
+    /// result must be one of its last link. Without that rule reasoning is undecidable.
     pub fn finish(mut self) -> (Index, Vec<(AxiomId, Counterexample)>) {
         self.give_meaning_to_built_ins();
         self.close_loops_at_nominals();
@@ -251,9 +252,10 @@ impl Normaliser<'_> {
 
 /// Gives each role the rules of those above it.
 ///
-/// A path is a row of steps that are links themselves. A chain whose result can be its own second link gets along such
-/// a row from the end, and one whose result can be its own first link from the start. Neither needs the path on that
-/// side, so transitivity derives a link once for each first step, not for each point along the way.
+/// A path is a row of steps that are links themselves. A chain whose result can be its own second
+/// link gets along such a row from the end, and one whose result can be its own first link from the
+/// start. Neither needs the path on that side, so transitivity derives a link once for each first
+/// step, not for each point along the way.
 fn inherit_rules(index: &mut Index) {
     let mut own: Vec<_> = index
         .roles

@@ -1,7 +1,7 @@
 //! Delivers messages until none is left, on all cores, with the outcome of one.
 //!
-//! The contexts are dealt to a fixed number of shards. In a round each shard reads its own mail, and what it sends to
-//! others waits for the next.
+//! The contexts are dealt to a fixed number of shards. In a round each shard reads its own mail,
+//! and what it sends to others waits for the next.
 
 use std::mem::take;
 

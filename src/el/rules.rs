@@ -1,4 +1,5 @@
-//! The calculus. Every rule finds all its premises in one context, and sends its conclusion to another or the same.
+//! The calculus. Every rule finds all its premises in one context, and sends its conclusion to
+//! another or the same.
 
 use std::collections::VecDeque;
 
@@ -10,7 +11,8 @@ use super::{Atom, Body};
 
 type Edge = (RoleId, ConceptId, Atom);
 
-/// What is known about one concept, the root. Each entry has the atom that says in which worlds it holds.
+/// What is known about one concept, the root. Each entry has the atom that says in which worlds it
+/// holds.
 #[derive(Default)]
 pub struct Context {
     pub facts: Facts,
@@ -130,7 +132,8 @@ impl<'a> Layers<'a> {
     }
 }
 
-/// Processes a message, and all that follows from it in the same context. Returns how many that was.
+/// Processes a message, and all that follows from it in the same context. Returns how many that
+/// was.
 pub fn deliver(
     index: &Index,
     shared: &Context,
@@ -320,7 +323,8 @@ impl Rules<'_> {
         }
     }
 
-    /// From `C ⊑ D`, `C ⊑ E` and `D ⊓ E ⊑ F`, conclude `C ⊑ F`. Goes through the shorter of the two lists.
+    /// From `C ⊑ D`, `C ⊑ E` and `D ⊓ E ⊑ F`, conclude `C ⊑ F`. Goes through the shorter of the two
+    /// lists.
     fn conjoin(&mut self, subsumer: ConceptId, atom: Atom) {
         let (conjunctions, known) = (
             &self.index.concepts[subsumer.index()].conjunctions,
@@ -359,7 +363,8 @@ impl Rules<'_> {
         self.conclude(source, Fact::Subsumer(ConceptId::BOTTOM), [link, is_empty]);
     }
 
-    /// From `C ⊑ ∃r.D` and the guarded axiom `r ⊑ s`, conclude `C ⊑ ∃s.D`. Certain inclusions need no links.
+    /// From `C ⊑ ∃r.D` and the guarded axiom `r ⊑ s`, conclude `C ⊑ ∃s.D`. Certain inclusions need
+    /// no links.
     fn generalise_role(&mut self, (role, target, link): Edge) {
         for &(sup, guard) in &self.index.role(role).guarded_supers {
             self.conclude(self.root, Fact::Link(sup, target), [link, guard]);

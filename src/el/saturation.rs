@@ -21,7 +21,8 @@ pub struct Saturation {
 }
 
 impl Saturation {
-    /// Derives what is certain about the `roots`, and about all that they and the individuals can be linked to.
+    /// Derives what is certain about the `roots`, and about all that they and the individuals can
+    /// be linked to.
     pub fn new(
         kb: &Kb,
         index: Index,
@@ -83,7 +84,8 @@ impl Saturation {
         self.is_partial |= outcome.was_stopped;
     }
 
-    /// Goes on with every guard switched on and with `more`, and records each inference, with new atoms from `first`.
+    /// Goes on with every guard switched on and with `more`, and records each inference, with new
+    /// atoms from `first`.
     pub fn trace(
         &mut self,
         more: impl Iterator<Item = Message>,

@@ -196,7 +196,8 @@ impl Trace {
         self.by_head.items.len()
     }
 
-    /// The first is the one that derived the atom first, so following first derivations never goes in a circle.
+    /// The first is the one that derived the atom first, so following first derivations never goes
+    /// in a circle.
     pub fn derivations(&self, atom: Atom) -> &[Body] {
         self.by_head.get(atom.index())
     }

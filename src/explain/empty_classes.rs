@@ -1,4 +1,5 @@
-//! Warns of the classes and properties that the CBox alone leaves empty: all is true of those, with probability 1.
+//! Warns of the classes and properties that the CBox alone leaves empty: all is true of those, with
+//! probability 1.
 
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
@@ -97,7 +98,8 @@ fn visit_terms(concept: &Concept, visit: &mut impl FnMut(Term)) {
     }
 }
 
-/// Without an axiom that denies something, the model of one element that is everything leaves nothing empty.
+/// Without an axiom that denies something, the model of one element that is everything leaves
+/// nothing empty.
 fn can_empty(axiom: &Axiom) -> bool {
     let denies = |concept: &Concept| {
         let mut found = false;
@@ -124,7 +126,8 @@ fn can_empty(axiom: &Axiom) -> bool {
     }
 }
 
-/// A copy of the CBox in which each property has a class below `∃r.⊤`; the property of each such class; the theory.
+/// A copy of the CBox in which each property has a class below `∃r.⊤`; the property of each such
+/// class; the theory.
 fn classify(kb: &Kb, extent: Extent, monitor: &Monitor) -> (Kb, FxHashMap<Name, Name>, Theory) {
     let mut cbox = empty_like(kb);
     for axiom in kb.cbox() {
@@ -217,7 +220,8 @@ fn link(cbox: &Kb, theory: &Theory, empties: &mut Empties) {
     }
 }
 
-/// Adds to `order` all that rest on `start` and are not yet `seen`, each after those that rest on it.
+/// Adds to `order` all that rest on `start` and are not yet `seen`, each after those that rest on
+/// it.
 fn walk(start: usize, empties: &Empties, seen: &mut [bool], order: &mut Vec<usize>) {
     let mut path = Vec::new();
     if !std::mem::replace(&mut seen[start], true) {
@@ -236,7 +240,8 @@ fn walk(start: usize, empties: &Empties, seen: &mut [bool], order: &mut Vec<usiz
 
 /// The terms that rest on no other, and one of each circle that rests on nothing outside itself.
 ///
-/// What a depth-first search leaves last has nothing above it but its own circle, as in Kosaraju's algorithm.
+/// What a depth-first search leaves last has nothing above it but its own circle, as in Kosaraju's
+/// algorithm.
 fn roots(empties: &Empties) -> Vec<usize> {
     let (mut seen, mut order) = (vec![false; empties.len()], Vec::new());
     for start in 0..empties.len() {

@@ -10,7 +10,8 @@ use crate::kb::{Axiom, AxiomId, Concept, Constraint, Kb, Name, Origin, Ratio, St
 use crate::signature::{Symbol, rules};
 use crate::worlds::Inequality;
 
-/// Each axiom costs a few classifications of them all. Past this many, a chain is only put in order.
+/// Each axiom costs a few classifications of them all. Past this many, a chain is only put in
+/// order.
 const MOST_AXIOMS: usize = 200;
 /// More chains than this would not be read.
 const MOST_PROOFS: usize = 12;
@@ -22,8 +23,8 @@ type Goal = Option<AxiomId>;
 
 /// Chains that show why the inequality holds, given the `certain` axioms that it needs.
 ///
-/// A world comes nearest to breaking it if some axioms hold and others fail. So the first are premises, and the chains
-/// lead to the others, or to a contradiction.
+/// A world comes nearest to breaking it if some axioms hold and others fail. So the first are
+/// premises, and the chains lead to the others, or to a contradiction.
 pub fn proofs(
     kb: &Kb,
     constraints: &[Constraint],
@@ -218,7 +219,8 @@ impl Prover {
         }
     }
 
-    /// What the last of the axioms newly shows of the subject, or of a successor along one of the `paths`.
+    /// What the last of the axioms newly shows of the subject, or of a successor along one of the
+    /// `paths`.
     fn conclude(
         &mut self,
         subject: &Concept,

@@ -48,7 +48,8 @@ impl Chain {
         }
     }
 
-    /// Takes the logarithms of the weights by level and side, and returns that of the weight of all draws that are left.
+    /// Takes the logarithms of the weights by level and side, and returns that of the weight of all
+    /// draws that are left.
     ///
     /// It works in logarithms, as that weight can be too small for a double.
     pub fn weigh(&mut self, logs: &[BySide]) -> f64 {

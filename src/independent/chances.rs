@@ -88,7 +88,8 @@ impl<'a> Chances<'a> {
 #[derive(Clone, Copy)]
 enum Slot<'a> {
     Lone(BySide),
-    /// A level of a part. Those of one part stay together and in their order, from the level that is given.
+    /// A level of a part. Those of one part stay together and in their order, from the level that
+    /// is given.
     Tied(&'a Tally, u32),
     /// No coin, but something that a model is free to choose.
     Hidden,
@@ -105,7 +106,8 @@ pub struct Scales<'a> {
     pub is_fitted: bool,
 }
 
-/// A node of a question, and how far the chain of its variable's part has got; [`Node::ALWAYS`] if it has none.
+/// A node of a question, and how far the chain of its variable's part has got; [`Node::ALWAYS`] if
+/// it has none.
 type Place = (Node, Node);
 
 impl<'a> Scales<'a> {
@@ -174,7 +176,8 @@ impl<'a> Scales<'a> {
         })
     }
 
-    /// The chance of a diagram without choices. It walks the diagram and the chains of its parts side by side.
+    /// The chance of a diagram without choices. It walks the diagram and the chains of its parts
+    /// side by side.
     pub fn weigh(&mut self, diagrams: &mut Diagrams, node: Node) -> Result<f64, Stopped> {
         let start = self.entering(diagrams, node);
         let mut todo = vec![start];

@@ -87,7 +87,8 @@ impl Circuit {
         circuit
     }
 
-    /// The inputs in an order for a decision diagram: each next to those it is used with, and above those used before.
+    /// The inputs in an order for a decision diagram: each next to those it is used with, and above
+    /// those used before.
     ///
     /// One more step of a derivation then adds a node on top, and shares all that is below.
     pub fn ordered_inputs(&self) -> Vec<(u32, Atom)> {

@@ -27,8 +27,8 @@ pub struct Coins {
 }
 
 impl Coins {
-    /// `constraints` are those of the knowledge base, perhaps widened. A skipped axiom gets no coin,
-    /// and stays open.
+    /// `constraints` are those of the knowledge base, perhaps widened. A skipped axiom gets no
+    /// coin, and stays open.
     pub fn new(kb: &Kb, constraints: &[Constraint], is_skipped: impl Fn(AxiomId) -> bool) -> Self {
         let mut coins = Self {
             all: Vec::new(),

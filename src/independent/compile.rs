@@ -65,7 +65,8 @@ impl<'a> Compiler<'a> {
         outcome.map(|()| self.values[atom as usize])
     }
 
-    /// Evaluates each atom after its premises. Those that lie on or behind a cycle grow to their least fixed point.
+    /// Evaluates each atom after its premises. Those that lie on or behind a cycle grow to their
+    /// least fixed point.
     fn walk(&mut self, root: u32, touched: &mut Vec<u32>) -> Result<(), Stopped> {
         let (mut todo, mut pending) = (vec![Visit::Enter(root)], Vec::new());
         while let Some(visit) = todo.pop() {
@@ -146,8 +147,8 @@ impl<'a> Compiler<'a> {
         Ok(open)
     }
 
-    /// The draws, with their witnesses, that keep all these laws. `binding` gives the draws that make
-    /// an axiom false.
+    /// The draws, with their witnesses, that keep all these laws. `binding` gives the draws that
+    /// make an axiom false.
     pub fn keeping(
         &mut self,
         laws: &[Claim],

@@ -1,8 +1,9 @@
 //! Reweights a chain as little as possible, in relative entropy, so that linear constraints hold.
 //!
-//! The answer multiplies each draw by `exp(Σ multiplier · constraint's sum)`, and Newton's method finds the multipliers,
-//! which minimise the convex dual. Where the constraints leave some draws no weight, a multiplier has no finite optimum;
-//! each step then divides that weight by about e, so no separate search for those draws is needed.
+//! The answer multiplies each draw by `exp(Σ multiplier · constraint's sum)`, and Newton's method
+//! finds the multipliers, which minimise the convex dual. Where the constraints leave some draws no
+//! weight, a multiplier has no finite optimum; each step then divides that weight by about e, so no
+//! separate search for those draws is needed.
 
 use smallvec::SmallVec;
 
@@ -44,7 +45,8 @@ impl Demand {
         }
     }
 
-    /// The end that a multiplier holds the sum to. With none, it is the nearest value that is allowed.
+    /// The end that a multiplier holds the sum to. With none, it is the nearest value that is
+    /// allowed.
     fn target(&self, multiplier: f64, sum: f64) -> f64 {
         if multiplier > 0.0 {
             self.lower
@@ -126,7 +128,8 @@ impl Fit<'_> {
         free
     }
 
-    /// Newton's step, damped, since constraints may repeat each other. No multiplier at 0 leaves it on the wrong side.
+    /// Newton's step, damped, since constraints may repeat each other. No multiplier at 0 leaves it
+    /// on the wrong side.
     fn direction(
         &self,
         free: &[Free],
@@ -226,7 +229,8 @@ impl Fit<'_> {
     }
 }
 
-/// Solves `(matrix + ridge · I) x = right` by Cholesky's method, for a matrix that is positive semidefinite.
+/// Solves `(matrix + ridge · I) x = right` by Cholesky's method, for a matrix that is positive
+/// semidefinite.
 fn solve(matrix: impl Fn(usize, usize) -> f64, mut right: Vec<f64>, ridge: f64) -> Vec<f64> {
     let size = right.len();
     let mut lower = vec![0.0; size * size];

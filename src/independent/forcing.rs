@@ -20,7 +20,8 @@ use crate::worlds::Slicer;
 
 /// The steps for a question that a user asks.
 const QUERY_STEPS: usize = 6_000_000;
-/// The steps for each of a report's many items at first, and for all those together that need a second try.
+/// The steps for each of a report's many items at first, and for all those together that need a
+/// second try.
 const ITEM_STEPS: usize = 100_000;
 const RESERVE: usize = 40_000_000;
 /// How far off an estimate may be.
@@ -47,8 +48,9 @@ pub struct Forcing<'a> {
     steps: usize,
 }
 
-/// Works on many items in parallel; `attempt` says whether it has finished one. Those that are too hard for a small
-/// budget then share a reserve, so that a few hard ones get done and many do not take long.
+/// Works on many items in parallel; `attempt` says whether it has finished one. Those that are too
+/// hard for a small budget then share a reserve, so that a few hard ones get done and many do not
+/// take long.
 pub fn attempt_all<'a, T: Send>(
     chances: &'a Chances,
     items: impl ParallelIterator<Item = T>,
@@ -196,7 +198,8 @@ impl<'a> Forcing<'a> {
         }
         let (mut weights, mut spare) = (Vec::with_capacity(all.len()), self.steps);
         for claim in &circuit.claims {
-            // Each row brings a few steps of its own, so that a hard one does not starve the easy ones after it.
+            // Each row brings a few steps of its own, so that a hard one does not starve the easy
+            // ones after it.
             spare += ITEM_STEPS / 200;
             let granted = spare.min(self.steps / 2);
             compiler.diagrams.budget.steps = granted;
@@ -222,8 +225,8 @@ impl<'a> Forcing<'a> {
         )
     }
 
-    /// A draw forces the event unless a model can make it false. Such a model may choose to make open axioms true and
-    /// to have witnesses, as long as it keeps the laws.
+    /// A draw forces the event unless a model can make it false. Such a model may choose to make
+    /// open axioms true and to have witnesses, as long as it keeps the laws.
     fn question(
         &mut self,
         event: &Event<usize>,
@@ -301,7 +304,8 @@ impl<'a> Forcing<'a> {
         })
     }
 
-    /// The claims, then the laws that bear on a model's choices. The draws that have weight keep all others anyway.
+    /// The claims, then the laws that bear on a model's choices. The draws that have weight keep
+    /// all others anyway.
     fn circuit_with_laws(
         &mut self,
         claims: &[(Option<AxiomId>, &[Way])],

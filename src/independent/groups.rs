@@ -22,8 +22,8 @@ struct Members {
     context: Vec<AxiomId>,
 }
 
-/// A rejected axiom is in a group with all that its reason names. A group is contested if one of its
-/// coins did not fall on its likeliest side.
+/// A rejected axiom is in a group with all that its reason names. A group is contested if one of
+/// its coins did not fall on its likeliest side.
 pub fn groups(
     theory: &Theory,
     coins: &Coins,

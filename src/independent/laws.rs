@@ -27,7 +27,8 @@ impl Way {
         .collect()
     }
 
-    /// The way for an axiom about `subject` that these bodies derive. All is true of an empty class.
+    /// The way for an axiom about `subject` that these bodies derive. All is true of an empty
+    /// class.
     pub fn about(theory: &Theory, subject: Entity, bodies: impl IntoIterator<Item = Body>) -> Self {
         let is_empty = theory
             .emptiness(subject)
@@ -65,7 +66,8 @@ impl Way {
 
 /// One of the ways must stay open.
 pub struct Law {
-    /// If there is one, the law says that this axiom is false, and binds only in the draws that say so.
+    /// If there is one, the law says that this axiom is false, and binds only in the draws that say
+    /// so.
     pub axiom: Option<AxiomId>,
     pub ways: Ways,
 }

@@ -83,7 +83,8 @@ impl<'a> Model<'a> {
         model
     }
 
-    /// Two inputs are tied just if they can help to derive one atom on the way to a law. What always holds ties nothing.
+    /// Two inputs are tied just if they can help to derive one atom on the way to a law. What
+    /// always holds ties nothing.
     fn split<'c>(&mut self, binding: impl Iterator<Item = (usize, &'c Constraint)>) {
         let live: Vec<_> = (0..self.laws.len())
             .filter(|&law| !self.is_idle(&self.laws[law]))
@@ -170,7 +171,8 @@ impl<'a> Model<'a> {
         }
     }
 
-    /// Whether a glance shows that no draw breaks the law, as when nothing but an axiom itself derives it.
+    /// Whether a glance shows that no draw breaks the law, as when nothing but an axiom itself
+    /// derives it.
     fn is_idle(&self, law: &Law) -> bool {
         let own = law.axiom.map(Atom::of);
         let is_open = |way: &Way| {

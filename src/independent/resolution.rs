@@ -1,4 +1,5 @@
-//! What `resolve` finds: a decision and a posterior for each uncertain axiom, and a reason for each rejection.
+//! What `resolve` finds: a decision and a posterior for each uncertain axiom, and a reason for each
+//! rejection.
 
 use crate::findings::Citation;
 use crate::kb::AxiomId;
@@ -9,18 +10,20 @@ pub(crate) const POSTERIORS_ASSUME: &str =
 
 /// The likeliest set of uncertain axioms that can hold together.
 ///
-/// Unlike bounds, all of it assumes that the axioms are independent, apart from what logic rules out.
+/// Unlike bounds, all of it assumes that the axioms are independent, apart from what logic rules
+/// out.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Resolution {
     /// The sum of the natural logarithms of the chances of its coins.
     pub log_probability: f64,
-    /// None if it is proved to be the likeliest. Else the time ran out, and the likeliest has a `log_probability`
-    /// that is greater by at most this.
+    /// None if it is proved to be the likeliest. Else the time ran out, and the likeliest has a
+    /// `log_probability` that is greater by at most this.
     pub gap: Option<f64>,
     /// One for each uncertain axiom, sorted by its text.
     pub rows: Vec<Ruling>,
-    /// The values of 0 and 1 that had to be given up. Each counts as a chance of 1 in `log_probability`.
+    /// The values of 0 and 1 that had to be given up. Each counts as a chance of 1 in
+    /// `log_probability`.
     pub given_up: Vec<Citation>,
     /// The closest call first.
     pub(crate) groups: Vec<Group>,
@@ -99,10 +102,11 @@ pub struct Ruling {
     pub decision: Decision,
     /// The chance that its coin brings it up.
     pub prior: f64,
-    /// The share of the remaining draws that force it, which assumes independence. None if counting took too much work.
+    /// The share of the remaining draws that force it, which assumes independence. None if counting
+    /// took too much work.
     pub posterior: Option<f64>,
-    /// Where counting took too much work: an approximation of the posterior, from a seeded sample of
-    /// the draws. None where [`Self::posterior`] is known, and where a limit was reached.
+    /// Where counting took too much work: an approximation of the posterior, from a seeded sample
+    /// of the draws. None where [`Self::posterior`] is known, and where a limit was reached.
     pub approximate_posterior: Option<f64>,
     /// Whether an equally likely draw keeps the axiom where this one rejects it, or the reverse.
     pub is_tie: bool,
@@ -134,7 +138,8 @@ impl Ruling {
 pub struct Objection {
     /// All of it in a sentence.
     pub summary: String,
-    /// What would follow from it and must not: rejected axioms, and what a flag forbids. Empty for an inconsistency.
+    /// What would follow from it and must not: rejected axioms, and what a flag forbids. Empty for
+    /// an inconsistency.
     pub contradicted: Vec<Citation>,
     /// A minimal set of accepted axioms with which that would follow.
     pub accepted: Vec<Citation>,

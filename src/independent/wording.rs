@@ -1,4 +1,5 @@
-//! Axioms and reasons in words. The two sides of a mapping often share a label, so classes are shown with their ids.
+//! Axioms and reasons in words. The two sides of a mapping often share a label, so classes are
+//! shown with their ids.
 
 use super::resolution::Class;
 use crate::findings::Citation;

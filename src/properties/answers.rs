@@ -21,7 +21,8 @@ use crate::{
 };
 
 const NAMESPACE: &str = "http://example.org/";
-/// Brute force takes long, so it checks only so many rows of a case. All are compared among the ways.
+/// Brute force takes long, so it checks only so many rows of a case. All are compared among the
+/// ways.
 const CHECKED_ROWS: usize = 4;
 
 pub fn knowledge_base(text: &str, loader: &Loader) -> KnowledgeBase {

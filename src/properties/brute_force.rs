@@ -1,4 +1,5 @@
-//! The definition, taken literally: every world is tested by classification, and another LP solver weighs them.
+//! The definition, taken literally: every world is tested by classification, and another LP solver
+//! weighs them.
 
 use microlp::{ComparisonOp, OptimizationDirection, Problem};
 
@@ -130,7 +131,8 @@ impl Worlds {
             .collect()
     }
 
-    /// The least total widening that makes the constraints satisfiable; None if no world is possible.
+    /// The least total widening that makes the constraints satisfiable; None if no world is
+    /// possible.
     pub fn widening(&self, constraints: &[Constraint]) -> Option<f64> {
         let margins: Vec<_> = constraints
             .iter()

@@ -132,7 +132,8 @@ fn skipping_and_relaxing_leave_a_satisfiable_knowledge_base_and_its_bounds() {
     });
 }
 
-/// Reads the proof back from its text: each conclusion must follow from the steps above it, and no step may be idle.
+/// Reads the proof back from its text: each conclusion must follow from the steps above it, and no
+/// step may be idle.
 fn assert_holds(proof: &Proof, case: &mut Case) {
     let mut read = |cited: &Citation| {
         let kb = case.kb();

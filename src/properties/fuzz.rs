@@ -1,5 +1,5 @@
-//! Mutates good input at random. Whatever comes of it must be an answer or an error, never a panic; and what loads
-//! must come back whole.
+//! Mutates good input at random. Whatever comes of it must be an answer or an error, never a panic;
+//! and what loads must come back whole.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 

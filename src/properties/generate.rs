@@ -22,11 +22,13 @@ pub enum Flavour {
     Nominals,
     /// Also loops, the top and bottom properties, and axioms outside the language.
     Everything,
-    /// Few names, so that existentials go in circles; with uncertain equivalences, chains and maximums.
+    /// Few names, so that existentials go in circles; with uncertain equivalences, chains and
+    /// maximums.
     Cycles,
     /// The same axioms, more of them uncertain, nearly all with a high minimum: packings of cuts.
     Definitions,
-    /// Classes that follow from any of several pairs of others, so that the best packing is fractional.
+    /// Classes that follow from any of several pairs of others, so that the best packing is
+    /// fractional.
     Quorums,
     /// A classifier's scores for the classes of an ontology with definitions: intervals alone.
     Scores,

@@ -18,7 +18,8 @@ use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 
 use self::generate::{Case, Flavour};
 
-/// Runs `check` on `usual` cases of each flavour. It returns whether the case had anything to check.
+/// Runs `check` on `usual` cases of each flavour. It returns whether the case had anything to
+/// check.
 fn for_cases(usual: u64, flavours: &[Flavour], check: impl Fn(&mut Case) -> bool) {
     let (mut checked, first) = (0, setting("ELPROB_FIRST_SEED").unwrap_or(0));
     for &flavour in flavours {

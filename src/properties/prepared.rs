@@ -1,4 +1,5 @@
-//! The prepared reasoner, through the public API: its modules against a copy of the whole, and its threads.
+//! The prepared reasoner, through the public API: its modules against a copy of the whole, and its
+//! threads.
 
 use fastrand::Rng;
 
@@ -18,7 +19,8 @@ fn ends(bounds: &Option<Bounds>) -> Option<[f64; 2]> {
         .map(|bounds| [bounds.lower.to_f64(), bounds.upper.to_f64()])
 }
 
-/// Writes knowledge bases over so many names that a module leaves much out. The probabilities are made up.
+/// Writes knowledge bases over so many names that a module leaves much out. The probabilities are
+/// made up.
 pub struct Sparse(pub Rng);
 
 impl Sparse {

@@ -1,4 +1,5 @@
-//! The rows of `annotate` and `classify` against brute force, and against queries, which need no probe.
+//! The rows of `annotate` and `classify` against brute force, and against queries, which need no
+//! probe.
 
 use std::collections::BTreeMap;
 use std::time::Duration;
@@ -103,7 +104,8 @@ fn annotate_finds_just_the_axioms_with_a_lower_bound() {
     });
 }
 
-/// Compares each row with brute force, which shares no trace with it, and exactly with the query of its axiom.
+/// Compares each row with brute force, which shares no trace with it, and exactly with the query of
+/// its axiom.
 fn check_each_row(case: &mut Case, monitor: &Monitor) -> bool {
     let job = Job::new(case.kb()).watched_by(monitor);
     let Ok((rows, _)) = job.annotate(ALL_ROWS) else {
@@ -187,7 +189,8 @@ fn assert_reached(monitor: &Monitor, counters: &[Counter]) {
     }
 }
 
-/// Brute force composes links as the trace does. Through a second property, transitivity is just another chain.
+/// Brute force composes links as the trace does. Through a second property, transitivity is just
+/// another chain.
 #[test]
 fn paths_give_the_rows_that_plain_chains_give() {
     for_cases(100, &[Flavour::Definitions], |case| {

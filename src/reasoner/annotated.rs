@@ -67,7 +67,8 @@ impl<'a> AnnotatedRow<'a> {
         self.kb.names.iri(name)
     }
 
-    /// An IRI. Like the predicate and the object, it is None for a stated axiom that is not over names alone.
+    /// An IRI. Like the predicate and the object, it is None for a stated axiom that is not over
+    /// names alone.
     pub fn subject(&self) -> Option<&'a str> {
         self.row.triple.map(|triple| self.iri(triple.subject))
     }
@@ -99,7 +100,8 @@ impl<'a> AnnotatedRow<'a> {
         &self.row.bounds
     }
 
-    /// To six places. It assumes independence, and is None unless it was asked for and was within its budget.
+    /// To six places. It assumes independence, and is None unless it was asked for and was within
+    /// its budget.
     pub fn estimate(&self) -> Option<f64> {
         self.row.estimate().map(Estimate::to_f64)
     }
@@ -218,8 +220,8 @@ impl<'a> Annotated<'a> {
         &self.outcome
     }
 
-    /// What these rows lack, if anything: bounds that a limit left outer, rows that it left out, and
-    /// estimates past their budget.
+    /// What these rows lack, if anything: bounds that a limit left outer, rows that it left out,
+    /// and estimates past their budget.
     pub fn warnings(&self) -> Vec<String> {
         let of_settlement = self.basis.as_ref().map_or(0, |basis| basis.warnings);
         let own = self.outcome.warnings[of_settlement..].iter();
@@ -275,7 +277,8 @@ impl<'a> Annotated<'a> {
         self.write_one(Output::ontology(path.as_ref()))
     }
 
-    /// Writes the bounds as an ontology of their own, as `--only-bounds` does. Returns any warnings.
+    /// Writes the bounds as an ontology of their own, as `--only-bounds` does. Returns any
+    /// warnings.
     pub fn write_only_bounds(&self, path: impl AsRef<Path>) -> Result<Vec<String>> {
         self.write_one(Output::only_bounds(path.as_ref()))
     }

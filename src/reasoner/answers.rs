@@ -30,7 +30,8 @@ pub struct Answer {
     /// One number within the bounds, which assumes independence. None unless it was asked for and
     /// was within its budget.
     pub estimate: Option<f64>,
-    /// The IRIs of the query and its condition that the ontology lacks. They are taken as new names.
+    /// The IRIs of the query and its condition that the ontology lacks. They are taken as new
+    /// names.
     pub fresh_names: Vec<String>,
 }
 

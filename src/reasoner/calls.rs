@@ -217,8 +217,8 @@ impl<'a> Reasoner<'a> {
     /// assumes independence.
     ///
     /// It also works where the probabilities contradict each other. If the values 0 and 1 leave no
-    /// draw, any policy but [`OnConflict::Fail`](crate::OnConflict::Fail) gives up as few of them as
-    /// it can.
+    /// draw, any policy but [`OnConflict::Fail`](crate::OnConflict::Fail) gives up as few of them
+    /// as it can.
     ///
     /// ```
     /// let kb = elprob::Loader::new().probabilities("ontologies/lungs.draft.tsv").load("ontologies/lungs.ofn")?;

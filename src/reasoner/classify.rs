@@ -85,8 +85,8 @@ impl Job<'_> {
     }
 }
 
-/// Those of a subject's superclasses that have no other strictly between. A class has more superclasses than any
-/// that is strictly above it, and as many as an equivalent one.
+/// Those of a subject's superclasses that have no other strictly between. A class has more
+/// superclasses than any that is strictly above it, and as many as an equivalent one.
 fn nearest(subject: Entity, mut all: Vec<Name>, above: &[Vec<Name>]) -> Vec<Name> {
     let depth = |class: Name| above[class.index()].len();
     all.sort_unstable_by_key(|&class| std::cmp::Reverse(depth(class)));

@@ -16,7 +16,8 @@ impl Coherence {
     }
 
     /// The same after questions were added to a settled knowledge base, since they can empty and
-    /// merge classes too. The stated axioms cannot break a new constraint, so the settlement stands.
+    /// merge classes too. The stated axioms cannot break a new constraint, so the settlement
+    /// stands.
     pub fn state_more(
         &self,
         kb: &mut Kb,

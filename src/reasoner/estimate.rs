@@ -1,4 +1,5 @@
-//! One number for each pair of bounds, from draws. It assumes independence wherever the constraints allow it.
+//! One number for each pair of bounds, from draws. It assumes independence wherever the constraints
+//! allow it.
 
 use rayon::prelude::*;
 
@@ -28,7 +29,8 @@ impl Job<'_> {
         rows.iter().filter(|row| row.estimate.is_none()).count()
     }
 
-    /// None where the bounds are undefined, where no draw forces the condition, and where a budget or the time ran out.
+    /// None where the bounds are undefined, where no draw forces the condition, and where a budget
+    /// or the time ran out.
     pub(super) fn estimate_queries(
         &self,
         solver: &Solver,

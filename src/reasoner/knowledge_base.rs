@@ -85,7 +85,8 @@ impl KnowledgeBase {
         self
     }
 
-    /// What a user should be told about the input, such as the axioms that are outside the language.
+    /// What a user should be told about the input, such as the axioms that are outside the
+    /// language.
     pub fn warnings(&self) -> &[String] {
         &self.loaded.warnings
     }

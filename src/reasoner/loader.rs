@@ -15,7 +15,8 @@ use crate::load::{self, Input, Rows, SssomConfidence, TableInput};
 use crate::shortcuts::Shortcut;
 use crate::syntax::bytes;
 
-/// Loads a [`KnowledgeBase`] with tables or options. Each method is named for the flag that does the same.
+/// Loads a [`KnowledgeBase`] with tables or options. Each method is named for the flag that does
+/// the same.
 ///
 /// ```
 /// let kb = elprob::Loader::new().probabilities("ontologies/lungs.probabilities.tsv").load("ontologies/lungs.ofn")?;
@@ -103,7 +104,8 @@ impl Loader {
         self
     }
 
-    /// Reads another annotation property as `ep:probability`: an IRI, a CURIE, or the name of an OBO qualifier.
+    /// Reads another annotation property as `ep:probability`: an IRI, a CURIE, or the name of an
+    /// OBO qualifier.
     pub fn probability_property(mut self, property: impl Into<String>) -> Self {
         self.reading.probability_properties.push(property.into());
         self
@@ -121,7 +123,8 @@ impl Loader {
         self
     }
 
-    /// Sets the confidence of an SSSOM mapping that has none. It is read as the decimal that it prints as.
+    /// Sets the confidence of an SSSOM mapping that has none. It is read as the decimal that it
+    /// prints as.
     pub fn default_confidence(self, confidence: f64) -> Self {
         Self {
             default_confidence: Some(confidence.to_string()),
@@ -165,7 +168,8 @@ impl Loader {
         self
     }
 
-    /// States that no two classes with this prefix are equivalent, unless the certain axioms make them so.
+    /// States that no two classes with this prefix are equivalent, unless the certain axioms make
+    /// them so.
     pub fn distinct(mut self, prefix: impl Into<String>) -> Self {
         self.distinct.push(prefix.into());
         self

@@ -135,8 +135,8 @@ impl<'a> Reasoner<'a> {
         self
     }
 
-    /// Makes [`annotate`](Self::annotate) and [`classify`](Self::classify) keep the rows that follow
-    /// from another by the certain hierarchy.
+    /// Makes [`annotate`](Self::annotate) and [`classify`](Self::classify) keep the rows that
+    /// follow from another by the certain hierarchy.
     pub fn redundant(mut self) -> Self {
         self.options.selection.redundant = true;
         self

@@ -14,8 +14,8 @@ use crate::write::atomic;
 use crate::write::report::Format;
 use crate::write::resolution::{Content, summary, table, write_report};
 
-/// What [`Reasoner::resolve`](crate::Reasoner::resolve) found: a [`Resolution`] that can be written. A file that is
-/// written appears whole or not at all, and never in place of an input.
+/// What [`Reasoner::resolve`](crate::Reasoner::resolve) found: a [`Resolution`] that can be
+/// written. A file that is written appears whole or not at all, and never in place of an input.
 pub struct Resolved<'a> {
     loaded: &'a Loaded,
     resolution: Resolution,
@@ -58,7 +58,8 @@ impl<'a> Resolved<'a> {
         self.write_one(Output::ontology(path.as_ref()))
     }
 
-    /// Writes the rejected mappings as SSSOM, or for a `.rdf` as an alignment. Returns any warnings.
+    /// Writes the rejected mappings as SSSOM, or for a `.rdf` as an alignment. Returns any
+    /// warnings.
     pub fn write_rejected(&self, path: impl AsRef<Path>) -> Result<Vec<String>> {
         self.write_one(Output::rejected(path.as_ref()))
     }

@@ -9,7 +9,8 @@ use crate::el::{Atom, Theory};
 use crate::kb::{AxiomId, Constraint, Event, Ratio};
 use crate::monitor::{Monitor, Stopped};
 
-/// In every world, `objective ≥ Σ multiplier · constraint's sum + constant`; an objective of None is 0.
+/// In every world, `objective ≥ Σ multiplier · constraint's sum + constant`; an objective of None
+/// is 0.
 ///
 /// A positive multiplier uses the lower end of its constraint, a negative one the upper end.
 #[derive(Clone, Debug, Default)]
@@ -29,7 +30,8 @@ pub fn end_used<'a>(constraint: &'a Constraint, multiplier: &Ratio) -> Option<&'
 }
 
 impl Inequality {
-    /// The least that the objective's expected value can be. None if a constraint lacks the end that is used.
+    /// The least that the objective's expected value can be. None if a constraint lacks the end
+    /// that is used.
     pub fn bound(&self, constraints: &[Constraint]) -> Option<Ratio> {
         let term = |(number, multiplier): &(u32, Ratio)| {
             Some(end_used(&constraints[*number as usize], multiplier)? * multiplier)
@@ -57,8 +59,9 @@ impl Inequality {
         self.scope(constraints).axioms.into_keys().collect()
     }
 
-    /// Proves the inequality by one SAT refutation, in a theory that guards its axioms. Returns None if a world
-    /// breaks it; else a minimal set of the `optional` axioms, which are taken as true, that the proof needs.
+    /// Proves the inequality by one SAT refutation, in a theory that guards its axioms. Returns
+    /// None if a world breaks it; else a minimal set of the `optional` axioms, which are taken as
+    /// true, that the proof needs.
     pub fn prove(
         &self,
         slicer: &mut Slicer,

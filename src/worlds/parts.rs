@@ -32,7 +32,8 @@ pub enum Form {
 pub struct Part {
     pub axioms: SmallVec<[AxiomId; 2]>,
     pub constraints: SmallVec<[u32; 2]>,
-    /// The targets that some input can derive, and those inputs. A large general part lists only some of its axioms.
+    /// The targets that some input can derive, and those inputs. A large general part lists only
+    /// some of its axioms.
     pub ties: Vec<(Target, Ties)>,
     pub form: Form,
 }
@@ -135,7 +136,8 @@ impl Parts {
         parts
     }
 
-    /// Joins each target with its inputs, in batches. Returns those that have any, each with one axiom of its part.
+    /// Joins each target with its inputs, in batches. Returns those that have any, each with one
+    /// axiom of its part.
     fn tie(
         &mut self,
         theory: &Theory,

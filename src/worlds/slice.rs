@@ -1,4 +1,5 @@
-//! Walks the trace: backward to what can derive an atom, forward to what an input can help to derive.
+//! Walks the trace: backward to what can derive an atom, forward to what an input can help to
+//! derive.
 
 use smallvec::SmallVec;
 
@@ -130,7 +131,8 @@ impl Slicer {
         slice
     }
 
-    /// The active inputs that each derive `root` alone, if no inference on the way has two premises.
+    /// The active inputs that each derive `root` alone, if no inference on the way has two
+    /// premises.
     pub fn sole_causes(
         &mut self,
         view: View,
@@ -159,7 +161,8 @@ impl Slicer {
         Some(causes)
     }
 
-    /// The inputs behind `roots`, where `derivation` chooses how each atom is derived. None if one is not.
+    /// The inputs behind `roots`, where `derivation` chooses how each atom is derived. None if one
+    /// is not.
     pub fn proof(
         &mut self,
         view: View,
@@ -184,7 +187,8 @@ impl Slicer {
         Some(inputs)
     }
 
-    /// Visits the inferences that `input` can take part in, directly or not, and whose heads are wanted.
+    /// Visits the inferences that `input` can take part in, directly or not, and whose heads are
+    /// wanted.
     pub fn follow<'u>(
         &mut self,
         view: View,

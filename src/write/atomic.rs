@@ -36,7 +36,8 @@ pub fn extension(path: &Path) -> String {
         .into()
 }
 
-/// Refuses outputs that would overwrite an input or each other, or that cannot be written, before any work is done.
+/// Refuses outputs that would overwrite an input or each other, or that cannot be written, before
+/// any work is done.
 pub fn check_outputs<'a>(
     outputs: impl IntoIterator<Item = &'a PathBuf>,
     inputs: &[PathBuf],
@@ -131,7 +132,8 @@ fn fill_and_sync(
             path,
             write,
         )?;
-        // The system reports a failed write to one sync only. Without a thread, the last sync does it all.
+        // The system reports a failed write to one sync only. Without a thread, the last sync does
+        // it all.
         syncer.map_or(Ok(()), |syncer| {
             syncer.join().expect("syncing does not panic")
         })
@@ -147,7 +149,8 @@ pub fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()>
     }
 }
 
-/// Writes what will become `path`, compressed if that ends in `.gz`. Stdout, pipes and devices are written at once.
+/// Writes what will become `path`, compressed if that ends in `.gz`. Stdout, pipes and devices are
+/// written at once.
 pub fn stage(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<Staged> {
     if is_stdout(path) {
         return print(write).map(|()| Staged(None));

@@ -1,6 +1,7 @@
 //! Runs the examples of the README and the docs.
 //!
-//! In a `console` block, a line that starts with `$ ` is a command, and the lines below it are what it prints on stdout.
+//! In a `console` block, a line that starts with `$ ` is a command, and the lines below it are what
+//! it prints on stdout.
 
 use std::path::Path;
 

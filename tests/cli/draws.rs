@@ -24,7 +24,8 @@ fn row<'a>(answer: &'a Value, id: &str) -> &'a Value {
         .unwrap()
 }
 
-/// Every class of each of some ontologies is mapped to every class of the others, all with the same chances.
+/// Every class of each of some ontologies is mapped to every class of the others, all with the same
+/// chances.
 fn all_to_all(desk: &Desk, ontologies: &[&str], classes: usize) -> String {
     let mut table = String::new();
     for (at, first) in ontologies.iter().enumerate() {

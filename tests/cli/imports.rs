@@ -73,7 +73,8 @@ fn several_inputs_are_merged_and_the_first_is_written() {
 
 const LIBRARY: &str = "http://example.org/lib/one";
 
-/// Each of the files `a.ofn` to `c.ofn` puts `A` below a class of its own, and `a.xml` to `c.xml` name them.
+/// Each of the files `a.ofn` to `c.ofn` puts `A` below a class of its own, and `a.xml` to `c.xml`
+/// name them.
 fn with_rival_libraries() -> Desk {
     let desk = Desk::new();
     desk.write("o.ofn", functional(&format!("Import(<{LIBRARY}>)")));

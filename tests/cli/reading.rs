@@ -43,7 +43,8 @@ fn syntax_and_encoding_are_told_from_content() {
     }
 }
 
-/// horned-owl is a second reader of both syntaxes, and what it holds in memory loads as the file does.
+/// horned-owl is a second reader of both syntaxes, and what it holds in memory loads as the file
+/// does.
 #[test]
 fn horned_owl_reads_the_same_ontology() {
     let desk = Desk::new();

@@ -1,8 +1,9 @@
 //! Whether tied axioms can fail as a packing wants them to.
 //!
-//! Give each cut a stretch of [0, 1] as long as its weight. Parts are not tied to each other, and it does the goal no
-//! good that more axioms fail, so each part by itself needs a distribution in which its share of each cut fails on that
-//! cut's stretch. An untied axiom always has one, since the packing keeps within its uncertainty.
+//! Give each cut a stretch of [0, 1] as long as its weight. Parts are not tied to each other, and
+//! it does the goal no good that more axioms fail, so each part by itself needs a distribution in
+//! which its share of each cut fails on that cut's stretch. An untied axiom always has one, since
+//! the packing keeps within its uncertainty.
 
 use std::collections::BTreeMap;
 
@@ -123,7 +124,8 @@ fn has_room(distribution: &Distribution, demands: &Demands) -> bool {
     })
 }
 
-/// Adds a feature for each stretch, under the id `stand_in`. It excludes its axioms, and the other stretches.
+/// Adds a feature for each stretch, under the id `stand_in`. It excludes its axioms, and the other
+/// stretches.
 fn with_demands(mut problem: Problem, stand_in: AxiomId, demands: &Demands) -> Problem {
     let first = problem.axioms.len();
     problem.add_axioms(&vec![(stand_in, Needs::only(true)); demands.len()]);

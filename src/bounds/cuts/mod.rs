@@ -1,8 +1,9 @@
 //! How often a goal can fail, as a packing of cuts.
 //!
-//! Call `1 − floor` an axiom's uncertainty. The goal fails only where a cut does: a set of axioms that meets every proof. Its
-//! own uncertainty is at most the weight that cuts can have without any axiom failing more often than its uncertainty allows, and
-//! it is just that if the parts of those axioms let them fail so.
+//! Call `1 − floor` an axiom's uncertainty. The goal fails only where a cut does: a set of axioms
+//! that meets every proof. Its own uncertainty is at most the weight that cuts can have without any
+//! axiom failing more often than its uncertainty allows, and it is just that if the parts of those
+//! axioms let them fail so.
 
 mod ascent;
 mod budgets;

@@ -1,7 +1,8 @@
 //! Closes the gap that the ascent left, by column generation over cuts.
 //!
-//! A cut improves the packing if its axioms' prices sum to less than 1. Few axioms have a price, and all others may be
-//! cut for nothing, so pricing only asks which cheap set of the priced ones meets every proof among them.
+//! A cut improves the packing if its axioms' prices sum to less than 1. Few axioms have a price,
+//! and all others may be cut for nothing, so pricing only asks which cheap set of the priced ones
+//! meets every proof among them.
 
 use super::packer::Packer;
 use super::tableau::Tableau;
@@ -119,7 +120,8 @@ impl<'a, 'b> Program<'a, 'b> {
         if !self.branch(&priced, &mut choices, self.tableau.determinant)? {
             return Ok(None);
         }
-        // Of the cuts among those that are off, this takes one that can gain the most weight at once.
+        // Of the cuts among those that are off, this takes one that can gain the most weight at
+        // once.
         let mut cut = self.switches.clone();
         cut.retain(|switch| choices[switch.index()] == Choice::Off);
         cut.sort_by_cached_key(|&switch| (self.slack(switch), -self.price(switch)));
@@ -128,8 +130,9 @@ impl<'a, 'b> Program<'a, 'b> {
         Ok(Some(cut))
     }
 
-    /// Switches off axioms that cost less than `allowance` in all, until the minimiser finds no proof. Every cut meets each
-    /// proof, so trying each axiom of one proof misses none; an axiom that was tried is kept in the later branches.
+    /// Switches off axioms that cost less than `allowance` in all, until the minimiser finds no
+    /// proof. Every cut meets each proof, so trying each axiom of one proof misses none; an axiom
+    /// that was tried is kept in the later branches.
     fn branch(
         &mut self,
         priced: &[Switch],

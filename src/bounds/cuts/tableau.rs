@@ -1,7 +1,7 @@
 //! The heaviest packing of a growing set of cuts, by the simplex method in integers.
 //!
-//! Every entry is a multiple of one over the basis's determinant, and is stored as that multiple (Edmonds, 1967). The
-//! matrix has only zeros and ones, so they stay small.
+//! Every entry is a multiple of one over the basis's determinant, and is stored as that multiple
+//! (Edmonds, 1967). The matrix has only zeros and ones, so they stay small.
 
 /// A number outgrew its machine word.
 pub struct Overflow;
@@ -203,7 +203,8 @@ impl Tableau {
         }
     }
 
-    /// The dual of a budget. Only a cut whose budgets' prices sum to less than the determinant can improve the packing.
+    /// The dual of a budget. Only a cut whose budgets' prices sum to less than the determinant can
+    /// improve the packing.
     pub fn price(&self, budget: usize) -> i64 {
         if let Place::Column(column) = self.slacks[budget] {
             self.columns[column].loss
@@ -233,7 +234,8 @@ impl Tableau {
     }
 }
 
-/// Of an odd number, modulo 2⁶⁴. Each step of Newton's method doubles the three bits that are right at first.
+/// Of an odd number, modulo 2⁶⁴. Each step of Newton's method doubles the three bits that are right
+/// at first.
 fn reciprocal(odd: i64) -> i64 {
     (0..5).fold(odd, |guess, _| {
         guess.wrapping_mul(2i64.wrapping_sub(odd.wrapping_mul(guess)))

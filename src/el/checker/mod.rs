@@ -97,8 +97,8 @@ pub struct Checker<'a> {
 type Verdict = Result<Option<Nogood>, Stopped>;
 
 impl<'a> Checker<'a> {
-    /// The CBox must be consistent and, under `--coherent`, leave no class empty. If the flags still
-    /// cannot be met together, the result says why.
+    /// The CBox must be consistent and, under `--coherent`, leave no class empty. If the flags
+    /// still cannot be met together, the result says why.
     pub fn new(setting: &'a Setting, monitor: &Monitor) -> Result<Result<Self, Nogood>, Stopped> {
         let mut checker = Self {
             setting,

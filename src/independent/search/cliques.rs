@@ -103,7 +103,8 @@ impl Objective {
     }
 
     /// Maximises the gain by column generation. There is a row for each literal, whose dual is its
-    /// share in the relaxed solution, less 1. The first columns are what each gives beyond its weight.
+    /// share in the relaxed solution, less 1. The first columns are what each gives beyond its
+    /// weight.
     fn weigh_cliques(
         &self,
         rivals: &Rivals,

@@ -67,7 +67,8 @@ impl Search<'_> {
         causes
     }
 
-    /// The shortest of the known nogoods that it would complete, among those that need no rejection.
+    /// The shortest of the known nogoods that it would complete, among those that need no
+    /// rejection.
     fn known_cause(&self, axiom: AxiomId, sides: &mut [Side]) -> Option<Cause> {
         let id = self.coins.of(axiom)?;
         let fallen = sides[id.index()];

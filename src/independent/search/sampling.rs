@@ -1,8 +1,8 @@
 //! Approximate posteriors, from a seeded sample of the draws.
 //!
 //! A saturation for each sampled draw would take too long. So a few are checked first, to learn the
-//! nogoods that likely draws meet and the ways in which they force open axioms. The rest are held to
-//! those alone.
+//! nogoods that likely draws meet and the ways in which they force open axioms. The rest are held
+//! to those alone.
 
 use std::ops::RangeInclusive;
 

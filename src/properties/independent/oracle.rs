@@ -1,4 +1,5 @@
-//! Draws as they are defined: every coin is tossed, and classification tests every world. No trace, and no diagram.
+//! Draws as they are defined: every coin is tossed, and classification tests every world. No trace,
+//! and no diagram.
 
 use microlp::{ComparisonOp, OptimizationDirection, Problem};
 
@@ -87,7 +88,8 @@ fn own_coins(kb: &Kb, axiom: AxiomId) -> Vec<Vec<Side>> {
     coins
 }
 
-/// The draws that some model fits in which all the `forbidden` are false, also those with a chance of 0.
+/// The draws that some model fits in which all the `forbidden` are false, also those with a chance
+/// of 0.
 pub fn draws(kb: &Kb, forbidden: &[AxiomId], events: &[&Event]) -> Vec<Draw> {
     let mut axioms: Vec<_> = kb.uncertain().collect();
     events
@@ -191,8 +193,8 @@ fn margins(draws: &[Draw], kb: &Kb) -> Vec<Vec<f64>> {
     margins
 }
 
-/// Drops the draws to which no distribution that meets the constraints gives weight. The program is a cone, so one
-/// solution can give each of the others a weight of 1.
+/// Drops the draws to which no distribution that meets the constraints gives weight. The program is
+/// a cone, so one solution can give each of the others a weight of 1.
 fn keep_support(draws: &mut Vec<Draw>, kb: &Kb) {
     let mut problem = Problem::new(OptimizationDirection::Maximize);
     let mut weight = |_| {
@@ -214,7 +216,8 @@ fn keep_support(draws: &mut Vec<Draw>, kb: &Kb) {
     draws.retain(|_| has_weight.next().unwrap());
 }
 
-/// The nearest weights that meet the constraints, by projecting on one end of one constraint at a time.
+/// The nearest weights that meet the constraints, by projecting on one end of one constraint at a
+/// time.
 pub fn fitted(mut draws: Vec<Draw>, kb: &Kb) -> Vec<Draw> {
     draws.retain(|draw| draw.zeros == 0);
     keep_support(&mut draws, kb);

@@ -1,7 +1,8 @@
 //! Which axioms can matter to a question, judged by their names alone.
 //!
-//! Without nominals and built-in properties, a consistent set of axioms has one model that falsifies all that it does
-//! not entail. Two more facts then say when an axiom `g` plays no part in entailing `v`, or in a contradiction:
+//! Without nominals and built-in properties, a consistent set of axioms has one model that
+//! falsifies all that it does not entail. Two more facts then say when an axiom `g` plays no part
+//! in entailing `v`, or in a contradiction:
 //!
 //! - **Nothing leads to it.** Start from the names on the left of `v`, and add the right of each rule whose left is
 //!   reached. Make every other name empty: the rules that did not fire hold trivially, and `v` stays false.
@@ -9,13 +10,15 @@
 //!   on its left. If neither `⊥` nor a name on the right of `v` is among them, make them all everything: `g` and those
 //!   rules hold trivially, and `v` stays false.
 //!
-//! A module holds the question's axioms. With each axiom that may vary, it holds (1) the constraints on it, and their
-//! axioms; (2) every axiom that its left leads to; and (3) every axiom that may have to be false, and every individual,
-//! that it may help to entail or to contradict. Pair each world of the module with a world of a distribution that meets
-//! all the constraints, and let the latter decide the axioms outside. By (2) nothing inside changes. By (3) the pair is
-//! consistent, and the only axioms outside that can change are those with bare minimums, from false to true. By (1) all
-//! constraints still hold. So every distribution of the module extends to the whole, and the bounds are the same. The
-//! coins outside are independent of those inside for the same reasons, so the estimates are the same too.
+//! A module holds the question's axioms. With each axiom that may vary, it holds (1) the
+//! constraints on it, and their axioms; (2) every axiom that its left leads to; and (3) every axiom
+//! that may have to be false, and every individual, that it may help to entail or to contradict.
+//! Pair each world of the module with a world of a distribution that meets all the constraints, and
+//! let the latter decide the axioms outside. By (2) nothing inside changes. By (3) the pair is
+//! consistent, and the only axioms outside that can change are those with bare minimums, from false
+//! to true. By (1) all constraints still hold. So every distribution of the module extends to the
+//! whole, and the bounds are the same. The coins outside are independent of those inside for the
+//! same reasons, so the estimates are the same too.
 
 use fixedbitset::FixedBitSet;
 
@@ -38,7 +41,8 @@ pub struct Dependencies {
     individuals: FixedBitSet,
 }
 
-/// An axiom of a question, with its names numbered as in the knowledge base, and new ones after those.
+/// An axiom of a question, with its names numbered as in the knowledge base, and new ones after
+/// those.
 pub struct Seed {
     pub stated: Option<AxiomId>,
     pub rules: Vec<Rule>,
@@ -51,7 +55,8 @@ pub struct Members {
     pub constraints: FixedBitSet,
 }
 
-/// An assertion bears only on the individuals that are linked to its own, and (2) has brought those in.
+/// An assertion bears only on the individuals that are linked to its own, and (2) has brought those
+/// in.
 pub fn is_assertion(axiom: &Axiom) -> bool {
     matches!(
         axiom,
@@ -136,7 +141,8 @@ impl Dependencies {
         })
     }
 
-    /// The module of a question. None if it is a large share of the whole, or slower to find than the whole is to copy.
+    /// The module of a question. None if it is a large share of the whole, or slower to find than
+    /// the whole is to copy.
     pub fn module(
         &self,
         kb: &Kb,
@@ -228,7 +234,8 @@ impl<'a> Graph<'a> {
         self.with(&self.dependencies.by_right, |rule| &rule.right, symbol)
     }
 
-    /// A rule needs all of its left, so it is enough to ask what leads to one name there. This one has the fewest ways.
+    /// A rule needs all of its left, so it is enough to ask what leads to one name there. This one
+    /// has the fewest ways.
     fn rarest(self, rule: &Rule) -> Symbol {
         let ways = |symbol: &&Symbol| self.dependencies.by_right.get(symbol.index()).len();
         *rule.left.iter().min_by_key(ways).unwrap_or(&Symbol::THING)

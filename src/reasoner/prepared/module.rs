@@ -1,4 +1,5 @@
-//! A knowledge base that knows some questions: a small module of the whole if one is sound, else a copy of it all.
+//! A knowledge base that knows some questions: a small module of the whole if one is sound, else a
+//! copy of it all.
 
 use std::convert::Infallible;
 use std::sync::Arc;
@@ -51,7 +52,8 @@ pub fn keeps_to_individuals(kb: &Kb, question: &Question) -> bool {
     })
 }
 
-/// The axioms of the questions, and how many symbols there are with their new names. None unless all are local.
+/// The axioms of the questions, and how many symbols there are with their new names. None unless
+/// all are local.
 fn seeds(kb: &Kb, questions: &[&Question]) -> Option<(Vec<Seed>, usize)> {
     let (mut seeds, mut fresh) = (Vec::new(), FxHashMap::default());
     for question in questions {
@@ -134,7 +136,8 @@ impl Module {
             };
             match kb.basis(number) {
                 Basis::Coin(index) => {
-                    // A coin brings its four constraints, in order. They are replaced, as they may have been widened.
+                    // A coin brings its four constraints, in order. They are replaced, as they may
+                    // have been widened.
                     let side = next_sides.entry(index).or_insert_with(|| {
                         let (coin, first) = (&kb.coins()[index], small.constraints.len());
                         small.add_coin(Coin {

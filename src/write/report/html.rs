@@ -1,4 +1,5 @@
-//! One page that needs no network. The rows travel as compact JSON, and the page draws one screenful at a time.
+//! One page that needs no network. The rows travel as compact JSON, and the page draws one
+//! screenful at a time.
 
 use std::hash::Hash;
 use std::io::{self, Write};
@@ -99,8 +100,8 @@ fn differences(numbers: &[u32]) -> Value {
 }
 
 impl Report<'_> {
-    /// Each constraint as the row that it is about, or else its text; its interval; and a file and a line for each
-    /// origin. An interval has its ends in millionths, then as text.
+    /// Each constraint as the row that it is about, or else its text; its interval; and a file and
+    /// a line for each origin. An interval has its ends in millionths, then as text.
     fn statements(&self, rows: &[Row]) -> io::Result<(String, Value)> {
         let stated = rows
             .iter()
@@ -149,7 +150,8 @@ impl Report<'_> {
         ))
     }
 
-    /// The support of each end, as 0 where the page can tell them: none for 0 and 1, and else the row's own statement.
+    /// The support of each end, as 0 where the page can tell them: none for 0 and 1, and else the
+    /// row's own statement.
     fn packed_support(&self, number: usize, row: &Row) -> Vec<Value> {
         let Some(support) = self.support.get(number) else {
             return Vec::new();

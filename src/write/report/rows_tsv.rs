@@ -1,4 +1,5 @@
-//! The rows as TSV. There may be millions, so each name is escaped once, and a row allocates nothing.
+//! The rows as TSV. There may be millions, so each name is escaped once, and a row allocates
+//! nothing.
 
 use std::fmt::Write as _;
 use std::io::{self, Write};
@@ -13,7 +14,8 @@ use crate::kb::{Kb, Name, Shape, Triple};
 use crate::owl::vocab::{rdf, rdfs};
 use crate::syntax::stream;
 
-/// The label of a name as a cell. None if the name is anonymous, or its IRI is no cell as it stands.
+/// The label of a name as a cell. None if the name is anonymous, or its IRI is no cell as it
+/// stands.
 fn label_cell(kb: &Kb, name: Name) -> Option<Box<str>> {
     let [iri, label] = [&**kb.names.iri(name), kb.names.label(name).unwrap_or("")].map(|text| {
         let mut cell = String::with_capacity(text.len());

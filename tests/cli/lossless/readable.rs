@@ -90,7 +90,8 @@ fn axioms_are_respelt_for_the_owl_api() {
             "InverseObjectProperties(:s ObjectInverseOf(:r))",
         ),
     ] {
-        // OWL/XML holds all but one of them as they are, and keeps functional syntax from being spliced.
+        // OWL/XML holds all but one of them as they are, and keeps functional syntax from being
+        // spliced.
         let warned = desk
             .write("o.ofn", functional(axiom))
             .run("annotate -i o.ofn -o o.owx")

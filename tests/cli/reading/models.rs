@@ -1,4 +1,5 @@
-//! Nothing false follows from EL parts: axioms that hold in a random model yield only what holds in it.
+//! Nothing false follows from EL parts: axioms that hold in a random model yield only what holds in
+//! it.
 
 use fastrand::Rng;
 

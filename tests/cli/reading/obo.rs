@@ -1,4 +1,5 @@
-//! OBO and OBO Graphs. What the OBO files are expected to say is what the OWL API 4.5 reads in them.
+//! OBO and OBO Graphs. What the OBO files are expected to say is what the OWL API 4.5 reads in
+//! them.
 
 use crate::Desk;
 

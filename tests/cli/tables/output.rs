@@ -28,7 +28,8 @@ X:1|skos:exactMatch|Y:1|0.75||first\nX:2|skos:exactMatch|Y:1|0.5||second\nX:3|sk
         header,
         "subject_id|predicate_id|object_id|confidence|predicate_modifier|note|mapping_justification|prior|posterior|not_checked"
     );
-    // Of the weight 5/8 of the draws that do not merge X:1 and X:2, 3/8 has the first row and 1/8 the second.
+    // Of the weight 5/8 of the draws that do not merge X:1 and X:2, 3/8 has the first row and 1/8
+    // the second.
     assert_eq!(
         first,
         "X:1|skos:exactMatch|Y:1|0.75||first|semapv:UnspecifiedMatching|0.75|0.6|"
