@@ -145,7 +145,9 @@ impl Faults {
             .into_iter()
             .collect();
         lines.extend(named.map(|fault| fault.0.to_string()));
-        lines.extend((unnamed > 0).then(|| format!("and {unnamed} more")));
+        if unnamed > 0 {
+            lines.push(format!("and {unnamed} more"));
+        }
         first.0.cause = format!("{}\n{}", first.0.cause, lines.join("\n"));
         first
     }

@@ -112,10 +112,8 @@ pub(crate) struct Estimate(pub u32);
 
 impl Estimate {
     pub fn within(value: f64, bounds: &Bounds) -> Self {
-        let (least, most) = (
-            millionths(&bounds.lower.0, Round::Down),
-            millionths(&bounds.upper.0, Round::Up),
-        );
+        let least = millionths(&bounds.lower.0, Round::Down);
+        let most = millionths(&bounds.upper.0, Round::Up);
         Self(((value * 1e6).round() as u32).min(most).max(least))
     }
 

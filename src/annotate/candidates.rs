@@ -80,18 +80,15 @@ impl Candidates {
             .shapes
             .binary_search_by_key(&triple.shape, |(shape, _)| *shape)
             .ok()?;
-        let (start, end) = (
-            self.shapes[run].1,
-            self.shapes
-                .get(run + 1)
-                .map_or(self.all.len(), |(_, start)| *start),
-        );
-        Some(
-            start
-                + self.objects[start..end]
-                    .binary_search(&triple.object)
-                    .ok()?,
-        )
+        let start = self.shapes[run].1;
+        let end = self
+            .shapes
+            .get(run + 1)
+            .map_or(self.all.len(), |next| next.1);
+        let offset = self.objects[start..end]
+            .binary_search(&triple.object)
+            .ok()?;
+        Some(start + offset)
     }
 
     /// One has more above it than any that it implies, and as many as an equivalent one. Of those,

@@ -205,7 +205,8 @@ impl Annotator<'_> {
         infers: bool,
         worker: &mut Worker,
     ) -> Candidates {
-        let (solver, theory) = (worker.solver, worker.solver.theory);
+        let solver = worker.solver;
+        let theory = worker.solver.theory;
         let triples = stated
             .iter()
             .filter_map(|&axiom| Some((self.kb.axiom(axiom).triple()?, axiom)));
@@ -239,7 +240,8 @@ impl Annotator<'_> {
     /// Everything is true of a class that is empty, so its chance of being empty bounds every other
     /// axiom about it.
     fn vacuous(&self, class: Name, derived: &[Consequence], worker: &mut Worker) -> Vec<Candidate> {
-        let (names, selection) = (&self.kb.names, self.selection);
+        let names = &self.kb.names;
+        let selection = self.selection;
         let about = |shape, object| {
             Candidate::underived(
                 Triple {
@@ -278,10 +280,8 @@ impl Annotator<'_> {
 
     /// Gives each candidate its lower end, and its upper end if it gets a row.
     fn work_out(&self, candidates: &Candidates, progress: &mut [Progress], worker: &mut Worker) {
-        let (theory, plain) = (
-            worker.solver.theory,
-            worker.solver.finished(Ratio::ONE, None),
-        );
+        let theory = worker.solver.theory;
+        let plain = worker.solver.finished(Ratio::ONE, None);
         let shares = worker.solver.monitor.takes(Shortcut::SharedRows);
         // Along the hierarchy of properties, and above a single link, many candidates have just the
         // same derivations.
@@ -319,7 +319,8 @@ impl Annotator<'_> {
                 (shares && (was_unbounded || is_unbounded_above)).then(|| plain.clone())
             });
             let upper = known.unwrap_or_else(|| worker.upper(candidate));
-            let (status, is_open_above) = (lower.status.max(upper.status), upper.value.is_one());
+            let status = lower.status.max(upper.status);
+            let is_open_above = upper.value.is_one();
             let is_unbounded =
                 is_open_above && upper.status == plain.status && !upper.is_unfinished;
             let is_covered = cover.is_some_and(|cover| {

@@ -72,7 +72,8 @@ impl Solver<'_> {
                     .is_some_and(|end| *end < Ratio::ZERO)
         });
         let core = |(input, target)| {
-            let ((floor, from), (cap, to)) = (self.floor_of(input)?, self.cap_of(target));
+            let (floor, from) = self.floor_of(input)?;
+            let (cap, to) = self.cap_of(target);
             let ends = [
                 from.and_then(|axiom| self.intervals.floor(axiom)),
                 to.and_then(|axiom| self.intervals.cap(axiom)),
@@ -107,7 +108,8 @@ impl Solver<'_> {
                     .fold(least[at], |a, (b, _)| a.max(b));
             }
         }
-        let (one, zero) = (Ratio::ONE, Ratio::ZERO);
+        let one = Ratio::ONE;
+        let zero = Ratio::ZERO;
         let mut steps: Vec<_> = least.iter().copied().chain([&zero, &one]).collect();
         steps.sort_unstable();
         steps.dedup();

@@ -237,14 +237,10 @@ impl Solver<'_> {
         {
             return Err(Declined::Unfit);
         }
-        let (cap, goals) = (
-            self.intervals.upper(target, &self.constraints),
-            open_goals(assumed, target),
-        );
-        let (given, denied) = (
-            Some(Atom::of(self.theory.probe_axiom())),
-            Some(Atom::of(target)),
-        );
+        let cap = self.intervals.upper(target, &self.constraints);
+        let goals = open_goals(assumed, target);
+        let given = Some(Atom::of(self.theory.probe_axiom()));
+        let denied = Some(Atom::of(target));
         let Uncertainty { end, .. } = self.uncertainty(
             slicer,
             &CutQuery {

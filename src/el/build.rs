@@ -114,10 +114,8 @@ impl Theory {
             log.add(Atom::CONTRADICTION, Body::of([is_empty]));
         }
 
-        let (mut ways, mut goals) = (
-            vec![SmallVec::new(); kb.axiom_count()],
-            FxHashMap::<_, Vec<_>>::default(),
-        );
+        let mut ways = vec![SmallVec::new(); kb.axiom_count()];
+        let mut goals = FxHashMap::<_, Vec<_>>::default();
         for (axiom, way @ Counterexample { context, .. }) in counterexamples {
             let goal = goal_atom(&saturation, way, &mut log);
             if saturation
@@ -137,8 +135,9 @@ impl Theory {
                 context,
             });
         }
-        let (trace, is_partial, tables) =
-            (Trace::new(log), saturation.is_partial, Default::default());
+        let trace = Trace::new(log);
+        let is_partial = saturation.is_partial;
+        let tables = Default::default();
         Self {
             saturation,
             trace,

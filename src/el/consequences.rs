@@ -121,10 +121,9 @@ impl Theory {
                 .iter()
                 .any(|inference| !instances.contains(&inference.head))
         };
-        let (mut todo, mut telling): (Vec<_>, _) = (
-            instances.iter().copied().filter(tells).collect(),
-            FxHashSet::default(),
-        );
+
+        let mut todo: Vec<_> = instances.iter().copied().filter(tells).collect();
+        let mut telling = FxHashSet::default();
         while let Some(atom) = todo.pop() {
             if telling.insert(atom) && instances.contains(&atom) {
                 todo.extend(
@@ -145,7 +144,8 @@ impl Theory {
     /// Only through nominals and the top property does anything follow. The rule of Baader, Brandt
     /// and Lutz misses some of it.
     pub fn given_an_instance(&self, entity: Entity) -> Option<FxHashSet<Atom>> {
-        let (mut holding, mut todo) = (FxHashSet::default(), vec![self.witness(entity)]);
+        let mut holding = FxHashSet::default();
+        let mut todo = vec![self.witness(entity)];
         while let Some(atom) = todo.pop() {
             if holding.insert(atom) && atom != Atom::CERTAIN {
                 let fired =
@@ -210,10 +210,8 @@ impl Theory {
     /// certain.
     pub fn consequence(&self, triple: Triple) -> Consequence {
         let index = &self.saturation.index;
-        let (root, object) = (
-            index.concept(triple.left()),
-            Fact::Subsumer(index.concept(triple.right())),
-        );
+        let root = index.concept(triple.left());
+        let object = Fact::Subsumer(index.concept(triple.right()));
         let Some(property) = triple.shape.property() else {
             let bodies = self
                 .saturation

@@ -39,17 +39,15 @@ impl<'a> Normaliser<'a> {
             universal: None,
             demand: Default::default(),
         };
-        let (hierarchy, roots, opaque_classes, conjunctions, existentials, ranged_targets) =
-            Default::default();
         let mut normaliser = Self {
             kb,
             index,
-            hierarchy,
-            roots,
-            opaque_classes,
-            conjunctions,
-            existentials,
-            ranged_targets,
+            hierarchy: Default::default(),
+            roots: Default::default(),
+            opaque_classes: Default::default(),
+            conjunctions: Default::default(),
+            existentials: Default::default(),
+            ranged_targets: Default::default(),
         };
         normaliser.declare_roles(axioms);
         normaliser
@@ -134,7 +132,8 @@ impl<'a> Normaliser<'a> {
                 self.recognise(domain),
             )],
             Axiom::Range(r, range) => {
-                let (marker, range) = (self.fresh(), self.recognise(range));
+                let marker = self.fresh();
+                let range = self.recognise(range);
                 let in_range = self.conjunction(marker, range);
                 vec![way(
                     self.predecessor(*r, marker),
@@ -166,7 +165,8 @@ impl<'a> Normaliser<'a> {
             // Its being false says nothing, like that of an inclusion between two names that
             // nothing else mentions.
             Axiom::Outside(_) => {
-                let (sub, sup) = (self.fresh(), self.fresh());
+                let sub = self.fresh();
+                let sup = self.fresh();
                 if guard != Atom::CERTAIN {
                     self.subsume(sub, sup, guard);
                 }

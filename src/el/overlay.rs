@@ -35,7 +35,8 @@ pub struct Overlay<'a> {
 impl<'a> Overlay<'a> {
     pub fn new(theory: &'a Theory, triple: Triple, interest: Interest) -> Self {
         let index = &theory.saturation.index;
-        let (subject, mut mail) = (index.concept(triple.left()), Mail::default());
+        let subject = index.concept(triple.left());
+        let mut mail = Mail::default();
         let fact = fact_of(theory, triple, &mut mail);
         let log = Log::new(theory.trace.atom_count() as u32);
         let mut overlay = Self {
@@ -102,7 +103,8 @@ impl<'a> Overlay<'a> {
     /// The inferences that the axiom adds.
     pub fn saturate(mut self, monitor: &Monitor) -> Result<Log, Stopped> {
         const STRIDE: usize = 256;
-        let (saturation, below) = (&self.theory.saturation, Fact::Subsumer(self.subject));
+        let saturation = &self.theory.saturation;
+        let below = Fact::Subsumer(self.subject);
         let mut delivered = 0;
         while let Some(message) = self.next_message() {
             delivered += 1;
@@ -117,10 +119,8 @@ impl<'a> Overlay<'a> {
                 }
                 continue;
             }
-            let (shared, layer) = (
-                &saturation.contexts[message.to.index()],
-                self.layers.entry(message.to).or_default(),
-            );
+            let shared = &saturation.contexts[message.to.index()];
+            let layer = self.layers.entry(message.to).or_default();
             let was_below = layer.facts.get(below).is_some();
             deliver(
                 &saturation.index,
@@ -203,7 +203,8 @@ impl Theory {
     /// If the trace derives `A ⊑ B`, every context with `A` has `B` already. The probe then adds no
     /// fact, only one more derivation of `B` in each of them.
     pub fn is_of_no_use(&self, consequence: &Consequence, usefulness: &Usefulness) -> bool {
-        let (index, triple) = (&self.saturation.index, consequence.triple);
+        let index = &self.saturation.index;
+        let triple = consequence.triple;
         let [subject, object] = [triple.left(), triple.right()].map(|entity| index.concept(entity));
         let has_subject = |root: &ConceptId| {
             self.saturation

@@ -17,7 +17,8 @@ fn closure(roles: usize, inclusions: &[(RoleId, RoleId)]) -> Vec<FixedBitSet> {
             .map(|(sub, sup)| (sub.index(), sup.index())),
     );
     let above = |role| {
-        let (mut supers, mut todo) = (FixedBitSet::with_capacity(roles), vec![role]);
+        let mut supers = FixedBitSet::with_capacity(roles);
+        let mut todo = vec![role];
         while let Some(role) = todo.pop() {
             if !supers.put(role) {
                 todo.extend(direct.get(role));
@@ -40,7 +41,8 @@ impl Normaliser<'_> {
             let role = self.new_role(Some(name));
             self.index.role_ids.insert(name, role);
         }
-        let (role, mut inclusions) = (|name: &Name| self.index.role_ids[name], Vec::new());
+        let role = |name: &Name| self.index.role_ids[name];
+        let mut inclusions = Vec::new();
         for (id, axiom) in
             axioms.flat_map(|id| kb.el_axioms(id).iter().map(move |axiom| (id, axiom)))
         {
@@ -74,11 +76,9 @@ impl Normaliser<'_> {
     }
 
     fn new_role(&mut self, name: Option<Name>) -> RoleId {
-        let (id, image, loops) = (
-            RoleId(self.index.roles.len() as u32),
-            self.fresh(),
-            self.fresh(),
-        );
+        let id = RoleId(self.index.roles.len() as u32);
+        let image = self.fresh();
+        let loops = self.fresh();
         let (supers, guarded_supers, compositions) = Default::default();
         self.index.roles.push(Role {
             name,
@@ -103,10 +103,8 @@ impl Normaliser<'_> {
             return;
         }
         self.hierarchy.universal_is_included |= chain.contains(&Name::TOP_PROPERTY);
-        let (links, sup): (Vec<_>, _) = (
-            chain.iter().map(|&link| self.role(link)).collect(),
-            self.role(sup),
-        );
+        let links: Vec<_> = chain.iter().map(|&link| self.role(link)).collect();
+        let sup = self.role(sup);
         match links[..] {
             [] => {}
             [sub] => self.include_role(sub, sup, guard),
@@ -223,7 +221,8 @@ impl Normaliser<'_> {
     }
 
     fn range_obligations(&mut self) -> Vec<(AxiomId, Counterexample)> {
-        let (kb, mut obligations) = (self.kb, Vec::new());
+        let kb = self.kb;
+        let mut obligations = Vec::new();
         for (chain, last, result) in std::mem::take(&mut self.hierarchy.chains) {
             for (ranged, axiom) in self.hierarchy.ranges.clone() {
                 let applies =

@@ -131,7 +131,9 @@ pub fn run(
     for (number, run) in contexts.chunks_mut(RUN).enumerate() {
         shards[number % SHARDS].runs.push(run);
     }
-    let (mut seeds, mut atom_count, mut was_stopped) = (seeds.chunks(SEEDS), first, false);
+    let mut seeds = seeds.chunks(SEEDS);
+    let mut atom_count = first;
+    let mut was_stopped = false;
     while !was_stopped {
         let mut waiting = post(&mut shards);
         if waiting < SEEDS {

@@ -211,9 +211,9 @@ fn remember(index: &Index, context: &mut Context, root: ConceptId, fact: Fact, a
                     .iter()
                     .map(|&(role, result)| (role, result, atom)),
             );
-            context.nominals.extend(
-                (index.is_nominal(subsumer) && subsumer != root).then_some((subsumer, atom)),
-            );
+            if index.is_nominal(subsumer) && subsumer != root {
+                context.nominals.push((subsumer, atom));
+            }
         }
         Fact::Link(role, target) if index.can_follow(role, target) => {
             context.followers.push((role, target, atom))
@@ -326,10 +326,8 @@ impl Rules<'_> {
     /// From `C ⊑ D`, `C ⊑ E` and `D ⊓ E ⊑ F`, conclude `C ⊑ F`. Goes through the shorter of the two
     /// lists.
     fn conjoin(&mut self, subsumer: ConceptId, atom: Atom) {
-        let (conjunctions, known) = (
-            &self.index.concepts[subsumer.index()].conjunctions,
-            self.known,
-        );
+        let conjunctions = &self.index.concepts[subsumer.index()].conjunctions;
+        let known = self.known;
         if conjunctions.len() <= 4 * known.0.iter().map(|layer| layer.facts.len()).sum::<usize>() {
             for &(other, result) in conjunctions {
                 if let Some(other) = known.get(Fact::Subsumer(other)) {

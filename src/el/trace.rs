@@ -142,7 +142,8 @@ impl<T: Copy> Groups<T> {
 
     /// The groups in the order of their keys.
     pub fn of(groups: impl Iterator<Item = impl IntoIterator<Item = T>>) -> Self {
-        let (mut starts, mut items) = (vec![0], Vec::new());
+        let mut starts = vec![0];
+        let mut items = Vec::new();
         for group in groups {
             items.extend(group);
             starts.push(items.len() as u32);

@@ -191,7 +191,8 @@ fn sum_text<'a>(
                 (_, true) => format!(" − {text}"),
             },
         );
-    let (value, sum) = (exact(value), signed.collect::<String>());
+    let value = exact(value);
+    let sum = signed.collect::<String>();
     if sum == value {
         value
     } else {

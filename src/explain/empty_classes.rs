@@ -133,7 +133,8 @@ fn classify(kb: &Kb, extent: Extent, monitor: &Monitor) -> (Kb, FxHashMap<Name, 
     for axiom in kb.cbox() {
         copy_axiom(kb, axiom, Standing::Certain, &mut cbox);
     }
-    let (mut probes, mut guarded) = (FxHashMap::default(), Vec::new());
+    let mut probes = FxHashMap::default();
+    let mut guarded = Vec::new();
 
     for property in cbox.names.signature(Sort::Property).collect::<Vec<_>>() {
         let probe = cbox
@@ -243,14 +244,17 @@ fn walk(start: usize, empties: &Empties, seen: &mut [bool], order: &mut Vec<usiz
 /// What a depth-first search leaves last has nothing above it but its own circle, as in Kosaraju's
 /// algorithm.
 fn roots(empties: &Empties) -> Vec<usize> {
-    let (mut seen, mut order) = (vec![false; empties.len()], Vec::new());
+    let mut seen = vec![false; empties.len()];
+    let mut order = Vec::new();
     for start in 0..empties.len() {
         walk(start, empties, &mut seen, &mut order);
     }
     seen.fill(false);
     let mut roots = Vec::new();
     for &number in order.iter().rev() {
-        roots.extend((!seen[number]).then_some(number));
+        if !seen[number] {
+            roots.push(number);
+        }
         walk(number, empties, &mut seen, &mut Vec::new());
     }
     roots.sort_unstable();

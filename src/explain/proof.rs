@@ -38,7 +38,8 @@ pub fn proofs(
             .map(move |(coefficient, event)| (coefficient * by, event))
     });
     let mut small = empty_like(kb);
-    let (mut premises, mut goals) = (IndexSet::new(), IndexSet::new());
+    let mut premises = IndexSet::new();
+    let mut goals = IndexSet::new();
     for (weight, event) in terms.chain(
         inequality
             .objective
@@ -94,7 +95,8 @@ impl Prover {
 
     /// For each goal one justification, then others that bring in axioms which none has used.
     fn chains(&self, premises: &[AxiomId], goals: &IndexSet<Goal>) -> Vec<(Vec<AxiomId>, Goal)> {
-        let (mut chains, mut used) = (Vec::new(), FxHashSet::default());
+        let mut chains = Vec::new();
+        let mut used = FxHashSet::default();
         let is_all_used = |used: &FxHashSet<_>| {
             premises
                 .iter()
@@ -172,8 +174,9 @@ impl Prover {
             _ => Vec::new(),
         };
         news.insert(0, Symbol::THING);
-        let (mut reached, mut ready, mut order) =
-            (FxHashSet::default(), Vec::new(), IndexSet::new());
+        let mut reached = FxHashSet::default();
+        let mut ready = Vec::new();
+        let mut order = IndexSet::new();
         loop {
             for symbol in news.drain(..) {
                 if reached.insert(symbol) {
@@ -201,7 +204,8 @@ impl Prover {
             .subject(axioms, goal)
             .filter(|_| order.len() <= MOST_AXIOMS);
         let mut known: FxHashSet<_> = order.iter().copied().chain(goal).collect();
-        let (mut paths, mut steps) = (vec![Vec::new()], Vec::new());
+        let mut paths = vec![Vec::new()];
+        let mut steps = Vec::new();
         for (at, &axiom) in order.iter().enumerate() {
             let is_last = at + 1 == order.len();
             let subject = subject.as_ref().filter(|_| !is_last);

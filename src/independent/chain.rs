@@ -35,7 +35,8 @@ impl Chain {
                 ..fork
             })
             .collect();
-        let (branches, flows) = (vec![[0.0; 4]; forks.len()], vec![0.0; forks.len()]);
+        let branches = vec![[0.0; 4]; forks.len()];
+        let flows = vec![0.0; forks.len()];
         let (chances, marginals, skips) = Default::default();
         Self {
             forks,
@@ -77,7 +78,8 @@ impl Chain {
         self.marginals.clear();
         self.marginals.resize(self.chances.len(), [0.0; 4]);
         for (node, fork) in self.forks.iter().enumerate().skip(2).rev() {
-            let (level, flow) = (fork.variable.level as usize, self.flows[node]);
+            let level = fork.variable.level as usize;
+            let flow = self.flows[node];
             self.skips[level] -= flow;
             for (side, branch) in self.branches[node].iter().enumerate() {
                 self.flows[fork.next[side].index()] += flow * branch;
@@ -110,15 +112,14 @@ impl Chain {
             ahead[node] = dot(&self.branches[node], &onward);
         }
         let mean = ahead[self.root.index()];
-        let (mut behind, mut covariances) =
-            (vec![0.0; self.forks.len()], vec![[0.0; 4]; scores.len()]);
+        let mut behind = vec![0.0; self.forks.len()];
+        let mut covariances = vec![[0.0; 4]; scores.len()];
         for (node, fork) in self.forks.iter().enumerate().skip(2).rev() {
-            let (level, flow) = (fork.variable.level as usize, self.flows[node]);
+            let level = fork.variable.level as usize;
+            let flow = self.flows[node];
             for (side, branch) in self.branches[node].iter().enumerate() {
-                let (next, so_far) = (
-                    fork.next[side].index(),
-                    branch * (behind[node] + flow * scores[level][side]),
-                );
+                let next = fork.next[side].index();
+                let so_far = branch * (behind[node] + flow * scores[level][side]);
                 behind[next] += so_far;
                 covariances[level][side] += so_far + flow * branch * (ahead[next] - mean);
             }

@@ -62,7 +62,8 @@ impl<'a> Chances<'a> {
     pub fn tally(&self, slicer: &mut Slicer, part: usize) -> Result<&Tally, Stopped> {
         let tally = self.tallies[part].get_or_init(|| {
             self.monitor.spend(0)?;
-            let (part, mut constraints) = (&self.model.parts[part], Vec::new());
+            let part = &self.model.parts[part];
+            let mut constraints = Vec::new();
             if let Weights::Fitted(all) = self.weights {
                 let intervals = part
                     .coins
@@ -135,7 +136,8 @@ impl<'a> Scales<'a> {
         let (None, Some(id)) = (always, model.coins.of(assumption.axiom)) else {
             return Ok(Node::constant(always == Some(true)));
         };
-        let (coin, next) = (model.coins.get(id), self.slots.len());
+        let coin = model.coins.get(id);
+        let next = self.slots.len();
         let level = if let Some(part) = model.part_of(id) {
             let tally = self.chances.tally(slicer, part)?;
             let first = *self.part_levels.entry(part).or_insert(next);
@@ -187,7 +189,8 @@ impl<'a> Scales<'a> {
                 continue;
             }
             diagrams.budget.spend(1)?;
-            let (waiting, mut sum) = (todo.len(), 0.0);
+            let waiting = todo.len();
+            let mut sum = 0.0;
             for (chance, next) in self.successors(diagrams, place) {
                 match self.known(next) {
                     Some(weight) => sum += chance * weight,
@@ -226,7 +229,8 @@ impl<'a> Scales<'a> {
             Slot::Hidden => unreachable!("choices are hidden before a diagram is weighed"),
             Slot::Lone(chances) => (chances, fork.next.map(|next| self.entering(diagrams, next))),
             Slot::Tied(Tally { chain, .. }, first) => {
-                let (level, step) = (fork.variable.level - first, chain.forks[state.index()]);
+                let level = fork.variable.level - first;
+                let step = chain.forks[state.index()];
                 let (chances, states) = if step.variable.level <= level {
                     (chain.branches[state.index()], step.next)
                 } else {

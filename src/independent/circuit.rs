@@ -65,10 +65,8 @@ impl Circuit {
             let input = axiom.and_then(|_| roots.next());
             let mut outlets = SmallVec::new();
             for way in ways {
-                let (witness, refuted) = (
-                    witness_of(way).and_then(|_| roots.next()),
-                    circuit.horn.atom_count as u32,
-                );
+                let witness = witness_of(way).and_then(|_| roots.next());
+                let refuted = circuit.horn.atom_count as u32;
                 circuit.horn.atom_count += 1;
                 for body in &way.refutations {
                     circuit
@@ -104,10 +102,8 @@ impl Circuit {
         for &(number, atom) in &self.inputs {
             inputs[number as usize] = Some(atom);
         }
-        let (mut order, mut is_seen) = (
-            Vec::with_capacity(self.inputs.len()),
-            vec![false; self.horn.atom_count],
-        );
+        let mut order = Vec::with_capacity(self.inputs.len());
+        let mut is_seen = vec![false; self.horn.atom_count];
         let mut place =
             |atom: u32| order.extend(inputs[atom as usize].take().map(|input| (atom, input)));
         let mut todo = Vec::new();

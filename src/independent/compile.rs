@@ -31,7 +31,8 @@ pub struct Compiler<'a> {
 impl<'a> Compiler<'a> {
     pub fn new(circuit: &'a Circuit, diagrams: Diagrams<'a>) -> Self {
         let atoms = circuit.horn.atom_count;
-        let (values, states) = (vec![Node::NEVER; atoms], vec![State::Untouched; atoms]);
+        let values = vec![Node::NEVER; atoms];
+        let states = vec![State::Untouched; atoms];
         Self {
             diagrams,
             circuit,
@@ -68,7 +69,8 @@ impl<'a> Compiler<'a> {
     /// Evaluates each atom after its premises. Those that lie on or behind a cycle grow to their
     /// least fixed point.
     fn walk(&mut self, root: u32, touched: &mut Vec<u32>) -> Result<(), Stopped> {
-        let (mut todo, mut pending) = (vec![Visit::Enter(root)], Vec::new());
+        let mut todo = vec![Visit::Enter(root)];
+        let mut pending = Vec::new();
         while let Some(visit) = todo.pop() {
             match visit {
                 Visit::Enter(atom) => match self.states[atom as usize] {
@@ -92,7 +94,9 @@ impl<'a> Compiler<'a> {
                     } else {
                         State::Pending
                     };
-                    pending.extend((!is_final).then_some(atom));
+                    if !is_final {
+                        pending.push(atom);
+                    }
                 }
             }
         }

@@ -215,7 +215,8 @@ impl Fit<'_> {
     }
 
     fn evaluate(&mut self) -> f64 {
-        let (mut logs, mut owed) = (self.priors.to_vec(), 0.0);
+        let mut logs = self.priors.to_vec();
+        let mut owed = 0.0;
         for (demand, &multiplier) in self
             .demands
             .iter()

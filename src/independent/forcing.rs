@@ -196,7 +196,8 @@ impl<'a> Forcing<'a> {
                 .map_or(Ok(Node::ALWAYS), came_up);
             compiler.set(input, value);
         }
-        let (mut weights, mut spare) = (Vec::with_capacity(all.len()), self.steps);
+        let mut weights = Vec::with_capacity(all.len());
+        let mut spare = self.steps;
         for claim in &circuit.claims {
             // Each row brings a few steps of its own, so that a hard one does not starve the easy
             // ones after it.
@@ -239,7 +240,8 @@ impl<'a> Forcing<'a> {
             leaf.axiom
                 .is_some_and(|axiom| model.coins.is_two_sided(axiom))
         };
-        let (mut chosen, mut needs) = (Vec::new(), IndexSet::new());
+        let mut chosen = Vec::new();
+        let mut needs = IndexSet::new();
         event.visit(false, &mut |at, value| {
             needs.insert((at, value));
             match &leaves[at] {
@@ -262,10 +264,9 @@ impl<'a> Forcing<'a> {
             let diagrams = &mut compiler.diagrams;
             let value = match model.theory.axiom_of(atom) {
                 Some(axiom) if chosen.contains(&atom) => {
-                    let (up, choice) = (
-                        scales.making(&mut self.slicer, diagrams, Assumption::holding(axiom))?,
-                        scales.choice(diagrams),
-                    );
+                    let up =
+                        scales.making(&mut self.slicer, diagrams, Assumption::holding(axiom))?;
+                    let choice = scales.choice(diagrams);
                     diagrams.or(up, choice)?
                 }
                 Some(axiom) => {

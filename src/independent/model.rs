@@ -68,7 +68,8 @@ impl<'a> Model<'a> {
                 witnesses.entry(witness).or_default().push(number);
             }
         }
-        let (places, law_places) = (vec![None; coins.all.len()], vec![None; laws.len()]);
+        let places = vec![None; coins.all.len()];
+        let law_places = vec![None; laws.len()];
         let mut model = Self {
             theory,
             coins,
@@ -274,7 +275,9 @@ impl<'a> Model<'a> {
             }
             watchers
         });
-        let (mut seen, mut todo, mut laws) = (FxHashSet::default(), inputs.to_vec(), Vec::new());
+        let mut seen = FxHashSet::default();
+        let mut todo = inputs.to_vec();
+        let mut laws = Vec::new();
         while let Some(atom) = todo.pop() {
             if seen.insert(atom) {
                 laws.extend(watchers.get(&atom).into_iter().flatten());

@@ -84,7 +84,8 @@ fn certificates_of_verdicts() {
             .unwrap()
             .certificate
             .unwrap();
-        let (json, kb) = (json!(certificate), case.kb());
+        let json = json!(certificate);
+        let kb = case.kb();
         let most = kb.constraints.len() + kb.uncertain().count() + 1;
         assert!(
             json["claim"]["parts"]

@@ -33,10 +33,8 @@ pub fn in_force(kb: &Kb, settlement: &Settlement) -> Vec<Constraint> {
 fn conflicts_are_minimal_and_their_gaps_are_right() {
     for_cases(50, &Flavour::ALL, |case| {
         let kb = case.kb();
-        let (worlds, conflicts) = (
-            Worlds::new(kb, &[]),
-            Job::new(kb).check().unwrap().conflicts,
-        );
+        let worlds = Worlds::new(kb, &[]);
+        let conflicts = Job::new(kb).check().unwrap().conflicts;
         for conflict in &conflicts {
             let constraint = |cited: &Citation| {
                 kb.constraints
@@ -84,7 +82,8 @@ fn conflicts_are_minimal_and_their_gaps_are_right() {
 fn skipping_and_relaxing_leave_a_satisfiable_knowledge_base_and_its_bounds() {
     for_cases(50, &Flavour::ALL, |case| {
         let query = [case.query()];
-        let (kb, worlds) = (case.kb(), Worlds::new(case.kb(), &[&query[0]]));
+        let kb = case.kb();
+        let worlds = Worlds::new(case.kb(), &[&query[0]]);
         let Some(least) = worlds
             .widening(&kb.constraints)
             .filter(|&least| least > TOLERANCE)

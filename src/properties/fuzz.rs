@@ -86,7 +86,8 @@ fn mutated(text: &str, random: &mut Rng) -> String {
 
 /// `accepts` says whether the input was taken; mutants of both kinds must turn up.
 fn fuzz(samples: &[&str], usual: u64, mut accepts: impl FnMut(&str) -> bool) {
-    let (mut random, mut counts) = (Rng::with_seed(11), [0, 0]);
+    let mut random = Rng::with_seed(11);
+    let mut counts = [0, 0];
     for sample in samples {
         assert!(accepts(sample), "{sample}");
         for _ in 0..seeds(usual) {

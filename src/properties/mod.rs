@@ -21,7 +21,8 @@ use self::generate::{Case, Flavour};
 /// Runs `check` on `usual` cases of each flavour. It returns whether the case had anything to
 /// check.
 fn for_cases(usual: u64, flavours: &[Flavour], check: impl Fn(&mut Case) -> bool) {
-    let (mut checked, first) = (0, setting("ELPROB_FIRST_SEED").unwrap_or(0));
+    let mut checked = 0;
+    let first = setting("ELPROB_FIRST_SEED").unwrap_or(0);
     for &flavour in flavours {
         for seed in first..first + seeds(usual) {
             let mut case = Case::new(flavour, seed);

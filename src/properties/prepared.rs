@@ -279,10 +279,8 @@ fn threads_of_one_pool_share_a_knowledge_base_that_is_not_yet_prepared() {
 
 #[test]
 fn what_a_limit_cut_short_is_not_kept() {
-    let (kb, cancellation) = (
-        KnowledgeBase::load("ontologies/dengue.ttl").unwrap(),
-        crate::Cancellation::new(),
-    );
+    let kb = KnowledgeBase::load("ontologies/dengue.ttl").unwrap();
+    let cancellation = crate::Cancellation::new();
     cancellation.cancel();
     let reasoner = Reasoner::new(&kb);
     for stopped in [

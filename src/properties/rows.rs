@@ -117,10 +117,8 @@ fn check_each_row(case: &mut Case, monitor: &Monitor) -> bool {
         .map(|row| kb.add(row.axiom(kb), Standing::Query, Origin::default()))
         .collect();
     let queries: Vec<_> = axioms.iter().copied().map(Event::Axiom).collect();
-    let (answers, worlds) = (
-        Job::new(kb).ask(&queries, None).unwrap().bounds,
-        Worlds::new(kb, &[]),
-    );
+    let answers = Job::new(kb).ask(&queries, None).unwrap().bounds;
+    let worlds = Worlds::new(kb, &[]);
     for ((row, axiom), answer) in rows.iter().zip(axioms).zip(answers) {
         let wanted = worlds
             .with(kb, axiom)
@@ -260,10 +258,8 @@ fn every_row_that_is_left_out_follows_from_one_that_is_kept() {
         let Some(all) = annotate(case, ALL_ROWS) else {
             return false;
         };
-        let (all, kept) = (
-            by_triple(&all),
-            by_triple(&annotate(case, Selection::default()).unwrap()),
-        );
+        let all = by_triple(&all);
+        let kept = by_triple(&annotate(case, Selection::default()).unwrap());
         assert!(
             kept.iter()
                 .all(|(triple, bounds)| all.get(triple) == Some(bounds))
@@ -330,7 +326,8 @@ fn classify_gives_just_what_the_cbox_entails() {
         let Ok((rows, _)) = job.classify() else {
             return false;
         };
-        let (found, triples) = (by_triple(&rows), all_triples(&mut case.loaded.kb));
+        let found = by_triple(&rows);
+        let triples = all_triples(&mut case.loaded.kb);
         let entailed = triples.iter().filter(|(triple, axiom)| {
             triple.shape.property().is_none() && is_entailed(case.kb(), *axiom)
         });

@@ -255,7 +255,8 @@ impl Loader {
     /// use elprob::horned_owl::model::{Build, MutableOntology, SubClassOf};
     /// use elprob::horned_owl::ontology::set::SetOntology;
     ///
-    /// let (build, mut ontology) = (Build::new_rc(), SetOntology::new());
+    /// let build = Build::new_rc();
+    /// let mut ontology = SetOntology::new();
     /// let [flu, infection] = ["Flu", "Infection"].map(|name| build.class(format!("http://example.org/{name}")).into());
     /// ontology.insert(SubClassOf { sub: flu, sup: infection });
     ///

@@ -41,7 +41,8 @@ impl Horn {
     /// Keeps the clauses that lead to `roots`. Returns which atoms those mention.
     pub fn retain_toward(&mut self, roots: &[u32]) -> Vec<bool> {
         let derivations = self.derivations();
-        let (mut is_reached, mut todo) = (vec![false; self.atom_count], roots.to_vec());
+        let mut is_reached = vec![false; self.atom_count];
+        let mut todo = roots.to_vec();
         while let Some(atom) = todo.pop() {
             if !std::mem::replace(&mut is_reached[atom as usize], true) {
                 todo.extend(

@@ -92,7 +92,8 @@ impl Parts {
             monitor,
         );
 
-        let (view, mut owners) = (theory.view(), Vec::new());
+        let view = theory.view();
+        let mut owners = Vec::new();
         let mut targets: Vec<_> = theory
             .trace
             .derivations(Atom::CONTRADICTION)
@@ -115,8 +116,10 @@ impl Parts {
             );
         }
         let owners = Groups::new(theory.trace.atom_count(), owners.iter().copied());
-        let (relevant, part_of) = (relevant_atoms(theory, &targets), vec![None; needs.len()]);
-        let (uses, has_targets) = (OnceLock::new(), !targets.is_empty());
+        let relevant = relevant_atoms(theory, &targets);
+        let part_of = vec![None; needs.len()];
+        let uses = OnceLock::new();
+        let has_targets = !targets.is_empty();
         let mut parts = Self {
             all: Vec::new(),
             needs,
@@ -145,7 +148,8 @@ impl Parts {
         forest: &mut Forest,
         monitor: &Monitor,
     ) -> Vec<Tied> {
-        let (mut all, mut batch) = (Vec::new(), 8);
+        let mut all = Vec::new();
+        let mut batch = 8;
         // Axioms of the sets that are known to be general parts.
         let mut general = Vec::new();
         // A few targets of each part come first, and make it large enough to spare the others.
@@ -373,10 +377,8 @@ impl Parts {
 }
 
 fn relevant_atoms(theory: &Theory, targets: &[Target]) -> FixedBitSet {
-    let (mut relevant, mut todo) = (
-        FixedBitSet::with_capacity(theory.trace.atom_count()),
-        vec![Atom::CONTRADICTION],
-    );
+    let mut relevant = FixedBitSet::with_capacity(theory.trace.atom_count());
+    let mut todo = vec![Atom::CONTRADICTION];
     for target in targets {
         if let Target::Axiom(axiom) = target {
             todo.extend(open_goals(theory.view(), *axiom));

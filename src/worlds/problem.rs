@@ -89,9 +89,8 @@ impl Problem {
         let mut optional = Vec::new();
         for input in slice.input_atoms() {
             match view.theory.input(input) {
-                Some(Input::Axiom(axiom)) => {
-                    optional.extend((!scope.axioms.contains_key(&axiom)).then_some(axiom))
-                }
+                Some(Input::Axiom(axiom)) if scope.axioms.contains_key(&axiom) => {}
+                Some(Input::Axiom(axiom)) => optional.push(axiom),
                 _ => _ = met.insert(input),
             }
         }

@@ -83,12 +83,16 @@ impl Scope {
         parts: &Parts,
         asked: &[(AxiomId, Needs)],
     ) -> Self {
-        let (mut scope, theory) = (Self::default(), view.theory);
-        let (mut woken, mut targets) = (Vec::new(), Vec::new());
+        let mut scope = Self::default();
+        let theory = view.theory;
+        let mut woken = Vec::new();
+        let mut targets = Vec::new();
         for &(axiom, needs) in asked {
             scope.need(axiom, needs);
             scope.add_parts_of(parts, [axiom]);
-            woken.extend(needs.truth.then_some(Atom::of(axiom)));
+            if needs.truth {
+                woken.push(Atom::of(axiom));
+            }
             if needs.falsity {
                 woken.extend(
                     view.ways(axiom)
@@ -142,10 +146,9 @@ impl Slicer {
         }
         let visit = |inference: Inference| {
             reach.is_joint |= inference.body.len() > 1;
-            reach.targets.extend(
-                (inference.head == Atom::CONTRADICTION)
-                    .then(|| Target::Denial(inference.body.first())),
-            );
+            if inference.head == Atom::CONTRADICTION {
+                reach.targets.push(Target::Denial(inference.body.first()));
+            }
             for axiom in parts
                 .owners(inference.head)
                 .filter(|&axiom| view.probe.may_derive(axiom))

@@ -96,8 +96,10 @@ impl Slicer {
     pub fn slice(&mut self, view: View, roots: &[Atom], is_active: impl Fn(Atom) -> bool) -> Slice {
         self.met.reset(view);
         let roots = roots.iter().map(|&root| self.met.number(root)).collect();
-        let (mut clauses, mut inputs, mut has_skipped, mut head) =
-            (Vec::new(), Vec::new(), false, 0);
+        let mut clauses = Vec::new();
+        let mut inputs = Vec::new();
+        let mut has_skipped = false;
+        let mut head = 0;
         while let Some(&atom) = self.met.atoms.get(head as usize) {
             if atom == Atom::CERTAIN {
                 clauses.push(Clause::new(head, []));
@@ -141,12 +143,13 @@ impl Slicer {
     ) -> Option<SmallVec<[Atom; 4]>> {
         self.met.reset(view);
         self.met.number(root);
-        let (mut causes, mut next) = (SmallVec::new(), 0);
+        let mut causes = SmallVec::new();
+        let mut next = 0;
         while let Some(&atom) = self.met.atoms.get(next) {
             next += 1;
-            causes.extend(
-                (atom == Atom::CERTAIN || view.theory.input(atom).is_some()).then_some(atom),
-            );
+            if atom == Atom::CERTAIN || view.theory.input(atom).is_some() {
+                causes.push(atom);
+            }
             for body in view
                 .derivations(atom)
                 .filter(|&body| is_usable(view, body, &is_active))
@@ -173,7 +176,8 @@ impl Slicer {
         for &root in roots {
             self.met.number(root);
         }
-        let (mut inputs, mut next) = (Vec::new(), 0);
+        let mut inputs = Vec::new();
+        let mut next = 0;
         while let Some(&atom) = self.met.atoms.get(next) {
             next += 1;
             if view.theory.input(atom).is_some() {
@@ -210,8 +214,8 @@ impl Slicer {
         };
         if input == Atom::of(view.theory.probe_axiom()) {
             // They have no index, but come nearly in the order of their derivation.
-            let (mut waiting, mut before): (Vec<_>, _) =
-                (view.probe.inferences.iter().collect(), usize::MAX);
+            let mut waiting: Vec<_> = view.probe.inferences.iter().collect();
+            let mut before = usize::MAX;
             while waiting.len() < std::mem::replace(&mut before, waiting.len()) {
                 waiting.retain(|inference| {
                     let is_reached = inference.body.atoms().any(|premise| self.met.has(premise));

@@ -364,10 +364,8 @@ fn a_proof_runs_from_premise_to_conclusion_whatever_the_order_of_the_file() {
 fn an_estimate_is_added_to_every_output_and_says_what_it_assumes() {
     let desk = Desk::new();
     let axioms = r#"SubClassOf(Annotation(ep:minProbability "0.9") :A :B) SubClassOf(Annotation(ep:minProbability "0.8") :B :C)"#;
-    let (plain, estimated) = (
-        desk.write("o.ofn", functional(axioms)).report("-i o.ofn"),
-        desk.report("-i o.ofn --estimate"),
-    );
+    let plain = desk.write("o.ofn", functional(axioms)).report("-i o.ofn");
+    let estimated = desk.report("-i o.ofn --estimate");
     let added = plain
         .lines()
         .zip(["estimate", "0.9", "0.72", "0.8"])

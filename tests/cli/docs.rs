@@ -8,11 +8,9 @@ use std::path::Path;
 use crate::Desk;
 
 fn run_examples(page: &Path) -> usize {
-    let (desk, text, mut count) = (
-        Desk::new(),
-        std::fs::read_to_string(page).unwrap().replace("\r\n", "\n"),
-        0,
-    );
+    let desk = Desk::new();
+    let text = std::fs::read_to_string(page).unwrap().replace("\r\n", "\n");
+    let mut count = 0;
     for block in text
         .split("```console")
         .skip(1)

@@ -154,7 +154,8 @@ fn hpoa_rows_are_pooled_and_filtered() {
         "#version: made up\ndatabase_id|disease_name|qualifier|hpo_id|frequency|sex|aspect\n{}\n",
         rows.join("\n")
     );
-    let (desk, inputs) = (Desk::new(), "-i hp.obo -p p.hpoa");
+    let desk = Desk::new();
+    let inputs = "-i hp.obo -p p.hpoa";
     desk.write("hp.obo", HIERARCHY)
         .write("p.hpoa", table.replace('|', "\t"));
     desk.run(&format!("check {inputs}"))

@@ -72,7 +72,8 @@ fn every_syntax_holds_every_axiom_and_annotation() {
 fn lines_survive_and_a_second_run_changes_nothing() {
     let desk = Desk::new();
     for syntax in WRITTEN_SYNTAXES {
-        let (name, before) = (format!("o.{syntax}"), plain(&desk, syntax));
+        let name = format!("o.{syntax}");
+        let before = plain(&desk, syntax);
         desk.write(&name, &before)
             .write("p.tsv", TABLE)
             .run(&format!("annotate -i {name} -p p.tsv -o {name}"));
@@ -187,10 +188,8 @@ fn the_last_line_stays_whole_when_it_closes_the_ontology_too() {
 #[test]
 fn encoding_line_ends_and_compression_are_kept() {
     let desk = Desk::new();
-    let (plain, once) = (
-        desk.read("ontologies/dengue.owx"),
-        desk.run("annotate -i ontologies/dengue.owx -o -").stdout,
-    );
+    let plain = desk.read("ontologies/dengue.owx");
+    let once = desk.run("annotate -i ontologies/dengue.owx -o -").stdout;
     let on_windows = |text: &str| {
         utf16(
             &format!("\u{feff}{}", text.replace('\n', "\r\n")),

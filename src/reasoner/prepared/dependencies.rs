@@ -123,7 +123,8 @@ impl Dependencies {
             });
             Groups::new(kb.names.len(), pairs)
         };
-        let (by_left, by_right) = (index(|rule| &rule.left), index(|rule| &rule.right));
+        let by_left = index(|rule| &rule.left);
+        let by_right = index(|rule| &rule.right);
         let individuals = kb
             .names
             .all()
@@ -276,10 +277,8 @@ impl Extraction<'_> {
         start: &[Symbol],
         next: impl Fn(Symbol) -> I,
     ) -> Option<FixedBitSet> {
-        let (mut found, mut todo) = (
-            FixedBitSet::with_capacity(self.graph.symbols),
-            start.to_vec(),
-        );
+        let mut found = FixedBitSet::with_capacity(self.graph.symbols);
+        let mut todo = start.to_vec();
         while let Some(symbol) = todo.pop() {
             self.steps_left = self.steps_left.checked_sub(1)?;
             if !found.put(symbol.index()) {

@@ -142,7 +142,8 @@ impl Prepared {
         let Asked::Written(id) = asked else {
             return None;
         };
-        let (names, triple) = (&self.kb().names, question.apart.axiom(id).triple()?);
+        let names = &self.kb().names;
+        let triple = question.apart.axiom(id).triple()?;
         let known = |name: Name, sort| {
             let found = names.find(question.apart.names.iri(name))?;
             (names.is(found, sort) && !found.is_built_in() && !names.is_anonymous(found))

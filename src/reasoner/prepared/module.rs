@@ -55,13 +55,12 @@ pub fn keeps_to_individuals(kb: &Kb, question: &Question) -> bool {
 /// The axioms of the questions, and how many symbols there are with their new names. None unless
 /// all are local.
 fn seeds(kb: &Kb, questions: &[&Question]) -> Option<(Vec<Seed>, usize)> {
-    let (mut seeds, mut fresh) = (Vec::new(), FxHashMap::default());
+    let mut seeds = Vec::new();
+    let mut fresh = FxHashMap::default();
     for question in questions {
         let mut symbol_of = |name| {
-            let (iri, next) = (
-                question.apart.names.iri(name),
-                Symbol((kb.names.len() + fresh.len()) as u32),
-            );
+            let iri = question.apart.names.iri(name);
+            let next = Symbol((kb.names.len() + fresh.len()) as u32);
             kb.names
                 .find(iri)
                 .map_or_else(|| *fresh.entry(iri).or_insert(next), Symbol::of)
@@ -139,7 +138,8 @@ impl Module {
                     // A coin brings its four constraints, in order. They are replaced, as they may
                     // have been widened.
                     let side = next_sides.entry(index).or_insert_with(|| {
-                        let (coin, first) = (&kb.coins()[index], small.constraints.len());
+                        let coin = &kb.coins()[index];
+                        let first = small.constraints.len();
                         small.add_coin(Coin {
                             axioms: coin.axioms.map(rename),
                             ..coin.clone()

@@ -193,7 +193,8 @@ impl Report<'_> {
         };
         let id =
             |(number, row): (usize, &Row)| Some((number.to_string(), json!(kb.id(row.stated?)?)));
-        let (mut kinds, mut all_ends) = (Shared::new(), Shared::new());
+        let mut kinds = Shared::new();
+        let mut all_ends = Shared::new();
         let places: Vec<_> = rows
             .iter()
             .map(|row| [kinds.place(kind(row)), all_ends.place(ends(row))])

@@ -90,7 +90,8 @@ impl<'a> Report<'a> {
 
     /// Passes a row's cells to `render`, in the order of [`COLUMNS`].
     fn with_cells<T>(&self, row: &Row, render: impl FnOnce([&str; 11]) -> T) -> T {
-        let (kb, [lower, upper]) = (self.kb, row.bounds.decimals());
+        let kb = self.kb;
+        let [lower, upper] = row.bounds.decimals();
         let names = row.triple.map(|triple| [triple.subject, triple.object]);
         let [subject, object] =
             names.map_or([""; 2], |names| names.map(|name| &**kb.names.iri(name)));
@@ -98,10 +99,8 @@ impl<'a> Report<'a> {
             names.map(|name| kb.names.label(name).unwrap_or(""))
         });
         let predicate = row.triple.map_or("", |triple| predicate(triple.shape, kb));
-        let (id, axiom) = (
-            row.stated.and_then(|axiom| kb.id(axiom)).unwrap_or(""),
-            kb.axiom_text(&row.axiom(kb), Style::Functional),
-        );
+        let id = row.stated.and_then(|axiom| kb.id(axiom)).unwrap_or("");
+        let axiom = kb.axiom_text(&row.axiom(kb), Style::Functional);
         render([
             subject,
             predicate,
@@ -137,11 +136,9 @@ impl<'a> Report<'a> {
     }
 
     fn write_json(&self, sink: &mut dyn Write) -> io::Result<()> {
-        let (summary, conflicts, changes) = (
-            json!(self.summary),
-            json::conflicts(self.conflicts),
-            json::changes(self.changes),
-        );
+        let summary = json!(self.summary);
+        let conflicts = json::conflicts(self.conflicts);
+        let changes = json::changes(self.changes);
         write!(
             sink,
             "{{\"summary\": {summary},\n\"conflicts\": {conflicts},\n\"relaxed\": {changes},\n"

@@ -26,7 +26,8 @@ fn label_cell(kb: &Kb, name: Name) -> Option<Box<str>> {
 }
 
 fn push_decimal(text: &mut String, millionths: u32) {
-    let (mut rest, mut unit) = (millionths % 1_000_000, 100_000);
+    let mut rest = millionths % 1_000_000;
+    let mut unit = 100_000;
     text.push_str(if millionths >= 1_000_000 {
         "1"
     } else if rest == 0 {
@@ -99,7 +100,9 @@ impl Report<'_> {
                     self.with_cells(row, |cells| push_row(&mut text, &cells));
                     text.pop();
                 }
-                text.extend(self.has_estimates().then_some('\t'));
+                if self.has_estimates() {
+                    text.push('\t');
+                }
                 if let Some(estimate) = row.estimate() {
                     _ = write!(text, "{estimate}");
                 }
@@ -191,11 +194,10 @@ mod tests {
                 });
             }
         }
-        let (summary, mut written) = (Summary::default(), Vec::new());
-        let (report, mut expected) = (
-            Report::new(&kb, RowSource::InMemory(&rows), &summary),
-            COLUMNS.join("\t") + "\n",
-        );
+        let summary = Summary::default();
+        let mut written = Vec::new();
+        let report = Report::new(&kb, RowSource::InMemory(&rows), &summary);
+        let mut expected = COLUMNS.join("\t") + "\n";
         rows.iter()
             .for_each(|row| report.with_cells(row, |cells| push_row(&mut expected, &cells)));
         report.write_tsv(&mut written).unwrap();

@@ -19,7 +19,9 @@ pub fn push_cell(text: &mut String, cell: &str) {
     let is_formula = cell
         .trim_start_matches(|c: char| c.is_whitespace() || c.is_control())
         .starts_with(['=', '+', '-', '@']);
-    text.extend(is_formula.then_some('\''));
+    if is_formula {
+        text.push('\'');
+    }
     // With a leading quote, a reader would look for the closing one in the cells and rows beyond.
     if cell.starts_with('"') {
         text.extend([
@@ -36,7 +38,9 @@ pub fn push_cell(text: &mut String, cell: &str) {
 
 pub fn push_row(text: &mut String, cells: &[&str]) {
     for (position, cell) in cells.iter().enumerate() {
-        text.extend((position > 0).then_some('\t'));
+        if position > 0 {
+            text.push('\t');
+        }
         push_cell(text, cell);
     }
     text.push('\n');
@@ -52,20 +56,18 @@ pub fn write_conflicts(conflicts: &[Conflict], sink: &mut dyn Write) -> io::Resu
         ],
     );
     for (number, conflict) in (1..).zip(conflicts) {
-        let (number, gap) = (
-            format!("{number}"),
-            conflict
-                .gap
-                .as_ref()
-                .map_or(String::new(), |gap| exact(&gap.0)),
-        );
+        let number = format!("{number}");
+        let gap = conflict
+            .gap
+            .as_ref()
+            .map_or(String::new(), |gap| exact(&gap.0));
         for (kind, citations) in [
             ("constraint", &conflict.constraints),
             ("axiom", &conflict.axioms),
         ] {
             for citation in citations {
-                let (origins, minimal) =
-                    (citation.origins.join(" "), conflict.is_minimal.to_string());
+                let origins = citation.origins.join(" ");
+                let minimal = conflict.is_minimal.to_string();
                 push_row(
                     &mut text,
                     &[

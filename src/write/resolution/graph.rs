@@ -165,7 +165,8 @@ fn path(edge: &Edge, spots: &[Spot], shift: f64) -> String {
     // Edges that come from afar meet a box nearer to its corner,
     // so that their heads do not cover each other.
     let lean = 9.0 * ((to.y - from.y) / (2.0 * PITCH)).tanh();
-    let (y1, y2) = (from.y + shift + lean, to.y + shift - lean);
+    let y1 = from.y + shift + lean;
+    let y2 = to.y + shift - lean;
     let room = if is_outside {
         MARGIN * 1.25
     } else {
@@ -176,7 +177,8 @@ fn path(edge: &Edge, spots: &[Spot], shift: f64) -> String {
     } else {
         GUTTER / 3.0
     };
-    let (c1, c2) = (x1 + side(from) * reach, x2 + side(to) * reach);
+    let c1 = x1 + side(from) * reach;
+    let c2 = x2 + side(to) * reach;
     format!("M{x1:.0} {y1:.0}C{c1:.0} {y1:.0} {c2:.0} {y2:.0} {x2:.0} {y2:.0}")
 }
 

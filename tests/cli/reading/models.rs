@@ -144,7 +144,8 @@ impl Model {
 
 #[test]
 fn what_follows_is_true_in_a_model() {
-    let (desk, mut followed) = (Desk::new(), 0);
+    let desk = Desk::new();
+    let mut followed = 0;
     for seed in 0..30 {
         let mut model = Model::new(seed);
         let mut sides = model.classes.clone();
