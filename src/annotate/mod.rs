@@ -2,6 +2,7 @@
 //! redundant, and where they wait to be written.
 
 mod candidates;
+mod ends;
 mod redundancy;
 mod rows;
 mod schedule;

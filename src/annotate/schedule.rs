@@ -8,10 +8,11 @@ use indexmap::IndexMap;
 use rayon::prelude::*;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
+use super::ends::Worker;
 use super::redundancy::drop_inherited;
 use super::rows::{Selection, SpooledRows};
 use super::spool::{Place, Spool};
-use super::subject::{Annotator, KnownEnds, Subject, Worker};
+use super::subject::{Annotator, KnownEnds, Subject};
 use crate::bounds::Solver;
 use crate::findings::{Row, RowCounts, RowOrder};
 use crate::kb::{Entity, Kb, Name, Sort, Style, Triple};

@@ -1,20 +1,13 @@
-//! Works out the rows about one subject, the strongest first, so that each hands on what it can to
-//! those that it implies.
-//!
-//! Bounds only grow along the way: an upper bound of 1 needs no second proof, and an equal lower
-//! bound makes the weaker row redundant.
-
-use rustc_hash::{FxBuildHasher, FxHashMap};
+//! The rows about one subject: its candidates, and which of them get a row.
 
 use super::candidates::{Candidate, Candidates};
+use super::ends::{Known, Worker, work_out};
 use super::redundancy::handed_down;
 use super::rows::Selection;
-use crate::bounds::{End, Side, Solver, between};
+use crate::bounds::{End, between};
 use crate::el::{Body, Consequence};
 use crate::findings::{Row, RowOrder, Status};
 use crate::kb::{AxiomId, Entity, Event, Kb, Name, Ratio, Shape, Sort, Triple};
-use crate::shortcuts::Shortcut;
-use crate::worlds::Slicer;
 
 pub struct Subject {
     /// None for a stated axiom that is no triple.
@@ -44,100 +37,12 @@ pub struct Annotator<'a> {
     pub order: &'a RowOrder,
 }
 
-/// One thread's means.
-pub struct Worker<'a> {
-    pub solver: &'a Solver<'a>,
-    pub slicer: &'a mut Slicer,
-    /// The work that each end may take.
-    pub ration: Option<i64>,
-    /// Whether a limit has left some end unfinished.
-    pub was_stopped: bool,
-}
-
-/// What is known of a candidate.
-#[derive(Clone, Default)]
-struct Progress {
-    lower: Option<End>,
-    upper: Option<End>,
-    /// Of the stronger rows, one with the greatest lower bound.
-    cover: Option<Cover>,
-    /// Whether a stronger row has an upper bound of 1.
-    is_unbounded: bool,
-    /// Whether the same row of a superclass has.
-    is_unbounded_above: bool,
-    is_redundant: bool,
-}
-
-#[derive(Clone, Copy)]
-struct Cover {
-    place: u32,
-    /// Near enough to spare most exact comparisons.
-    lower: f64,
-    status: Status,
-}
-
-impl Cover {
-    fn is_better(self, lower: &End, other: Self, progress: &[Progress]) -> bool {
-        if (self.lower - other.lower).abs() > 1e-9 {
-            return self.lower > other.lower;
-        }
-        let its = progress[other.place as usize]
-            .lower
-            .as_ref()
-            .map_or(&lower.value, |its| &its.value);
-        if *its == lower.value {
-            self.status > other.status
-        } else {
-            lower.value > *its
-        }
-    }
-}
-
-impl Worker<'_> {
-    fn end(&mut self, find: impl FnOnce(&Solver, &mut Slicer) -> End) -> End {
-        self.solver.monitor.refuel(self.ration.unwrap_or(i64::MAX));
-        let end = find(self.solver, self.slicer);
-        self.was_stopped |= end.is_unfinished;
-        end
-    }
-
-    fn of_stated(&mut self, axiom: AxiomId, side: Side) -> End {
-        let event = Event::Axiom(axiom);
-        self.end(|solver, slicer| solver.end(slicer, solver.theory.view(), &event, side))
-    }
-
-    /// `at_least` is the lower bound of a stronger row, or 0.
-    fn lower(&mut self, candidate: &Candidate, at_least: &Ratio) -> End {
-        let consequence = &candidate.consequence;
-        match candidate.stated {
-            Some(axiom) => self.of_stated(axiom, Side::Lower),
-            None => {
-                self.end(|solver, slicer| solver.lower_of_triple(slicer, consequence, at_least))
-            }
-        }
-    }
-
-    fn upper(&mut self, candidate: &Candidate) -> End {
-        match candidate.stated {
-            Some(axiom) => self.of_stated(axiom, Side::Upper),
-            None => {
-                self.end(|solver, slicer| solver.upper_of_triple(slicer, &candidate.consequence))
-            }
-        }
-    }
-
-    /// A lower bound of 0 gives a row only if it is unfinished, and so may yet be above 0.
-    fn may_be_positive(&self, lower: &End) -> bool {
-        !lower.value.is_zero() || lower.status == Status::Outer && !self.solver.is_conditional
-    }
-}
-
 impl Annotator<'_> {
     /// `inherited` are rows of the classes that are certainly above the subject.
     pub fn attempt(
         &self,
         subject: &Subject,
-        known: KnownEnds,
+        earlier: KnownEnds,
         inherited: &[Row],
         mut worker: Worker,
     ) -> Attempt {
@@ -151,11 +56,11 @@ impl Annotator<'_> {
         let infers = subject.has_inferred_rows && !is_cut_short;
         let candidates = self.candidates(entity, &subject.stated, infers, &mut worker);
 
-        let mut progress = vec![Progress::default(); candidates.all.len()];
-        for (triple, [lower, upper]) in known {
+        let mut known = vec![Known::default(); candidates.all.len()];
+        for (triple, [lower, upper]) in earlier {
             if let Some(place) = candidates.place(triple) {
-                progress[place].lower = lower;
-                progress[place].upper = upper;
+                known[place].lower = lower;
+                known[place].upper = upper;
             }
         }
         // Where a status can be other than exact, it must not hang on which rows came first.
@@ -164,10 +69,10 @@ impl Annotator<'_> {
                 |row: &&Row| row.bounds.upper.0.is_one() && !row.bounds.is_unfinished;
             let unbounded = inherited.iter().filter(is_unbounded);
             for place in unbounded.filter_map(|row| candidates.place(handed_down(row, entity)?)) {
-                progress[place].is_unbounded_above = true;
+                known[place].is_unbounded_above = true;
             }
         }
-        self.work_out(&candidates, &mut progress, &mut worker);
+        work_out(&candidates, &mut known, self.order, &mut worker);
 
         let mut attempt = Attempt {
             rows: Vec::new(),
@@ -177,15 +82,18 @@ impl Annotator<'_> {
         };
         // What took no work is not worth its memory.
         let keeps_ends = !attempt.is_finished && worker.ration != Some(0);
-        for (candidate, found) in candidates.all.into_iter().zip(progress) {
+        for (candidate, found) in candidates.all.into_iter().zip(known) {
             let triple = candidate.consequence.triple;
             if keeps_ends {
                 let ends = [&found.lower, &found.upper]
                     .map(|end| end.clone().filter(|end| end.status != Status::Outer));
                 attempt.ends.push((triple, ends));
             }
+
+            let is_wanted =
+                !found.is_redundant || candidate.stated.is_some() || self.selection.redundant;
             if let (Some(lower), Some(upper)) = (found.lower, found.upper)
-                && !found.is_redundant
+                && is_wanted
             {
                 attempt.rows.push(Row {
                     triple: Some(triple),
@@ -276,85 +184,6 @@ impl Annotator<'_> {
             }
         }
         candidates
-    }
-
-    /// Gives each candidate its lower end, and its upper end if it gets a row.
-    fn work_out(&self, candidates: &Candidates, progress: &mut [Progress], worker: &mut Worker) {
-        let theory = worker.solver.theory;
-        let plain = worker.solver.finished(Ratio::ONE, None);
-        let shares = worker.solver.monitor.takes(Shortcut::SharedRows);
-        // Along the hierarchy of properties, and above a single link, many candidates have just the
-        // same derivations.
-        let mut by_bodies =
-            FxHashMap::<&[Body], usize>::with_capacity_and_hasher(progress.len(), FxBuildHasher);
-        for place in candidates.strongest_first(theory, self.order) {
-            let candidate = &candidates.all[place];
-            let twin = (shares && candidate.stated.is_none()).then(|| {
-                *by_bodies
-                    .entry(&candidate.consequence.bodies)
-                    .or_insert(place)
-            });
-            let known = progress[place]
-                .lower
-                .take()
-                .or_else(|| progress[twin?].lower.clone());
-            let stronger = progress[place]
-                .cover
-                .filter(|_| shares && worker.solver.is_all_exact());
-            let stronger = stronger.and_then(|cover| progress[cover.place as usize].lower.as_ref());
-            let zero = Ratio::ZERO;
-            let at_least = stronger.map_or(&zero, |lower| &lower.value);
-            let lower = known.unwrap_or_else(|| worker.lower(candidate, at_least));
-            if candidate.stated.is_none() && !worker.may_be_positive(&lower) {
-                (progress[place].lower, progress[place].upper) = (Some(lower), None);
-                continue;
-            }
-            let Progress {
-                cover,
-                is_unbounded: was_unbounded,
-                is_unbounded_above,
-                ..
-            } = progress[place];
-            let known = progress[place].upper.take().or_else(|| {
-                (shares && (was_unbounded || is_unbounded_above)).then(|| plain.clone())
-            });
-            let upper = known.unwrap_or_else(|| worker.upper(candidate));
-            let status = lower.status.max(upper.status);
-            let is_open_above = upper.value.is_one();
-            let is_unbounded =
-                is_open_above && upper.status == plain.status && !upper.is_unfinished;
-            let is_covered = cover.is_some_and(|cover| {
-                status <= cover.status
-                    && progress[cover.place as usize]
-                        .lower
-                        .as_ref()
-                        .is_some_and(|its| its.value == lower.value)
-            });
-            // The row that covers this one has reached all that this one would.
-            if !is_covered || is_unbounded && !was_unbounded {
-                let own = Cover {
-                    place: place as u32,
-                    lower: lower.value.to_f64_fast(),
-                    status,
-                };
-                candidates.weaker(place, theory, |weaker| {
-                    if !is_covered
-                        && progress[weaker]
-                            .cover
-                            .is_none_or(|best| own.is_better(&lower, best, progress))
-                    {
-                        progress[weaker].cover = Some(own);
-                    }
-                    progress[weaker].is_unbounded |= is_unbounded;
-                });
-            }
-            let own = &mut progress[place];
-            own.is_redundant = is_covered
-                && is_open_above
-                && candidate.stated.is_none()
-                && !self.selection.redundant;
-            (own.lower, own.upper) = (Some(lower), Some(upper));
-        }
     }
 }
 

@@ -1,0 +1,214 @@
+//! Works out the ends of one subject's candidates, the strongest first, so that each hands on what
+//! it can to those that it implies.
+//!
+//! Bounds only grow along the way: an upper bound of 1 needs no second proof, and an equal lower
+//! bound makes the weaker row redundant.
+
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+use super::candidates::{Candidate, Candidates};
+use crate::bounds::{End, Side, Solver};
+use crate::el::Body;
+use crate::findings::{RowOrder, Status};
+use crate::kb::{AxiomId, Event, Ratio};
+use crate::shortcuts::Shortcut;
+use crate::worlds::Slicer;
+
+/// One thread's means.
+pub struct Worker<'a> {
+    pub solver: &'a Solver<'a>,
+    pub slicer: &'a mut Slicer,
+    /// The work that each end may take.
+    pub ration: Option<i64>,
+    /// Whether a limit has left some end unfinished.
+    pub was_stopped: bool,
+}
+
+impl Worker<'_> {
+    fn end(&mut self, find: impl FnOnce(&Solver, &mut Slicer) -> End) -> End {
+        self.solver.monitor.refuel(self.ration.unwrap_or(i64::MAX));
+        let end = find(self.solver, self.slicer);
+        self.was_stopped |= end.is_unfinished;
+        end
+    }
+
+    fn of_stated(&mut self, axiom: AxiomId, side: Side) -> End {
+        let event = Event::Axiom(axiom);
+        self.end(|solver, slicer| solver.end(slicer, solver.theory.view(), &event, side))
+    }
+
+    /// `at_least` is the lower bound of a stronger row, or 0.
+    pub fn lower(&mut self, candidate: &Candidate, at_least: &Ratio) -> End {
+        let consequence = &candidate.consequence;
+        match candidate.stated {
+            Some(axiom) => self.of_stated(axiom, Side::Lower),
+            None => {
+                self.end(|solver, slicer| solver.lower_of_triple(slicer, consequence, at_least))
+            }
+        }
+    }
+
+    pub fn upper(&mut self, candidate: &Candidate) -> End {
+        match candidate.stated {
+            Some(axiom) => self.of_stated(axiom, Side::Upper),
+            None => {
+                self.end(|solver, slicer| solver.upper_of_triple(slicer, &candidate.consequence))
+            }
+        }
+    }
+
+    /// A lower bound of 0 gives a row only if it is unfinished, and so may yet be above 0.
+    fn may_be_positive(&self, lower: &End) -> bool {
+        !lower.value.is_zero() || lower.status == Status::Outer && !self.solver.is_conditional
+    }
+}
+
+/// What is known of a candidate.
+#[derive(Clone, Default)]
+pub struct Known {
+    pub lower: Option<End>,
+    /// None in the end if it gets no row.
+    pub upper: Option<End>,
+    /// Whether the same row of a superclass has an upper bound of 1.
+    pub is_unbounded_above: bool,
+    /// Whether its upper bound is 1, and a stronger row has its lower bound.
+    pub is_redundant: bool,
+    /// Whether a stronger row has an upper bound of 1.
+    is_unbounded: bool,
+    /// Of the stronger rows, one with the greatest lower bound.
+    cover: Option<Cover>,
+}
+
+#[derive(Clone, Copy)]
+struct Cover {
+    place: u32,
+    /// Near enough to spare most exact comparisons.
+    lower: f64,
+    status: Status,
+}
+
+struct Ends<'a, 'w> {
+    candidates: &'a Candidates,
+    /// By candidate.
+    known: &'a mut [Known],
+    worker: &'a mut Worker<'w>,
+    shares: bool,
+    /// The upper end of a row that nothing bounds.
+    unbounded: End,
+    /// The first candidate with these derivations. Along the hierarchy of properties, and above a
+    /// single link, many have just the same.
+    by_bodies: FxHashMap<&'a [Body], usize>,
+}
+
+/// Gives each candidate its lower end, and its upper end if it gets a row. Those that are `known`
+/// already stay.
+pub fn work_out(
+    candidates: &Candidates,
+    known: &mut [Known],
+    order: &RowOrder,
+    worker: &mut Worker,
+) {
+    let solver = worker.solver;
+    let mut ends = Ends {
+        candidates,
+        by_bodies: FxHashMap::with_capacity_and_hasher(known.len(), FxBuildHasher),
+        known,
+        worker,
+        shares: solver.monitor.takes(Shortcut::SharedRows),
+        unbounded: solver.finished(Ratio::ONE, None),
+    };
+
+    for place in candidates.strongest_first(solver.theory, order) {
+        let lower = ends.lower(place);
+        let has_row = candidates.all[place].stated.is_some() || ends.worker.may_be_positive(&lower);
+        let upper = has_row.then(|| ends.upper(place));
+        if let Some(upper) = &upper {
+            ends.hand_on(place, &lower, upper);
+        }
+        ends.known[place].lower = Some(lower);
+        ends.known[place].upper = upper;
+    }
+}
+
+impl Cover {
+    fn exact_lower(self, known: &[Known]) -> Option<&Ratio> {
+        known[self.place as usize]
+            .lower
+            .as_ref()
+            .map(|end| &end.value)
+    }
+
+    /// `lower` is its own lower bound, which is not among the `known` yet.
+    fn is_better(self, lower: &Ratio, other: Self, known: &[Known]) -> bool {
+        if (self.lower - other.lower).abs() > 1e-9 {
+            return self.lower > other.lower;
+        }
+        (lower, self.status) > (other.exact_lower(known).unwrap_or(lower), other.status)
+    }
+}
+
+impl Ends<'_, '_> {
+    fn lower(&mut self, place: usize) -> End {
+        let candidate = &self.candidates.all[place];
+        let mut twin = place;
+        if self.shares && candidate.stated.is_none() {
+            twin = *self
+                .by_bodies
+                .entry(&candidate.consequence.bodies)
+                .or_insert(place);
+        }
+        let own = self.known[place].lower.take();
+        if let Some(lower) = own.or_else(|| self.known[twin].lower.clone()) {
+            return lower;
+        }
+
+        let may_lean = self.shares && self.worker.solver.is_all_exact();
+        let cover = self.known[place].cover.filter(|_| may_lean);
+        let at_least = cover.and_then(|cover| cover.exact_lower(self.known));
+        self.worker
+            .lower(candidate, at_least.unwrap_or(&Ratio::ZERO))
+    }
+
+    fn upper(&mut self, place: usize) -> End {
+        let own = &mut self.known[place];
+        if let Some(upper) = own.upper.take() {
+            upper
+        } else if self.shares && (own.is_unbounded || own.is_unbounded_above) {
+            self.unbounded.clone()
+        } else {
+            self.worker.upper(&self.candidates.all[place])
+        }
+    }
+
+    /// Tells the weaker candidates of this one's row.
+    fn hand_on(&mut self, place: usize, lower: &End, upper: &End) {
+        let known = &mut *self.known;
+        let status = lower.status.max(upper.status);
+        let is_covered = known[place].cover.is_some_and(|cover| {
+            status <= cover.status && cover.exact_lower(known) == Some(&lower.value)
+        });
+        known[place].is_redundant = is_covered && upper.value.is_one();
+
+        // The row that covers this one has reached all that this one would.
+        let is_unbounded =
+            upper.value.is_one() && upper.status == self.unbounded.status && !upper.is_unfinished;
+        let is_first_unbounded = is_unbounded && !known[place].is_unbounded;
+        if is_covered && !is_first_unbounded {
+            return;
+        }
+
+        let own = Cover {
+            place: place as u32,
+            lower: lower.value.to_f64_fast(),
+            status,
+        };
+        self.candidates
+            .weaker(place, self.worker.solver.theory, |weaker| {
+                let is_better = |best| own.is_better(&lower.value, best, known);
+                if !is_covered && known[weaker].cover.is_none_or(is_better) {
+                    known[weaker].cover = Some(own);
+                }
+                known[weaker].is_unbounded |= is_unbounded;
+            });
+    }
+}
