@@ -68,44 +68,55 @@ impl Solver<'_> {
             theory,
             probe: &asked,
         };
-        let Some(mut affected) = self.parts_of_a_proof(slicer, asked) else {
+        let Some(affected) = self.parts_of_a_proof(slicer, asked) else {
             return Ok(self.probed_end(slicer, &probe_in(Interest::Everywhere)?));
         };
         self.monitor.took(Shortcut::ProofParts);
         if affected.is_empty() {
             return unbounded;
         }
+
         let targets = self.targets_of(&affected);
-        let has_denials = affected
-            .iter()
-            .any(|&part| self.parts.all[part as usize].denials().next().is_some());
-        let mut probe = probe_in(if has_denials {
-            Interest::Everywhere
+        let has_denials = |&part: &PartId| self.parts.all[part as usize].denials().next().is_some();
+        let probe = if affected.iter().any(has_denials) {
+            probe_in(Interest::Everywhere)?
         } else {
-            Interest::In(&targets)
-        })?;
+            probe_in(Interest::In(&targets))?
+        };
         if self.is_idle(&probe) {
             return unbounded;
         }
+        self.upper_within(slicer, asked, probe, affected)
+    }
+
+    /// No part but the `affected` ones can bound the probe's axiom.
+    fn upper_within(
+        &self,
+        slicer: &mut Slicer,
+        asked: View,
+        mut probe: Probe,
+        mut affected: PartList,
+    ) -> Result<End, Stopped> {
         let assumed = View {
-            theory,
+            theory: self.theory,
             probe: &probe,
         };
         affected.retain(|&mut part| match self.lone_axiom(part) {
             Some(axiom) => self.can_derive(slicer, assumed, axiom),
             None => self.proof_avoiding(slicer, asked, Some(part)).is_none(),
         });
+
         let sole = match affected[..] {
-            [] => return unbounded,
-            [part] => self.lone_axiom(part),
+            [] => return Ok(self.finished(Ratio::ONE, None)),
+            [part] if self.monitor.allows(Shortcut::SoleTarget) => self.lone_axiom(part),
             _ => None,
         };
-        let sole = sole.filter(|_| self.monitor.allows(Shortcut::SoleTarget));
         match sole.map(|axiom| self.against_one(slicer, assumed, axiom)) {
             Some(Ok(end)) => return Ok(end),
             Some(Err(Declined::Stopped)) => return Err(Stopped),
             Some(Err(Declined::Unfit)) | None => {}
         }
+
         probe.restrict_to(self.targets_of(&affected));
         Ok(self.probed_end(slicer, &probe))
     }

@@ -4,7 +4,7 @@
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::index::{ConceptId, Fact};
+use super::index::{ConceptId, Fact, Index};
 use super::normaliser::{Counterexample, Normaliser};
 use super::rounds::STRIDE;
 use super::rules::{Context, Message};
@@ -43,27 +43,11 @@ impl Theory {
         let must_stop = &|| monitor.spend_on_trace(WORK_OF_A_STRIDE).is_err();
 
         monitor.phase("normalise", 0);
-        let mut normaliser = Normaliser::new(kb, certain.iter().chain(guarded).copied());
-        normaliser.hierarchy.uses_paths = monitor.allows(Shortcut::Paths);
-        for &axiom in certain {
-            normaliser.add(axiom, Atom::CERTAIN);
-        }
-        let mut counterexamples = Vec::with_capacity(guarded.len());
-        for &axiom in guarded {
-            normaliser.add(axiom, Atom::of(axiom));
-            // A certain axiom of many members would cost its pairs.
-            if !may_fail(axiom) && kb.standing(axiom) == Standing::Certain {
-                continue;
-            }
-            let ways = normaliser.counterexamples(axiom, Atom::of(axiom));
-            if may_fail(axiom) {
-                counterexamples.extend(ways.into_iter().map(|way| (axiom, way)));
-            }
-        }
-        let (mut index, obligations) = normaliser.finish();
-        if index.roles.iter().any(|role| role.is_path) {
-            monitor.took(Shortcut::Paths);
-        }
+        let NormalForm {
+            mut index,
+            counterexamples,
+            obligations,
+        } = NormalForm::new(kb, certain, guarded, may_fail, monitor);
 
         let mut roots: Vec<_> = counterexamples.iter().map(|(_, way)| way.context).collect();
         index.demand = demand::of(&index, &counterexamples, &obligations, extent, monitor);
@@ -81,15 +65,7 @@ impl Theory {
             .copied()
             .chain(obligations.iter().map(|(_, way)| way.context));
         let mut saturation = Saturation::new(kb, index, contexts, must_stop);
-        let is_broken = |way: &Counterexample| {
-            !saturation.is_partial && !saturation.entails(way.context, way.goal)
-        };
-        let mut unranged_chains: Vec<_> = obligations
-            .iter()
-            .filter(|(_, way)| is_broken(way))
-            .map(|(chain, _)| *chain)
-            .collect();
-        unranged_chains.dedup();
+        let unranged_chains = unranged_chains(&saturation, &obligations);
 
         monitor.phase("trace", 0);
         // One more axiom than there are: the last is the probe's.
@@ -106,18 +82,19 @@ impl Theory {
             log = Log::new(witness_atoms.end);
         }
 
-        for is_empty in saturation
+        let emptinesses = saturation
             .inhabited
             .iter()
-            .filter_map(|&root| saturation.emptiness(root))
-        {
+            .filter_map(|&root| saturation.emptiness(root));
+        for is_empty in emptinesses {
             log.add(Atom::CONTRADICTION, Body::of([is_empty]));
         }
 
         let mut ways = vec![SmallVec::new(); kb.axiom_count()];
         let mut goals = FxHashMap::<_, Vec<_>>::default();
-        for (axiom, way @ Counterexample { context, .. }) in counterexamples {
-            let goal = goal_atom(&saturation, way, &mut log);
+        for (axiom, counterexample) in counterexamples {
+            let context = counterexample.context;
+            let goal = goal_atom(&saturation, counterexample, &mut log);
             if saturation
                 .index
                 .demand
@@ -128,6 +105,7 @@ impl Theory {
             if !saturation.index.is_inhabited(context) {
                 goals.entry(context).or_default().push(goal);
             }
+
             let witness = witnesses.get(&context).copied().unwrap_or(Atom::CERTAIN);
             ways[axiom.index()].push(Way {
                 witness,
@@ -135,22 +113,82 @@ impl Theory {
                 context,
             });
         }
-        let trace = Trace::new(log);
-        let is_partial = saturation.is_partial;
-        let tables = Default::default();
+
         Self {
+            is_partial: saturation.is_partial,
             saturation,
-            trace,
+            trace: Trace::new(log),
             ways,
             witness_atoms,
             witnesses,
             goals,
-            tables,
+            tables: Default::default(),
             extent,
-            is_partial,
             unranged_chains,
         }
     }
+}
+
+struct NormalForm {
+    index: Index,
+    /// What makes each axiom that may fail false.
+    counterexamples: Vec<(AxiomId, Counterexample)>,
+    /// What must have no counterexample, for each chain to keep the rule of OWL 2 EL on ranges.
+    obligations: Vec<(AxiomId, Counterexample)>,
+}
+
+impl NormalForm {
+    fn new(
+        kb: &Kb,
+        certain: &[AxiomId],
+        guarded: &[AxiomId],
+        may_fail: &dyn Fn(AxiomId) -> bool,
+        monitor: &Monitor,
+    ) -> Self {
+        let mut normaliser = Normaliser::new(kb, certain.iter().chain(guarded).copied());
+        normaliser.hierarchy.uses_paths = monitor.allows(Shortcut::Paths);
+        for &axiom in certain {
+            normaliser.add(axiom, Atom::CERTAIN);
+        }
+
+        let mut counterexamples = Vec::with_capacity(guarded.len());
+        for &axiom in guarded {
+            normaliser.add(axiom, Atom::of(axiom));
+            // A certain axiom of many members would cost its pairs.
+            if !may_fail(axiom) && kb.standing(axiom) == Standing::Certain {
+                continue;
+            }
+            let ways = normaliser.counterexamples(axiom, Atom::of(axiom));
+            if may_fail(axiom) {
+                counterexamples.extend(ways.into_iter().map(|way| (axiom, way)));
+            }
+        }
+
+        let (index, obligations) = normaliser.finish();
+        if index.roles.iter().any(|role| role.is_path) {
+            monitor.took(Shortcut::Paths);
+        }
+        Self {
+            index,
+            counterexamples,
+            obligations,
+        }
+    }
+}
+
+fn unranged_chains(
+    saturation: &Saturation,
+    obligations: &[(AxiomId, Counterexample)],
+) -> Vec<AxiomId> {
+    if saturation.is_partial {
+        return Vec::new();
+    }
+    let broken = obligations
+        .iter()
+        .filter(|(_, way)| !saturation.entails(way.context, way.goal));
+    let mut chains: Vec<_> = broken.map(|(chain, _)| *chain).collect();
+    chains.dedup();
+    chains
 }
 
 /// An input for each root that may lack an instance, where that matters.

@@ -92,44 +92,25 @@ impl Parts {
             monitor,
         );
 
-        let view = theory.view();
-        let mut owners = Vec::new();
-        let mut targets: Vec<_> = theory
-            .trace
-            .derivations(Atom::CONTRADICTION)
-            .iter()
-            .map(|body| Target::Denial(body.first()))
+        let denials = theory.trace.derivations(Atom::CONTRADICTION).iter();
+        let denials = denials.map(|body| Target::Denial(body.first()));
+        let axioms = (0..needs.len() as u32).map(AxiomId);
+        let falsifiable = axioms.filter(|axiom| needs[axiom.index()].falsity);
+        let targets: Vec<_> = denials
+            .chain(falsifiable.clone().map(Target::Axiom))
             .collect();
-        for axiom in (0..needs.len() as u32)
-            .map(AxiomId)
-            .filter(|axiom| needs[axiom.index()].falsity)
-        {
-            targets.push(Target::Axiom(axiom));
-            let atoms = view
-                .ways(axiom)
-                .iter()
-                .flat_map(|way| [way.witness, way.goal]);
-            owners.extend(
-                atoms
-                    .filter(|&atom| atom != Atom::CERTAIN)
-                    .map(|atom| (atom.index(), axiom)),
-            );
-        }
-        let owners = Groups::new(theory.trace.atom_count(), owners.iter().copied());
-        let relevant = relevant_atoms(theory, &targets);
-        let part_of = vec![None; needs.len()];
-        let uses = OnceLock::new();
-        let has_targets = !targets.is_empty();
+
         let mut parts = Self {
             all: Vec::new(),
+            part_of: vec![None; needs.len()],
+            owners: owners(theory, falsifiable),
             needs,
-            part_of,
-            owners,
-            relevant,
-            uses,
-            has_targets,
+            relevant: relevant_atoms(theory, &targets),
+            uses: OnceLock::new(),
+            has_targets: !targets.is_empty(),
             is_partial: false,
         };
+
         let mut forest = Forest::new(parts.needs.len());
         for (_, constraint) in in_force.clone() {
             forest.join(&constraint.axioms());
@@ -271,38 +252,37 @@ impl Parts {
     ) {
         for (number, constraint) in constraints {
             let axioms = constraint.axioms();
-            let id = *self.part_of[forest.root(axioms[0])].get_or_insert(self.all.len() as PartId);
-            self.all
-                .resize_with(self.all.len().max(id as usize + 1), Part::default);
+            let id = *self.part_of[forest.root(axioms[0])].get_or_insert_with(|| {
+                self.all.push(Part::default());
+                self.all.len() as PartId - 1
+            });
+
             let part = &mut self.all[id as usize];
             part.constraints.push(number);
-            part.form = if constraint.sole_axiom().is_some() {
-                part.form
-            } else {
-                Form::General
-            };
-            part.axioms.extend(axioms.iter().copied());
-            axioms
-                .iter()
-                .for_each(|axiom| self.part_of[axiom.index()] = Some(id));
+            if constraint.sole_axiom().is_none() {
+                part.form = Form::General;
+            }
+            for axiom in axioms {
+                part.axioms.push(axiom);
+                self.part_of[axiom.index()] = Some(id);
+            }
         }
+
+        let is_witness = |&input: &Atom| theory.input(input) == Some(Input::Witness);
         for (anchor, target, ties) in ties {
             let Some(id) = self.part_of[anchor.index()] else {
                 continue;
             };
-            let is_general = ties.is_joint
-                || ties
-                    .inputs
-                    .iter()
-                    .any(|&input| theory.input(input) == Some(Input::Witness));
-            let part = &mut self.all[id as usize];
-            part.form = part.form.max(if is_general {
+            let form = if ties.is_joint || ties.inputs.iter().any(is_witness) {
                 Form::General
             } else {
                 Form::Implications
-            });
+            };
+            let part = &mut self.all[id as usize];
+            part.form = part.form.max(form);
             part.ties.push((target, ties));
         }
+
         for part in &mut self.all {
             part.axioms.sort_unstable();
             part.axioms.dedup();
@@ -374,6 +354,18 @@ impl Parts {
     pub fn is_relevant(&self, atom: Atom) -> bool {
         self.relevant.contains(atom.index())
     }
+}
+
+/// By atom, those of the axioms that have it as a goal or as a witness.
+fn owners(theory: &Theory, axioms: impl Iterator<Item = AxiomId>) -> Groups<AxiomId> {
+    let mut pairs = Vec::new();
+    for axiom in axioms {
+        let ways = theory.view().ways(axiom).iter();
+        let atoms = ways.flat_map(|way| [way.witness, way.goal]);
+        let uncertain = atoms.filter(|&atom| atom != Atom::CERTAIN);
+        pairs.extend(uncertain.map(|atom| (atom.index(), axiom)));
+    }
+    Groups::new(theory.trace.atom_count(), pairs.iter().copied())
 }
 
 fn relevant_atoms(theory: &Theory, targets: &[Target]) -> FixedBitSet {
