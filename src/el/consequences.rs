@@ -17,15 +17,10 @@ pub struct Consequence {
 impl Theory {
     fn named_subsumers(&self, root: ConceptId) -> impl Iterator<Item = (Entity, Atom)> {
         let index = &self.saturation.index;
-        self.saturation.contexts[root.index()]
-            .facts
-            .iter()
-            .filter_map(move |(fact, atom)| match fact {
-                Fact::Subsumer(subsumer) if subsumer > ConceptId::BOTTOM => {
-                    Some((index.entity(subsumer)?, atom))
-                }
-                _ => None,
-            })
+        let subsumers = self.saturation.contexts[root.index()].facts.subsumers();
+        subsumers
+            .filter(|&(subsumer, _)| subsumer > ConceptId::BOTTOM)
+            .filter_map(move |(subsumer, atom)| Some((index.entity(subsumer)?, atom)))
     }
 
     /// The same, from a table, for contexts that are read many times.
@@ -184,14 +179,7 @@ impl Theory {
     }
 
     pub(super) fn links(&self, root: ConceptId) -> impl Iterator<Item = (RoleId, ConceptId, Atom)> {
-        let facts = self.saturation.contexts[root.index()].facts.iter();
-        facts.filter_map(|(fact, atom)| {
-            if let Fact::Link(role, target) = fact {
-                Some((role, target, atom))
-            } else {
-                None
-            }
-        })
+        self.saturation.contexts[root.index()].facts.links()
     }
 
     /// Tells whether a triple about `subject` is certain.

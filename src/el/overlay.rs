@@ -223,12 +223,11 @@ impl Theory {
             let classes = self.saturation.index.names.len();
             let mut pairs = Vec::new();
             for (root, context) in (0..).map(ConceptId).zip(&self.saturation.contexts) {
-                pairs.extend(context.facts.iter().filter_map(|(fact, atom)| match fact {
-                    Fact::Subsumer(class) if class.index() < classes => {
-                        Some((class.index(), (root, atom)))
-                    }
-                    _ => None,
-                }));
+                let named = context
+                    .facts
+                    .subsumers()
+                    .filter(|(class, _)| class.index() < classes);
+                pairs.extend(named.map(|(class, atom)| (class.index(), (root, atom))));
             }
             Groups::new(classes, pairs.iter().copied())
         })

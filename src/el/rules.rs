@@ -328,7 +328,8 @@ impl Rules<'_> {
     fn conjoin(&mut self, subsumer: ConceptId, atom: Atom) {
         let conjunctions = &self.index.concepts[subsumer.index()].conjunctions;
         let known = self.known;
-        if conjunctions.len() <= 4 * known.0.iter().map(|layer| layer.facts.len()).sum::<usize>() {
+        let subsumers = known.0.map(|layer| layer.facts.subsumers());
+        if conjunctions.len() <= 4 * (subsumers[0].len() + subsumers[1].len()) {
             for &(other, result) in conjunctions {
                 if let Some(other) = known.get(Fact::Subsumer(other)) {
                     self.conclude(self.root, Fact::Subsumer(result), [atom, other]);
@@ -336,15 +337,11 @@ impl Rules<'_> {
             }
             return;
         }
-        for (fact, other_atom) in known.facts() {
-            if let Fact::Subsumer(other) = fact
-                && let Ok(at) = conjunctions.binary_search_by_key(&other, |&(other, _)| other)
-            {
-                self.conclude(
-                    self.root,
-                    Fact::Subsumer(conjunctions[at].1),
-                    [atom, other_atom],
-                );
+
+        for (other, other_atom) in subsumers.into_iter().flatten() {
+            if let Ok(at) = conjunctions.binary_search_by_key(&other, |&(other, _)| other) {
+                let result = Fact::Subsumer(conjunctions[at].1);
+                self.conclude(self.root, result, [atom, other_atom]);
             }
         }
     }
