@@ -23,7 +23,7 @@ impl Theory {
             .filter_map(move |(subsumer, atom)| Some((index.entity(subsumer)?, atom)))
     }
 
-    /// The same, from a table, for contexts that are read many times.
+    /// The same, from a table, for contexts that are read many times. The certain ones come first.
     fn named(&self, root: ConceptId) -> &[(Entity, Atom)] {
         self.named_table().get(root.index())
     }
@@ -32,16 +32,25 @@ impl Theory {
     /// beforehand.
     pub fn named_table(&self) -> &Groups<(Entity, Atom)> {
         let roots = (0..self.saturation.contexts.len() as u32).map(ConceptId);
+        let certain_first = |root| {
+            let certain = self
+                .named_subsumers(root)
+                .filter(|(_, atom)| *atom == Atom::CERTAIN);
+            let others = self
+                .named_subsumers(root)
+                .filter(|(_, atom)| *atom != Atom::CERTAIN);
+            certain.chain(others)
+        };
         self.tables
             .named
-            .get_or_init(|| Groups::of(roots.map(|root| self.named_subsumers(root))))
+            .get_or_init(|| Groups::of(roots.map(certain_first)))
     }
 
     /// The entity itself, and the classes that are certainly above it.
     pub fn above(&self, entity: Entity) -> impl Iterator<Item = Entity> {
         let named = self.named(self.saturation.index.concept(entity)).iter();
         let certain = named
-            .filter(|(_, atom)| *atom == Atom::CERTAIN)
+            .take_while(|(_, atom)| *atom == Atom::CERTAIN)
             .map(|(above, _)| *above);
         certain
             .filter(move |&above| above != entity && matches!(above, Entity::Class(_)))
@@ -167,7 +176,7 @@ impl Theory {
             for &(object, _) in self
                 .named(target)
                 .iter()
-                .filter(|(_, atom)| *atom == Atom::CERTAIN)
+                .take_while(|(_, atom)| *atom == Atom::CERTAIN)
             {
                 relations
                     .entry(object)
