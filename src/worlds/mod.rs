@@ -13,7 +13,7 @@ mod scope;
 mod slice;
 mod ties;
 
-pub use cut_search::{CutSearch, Setting, Switch};
+pub use cut_search::{Cut, CutSearch, Setting, Switch};
 pub use distribution::{Distribution, Share, couple};
 pub use encoding::{Sat, score};
 pub use inequality::{Inequality, end_used};

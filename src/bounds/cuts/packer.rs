@@ -6,7 +6,7 @@ use super::budgets::Budgets;
 use super::{Declined, Fraction, Packing};
 use crate::el::Atom;
 use crate::monitor::Monitor;
-use crate::worlds::{CutSearch, Switch};
+use crate::worlds::{Cut, CutSearch, Switch};
 
 /// The monitor hears of the work once there is so much, in inferences.
 const STRIDE: usize = 4096;
@@ -22,7 +22,7 @@ pub struct Packer<'a> {
     pub enough: u64,
     /// Of the switches that have been in a cut or a proof.
     budgets: Budgets,
-    pub cuts: Vec<Vec<Switch>>,
+    pub cuts: Vec<Cut>,
     /// By cut.
     weights: Vec<u64>,
     pub total: u64,
@@ -146,7 +146,7 @@ impl<'a> Packer<'a> {
 
         self.total += weight;
         self.weights.push(weight);
-        self.cuts.push(scratch.clone());
+        self.cuts.push(Cut::from_slice(scratch));
         Ok(true)
     }
 

@@ -68,7 +68,7 @@ impl<'a, 'b> Program<'a, 'b> {
             let Some(cut) = self.improving_cut()? else {
                 break;
             };
-            self.packer.cuts.push(cut);
+            self.packer.cuts.push(cut.into());
             self.add_cut(self.packer.cuts.len() - 1)?;
             self.packer.monitor.count(Counter::PricedCuts, 1);
         }

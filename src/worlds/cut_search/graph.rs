@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use smallvec::SmallVec;
+
 use crate::el::{Atom, View};
 use crate::worlds::numbering::Numbering;
 
@@ -31,6 +33,9 @@ impl Switch {
         self.0 as usize
     }
 }
+
+/// Switches that every proof meets. Millions are made, and most are small.
+pub type Cut = SmallVec<[Switch; 12]>;
 
 /// An atom, numbered as it was met.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

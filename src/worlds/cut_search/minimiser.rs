@@ -1,7 +1,7 @@
 //! Makes cuts and proofs smaller, by unit propagation over all that can lead to the goal.
 
 use super::closure::{Closure, Worlds};
-use super::graph::{Graph, Node, Switch};
+use super::graph::{Cut, Graph, Node, Switch};
 
 /// The world that is used where one is enough.
 const FIRST: Worlds = 1;
@@ -34,7 +34,7 @@ impl Minimiser<'_> {
     /// `dropped` the place of the cut, and the switch.
     pub fn shrink_cuts(
         &mut self,
-        cuts: &mut [Vec<Switch>],
+        cuts: &mut [Cut],
         suspects: &[Switch],
         mut dropped: impl FnMut(usize, Switch),
     ) {
@@ -61,7 +61,7 @@ impl Minimiser<'_> {
             }
 
             for (world, cut) in cuts.iter_mut().enumerate() {
-                cut.retain(|&switch| {
+                cut.retain(|&mut switch| {
                     let is_off = self.closure.holds(self.node(switch)) & 1 << world == 0;
                     if !is_off {
                         dropped(batch * AT_ONCE + world, switch);

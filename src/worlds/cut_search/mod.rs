@@ -10,8 +10,8 @@ use std::mem::take;
 
 use self::cheapest::Cheapest;
 use self::closure::Closure;
+pub use self::graph::{Cut, Setting, Switch};
 use self::graph::{Graph, Kind, Node, Source};
-pub use self::graph::{Setting, Switch};
 pub use self::minimiser::Minimiser;
 use self::zone::Zone;
 use crate::el::{Atom, View};
