@@ -48,6 +48,7 @@ import org.junit.Test;
 import org.junit.rules.TemporaryFolder;
 import org.junit.rules.TestWatcher;
 import org.junit.runners.MethodSorters;
+import org.protege.editor.core.ProtegeManager;
 import org.protege.editor.core.prefs.PreferencesManager;
 import org.protege.editor.owl.model.inference.OWLReasonerManager;
 import org.protege.editor.owl.model.inference.ReasonerStatus;
@@ -106,7 +107,11 @@ public class PluginIT {
   @AfterClass
   public static void closingTheWorkspaceEndsTheChild() {
     ProcessHandle child = child();
-    run(Runner.kit::dispose);
+    run(
+        () -> {
+          ProtegeManager.getInstance().getEditorKitManager().removeEditorKit(Runner.kit);
+          Runner.kit.dispose();
+        });
     until("the child to end", () -> !child.isAlive());
   }
 
