@@ -144,29 +144,5 @@ fn hierarchy(theory: &Theory, classes: &[Name]) -> Vec<Edge> {
         classes.iter().map(is_above).collect()
     };
     let is_below: Vec<Vec<bool>> = classes.iter().map(above).collect();
-    let is_strict = |sub: usize, sup: usize| is_below[sub][sup] && !is_below[sup][sub];
-    let is_direct = |sub, sup| {
-        !(0..classes.len()).any(|between| is_strict(sub, between) && is_strict(between, sup))
-    };
-
-    let mut edges = Vec::new();
-    for (sub, above) in is_below.iter().enumerate() {
-        for sup in (0..classes.len()).filter(|&sup| above[sup]) {
-            let is_equivalence = is_below[sup][sub];
-            let is_shown = if is_equivalence {
-                sub < sup
-            } else {
-                is_direct(sub, sup)
-            };
-            if is_shown {
-                edges.push(Edge {
-                    sub,
-                    sup,
-                    is_equivalence,
-                    rows: Vec::new(),
-                });
-            }
-        }
-    }
-    edges
+    Edge::of_hierarchy(classes.len(), |sub, sup| is_below[sub][sup])
 }

@@ -176,3 +176,34 @@ pub(crate) struct Edge {
     /// The rows that state it; none if it is certain.
     pub rows: Vec<usize>,
 }
+
+impl Edge {
+    /// The edges of a transitive relation on so many classes, less those that follow from two others.
+    pub fn of_hierarchy(classes: usize, is_below: impl Fn(usize, usize) -> bool) -> Vec<Self> {
+        let is_strict = |sub, sup| is_below(sub, sup) && !is_below(sup, sub);
+        let is_direct = |sub, sup| {
+            !(0..classes).any(|between| is_strict(sub, between) && is_strict(between, sup))
+        };
+
+        let mut edges = Vec::new();
+        for sub in 0..classes {
+            for sup in (0..classes).filter(|&sup| is_below(sub, sup)) {
+                let is_equivalence = is_below(sup, sub);
+                let is_shown = if is_equivalence {
+                    sub < sup
+                } else {
+                    is_direct(sub, sup)
+                };
+                if is_shown {
+                    edges.push(Self {
+                        sub,
+                        sup,
+                        is_equivalence,
+                        rows: Vec::new(),
+                    });
+                }
+            }
+        }
+        edges
+    }
+}

@@ -22,15 +22,16 @@ pub fn is_stdout(path: &Path) -> bool {
     path == Path::new("-")
 }
 
+/// The file's name in lower case, without a `.gz`.
+pub fn plain_name(path: &Path) -> String {
+    let name = path.file_name().unwrap_or_default();
+    let name = name.to_string_lossy().to_lowercase();
+    name.strip_suffix(".gz").unwrap_or(&name).into()
+}
+
 /// The extension in lower case, looking past a `.gz`.
 pub fn extension(path: &Path) -> String {
-    let name = path
-        .file_name()
-        .unwrap_or_default()
-        .to_string_lossy()
-        .to_lowercase();
-    name.strip_suffix(".gz")
-        .unwrap_or(&name)
+    plain_name(path)
         .rsplit_once('.')
         .map_or("", |(_, extension)| extension)
         .into()

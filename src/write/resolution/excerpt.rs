@@ -133,27 +133,7 @@ fn hierarchy(group: &Group, classes: &IndexSet<usize>) -> Vec<Edge> {
     };
     let ancestors: Vec<_> = classes.iter().map(ancestors).collect();
 
-    let is_below = |sub: usize, sup: usize| ancestors[sub].contains(&classes[sup]);
-    let is_strict = |sub, sup| is_below(sub, sup) && !is_below(sup, sub);
-    let all = || 0..classes.len();
-    let mut edges = Vec::new();
-    for sub in all() {
-        for sup in all().filter(|&sup| is_below(sub, sup)) {
-            let is_equivalence = is_below(sup, sub);
-            let is_drawn = if is_equivalence {
-                sub < sup
-            } else {
-                !all().any(|between| is_strict(sub, between) && is_strict(between, sup))
-            };
-            if is_drawn {
-                edges.push(Edge {
-                    sub,
-                    sup,
-                    is_equivalence,
-                    rows: Vec::new(),
-                });
-            }
-        }
-    }
-    edges
+    Edge::of_hierarchy(classes.len(), |sub, sup| {
+        ancestors[sub].contains(&classes[sup])
+    })
 }

@@ -25,14 +25,7 @@ use crate::independent::resolution::Resolution;
 use crate::load::Loaded;
 
 pub fn is_sssom(path: &Path) -> bool {
-    let name = path
-        .file_name()
-        .unwrap_or_default()
-        .to_string_lossy()
-        .to_lowercase();
-    name.strip_suffix(".gz")
-        .unwrap_or(&name)
-        .ends_with(".sssom.tsv")
+    super::atomic::plain_name(path).ends_with(".sssom.tsv")
 }
 
 pub fn write(
