@@ -5,6 +5,7 @@
 //! inference is never the first to derive it, for any inputs. So leaving all such out changes
 //! nothing, until a probe gives the premise another derivation.
 
+use fixedbitset::FixedBitSet;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
@@ -54,6 +55,13 @@ fn detours(trace: &Trace, context: &Context) -> Vec<u32> {
     let places: FxHashMap<_, _> = atoms.iter().copied().zip(0..).collect();
     let outside = atoms.len();
 
+    // Chains make many links out of order, but detours go through definitions.
+    let subsumers = context
+        .facts
+        .subsumers()
+        .filter_map(|(_, atom)| places.get(&atom));
+    let subsumers: FixedBitSet = subsumers.copied().collect();
+
     let mut inferences = Vec::new();
     let mut heads = Vec::new();
     for (head, &atom) in atoms.iter().enumerate() {
@@ -63,8 +71,11 @@ fn detours(trace: &Trace, context: &Context) -> Vec<u32> {
                 *place = places.get(&premise).copied().unwrap_or(outside);
             }
 
-            let is_later = |premise: &usize| (head + 1..outside).contains(premise);
-            if heads.last() != Some(&head) && premises.iter().any(is_later) {
+            let is_suspect = |&premise: &usize| {
+                (head + 1..outside).contains(&premise)
+                    && (subsumers.contains(premise) || subsumers.contains(head))
+            };
+            if heads.last() != Some(&head) && premises.iter().any(is_suspect) {
                 heads.push(head);
             }
             inferences.push(Local {
