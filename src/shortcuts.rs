@@ -57,8 +57,6 @@ shortcuts! {
     SparedProbes: "spared-probes" in Solving,
     /// A probe can affect only the parts that meet every proof of its axiom.
     ProofParts: "proof-parts" in Solving,
-    /// A probe that can derive one untied axiom is a packing of cuts too.
-    SoleTarget: "sole-target" in Solving,
     /// Rows hand their bounds on to those that they imply.
     SharedRows: "shared-rows" in Solving,
     /// The rows of a subject read the trace once, and share their cheapest proofs.

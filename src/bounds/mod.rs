@@ -193,7 +193,6 @@ impl Solver<'_> {
             goals: &goals,
             woken: &witnesses,
             given: given.copied(),
-            denied: None,
             reserve: if is_short(at_least) {
                 at_least
             } else {

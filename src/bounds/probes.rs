@@ -7,7 +7,6 @@
 
 use smallvec::SmallVec;
 
-use super::cuts::{CutQuery, Declined, Uncertainty};
 use super::{End, Side, Solver};
 use crate::el::{Atom, Consequence, Interest, Probe, View};
 use crate::kb::{AxiomId, Entity, Event, Ratio, Shape};
@@ -106,15 +105,8 @@ impl Solver<'_> {
             None => self.proof_avoiding(slicer, asked, Some(part)).is_none(),
         });
 
-        let sole = match affected[..] {
-            [] => return Ok(self.finished(Ratio::ONE, None)),
-            [part] if self.monitor.allows(Shortcut::SoleTarget) => self.lone_axiom(part),
-            _ => None,
-        };
-        match sole.map(|axiom| self.against_one(slicer, assumed, axiom)) {
-            Some(Ok(end)) => return Ok(end),
-            Some(Err(Declined::Stopped)) => return Err(Stopped),
-            Some(Err(Declined::Unfit)) | None => {}
+        if affected.is_empty() {
+            return Ok(self.finished(Ratio::ONE, None));
         }
 
         probe.restrict_to(self.targets_of(&affected));
@@ -231,44 +223,5 @@ impl Solver<'_> {
             || slicer
                 .search(assumed, &open_goals(assumed, target), &setting)
                 .is_proved()
-    }
-
-    /// The axiom holds where its one target does, and elsewhere as long as a cut keeps it from
-    /// deriving the target.
-    fn against_one(
-        &self,
-        slicer: &mut Slicer,
-        assumed: View,
-        target: AxiomId,
-    ) -> Result<End, Declined> {
-        if assumed
-            .ways(target)
-            .iter()
-            .any(|way| way.witness != Atom::CERTAIN)
-        {
-            return Err(Declined::Unfit);
-        }
-        let cap = self.intervals.upper(target, &self.constraints);
-        let goals = open_goals(assumed, target);
-        let given = Some(Atom::of(self.theory.probe_axiom()));
-        let denied = Some(Atom::of(target));
-        let Uncertainty { end, .. } = self.uncertainty(
-            slicer,
-            &CutQuery {
-                view: assumed,
-                goals: &goals,
-                woken: &[],
-                given,
-                denied,
-                reserve: cap,
-            },
-        )?;
-        self.monitor.took(Shortcut::SoleTarget);
-
-        let bound = self.finished(cap + end.value, self.parts.part_of(target));
-        Ok(End {
-            status: bound.status.max(end.status),
-            ..bound
-        })
     }
 }

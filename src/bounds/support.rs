@@ -63,7 +63,6 @@ impl Solver<'_> {
             goals: &goals,
             woken: &[],
             given: None,
-            denied: None,
             reserve: &Ratio::ZERO,
         };
 

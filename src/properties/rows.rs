@@ -142,11 +142,7 @@ fn each_row_over_cycles_agrees_with_brute_force_and_with_its_query() {
     for_cases(600, &[Flavour::Cycles], |case| {
         check_each_row(case, &monitor)
     });
-    for shortcut in [
-        Shortcut::SparedProbes,
-        Shortcut::ProofParts,
-        Shortcut::SoleTarget,
-    ] {
+    for shortcut in [Shortcut::SparedProbes, Shortcut::ProofParts] {
         assert!(
             monitor.times_taken(shortcut) > 0,
             "no case took {shortcut:?}"

@@ -68,9 +68,8 @@ pub struct CutQuery<'a> {
     pub goals: &'a [Atom],
     /// Witnesses that count though no constraint wants them.
     pub woken: &'a [Atom],
-    /// An input that is on throughout, and one that is off.
+    /// An input that is on throughout.
     pub given: Option<Atom>,
-    pub denied: Option<Atom>,
     /// The uncertainty is wanted only up to 1 minus this.
     pub reserve: &'a Ratio,
 }
@@ -84,7 +83,7 @@ pub struct Uncertainty {
 impl CutQuery<'_> {
     /// Whether it reads the trace as every row's lower bound does.
     fn is_plain(&self) -> bool {
-        self.woken.is_empty() && self.given.is_none() && self.denied.is_none()
+        self.woken.is_empty() && self.given.is_none()
     }
 }
 
@@ -99,8 +98,6 @@ impl Solver<'_> {
         let setting = |input| {
             if query.given == Some(input) {
                 Setting::Given
-            } else if query.denied == Some(input) {
-                Setting::Absent
             } else if self.parts.is_active(self.theory, input) || query.woken.contains(&input) {
                 Setting::Off
             } else {
