@@ -69,8 +69,6 @@ shortcuts! {
     CompiledParts: "compiled-parts" in Solving,
     /// Atoms of a compiled part that must agree become one.
     Merging: "merging" in Solving,
-    /// Inner atoms of a problem are resolved away.
-    Simplification: "simplification" in Solving,
     /// A query starts from the worlds that showed its parts satisfiable.
     WarmStart: "warm-start" in Solving,
     /// Rows that must hold in every world become logic.

@@ -26,12 +26,7 @@ pub struct ProvedEnd {
 
 impl Solver<'_> {
     pub(super) fn compile(&self, slicer: &mut Slicer, view: View, scope: &Scope) -> Problem {
-        let problem = Problem::compile(slicer, view, scope, &self.constraints, |_| false);
-        if !is_large(&problem) && self.monitor.takes(Shortcut::Simplification) {
-            problem.simplified()
-        } else {
-            problem
-        }
+        Problem::compile(slicer, view, scope, &self.constraints, |_| false)
     }
 
     /// `wanted` is the value that the question wants its events to have, or None if it may want
