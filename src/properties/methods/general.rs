@@ -155,6 +155,7 @@ fn a_large_part_is_relaxed_by_the_least_amount() {
         true
     });
     assert!(monitor.counted(Counter::Fits) >= 8);
+    assert!(monitor.times_taken(Shortcut::RowGeneration) > 0);
 }
 
 #[test]

@@ -109,11 +109,14 @@ fn the_rows_of_many_scores_are_those_of_column_generation() {
             Shortcut::Cuts,
             Shortcut::Marginals,
             Shortcut::CompiledParts,
+            Shortcut::RowGeneration,
         ];
         let found = rows(Job::new(kb).watched_by(&monitor));
-        assert_eq!(found, rows(without(&by_columns, Job::new(kb))), "{text}");
+        let other_job = without(&by_columns, Job::new(kb).watched_by(&monitor));
+        assert_eq!(found, rows(other_job), "{text}");
     }
     assert!(monitor.times_taken(Shortcut::LargeParts) > 0);
+    assert!(monitor.times_taken(Shortcut::Herding) > 0);
     assert!(monitor.times_taken(Shortcut::CompiledParts) > 10);
 }
 
