@@ -1,5 +1,6 @@
 //! Coins in a SAT solver.
 
+use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::costs::{Cost, SideCosts, possible};
@@ -23,6 +24,8 @@ pub struct Encoding<'a> {
     pub exclusions: Vec<[Lit; 2]>,
     /// By coin.
     choices: Vec<Choice>,
+    /// Of the terms that no one bit tells. Cliques are found only among equal literals.
+    literals: FxHashMap<Term, Lit>,
 }
 
 impl<'a> Encoding<'a> {
@@ -45,10 +48,11 @@ impl<'a> Encoding<'a> {
             solver,
             exclusions: Vec::new(),
             choices,
+            literals: FxHashMap::default(),
         }
     }
 
-    /// A literal that holds if the term does. It may hold without it.
+    /// A literal that holds just if the term does.
     pub fn literal(&mut self, Term { coin, sides }: Term) -> Lit {
         let (domain, bits) = match self.choices[coin.index()] {
             Choice::Between(pair, is_second) => {
@@ -69,10 +73,18 @@ impl<'a> Encoding<'a> {
             }
         }
 
+        let sides = sides.and(domain);
+        if let Some(&known) = self.literals.get(&Term { coin, sides }) {
+            return known;
+        }
         let holds = self.solver.fresh();
-        for side in sides.and(domain).iter() {
+        for side in domain.iter() {
             let [first, second] = differences(bits, side);
-            self.solver.add(&[first, second, holds]);
+            self.solver
+                .add(&[first, second, holds ^ !sides.contains(side)]);
+        }
+        for (sides, literal) in [(sides, holds), (domain.without(sides), !holds)] {
+            self.literals.insert(Term { coin, sides }, literal);
         }
         holds
     }
