@@ -273,6 +273,10 @@ impl Monitor {
         }
     }
 
+    pub fn fuel_left(&self) -> Option<i64> {
+        self.fuel.as_ref().map(|fuel| fuel.load(Relaxed))
+    }
+
     pub fn has_deadline(&self) -> bool {
         self.deadline.is_some()
     }

@@ -55,9 +55,11 @@ impl Optimiser {
         let attempt = |(_, instance): &(_, Instance)| match self.latest.get(instance) {
             Some(known) if known.spent.is_none_or(|spent| spent >= work_limit) => known.clone(),
             _ => {
-                let attempt = instance.solve(work_limit, monitor);
+                let limited = monitor.with_fuel(work_limit);
+                let attempt = instance.solve(work_limit, &limited);
                 // That limit stands apart from the monitor's own, so the work is charged now.
-                _ = monitor.spend(attempt.spent.unwrap_or(0) as usize);
+                let left = limited.fuel_left().unwrap_or(0).max(0);
+                _ = monitor.spend((work_limit - left) as usize);
                 attempt
             }
         };
@@ -76,13 +78,13 @@ impl Optimiser {
 }
 
 impl Instance {
+    /// The monitor has `work_limit` as its fuel.
     fn solve(&self, work_limit: i64, monitor: &Monitor) -> Attempt {
-        let monitor = monitor.with_fuel(work_limit);
-        let mut encoding = Encoding::new(self.costs.iter().map(possible), &monitor);
+        let mut encoding = Encoding::new(self.costs.iter().map(possible), monitor);
         for terms in &self.nogoods {
             encoding.forbid(terms, None);
         }
-        let Objective { constant, softs } = self.objective(&mut encoding, &monitor);
+        let Objective { constant, softs } = self.objective(&mut encoding, monitor);
         let constant = Cost::try_from(constant).unwrap_or_default();
 
         let mut search = MaxSat::new(softs);
