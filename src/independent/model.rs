@@ -48,14 +48,14 @@ impl<'a> Model<'a> {
     pub fn new<'c>(
         theory: &'a Theory,
         coins: &'a Coins,
-        taboos: &[Forbidden],
+        forbidden: &[Forbidden],
         binding: impl Iterator<Item = (usize, &'c Constraint)>,
     ) -> Self {
         let mut laws: Vec<_> = Law::of_consistency(theory).collect();
-        for taboo in taboos {
+        for each in forbidden {
             laws.push(Law {
                 axiom: None,
-                ways: Way::of_entailment(theory, taboo.entailment),
+                ways: Way::of_entailment(theory, each.entailment),
             });
         }
         let tossed = coins.all.iter().flat_map(|coin| &coin.axioms).copied();
