@@ -70,11 +70,13 @@ impl<'a> Packer<'a> {
             }
             let fraction =
                 (self.uncertainty_of)(self.search.input(switch)).ok_or(Declined::Unfit)?;
-            if !self.scale.is_multiple_of(fraction.denominator) {
+            if self.scale != fraction.denominator
+                && !self.scale.is_multiple_of(fraction.denominator)
+            {
                 self.refine(fraction.denominator / self.scale.gcd(fraction.denominator))?;
             }
-            let uncertainty = fraction.numerator * (self.scale / fraction.denominator);
-            self.budgets.add(switch, uncertainty);
+            self.budgets
+                .add(switch, fraction.over(self.scale).numerator);
         }
         Ok(())
     }

@@ -24,6 +24,17 @@ impl Fraction {
         })
     }
 
+    /// The same number, over a multiple of its denominator.
+    pub fn over(self, denominator: u64) -> Self {
+        if denominator == self.denominator {
+            return self;
+        }
+        Self {
+            numerator: self.numerator * (denominator / self.denominator),
+            denominator,
+        }
+    }
+
     pub fn to_f32(self) -> f32 {
         self.numerator as f32 / self.denominator as f32
     }
@@ -35,7 +46,7 @@ fn least_common_multiple(a: u64, b: u64) -> Option<u64> {
 }
 
 pub struct Uncertainties {
-    /// By axiom. None where there are too many digits.
+    /// By axiom, over the common denominator if there is one. None where there are too many digits.
     fractions: Vec<Option<Fraction>>,
     /// Of them all, if that is small; else 1.
     common_denominator: u64,
@@ -45,9 +56,12 @@ impl Uncertainties {
     pub fn new<'a>(floors: impl Iterator<Item = &'a Ratio>) -> Self {
         let fractions: Vec<_> = floors.map(Fraction::one_minus).collect();
         let mut denominators = fractions.iter().flatten().map(|each| each.denominator);
+        let common = denominators.try_fold(1, least_common_multiple);
+
+        let over_common = |own: Fraction| common.map_or(own, |common| own.over(common));
         Self {
-            common_denominator: denominators.try_fold(1, least_common_multiple).unwrap_or(1),
-            fractions,
+            fractions: fractions.iter().map(|own| own.map(over_common)).collect(),
+            common_denominator: common.unwrap_or(1),
         }
     }
 
@@ -58,9 +72,6 @@ impl Uncertainties {
     /// The same number, over a denominator that serves for the axioms too, if there is a small one.
     pub fn in_common_terms(&self, fraction: Fraction) -> Fraction {
         let common = least_common_multiple(self.common_denominator, fraction.denominator);
-        common.map_or(fraction, |denominator| Fraction {
-            numerator: fraction.numerator * (denominator / fraction.denominator),
-            denominator,
-        })
+        common.map_or(fraction, |denominator| fraction.over(denominator))
     }
 }
