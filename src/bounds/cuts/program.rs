@@ -57,9 +57,14 @@ impl<'a, 'b> Program<'a, 'b> {
 
     pub fn solve(mut self) -> Result<Packing, Declined> {
         self.packer.monitor.count(Counter::CutPrograms, 1);
+        // With all rows in place first, no column has to grow.
+        for cut in 0..self.packer.cuts.len() {
+            self.add_budgets(cut);
+        }
         for cut in 0..self.packer.cuts.len() {
             self.add_cut(cut)?;
         }
+
         loop {
             let pivots = self.tableau.optimise()?;
             self.packer
@@ -69,6 +74,7 @@ impl<'a, 'b> Program<'a, 'b> {
                 break;
             };
             self.packer.cuts.push(cut.into());
+            self.add_budgets(self.packer.cuts.len() - 1);
             self.add_cut(self.packer.cuts.len() - 1)?;
             self.packer.monitor.count(Counter::PricedCuts, 1);
         }
@@ -79,19 +85,21 @@ impl<'a, 'b> Program<'a, 'b> {
         })
     }
 
-    fn add_cut(&mut self, cut: usize) -> Result<(), Declined> {
-        let mut budgets = vec![0];
+    fn add_budgets(&mut self, cut: usize) {
         for &switch in &self.packer.cuts[cut] {
-            let uncertainty = self.packer.uncertainty(switch);
-            budgets.push(
-                *self.budgets[switch.index()]
-                    .get_or_insert_with(|| self.tableau.add_budget(uncertainty)),
-            );
+            let add = || self.tableau.add_budget(self.packer.uncertainty(switch));
+            self.budgets[switch.index()].get_or_insert_with(add);
         }
+    }
+
+    /// Its switches must have their budgets.
+    fn add_cut(&mut self, cut: usize) -> Result<(), Declined> {
         if self.tableau.size() > LARGEST_TABLEAU {
             return Err(Declined::Unfit);
         }
-        Ok(self.tableau.add_cut(&budgets)?)
+        let switches = self.packer.cuts[cut].iter();
+        let budgets = switches.filter_map(|switch| self.budgets[switch.index()]);
+        Ok(self.tableau.add_cut(budgets.chain([0]))?)
     }
 
     fn price(&self, switch: Switch) -> i64 {

@@ -10,6 +10,8 @@ pub struct Overflow;
 const LARGEST_ENTRY: i64 = 1 << 30;
 /// After so many pivots without progress, Bland's rule ends any cycle.
 const PATIENCE: usize = 30;
+/// Room in each column for the budgets of later cuts.
+const SPARE_ROWS: usize = 16;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Variable {
@@ -65,14 +67,16 @@ impl Tableau {
     }
 
     /// Cuts are numbered as they are added.
-    pub fn add_cut(&mut self, budgets: &[usize]) -> Result<(), Overflow> {
+    pub fn add_cut(&mut self, budgets: impl Iterator<Item = usize>) -> Result<(), Overflow> {
         let variable = Variable::Cut(self.columns.len());
+        let mut entries = Vec::with_capacity(self.basic.len() + SPARE_ROWS);
+        entries.resize(self.basic.len(), 0);
         let mut new = Column {
             variable,
             loss: -self.determinant,
-            entries: vec![0; self.basic.len()],
+            entries,
         };
-        for &budget in budgets {
+        for budget in budgets {
             match self.slacks[budget] {
                 Place::Row(row) => new.entries[row] += self.determinant,
                 Place::Column(column) => {
@@ -144,7 +148,9 @@ impl Tableau {
 
         // Mostly the determinant stays, and then so do the rows where the column has a 0.
         let mut changing = Vec::with_capacity(entries.len());
-        changing.extend((0..entries.len()).filter(|&at| pivot != old || entries[at] != 0));
+        let steps = entries.iter().copied().enumerate();
+        changing.extend(steps.filter(|&(_, step)| pivot != old || step != 0));
+        let is_unimodular = pivot == 1 && old == 1;
 
         // Each division is exact, so it is a shift and a product, which is many times quicker.
         let twos = old.trailing_zeros();
@@ -160,9 +166,14 @@ impl Tableau {
             };
             other.loss = divided(other.loss * pivot - loss * factor);
             let mut bits = other.loss.abs();
-            for &at in &changing {
-                other.entries[at] = divided(other.entries[at] * pivot - entries[at] * factor);
-                bits |= other.entries[at].abs();
+            for &(at, step) in &changing {
+                let entry = &mut other.entries[at];
+                *entry = if is_unimodular {
+                    *entry - step * factor
+                } else {
+                    divided(*entry * pivot - step * factor)
+                };
+                bits |= entry.abs();
             }
             other.entries[row] = factor;
             if bits >= LARGEST_ENTRY {
@@ -171,9 +182,9 @@ impl Tableau {
         }
 
         let leaving_value = self.values[row];
-        for &at in &changing {
+        for &(at, step) in &changing {
             let kept = times(self.values[at], pivot)?;
-            let multiple = kept.checked_sub(times(leaving_value, entries[at])?);
+            let multiple = kept.checked_sub(times(leaving_value, step)?);
             self.values[at] = multiple.ok_or(Overflow)?;
             if old != 1 {
                 self.values[at] /= i128::from(old);
@@ -181,8 +192,8 @@ impl Tableau {
         }
         self.values[row] = leaving_value;
 
-        for &at in &changing {
-            entries[at] = -entries[at];
+        for &(at, step) in &changing {
+            entries[at] = -step;
         }
         entries[row] = old;
         let leaving = std::mem::replace(&mut self.basic[row], self.columns[column].variable);
