@@ -1,5 +1,9 @@
 //! Lays one axiom over names on a finished trace, so that a query needs no new saturation.
 
+use std::sync::LazyLock;
+
+use smallvec::SmallVec;
+
 use super::overlay::{Interest, Overlay};
 use super::{Atom, Body, Consequence, Inference, Theory, Way};
 use crate::kb::{AxiomId, Entity, Triple};
@@ -9,7 +13,7 @@ use crate::monitor::{Monitor, Stopped};
 #[derive(Default)]
 pub struct Probe {
     /// Sorted by head.
-    pub inferences: Vec<Inference>,
+    pub inferences: SmallVec<[Inference; 4]>,
     new_atoms: usize,
     way: Option<Way>,
     /// Sorted. None if it is not known which axioms it can help to derive.
@@ -81,12 +85,7 @@ impl<'a> View<'a> {
 
 impl Theory {
     pub fn view(&self) -> View<'_> {
-        static NO_PROBE: Probe = Probe {
-            inferences: Vec::new(),
-            new_atoms: 0,
-            way: None,
-            targets: None,
-        };
+        static NO_PROBE: LazyLock<Probe> = LazyLock::new(Probe::default);
         View {
             theory: self,
             probe: &NO_PROBE,
@@ -138,7 +137,7 @@ impl Theory {
         let mut inferences = log.inferences;
         inferences.sort_by_key(|inference| inference.head);
         Ok(Probe {
-            inferences,
+            inferences: inferences.into(),
             new_atoms: log.atom_count as usize - self.trace.atom_count(),
             way: None,
             targets: None,
