@@ -5,6 +5,8 @@
 
 use std::cmp::Reverse;
 
+use rustc_hash::FxHashMap;
+
 use crate::el::{Consequence, Theory};
 use crate::findings::RowOrder;
 use crate::kb::{AxiomId, Name, Shape, Triple};
@@ -34,9 +36,8 @@ impl Candidate {
 /// Sorted by triple.
 pub struct Candidates {
     pub all: Vec<Candidate>,
-    /// Their objects, in runs of one shape, with where each run starts.
-    objects: Vec<Name>,
-    shapes: Vec<(Shape, usize)>,
+    /// By shape and object, since they have one subject.
+    places: FxHashMap<(Shape, Name), u32>,
 }
 
 impl Candidates {
@@ -65,30 +66,20 @@ impl Candidates {
         }
         all.extend(others);
         all.retain(|candidate| candidate.stated.is_none_or(&is_wanted));
-        let triples = || all.iter().map(|candidate| candidate.consequence.triple);
-        let mut shapes: Vec<_> = triples().map(|triple| triple.shape).zip(0..).collect();
-        shapes.dedup_by_key(|(shape, _)| *shape);
+
+        let key = |candidate: &Candidate| {
+            let Triple { shape, object, .. } = candidate.consequence.triple;
+            (shape, object)
+        };
         Self {
-            objects: triples().map(|triple| triple.object).collect(),
-            shapes,
+            places: all.iter().map(key).zip(0..).collect(),
             all,
         }
     }
 
     pub fn place(&self, triple: Triple) -> Option<usize> {
-        let run = self
-            .shapes
-            .binary_search_by_key(&triple.shape, |(shape, _)| *shape)
-            .ok()?;
-        let start = self.shapes[run].1;
-        let end = self
-            .shapes
-            .get(run + 1)
-            .map_or(self.all.len(), |next| next.1);
-        let offset = self.objects[start..end]
-            .binary_search(&triple.object)
-            .ok()?;
-        Some(start + offset)
+        let place = self.places.get(&(triple.shape, triple.object))?;
+        Some(*place as usize)
     }
 
     /// One has more above it than any that it implies, and as many as an equivalent one. Of those,
