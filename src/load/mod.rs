@@ -20,8 +20,10 @@ use self::builder::Builder;
 pub use self::edited::Edited;
 pub use self::imports::is_same_file;
 use self::ontologies::Ontologies;
+#[cfg(feature = "cli")]
+pub use self::table::Sheet;
 pub use self::table::mappings::{self, SssomConfidence};
-pub use self::table::{Rows, Sheet, TableInput};
+pub use self::table::{Rows, TableInput};
 use self::table::{Tables, Unbound, UnusedRows};
 pub use self::table::{alignment, sssom};
 pub use self::vocabulary::Vocabulary;

@@ -27,6 +27,7 @@ pub mod xml;
 pub use self::contents::{Contents, entities, missing_declarations};
 pub use self::edition::{Base, Edition, Encoder};
 pub use self::escape::escape_xml;
+#[cfg(feature = "cli")]
 pub use self::obographs::is_obo_graphs;
 pub use self::reading::{Purpose, Reading};
 pub use self::serialise::Serialiser;
