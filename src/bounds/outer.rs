@@ -10,6 +10,8 @@ use crate::worlds::{Slicer, open_goals};
 /// Atoms are numbered as they were first derived, so few sweeps find nearly all of the cheapest
 /// proofs.
 const SWEEPS: usize = 3;
+/// The limits are checked once for so many atoms.
+const STRIDE: usize = 1 << 16;
 
 /// By atom: the uncertainty of its cheapest known proof, with an axiom counted each time that it is
 /// used; and the last step. These only choose the proof, whose uncertainty is then added up
@@ -63,6 +65,9 @@ impl Solver<'_> {
             };
             let mut cheapest = Cheapest(atoms.clone().map(start).collect());
             for atom in std::iter::repeat_n(atoms, SWEEPS).flatten() {
+                if (atom.index() + 1) % STRIDE == 0 && self.monitor.is_overdue() {
+                    break;
+                }
                 for (step, &body) in (0..).zip(trace.derivations(atom)) {
                     let cost = cheapest.cost(body);
                     if cost < cheapest.0[atom.index()].0 {

@@ -11,14 +11,15 @@ use rustc_hash::FxHashMap;
 
 use super::rules::Context;
 use super::{Atom, Theory, Trace};
+use crate::monitor::Monitor;
 
 /// The heads that one context may try: the work is their number times its inferences.
 const MOST_HEADS: usize = 4096;
 
 impl Theory {
     /// Worth calling before many questions. Contexts are looked at one by one, with all outside
-    /// them taken as true.
-    pub fn find_detours(&self) {
+    /// them taken as true. Those that a limit leaves out keep their detours, which costs only time.
+    pub fn find_detours(&self, monitor: &Monitor) {
         // Atoms are numbered as they were first derived, so a detour has a premise that comes
         // after its head.
         let looks_back = |head: Atom| {
@@ -32,6 +33,7 @@ impl Theory {
 
         let contexts = self.saturation.contexts.par_iter().with_max_len(64);
         let found: Vec<_> = contexts
+            .filter(|_| !monitor.is_overdue())
             .filter(|context| context.facts.atoms().any(looks_back))
             .map(|context| detours(&self.trace, context))
             .collect();

@@ -220,7 +220,7 @@ fn the_support_of_a_row_gives_its_bounds_by_itself() {
         let Ok(settled) = job.settle_on(&theory) else {
             return false;
         };
-        theory.find_detours();
+        theory.find_detours(&job.monitor);
         let solver = settled.solver(&job.monitor);
         let rows = job.rows(&solver, None, &mut outcome).unwrap();
 

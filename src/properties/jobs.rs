@@ -75,7 +75,7 @@ impl<'a> Job<'a> {
         job.options.selection = selection;
         let (theory, mut outcome) = job.theory(&job.guarded(&[]), Extent::All)?;
         let settled = job.settle_on(&theory)?;
-        theory.find_detours();
+        theory.find_detours(&job.monitor);
         Ok((
             job.rows(&settled.solver(&job.monitor), None, &mut outcome)?,
             outcome,

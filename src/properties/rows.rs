@@ -344,3 +344,27 @@ fn classify_gives_just_what_the_cbox_entails() {
         !found.is_empty()
     });
 }
+
+#[test]
+fn the_search_for_detours_ends_at_a_limit() {
+    let text = "Prefix(:=<http://example.org/>) Prefix(ep:=<https://w3id.org/elprob#>) Ontology(
+        EquivalentClasses(:A ObjectIntersectionOf(:B :C))
+        SubClassOf(Annotation(ep:minProbability \"0.5\") :D :A))";
+    let kb = &load_text(text).unwrap().kb;
+    let usable_inferences = |monitor: Monitor| {
+        let job = Job::new(kb);
+        let (theory, _) = job
+            .theory(&job.guarded(&[]), crate::el::Extent::All)
+            .unwrap();
+        theory.find_detours(&monitor);
+        let atoms = (0..theory.trace.atom_count() as u32).map(crate::el::Atom);
+        atoms
+            .flat_map(|atom| theory.view().derivations(atom))
+            .count()
+    };
+
+    let cancellation = crate::Cancellation::new();
+    cancellation.cancel();
+    let stopped = Monitor::default().cancelled_by(Some(&cancellation));
+    assert!(usable_inferences(Monitor::default()) < usable_inferences(stopped));
+}

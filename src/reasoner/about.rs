@@ -180,7 +180,7 @@ impl Job<'_> {
 
         self.monitor.took(Shortcut::Modules);
         if self.monitor.takes(Shortcut::Detours) {
-            theory.find_detours();
+            theory.find_detours(&self.monitor);
         }
         let settled = job.settled(&theory, module.settlement.clone());
         let names: Vec<_> = subjects.iter().map(|subject| subject.name()).collect();

@@ -78,7 +78,7 @@ impl Prepared {
 
         if !monitor.is_overdue() && monitor.takes(Shortcut::Detours) {
             monitor.phase("detours", 0);
-            theory.find_detours();
+            theory.find_detours(monitor);
         }
         Ok(Self { settled, outcome })
     }
