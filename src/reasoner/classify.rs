@@ -4,9 +4,7 @@ use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
 use super::{Job, Outcome};
-use crate::el::Extent;
-use crate::error::{Error, Result};
-use crate::explain;
+use crate::error::Result;
 use crate::findings::{Bounds, Row, RowCounts, RowOrder};
 use crate::kb::{Entity, Name, Sort, Triple};
 
@@ -14,16 +12,7 @@ impl Job<'_> {
     /// With redundant rows, every superclass; else the equivalent and the direct ones.
     pub fn classify(&self) -> Result<(Vec<Row>, Outcome)> {
         let is_closure = self.options.selection.redundant;
-        let (theory, mut outcome) = self.theory(&[], Extent::All)?;
-        if !theory.is_consistent() {
-            return Err(Error::Unsatisfiable(vec![explain::inconsistency(
-                self.kb,
-                &self.monitor,
-            )]));
-        }
-        if theory.is_partial {
-            return Err(Error::Unfinished);
-        }
+        let (theory, mut outcome) = self.whole_theory(&[])?;
         self.monitor.phase("classify", 0);
         let names = &self.kb.names;
         let superclasses = |entity| match theory.given_an_instance(entity) {

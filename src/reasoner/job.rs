@@ -43,6 +43,24 @@ impl<'a> Job<'a> {
         Ok((theory, outcome))
     }
 
+    /// The same with every class, for work that has no answer unless it is finished and consistent.
+    pub(super) fn whole_theory(&self, guarded: &[AxiomId]) -> Result<(Theory, Outcome)> {
+        let (theory, outcome) = self.theory(guarded, Extent::All)?;
+        self.refuse_inconsistency(&theory)?;
+        if theory.is_partial {
+            return Err(Error::Unfinished);
+        }
+        Ok((theory, outcome))
+    }
+
+    pub(super) fn refuse_inconsistency(&self, theory: &Theory) -> Result<()> {
+        if theory.is_consistent() {
+            return Ok(());
+        }
+        let conflict = explain::inconsistency(self.kb, &self.monitor);
+        Err(Error::Unsatisfiable(vec![conflict]))
+    }
+
     /// As [`Theory::with_goals`].
     pub(super) fn trace(
         &self,

@@ -115,16 +115,7 @@ impl Job<'_> {
         let mut guarded: Vec<_> = self.kb.uncertain().collect();
         guarded.retain(|&axiom| self.kb.el_axioms(axiom).iter().any(is_on_ranges));
 
-        let (theory, outcome) = self.theory(&guarded, Extent::All)?;
-        if !theory.is_consistent() {
-            return Err(Error::Unsatisfiable(vec![explain::inconsistency(
-                self.kb,
-                &self.monitor,
-            )]));
-        }
-        if theory.is_partial {
-            return Err(Error::Unfinished);
-        }
+        let (theory, outcome) = self.whole_theory(&guarded)?;
         coherence.refuse_empty_classes(self.kb, &theory, &self.monitor)?;
         Ok((theory, outcome))
     }

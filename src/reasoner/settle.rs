@@ -77,12 +77,7 @@ impl<'a> Job<'a> {
     where
         'a: 't,
     {
-        if !theory.is_consistent() {
-            return Err(Error::Unsatisfiable(vec![explain::inconsistency(
-                self.kb,
-                &self.monitor,
-            )]));
-        }
+        self.refuse_inconsistency(theory)?;
         let mut settled = self.settled(theory, Arc::default());
         let solver = settled.solver(&self.monitor);
         let verdicts = solver.decide();
