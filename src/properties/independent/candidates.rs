@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use fastrand::Rng;
 
-use crate::el::{Assumption, Checker, Extent, Setting, Theory};
+use crate::el::{Assumption, Checker, Setting};
 use crate::independent::resolution::Resolution;
 use crate::independent::{Coins, Search};
 use crate::kb::{AxiomId, Coherence, Kb};
@@ -58,8 +58,7 @@ fn alignment(random: &mut Rng) -> String {
 
 fn with_checker<T>(kb: &Kb, coherence: &Coherence, work: impl FnOnce(Checker) -> T) -> T {
     let monitor = Monitor::default();
-    let cbox: Vec<_> = kb.cbox().collect();
-    let theory = Theory::new(kb, &cbox, &[], Extent::All, &monitor);
+    let theory = super::classified_cbox(kb);
     let setting = Setting::new(kb, coherence, &theory, &monitor).unwrap();
     work(Checker::new(&setting, &monitor).unwrap().ok().unwrap())
 }
@@ -133,8 +132,7 @@ fn errors_of_sampling(loaded: &Loaded, coherence: &Coherence) -> Vec<f64> {
 
     let monitor = Monitor::default();
     let coins = Coins::new(kb, &kb.constraints, |_| false);
-    let cbox: Vec<_> = kb.cbox().collect();
-    let theory = Theory::new(kb, &cbox, &[], Extent::All, &monitor);
+    let theory = super::classified_cbox(kb);
     let setting = Setting::new(kb, coherence, &theory, &monitor).unwrap();
     let checker = Checker::new(&setting, &monitor).unwrap().ok().unwrap();
     let mut search = Search::new(&coins, checker);

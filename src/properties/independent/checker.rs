@@ -1,7 +1,7 @@
 //! The incremental checker against classification from scratch.
 
 use super::statements::{Flags, add_ptable, random_for};
-use crate::el::{Assumption, Checker, Extent, Nogood, Setting, Theory, is_possible};
+use crate::el::{Assumption, Checker, Nogood, Setting, is_possible};
 use crate::kb::{AxiomId, Kb};
 use crate::monitor::Monitor;
 use crate::properties::for_cases;
@@ -43,13 +43,7 @@ fn a_checker_refuses_just_what_no_model_meets_and_its_nogoods_are_minimal() {
         }
 
         let monitor = Monitor::default();
-        let theory = Theory::new(
-            kb,
-            &kb.cbox().collect::<Vec<_>>(),
-            &[],
-            Extent::All,
-            &monitor,
-        );
+        let theory = super::classified_cbox(kb);
         let setting = Setting::new(kb, &flags.coherence, &theory, &monitor).unwrap();
         let mut checker = match Checker::new(&setting, &monitor).unwrap() {
             Ok(checker) => checker,

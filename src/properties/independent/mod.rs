@@ -11,13 +11,19 @@ use self::statements::Flags;
 use super::for_cases;
 use super::generate::Flavour;
 use crate::annotate::Selection;
-use crate::el::is_possible;
-use crate::kb::{Constraint, Origin, Ratio};
+use crate::el::{Extent, Theory, is_possible};
+use crate::kb::{Constraint, Kb, Origin, Ratio};
 use crate::monitor::Monitor;
 use crate::reasoner::Job;
 
 /// More axioms have too many worlds to try.
 const MOST_AXIOMS: usize = 9;
+
+/// What a checker starts from.
+fn classified_cbox(kb: &Kb) -> Theory {
+    let cbox: Vec<_> = kb.cbox().collect();
+    Theory::new(kb, &cbox, &[], Extent::All, &Monitor::default())
+}
 
 #[test]
 fn the_flags_give_the_bounds_of_forbidding_every_class_and_pair() {

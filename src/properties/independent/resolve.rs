@@ -4,7 +4,7 @@ use super::MOST_AXIOMS;
 use super::oracle::{Draw, draws, share};
 use super::statements::{Flags, add_own_coins, add_ptable, replace_by_an_alignment};
 use crate::bounds::OnConflict;
-use crate::el::{Checker, Extent, Setting, Theory, is_possible};
+use crate::el::{Checker, Setting, is_possible};
 use crate::error::Error;
 use crate::findings::Citation;
 use crate::independent::resolution::{Decision, Resolution, Ruling};
@@ -202,13 +202,7 @@ fn approximate_posteriors_are_near_the_exact_ones() {
             }
 
             let monitor = Monitor::default();
-            let theory = Theory::new(
-                kb,
-                &kb.cbox().collect::<Vec<_>>(),
-                &[],
-                Extent::All,
-                &monitor,
-            );
+            let theory = super::classified_cbox(kb);
             let setting = Setting::new(kb, &flags.coherence, &theory, &monitor).unwrap();
             let checker = Checker::new(&setting, &monitor).unwrap().ok().unwrap();
             let coins = Coins::new(kb, &kb.constraints, |_| false);
